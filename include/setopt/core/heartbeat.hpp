@@ -1,0 +1,42 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <utility>
+
+namespace setopt {
+namespace detail {
+
+/// Unwinds a solve that was asked to stop. The solver turns it into a result, so users never see it.
+struct Stopped {};
+
+} // namespace detail
+
+/// Long loops report their work here, in rough nanoseconds estimated from sizes and never from a timer. The count lets
+/// a solve stop in the middle of a loop, by an exception that must be let through, and orders threads reproducibly.
+class Heartbeat {
+public:
+    Heartbeat() = default;
+    explicit Heartbeat(std::function<void()> poll) : poll_(std::move(poll)) {}
+
+    void operator()(std::int64_t work) {
+        const std::int64_t now = work_.load(std::memory_order_relaxed) + work;
+        work_.store(now, std::memory_order_release);
+        if (now >= next_poll_ && poll_) {
+            next_poll_ = now + poll_interval;
+            poll_();
+        }
+    }
+
+    /// The work so far; other threads may read it.
+    [[nodiscard]] std::int64_t work() const { return work_.load(std::memory_order_acquire); }
+
+private:
+    static constexpr std::int64_t poll_interval = 50'000;
+    alignas(64) std::atomic<std::int64_t> work_ = 0;
+    std::int64_t next_poll_ = 0;
+    std::function<void()> poll_;
+};
+
+} // namespace setopt

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <stop_token>
+
+namespace setopt {
+
+/// Phase 2: the tuned method, or the paper's algorithm as printed.
+enum class Method { fast, textbook };
+
+/// Benson's outer (primal) or inner (dual) approximation.
+enum class Algorithm { automatic, primal, dual };
+
+enum class Phase { image, minimizers, values };
+
+/// A snapshot of a running solve.
+struct Progress {
+    Phase phase = Phase::image;
+    std::size_t vertices = 0;
+    std::size_t facets = 0;
+    std::optional<double> gap; ///< the epsilon reached, once one is known
+    std::size_t done = 0;      ///< minimizers or values finished
+    std::size_t total = 0;
+    double seconds = 0;
+};
+
+struct Options {
+    Method method = Method::fast;
+    Algorithm algorithm = Algorithm::automatic;
+    /// Accept an image that misses the true one by at most epsilon * c. Exact solves read it as the decimal written.
+    double epsilon = 0;
+    bool values = true;               ///< give F(x) + C for each minimizer
+    bool unbounded = false;           ///< solve an unbounded set problem instead of only reporting it
+    bool multipliers = false;         ///< give dual multipliers for each facet of a vector problem's image
+    bool incidence = false;           ///< give the vertices and directions on each facet of a vector problem's image
+    unsigned threads = 1;             ///< 0 uses all cores
+    std::optional<double> time_limit; ///< in seconds
+    std::stop_token stop;
+    /// Called about ten times a second, on the thread that called the solver.
+    std::function<void(const Progress&)> progress;
+};
+
+} // namespace setopt

@@ -1,0 +1,111 @@
+#pragma once
+
+#include <setopt/core/error.hpp>
+
+#include <Eigen/Core>
+#include <gmpxx.h>
+
+#include <cmath>
+#include <compare>
+#include <concepts>
+#include <ostream>
+#include <string>
+#include <type_traits>
+#include <utility>
+
+namespace setopt {
+
+/// An exact fraction. Unlike mpq_class it has no expression templates, which Eigen cannot hold, and it throws where
+/// GMP would abort.
+class Rational {
+public:
+    Rational() = default;
+
+    template <std::integral Integer>
+    Rational(Integer value) // NOLINT(google-explicit-constructor): integers convert without loss
+        : value_(static_cast<std::conditional_t<std::is_signed_v<Integer>, long, unsigned long>>(value)) {}
+
+    template <std::integral Numerator, std::integral Denominator>
+    Rational(Numerator numerator, Denominator denominator) : Rational(numerator) {
+        *this /= Rational(denominator);
+    }
+
+    /// The double's binary value: 0.1 does not become 1/10.
+    explicit Rational(double value) {
+        if (!std::isfinite(value)) {
+            throw InputError("a Rational cannot hold NaN or infinity");
+        }
+        value_ = value;
+    }
+
+    /// `value` must be in lowest terms, as GMP's arithmetic leaves it.
+    explicit Rational(mpq_class value) : value_(std::move(value)) {}
+
+    /// The nearest double.
+    explicit operator double() const {
+        const double truncated = value_.get_d();
+        const double beyond = std::nextafter(truncated, sign() * HUGE_VAL);
+        if (sign() == 0 || !std::isfinite(beyond)) {
+            return truncated;
+        }
+        const mpq_class midpoint = (mpq_class(truncated) + mpq_class(beyond)) / 2;
+        return cmp(value_, midpoint) * sign() > 0 ? beyond : truncated;
+    }
+
+    [[nodiscard]] const mpq_class& gmp() const { return value_; }
+    [[nodiscard]] mpq_class& gmp() { return value_; }
+    [[nodiscard]] int sign() const { return sgn(value_); }
+    /// "7/3", or "7" for an integer.
+    [[nodiscard]] std::string str() const { return value_.get_str(); }
+
+    Rational& operator+=(const Rational& other) {
+        value_ += other.value_;
+        return *this;
+    }
+    Rational& operator-=(const Rational& other) {
+        value_ -= other.value_;
+        return *this;
+    }
+    Rational& operator*=(const Rational& other) {
+        value_ *= other.value_;
+        return *this;
+    }
+    Rational& operator/=(const Rational& other) {
+        if (other.sign() == 0) {
+            throw InputError("division of a Rational by zero");
+        }
+        value_ /= other.value_;
+        return *this;
+    }
+
+    friend Rational operator+(Rational left, const Rational& right) { return std::move(left += right); }
+    friend Rational operator-(Rational left, const Rational& right) { return std::move(left -= right); }
+    friend Rational operator*(Rational left, const Rational& right) { return std::move(left *= right); }
+    friend Rational operator/(Rational left, const Rational& right) { return std::move(left /= right); }
+    friend Rational operator-(Rational value) {
+        value.value_ = -value.value_;
+        return value;
+    }
+    friend Rational abs(const Rational& value) { return value.sign() < 0 ? -value : value; }
+
+    friend bool operator==(const Rational& left, const Rational& right) { return left.value_ == right.value_; }
+    friend std::strong_ordering operator<=>(const Rational& left, const Rational& right) {
+        return cmp(left.value_, right.value_) <=> 0;
+    }
+    friend std::ostream& operator<<(std::ostream& stream, const Rational& value) { return stream << value.str(); }
+
+private:
+    mpq_class value_;
+};
+
+} // namespace setopt
+
+// NOLINTBEGIN(readability-identifier-naming): Eigen fixes these names
+template <>
+struct Eigen::NumTraits<setopt::Rational> : Eigen::GenericNumTraits<setopt::Rational> {
+    enum { IsInteger = 0, IsSigned = 1, RequireInitialization = 1, ReadCost = 6, AddCost = 150, MulCost = 150 };
+    static setopt::Rational epsilon() { return 0; }
+    static setopt::Rational dummy_precision() { return 0; }
+    static int digits10() { return 0; }
+};
+// NOLINTEND(readability-identifier-naming)

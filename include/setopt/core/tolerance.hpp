@@ -1,0 +1,36 @@
+#pragma once
+
+#include <setopt/core/scalar.hpp>
+
+/// The one home of tolerances. All apply to scaled data, whose typical entry is 1, and none applies to rationals.
+namespace setopt::detail::tolerance {
+
+// Linear programs.
+
+/// How far a point may lie outside a bound.
+inline constexpr double feasibility = 1e-11;
+/// How far a reduced cost may have the wrong sign.
+inline constexpr double optimality = 1e-11;
+
+// Polyhedra.
+
+/// A generator this close to a hyperplane lies on it.
+inline constexpr double incidence = 1e-11;
+
+// Benson's algorithms.
+
+// Phase 2.
+
+// Verification.
+
+/// `value` for doubles and zero for rationals.
+template <Number Scalar>
+Scalar of(double value) {
+    if constexpr (is_exact<Scalar>) {
+        return 0;
+    } else {
+        return value;
+    }
+}
+
+} // namespace setopt::detail::tolerance

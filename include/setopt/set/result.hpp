@@ -1,0 +1,38 @@
+#pragma once
+
+#include <setopt/vector/result.hpp>
+
+#include <optional>
+#include <vector>
+
+namespace setopt {
+
+template <Number Scalar = double>
+struct Minimizer {
+    Vector<Scalar> x;
+    /// F(x) + C; for `max`, F(x) - C. Not defined if `Options::values` is off, or the solve stopped before it.
+    Polyhedron<Scalar> value;
+};
+
+template <Number Scalar = double>
+struct SetResult : Result<Scalar> {
+    /// In lexicographic order of x.
+    std::vector<Minimizer<Scalar>> minimizers;
+    /// Of an unbounded problem: minimizers d of the recession map G, each with the value G(d) + C.
+    std::vector<Minimizer<Scalar>> directions;
+    /// For `stopped`: which items of `minimizers` are proven minimal. The others are only feasible.
+    std::vector<bool> proven;
+};
+
+/// What is known about one decision.
+template <Number Scalar = double>
+struct Evaluation {
+    Vector<Scalar> x; ///< the decision asked about, moved into the domain if rounding had put it just outside
+    Polyhedron<Scalar> value;
+    bool is_minimizer = false;
+    std::optional<Minimizer<Scalar>> better; ///< a minimizer with a strictly larger value
+    std::optional<Witness<Scalar>> witness;  ///< in place of `better`, if the problem has no minimizer at all
+    Statistics statistics;
+};
+
+} // namespace setopt

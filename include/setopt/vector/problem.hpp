@@ -1,0 +1,113 @@
+#pragma once
+
+#include <setopt/core/bounds.hpp>
+#include <setopt/core/check.hpp>
+#include <setopt/polyhedron/cone.hpp>
+
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace setopt {
+
+enum class Sense { min, max };
+
+/// The set of all u with B u within `rows` and u within `columns`.
+template <Number Scalar = double>
+struct Constraints {
+    SparseMatrix<Scalar> B;
+    std::vector<Bounds<Scalar>> rows;
+    std::vector<Bounds<Scalar>> columns;
+    /// For messages only; either empty or one for each.
+    std::vector<std::string> row_names = {};
+    std::vector<std::string> column_names = {};
+};
+
+/// A vector linear program: optimize P u over the constraints, in the order of a cone.
+template <Number Scalar = double>
+struct VectorProblem {
+    Constraints<Scalar> constraints;
+    Matrix<Scalar> P;
+    std::optional<Cone<Scalar>> cone = std::nullopt; ///< the non-negative orthant if absent
+    Sense sense = Sense::min;
+    std::optional<Vector<Scalar>> c = std::nullopt; ///< a direction inside the cone, along which epsilon is measured
+    std::vector<std::string> objective_names = {};  ///< for reports and plots; either empty or one for each
+};
+
+namespace detail {
+
+template <Number Scalar>
+Cone<Scalar> ordering_cone(const VectorProblem<Scalar>& problem) {
+    return problem.cone ? *problem.cone : Cone<Scalar>::orthant(problem.P.rows());
+}
+
+/// The problem's own c with a last entry of magnitude 1; else one with a largest entry of magnitude 1.
+template <Number Scalar>
+Vector<Scalar> interior_direction(const VectorProblem<Scalar>& problem) {
+    Vector<Scalar> c = problem.c ? *problem.c : Vector<Scalar>(ordering_cone(problem).generators().rowwise().sum());
+    const Scalar last = magnitude(c(c.size() - 1));
+    if (problem.c && !is_zero(last)) {
+        return c / last;
+    }
+    normalize_leading(c, c.size());
+    return c;
+}
+
+template <Number Scalar>
+void validate_bounds(const std::string& name, const std::vector<Bounds<Scalar>>& bounds) {
+    for (std::size_t i = 0; i < bounds.size(); ++i) {
+        const auto& [lower, upper] = bounds[i];
+        if ((lower && !is_finite(*lower)) || (upper && !is_finite(*upper))) {
+            throw InputError(name + "[" + std::to_string(i) +
+                             "] has a bound that is NaN or infinite; leave out a side that has no limit");
+        }
+    }
+}
+
+inline void validate_names(const std::string& name, const std::vector<std::string>& names, Index count) {
+    if (!names.empty()) {
+        require_count(name, std::ssize(names), "names", count, "one for each, or none at all");
+    }
+}
+
+template <Number Scalar>
+void validate(const Constraints<Scalar>& constraints, const Matrix<Scalar>& P) {
+    const SparseMatrix<Scalar>& B = constraints.B;
+    require_count("rows", std::ssize(constraints.rows), "bounds", B.rows(), "one for each row of B");
+    require_count("columns", std::ssize(constraints.columns), "bounds", B.cols(), "one for each column of B");
+    require_count("P", P.cols(), "columns", B.cols(), "one for each column of B");
+    if (P.rows() == 0) {
+        throw InputError("P has no rows, but needs one for each objective");
+    }
+    validate_names("row_names", constraints.row_names, B.rows());
+    validate_names("column_names", constraints.column_names, B.cols());
+    require_finite("B", B);
+    require_finite("P", P);
+    validate_bounds("rows", constraints.rows);
+    validate_bounds("columns", constraints.columns);
+}
+
+/// Throws `InputError`, naming the member that is wrong.
+template <Number Scalar>
+void validate(const VectorProblem<Scalar>& problem) {
+    validate(problem.constraints, problem.P);
+    const Index q = problem.P.rows();
+    validate_names("objective_names", problem.objective_names, q);
+    if (problem.cone) {
+        require_count("cone", problem.cone->dimension(), "dimensions", q, "one for each objective");
+    }
+    if (problem.c) {
+        require_count("c", problem.c->size(), "entries", q, "one for each objective");
+        require_finite("c", *problem.c);
+        const Matrix<Scalar> Z = ordering_cone(problem).normals();
+        for (Index k = 0; k < Z.cols(); ++k) {
+            if (Z.col(k).dot(*problem.c) <= 0) {
+                throw InputError("c is not in the interior of the cone");
+            }
+        }
+    }
+}
+
+} // namespace detail
+} // namespace setopt

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <setopt/polyhedron/polyhedron.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace setopt {
+
+enum class Status {
+    solved,
+    infeasible,
+    unbounded,   ///< a set problem whose image has a direction outside the cone
+    no_solution, ///< feasible, but nothing is minimal; the image is still given
+    stopped
+};
+
+/// A recession direction of the graph: moving the decision along x lets the outcomes move along y.
+template <Number Scalar = double>
+struct Witness {
+    Vector<Scalar> x;
+    Vector<Scalar> y;
+};
+
+struct Statistics {
+    std::int64_t lps = 0;
+    std::int64_t minimality_lps = 0; ///< those among `lps` that search for a better decision
+    double seconds = 0;
+};
+
+/// What vector and set problems have in common.
+template <Number Scalar = double>
+struct Result {
+    Status status = Status::infeasible;
+    /// The upper image; for `max` the lower image. Empty if infeasible, and not defined if unbounded. If stopped, the
+    /// part found so far.
+    Polyhedron<Scalar> image;
+    Vector<Scalar> c;
+    Scalar epsilon = 0;                     ///< the image may miss the true one by epsilon * c
+    std::optional<Witness<Scalar>> witness; ///< for `unbounded` and `no_solution`
+    std::optional<Scalar> gap;              ///< for `stopped`: the epsilon reached, if known
+    Statistics statistics;
+};
+
+template <Number Scalar = double>
+struct VectorResult : Result<Scalar> {
+    /// P * points[i] is vertex i of the image. None for `no_solution`.
+    std::vector<SparseVector<Scalar>> points;
+    /// Feasible directions. P maps them to the image's directions that are not in the cone, in order, and then to
+    /// both senses of each line. None for `no_solution`.
+    std::vector<SparseVector<Scalar>> directions;
+    /// With `Options::multipliers`: for facet [w, t], the row duals of minimizing w * P u, for `max` too. One is
+    /// positive only at a row's lower bound and negative only at its upper bound.
+    std::vector<SparseVector<Scalar>> multipliers;
+    /// With `Options::incidence`: the vertices and directions on each facet, in ascending order. Directions are
+    /// numbered after the vertices.
+    std::vector<std::vector<Index>> incidence;
+};
+
+} // namespace setopt
