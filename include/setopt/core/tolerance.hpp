@@ -11,6 +11,12 @@ namespace setopt::detail::tolerance {
 inline constexpr double feasibility = 1e-11;
 /// How far a reduced cost may have the wrong sign.
 inline constexpr double optimality = 1e-11;
+/// A program is called infeasible or unbounded only if it still is with tolerances this many times wider.
+inline constexpr double lp_doubt = 100;
+/// A computed entry this small is the rounding error of a zero.
+inline constexpr double lp_noise = 1e-14;
+/// The widest tolerance that GLPK is given.
+inline constexpr double lp_widest = 1e-3;
 
 // Polyhedra.
 
