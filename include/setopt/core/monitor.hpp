@@ -1,0 +1,95 @@
+#pragma once
+
+#include <setopt/core/error.hpp>
+#include <setopt/core/heartbeat.hpp>
+#include <setopt/core/options.hpp>
+
+#include <chrono>
+#include <cmath>
+#include <mutex>
+
+namespace setopt::detail {
+
+inline void validate(const Options& options) {
+    if (!std::isfinite(options.epsilon) || options.epsilon < 0) {
+        throw InputError("epsilon must be a finite number, and not negative");
+    }
+    if (options.time_limit && (std::isnan(*options.time_limit) || *options.time_limit < 0)) {
+        throw InputError("time_limit must be a number of seconds, and not negative");
+    }
+}
+
+/// The clock of one solve: it notices when to stop, and passes progress on to the user.
+class Monitor {
+public:
+    explicit Monitor(const Options& options) : options_(options) { validate(options); }
+
+    void restart() {
+        start_ = Clock::now();
+        published_ = reported_ = 0;
+    }
+
+    [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+    void throw_if_stopped() const {
+        if (options_.stop.stop_requested() || (options_.time_limit && seconds() >= *options_.time_limit)) {
+            throw Stopped{};
+        }
+    }
+
+    /// Whether it is worth gathering figures for `publish`.
+    [[nodiscard]] bool wants_news() {
+        if (!options_.progress) {
+            return false;
+        }
+        const std::lock_guard lock(mutex_);
+        return seconds() >= published_ + interval;
+    }
+
+    /// Applies `edit` to the current snapshot. Any thread may call this.
+    template <class Edit>
+    void publish(Edit edit) {
+        const std::lock_guard lock(mutex_);
+        edit(latest_);
+        published_ = seconds();
+    }
+
+    /// Only the user's own thread may call this and the next.
+    void enter(Phase phase, std::size_t total) {
+        publish([&](Progress& progress) {
+            progress.phase = phase;
+            progress.done = 0;
+            progress.total = total;
+        });
+        report();
+    }
+
+    void report_if_due() {
+        if (options_.progress && seconds() >= reported_ + interval) {
+            report();
+        }
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+    static constexpr double interval = 0.1;
+
+    void report() {
+        if (options_.progress) {
+            std::unique_lock lock(mutex_);
+            Progress snapshot = latest_;
+            lock.unlock();
+            snapshot.seconds = reported_ = seconds();
+            options_.progress(snapshot);
+        }
+    }
+
+    const Options& options_;
+    Clock::time_point start_ = Clock::now();
+    std::mutex mutex_;
+    Progress latest_;
+    double published_ = 0;
+    double reported_ = 0;
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <setopt/enumeration/double_description.hpp>
+#include <setopt/enumeration/interface.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace setopt {
+namespace detail {
+
+/// Moves to `first` the inequality that leaves the cone's lines most steeply. Starting from such a well-conditioned
+/// simplex keeps rounding errors small.
+inline void choose_pivot(const std::vector<Vector<double>>& lines, std::vector<Vector<double>>::iterator first,
+                         std::vector<Vector<double>>::iterator last) {
+    auto steepest = first;
+    double rise = 0;
+    for (auto h = first; h != last; ++h) {
+        for (const Vector<double>& line : lines) {
+            if (const double own = std::abs(primitive_dot(entries(*h), entries(line))); own > 2 * rise) {
+                rise = own;
+                steepest = h;
+            }
+        }
+    }
+    std::rotate(first, steepest, steepest + 1);
+}
+
+} // namespace detail
+
+namespace enumeration {
+
+/// The tuned back end. Benson's algorithms keep its double description from cut to cut.
+template <Number Scalar = double>
+struct Incremental {
+    static Generators<Scalar> enumerate(const Matrix<Scalar>& H, const Settings& settings = {}) {
+        std::vector<Vector<Scalar>> cuts;
+        for (Index i = 0; i < H.rows(); ++i) {
+            cuts.emplace_back(H.row(i).transpose());
+        }
+        // Lexicographic order keeps the intermediate cones small.
+        std::sort(cuts.begin(), cuts.end(), [](const Vector<Scalar>& left, const Vector<Scalar>& right) {
+            return std::lexicographical_compare(left.data(), left.data() + left.size(), right.data(),
+                                                right.data() + right.size());
+        });
+        for (Vector<Scalar>& h : cuts) {
+            detail::make_primitive(detail::entries(h));
+        }
+        detail::DoubleDescription<Scalar> cone(H.cols(), settings);
+        bool pivoting = true;
+        for (auto h = cuts.begin(); h != cuts.end(); ++h) {
+            const std::size_t lines = cone.lines().size();
+            if constexpr (!detail::is_exact<Scalar>) {
+                if (pivoting) {
+                    detail::choose_pivot(cone.lines(), h, cuts.end());
+                }
+            }
+            cone.cut(*h, {});
+            pivoting = pivoting && cone.lines().size() < lines;
+        }
+        return generators(cone);
+    }
+
+private:
+    static Generators<Scalar> generators(const detail::ShrinkingCone<Scalar>& cone) {
+        const std::vector<detail::RayId> rays = cone.rays();
+        Generators<Scalar> found{Matrix<Scalar>(std::ssize(rays), cone.dimension()),
+                                 Matrix<Scalar>(std::ssize(cone.lines()), cone.dimension())};
+        for (Index j = 0; j < cone.dimension(); ++j) {
+            for (Index i = 0; i < found.rays.rows(); ++i) {
+                found.rays(i, j) = cone.ray(rays[i].slot)[j];
+            }
+            for (Index i = 0; i < found.lines.rows(); ++i) {
+                found.lines(i, j) = cone.lines()[i](j);
+            }
+        }
+        return found;
+    }
+};
+
+} // namespace enumeration
+} // namespace setopt

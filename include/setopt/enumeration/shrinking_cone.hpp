@@ -1,0 +1,133 @@
+#pragma once
+
+#include <setopt/enumeration/interface.hpp>
+#include <setopt/enumeration/ray_arithmetic.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// Names a ray for good: slots are reused, births are not.
+struct RayId {
+    int slot = -1;
+    std::int64_t birth = -1;
+};
+
+/// A cone {r : H r >= 0} that starts as the whole space and is cut down. This is all that Benson's algorithms see of
+/// an enumeration back end.
+template <Number Scalar>
+class ShrinkingCone {
+public:
+    ShrinkingCone(Index dimension, const enumeration::Settings& settings)
+        : dimension_(static_cast<std::size_t>(dimension)), settings_(settings),
+          tolerance_(tolerance::of<Scalar>(settings.tolerance)) {
+        for (Index i = 0; i < dimension; ++i) {
+            lines_.push_back(Vector<Scalar>::Zero(dimension));
+            lines_.back()(i) = 1;
+        }
+    }
+    ShrinkingCone(const ShrinkingCone&) = delete;
+    ShrinkingCone& operator=(const ShrinkingCone&) = delete;
+    virtual ~ShrinkingCone() = default;
+
+    /// Adds the inequality h * r >= 0 as number `cut_count()`, unless it is seen to be redundant. `suspect`, if it is
+    /// alive, is the ray to try first, and the cut is dropped if that ray satisfies it.
+    virtual bool cut(Vector<Scalar> h, RayId suspect) = 0;
+    /// A back end may put cuts off until this is called.
+    virtual void catch_up() {}
+
+    [[nodiscard]] Index dimension() const { return static_cast<Index>(dimension_); }
+    [[nodiscard]] int cut_count() const { return cut_count_; }
+    [[nodiscard]] const std::vector<Vector<Scalar>>& lines() const { return lines_; }
+    [[nodiscard]] std::size_t ray_count() const { return rays_.size() - free_slots_.size(); }
+    [[nodiscard]] bool is_alive(RayId id) const { return id.slot >= 0 && rays_[id.slot].birth == id.birth; }
+
+    [[nodiscard]] std::vector<RayId> rays() const {
+        std::vector<RayId> alive;
+        for (int slot = 0; slot < std::ssize(rays_); ++slot) {
+            if (rays_[slot].birth >= 0) {
+                alive.push_back({slot, rays_[slot].birth});
+            }
+        }
+        return alive;
+    }
+
+    [[nodiscard]] std::span<const Scalar> ray(int slot) const { return {&coordinates_[slot * dimension_], dimension_}; }
+    /// The cuts that hold with equality, in ascending order.
+    [[nodiscard]] const std::vector<int>& incidence(int slot) const { return rays_[slot].incidence; }
+
+    /// An upper bound on some convex, positively homogeneous function at this ray, if one is known. The caller sets
+    /// it, and a ray born between two others inherits the matching combination of theirs.
+    [[nodiscard]] std::optional<Scalar>& depth(int slot) { return rays_[slot].depth; }
+
+    /// Rays in the order of their birth, for the caller to take. Some may have died since.
+    [[nodiscard]] std::vector<RayId>& newborn() { return newborn_; }
+
+    void set_heartbeat(Heartbeat* heartbeat) { settings_.heartbeat = heartbeat; }
+
+protected:
+    struct Ray {
+        std::int64_t birth = -1; ///< negative in a free slot
+        std::vector<int> incidence;
+        std::optional<Scalar> depth;
+    };
+
+    [[nodiscard]] std::span<Scalar> coordinates(int slot) { return {&coordinates_[slot * dimension_], dimension_}; }
+
+    /// May move the other rays' coordinates.
+    int add_ray() {
+        if (free_slots_.empty()) {
+            free_slots_.push_back(static_cast<int>(rays_.size()));
+            rays_.emplace_back();
+            coordinates_.resize(coordinates_.size() + dimension_);
+        }
+        const int slot = free_slots_.back();
+        free_slots_.pop_back();
+        rays_[slot].birth = births_++;
+        rays_[slot].incidence.clear();
+        rays_[slot].depth.reset();
+        if (newborn_.size() > 4 * rays_.size()) {
+            std::erase_if(newborn_, [&](RayId id) { return !is_alive(id); });
+        }
+        newborn_.push_back({slot, rays_[slot].birth});
+        return slot;
+    }
+
+    void remove_ray(int slot) {
+        rays_[slot].birth = -1;
+        free_slots_.push_back(slot);
+    }
+
+    [[nodiscard]] int side(const Scalar& slack) const {
+        if constexpr (is_exact<Scalar>) {
+            return slack.sign();
+        } else {
+            return static_cast<int>(slack > tolerance_) - static_cast<int>(slack < -tolerance_);
+        }
+    }
+
+    void beat(std::size_t work) const {
+        if (settings_.heartbeat != nullptr) {
+            (*settings_.heartbeat)(static_cast<std::int64_t>(work));
+        }
+    }
+
+    std::size_t dimension_;
+    enumeration::Settings settings_;
+    Scalar tolerance_;
+    std::vector<Ray> rays_;
+    std::vector<Vector<Scalar>> lines_;
+    int cut_count_ = 0;
+
+private:
+    std::vector<Scalar> coordinates_;
+    std::vector<int> free_slots_;
+    std::vector<RayId> newborn_;
+    std::int64_t births_ = 0;
+};
+
+} // namespace setopt::detail
