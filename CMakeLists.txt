@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.22)
+project(setopt VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "Polyhedral convex set optimization and vector linear programming")
+
+option(SETOPT_BUILD_PROGRAM "Build the setopt program (needs CLI11 and nlohmann-json)" ${PROJECT_IS_TOP_LEVEL})
+option(SETOPT_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(SETOPT_BUILD_TESTS "Build the tests (needs Catch2 and nlohmann-json)" ${PROJECT_IS_TOP_LEVEL})
+option(SETOPT_INSTALL "Offer the install and package targets" ${PROJECT_IS_TOP_LEVEL})
+
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+if(setopt_missing)
+    message(FATAL_ERROR "${setopt_missing}")
+endif()
+
+add_library(setopt INTERFACE)
+add_library(setopt::setopt ALIAS setopt)
+target_compile_features(setopt INTERFACE cxx_std_20)
+target_include_directories(setopt INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(setopt INTERFACE Eigen3::Eigen setopt::glpk setopt::cddgmp setopt::gmpxx Threads::Threads)
+
+if(SETOPT_BUILD_PROGRAM OR SETOPT_BUILD_EXAMPLES OR SETOPT_BUILD_TESTS)
+    include(cmake/OwnTargets.cmake)
+    enable_testing()
+endif()
+if(SETOPT_BUILD_TESTS)
+    add_subdirectory(tests)
+endif()
+if(SETOPT_BUILD_PROGRAM AND EXISTS ${PROJECT_SOURCE_DIR}/examples/cli/CMakeLists.txt)
+    add_subdirectory(examples/cli)
+endif()

@@ -1,0 +1,49 @@
+# How the project's own program, examples and tests are built. None of this reaches users of setopt::setopt.
+
+option(SETOPT_NATIVE "Build for this machine's processor" ON)
+option(SETOPT_PRECOMPILE "Compile the solver's templates once for all targets" ON)
+option(SETOPT_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Debug, Release, RelWithDebInfo or MinSizeRel" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+find_program(SETOPT_CCACHE ccache)
+if(SETOPT_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${SETOPT_CCACHE})
+endif()
+
+# Eigen's layout depends on the instruction set, so all targets must share these flags.
+add_library(setopt_flags INTERFACE)
+target_link_libraries(setopt_flags INTERFACE setopt::setopt)
+target_compile_options(setopt_flags INTERFACE -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${SETOPT_WERROR}>:-Werror>)
+if(SETOPT_NATIVE)
+    include(CheckCXXCompilerFlag)
+    check_cxx_compiler_flag(-march=native SETOPT_HAS_MARCH_NATIVE)
+    if(SETOPT_HAS_MARCH_NATIVE)
+        # g++ 12 warns falsely inside its own AVX-512 headers.
+        target_compile_options(setopt_flags INTERFACE -march=native
+                                                      $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+    endif()
+endif()
+
+if(SETOPT_PRECOMPILE)
+    file(GLOB instantiations CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/precompiled/*.cpp)
+    add_library(setopt_precompiled OBJECT EXCLUDE_FROM_ALL ${instantiations})
+    target_link_libraries(setopt_precompiled PRIVATE setopt_flags)
+endif()
+
+# Gives an executable the library, the project's flags and the precompiled templates.
+function(setopt_own_target target)
+    target_link_libraries(${target} PRIVATE setopt_flags)
+    if(SETOPT_PRECOMPILE)
+        target_compile_options(${target} PRIVATE
+                               "SHELL:-include \"${PROJECT_SOURCE_DIR}/cmake/precompiled/declarations.hpp\"")
+        # The linker keeps the first copy of an inline function. Link options come before the target's own objects,
+        # so the fully optimized copies win.
+        target_link_options(${target} PRIVATE $<TARGET_OBJECTS:setopt_precompiled>)
+        set_property(TARGET ${target} APPEND PROPERTY LINK_DEPENDS $<TARGET_OBJECTS:setopt_precompiled>)
+        add_dependencies(${target} setopt_precompiled)
+    endif()
+endfunction()

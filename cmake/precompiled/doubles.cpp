@@ -1,0 +1,3 @@
+// The instantiations for doubles.
+
+#include "declarations.hpp"

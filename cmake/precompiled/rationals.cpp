@@ -1,0 +1,3 @@
+// The instantiations for rationals.
+
+#include "declarations.hpp"
