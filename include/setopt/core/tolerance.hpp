@@ -22,6 +22,12 @@ inline constexpr double lp_widest = 1e-3;
 
 /// A generator this close to a hyperplane lies on it.
 inline constexpr double incidence = 1e-11;
+/// Elimination pivots only on entries that reach this share of the largest one left.
+inline constexpr double echelon_pivot = 1e-2;
+/// The share of the incidence tolerance by which rounded inequalities are moved apart when they imply an equation.
+inline constexpr double widening = 1e-2;
+/// An entry this much smaller than the largest of its row may be what rounding left of a zero.
+inline constexpr double rounding_residue = 1e-14;
 
 // Benson's algorithms.
 

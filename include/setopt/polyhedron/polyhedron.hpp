@@ -1,0 +1,206 @@
+#pragma once
+
+#include <setopt/polyhedron/conversion.hpp>
+
+#include <atomic>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <utility>
+
+namespace setopt {
+
+template <Number Scalar>
+class Polyhedron;
+
+namespace detail {
+
+/// What the copies of a polyhedron share: the lists as given, and the canonical ones once somebody has asked.
+template <Number Scalar>
+class Representations {
+public:
+    explicit Representations(Description<Scalar> canonical) : canonical_(std::move(canonical)), is_converted_(true) {}
+
+    Representations(Description<Scalar> lists, Given given)
+        : lists_(std::move(lists)), given_(given), convert_([](const Description<Scalar>& source, Given kind) {
+              return convert(source, kind, default_enumerators(), {});
+          }) {}
+
+    /// Whether `lists(kind)` needs no conversion.
+    [[nodiscard]] bool has(Given kind) const { return !given_ || *given_ == kind; }
+
+    /// Lists in which those of this kind are valid, though perhaps redundant.
+    [[nodiscard]] const Description<Scalar>& lists(Given kind) const { return given_ == kind ? lists_ : canonical(); }
+
+    [[nodiscard]] const Description<Scalar>& canonical() const {
+        if (!is_converted_.load(std::memory_order_acquire)) {
+            const std::lock_guard<std::mutex> held(mutex_);
+            if (given_ && !is_converted_.load(std::memory_order_relaxed)) {
+                canonical_ = convert_(lists_, *given_);
+                is_converted_.store(true, std::memory_order_release);
+            }
+        }
+        return canonical_;
+    }
+
+    [[nodiscard]] Index ambient_dimension() const { return (given_ ? lists_ : canonical_).vertices.cols(); }
+
+private:
+    Description<Scalar> lists_;
+    std::optional<Given> given_;
+    /// A pointer, so that code that only reads a solver's results compiles no conversion.
+    Description<Scalar> (*convert_)(const Description<Scalar>&, Given) = nullptr;
+    mutable std::mutex mutex_;
+    mutable Description<Scalar> canonical_;
+    mutable std::atomic<bool> is_converted_ = false;
+};
+
+struct PolyhedronAccess {
+    template <Number Scalar, class... Arguments>
+    static Polyhedron<Scalar> make(Description<Scalar> lists, Arguments... arguments) {
+        Polyhedron<Scalar> polyhedron;
+        polyhedron.shared_ = std::make_shared<const Representations<Scalar>>(std::move(lists), arguments...);
+        return polyhedron;
+    }
+
+    template <Number Scalar>
+    static const Representations<Scalar>& of(const Polyhedron<Scalar>& polyhedron) {
+        if (!polyhedron.shared_) {
+            throw InputError("the polyhedron is not defined: it is default-constructed, or the solve did not give it");
+        }
+        return *polyhedron.shared_;
+    }
+};
+
+/// A polyhedron with exactly these lists: no conversion, check or sorting.
+template <Number Scalar>
+Polyhedron<Scalar> trusted(Description<Scalar> lists) {
+    return PolyhedronAccess::make(std::move(lists));
+}
+
+/// The rows [A, b], after checking both.
+template <Number Scalar, class MatrixA, class VectorB>
+Matrix<Scalar> checked_system(const std::string& left, const MatrixA& A, const std::string& right, const VectorB& b) {
+    require_count(right, b.cols(), "columns", 1, "it is a column vector");
+    require_count(right, b.rows(), "entries", A.rows(), "one for each row of " + left);
+    Matrix<Scalar> system = homogenized(checked_dense<Scalar>(left, A), 0);
+    system.rightCols(1) = checked_dense<Scalar>(right, b);
+    return system;
+}
+
+/// A list of points or directions in R^q, which may have any width if it has no rows.
+template <Number Scalar, class Derived>
+Matrix<Scalar> checked_list(const std::string& name, const Derived& list, Index q) {
+    if (list.rows() == 0) {
+        return Matrix<Scalar>(0, q);
+    }
+    require_count(name, list.cols(), "columns", q, "as many as points");
+    return checked_dense<Scalar>(name, list);
+}
+
+inline Index checked_dimension(Index q) {
+    if (q < 0) {
+        throw InputError("the dimension is " + std::to_string(q) + ", but cannot be negative");
+    }
+    return q;
+}
+
+} // namespace detail
+
+/// A convex polyhedron in R^q. It is immutable, cheap to copy and safe to share between threads, and finds its other
+/// representation when that is first needed. All lists have one item a row.
+template <Number Scalar = double>
+class Polyhedron {
+public:
+    /// Not defined: all but `is_defined` throws `InputError`.
+    Polyhedron() = default;
+
+    /// {y : A y >= b}. Matrices may be dense or sparse.
+    template <class MatrixA, class VectorB>
+    static Polyhedron from_inequalities(const Eigen::EigenBase<MatrixA>& A, const Eigen::EigenBase<VectorB>& b) {
+        return from_inequalities(A, b, Matrix<Scalar>(0, A.cols()), Vector<Scalar>(0));
+    }
+
+    /// {y : A y >= b, E y = e}.
+    template <class MatrixA, class VectorB, class MatrixE, class VectorE>
+    static Polyhedron from_inequalities(const Eigen::EigenBase<MatrixA>& A, const Eigen::EigenBase<VectorB>& b,
+                                        const Eigen::EigenBase<MatrixE>& E, const Eigen::EigenBase<VectorE>& e) {
+        detail::require_count("E", E.cols(), "columns", A.cols(), "as many as A");
+        detail::Description<Scalar> lists = detail::no_lists<Scalar>(A.cols());
+        lists.facets = detail::checked_system<Scalar>("A", A, "b", b);
+        lists.equations = detail::checked_system<Scalar>("E", E, "e", e);
+        return detail::PolyhedronAccess::make(std::move(lists), detail::Given::inequalities);
+    }
+
+    /// conv(points) + cone(directions) + span(lines), which is empty if there is no point.
+    template <class Points, class Directions = Matrix<Scalar>, class Lines = Matrix<Scalar>>
+    static Polyhedron from_generators(const Eigen::EigenBase<Points>& points,
+                                      const Eigen::EigenBase<Directions>& directions = Matrix<Scalar>(),
+                                      const Eigen::EigenBase<Lines>& lines = Matrix<Scalar>()) {
+        const Index q = points.cols();
+        detail::Description<Scalar> lists = detail::no_lists<Scalar>(q);
+        lists.vertices = detail::checked_dense<Scalar>("points", points);
+        lists.directions = detail::checked_list<Scalar>("directions", directions, q);
+        lists.lines = detail::checked_list<Scalar>("lines", lines, q);
+        return points.rows() == 0 ? empty(q)
+                                  : detail::PolyhedronAccess::make(std::move(lists), detail::Given::generators);
+    }
+
+    static Polyhedron empty(Index q) {
+        return detail::trusted(detail::empty_lists<Scalar>(detail::checked_dimension(q)));
+    }
+
+    static Polyhedron whole_space(Index q) {
+        detail::Description<Scalar> lists = detail::no_lists<Scalar>(detail::checked_dimension(q));
+        lists.vertices.setZero(1, q);
+        lists.lines.setIdentity(q, q);
+        return detail::trusted(detail::sorted(std::move(lists)));
+    }
+
+    [[nodiscard]] bool is_defined() const { return shared_ != nullptr; }
+    [[nodiscard]] Index ambient_dimension() const { return shared().ambient_dimension(); }
+    [[nodiscard]] bool is_empty() const { return shared().lists(detail::Given::generators).vertices.rows() == 0; }
+
+    // The lists are irredundant and in lexicographic order. Directions, lines and each w have a largest entry of
+    // magnitude 1. The references last as long as this polyhedron or a copy of it.
+
+    /// One point of each minimal face.
+    [[nodiscard]] const Matrix<Scalar>& vertices() const { return shared().canonical().vertices; }
+    [[nodiscard]] const Matrix<Scalar>& directions() const { return shared().canonical().directions; }
+    [[nodiscard]] const Matrix<Scalar>& lines() const { return shared().canonical().lines; }
+    /// Rows [w, t] for w * y >= t. The empty set has the one row 0 >= 1.
+    [[nodiscard]] const Matrix<Scalar>& facets() const { return shared().canonical().facets; }
+    /// Rows [w, t] for w * y == t.
+    [[nodiscard]] const Matrix<Scalar>& equations() const { return shared().canonical().equations; }
+
+    /// The same set, converted now by the given back end. If that is for doubles only, it gets the rounded data, and
+    /// decimals as written still go to the default one.
+    template <class Enumeration>
+    requires EnumerationBackend<Enumeration, Scalar>
+    [[nodiscard]] Polyhedron converted(const enumeration::Settings& settings = {}) const {
+        detail::Enumerators enumerators = detail::default_enumerators();
+        if constexpr (EnumerationBackend<Enumeration, Rational>) {
+            enumerators.exact = [](const Matrix<Rational>& H, const enumeration::Settings& chosen) {
+                return Enumeration::enumerate(H, chosen);
+            };
+        }
+        if constexpr (!detail::is_exact<Scalar>) {
+            enumerators.rounded = [](const Matrix<double>& H, const enumeration::Settings& chosen) {
+                return Enumeration::enumerate(H, chosen);
+            };
+        }
+        const auto given =
+            shared().has(detail::Given::generators) ? detail::Given::generators : detail::Given::inequalities;
+        return detail::trusted(detail::convert(shared().lists(given), given, enumerators, settings));
+    }
+
+private:
+    friend detail::PolyhedronAccess;
+
+    [[nodiscard]] const detail::Representations<Scalar>& shared() const { return detail::PolyhedronAccess::of(*this); }
+
+    std::shared_ptr<const detail::Representations<Scalar>> shared_;
+};
+
+} // namespace setopt
