@@ -24,4 +24,10 @@ public:
         : Error("numerical failure: " + cause + "; try exact arithmetic (--exact, or setopt::Rational)") {}
 };
 
+/// A stop request or the time limit ended a function that has no partial answer to give.
+class Interrupted : public Error {
+public:
+    Interrupted() : Error("stopped before the answer was complete") {}
+};
+
 } // namespace setopt

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <setopt/core/error.hpp>
-#include <setopt/core/heartbeat.hpp>
 #include <setopt/core/options.hpp>
 
 #include <chrono>
@@ -24,17 +23,10 @@ class Monitor {
 public:
     explicit Monitor(const Options& options) : options_(options) { validate(options); }
 
-    void restart() {
-        start_ = Clock::now();
-        published_ = reported_ = 0;
-    }
-
     [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
-    void throw_if_stopped() const {
-        if (options_.stop.stop_requested() || (options_.time_limit && seconds() >= *options_.time_limit)) {
-            throw Stopped{};
-        }
+    [[nodiscard]] bool is_stopped() const {
+        return options_.stop.stop_requested() || (options_.time_limit && seconds() >= *options_.time_limit);
     }
 
     /// Whether it is worth gathering figures for `publish`.

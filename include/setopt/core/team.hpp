@@ -18,8 +18,7 @@
 
 namespace setopt::detail {
 
-/// The threads of one solve. Worker 0 is the caller; the others start when first needed and then stay, because a
-/// GLPK problem must live and die on one thread.
+/// The threads of one solve. Worker 0 is the caller; the others start when first needed.
 class Team {
 public:
     Team(unsigned threads, Monitor& monitor) : monitor_(monitor) {
@@ -42,20 +41,18 @@ public:
     }
 
     [[nodiscard]] int size() const { return static_cast<int>(heartbeats_.size()); }
-    [[nodiscard]] bool has_started() const { return !threads_.empty(); }
     /// A job is under way, so that no other may be started.
     [[nodiscard]] bool is_busy() const { return job_ != nullptr; }
     [[nodiscard]] Heartbeat& heartbeat(int worker) { return heartbeats_[worker]; }
 
     /// Throws `Stopped` if the user asked for it or another worker failed.
     void poll(unsigned worker) {
-        if (abandoned_.load(std::memory_order_relaxed)) {
-            throw Stopped{};
-        }
         if (worker == 0) {
             monitor_.report_if_due();
         }
-        monitor_.throw_if_stopped();
+        if (abandoned_.load(std::memory_order_relaxed) || monitor_.is_stopped()) {
+            throw Stopped{};
+        }
     }
 
     /// Calls `job(worker)` on every worker and waits for all. The first exception ends the others and is rethrown.

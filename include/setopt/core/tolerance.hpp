@@ -2,6 +2,8 @@
 
 #include <setopt/core/scalar.hpp>
 
+#include <array>
+
 /// The one home of tolerances. All apply to scaled data, whose typical entry is 1, and none applies to rationals.
 namespace setopt::detail::tolerance {
 
@@ -31,7 +33,37 @@ inline constexpr double rounding_residue = 1e-14;
 
 // Benson's algorithms.
 
+/// A sum this small against its terms is a rounding residue.
+inline constexpr double cancellation = 1e-14;
+/// A cut must be this many times deeper than `incidence`, so that no ray is removed on a close call.
+inline constexpr double cut_margin = 4;
+/// `incidence` is multiplied by these in turn, each after a numerical failure with the one before.
+inline constexpr std::array<double, 4> by_attempt{1, 0.05, 20, 400};
+/// No tolerance is smaller than this multiple of the rounding error in the problem's own bounds.
+inline constexpr double noise_margin = 100;
+/// A direction may leave a cone by this angle and still lie in it.
+inline constexpr double direction = 1e-10;
+/// A set reaches a point that is this close to it.
+inline constexpr double reach = 1e-9;
+/// The size of the perturbation that breaks ties in favour of a vertex or a facet. Nothing is decided by it.
+inline constexpr double tilt = 0x1p-20;
+/// An objective is resolved no finer than if it varied by this share of the size of its terms.
+inline constexpr double least_extent = 0.1;
+
 // Phase 2.
+
+/// A decision carries the errors of the LP that found it, so its value is resolved this many times less finely.
+inline constexpr double value_coarseness = 10;
+/// A reduced cost above this holds its variable at the bound in every optimum.
+inline constexpr double binding_cost = 1e-9;
+/// Decisions, or normals, this close are the same.
+inline constexpr double same = 1e-9;
+/// A better decision may lose this much at a vertex of the old value.
+inline constexpr double loss = 1e-10;
+/// A decision is better if its value passes a facet of the old one by more than this.
+inline constexpr double gain = 2e-8;
+/// A decision or an outcome that a user typed may be off by this share of its size.
+inline constexpr double typed = 2e-10;
 
 // Verification.
 

@@ -1,0 +1,112 @@
+#pragma once
+
+// Small vector operations as plain loops: they skip zeros, which matters for rationals, and compile much faster than
+// Eigen's expressions, which gain nothing at these lengths.
+
+#include <setopt/core/scalar.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <vector>
+
+namespace setopt::detail {
+
+template <Number Scalar>
+using Vectors = std::vector<Vector<Scalar>>;
+
+/// Over the entries of `left`; `right` may be longer.
+template <Number Scalar>
+Scalar dot(const Vector<Scalar>& left, const Vector<Scalar>& right) {
+    Scalar sum = 0;
+    for (Index i = 0; i < left.size(); ++i) {
+        if (!is_exact<Scalar> || !is_zero(left(i))) {
+            sum += left(i) * right(i);
+        }
+    }
+    return sum;
+}
+
+/// base + factor * step
+template <Number Scalar>
+Vector<Scalar> moved(Vector<Scalar> base, const std::type_identity_t<Scalar>& factor, const Vector<Scalar>& step) {
+    for (Index i = 0; i < step.size(); ++i) {
+        if (!is_zero(step(i))) {
+            base(i) += factor * step(i);
+        }
+    }
+    return base;
+}
+
+template <Number Scalar>
+Vector<Scalar> scaled(Vector<Scalar> vector, const std::type_identity_t<Scalar>& factor) {
+    for (Index i = 0; i < vector.size(); ++i) {
+        vector(i) *= factor;
+    }
+    return vector;
+}
+
+template <Number Scalar>
+Scalar largest_entry(const Vector<Scalar>& vector) {
+    Scalar largest = 0;
+    for (Index i = 0; i < vector.size(); ++i) {
+        largest = std::max(largest, magnitude(vector(i)));
+    }
+    return largest;
+}
+
+/// With a largest entry of magnitude 1, unless it is zero.
+template <Number Scalar>
+Vector<Scalar> normalized(Vector<Scalar> vector) {
+    const Scalar largest = largest_entry(vector);
+    for (Index i = 0; i < vector.size() && !is_zero(largest); ++i) {
+        vector(i) /= largest;
+    }
+    return vector;
+}
+
+template <Number Scalar>
+Vector<Scalar> unit_vector(Index size, Index index) {
+    Vector<Scalar> vector = Vector<Scalar>::Zero(size);
+    vector(index) = 1;
+    return vector;
+}
+
+template <Number Scalar>
+bool is_lexicographically_less(const Vector<Scalar>& left, const Vector<Scalar>& right) {
+    return std::lexicographical_compare(left.data(), left.data() + left.size(), right.data(),
+                                        right.data() + right.size());
+}
+
+template <Number Scalar>
+SparseVector<Scalar> to_sparse(const Vector<Scalar>& dense) {
+    SparseVector<Scalar> sparse(dense.size());
+    sparse.reserve(
+        std::count_if(dense.data(), dense.data() + dense.size(), [](const Scalar& v) { return !is_zero(v); }));
+    for (Index i = 0; i < dense.size(); ++i) {
+        if (!is_zero(dense(i))) {
+            sparse.insertBack(i) = dense(i);
+        }
+    }
+    return sparse;
+}
+
+template <Number Scalar>
+Vector<Scalar> to_dense(const SparseVector<Scalar>& sparse) {
+    Vector<Scalar> dense = Vector<Scalar>::Zero(sparse.size());
+    for (typename SparseVector<Scalar>::InnerIterator entry(sparse); entry; ++entry) {
+        dense(entry.index()) = entry.value();
+    }
+    return dense;
+}
+
+/// A fixed sequence of numbers in [1, 2) with no simple relation among them, for breaking ties.
+template <Number Scalar>
+Scalar generic_number(Index position) {
+    auto bits = (static_cast<std::uint64_t>(position) + 1) * 0x9E3779B97F4A7C15U;
+    bits = (bits ^ (bits >> 31U)) * 0xD6E8FEB86659FD93U;
+    constexpr unsigned digits = is_exact<Scalar> ? 12 : 52; // short fractions are cheap ones
+    return Scalar(1 + std::ldexp(static_cast<double>(bits >> (64 - digits)), -static_cast<int>(digits)));
+}
+
+} // namespace setopt::detail

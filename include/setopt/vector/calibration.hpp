@@ -1,0 +1,165 @@
+#pragma once
+
+// The matrix says how large rows and columns are against each other, but not how large the solutions are: bounds may
+// stand for infinity, and the whole problem may lie far from the origin. A survey shows it, and if need be the problem
+// is moved and magnified until its solutions vary by about 1.
+
+#include <setopt/vector/standardize.hpp>
+#include <setopt/vector/survey.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace setopt::detail {
+
+/// A u, in extended precision: far from the origin, its difference from the bounds has few digits left.
+inline std::vector<long double> row_activities(const SparseMatrix<double>& A, const Vector<double>& u) {
+    std::vector<long double> activities(static_cast<std::size_t>(A.rows()));
+    for (Index j = 0; j < A.cols(); ++j) {
+        for (SparseMatrix<double>::InnerIterator entry(A, j); entry && u(j) != 0; ++entry) {
+            activities[entry.row()] += static_cast<long double>(entry.value()) * u(j);
+        }
+    }
+    return activities;
+}
+
+/// What the surveyed points show.
+struct Magnitudes {
+    double size = 0;      ///< of the points, or of what they miss the bounds by
+    double variation = 0; ///< the distance over which things change
+};
+
+inline Magnitudes measure(const StandardForm<double>& form, const std::vector<Attained<double>>& points) {
+    const Vector<double> first = points.front().dense_u(form.column_count());
+    Magnitudes found;
+    double spread = 0;
+    for (const Attained<double>& point : points) {
+        const Vector<double> u = point.dense_u(form.column_count());
+        found.size = std::max(found.size, largest_entry(u));
+        spread = std::max(spread, largest_entry(moved(u, -1, first)));
+    }
+    std::vector<double> slacks;
+    const double residue = 100 * tolerance::cancellation * found.size;
+    const auto note = [&](const Bounds<double>& bounds, double value) {
+        for (const double slack : {value - bounds.lower.value_or(value), bounds.upper.value_or(value) - value}) {
+            found.size = std::max(found.size, -slack);
+            if (slack > residue) {
+                slacks.push_back(slack);
+            }
+        }
+    };
+    const std::vector<long double> activities = row_activities(form.program.A, first);
+    for (std::size_t i = 0; i < activities.size(); ++i) {
+        note(form.program.rows[i], static_cast<double>(activities[i]));
+    }
+    for (Index j = 0; j < first.size(); ++j) {
+        note(form.program.columns[j], first(j));
+    }
+    const double room = slacks.empty() ? (spread > residue ? 0 : found.size) : quantile(slacks, 0.25);
+    found.variation = std::max(spread, std::min(found.size, room));
+    return found;
+}
+
+inline void move_origin(StandardForm<double>& form, const Vector<double>& origin) {
+    const std::vector<long double> activities = row_activities(form.program.A, origin);
+    for_each_bound(form.program.rows, [&](Index i, double& b) { b = static_cast<double>(b - activities[i]); });
+    for_each_bound(form.program.columns, [&](Index j, double& bound) { bound -= origin(j); });
+    form.outcome_units.shift += form.outcome_units.scale.cwiseProduct(form.outcome(origin));
+    for (Index j = 0; j < origin.size(); ++j) {
+        const Index user = form.user_columns[j];
+        form.column_units.shift(user) = form.column_units.to_user(user, origin(j));
+    }
+    form.noise = std::max(form.noise, std::numeric_limits<double>::epsilon() / 2 * largest_entry(origin));
+}
+
+/// Makes `unit` the new 1.
+inline void change_unit(StandardForm<double>& form, double unit) {
+    for (auto* list : {&form.program.rows, &form.program.columns}) {
+        for_each_bound(*list, [&](Index, double& bound) { bound /= unit; });
+    }
+    form.outcome_units.scale *= unit;
+    form.column_units.scale *= unit;
+    form.row_scale /= unit;
+    form.epsilon_step /= unit;
+    form.noise /= unit;
+}
+
+/// Returns whether the form has changed, so that it needs a new survey.
+inline bool calibrate(StandardForm<double>& form, const std::vector<Attained<double>>& points) {
+    constexpr double far = 1024;
+    const auto [size, variation] = measure(form, points);
+    const bool is_far_out = size > far * variation;
+    const double extent = is_far_out ? variation : size;
+    if (extent <= 10 * form.widened(0) || (!is_far_out && extent > 1 / far && extent < far)) {
+        return false;
+    }
+    const auto unit = power_of_two<double>(std::log2(extent));
+    if (is_far_out) {
+        // Only what is far out moves, and by a round amount, so that simple bounds stay simple.
+        Vector<double> origin = points.front().dense_u(form.column_count());
+        for (double& entry : origin) {
+            entry = std::abs(entry) > 16 * unit ? std::round(entry / unit) * unit : 0;
+        }
+        move_origin(form, origin);
+    }
+    change_unit(form, unit);
+    return true;
+}
+
+/// A problem in standard form, calibrated, with the oracle and the survey that showed it.
+template <Number Scalar>
+struct Prepared {
+    Prepared(const VectorProblem<Scalar>& problem, const Reading& reading, Context<Scalar>& context)
+        : form(Standardizer<Scalar>(problem, reading).build()) {
+        look(context);
+        if constexpr (!is_exact<Scalar>) {
+            if (is_infeasible() && !form.contradictory) {
+                look_through_rounding(context);
+            }
+            for (int round = 0; round < 3 && is_feasible() && calibrate(form, first.points); ++round) {
+                look(context);
+            }
+        }
+    }
+    Prepared(const Prepared&) = delete;
+    Prepared& operator=(const Prepared&) = delete;
+    ~Prepared() = default;
+
+    [[nodiscard]] bool is_infeasible() const { return !first.stopped && first.points.empty(); }
+
+    StandardForm<Scalar> form;
+    std::optional<Oracle<Scalar>> oracle;
+    Survey<Scalar> first;
+
+private:
+    [[nodiscard]] bool is_feasible() const { return !first.stopped && !first.points.empty(); }
+
+    void look(Context<Scalar>& context) {
+        oracle.emplace(form, context);
+        first = survey(*oracle);
+    }
+
+    /// Far from the origin, rounding alone can part bounds that were meant to meet. A point found with that much room
+    /// counts if it is really that far out; the next survey then judges by the rounding at its place.
+    void look_through_rounding(Context<Scalar>& context) {
+        double largest = 0;
+        for (auto* list : {&form.program.rows, &form.program.columns}) {
+            for_each_bound(*list, [&](Index, double bound) { largest = std::max(largest, std::abs(bound)); });
+        }
+        form.noise = std::numeric_limits<double>::epsilon() * std::min(largest, 1e9);
+        if (form.widened(0) > tolerance::feasibility) {
+            look(context);
+        }
+        form.noise = 0;
+        if (is_feasible()) {
+            calibrate(form, first.points);
+            look(context);
+        }
+    }
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <setopt/enumeration/ray_arithmetic.hpp>
+#include <setopt/vector/survey.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+namespace setopt::detail {
+
+/// Homogeneous coordinates in which an image lies around the origin and has an extent near 1 in each objective, so
+/// that one absolute tolerance fits. A point is (y, 1), a direction (d, 0), and (w, s) stands for w * y + s >= 0.
+/// Rationals need no such care, and keep their coordinates.
+template <Number Scalar>
+class Frame {
+public:
+    Frame(const StandardForm<Scalar>& form, const std::vector<Attained<Scalar>>& points)
+        : q_(form.objective_count()), centre_(Vector<Scalar>::Zero(q_)), unit_(Vector<Scalar>::Ones(q_)) {
+        if constexpr (!is_exact<Scalar>) {
+            for (Index i = 0; i < q_; ++i) {
+                fit(form, points, i);
+            }
+        }
+    }
+
+    [[nodiscard]] const Vector<Scalar>& unit() const { return unit_; }
+
+    [[nodiscard]] Vector<Scalar> from_point(const Vector<Scalar>& y) const { return lift(y, 1); }
+    [[nodiscard]] Vector<Scalar> from_direction(const Vector<Scalar>& d) const { return lift(d, 0); }
+
+    [[nodiscard]] Vector<Scalar> from_halfspace(const Vector<Scalar>& w, const Scalar& offset) const {
+        Vector<Scalar> h(q_ + 1);
+        for (Index i = 0; i < q_; ++i) {
+            h(i) = w(i) * unit_(i);
+        }
+        h(q_) = dot(centre_, w) - offset;
+        return h;
+    }
+
+    [[nodiscard]] Vector<Scalar> to_direction(std::span<const Scalar> ray) const {
+        Vector<Scalar> d(q_);
+        for (Index i = 0; i < q_; ++i) {
+            d(i) = without_residue(ray[i]) * unit_(i);
+        }
+        return d;
+    }
+
+    [[nodiscard]] Vector<Scalar> to_point(std::span<const Scalar> ray) const {
+        return moved(centre_, 1 / ray.back(), to_direction(ray));
+    }
+
+    [[nodiscard]] Facet<Scalar> to_halfspace(std::span<const Scalar> ray) const {
+        Vector<Scalar> w(q_);
+        for (Index i = 0; i < q_; ++i) {
+            w(i) = without_residue(ray[i]) / unit_(i);
+        }
+        Scalar offset = dot(centre_, w) - ray.back();
+        return {std::move(w), std::move(offset), {}};
+    }
+
+private:
+    static Scalar without_residue(const Scalar& entry) {
+        return !is_exact<Scalar> && std::abs(approximate(entry)) <= tolerance::cancellation ? Scalar(0) : entry;
+    }
+
+    [[nodiscard]] Vector<Scalar> lift(const Vector<Scalar>& y, int last) const {
+        Vector<Scalar> lifted(q_ + 1);
+        for (Index i = 0; i < q_; ++i) {
+            lifted(i) = is_exact<Scalar> ? y(i) : (y(i) - last * centre_(i)) / unit_(i);
+        }
+        lifted(q_) = last;
+        return lifted;
+    }
+
+    void fit(const StandardForm<double>& form, const std::vector<Attained<double>>& points, Index i) {
+        double low = HUGE_VAL;
+        double high = -HUGE_VAL;
+        double size = 1;
+        for (const Attained<double>& point : points) {
+            low = std::min(low, point.y(i));
+            high = std::max(high, point.y(i));
+            double terms = 0;
+            for (const auto& [j, value] : point.u) {
+                terms += std::abs(form.program.objectives(i, j) * value);
+            }
+            size = std::max(size, terms);
+        }
+        const bool is_flat = high - low <= tolerance::tilt * size;
+        centre_(i) = (low + high) / 2;
+        unit_(i) =
+            std::exp2(std::round(std::log2(is_flat ? size : std::max(high - low, tolerance::least_extent * size))));
+    }
+
+    Index q_;
+    Vector<Scalar> centre_;
+    Vector<Scalar> unit_;
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <setopt/core/tolerance.hpp>
+#include <setopt/core/vectors.hpp>
+
+#include <optional>
+#include <vector>
+
+namespace setopt::detail {
+
+/// A feasible u, its outcome y, and a weight for which it is optimal.
+template <Number Scalar>
+struct Attained {
+    Vector<Scalar> y;
+    std::vector<std::pair<Index, Scalar>> u; ///< the entries that are not zero; kept only on request
+    Vector<Scalar> weight;
+
+    [[nodiscard]] Vector<Scalar> dense_u(Index size) const {
+        Vector<Scalar> dense = Vector<Scalar>::Zero(size);
+        for (const auto& [index, value] : u) {
+            dense(index) = value;
+        }
+        return dense;
+    }
+};
+
+/// w * y >= offset
+template <Number Scalar>
+struct Facet {
+    Vector<Scalar> w;
+    Scalar offset;
+    std::vector<int> vertices;
+};
+
+template <Number Scalar>
+bool is_parallel(const Facet<Scalar>& facet, const Vector<Scalar>& direction) {
+    return magnitude(dot(facet.w, direction)) <=
+           tolerance::of<Scalar>(tolerance::direction) * largest_entry(facet.w) * largest_entry(direction);
+}
+
+/// An upper image or a value in the coordinates of a standard form. Its lists are irredundant.
+template <Number Scalar>
+struct Image {
+    std::vector<Attained<Scalar>> vertices;
+    Vectors<Scalar> directions;
+    Vectors<Scalar> lines;
+    std::vector<Facet<Scalar>> facets;
+    std::vector<Facet<Scalar>> equations;
+    Vector<Scalar> extent; ///< of each objective, roughly
+    bool stopped = false;
+    std::optional<Scalar> gap; ///< if stopped
+};
+
+/// The directions, and then both senses of each line.
+template <Number Scalar>
+Vectors<Scalar> recession_generators(const Image<Scalar>& image) {
+    Vectors<Scalar> generators = image.directions;
+    for (const Vector<Scalar>& line : image.lines) {
+        generators.push_back(line);
+        generators.push_back(scaled(line, -1));
+    }
+    return generators;
+}
+
+/// Multiplies the set by a positive factor.
+template <Number Scalar>
+void magnify(Image<Scalar>& image, const Scalar& factor) {
+    for (Attained<Scalar>& vertex : image.vertices) {
+        vertex.y = scaled(vertex.y, factor);
+    }
+    for (Facet<Scalar>& facet : image.facets) {
+        facet.offset *= factor;
+    }
+    image.extent = scaled(image.extent, factor);
+}
+
+/// A basis of the span of `vectors`, in reduced echelon form with the largest entries as pivots.
+template <Number Scalar>
+Vectors<Scalar> basis_of(Vectors<Scalar> vectors, const Scalar& zero) {
+    for (std::size_t rank = 0; rank < vectors.size(); ++rank) {
+        const auto is_smaller = [](const auto& left, const auto& right) {
+            return largest_entry(left) < largest_entry(right);
+        };
+        std::iter_swap(vectors.begin() + static_cast<Index>(rank),
+                       std::max_element(vectors.begin() + static_cast<Index>(rank), vectors.end(), is_smaller));
+        const Scalar largest = largest_entry(vectors[rank]);
+        if (largest <= zero) {
+            vectors.resize(rank);
+            break;
+        }
+        Index pivot = 0;
+        while (magnitude(vectors[rank](pivot)) != largest) {
+            ++pivot;
+        }
+        vectors[rank] = scaled(vectors[rank], 1 / vectors[rank](pivot));
+        for (std::size_t other = 0; other < vectors.size(); ++other) {
+            if (other != rank) {
+                vectors[other] = moved(vectors[other], -vectors[other](pivot), vectors[rank]);
+            }
+        }
+    }
+    return vectors;
+}
+
+} // namespace setopt::detail

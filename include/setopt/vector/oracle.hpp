@@ -1,0 +1,171 @@
+#pragma once
+
+#include <setopt/vector/context.hpp>
+#include <setopt/vector/program_builder.hpp>
+
+#include <optional>
+#include <utility>
+
+namespace setopt::detail {
+
+/// Answers scalar questions about the upper image or, once a decision is fixed, about its value F(x) + C. Each of its
+/// two LPs is built when first needed and keeps its basis. It belongs to one worker.
+template <Number Scalar>
+class Oracle {
+public:
+    /// What another worker needs to start where this oracle stands.
+    struct Start {
+        std::optional<Vector<Scalar>> x;
+        lp::Basis support;
+        lp::Basis distance;
+    };
+
+    Oracle(const StandardForm<Scalar>& form, Context<Scalar>& context, int worker = 0, Start start = {})
+        : form_(form), context_(context), worker_(worker), start_(std::move(start)) {}
+
+    [[nodiscard]] const StandardForm<Scalar>& form() const { return form_; }
+    [[nodiscard]] Context<Scalar>& context() const { return context_; }
+    [[nodiscard]] int worker() const { return worker_; }
+    [[nodiscard]] Heartbeat& heartbeat() const { return context_.team.heartbeat(worker_); }
+
+    [[nodiscard]] Start start() const {
+        return {start_.x, support_ ? support_->basis() : lp::Basis(), distance_ ? distance_->basis() : lp::Basis()};
+    }
+
+    [[nodiscard]] LpPointer<Scalar> make_lp(const lp::Program<Scalar>& program) const {
+        heartbeat()(10 * program.A.nonZeros());
+        const double room = std::max(context_.tolerance_factor(), 1.0);
+        return context_.backends.make_lp(
+            program, {form_.widened(tolerance::feasibility) * room, tolerance::optimality * room, &heartbeat()});
+    }
+
+    void fix(const Vector<Scalar>& x) {
+        start_.x = x;
+        for (LpHandle<Scalar>* lp : {support_.get(), distance_.get()}) {
+            if (lp != nullptr) {
+                apply_decision(*lp);
+            }
+        }
+    }
+
+    /// The LP over the problem's own constraints, for callers that edit it and then restore it.
+    LpHandle<Scalar>& support_lp() {
+        if (!support_) {
+            support_ = make_lp(form_.program);
+            apply_decision(*support_);
+            support_->set_basis(start_.support);
+        }
+        return *support_;
+    }
+
+    /// Minimizes w * y.
+    lp::Status minimize(const Vector<Scalar>& w) {
+        const Scalar largest = largest_entry(w);
+        weight_size_ = is_zero(largest) ? Scalar(1) : largest;
+        weights_ = scaled(w, 1 / weight_size_);
+        last_ = &support_lp();
+        last_->set_weights(weights_);
+        return context_.solve(*last_, worker_);
+    }
+
+    /// The minimum of w * y, where that is known to exist.
+    Scalar support(const Vector<Scalar>& w) {
+        if (minimize(w) != lp::Status::optimal) {
+            throw NumericalError("a weighted sum that must have a minimum appears to have none");
+        }
+        return minimum();
+    }
+
+    /// The least t >= 0 for which y + t c is reached. The set must not be empty.
+    Scalar distance(const Vector<Scalar>& y) {
+        last_ = &distance_lp();
+        for (Index k = 0; k < std::ssize(form_.normals); ++k) {
+            last_->set_row_bounds(form_.program.A.rows() + k, Bounds<Scalar>::at_most(dot(form_.normals[k], y)));
+        }
+        context_.solve_to_optimum(*last_, worker_);
+        return last_->value();
+    }
+
+    // These describe the last answer.
+
+    [[nodiscard]] Scalar minimum() { return last_->value() * weight_size_; }
+    [[nodiscard]] Vector<Scalar> point() { return last_->point().head(form_.column_count()); }
+    [[nodiscard]] Vector<Scalar> ray() { return last_->ray(); }
+
+    /// The w of the hyperplane that proves the last answer; for a distance of 0 it may be zero.
+    [[nodiscard]] Vector<Scalar> normal() {
+        if (last_ == support_.get()) {
+            return scaled(weights_, weight_size_);
+        }
+        Vector<Scalar> w = Vector<Scalar>::Zero(form_.objective_count());
+        const Vector<Scalar>& duals = last_->duals();
+        for (Index k = 0; k < std::ssize(form_.normals); ++k) {
+            w = moved(std::move(w), -duals(form_.program.A.rows() + k), form_.normals[k]);
+        }
+        return w;
+    }
+
+    /// The multipliers of the problem's rows.
+    [[nodiscard]] Vector<Scalar> duals() {
+        return scaled<Scalar>(last_->duals().head(form_.program.A.rows()),
+                              last_ == support_.get() ? weight_size_ : Scalar(1));
+    }
+
+    /// The reduced costs of some columns. For fixed decisions they are a subgradient of the last answer.
+    [[nodiscard]] Vector<Scalar> reduced_costs(const std::vector<Index>& columns) {
+        const Vector<Scalar> w = normal();
+        const Vector<Scalar> multipliers = duals();
+        Vector<Scalar> costs(std::ssize(columns));
+        for (Index k = 0; k < costs.size(); ++k) {
+            costs(k) = weighted_column(form_, w, columns[k]);
+            for (typename SparseMatrix<Scalar>::InnerIterator entry(form_.program.A, columns[k]); entry; ++entry) {
+                if (!is_zero(multipliers(entry.row()))) {
+                    costs(k) -= multipliers(entry.row()) * entry.value();
+                }
+            }
+        }
+        return costs;
+    }
+
+private:
+    void apply_decision(LpHandle<Scalar>& lp) const {
+        for (Index k = 0; start_.x && k < start_.x->size(); ++k) {
+            lp.set_column_bounds(form_.decisions[k], Bounds<Scalar>::fixed((*start_.x)(k)));
+        }
+    }
+
+    LpHandle<Scalar>& distance_lp() {
+        if (!distance_) {
+            ProgramBuilder<Scalar> builder(form_);
+            const Index t = builder.add_column(Bounds<Scalar>::at_least(0));
+            builder.add_reach(builder.first(), Vector<Scalar>::Zero(form_.objective_count()), t);
+            distance_ = make_lp(builder.build());
+            distance_->set_cost(unit_vector<Scalar>(builder.column_count(), t));
+            apply_decision(*distance_);
+            distance_->set_basis(start_.distance.empty() ? extended_support_basis() : start_.distance);
+        }
+        return *distance_;
+    }
+
+    /// A feasible basis of the constraints spares the distance LP its cold start.
+    [[nodiscard]] lp::Basis extended_support_basis() const {
+        lp::Basis basis = support_ ? support_->basis() : start_.support;
+        if (!basis.empty()) {
+            basis.insert(basis.begin() + form_.column_count(), lp::Place::at_lower);
+            basis.insert(basis.end(), form_.normals.size(), lp::Place::basic);
+        }
+        return basis;
+    }
+
+    const StandardForm<Scalar>& form_;
+    Context<Scalar>& context_;
+    int worker_;
+    Start start_;
+    LpPointer<Scalar> support_;
+    LpPointer<Scalar> distance_;
+    LpHandle<Scalar>* last_ = nullptr;
+    Vector<Scalar> weights_;
+    Scalar weight_size_ = 1;
+};
+
+} // namespace setopt::detail

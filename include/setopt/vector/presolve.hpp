@@ -1,0 +1,124 @@
+#pragma once
+
+#include <setopt/core/tolerance.hpp>
+#include <setopt/vector/problem.hpp>
+
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// Takes out fixed columns, free rows and rows with one entry, which become bounds. Indices stay the user's.
+template <Number Scalar>
+class Presolve {
+public:
+    /// `decisions` stay even if fixed. With `keep_rows` each row that can have a multiplier stays too.
+    Presolve(const Constraints<Scalar>& constraints, const std::vector<Index>& decisions, bool keep_rows)
+        : rows(constraints.rows), columns(constraints.columns), row_stays(rows.size(), true),
+          column_stays(columns.size(), true), B_(constraints.B), is_decision_(columns.size()) {
+        for (const Index column : decisions) {
+            is_decision_[column] = true;
+        }
+        for (const auto* list : {&rows, &columns}) {
+            for (const auto& [lower, upper] : *list) {
+                contradictory = contradictory || (lower && upper && *lower > *upper);
+            }
+        }
+        for (int pass = 0; pass < passes && !contradictory; ++pass) {
+            remove_fixed_columns();
+            if (!remove_short_rows(keep_rows ? 0 : 1)) {
+                break;
+            }
+        }
+    }
+
+    std::vector<Bounds<Scalar>> rows;
+    std::vector<Bounds<Scalar>> columns;
+    std::vector<bool> row_stays;
+    std::vector<bool> column_stays;
+    bool contradictory = false;
+
+private:
+    using Entry = typename SparseMatrix<Scalar>::InnerIterator;
+    static constexpr int passes = 8;
+
+    /// Whether `difference` is no more than the rounding of terms of this size.
+    static bool is_residue(const Scalar& difference, const Scalar& size) {
+        return magnitude(difference) <= tolerance::of<Scalar>(tolerance::cancellation) * size;
+    }
+
+    void remove_fixed_columns() {
+        std::vector<Scalar> sums(rows.size());
+        std::vector<Scalar> sizes(rows.size());
+        for (Index j = 0; j < B_.cols(); ++j) {
+            if (column_stays[j] && !is_decision_[j] && columns[j].is_fixed()) {
+                column_stays[j] = false;
+                for (Entry entry(B_, j); entry; ++entry) {
+                    const Scalar term = entry.value() * *columns[j].lower;
+                    sums[entry.row()] += term;
+                    sizes[entry.row()] += magnitude(term);
+                }
+            }
+        }
+        for (std::size_t i = 0; i < rows.size(); ++i) {
+            for (std::optional<Scalar>* bound : {&rows[i].lower, &rows[i].upper}) {
+                if (*bound && !is_zero(sizes[i])) {
+                    **bound -= sums[i];
+                    **bound = is_residue(**bound, sizes[i]) ? Scalar(0) : **bound;
+                }
+            }
+        }
+    }
+
+    /// Returns whether a column has become fixed.
+    bool remove_short_rows(int longest) {
+        std::vector<int> lengths(rows.size());
+        std::vector<std::pair<Index, const Scalar*>> last(rows.size());
+        for (Index j = 0; j < B_.cols(); ++j) {
+            for (Entry entry(B_, j); entry && column_stays[j]; ++entry) {
+                if (!is_zero(entry.value())) {
+                    ++lengths[entry.row()];
+                    last[entry.row()] = {j, &entry.value()};
+                }
+            }
+        }
+        bool has_fixed = false;
+        for (std::size_t i = 0; i < rows.size(); ++i) {
+            if (!row_stays[i] || (lengths[i] > longest && !rows[i].is_free())) {
+                continue;
+            }
+            row_stays[i] = false;
+            if (lengths[i] == 0) {
+                contradictory = contradictory || rows[i].lower.value_or(0) > 0 || rows[i].upper.value_or(0) < 0;
+            } else {
+                tighten(columns[last[i].first], rows[i], *last[i].second);
+                has_fixed = has_fixed || columns[last[i].first].is_fixed();
+            }
+        }
+        return has_fixed;
+    }
+
+    void tighten(Bounds<Scalar>& column, Bounds<Scalar> row, const Scalar& coefficient) {
+        if (coefficient < 0) {
+            std::swap(row.lower, row.upper);
+        }
+        if (row.lower && (!column.lower || *row.lower / coefficient > *column.lower)) {
+            column.lower = *row.lower / coefficient;
+        }
+        if (row.upper && (!column.upper || *row.upper / coefficient < *column.upper)) {
+            column.upper = *row.upper / coefficient;
+        }
+        if (column.lower && column.upper) {
+            if (is_residue(*column.upper - *column.lower, magnitude(*column.lower))) {
+                column.upper = column.lower;
+            }
+            contradictory = contradictory || *column.lower > *column.upper;
+        }
+    }
+
+    const SparseMatrix<Scalar>& B_;
+    std::vector<bool> is_decision_;
+};
+
+} // namespace setopt::detail

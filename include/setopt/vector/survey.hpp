@@ -1,0 +1,94 @@
+#pragma once
+
+#include <setopt/vector/image.hpp>
+#include <setopt/vector/oracle.hpp>
+
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// The oracle's last optimum.
+template <Number Scalar>
+Attained<Scalar> last_optimum(Oracle<Scalar>& oracle, bool keep_u) {
+    const Vector<Scalar> u = oracle.point();
+    Attained<Scalar> found{oracle.form().outcome(u), {}, oracle.normal()};
+    if (keep_u) {
+        const auto is_kept = [](const Scalar& value) { return !is_zero(value); };
+        found.u.reserve(static_cast<std::size_t>(std::count_if(u.data(), u.data() + u.size(), is_kept)));
+        for (Index j = 0; j < u.size(); ++j) {
+            if (is_kept(u(j))) {
+                found.u.emplace_back(j, u(j));
+            }
+        }
+    }
+    return found;
+}
+
+/// A first look at an image: its optimum for each normal of the cone or, without a cone, along each axis.
+template <Number Scalar>
+struct Survey {
+    Vectors<Scalar> weights;
+    std::vector<std::optional<Scalar>> minima; ///< for each weight looked at; absent where it is unbounded
+    std::vector<Attained<Scalar>> points;      ///< none if the problem is infeasible
+    Vectors<Scalar> rays;                      ///< feasible directions along which a weighted sum falls
+    /// Added to a weight, this small generic one makes the optimum a vertex rather than a point inside a face.
+    Vector<Scalar> tilt;
+    bool stopped = false;
+};
+
+template <Number Scalar>
+Vectors<Scalar> survey_weights(const StandardForm<Scalar>& form) {
+    Vectors<Scalar> weights = form.normals;
+    for (Index i = 0; form.generators.empty() && i < form.objective_count(); ++i) {
+        weights.push_back(unit_vector<Scalar>(form.objective_count(), i));
+        weights.push_back(scaled(weights.back(), -1));
+    }
+    return weights;
+}
+
+/// Returns false if the problem is infeasible.
+template <Number Scalar>
+bool survey_weight(Oracle<Scalar>& oracle, const Vector<Scalar>& w, Survey<Scalar>& survey) {
+    const lp::Status status = oracle.minimize(w);
+    if (status == lp::Status::unbounded) {
+        survey.rays.push_back(normalized(oracle.ray()));
+        survey.minima.emplace_back();
+    } else if (status == lp::Status::optimal) {
+        survey.minima.emplace_back(oracle.minimum());
+        survey.points.push_back(last_optimum(oracle, true));
+        if (oracle.minimize(moved(w, 1, survey.tilt)) == lp::Status::optimal) {
+            survey.points.back() = last_optimum(oracle, true);
+        }
+    } else if (!survey.minima.empty()) {
+        throw NumericalError("the constraints appear feasible for one cost and infeasible for another");
+    }
+    return status != lp::Status::infeasible;
+}
+
+template <Number Scalar>
+Survey<Scalar> survey(Oracle<Scalar>& oracle) {
+    const StandardForm<Scalar>& form = oracle.form();
+    Survey<Scalar> found{survey_weights(form), {}, {}, {}, Vector<Scalar>::Zero(form.objective_count())};
+    for (Index k = 0; k < std::ssize(found.weights); ++k) {
+        const auto share = generic_number<Scalar>(k + 1000 * oracle.context().attempt);
+        found.tilt = moved(found.tilt, share * Scalar(tolerance::tilt), found.weights[k]);
+    }
+    try {
+        for (const Vector<Scalar>& w : found.weights) {
+            if (form.contradictory || !survey_weight(oracle, w, found)) {
+                return found;
+            }
+        }
+        if (found.points.empty()) {
+            oracle.support(Vector<Scalar>::Zero(form.objective_count()));
+            found.points.push_back(last_optimum(oracle, true));
+        }
+    } catch (const Stopped&) {
+        found.stopped = true;
+    }
+    return found;
+}
+
+} // namespace setopt::detail

@@ -1,0 +1,189 @@
+#pragma once
+
+// The way back from a standard form to the user's coordinates.
+
+#include <setopt/polyhedron/polyhedron.hpp>
+#include <setopt/vector/image.hpp>
+#include <setopt/vector/result.hpp>
+#include <setopt/vector/standard_form.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// Turns 33.599999999999994 into 33.6: a double that is within rounding of a short decimal becomes that decimal.
+class Tidy {
+public:
+    /// `size` is that of the numbers whose rounding is in the value.
+    explicit Tidy(double size) : room_(tolerance::cancellation * size) {
+        const double digits = size > 0 ? std::clamp(9 - std::ceil(std::log10(size)), -22.0, 22.0) : 0;
+        (digits < 0 ? step_ : steps_per_unit_) = std::pow(10.0, std::abs(digits));
+    }
+
+    double operator()(double value) const {
+        const double rounded = std::nearbyint(value * steps_per_unit_ / step_) * step_ / steps_per_unit_;
+        return (std::abs(rounded - value) <= room_ ? rounded : value) + 0.0;
+    }
+    Rational operator()(Rational value) const { return value; }
+
+private:
+    double room_;
+    double step_ = 1;
+    double steps_per_unit_ = 1;
+};
+
+/// Maps the results for one standard form back.
+template <Number Scalar>
+class UserUnits {
+public:
+    explicit UserUnits(const StandardForm<Scalar>& form) : form_(form) {
+        for (Index j = 0; j < form.column_units.shift.size(); ++j) {
+            if (!is_zero(form.column_units.shift(j))) {
+                shifted_.push_back(j);
+            }
+        }
+        for (const Index j : form.user_columns) {
+            column_tidy_.emplace_back(approximate(form.column_units.scale(j)));
+        }
+    }
+
+    /// The user's u, from our entries that are not zero.
+    [[nodiscard]] SparseVector<Scalar> point(const std::vector<std::pair<Index, Scalar>>& entries) const {
+        const Units<Scalar>& units = form_.column_units;
+        SparseVector<Scalar> u(units.shift.size());
+        u.reserve(std::ssize(entries) + std::ssize(shifted_));
+        auto shifted = shifted_.begin();
+        const auto take_shifts_before = [&](Index end) {
+            for (; shifted != shifted_.end() && *shifted < end; ++shifted) {
+                u.insertBack(*shifted) = units.shift(*shifted);
+            }
+        };
+        for (const auto& [own, value] : entries) {
+            const Index j = form_.user_columns[own];
+            take_shifts_before(j);
+            shifted += shifted != shifted_.end() && *shifted == j ? 1 : 0;
+            if (Scalar entry = column_tidy_[own](units.to_user(j, value)); !is_zero(entry)) {
+                u.insertBack(j) = std::move(entry);
+            }
+        }
+        take_shifts_before(u.size());
+        return u;
+    }
+
+    [[nodiscard]] Vector<Scalar> decision(Vector<Scalar> x) const {
+        for (Index k = 0; k < x.size(); ++k) {
+            const Index own = form_.decisions[k];
+            x(k) = column_tidy_[own](form_.column_units.to_user(form_.user_columns[own], x(k)));
+        }
+        return x;
+    }
+
+    /// A feasible direction, whole or only its decisions, with its outcome. The outcome's largest entry becomes 1.
+    [[nodiscard]] Witness<Scalar> direction(const Vector<Scalar>& u, bool decisions_only) const {
+        Vector<Scalar> y = form_.outcome(u);
+        const Tidy tidy(approximate(largest_entry(u)));
+        for (Index i = 0; i < y.size(); ++i) {
+            y(i) = tidy(y(i)) * form_.outcome_units.scale(i);
+        }
+        const Scalar size = normalize_leading(y, y.size());
+        if (is_zero(size)) {
+            throw NumericalError("a direction of the image has no pre-image");
+        }
+        Vector<Scalar> x = Vector<Scalar>::Zero(decisions_only ? std::ssize(form_.decisions) : user_column_count());
+        for (Index k = 0; k < (decisions_only ? x.size() : u.size()); ++k) {
+            const Index own = decisions_only ? form_.decisions[k] : k;
+            const Index j = form_.user_columns[own];
+            x(decisions_only ? k : j) = tidy(u(own)) * form_.column_units.scale(j) / size + 0;
+        }
+        return {std::move(x), std::move(y)};
+    }
+
+    /// A polyhedron in canonical form, and where each of its items stood in the image.
+    struct Sorted {
+        Polyhedron<Scalar> polyhedron;
+        std::vector<Index> vertices;
+        std::vector<Index> directions;
+        std::vector<Index> lines;
+        std::vector<Index> facets;
+    };
+
+    [[nodiscard]] Sorted polyhedron(const Image<Scalar>& image) const {
+        Description<Scalar> lists{vertex_rows(image), direction_rows(image.directions), direction_rows(image.lines),
+                                  halfspace_rows(image.facets, image), halfspace_rows(image.equations, image)};
+        Sorted sorted{{},
+                      sort_rows(lists.vertices),
+                      sort_rows(lists.directions),
+                      sort_rows(lists.lines),
+                      sort_rows(lists.facets)};
+        sort_rows(lists.equations);
+        sorted.polyhedron = trusted(std::move(lists));
+        return sorted;
+    }
+
+private:
+    [[nodiscard]] Index user_column_count() const { return form_.column_units.scale.size(); }
+
+    [[nodiscard]] Matrix<Scalar> vertex_rows(const Image<Scalar>& image) const {
+        Matrix<Scalar> rows(std::ssize(image.vertices), form_.objective_count());
+        for (Index i = 0; i < rows.cols(); ++i) {
+            const Tidy tidy(std::abs(approximate(image.extent(i) * form_.outcome_units.scale(i))));
+            for (Index k = 0; k < rows.rows(); ++k) {
+                rows(k, i) = tidy(form_.outcome_units.to_user(i, image.vertices[k].y(i)));
+            }
+        }
+        return rows;
+    }
+
+    /// Each entry is tidied against itself, as the entries may have quite different units.
+    static Scalar tidy_entry(const Scalar& entry, const Tidy& near_one) {
+        return std::abs(approximate(entry)) > 1e-3 ? near_one(entry) : entry + 0;
+    }
+
+    [[nodiscard]] Matrix<Scalar> direction_rows(const Vectors<Scalar>& directions) const {
+        Matrix<Scalar> rows(std::ssize(directions), form_.objective_count());
+        const Tidy near_one(1);
+        for (Index k = 0; k < rows.rows(); ++k) {
+            for (Index i = 0; i < rows.cols(); ++i) {
+                rows(k, i) = directions[k](i) * form_.outcome_units.scale(i);
+            }
+            normalize_leading(rows.row(k), rows.cols());
+            for (Index i = 0; i < rows.cols(); ++i) {
+                rows(k, i) = tidy_entry(rows(k, i), near_one);
+            }
+        }
+        return rows;
+    }
+
+    [[nodiscard]] Matrix<Scalar> halfspace_rows(const std::vector<Facet<Scalar>>& facets,
+                                                const Image<Scalar>& image) const {
+        const Index q = form_.objective_count();
+        const Units<Scalar>& units = form_.outcome_units;
+        Matrix<Scalar> rows(std::ssize(facets), q + 1);
+        const Tidy near_one(1);
+        Vector<Scalar> row(q + 1);
+        for (Index k = 0; k < rows.rows(); ++k) {
+            row(q) = facets[k].offset;
+            double size = 0;
+            for (Index i = 0; i < q; ++i) {
+                row(i) = facets[k].w(i) / units.scale(i);
+                row(q) += row(i) * units.shift(i);
+                size += std::abs(approximate(facets[k].w(i)) * approximate(image.extent(i)));
+            }
+            size /= approximate(normalize_leading(row, q));
+            for (Index i = 0; i < q; ++i) {
+                rows(k, i) = tidy_entry(row(i), near_one);
+            }
+            rows(k, q) = Tidy(size)(row(q));
+        }
+        return rows;
+    }
+
+    const StandardForm<Scalar>& form_;
+    std::vector<Index> shifted_;
+    std::vector<Tidy> column_tidy_;
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,200 @@
+#pragma once
+
+#include <setopt/vector/calibration.hpp>
+#include <setopt/vector/find_image.hpp>
+#include <setopt/vector/user_units.hpp>
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// A feasible direction whose outcome is `direction` or better. The oracle is that of a recession form.
+template <Number Scalar>
+Vector<Scalar> pre_image(Oracle<Scalar>& recession, const Vector<Scalar>& direction) {
+    if (recession.distance(normalized(direction)) > tolerance::of<Scalar>(tolerance::reach)) {
+        throw NumericalError("a direction of the image has no pre-image");
+    }
+    return recession.point();
+}
+
+/// The result before anything is known: infeasible.
+template <class AnyResult, Number Scalar>
+AnyResult blank_result(const VectorProblem<Scalar>& problem, const Options& options) {
+    AnyResult result;
+    result.image = Polyhedron<Scalar>::empty(problem.P.rows());
+    result.c = interior_direction(problem);
+    result.epsilon = from_decimal<Scalar>(options.epsilon);
+    return result;
+}
+
+/// Turns an image into the solution of a vector problem.
+template <Number Scalar>
+class VectorSolver {
+public:
+    VectorSolver(const VectorProblem<Scalar>& problem, Context<Scalar>& context)
+        : problem_(problem), context_(context), prepared_(problem, {}, context), units_(prepared_.form),
+          result_(blank_result<VectorResult<Scalar>>(problem, context.options)) {}
+
+    VectorResult<Scalar> solve() && {
+        result_.status = prepared_.is_infeasible() ? Status::infeasible : Status::stopped;
+        if (prepared_.first.points.empty()) {
+            return std::move(result_);
+        }
+        image_ = find_image(*prepared_.oracle, prepared_.first);
+        prepared_.oracle.reset();
+        sorted_ = units_.polyhedron(image_);
+        result_.image = sorted_.polyhedron;
+        result_.gap = image_.stopped ? image_.gap : result_.epsilon;
+        take_points();
+        try {
+            if (!image_.stopped) {
+                complete();
+                result_.gap.reset();
+            }
+        } catch (const Stopped&) {
+            result_.status = Status::stopped;
+            result_.directions.clear();
+            result_.multipliers.clear();
+        }
+        return std::move(result_);
+    }
+
+private:
+    void take_points() {
+        result_.points.resize(image_.vertices.size());
+        for (std::size_t k = 0; k < result_.points.size(); ++k) {
+            result_.points[k] = units_.point(std::exchange(image_.vertices[sorted_.vertices[k]].u, {}));
+        }
+    }
+
+    void complete() {
+        if (context_.options.incidence) {
+            take_incidence();
+        }
+        if (context_.options.multipliers) {
+            take_multipliers();
+        }
+        result_.status = Status::solved;
+        if (!prepared_.first.rays.empty()) {
+            take_directions();
+        }
+    }
+
+    void take_directions() {
+        const StandardForm<Scalar> form = recession_form(prepared_.form);
+        Oracle<Scalar> recession(form, context_);
+        // If the image holds a line along a generator of the cone, each of its points can be improved.
+        for (const Vector<Scalar>& generator : form.generators) {
+            const auto holds_line = [&](const Facet<Scalar>& facet) { return is_parallel(facet, generator); };
+            if (!image_.lines.empty() && std::all_of(image_.facets.begin(), image_.facets.end(), holds_line)) {
+                result_.witness = units_.direction(pre_image(recession, scaled(generator, -1)), false);
+                result_.status = Status::no_solution;
+                result_.points.clear();
+                return;
+            }
+        }
+        const auto take = [&](const Vector<Scalar>& direction) {
+            result_.directions.push_back(to_sparse(units_.direction(pre_image(recession, direction), false).x));
+        };
+        for (const Index k : sorted_.directions) {
+            if (!form.cone_contains(image_.directions[k])) {
+                take(image_.directions[k]);
+            }
+        }
+        for (const Index k : sorted_.lines) {
+            take(image_.lines[k]);
+            take(scaled(image_.lines[k], -1));
+        }
+    }
+
+    void take_incidence() {
+        const Index vertex_count = std::ssize(image_.vertices);
+        std::vector<Index> place(image_.vertices.size());
+        for (Index k = 0; k < vertex_count; ++k) {
+            place[sorted_.vertices[k]] = k;
+        }
+        for (const Index f : sorted_.facets) {
+            std::vector<Index>& members = result_.incidence.emplace_back();
+            for (const int vertex : image_.facets[f].vertices) {
+                members.push_back(place[vertex]);
+            }
+            std::sort(members.begin(), members.end());
+            for (Index k = 0; k < std::ssize(sorted_.directions); ++k) {
+                if (is_parallel(image_.facets[f], image_.directions[sorted_.directions[k]])) {
+                    members.push_back(vertex_count + k);
+                }
+            }
+        }
+    }
+
+    /// One more LP a facet, on a form that has kept all its rows, and in the order found, which keeps bases close.
+    void take_multipliers() {
+        Prepared<Scalar> whole(problem_, {.keep_rows = true}, context_);
+        const StandardForm<Scalar>& form = whole.form;
+        result_.multipliers.resize(sorted_.facets.size());
+        std::vector<Index> place(sorted_.facets.size());
+        for (Index k = 0; k < std::ssize(place); ++k) {
+            place[sorted_.facets[k]] = k;
+        }
+        for (const Index k : place) {
+            Vector<Scalar> w(form.objective_count());
+            for (Index i = 0; i < w.size(); ++i) {
+                w(i) = result_.image.facets()(k, i) * form.outcome_units.scale(i);
+            }
+            whole.oracle->support(w);
+            const Vector<Scalar> duals = whole.oracle->duals();
+            const Scalar residue = tolerance::of<Scalar>(tolerance::optimality) * largest_entry(w);
+            result_.multipliers[k].resize(problem_.constraints.B.rows());
+            for (Index i = 0; i < duals.size(); ++i) {
+                if (magnitude(duals(i)) > residue) {
+                    result_.multipliers[k].insertBack(form.user_rows[i]) = duals(i) * form.row_scale(i);
+                }
+            }
+        }
+    }
+
+    const VectorProblem<Scalar>& problem_;
+    Context<Scalar>& context_;
+    Prepared<Scalar> prepared_;
+    UserUnits<Scalar> units_;
+    VectorResult<Scalar> result_;
+    Image<Scalar> image_;
+    typename UserUnits<Scalar>::Sorted sorted_;
+};
+
+template <Number Scalar>
+VectorResult<Scalar> solve_vector(const VectorProblem<Scalar>& problem, const Options& options,
+                                  const Backends<Scalar>& backends) {
+    validate(problem);
+    Context<Scalar> context(options, backends);
+    context.monitor.enter(Phase::image, 0);
+    VectorResult<Scalar> result = context.with_recovery([&] { return VectorSolver<Scalar>(problem, context).solve(); });
+    result.statistics = context.statistics();
+    return result;
+}
+
+template <Number Scalar>
+Polyhedron<Scalar> project_with(const Constraints<Scalar>& constraints, const Matrix<Scalar>& P, const Options& options,
+                                const Backends<Scalar>& backends) {
+    validate(constraints, P);
+    const VectorProblem<Scalar> problem{constraints, P};
+    Context<Scalar> context(options, backends);
+    context.monitor.enter(Phase::image, 0);
+    return context.with_recovery([&] {
+        Prepared<Scalar> prepared(problem, {.ordered = false}, context);
+        if (prepared.is_infeasible()) {
+            return Polyhedron<Scalar>::empty(P.rows());
+        }
+        if (!prepared.first.stopped) {
+            if (const Image<Scalar> image = find_image(*prepared.oracle, prepared.first); !image.stopped) {
+                return UserUnits<Scalar>(prepared.form).polyhedron(image).polyhedron;
+            }
+        }
+        throw Interrupted();
+    });
+}
+
+} // namespace setopt::detail
