@@ -1,3 +1,5 @@
 // The instantiations for doubles.
 
 #include "declarations.hpp"
+
+SETOPT_SOLVERS(, double)

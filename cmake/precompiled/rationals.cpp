@@ -1,3 +1,5 @@
 // The instantiations for rationals.
 
 #include "declarations.hpp"
+
+SETOPT_SOLVERS(, setopt::Rational)

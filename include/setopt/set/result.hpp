@@ -20,7 +20,7 @@ struct SetResult : Result<Scalar> {
     std::vector<Minimizer<Scalar>> minimizers;
     /// Of an unbounded problem: minimizers d of the recession map G, each with the value G(d) + C.
     std::vector<Minimizer<Scalar>> directions;
-    /// For `stopped`: which items of `minimizers` are proven minimal. The others are only feasible.
+    /// Which items of `minimizers` are proven minimal: all, unless the solve stopped. The others are only feasible.
     std::vector<bool> proven;
 };
 

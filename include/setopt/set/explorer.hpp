@@ -1,0 +1,40 @@
+#pragma once
+
+#include <setopt/set/inquiry.hpp>
+#include <setopt/vector/benson.hpp>
+
+#include <utility>
+
+namespace setopt {
+
+/// Questions about single decisions, for bounded and unbounded problems alike. Keep one object for all questions about
+/// a problem; several threads may ask at once. Epsilon does not apply. The time limit holds for each call, and a call
+/// that is stopped, the constructor included, throws `Interrupted`.
+template <LpBackend Lp = lp::Auto<double>,
+          EnumerationBackend<typename Lp::Scalar> Enumeration = enumeration::Incremental<typename Lp::Scalar>>
+class Explorer {
+public:
+    using Scalar = typename Lp::Scalar;
+
+    explicit Explorer(SetProblem<Scalar> problem, Options options = {})
+        : inquiry_(std::move(problem), std::move(options), detail::backends_of<Lp, Enumeration>()) {}
+
+    /// F(x) + C. In doubles an x may miss the domain by its rounding; one that is really outside throws an
+    /// `InputError` that names a constraint.
+    [[nodiscard]] Polyhedron<Scalar> value(const Vector<Scalar>& x) const { return inquiry_.value(x); }
+
+    /// The value, whether x is a minimizer, and if not, a minimizer that improves on it.
+    [[nodiscard]] Evaluation<Scalar> evaluate(const Vector<Scalar>& x) const { return inquiry_.evaluate(x); }
+
+    /// One minimizer whose value holds all `points`, one a row, and as `image` all outcomes that can be reached
+    /// together with them. The status is `infeasible` if no decision reaches them all.
+    [[nodiscard]] SetResult<Scalar> choose(const Matrix<Scalar>& points) const { return inquiry_.choose(points); }
+
+private:
+    detail::Inquiry<Scalar> inquiry_;
+};
+
+template <Number Scalar, class... Rest>
+Explorer(SetProblem<Scalar>, Rest...) -> Explorer<lp::Auto<Scalar>>;
+
+} // namespace setopt

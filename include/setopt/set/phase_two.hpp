@@ -1,0 +1,203 @@
+#pragma once
+
+#include <setopt/set/fast.hpp>
+#include <setopt/set/share_out.hpp>
+#include <setopt/set/textbook.hpp>
+
+#include <algorithm>
+#include <deque>
+#include <map>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// A vertex or a direction of the image, with a decision that reaches it and a weight that supports the image there.
+template <Number Scalar>
+struct Target {
+    Vector<Scalar> x;
+    Vector<Scalar> weight;
+    Tie<Scalar> tie;
+    std::optional<std::size_t> owner; ///< a minimizer that reaches it
+};
+
+template <Number Scalar>
+Decision<Scalar> improve(Decision<Scalar> start, const Tie<Scalar>& tie, const Image<Scalar>* image,
+                         Oracle<Scalar>& oracle) {
+    return oracle.context().options.method == Method::textbook ? improve_textbook(std::move(start), oracle)
+                                                               : improve_fast(std::move(start), tie, image, oracle);
+}
+
+/// From a pre-solution to a solution: minimizers that together reach all targets, none of them spare. If it is
+/// stopped, those found so far remain.
+template <Number Scalar>
+class PhaseTwo {
+public:
+    /// `image`, if not null, is the whole upper image. Targets that are directions count as reached by any multiple.
+    PhaseTwo(std::vector<Target<Scalar>> targets, bool are_directions, const Image<Scalar>* image)
+        : targets_(std::move(targets)), are_directions_(are_directions), image_(image) {}
+
+    /// The oracle's decision must not be fixed yet.
+    void run(Oracle<Scalar>& oracle) {
+        Context<Scalar>& context = oracle.context();
+        context.monitor.enter(Phase::minimizers, targets_.size());
+        if (context.options.method == Method::fast && !are_directions_) {
+            take_only_decisions(oracle);
+        }
+        improve_the_rest(oracle);
+        drop_spare(oracle);
+        if (context.options.values) {
+            compute_values(oracle);
+        }
+    }
+
+    [[nodiscard]] const std::vector<Target<Scalar>>& targets() const { return targets_; }
+
+    [[nodiscard]] std::vector<Decision<Scalar>*> minimizers() {
+        std::vector<bool> is_needed(minimizers_.size());
+        for (const Target<Scalar>& target : targets_) {
+            if (target.owner) {
+                is_needed[*target.owner] = true;
+            }
+        }
+        std::vector<Decision<Scalar>*> needed;
+        for (std::size_t k = 0; k < minimizers_.size(); ++k) {
+            if (is_needed[k]) {
+                needed.push_back(&minimizers_[k]);
+            }
+        }
+        return needed;
+    }
+
+private:
+    /// A better decision must still reach the vertex. So one that alone reaches it is a minimizer, and a needed one.
+    void take_only_decisions(Oracle<Scalar>& oracle) {
+        share_out(oracle, targets_.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
+            FibreFinder<Scalar> finder(own);
+            while (const std::optional<std::size_t> item = items.next()) {
+                targets_[*item].tie.fibre = finder.find(targets_[*item].weight);
+            }
+        });
+        // Equal decisions have nearly equal keys, and so are found without comparing all pairs.
+        const Scalar same = room(tolerance::same, oracle);
+        std::multimap<double, std::size_t> by_key;
+        for (Target<Scalar>& target : targets_) {
+            if (!target.tie.fibre.movable.empty()) {
+                continue;
+            }
+            double key = 0;
+            double width = 0;
+            for (Index k = 0; k < target.x.size(); ++k) {
+                key += generic_number<double>(k) * approximate(target.x(k));
+                width += 4 * approximate(same) * (1 + std::abs(approximate(target.x(k))));
+            }
+            const auto last = by_key.upper_bound(key + width);
+            const auto twin = std::find_if(by_key.lower_bound(key - width), last, [&](const auto& known) {
+                return is_near(minimizers_[known.second].x, target.x, same / 10);
+            });
+            target.owner = twin != last ? twin->second : minimizers_.size();
+            if (twin == last) {
+                by_key.emplace(key, minimizers_.size());
+                minimizers_.push_back({target.x, std::nullopt});
+            }
+            count_one(oracle);
+        }
+        needed_for_sure_ = minimizers_.size();
+    }
+
+    void improve_the_rest(Oracle<Scalar>& oracle) {
+        std::vector<Target<Scalar>*> open;
+        for (Target<Scalar>& target : targets_) {
+            if (!target.owner) {
+                open.push_back(&target);
+            }
+        }
+        share_out(oracle, open.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
+            std::vector<const Decision<Scalar>*> known;
+            std::optional<Decision<Scalar>> found;
+            Target<Scalar>* target = nullptr;
+            const auto exchange_news = [&] {
+                if (found) {
+                    target->owner = minimizers_.size();
+                    minimizers_.push_back(*std::exchange(found, std::nullopt));
+                }
+                while (known.size() < minimizers_.size()) {
+                    known.push_back(&minimizers_[known.size()]);
+                }
+            };
+            while (const std::optional<std::size_t> item = items.next(exchange_news)) {
+                target = open[*item];
+                // The paper's skip rule.
+                const auto reacher = std::find_if(known.rbegin(), known.rend(),
+                                                  [&](const auto* other) { return reaches(*other, *target, own); });
+                if (reacher != known.rend()) {
+                    target->owner = static_cast<std::size_t>(known.rend() - reacher) - 1;
+                } else {
+                    found = improve<Scalar>({target->x, std::nullopt}, target->tie, image_, own);
+                }
+                count_one(own);
+            }
+        });
+    }
+
+    /// A minimizer goes if later ones, or earlier ones that stay, can take over all its targets.
+    void drop_spare(Oracle<Scalar>& oracle) {
+        std::vector<bool> is_dropped(minimizers_.size());
+        for (std::size_t spare = needed_for_sure_; spare < minimizers_.size(); ++spare) {
+            std::vector<std::pair<Target<Scalar>*, std::size_t>> heirs;
+            const auto finds_heir = [&](Target<Scalar>& target) {
+                for (std::size_t heir = minimizers_.size(); target.owner == spare && heir-- > 0;) {
+                    if (heir != spare && !is_dropped[heir] && reaches(minimizers_[heir], target, oracle)) {
+                        heirs.emplace_back(&target, heir);
+                        return true;
+                    }
+                }
+                return target.owner != spare;
+            };
+            is_dropped[spare] = std::all_of(targets_.begin(), targets_.end(), finds_heir);
+            for (std::size_t k = 0; is_dropped[spare] && k < heirs.size(); ++k) {
+                heirs[k].first->owner = heirs[k].second;
+            }
+        }
+    }
+
+    void compute_values(Oracle<Scalar>& oracle) {
+        std::vector<Decision<Scalar>*> lacking = minimizers();
+        std::erase_if(lacking, [](const Decision<Scalar>* decision) { return decision->value.has_value(); });
+        oracle.context().monitor.enter(Phase::values, lacking.size());
+        share_out(oracle, lacking.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
+            while (const std::optional<std::size_t> item = items.next()) {
+                lacking[*item]->value = value_at(lacking[*item]->x, own);
+                count_one(own);
+            }
+        });
+    }
+
+    bool reaches(const Decision<Scalar>& decision, const Target<Scalar>& target, Oracle<Scalar>& oracle) const {
+        if (are_directions_) {
+            return holds_multiple(*decision.value, target.tie.y);
+        }
+        if (!target.tie.fibre.admits(target.x, decision.x, 100 * room(tolerance::same, oracle))) {
+            return false;
+        }
+        const Scalar distance = room(tolerance::reach, oracle);
+        if (decision.value) {
+            return holds_point(*decision.value, target.tie.y, oracle.form().c, distance);
+        }
+        oracle.fix(decision.x);
+        return oracle.distance(target.tie.y) <= distance;
+    }
+
+    static void count_one(Oracle<Scalar>& oracle) {
+        oracle.context().monitor.publish([](Progress& progress) { ++progress.done; });
+    }
+
+    std::vector<Target<Scalar>> targets_;
+    bool are_directions_;
+    const Image<Scalar>* image_;
+    std::deque<Decision<Scalar>> minimizers_;
+    std::size_t needed_for_sure_ = 0;
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,149 @@
+#pragma once
+
+#include <setopt/set/problem.hpp>
+#include <setopt/set/recession.hpp>
+#include <setopt/set/result.hpp>
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+template <Number Scalar>
+Minimizer<Scalar> to_user(const Decision<Scalar>& decision, const UserUnits<Scalar>& units, bool with_value) {
+    const bool has_value = with_value && decision.value;
+    return {units.decision(decision.x),
+            has_value ? units.polyhedron(*decision.value).polyhedron : Polyhedron<Scalar>()};
+}
+
+/// The algorithm SetOpt.
+template <Number Scalar>
+class SetSolver {
+public:
+    SetSolver(const SetProblem<Scalar>& problem, Context<Scalar>& context)
+        : context_(context), prepared_(problem.relaxation(), {problem.decisions()}, context), units_(prepared_.form),
+          result_(blank_result<SetResult<Scalar>>(problem.relaxation(), context.options)) {}
+
+    SetResult<Scalar> solve() && {
+        const Survey<Scalar>& first = prepared_.first;
+        if (!first.rays.empty() && !context_.options.unbounded) {
+            result_.status = Status::unbounded;
+            result_.image = {};
+            result_.witness = units_.direction(first.rays.front(), true);
+        } else if (first.points.empty()) {
+            result_.status = first.stopped ? Status::stopped : Status::infeasible;
+        } else {
+            const Image<Scalar> image = find_image(*prepared_.oracle, first);
+            result_.image = units_.polyhedron(image).polyhedron;
+            PhaseTwo<Scalar> points(pre_solution(image), false, is_whole(image) ? &image : nullptr);
+            result_.status = image.stopped ? Status::stopped : minimize(image, points);
+            if (result_.status == Status::stopped) {
+                result_.gap = image.stopped ? image.gap : result_.epsilon;
+            }
+            take_minimizers(points);
+        }
+        return std::move(result_);
+    }
+
+private:
+    [[nodiscard]] bool is_whole(const Image<Scalar>& image) const { return !image.stopped && is_zero(result_.epsilon); }
+
+    /// The sum of the normals at a vertex supports the whole image there and nowhere else.
+    [[nodiscard]] std::vector<Target<Scalar>> pre_solution(const Image<Scalar>& image) const {
+        const StandardForm<Scalar>& form = prepared_.form;
+        std::vector<Target<Scalar>> targets;
+        for (const Attained<Scalar>& vertex : image.vertices) {
+            targets.push_back({form.decision(vertex.dense_u(form.column_count())),
+                               is_whole(image) ? scaled(vertex.weight, 0) : vertex.weight,
+                               {vertex.y, Fibre<Scalar>::whole(form)},
+                               std::nullopt});
+        }
+        for (std::size_t f = 0; is_whole(image) && f < image.facets.size(); ++f) {
+            for (const int vertex : image.facets[f].vertices) {
+                targets[vertex].weight = moved(targets[vertex].weight, 1, normalized(image.facets[f].w));
+            }
+        }
+        return targets;
+    }
+
+    Status minimize(const Image<Scalar>& image, PhaseTwo<Scalar>& points) {
+        try {
+            if (!prepared_.first.rays.empty()) {
+                const Recession<Scalar> recession(prepared_.form, context_);
+                result_.witness = recession.endless_growth();
+                if (result_.witness) {
+                    return Status::no_solution;
+                }
+                minimize_directions(recession, image);
+            }
+            points.run(*prepared_.oracle);
+            return Status::solved;
+        } catch (const Stopped&) {
+            return Status::stopped;
+        }
+    }
+
+    void minimize_directions(const Recession<Scalar>& recession, const Image<Scalar>& image) {
+        Oracle<Scalar> oracle(recession.form, context_);
+        PhaseTwo<Scalar> directions(recession.targets(image), true, nullptr);
+        directions.run(oracle);
+        const UserUnits<Scalar> units(recession.form);
+        for (Decision<Scalar>* direction : directions.minimizers()) {
+            const Scalar size = largest_entry(units.decision(direction->x));
+            if (is_zero(size)) {
+                throw NumericalError("a minimizing direction appears to be zero");
+            }
+            direction->x = scaled(direction->x, 1 / size);
+            magnify(*direction->value, 1 / size);
+            result_.directions.push_back(to_user(*direction, units, context_.options.values));
+        }
+        std::sort(result_.directions.begin(), result_.directions.end(),
+                  [](const auto& left, const auto& right) { return is_lexicographically_less(left.x, right.x); });
+    }
+
+    void take_minimizers(PhaseTwo<Scalar>& points) {
+        if (result_.status == Status::no_solution) {
+            return;
+        }
+        std::vector<std::pair<Minimizer<Scalar>, bool>> items;
+        for (Decision<Scalar>* decision : points.minimizers()) {
+            items.emplace_back(to_user(*decision, units_, context_.options.values), true);
+            decision->value.reset();
+        }
+        for (const Target<Scalar>& target : points.targets()) {
+            if (!target.owner) {
+                items.emplace_back(Minimizer<Scalar>{units_.decision(target.x), {}}, false);
+            }
+        }
+        std::stable_sort(items.begin(), items.end(), [](const auto& left, const auto& right) {
+            return is_lexicographically_less(left.first.x, right.first.x);
+        });
+        for (auto& [minimizer, is_proven] : items) {
+            if (result_.minimizers.empty() || result_.minimizers.back().x != minimizer.x) {
+                result_.minimizers.push_back(std::move(minimizer));
+                result_.proven.push_back(is_proven);
+            }
+        }
+    }
+
+    Context<Scalar>& context_;
+    Prepared<Scalar> prepared_;
+    UserUnits<Scalar> units_;
+    SetResult<Scalar> result_;
+};
+
+template <Number Scalar>
+SetResult<Scalar> solve_set(const SetProblem<Scalar>& problem, const Options& options,
+                            const Backends<Scalar>& backends) {
+    Context<Scalar> context(options, backends);
+    SetResult<Scalar> result = context.with_recovery([&] {
+        context.monitor.enter(Phase::image, 0);
+        return SetSolver<Scalar>(problem, context).solve();
+    });
+    result.statistics = context.statistics();
+    return result;
+}
+
+} // namespace setopt::detail

@@ -1,0 +1,40 @@
+#pragma once
+
+// Polyhedral convex set optimization, after Löhne and Schrage. A decision x opens the set of outcomes F(x), and is
+// better than another if F(x) + C contains the other's value. A solution is a finite set of minimizers whose values
+// together span the infimum of F. Phase 1 solves the vectorial relaxation; phase 2 makes each decision minimal.
+//
+//     setopt::SetProblem problem(A, B, b, setopt::Cone<>::from_inequalities(Z));
+//     for (const auto& [x, value] : setopt::solve(problem).minimizers) { ... }
+//     auto same = setopt::SetOpt<setopt::lp::Glpk, setopt::enumeration::Cdd>().solve(problem);
+
+#include <setopt/set/set_solver.hpp>
+#include <setopt/vector/benson.hpp>
+
+#include <utility>
+
+namespace setopt {
+
+/// The algorithm SetOpt on a chosen pair of back ends. The LP back end sets the scalar.
+template <LpBackend Lp = lp::Auto<double>,
+          EnumerationBackend<typename Lp::Scalar> Enumeration = enumeration::Incremental<typename Lp::Scalar>>
+class SetOpt {
+public:
+    using Scalar = typename Lp::Scalar;
+
+    explicit SetOpt(Options options = {}) : options_(std::move(options)) {}
+
+    [[nodiscard]] SetResult<Scalar> solve(const SetProblem<Scalar>& problem) const {
+        return detail::solve_set(problem, options_, detail::backends_of<Lp, Enumeration>());
+    }
+
+private:
+    Options options_;
+};
+
+template <Number Scalar>
+SetResult<Scalar> solve(const SetProblem<Scalar>& problem, const Options& options = {}) {
+    return SetOpt<lp::Auto<Scalar>>(options).solve(problem);
+}
+
+} // namespace setopt

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <setopt/vector/find_image.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+namespace setopt::detail {
+
+/// A decision, with its value F(x) + C if that has been computed.
+template <Number Scalar>
+struct Decision {
+    Vector<Scalar> x;
+    std::optional<Image<Scalar>> value;
+};
+
+template <Number Scalar>
+Image<Scalar> value_at(const Vector<Scalar>& x, Oracle<Scalar>& oracle) {
+    oracle.fix(x);
+    return whole_image(oracle, tolerance::value_coarseness);
+}
+
+/// A tolerance of phase 2, for this form and this attempt.
+template <Number Scalar>
+Scalar room(double base, const Oracle<Scalar>& oracle) {
+    const double noise = oracle.form().widened(0) * std::sqrt(base / tolerance::loss);
+    return tolerance::of<Scalar>(std::max(base, noise) * std::max(1.0, std::sqrt(oracle.context().tolerance_factor())));
+}
+
+template <Number Scalar>
+bool is_near(const Scalar& left, const Scalar& right, const Scalar& share) {
+    return is_exact<Scalar> ? left == right : magnitude(left - right) <= share * (1 + magnitude(left));
+}
+
+template <Number Scalar>
+bool is_near(const Vector<Scalar>& left, const Vector<Scalar>& right, const Scalar& share) {
+    return std::equal(left.data(), left.data() + left.size(), right.data(),
+                      [&](const Scalar& one, const Scalar& other) { return is_near(one, other, share); });
+}
+
+/// Whether y + distance * c lies in the value.
+template <Number Scalar>
+bool holds_point(const Image<Scalar>& value, const Vector<Scalar>& y, const Vector<Scalar>& c, const Scalar& distance) {
+    const Vector<Scalar> eased = moved(y, distance, c);
+    return std::all_of(value.facets.begin(), value.facets.end(),
+                       [&](const Facet<Scalar>& facet) { return dot(facet.w, eased) >= facet.offset; });
+}
+
+template <Number Scalar>
+bool holds_direction(const Image<Scalar>& value, const Vector<Scalar>& direction) {
+    return std::all_of(value.facets.begin(), value.facets.end(), [&](const Facet<Scalar>& facet) {
+        return dot(facet.w, direction) >= 0 || is_parallel(facet, direction);
+    });
+}
+
+/// Whether some positive multiple of `direction` lies in the value.
+template <Number Scalar>
+bool holds_multiple(const Image<Scalar>& value, const Vector<Scalar>& direction) {
+    const auto zero = tolerance::of<Scalar>(tolerance::reach);
+    Scalar least = zero; // of the factors s with direction in s * value
+    std::optional<Scalar> most;
+    for (const Facet<Scalar>& facet : value.facets) {
+        const Scalar rise = dot(facet.w, direction) + zero * largest_entry(facet.w);
+        if (magnitude(facet.offset) <= zero * largest_entry(facet.w)) {
+            most = rise < 0 ? std::optional<Scalar>(0) : most;
+        } else if (facet.offset < 0) {
+            least = std::max(least, rise / facet.offset);
+        } else if (!most || rise / facet.offset < *most) {
+            most = rise / facet.offset;
+        }
+    }
+    return !most || (*most >= least && *most > tolerance::of<Scalar>(tolerance::tilt));
+}
+
+/// The paper's set K: normals in which the value can grow no further.
+template <Number Scalar>
+class RetiredNormals {
+public:
+    /// Returns false if w, which has a largest entry of magnitude 1, was there already.
+    bool insert(const Vector<Scalar>& w) {
+        const auto is_w = [&](const auto& known) { return is_near(known, w, tolerance::of<Scalar>(tolerance::same)); };
+        const bool is_new = std::none_of(normals_.begin(), normals_.end(), is_w);
+        if (is_new) {
+            normals_.push_back(w);
+        }
+        return is_new;
+    }
+
+private:
+    Vectors<Scalar> normals_;
+};
+
+/// Scaled to a normal with a largest entry of magnitude 1.
+template <Number Scalar>
+Facet<Scalar> normalized(const Facet<Scalar>& facet) {
+    const Scalar size = largest_entry(facet.w);
+    return {scaled(facet.w, 1 / size), facet.offset / size, {}};
+}
+
+/// Exact arithmetic needs at most one step for each facet of the graph of F + C. Rounding must not make that endless.
+template <Number Scalar>
+void check_step_count(int steps) {
+    constexpr int far_more_than_ever_needed = 10'000;
+    if (!is_exact<Scalar> && steps > far_more_than_ever_needed) {
+        throw NumericalError("the search for a minimizer does not settle");
+    }
+}
+
+} // namespace setopt::detail

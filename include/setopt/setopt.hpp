@@ -1,0 +1,11 @@
+#pragma once
+
+// Polyhedra, the solvers and the model builder. Files (io/) and the verifier (verify/) are included on their own.
+
+#include <setopt/enumeration/cdd.hpp>
+#include <setopt/lp/auto.hpp>
+#include <setopt/lp/glpk.hpp>
+#include <setopt/set/explorer.hpp>
+#include <setopt/set/predicates.hpp>
+#include <setopt/set/setopt.hpp>
+#include <setopt/vector/benson.hpp>
