@@ -31,6 +31,11 @@ inline constexpr double widening = 1e-2;
 /// An entry this much smaller than the largest of its row may be what rounding left of a zero.
 inline constexpr double rounding_residue = 1e-14;
 
+// Geometric duality.
+
+/// A last entry of c that is this small cannot be scaled to 1.
+inline constexpr double duality_parameter = 1e-9;
+
 // Benson's algorithms.
 
 /// A sum this small against its terms is a rounding residue.

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace setopt::detail {
+
+/// UTF-16 or UTF-32.
+struct WideEncoding {
+    std::size_t width;
+    bool big_endian;
+};
+
+/// By the byte-order mark, or else by the zero bytes around the first character, which is ASCII in all our formats.
+inline std::optional<WideEncoding> wide_encoding(std::string_view bytes) {
+    using namespace std::string_view_literals;
+    const auto zero = [&](std::size_t i) { return i < bytes.size() && bytes[i] == '\0'; };
+    if (zero(2) && zero(3) && !zero(0)) {
+        return WideEncoding{4, false};
+    }
+    if (zero(0) && zero(1) && !zero(3)) {
+        return WideEncoding{4, true};
+    }
+    if (bytes.starts_with("\xFF\xFE"sv) || (!zero(0) && zero(1))) {
+        return WideEncoding{2, false};
+    }
+    if (bytes.starts_with("\xFE\xFF"sv) || (zero(0) && !zero(1))) {
+        return WideEncoding{2, true};
+    }
+    return std::nullopt;
+}
+
+inline void append_utf8(std::string& text, char32_t code) {
+    if (code < 0x80) {
+        text += static_cast<char>(code);
+        return;
+    }
+    if ((code >= 0xD800 && code < 0xE000) || code > 0xFFFF) {
+        code = 0xFFFD; // Such characters can only stand in comments, so they need not be kept.
+    }
+    if (code < 0x800) {
+        text += static_cast<char>(0xC0U | code >> 6U);
+    } else {
+        text += static_cast<char>(0xE0U | code >> 12U);
+        text += static_cast<char>(0x80U | (code >> 6U & 0x3FU));
+    }
+    text += static_cast<char>(0x80U | (code & 0x3FU));
+}
+
+/// A last character that is cut in half becomes a zero byte, which no reader accepts.
+inline std::string to_utf8(std::string_view bytes, WideEncoding encoding) {
+    std::string text;
+    text.reserve(bytes.size() / encoding.width);
+    for (; bytes.size() >= encoding.width; bytes.remove_prefix(encoding.width)) {
+        char32_t code = 0;
+        for (std::size_t i = 0; i < encoding.width; ++i) {
+            code = code << 8U | static_cast<unsigned char>(bytes[encoding.big_endian ? i : encoding.width - 1 - i]);
+        }
+        append_utf8(text, code);
+    }
+    if (!bytes.empty()) {
+        text += '\0';
+    }
+    return text;
+}
+
+/// In place and in one pass; `to` is no longer than `from`.
+inline void replace_all(std::string& text, std::string_view from, std::string_view to) {
+    std::size_t found = text.find(from);
+    if (found == std::string::npos) {
+        return;
+    }
+    char* end = text.data() + found;
+    while (found != std::string::npos) {
+        const std::size_t kept = found + from.size();
+        found = text.find(from, kept);
+        end = std::copy(to.begin(), to.end(), end);
+        const std::size_t count = std::min(found, text.size()) - kept;
+        end = std::char_traits<char>::move(end, text.data() + kept, count) + count;
+    }
+    text.resize(static_cast<std::size_t>(end - text.data()));
+}
+
+/// The text of a file as the parsers expect it: bytes that agree with ASCII, and '\n' at the end of a line.
+inline std::string decode(std::string bytes) {
+    const std::optional<WideEncoding> encoding = wide_encoding(bytes);
+    std::string text = encoding ? to_utf8(bytes, *encoding) : std::move(bytes);
+    while (text.ends_with('\x1A')) { // the end-of-file mark of DOS
+        text.pop_back();
+    }
+    replace_all(text, "\xEF\xBB\xBF", ""); // byte-order marks, also where files were joined
+    replace_all(text, "\r\n", "\n");
+    replace_all(text, "\r", "\n");
+    replace_all(text, "\xC2\xA0", " ");     // no-break space
+    replace_all(text, "\xE2\x88\x92", "-"); // minus sign
+    return text;
+}
+
+} // namespace setopt::detail

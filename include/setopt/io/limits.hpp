@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace setopt::detail {
+
+/// What a file may ask for. Each limit is checked before memory is set aside; docs/formats.md states them.
+struct Limits {
+    std::size_t bytes = 2'000'000'000;
+    std::int64_t rows = 10'000'000;
+    std::int64_t columns = 10'000'000;
+    std::int64_t dimension = 1'000;
+    std::int64_t generators = 100'000;
+    std::int64_t dense_entries = 50'000'000; ///< of P, of a cone, of a cddlib file
+    std::size_t nesting = 32;
+    static constexpr std::size_t number_length = 100'000;
+    static constexpr long exponent = 1'000;
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,164 @@
+#pragma once
+
+#include <setopt/io/json_writer.hpp>
+#include <setopt/io/result_format.hpp>
+#include <setopt/set/result.hpp>
+#include <setopt/vector/duality.hpp>
+
+#include <optional>
+#include <ostream>
+#include <type_traits>
+#include <vector>
+
+namespace setopt {
+namespace detail {
+
+/// The parts that the results of all commands share.
+template <Number Scalar>
+class ResultWriter : public JsonWriter {
+public:
+    using JsonWriter::JsonWriter;
+
+    void heading(Status status) {
+        key("format").number(result_format);
+        key("status").string(status_name(status));
+    }
+
+    /// Nothing, if the polyhedron is not defined.
+    void polyhedron(std::string_view name, const Polyhedron<Scalar>& set) {
+        if (set.is_defined()) {
+            key(name).object([&] {
+                key("vertices").rows(set.vertices());
+                key("directions").rows(set.directions());
+                key("lines").rows(set.lines());
+                key("facets").rows(set.facets());
+                key("equations").rows(set.equations());
+            });
+        }
+    }
+
+    void witness(const std::optional<Witness<Scalar>>& direction) {
+        if (direction) {
+            key("witness").object([&] {
+                key("x").row(direction->x);
+                key("y").row(direction->y);
+            });
+        }
+    }
+
+    void summary(const Result<Scalar>& result) {
+        heading(result.status);
+        key("c").row(result.c);
+        key("epsilon").number(result.epsilon);
+        if (result.gap) {
+            key("gap").number(*result.gap);
+        } else if (result.status == Status::stopped) {
+            key("gap").null();
+        }
+        witness(result.witness);
+        polyhedron("image", result.image);
+    }
+
+    void minimizer(const Minimizer<Scalar>& item, std::optional<bool> proven = std::nullopt) {
+        object([&] {
+            key("x").row(item.x);
+            if (proven) {
+                key("minimal").boolean(*proven);
+            }
+            polyhedron("value", item.value);
+        });
+    }
+
+    void points(std::string_view name, const std::vector<SparseVector<Scalar>>& all) {
+        key(name).list(std::ssize(all), [&](Index i) { object([&] { key("x").row(all[i]); }); });
+    }
+
+    void statistics(const Statistics& counts) {
+        key("statistics").object([&] {
+            key("lps").number(counts.lps);
+            key("minimality_lps").number(counts.minimality_lps);
+            key("seconds").number(counts.seconds);
+        });
+    }
+};
+
+} // namespace detail
+
+/// The JSON result of docs/formats.md, streamed. A failure to write shows in the stream's state.
+namespace io {
+
+/// Multipliers, incidence and adjacency are written if the result has them, and the geometric dual if it is given.
+template <Number Scalar>
+void write_json(std::ostream& stream, const VectorResult<Scalar>& result,
+                const std::type_identity_t<std::optional<GeometricDual<Scalar>>>& dual = std::nullopt) {
+    detail::ResultWriter<Scalar> json(stream);
+    json.object([&] {
+        json.summary(result);
+        json.points("solution", result.points);
+        json.points("solution_directions", result.directions);
+        if (!result.multipliers.empty()) {
+            json.key("multipliers").rows(result.multipliers);
+        }
+        if (dual) {
+            json.key("dual").object([&] {
+                json.key("c").row(dual->c);
+                json.polyhedron("image", dual->image);
+                json.key("facet_of_vertex").row(dual->facet_of_vertex);
+            });
+        }
+        if (!result.incidence.empty()) {
+            json.key("incidence").rows(result.incidence);
+            json.key("adjacency").rows(adjacency(result));
+        }
+        json.statistics(result.statistics);
+    });
+}
+
+template <Number Scalar>
+void write_json(std::ostream& stream, const SetResult<Scalar>& result) {
+    detail::ResultWriter<Scalar> json(stream);
+    const auto minimizers = [&](const std::vector<Minimizer<Scalar>>& all, const std::vector<bool>& proven) {
+        json.list(std::ssize(all), [&](Index i) {
+            const bool is_proven = i < std::ssize(proven) && proven[i];
+            json.minimizer(all[i], result.status == Status::stopped ? std::optional(is_proven) : std::nullopt);
+        });
+    };
+    json.object([&] {
+        json.summary(result);
+        json.key("solution");
+        minimizers(result.minimizers, result.proven);
+        json.key("solution_directions");
+        minimizers(result.directions, {});
+        json.statistics(result.statistics);
+    });
+}
+
+template <Number Scalar>
+void write_json(std::ostream& stream, const Evaluation<Scalar>& evaluation) {
+    detail::ResultWriter<Scalar> json(stream);
+    json.object([&] {
+        json.heading(evaluation.witness ? Status::no_solution : Status::solved);
+        json.key("x").row(evaluation.x);
+        json.key("is_minimizer").boolean(evaluation.is_minimizer);
+        json.polyhedron("value", evaluation.value);
+        if (evaluation.better) {
+            json.key("better");
+            json.minimizer(*evaluation.better);
+        }
+        json.witness(evaluation.witness);
+        json.statistics(evaluation.statistics);
+    });
+}
+
+/// Both representations.
+template <Number Scalar>
+void write_json(std::ostream& stream, const Polyhedron<Scalar>& polyhedron) {
+    detail::ResultWriter<Scalar> json(stream);
+    json.object([&] {
+        json.heading(polyhedron.vertices().rows() == 0 ? Status::infeasible : Status::solved);
+        json.polyhedron("polyhedron", polyhedron);
+    });
+}
+
+} // namespace io
+} // namespace setopt
