@@ -17,6 +17,22 @@ inline constexpr double optimality = 1e-11;
 inline constexpr double lp_doubt = 100;
 /// A computed entry this small is the rounding error of a zero.
 inline constexpr double lp_noise = 1e-14;
+/// An entry of the tableau this small blocks no step, and a basis that needs such a pivot is singular.
+inline constexpr double lp_zero = 1e-11;
+/// A smaller pivot is computed a second time, with iterative refinement.
+inline constexpr double lp_small_pivot = 1e-5;
+/// How far two computations of a pivot may differ, relatively, before the basis is factored anew.
+inline constexpr double lp_agreement = 1e-8;
+/// Even a fresh factorization gave noise if they differ by this much.
+inline constexpr double lp_disagreement = 1e-3;
+/// The least share of the largest entry that a pivot must have: in its row when factoring, and among tied steps.
+inline constexpr double lp_elimination = 0.1;
+inline constexpr double lp_tied_pivot = 0.01;
+/// Iterative refinement ends at a relative correction of the point, or residual of the duals, this small.
+inline constexpr double lp_settled = 1e-9;
+inline constexpr double lp_accurate = 1e-13;
+/// A factorization that leaves this relative residual is replaced.
+inline constexpr double lp_decayed = 1e-11;
 /// The widest tolerance that GLPK is given.
 inline constexpr double lp_widest = 1e-3;
 

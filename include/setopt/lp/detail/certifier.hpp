@@ -1,0 +1,340 @@
+#pragma once
+
+#include <setopt/lp/detail/factor.hpp>
+#include <setopt/lp/detail/range.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <optional>
+#include <vector>
+
+namespace setopt::detail::simplex {
+
+/// The binary exponent of a nonzero `value`, give or take one.
+inline long exponent_of(const Rational& value) {
+    return static_cast<long>(mpz_sizeinbase(value.gmp().get_num_mpz_t(), 2)) -
+           static_cast<long>(mpz_sizeinbase(value.gmp().get_den_mpz_t(), 2));
+}
+
+/// value / 2^shift with a relative error below three machine epsilons, or NaN if a product of three such numbers could
+/// overflow or underflow.
+inline double estimate(const Rational& value, long shift = 0) {
+    constexpr long widest_exponent = 300;
+    long above = 0;
+    long below = 0;
+    const double mantissa =
+        mpz_get_d_2exp(&above, value.gmp().get_num_mpz_t()) / mpz_get_d_2exp(&below, value.gmp().get_den_mpz_t());
+    const long exponent = is_zero(value) ? 0 : above - below - shift;
+    return std::labs(exponent) <= widest_exponent ? std::ldexp(mantissa, static_cast<int>(exponent))
+                                                  : std::numeric_limits<double>::quiet_NaN();
+}
+
+/// A sum of products of estimates, which knows when its sign is certain.
+struct Enclosure {
+    double sum = 0;
+    double magnitudes = 0;
+    int terms = 0;
+
+    void add(double term) {
+        sum += term;
+        magnitudes += std::abs(term);
+        ++terms;
+    }
+
+    /// Each product is off by less than 7 epsilons and each addition by half of one; the bound is twice that. NaN fails
+    /// all comparisons, and so is never certain.
+    [[nodiscard]] std::optional<int> sign() const {
+        if (magnitudes == 0) {
+            return 0;
+        }
+        const double error = (terms + 14) * std::numeric_limits<double>::epsilon() * magnitudes;
+        return std::abs(sum) > error ? std::optional(sum > 0 ? 1 : -1) : std::nullopt;
+    }
+};
+
+/// Proves a given basis optimal, in rationals. Only its kernel, the basic columns in the nonbasic rows, is solved
+/// exactly; the other rows and columns need just a sign, which doubles with an error bound can nearly always give.
+class Certifier {
+public:
+    explicit Certifier(const lp::Program<Rational>& program)
+        : columns_(size_of(program.columns)), point_(Vector<Rational>::Zero(columns_)), point_estimates_(columns_) {
+        Lines<Rational> lines;
+        for (int j = 0; j < columns_; ++j) {
+            lines.append(SparseMatrix<Rational>::InnerIterator(program.A, j));
+            add_variable(program.columns[j]);
+        }
+        rows_.transpose(lines, size_of(program.rows));
+        for (const Bounds<Rational>& bounds : program.rows) {
+            add_variable(bounds);
+            add_estimates(rows_, row_estimates_);
+        }
+        for (int j = 0; j < columns_; ++j) {
+            for (int k = 0; k < program.objectives.rows(); ++k) {
+                if (!is_zero(program.objectives(k, j))) {
+                    objectives_.push(k, program.objectives(k, j));
+                }
+            }
+            objectives_.close();
+            add_estimates(objectives_, objective_estimates_);
+        }
+        set_cost(point_, false);
+    }
+
+    /// `factors` are the costs themselves or, if `weighted`, the weights of the objectives.
+    void set_cost(const Vector<Rational>& factors, bool weighted) {
+        factors_ = factors;
+        weighted_ = weighted;
+        std::optional<long> largest;
+        for (const Rational& factor : factors_) {
+            largest = is_zero(factor) ? largest : std::max(largest, std::optional(exponent_of(factor)));
+        }
+        shift_ = largest.value_or(0);
+        factor_estimates_.resize(factors_.size());
+        std::transform(factors_.begin(), factors_.end(), factor_estimates_.begin(),
+                       [&](const Rational& factor) { return estimate(factor, shift_); });
+        costs_.assign(columns_, Enclosure());
+        for (int j = 0; j < columns_; ++j) {
+            if (weighted_) {
+                objective_estimates_.for_each(j, [&](int k, double entry) { costs_[j].add(entry * factor_estimates_[k]); });
+            } else {
+                costs_[j].add(factor_estimates_[j]);
+            }
+        }
+        has_duals_ = false;
+    }
+
+    void set_bounds(int variable, const Bounds<Rational>& bounds) {
+        ranges_[variable] = Range<Rational>::of(bounds);
+        fixed_[variable] = bounds.is_fixed();
+        range_estimates_[variable] = {estimate(bounds.lower.value_or(0)), estimate(bounds.upper.value_or(0))};
+        has_point_ = false;
+    }
+
+    void add_row(const SparseVector<Rational>& row, const Bounds<Rational>& bounds) {
+        rows_.append(SparseVector<Rational>::InnerIterator(row));
+        add_estimates(rows_, row_estimates_);
+        add_variable(bounds);
+    }
+
+    /// Whether the basis is regular, feasible and optimal.
+    bool certify(const lp::Basis& basis) {
+        if (!adopt(basis) || !(has_point_ || find_point())) {
+            return false;
+        }
+        if (!has_duals_) {
+            find_duals();
+        }
+        if (!is_dual_feasible()) {
+            return false;
+        }
+        value_ = 0;
+        scan_up(point_.data(), 0, columns_, [&](int j) { add_product(value_, cost(j), point_[j]); });
+        return true;
+    }
+
+    [[nodiscard]] const Rational& value() const { return value_; }
+    [[nodiscard]] const Vector<Rational>& point() const { return point_; }
+    [[nodiscard]] const Vector<Rational>& duals() const { return duals_; }
+
+    [[nodiscard]] int rows() const { return rows_.size(); }
+    [[nodiscard]] int columns() const { return columns_; }
+    [[nodiscard]] Rational cost(int column) const {
+        return weighted_ ? objectives_.dot(column, factors_.data()) : factors_[column];
+    }
+    /// The cost in doubles, times a power of two that brings the largest factor near 1.
+    [[nodiscard]] double scaled_cost(int column) const { return costs_[column].sum; }
+
+private:
+    using Place = lp::Place;
+
+    void add_variable(const Bounds<Rational>& bounds) {
+        ranges_.emplace_back();
+        range_estimates_.emplace_back();
+        fixed_.push_back(false);
+        set_bounds(size_of(ranges_) - 1, bounds);
+    }
+
+    /// Appends the estimates of the first line that has none.
+    static void add_estimates(const Lines<Rational>& lines, Lines<double>& estimates) {
+        lines.for_each(estimates.size(), [&](int index, const Rational& value) { estimates.push(index, estimate(value)); });
+        estimates.close();
+    }
+
+    /// Keeps what is known if the basis is the last one, and the factorization if only bounds were swapped.
+    bool adopt(const lp::Basis& basis) {
+        bool same_kernel = regular_ && basis.size() == places_.size();
+        places_.resize(basis.size());
+        for (int k = 0; k < size_of(basis); ++k) {
+            const Place place = basis[k] == Place::basic ? Place::basic : ranges_[k].allowed(basis[k]);
+            same_kernel = same_kernel && (place == Place::basic) == (places_[k] == Place::basic);
+            has_point_ = has_point_ && place == places_[k];
+            places_[k] = place;
+        }
+        if (!same_kernel) {
+            has_point_ = false;
+            has_duals_ = false;
+            regular_ = factor_kernel();
+        }
+        return regular_;
+    }
+
+    /// Factors the transpose of the kernel, since A is held by rows.
+    bool factor_kernel() {
+        basic_columns_.clear();
+        active_rows_.clear();
+        kernel_index_.resize(columns_);
+        for (int j = 0; j < columns_; ++j) {
+            kernel_index_[j] = places_[j] == Place::basic ? size_of(basic_columns_) : -1;
+            if (kernel_index_[j] >= 0) {
+                basic_columns_.push_back(j);
+            }
+        }
+        kernel_.clear();
+        std::vector<int> all;
+        for (int i = 0; i < rows(); ++i) {
+            if (places_[columns_ + i] != Place::basic) {
+                all.push_back(size_of(active_rows_));
+                active_rows_.push_back(i);
+                rows_.for_each(i, [&](int j, const Rational& value) {
+                    if (kernel_index_[j] >= 0) {
+                        kernel_.push(kernel_index_[j], value);
+                    }
+                });
+                kernel_.close();
+            }
+        }
+        if (work_.size() != size_of(all)) {
+            work_.resize(size_of(all));
+        }
+        return all.size() == basic_columns_.size() && factor_.factor(kernel_, all).empty();
+    }
+
+    /// Returns whether the point is feasible.
+    bool find_point() {
+        for (int j = 0; j < columns_; ++j) {
+            if (places_[j] == Place::basic || places_[j] == Place::at_zero) {
+                point_[j].gmp() = 0;
+                point_estimates_[j] = 0;
+            } else {
+                const bool low = places_[j] == Place::at_lower;
+                point_[j] = finite(low ? ranges_[j].lower : ranges_[j].upper);
+                point_estimates_[j] = low ? range_estimates_[j].lower : range_estimates_[j].upper;
+            }
+        }
+        work_.clear();
+        for (int k = 0; k < size_of(active_rows_); ++k) {
+            const int slack = columns_ + active_rows_[k];
+            work_.push(k, ranges_[slack].value_at(places_[slack]) - rows_.dot(active_rows_[k], point_.data()));
+        }
+        factor_.solve_transposed(work_);
+        for (int k = 0; k < size_of(basic_columns_); ++k) {
+            const int j = basic_columns_[k];
+            point_[j] = work_[k];
+            point_estimates_[j] = estimate(work_[k]);
+            if (ranges_[j].violation(point_[j]) > 0) {
+                return false;
+            }
+        }
+        for (int i = 0; i < rows(); ++i) {
+            if (places_[columns_ + i] == Place::basic && !row_holds(i)) {
+                return false;
+            }
+        }
+        has_point_ = true;
+        return true;
+    }
+
+    [[nodiscard]] bool row_holds(int row) const {
+        const Range<Rational>& range = ranges_[columns_ + row];
+        Enclosure activity;
+        row_estimates_.for_each(row, [&](int j, double entry) { activity.add(entry * point_estimates_[j]); });
+        const auto surely_on_side = [&](double bound, int side) {
+            Enclosure excess = activity;
+            excess.add(-bound);
+            return excess.sign().value_or(-side) != -side;
+        };
+        return ((!range.lower || surely_on_side(range_estimates_[columns_ + row].lower, 1)) &&
+                (!range.upper || surely_on_side(range_estimates_[columns_ + row].upper, -1))) ||
+               is_zero(range.violation(rows_.dot(row, point_.data())));
+    }
+
+    void find_duals() {
+        work_.clear();
+        for (int k = 0; k < size_of(basic_columns_); ++k) {
+            work_.push(k, cost(basic_columns_[k]));
+        }
+        factor_.solve(work_);
+        duals_.resize(rows());
+        std::for_each(duals_.begin(), duals_.end(), [](Rational& dual) { dual.gmp() = 0; });
+        reduced_costs_ = costs_;
+        work_.for_each([&](int k) {
+            duals_[active_rows_[k]] = work_[k];
+            const double dual = estimate(work_[k], shift_);
+            row_estimates_.for_each(active_rows_[k], [&](int j, double entry) { reduced_costs_[j].add(-dual * entry); });
+        });
+        has_duals_ = true;
+    }
+
+    [[nodiscard]] bool allows(int variable, int sign) const {
+        return sign == 0 || fixed_[variable] || places_[variable] == (sign > 0 ? Place::at_lower : Place::at_upper);
+    }
+
+    bool is_dual_feasible() {
+        std::vector<int> uncertain;
+        for (int j = 0; j < columns_; ++j) {
+            const std::optional<int> sign = places_[j] == Place::basic || fixed_[j] ? 0 : reduced_costs_[j].sign();
+            if (!sign) {
+                uncertain.push_back(j);
+            } else if (!allows(j, *sign)) {
+                return false;
+            }
+        }
+        if (!uncertain.empty() && column_entries_.entries() + column_entries_.size() != rows_.entries() + columns_) {
+            column_entries_.transpose(rows_, columns_);
+        }
+        const auto row_allows = [&](int i) { return allows(columns_ + i, duals_[i].sign()); };
+        const auto column_allows = [&](int j) { return allows(j, (cost(j) - column_entries_.dot(j, duals_.data())).sign()); };
+        return std::all_of(active_rows_.begin(), active_rows_.end(), row_allows) &&
+               std::all_of(uncertain.begin(), uncertain.end(), column_allows);
+    }
+
+    // The program.
+    int columns_;
+    Lines<Rational> rows_;
+    Lines<Rational> column_entries_; ///< a copy by columns, made when needed
+    Lines<double> row_estimates_;
+    Lines<Rational> objectives_; ///< by column
+    Lines<double> objective_estimates_;
+    std::vector<Range<Rational>> ranges_;
+    std::vector<Range<double>> range_estimates_;
+    std::vector<bool> fixed_;
+
+    // The cost. Its estimates, and those of the duals, are divided by 2^shift_.
+    Vector<Rational> factors_;
+    bool weighted_ = false;
+    long shift_ = 0;
+    std::vector<double> factor_estimates_;
+    std::vector<Enclosure> costs_;
+
+    // The basis.
+    lp::Basis places_;
+    bool regular_ = false;
+    std::vector<int> basic_columns_;
+    std::vector<int> active_rows_;
+    std::vector<int> kernel_index_;
+    Lines<Rational> kernel_;
+    Factor<Rational> factor_;
+    WorkVector<Rational> work_;
+
+    // Its solution.
+    bool has_point_ = false; ///< and it is feasible
+    bool has_duals_ = false;
+    Vector<Rational> point_;
+    std::vector<double> point_estimates_;
+    Vector<Rational> duals_;
+    std::vector<Enclosure> reduced_costs_;
+    Rational value_;
+};
+
+} // namespace setopt::detail::simplex

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <setopt/lp/detail/kernels.hpp>
+
+#include <numeric>
+#include <vector>
+
+namespace setopt::detail::simplex {
+
+/// The sparse rows, or columns, of a matrix that grows at its end and keeps its memory when cleared.
+template <Number Scalar>
+class Lines {
+public:
+    void clear() {
+        starts_.assign(1, 0);
+        indices_.clear();
+        values_.clear();
+    }
+
+    /// Adds an entry to the line that the next `close` ends.
+    void push(int index, const Scalar& value) {
+        indices_.push_back(index);
+        values_.push_back(value);
+    }
+    void close() { starts_.push_back(entries()); }
+
+    /// Adds the line that an Eigen iterator runs over.
+    template <class Iterator>
+    void append(Iterator entry) {
+        for (; entry; ++entry) {
+            if (!is_zero(entry.value())) {
+                push(static_cast<int>(entry.index()), entry.value());
+            }
+        }
+        close();
+    }
+
+    [[nodiscard]] int size() const { return size_of(starts_) - 1; }
+    [[nodiscard]] int entries() const { return size_of(indices_); }
+    [[nodiscard]] int length(int line) const { return starts_[line + 1] - starts_[line]; }
+
+    template <class Visit>
+    void for_each(int line, const Visit& visit) const {
+        for (int k = starts_[line], end = starts_[line + 1]; k < end; ++k) {
+            visit(indices_[k], values_[k]);
+        }
+    }
+
+    /// target += factor * line
+    void add_to(Scalar* target, int line, const Scalar factor) const {
+        for_each(line, [&](int index, const Scalar& value) { add_product(target[index], factor, value); });
+    }
+
+    [[nodiscard]] Scalar dot(int line, const Scalar* other) const {
+        // Two sums, so that an addition need not wait for the one before.
+        Scalar even = 0;
+        Scalar odd = 0;
+        int k = starts_[line];
+        const int end = starts_[line + 1];
+        for (; k + 1 < end; k += 2) {
+            add_product(even, values_[k], other[indices_[k]]);
+            add_product(odd, values_[k + 1], other[indices_[k + 1]]);
+        }
+        if (k < end) {
+            add_product(even, values_[k], other[indices_[k]]);
+        }
+        return even + odd;
+    }
+
+    void renumber(const std::vector<int>& numbers) {
+        for (int& index : indices_) {
+            index = numbers[index];
+        }
+    }
+
+    /// Becomes the transpose of `other`, whose indices are below `count`.
+    void transpose(const Lines& other, int count) {
+        starts_.assign(count + 2, 0);
+        for (const int index : other.indices_) {
+            ++starts_[index + 2];
+        }
+        std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+        indices_.resize(other.entries());
+        values_.resize(other.entries());
+        for (int line = 0; line < other.size(); ++line) {
+            other.for_each(line, [&](int index, const Scalar& value) {
+                const int k = starts_[index + 1]++;
+                indices_[k] = line;
+                values_[k] = value;
+            });
+        }
+        starts_.pop_back();
+    }
+
+private:
+    std::vector<int> starts_ = {0};
+    std::vector<int> indices_;
+    std::vector<Scalar> values_;
+};
+
+} // namespace setopt::detail::simplex

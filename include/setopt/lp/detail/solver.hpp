@@ -1,0 +1,153 @@
+#pragma once
+
+#include <setopt/lp/detail/dual.hpp>
+#include <setopt/lp/detail/primal.hpp>
+
+#include <algorithm>
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace setopt::detail::simplex {
+
+/// Alternates the dual and the primal method until values that were recomputed from the equations pass both tests.
+template <Number Scalar>
+class Solver : public Pivoting<Scalar> {
+public:
+    using Pivoting<Scalar>::partition;
+    using Pivoting<Scalar>::rows;
+    using Pivoting<Scalar>::columns;
+
+    Solver(const lp::Program<Scalar>& program, const lp::Settings& settings)
+        : Pivoting<Scalar>(program), settings_(settings) {
+        this->heartbeat = settings.heartbeat;
+    }
+    Solver(const Solver&) = delete;
+    Solver(Solver&&) = delete;
+    Solver& operator=(const Solver&) = delete;
+    Solver& operator=(Solver&&) = delete;
+    ~Solver() = default;
+
+    template <template <class> class Kind>
+    void use() {
+        this->engine = std::make_unique<Kind<Scalar>>(*this);
+        this->factored = false;
+    }
+
+    void set_basis(const lp::Basis& basis) {
+        for (int variable = 0, position = 0; variable < size_of(basis); ++variable) {
+            if (basis[variable] == Place::basic && !partition.is_basic(variable)) {
+                while (basis[partition.basic[position]] == Place::basic) {
+                    ++position;
+                }
+                this->replace(position, partition.slot(variable), Place::at_lower);
+                forget_edges();
+            }
+        }
+        for (const int variable : partition.nonbasic) {
+            this->move(variable, basis[variable]);
+        }
+    }
+
+    void forget_edges() {
+        primal_.invalidate();
+        dual_.invalidate();
+    }
+
+    lp::Status solve() {
+        constexpr int most_rounds = 24;
+        this->size_vectors();
+        this->pivots_left = 10'000 + Index{50} * (rows() + columns());
+        set_tolerances();
+        std::optional<lp::Status> status;
+        for (int round = 0; !status; ++round) {
+            status = round < most_rounds && this->pivots_left >= 0 ? run(round) : lp::Status::failed;
+        }
+        this->beat();
+        return *status;
+    }
+
+    /// After `unbounded`.
+    void read_ray(Vector<Scalar>& ray) {
+        const std::vector<Scalar>& direction = this->edge(primal_.slot());
+        ray.resize(columns());
+        for (int j = 0; j < columns(); ++j) {
+            ray[j] = primal_.sign() * direction[j];
+        }
+    }
+
+private:
+    void set_tolerances() {
+        this->feasibility = tolerance::of<Scalar>(std::max(tolerance::lp_noise, settings_.feasibility));
+        this->optimality = tolerance::of<Scalar>(std::max(tolerance::lp_noise, settings_.optimality));
+        this->doubtful_value = tolerance::of<Scalar>(tolerance::lp_doubt) * this->feasibility;
+        this->doubtful_cost = tolerance::of<Scalar>(tolerance::lp_doubt) * this->optimality;
+    }
+
+    /// When the two methods keep undoing each other's work, they are chasing rounding errors.
+    void widen_tolerances() {
+        if constexpr (!is_exact<Scalar>) {
+            const auto widen = [](double& allowed, double doubtful, const std::vector<double>& data) {
+                const double widest = std::max(doubtful, tolerance::lp_noise * largest_magnitude(data));
+                allowed = std::max(allowed, std::min(4 * allowed, widest));
+            };
+            widen(this->feasibility, this->doubtful_value, this->point);
+            widen(this->optimality, this->doubtful_cost, this->reduced_costs);
+        }
+    }
+
+    /// Returns false if the values are not to be trusted.
+    bool refresh() {
+        constexpr int drift_share = 4;
+        if (!this->factored && !this->factor()) {
+            forget_edges();
+        }
+        const bool settled = !this->values_stale || this->refresh_values();
+        const bool drifted = this->cost_drift * drift_share > approximate(this->optimality);
+        if (((!drifted || this->refresh_reduced_costs()) && settled) || (settled && this->is_fresh())) {
+            return true;
+        }
+        if (!this->renew()) {
+            forget_edges();
+        }
+        return this->refresh_values();
+    }
+
+    std::optional<lp::Status> run(int round) {
+        constexpr int patient_rounds = 5;
+        if (round >= patient_rounds) {
+            widen_tolerances();
+        }
+        if (!refresh()) {
+            return lp::Status::failed;
+        }
+        const bool feasible = holds_for_all(rows(), [&](int k) { return this->violation(k) <= this->feasibility; });
+        if (feasible && holds_for_all(columns(), [&](int k) { return this->gain(k) <= this->optimality; })) {
+            return lp::Status::optimal;
+        }
+        const Outcome outcome = feasible ? primal_.run() : dual_.run();
+        if (outcome == Outcome::trouble) {
+            forget_edges();
+        }
+        if (outcome == Outcome::endless) {
+            return feasible ? lp::Status::unbounded : lp::Status::infeasible;
+        }
+        return std::nullopt;
+    }
+
+    /// Without an early exit, so that it is vectorized.
+    template <class Test>
+    static bool holds_for_all(int count, const Test& test) {
+        std::int64_t failures = 0;
+        for (int k = 0; k < count; ++k) {
+            failures += test(k) ? 0 : 1;
+        }
+        return failures == 0;
+    }
+
+    lp::Settings settings_;
+    Primal<Scalar> primal_{*this};
+    Dual<Scalar> dual_{*this};
+};
+
+} // namespace setopt::detail::simplex
