@@ -19,8 +19,9 @@ public:
     using Scalar = Rational;
 
     explicit Exact(const Program<Rational>& program, const Settings& settings = {})
-        : simplex_(program, settings), certifier_(program), guide_(rounded(program), Settings{.heartbeat = settings.heartbeat}),
-          objectives_(program.objectives.rows()), heartbeat_(settings.heartbeat) {}
+        : simplex_(program, settings), certifier_(program),
+          guide_(rounded(program), Settings{.heartbeat = settings.heartbeat}), objectives_(program.objectives.rows()),
+          heartbeat_(settings.heartbeat) {}
 
     void set_cost(const Vector<Rational>& cost) {
         detail::check_lp_vector("cost", cost, certifier_.columns());

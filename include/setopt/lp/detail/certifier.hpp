@@ -96,7 +96,8 @@ public:
         costs_.assign(columns_, Enclosure());
         for (int j = 0; j < columns_; ++j) {
             if (weighted_) {
-                objective_estimates_.for_each(j, [&](int k, double entry) { costs_[j].add(entry * factor_estimates_[k]); });
+                objective_estimates_.for_each(
+                    j, [&](int k, double entry) { costs_[j].add(entry * factor_estimates_[k]); });
             } else {
                 costs_[j].add(factor_estimates_[j]);
             }
@@ -157,7 +158,8 @@ private:
 
     /// Appends the estimates of the first line that has none.
     static void add_estimates(const Lines<Rational>& lines, Lines<double>& estimates) {
-        lines.for_each(estimates.size(), [&](int index, const Rational& value) { estimates.push(index, estimate(value)); });
+        lines.for_each(estimates.size(),
+                       [&](int index, const Rational& value) { estimates.push(index, estimate(value)); });
         estimates.close();
     }
 
@@ -271,7 +273,8 @@ private:
         work_.for_each([&](int k) {
             duals_[active_rows_[k]] = work_[k];
             const double dual = estimate(work_[k], shift_);
-            row_estimates_.for_each(active_rows_[k], [&](int j, double entry) { reduced_costs_[j].add(-dual * entry); });
+            row_estimates_.for_each(active_rows_[k],
+                                    [&](int j, double entry) { reduced_costs_[j].add(-dual * entry); });
         });
         has_duals_ = true;
     }
@@ -294,7 +297,9 @@ private:
             column_entries_.transpose(rows_, columns_);
         }
         const auto row_allows = [&](int i) { return allows(columns_ + i, duals_[i].sign()); };
-        const auto column_allows = [&](int j) { return allows(j, (cost(j) - column_entries_.dot(j, duals_.data())).sign()); };
+        const auto column_allows = [&](int j) {
+            return allows(j, (cost(j) - column_entries_.dot(j, duals_.data())).sign());
+        };
         return std::all_of(active_rows_.begin(), active_rows_.end(), row_allows) &&
                std::all_of(uncertain.begin(), uncertain.end(), column_allows);
     }

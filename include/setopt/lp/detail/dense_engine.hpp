@@ -62,7 +62,9 @@ public:
         return true;
     }
 
-    [[nodiscard]] bool is_worn() const override { return !is_exact<Scalar> && pivots_ > 200 + 10 * std::min(rows_, slots_); }
+    [[nodiscard]] bool is_worn() const override {
+        return !is_exact<Scalar> && pivots_ > 200 + 10 * std::min(rows_, slots_);
+    }
 
     void column(int slot, Work& result) override {
         Scalar* values = result.make_dense();
@@ -127,7 +129,8 @@ public:
         Scalar* values = vector.make_dense();
         for (int i = 0; i < rows_; ++i) {
             const int slack = slots_ + i;
-            values[i] = partition().is_basic(slack) ? -kept_[partition().position(slack)] : by_slot_[partition().slot(slack)];
+            values[i] =
+                partition().is_basic(slack) ? -kept_[partition().position(slack)] : by_slot_[partition().slot(slack)];
         }
     }
 

@@ -149,7 +149,9 @@ private:
 
     /// Passes bounded variables, nearest first, while the violation lasts. They stay in `passable_`, to be flipped.
     void pass_bounded() {
-        const auto beyond = [&](const Passable& p) { return !ratio_test_.is_within_reach(p.blocker.room, p.blocker.rate); };
+        const auto beyond = [&](const Passable& p) {
+            return !ratio_test_.is_within_reach(p.blocker.room, p.blocker.rate);
+        };
         const auto farther = [](const Passable& a, const Passable& b) { return a.step > b.step; };
         std::erase_if(passable_, beyond);
         std::make_heap(passable_.begin(), passable_.end(), farther);

@@ -70,7 +70,8 @@ public:
             if (pivot.row < 0) {
                 break;
             }
-            if (!is_exact<Scalar> && remaining() > smallest_dense && 16 * pivot.fill > Index{remaining()} * remaining()) {
+            if (!is_exact<Scalar> && remaining() > smallest_dense &&
+                16 * pivot.fill > Index{remaining()} * remaining()) {
                 finish_dense();
                 break;
             }

@@ -85,7 +85,8 @@ struct Pivoting : Dictionary<Scalar> {
             return true;
         } else {
             const double pivot = column[position];
-            const double allowed = std::abs(pivot) * (is_fresh() ? tolerance::lp_disagreement : tolerance::lp_agreement);
+            const double allowed =
+                std::abs(pivot) * (is_fresh() ? tolerance::lp_disagreement : tolerance::lp_agreement);
             return std::abs(pivot - row[slot]) < allowed &&
                    (std::abs(pivot) > tolerance::lp_small_pivot ||
                     std::abs(pivot - edge(slot)[partition.basic[position]]) < allowed);

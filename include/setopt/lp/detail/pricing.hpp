@@ -56,7 +56,9 @@ public:
                 start = first;
             }
         }
-        return start < 0 ? -1 : static_cast<int>(std::find(merits_.begin() + start, merits_.end(), largest) - merits_.begin());
+        return start < 0
+                   ? -1
+                   : static_cast<int>(std::find(merits_.begin() + start, merits_.end(), largest) - merits_.begin());
     }
 
     /// Copies the reference part of the chosen candidate's `edge` to `projected`, and returns its squared length.

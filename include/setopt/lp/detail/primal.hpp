@@ -114,9 +114,11 @@ private:
         }
         ratio_test_.follow(leaving, lp_->column, sign_, sign_);
         const Scalar cost = lp_->reduced_costs[slot_];
-        lp_->pivot(leaving.index, slot_, sign_ * leaving.step(), cost, leaving.rising ? Place::at_upper : Place::at_lower);
+        lp_->pivot(leaving.index, slot_, sign_ * leaving.step(), cost,
+                   leaving.rising ? Place::at_upper : Place::at_lower);
         if (pricing_.is_valid()) {
-            lp_->row.for_each([rate = pricing_.rater(lp_->optimality), lp = lp_](int slot) { rate(slot, lp->gain(slot)); });
+            lp_->row.for_each(
+                [rate = pricing_.rater(lp_->optimality), lp = lp_](int slot) { rate(slot, lp->gain(slot)); });
         } else {
             rate_all();
         }

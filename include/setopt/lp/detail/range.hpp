@@ -29,7 +29,8 @@ template <class Value>
 Value pick(bool first, const Value& a, const Value& b) {
     if constexpr (std::is_same_v<Value, double>) {
         const std::uint64_t mask = -static_cast<std::uint64_t>(first);
-        return std::bit_cast<double>((std::bit_cast<std::uint64_t>(a) & mask) | (std::bit_cast<std::uint64_t>(b) & ~mask));
+        return std::bit_cast<double>((std::bit_cast<std::uint64_t>(a) & mask) |
+                                     (std::bit_cast<std::uint64_t>(b) & ~mask));
     } else {
         return first ? a : b;
     }

@@ -127,7 +127,7 @@ private:
 
     Scalar allowance_ = 0;
     Extended<Scalar> reach_{}; ///< the longest step within the allowance
-    Scalar nearest_ = 0; ///< the step to the first blocker
+    Scalar nearest_ = 0;       ///< the step to the first blocker
     std::vector<Blocker<Scalar>> blockers_;
     std::vector<Scalar> offsets_; ///< zero where none is drawn yet
     Scalar offset_step_ = 0;
