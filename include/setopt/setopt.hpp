@@ -5,6 +5,7 @@
 #include <setopt/enumeration/cdd.hpp>
 #include <setopt/lp/auto.hpp>
 #include <setopt/lp/glpk.hpp>
+#include <setopt/model/model.hpp>
 #include <setopt/set/explorer.hpp>
 #include <setopt/set/predicates.hpp>
 #include <setopt/set/setopt.hpp>
