@@ -88,6 +88,15 @@ inline constexpr double typed = 2e-10;
 
 // Verification.
 
+// Pictures, whose window has the size 1.
+
+/// A corner this far outside a halfspace is not cut off.
+inline constexpr double plot_cut = 1e-11;
+/// Points this close are drawn as one.
+inline constexpr double plot_same = 1e-7;
+/// An extent this much smaller than the coordinates, or than the other extents, is rounding.
+inline constexpr double plot_flat = 1e-14;
+
 /// `value` for doubles and zero for rationals.
 template <Number Scalar>
 Scalar of(double value) {

@@ -1,0 +1,127 @@
+#pragma once
+
+// Pictures of results with two or three objectives. Each function throws `InputError` for another number, or if there
+// is nothing to draw, before it writes anything.
+
+#include <setopt/io/plot/legend.hpp>
+#include <setopt/io/plot/mesh.hpp>
+#include <setopt/io/plot/plane.hpp>
+#include <setopt/io/plot/space.hpp>
+#include <setopt/set/problem.hpp>
+#include <setopt/set/result.hpp>
+
+#include <ostream>
+#include <string>
+#include <vector>
+
+namespace setopt::io {
+
+/// Plain UTF-8 text. An empty list stands for y1, y2, ... or x1, x2, ...
+struct PlotLabels {
+    std::string title = {};
+    std::vector<std::string> objectives = {};
+    std::vector<std::string> decisions = {};
+};
+
+template <Number Scalar>
+PlotLabels plot_labels(const VectorProblem<Scalar>& problem) {
+    return {.objectives = problem.objective_names};
+}
+
+template <Number Scalar>
+PlotLabels plot_labels(const SetProblem<Scalar>& problem) {
+    PlotLabels labels = plot_labels(problem.relaxation());
+    if (const auto& names = problem.relaxation().constraints.column_names; !names.empty()) {
+        for (const Index column : problem.decisions()) {
+            labels.decisions.push_back(names[column]);
+        }
+    }
+    return labels;
+}
+
+} // namespace setopt::io
+
+namespace setopt::detail::plot {
+
+inline std::vector<std::string> names_or_numbered(const std::string& argument, std::vector<std::string> names,
+                                                  const std::string& letter, Index count) {
+    validate_names(argument, names, count);
+    while (std::ssize(names) < count) {
+        names.push_back(letter + std::to_string(names.size() + 1));
+    }
+    return names;
+}
+
+template <Number Scalar>
+Scene scene_of(const Polyhedron<Scalar>& image, const io::PlotLabels& labels) {
+    if (!image.is_defined() || image.is_empty()) {
+        throw InputError("there is nothing to plot: the image is empty or was not computed");
+    }
+    const Index q = image.vertices().cols();
+    if (q != 2 && q != 3) {
+        throw InputError("a plot needs 2 or 3 objectives, but there are " + std::to_string(q));
+    }
+    return {q, shape_of(image), {}, labels.title, names_or_numbered("labels.objectives", labels.objectives, "y", q),
+            {}};
+}
+
+inline std::string picture(const Scene& scene) {
+    const Window window = window_on(scene);
+    const std::vector<Mark> marks = marks_of(scene, window);
+    Svg svg;
+    if (scene.objectives == 2) {
+        PlaneView(svg, scene, window).draw(marks);
+    } else {
+        SpaceView(svg, scene, window).draw(marks);
+    }
+    if (!scene.title.empty()) {
+        svg.text({0, -22}, scene.title, {.size = 16, .anchor = "start", .bold = true});
+    }
+    if (!marks.empty()) {
+        Legend(marks, scene.decision_names).draw(svg);
+    }
+    return svg.document();
+}
+
+} // namespace setopt::detail::plot
+
+namespace setopt::io {
+
+template <Number Scalar>
+void write_svg(std::ostream& stream, const Polyhedron<Scalar>& polyhedron, const PlotLabels& labels = {}) {
+    stream << detail::plot::picture(detail::plot::scene_of(polyhedron, labels));
+}
+
+template <Number Scalar>
+void write_svg(std::ostream& stream, const VectorResult<Scalar>& result, const PlotLabels& labels = {}) {
+    write_svg(stream, result.image, labels);
+}
+
+/// The image, and each minimizer that has its value.
+template <Number Scalar>
+void write_svg(std::ostream& stream, const SetResult<Scalar>& result, const PlotLabels& labels = {}) {
+    detail::plot::Scene scene = detail::plot::scene_of(result.image, labels);
+    for (const auto& [x, value] : result.minimizers) {
+        if (value.is_defined()) {
+            scene.decision_names = detail::plot::names_or_numbered("labels.decisions", labels.decisions, "x", x.size());
+            auto& decision = scene.decisions.emplace_back();
+            decision.value = detail::plot::shape_of(value);
+            for (const Scalar& entry : x) {
+                decision.x.push_back(detail::approximate(entry));
+            }
+        }
+    }
+    stream << detail::plot::picture(scene);
+}
+
+/// A closed mesh for 3D viewers, in the polyhedron's own coordinates. Unbounded parts end at the walls of a box.
+template <Number Scalar>
+void write_off(std::ostream& stream, const Polyhedron<Scalar>& polyhedron) {
+    const detail::plot::Scene scene = detail::plot::scene_of(polyhedron, {});
+    if (scene.objectives != 3) {
+        throw InputError("an OFF file needs 3 objectives, but there are 2");
+    }
+    stream << detail::plot::Mesh(scene).off();
+}
+
+} // namespace setopt::io
