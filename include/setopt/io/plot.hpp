@@ -75,7 +75,7 @@ inline std::string picture(const Scene& scene) {
         SpaceView(svg, scene, window).draw(marks);
     }
     if (!scene.title.empty()) {
-        svg.text({0, -22}, scene.title, {.size = 16, .anchor = "start", .bold = true});
+        svg.text({0, svg.top_left().y() - 20}, scene.title, {.size = 16, .anchor = "start", .bold = true});
     }
     if (!marks.empty()) {
         Legend(marks, scene.decision_names).draw(svg);

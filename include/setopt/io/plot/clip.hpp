@@ -4,6 +4,7 @@
 // cannot make it go wrong, and it treats rays, lines and flat sets alike.
 
 #include <setopt/io/plot/scene.hpp>
+#include <setopt/io/plot/svg.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -94,6 +95,27 @@ inline bool share_a_wall(const Point& first, const Point& second, Index dimensio
         }
     }
     return false;
+}
+
+/// The two ends of each edge that belongs to the shape. Where the window cuts it there is no edge: it goes on.
+inline std::vector<Point> true_edges(const Polygon& polygon, Index dimension) {
+    const std::vector<Point>& corners = polygon.corners();
+    std::vector<Point> ends;
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+        const Point& next = corners[(i + 1) % corners.size()];
+        if (!share_a_wall(corners[i], next, dimension)) {
+            ends.insert(ends.end(), {corners[i], next});
+        }
+    }
+    return ends;
+}
+
+/// Where a view puts the points.
+template <class View>
+std::vector<Pixel> pixels(const View& view, const std::vector<Point>& points) {
+    std::vector<Pixel> placed(points.size());
+    std::transform(points.begin(), points.end(), placed.begin(), [&](const Point& point) { return view.pixel(point); });
+    return placed;
 }
 
 struct Face {

@@ -14,7 +14,7 @@ namespace setopt::detail::plot {
 class Legend {
 public:
     Legend(const std::vector<Mark>& marks, const std::vector<std::string>& names)
-        : marks_(marks), names_(names), size_(marks.size() <= most_beside ? 12 : 9) {
+        : marks_(marks), names_(names), size_(marks.size() <= few_marks ? 12 : 9) {
         const std::size_t count = std::min(marks.size(), most_rows);
         for (std::size_t i = 0; i < count; ++i) {
             rows_.push_back(i * (marks.size() - 1) / std::max<std::size_t>(count - 1, 1));
@@ -22,17 +22,17 @@ public:
         width_ = size_ + text_width(std::to_string(marks.size()), size_) + 4;
         number_end_ = width_;
         for (const std::size_t entry : shown_entries()) {
-            add_column(entry);
+            add_column(column_for(entry));
         }
     }
 
     void draw(Svg& svg) const {
-        const bool beside = marks_.size() <= most_beside;
+        const bool beside = marks_.size() <= few_marks;
         const Pixel corner =
             beside ? Pixel(svg.bottom_right().x() + 26, 8) : Pixel(svg.top_left().x(), svg.bottom_right().y() + 28);
         const double pitch = width_ + 2.5 * size_;
         const double room = beside ? 0 : std::max(svg.bottom_right().x() - corner.x() + 2.5 * size_, 2 * pitch);
-        const auto blocks = static_cast<std::size_t>(std::max(1.0, room / pitch));
+        const auto blocks = static_cast<std::size_t>(std::max(1.0, room / pitch + 0.3));
         const std::size_t height = (rows_.size() + blocks - 1) / blocks;
         svg.text(corner, heading(), {.anchor = "start", .bold = true});
         for (std::size_t i = 0; i < rows_.size(); ++i) {
@@ -46,15 +46,14 @@ public:
     }
 
 private:
-    static constexpr std::size_t most_beside = 24;
     static constexpr std::size_t most_rows = 240;
     static constexpr std::size_t most_columns = 6;
 
     struct Column {
         std::size_t entry;
-        double noise;
-        double end;
-        int digits;
+        std::chars_format style;
+        int decimals;
+        double end = 0;
     };
 
     /// The smallest and the largest value of an entry of x.
@@ -77,25 +76,34 @@ private:
         return entries;
     }
 
-    void add_column(std::size_t entry) {
+    /// Three or four digits of the entry's spread, in the fewest decimals that all rows need for them.
+    [[nodiscard]] Column column_for(std::size_t entry) const {
         const auto [least, most] = range(entry);
         const double largest = std::max(-least, most);
         const double spread = most - least > tolerance::plot_same * largest ? most - least : largest;
-        const int shared_digits = largest > 0 ? static_cast<int>(std::max(0.0, std::log10(largest / spread))) : 0;
-        Column column{entry, tolerance::plot_cut * largest, 0, 4 + shared_digits};
-        double widest = text_width(names_[entry], size_);
+        const int decimals = largest > 0 ? static_cast<int>(3.3 - std::log10(spread)) : 0;
+        if (largest > 1e9 || (largest < 1e-4 && largest > 0)) {
+            return {entry, std::chars_format::scientific, 3 + static_cast<int>(std::log10(largest / spread))};
+        }
+        Column column{entry, std::chars_format::fixed, std::max(0, decimals)};
+        const auto ends_in_zero = [&](std::size_t row) { return cell(marks_[row], column).ends_with('0'); };
+        while (column.decimals > 0 && std::all_of(rows_.begin(), rows_.end(), ends_in_zero)) {
+            --column.decimals;
+        }
+        return column;
+    }
+
+    void add_column(Column column) {
+        double widest = text_width(names_[column.entry], size_);
         for (const std::size_t row : rows_) {
             widest = std::max(widest, text_width(cell(marks_[row], column), size_));
         }
-        column.end = width_ += widest + 0.8 * size_;
+        column.end = width_ += widest + size_;
         columns_.push_back(column);
     }
 
     static std::string cell(const Mark& mark, const Column& column) {
-        const double value = mark.x[column.entry];
-        const bool whole_digits = std::abs(value) >= std::pow(10, column.digits) && std::abs(value) < 1e8;
-        return whole_digits ? format(value, std::chars_format::fixed, 0)
-                            : significant(std::abs(value) > column.noise ? value : 0, column.digits);
+        return format(mark.x[column.entry], column.style, column.decimals);
     }
 
     [[nodiscard]] std::string heading() const {

@@ -12,6 +12,9 @@
 
 namespace setopt::detail::plot {
 
+/// With more minimizers than this the picture is larger, and their table goes below it.
+inline constexpr std::size_t few_marks = 24;
+
 struct Mark {
     std::vector<double> x;
     Shape value;  ///< in the window's coordinates

@@ -20,8 +20,8 @@ public:
         const Polygon image = clip_to_square(image_);
         draw_horizontal_axis();
         draw_vertical_axis();
-        svg_.polygon(pixels(image), filled("#7b8ea3") + attribute("fill-opacity", marks.empty() ? 0.25 : 0.12));
-        svg_.polygon(pixels(clip_to_square({})), filled("none") + stroked("#9aa5b1", 1));
+        svg_.polygon(outline(image), filled("#7b8ea3") + attribute("fill-opacity", marks.empty() ? 0.25 : 0.12));
+        svg_.polygon(outline(clip_to_square({})), filled("none") + stroked("#9aa5b1", 1));
         svg_.segments(edges(image), stroked(ink, 2));
         draw_values(marks);
         draw_arrows(image);
@@ -36,28 +36,12 @@ public:
         }
     }
 
-private:
     [[nodiscard]] Pixel pixel(const Point& point) const { return {point.x() * size_.x(), (1 - point.y()) * size_.y()}; }
 
-    [[nodiscard]] std::vector<Pixel> pixels(const Polygon& polygon) const {
-        std::vector<Pixel> corners;
-        for (const Point& corner : polygon.corners()) {
-            corners.push_back(pixel(corner));
-        }
-        return corners;
-    }
-
-    /// The ends of the edges that belong to the set. Those on the window's frame get no line: the set goes on.
+private:
+    [[nodiscard]] std::vector<Pixel> outline(const Polygon& polygon) const { return pixels(*this, polygon.corners()); }
     [[nodiscard]] std::vector<Pixel> edges(const Polygon& polygon) const {
-        const std::vector<Point>& corners = polygon.corners();
-        std::vector<Pixel> ends;
-        for (std::size_t i = 0; i < corners.size(); ++i) {
-            const Point& next = corners[(i + 1) % corners.size()];
-            if (!share_a_wall(corners[i], next, 2)) {
-                ends.insert(ends.end(), {pixel(corners[i]), pixel(next)});
-            }
-        }
-        return ends;
+        return pixels(*this, true_edges(polygon, 2));
     }
 
     /// The direction that leaves the value at its anchor.
@@ -77,8 +61,8 @@ private:
         for (const Mark& mark : marks) {
             values.push_back(clip_to_square(mark.value));
             if (count <= most_filled) {
-                svg_.polygon(pixels(values.back()),
-                             filled(mark.colour) + attribute("fill-opacity", std::min(0.16, 0.36 / count)));
+                svg_.polygon(outline(values.back()),
+                             filled(mark.colour) + attribute("fill-opacity", std::min(0.14, 0.26 / count)));
             }
         }
         const double width = std::clamp(6 / std::sqrt(count + 1), 0.5, 1.8);
@@ -104,7 +88,7 @@ private:
 
     void draw_horizontal_axis() {
         const double widest = widest_label(ticks(window_.low.x(), window_.extent.x(), 10), 12);
-        const int most = std::clamp(static_cast<int>(size_.x() / (widest + 12)), 2, 10);
+        const int most = std::clamp(static_cast<int>(size_.x() / (widest + 6)), 2, 10);
         for (const auto& [place, label] : ticks(window_.low.x(), window_.extent.x(), most)) {
             const Pixel foot = pixel({place, 0, 0});
             svg_.line(foot, pixel({place, 1, 0}), stroked(grid_ink, 1));
@@ -132,7 +116,7 @@ private:
     const Scene& scene_;
     Window window_;
     Shape image_;
-    Pixel size_ = scene_.decisions.size() > 24 ? Pixel(900, 640) : Pixel(560, 420);
+    Pixel size_ = scene_.decisions.size() > few_marks ? Pixel(900, 640) : Pixel(560, 420);
 };
 
 } // namespace setopt::detail::plot

@@ -94,13 +94,16 @@ struct Window {
     }
 };
 
-/// The box around the image's vertices, and around those of the values as far as they do not dwarf it.
+/// The box around the image's vertices and, in the plane, around the values' as far as they do not dwarf it.
 inline Window vertex_box(const Scene& scene) {
     Point low = scene.image.vertices.front();
     Point high = low;
     for (const Point& vertex : scene.image.vertices) {
         low = low.cwiseMin(vertex);
         high = high.cwiseMax(vertex);
+    }
+    if (scene.objectives == 3) {
+        return {low, high - low};
     }
     const Point reach = ((high - low).array() > 0).select(0.6 * (high - low), HUGE_VAL);
     const Point lowest = low - reach;

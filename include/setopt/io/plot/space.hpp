@@ -14,7 +14,7 @@ namespace setopt::detail::plot {
 /// A parallel projection that looks at the image's facets from above, reversing axes where that is needed.
 class Camera {
 public:
-    explicit Camera(const Shape& image) {
+    Camera(const Shape& image, double scale) : scale_(scale) {
         Point facing = Point::Zero();
         for (const Point& ray : image.rays) {
             facing -= ray;
@@ -33,7 +33,7 @@ public:
 
     [[nodiscard]] Pixel pixel(const Point& point) const {
         const Point offset = point - Point::Constant(0.5);
-        return scale * Pixel(0.72 + right_.dot(offset), 0.8 - up_.dot(offset));
+        return scale_ * Pixel(0.72 + right_.dot(offset), 0.8 - up_.dot(offset));
     }
 
     [[nodiscard]] bool sees(const Point& outward) const { return outward.dot(eye_) > 0; }
@@ -49,7 +49,7 @@ public:
     }
 
 private:
-    static constexpr double scale = 400;
+    double scale_; ///< pixels for an edge of the cube
     Point sign_;
     Point eye_;
     Point up_;
@@ -60,20 +60,14 @@ private:
 class SpaceView {
 public:
     SpaceView(Svg& svg, const Scene& scene, const Window& window)
-        : svg_(svg), scene_(scene), window_(window), image_(window.to_unit(scene.image)), camera_(image_) {}
+        : svg_(svg), scene_(scene), window_(window), image_(window.to_unit(scene.image)),
+          camera_(image_, scene.decisions.size() > few_marks ? 620 : 400) {}
 
     void draw(const std::vector<Mark>& marks) {
         draw_axis(0, {0, 1, 0});
         draw_axis(1, {1, 0, 0});
         draw_axis(2, {1, 0, 0});
-        // The image is convex, so the faces that look at the camera hide nothing of each other.
-        const std::vector<Face> faces = clip_to_cube(image_);
-        const double width = std::clamp(12 / std::sqrt(static_cast<double>(faces.size())), 0.15, 1.0);
-        for (const Face& face : faces) {
-            if (camera_.sees(face.outward)) {
-                draw_face(face, width, marks.empty());
-            }
-        }
+        draw_surface(marks.empty());
         if (!image_.has_lines && image_.vertices.size() <= most_dots) {
             for (const Point& vertex : image_.vertices) {
                 if (is_visible(vertex)) {
@@ -106,20 +100,31 @@ private:
         return !on_surface;
     }
 
-    /// Unbounded facets are paler than bounded ones, and the window's walls are grey. Under coloured dots all is pale.
-    void draw_face(const Face& face, double width, bool vivid) {
-        std::vector<Pixel> corners;
-        bool is_bounded = true;
-        for (const Point& corner : face.polygon.corners()) {
-            corners.push_back(camera_.pixel(corner));
-            is_bounded = is_bounded && !share_a_wall(corner, corner, 3);
+    /// The image is convex, so the faces that look at the camera hide nothing of each other.
+    void draw_surface(bool vivid) {
+        std::vector<Face> faces = clip_to_cube(image_);
+        std::erase_if(faces, [&](const Face& face) { return !camera_.sees(face.outward); });
+        for (const Face& face : faces) {
+            // An outline in the face's own colour closes the seams that viewers leave between polygons.
+            const std::string colour = hex(face_colour(face, vivid));
+            svg_.polygon(pixels(camera_, face.polygon.corners()), filled(colour) + stroked(colour, 0.6));
         }
+        const double width = std::clamp(9 / std::sqrt(static_cast<double>(faces.size())), 0.12, 1.0);
+        for (const Face& face : faces) {
+            svg_.segments(pixels(camera_, true_edges(face.polygon, 3)), stroked("#2f5175", width));
+        }
+    }
+
+    /// Unbounded facets are paler than bounded ones, and the window's walls are grey. Under coloured dots all is pale.
+    [[nodiscard]] Colour face_colour(const Face& face, bool vivid) const {
+        const std::vector<Point>& corners = face.polygon.corners();
+        const bool is_bounded = std::none_of(corners.begin(), corners.end(),
+                                             [](const Point& point) { return share_a_wall(point, point, 3); });
         const Colour dark = face.is_wall ? Colour(200, 203, 207) : Colour(16, 62, 120);
         const Colour light = face.is_wall ? Colour(245, 246, 247) : Colour(140, 205, 250);
         const Colour shade = dark + camera_.brightness(face.outward) * (light - dark);
-        const double paleness = (is_bounded ? 0 : 0.5) + (vivid ? 0 : 0.5 - 0.3 * static_cast<double>(!is_bounded));
-        const Colour colour = shade + paleness * (Colour::Constant(250) - shade);
-        svg_.polygon(corners, filled(hex(colour)) + stroked(hex(0.6 * colour), width));
+        const double strength = (is_bounded ? 1 : 0.45) * (vivid ? 1 : 0.6);
+        return strength * shade + (1 - strength) * Colour::Constant(250);
     }
 
     /// The axis is the cube's edge that starts at `start`; its grid lines run over the two far walls along it.
