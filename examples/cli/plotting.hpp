@@ -1,0 +1,42 @@
+#pragma once
+
+#include "session.hpp"
+
+#include <setopt/io/plot.hpp>
+
+#include <string>
+
+namespace cli {
+
+/// Before solving: whether the picture asked for is possible in this dimension.
+inline void check_plot(const Request& request, setopt::Index dimension) {
+    const bool is_off = has_extension(request.plot, ".off");
+    if (!request.plot.empty() && dimension != 3 && (is_off || dimension != 2)) {
+        throw setopt::InputError(std::string("--plot: ") +
+                                 (is_off ? "an .off file shows 3" : "an .svg file shows 2 or 3") +
+                                 " dimensions, but there are " + std::to_string(dimension));
+    }
+}
+
+/// An SVG shows the whole `subject`, and an OFF file its `image`.
+template <class Subject, class Scalar>
+void plot(Session& session, const Subject& subject, const setopt::Polyhedron<Scalar>& image,
+          const setopt::io::PlotLabels& labels) {
+    const std::string& name = session.request().plot;
+    if (name.empty()) {
+        return;
+    }
+    if (!image.is_defined() || image.is_empty()) {
+        session.warn(name + " is not written, since there is no image to draw");
+        return;
+    }
+    session.write_plot([&](std::ostream& stream) {
+        if (has_extension(name, ".off")) {
+            setopt::io::write_off(stream, image);
+        } else {
+            setopt::io::write_svg(stream, subject, labels);
+        }
+    });
+}
+
+} // namespace cli

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "arguments.hpp"
+#include "session.hpp"
+
+#include <setopt/io/read.hpp>
+
+#include <utility>
+#include <variant>
+
+namespace cli {
+
+template <class Scalar>
+using AnyProblem = std::variant<setopt::VectorProblem<Scalar>, setopt::SetProblem<Scalar>>;
+
+/// The problem of the file, with `--decisions` applied.
+template <class Scalar>
+AnyProblem<Scalar> load_problem(const Session& session) {
+    const Request& request = session.request();
+    auto [problem, warnings] = setopt::detail::parse_problem<Scalar>(Session::load(request.file));
+    session.warn(warnings);
+    if (request.decisions.empty()) {
+        return std::move(problem);
+    }
+    auto* const relaxation = std::get_if<setopt::VectorProblem<Scalar>>(&problem);
+    if (relaxation == nullptr) {
+        throw setopt::InputError("--decisions is for .vlp files; " + request.file + " already names its decisions");
+    }
+    std::vector<setopt::Index> decisions = parse_decisions(request.decisions, relaxation->P.cols());
+    return setopt::SetProblem<Scalar>(std::move(*relaxation), std::move(decisions));
+}
+
+template <class Scalar>
+setopt::SetProblem<Scalar> load_set_problem(const Session& session) {
+    AnyProblem<Scalar> problem = load_problem<Scalar>(session);
+    if (!std::holds_alternative<setopt::SetProblem<Scalar>>(problem)) {
+        throw setopt::InputError("this command needs a set problem, but " + session.request().file +
+                                 " is a vector problem; name the columns that form x with --decisions");
+    }
+    return std::get<setopt::SetProblem<Scalar>>(std::move(problem));
+}
+
+} // namespace cli

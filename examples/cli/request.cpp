@@ -1,0 +1,200 @@
+#include "request.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include <algorithm>
+#include <array>
+#include <initializer_list>
+#include <iostream>
+#include <utility>
+
+namespace cli {
+namespace {
+
+using enum Command;
+
+/// Declares the arguments of one command.
+class CommandLine {
+public:
+    CommandLine(CLI::App& app, Command command, Request& request) : app_(&app), command_(command), request_(&request) {}
+
+    void declare() {
+        declare_input();
+        declare_solver();
+        declare_output();
+    }
+
+    /// Notes what was given, after parsing.
+    void record() const {
+        request_->command = command_;
+        for (const CLI::Option* option : app_->get_options()) {
+            if (option->count() > 0) {
+                request_->given.insert(option->get_name(false, true));
+            }
+            if (option->count() > 0 && option->get_group().empty()) {
+                request_->ignored.push_back(option->get_name(false, true));
+            }
+        }
+    }
+
+private:
+    /// A script may pass the same solver options to every command. Where one has no effect it is hidden, and warned of.
+    void for_commands(std::initializer_list<Command> commands, CLI::Option* option) const {
+        if (std::find(commands.begin(), commands.end(), command_) == commands.end()) {
+            option->group("");
+        }
+    }
+
+    CLI::Option* text(const std::string& name, std::string& target, const std::string& type, const std::string& help) {
+        const auto is_empty = [](const std::string& value) { return value.empty() ? "the value is empty" : ""; };
+        return app_->add_option(name, target, help)->type_name(type)->check(is_empty);
+    }
+
+    /// `values` follow the order of the enumeration.
+    template <class Enum>
+    CLI::Option* choice(const std::string& name, Enum& target, const std::vector<std::string>& values,
+                        const std::string& help) {
+        const std::string all = CLI::detail::join(values, "|");
+        const auto store = [=, &target](const std::string& value) {
+            const auto found = std::find(values.begin(), values.end(), CLI::detail::to_lower(value));
+            if (found == values.end()) {
+                throw CLI::ValidationError(name, "'" + value + "' is not one of " + all);
+            }
+            target = static_cast<Enum>(found - values.begin());
+        };
+        return app_->add_option_function<std::string>(name, store, help)->type_name(all);
+    }
+
+    void declare_input() {
+        Request& to = *request_;
+        text("FILE", to.file, "",
+             command_ == convert ? "An .ine or .ext file, or - for standard input"
+                                 : "A .vlp, .slp or JSON problem, or - for standard input")
+            ->required();
+        if (command_ == verify) {
+            text("RESULT", to.result_file, "", "What 'solve --json' wrote, or - for standard input")->required();
+        }
+        app_->option_defaults()->group("Problem");
+        if (command_ == evaluate) {
+            text("--x", to.x, "X1,X2,...", "The decision")->required();
+        }
+        if (command_ == choose) {
+            app_->add_option("--reach", to.reach, "An outcome that must stay reachable; repeat for more")
+                ->type_name("Y1,Y2,...")
+                ->allow_extra_args(false)
+                ->required();
+        }
+        if (command_ != convert) {
+            text("--decisions", to.decisions, "1-4,9", "Make a set problem of a .vlp file: these columns are x");
+        }
+        for_commands({solve, verify}, text("--epsilon", to.epsilon, "E",
+                                           command_ == verify ? "Hold the image to this error, not the result's own"
+                                                              : "Let the image miss the true one by at most E * c"));
+        app_->add_flag("--exact", to.exact,
+                       command_ == convert ? "Print fractions, not the nearest doubles" : "Compute in rationals");
+        for_commands({solve}, app_->add_flag("--unbounded", to.unbounded, "Solve an unbounded set problem"));
+    }
+
+    void declare_solver() {
+        Request& to = *request_;
+        app_->option_defaults()->group("Solver");
+        const std::initializer_list<Command> solving{solve, evaluate, choose};
+        for_commands({solve}, choice("--method", to.method, {"fast", "textbook"},
+                                     "Phase 2: the tuned method (default), or the paper's as printed"));
+        for_commands(solving, choice("--algorithm", to.algorithm, {"auto", "primal", "dual"},
+                                     "Benson's outer (primal) or inner (dual) approximation"));
+        for_commands(solving, choice("--lp", to.lp, {"auto", "glpk", "tableau"}, "The LP back end"));
+        for_commands(
+            {solve, evaluate, choose, convert},
+            choice("--enumeration", to.enumeration, {"auto", "cdd", "incremental"}, "The enumeration back end"));
+        for_commands(solving, app_->add_option("--threads", to.threads, "Default: all cores")
+                                  ->type_name("N")
+                                  ->check(CLI::Range(0U, 1024U).description("")));
+        text("--time-limit", to.time_limit, "SECONDS", "Stop then, and give what is known");
+    }
+
+    void declare_output() {
+        Request& to = *request_;
+        app_->option_defaults()->group("Output");
+        app_->add_flag("--json", to.json, "The whole result as JSON, in place of a short report");
+        text("--output", to.output, "FILE", "Write there, not to standard output; FILE.json implies --json");
+        if (command_ != verify) {
+            text("--plot", to.plot, "FILE", "Draw: FILE.svg in 2 or 3 dimensions, FILE.off in 3");
+        }
+        for_commands({solve, choose}, app_->add_flag("--no-values", to.no_values, "Leave out the minimizers' values"));
+        if (command_ == solve) {
+            app_->add_flag("--duals", to.duals, "Add multipliers and the geometric dual to a vector problem's JSON");
+            app_->add_flag("--incidence", to.incidence, "Add incidence and adjacency to a vector problem's JSON");
+            text("--sol-files", to.sol_files, "STEM", "Write Bensolve's result files: STEM_img_p.sol and the others");
+        }
+        app_->add_flag("--quiet", to.quiet, "No progress line and no warnings");
+    }
+
+    CLI::App* app_;
+    Command command_;
+    Request* request_;
+};
+
+struct CommandHelp {
+    Command command;
+    const char* name;
+    const char* job;
+    const char* example;
+};
+
+constexpr std::array<CommandHelp, 5> commands{{
+    {solve, "solve", "Solve a set or vector problem", "setopt solve model.slp --plot model.svg"},
+    {convert, "convert", "Turn a polyhedron's inequalities into vertices, or back",
+     "setopt convert cube.ine > cube.ext"},
+    {verify, "verify", "Confirm or refute a result", "setopt solve model.slp --json | setopt verify model.slp -"},
+    {evaluate, "evaluate", "Give one decision's value, and a better decision if there is one",
+     "setopt evaluate model.slp --x 1,-2.5,7/3"},
+    {choose, "choose", "Find a minimizer that keeps given outcomes reachable",
+     "setopt choose model.slp --reach 3,1 --reach -1,4"},
+}};
+
+ExitStatus refuse_usage(const std::string& cause, const std::string& command) {
+    std::cerr << "setopt: error: " << cause << "\nTry 'setopt " << command << (command.empty() ? "" : " ")
+              << "--help'.\n";
+    return ExitStatus::bad_input;
+}
+
+} // namespace
+
+std::variant<Request, ExitStatus> parse_arguments(int count, const char* const* arguments) {
+    CLI::App app("Polyhedral convex set optimization and vector linear programming.", "setopt");
+    app.get_formatter()->column_width(38);
+    app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+    app.set_version_flag("--version", "setopt " SETOPT_VERSION, "Print the version and exit");
+    app.require_subcommand(1);
+    app.footer("'setopt COMMAND --help' lists a command's options.\n\n"
+               "Exit status: 0 a definite answer (infeasible too), 1 refuted by verify, 2 bad input or usage,\n"
+               "3 stopped, 4 a numerical failure.");
+    Request request;
+    const std::string first = count > 1 ? arguments[1] : "";
+    std::optional<CommandLine> chosen;
+    for (const auto& [command, name, job, example] : commands) {
+        CLI::App* subcommand = app.add_subcommand(name, job)->group("Commands");
+        if (first == name) { // Only this command's options are built, which keeps the start quick.
+            subcommand->footer(std::string("Example: ") + example);
+            chosen.emplace(*subcommand, command, request).declare();
+        }
+    }
+    if (!chosen && first != "--help" && first != "-h" && first != "--version") {
+        return refuse_usage((first.empty() ? "a command is missing" : "'" + first + "' is no command") +
+                                ": start with solve, convert, verify, evaluate or choose",
+                            "");
+    }
+    try {
+        app.parse(count, arguments);
+    } catch (const CLI::Success& message) {
+        app.exit(message);
+        return ExitStatus::answered;
+    } catch (const CLI::ParseError& error) {
+        return refuse_usage(error.what(), chosen ? first : "");
+    }
+    chosen.value().record();
+    return request;
+}
+
+} // namespace cli

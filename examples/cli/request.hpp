@@ -1,0 +1,54 @@
+#pragma once
+
+#include <setopt/core/options.hpp>
+
+#include <optional>
+#include <set>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace cli {
+
+enum class ExitStatus { answered = 0, refuted = 1, bad_input = 2, stopped = 3, numerical_failure = 4 };
+
+enum class Command { solve, convert, verify, evaluate, choose };
+enum class LpChoice { automatic, glpk, tableau };
+enum class EnumerationChoice { automatic, cdd, incremental };
+
+/// The command line, parsed. Numbers stay text until the scalar is known.
+struct Request {
+    Command command = Command::solve;
+    std::string file;
+    std::string result_file;
+    std::string decisions;
+    std::string x;
+    std::vector<std::string> reach;
+
+    setopt::Method method = setopt::Method::fast;
+    setopt::Algorithm algorithm = setopt::Algorithm::automatic;
+    LpChoice lp = LpChoice::automatic;
+    EnumerationChoice enumeration = EnumerationChoice::automatic;
+    std::string epsilon = "0";
+    std::string time_limit;
+    unsigned threads = 0;
+    bool exact = false;
+    bool unbounded = false;
+    bool no_values = false;
+
+    bool json = false;
+    bool duals = false;
+    bool incidence = false;
+    bool quiet = false;
+    std::string output;
+    std::string plot;
+    std::string sol_files;
+
+    std::set<std::string> given;      ///< the names of the options that were given
+    std::vector<std::string> ignored; ///< those among them that mean nothing to the command
+};
+
+/// The request; or, once the help, the version or a usage error is printed, the status to end with.
+std::variant<Request, ExitStatus> parse_arguments(int count, const char* const* arguments);
+
+} // namespace cli

@@ -1,0 +1,161 @@
+#pragma once
+
+#include "arguments.hpp"
+#include "interruption.hpp"
+#include "output_file.hpp"
+#include "progress_line.hpp"
+#include "request.hpp"
+
+#include <setopt/io/sol_files.hpp>
+#include <setopt/io/source.hpp>
+
+#include <algorithm>
+#include <filesystem>
+#include <initializer_list>
+#include <iostream>
+#include <list>
+#include <string>
+#include <vector>
+
+namespace cli {
+
+inline bool has_extension(const std::string& path, std::string_view extension) {
+    return setopt::detail::is_keyword(std::filesystem::path(path).extension().string(), extension);
+}
+
+/// One run's contact with the outside: its input, its output files, the terminal, and signals.
+class Session {
+public:
+    /// Checks every output path, so that no solve is wasted.
+    explicit Session(const Request& request)
+        : request_(&request), json_(request.json || has_extension(request.output, ".json")),
+          interruption_(files_, json_ ? R"({"format": 1, "status": "stopped", "gap": null, "solution": []})"
+                                        "\n"
+                                      : "status: stopped, before anything was found\n") {
+        if (!request.plot.empty()) {
+            if (!has_extension(request.plot, ".svg") && !has_extension(request.plot, ".off")) {
+                throw setopt::InputError("--plot: the file's name must end with .svg or .off");
+            }
+            plot_ = &add_output(request.plot);
+        }
+        for (std::size_t i = 0; !request.sol_files.empty() && i < setopt::io::sol_file_suffixes.size(); ++i) {
+            sol_files_.push_back(&add_output(request.sol_files + std::string(setopt::io::sol_file_suffixes.at(i))));
+        }
+        refuse_clashes();
+        for (const std::string& option : request.ignored) {
+            warn(option + " has no effect on this command");
+        }
+        if (!request.time_limit.empty()) {
+            interruption_.limit_time(parse_non_negative<double>("--time-limit", request.time_limit));
+        }
+    }
+
+    [[nodiscard]] const Request& request() const { return *request_; }
+    [[nodiscard]] bool wants_json() const { return json_; }
+
+    static setopt::detail::Source load(const std::string& name) {
+        return name == "-" ? setopt::detail::Source::load(std::cin, "standard input")
+                           : setopt::detail::Source::load(name);
+    }
+
+    void warn(const std::string& message) const {
+        if (!request_->quiet) {
+            std::cerr << "setopt: warning: " + message + "\n";
+        }
+    }
+
+    void warn(const std::vector<std::string>& messages) const {
+        for (const std::string& message : messages) {
+            warn(message);
+        }
+    }
+
+    /// Warns of those among `options` that were given.
+    void note_unused(std::initializer_list<std::string> options, const std::string& reason) const {
+        for (const std::string& option : options) {
+            if (request_->given.contains(option)) {
+                warn(std::string(option).append(" has no effect ").append(reason));
+            }
+        }
+    }
+
+    setopt::Options options() {
+        setopt::Options options;
+        options.method = request_->method;
+        options.algorithm = request_->algorithm;
+        options.values = !request_->no_values;
+        options.threads = request_->threads;
+        if (!request_->quiet && ProgressLine::is_possible()) {
+            options.progress = [this](const setopt::Progress& progress) { progress_.show(progress); };
+        }
+        return options;
+    }
+
+    /// For a solve that starts now, and that answers a stop with what it has found. Other work is abandoned.
+    void make_stoppable(setopt::Options& options) {
+        options.stop = interruption_.token();
+        interruption_.enter(Interruption::Stage::solving);
+    }
+
+    template <class Write>
+    void write_result(Write&& write) {
+        interruption_.enter(Interruption::Stage::writing);
+        progress_.wipe();
+        files_.front().draft(write);
+        files_.front().commit();
+    }
+
+    template <class Write>
+    void write_plot(Write&& write) {
+        plot_->draft(write);
+        plot_->commit();
+    }
+
+    /// All are drafted before any appears.
+    template <class Write>
+    void write_sol_files(Write&& write) {
+        for (std::size_t i = 0; i < sol_files_.size(); ++i) {
+            sol_files_[i]->draft([&](std::ostream& stream) { write(stream, static_cast<setopt::io::SolFile>(i)); });
+        }
+        for (OutputFile* file : sol_files_) {
+            file->commit();
+        }
+    }
+
+private:
+    static std::list<OutputFile> only(const std::string& name) {
+        std::list<OutputFile> files;
+        files.emplace_back(name);
+        return files;
+    }
+
+    OutputFile& add_output(const std::string& name) { return files_.emplace_back(name); }
+
+    void refuse_clashes() const {
+        std::vector<std::filesystem::path> taken;
+        for (const OutputFile& file : files_) {
+            const std::filesystem::path path = file.replaced();
+            std::error_code absent;
+            if (path.empty()) {
+                continue;
+            }
+            if (equivalent(path, request_->file, absent) || equivalent(path, request_->result_file, absent)) {
+                throw setopt::InputError("will not write " + path.string() + ": it is an input of this run");
+            }
+            if (std::find(taken.begin(), taken.end(), path) != taken.end()) {
+                throw setopt::InputError("two outputs have the same name, " + path.string());
+            }
+            taken.push_back(path);
+        }
+    }
+
+    const Request* request_;
+    bool json_;
+    std::list<OutputFile> files_ = only(request_->output); ///< the result comes first
+    OutputFile* plot_ = nullptr;
+    std::vector<OutputFile*> sol_files_;
+    Interruption interruption_;
+    ProgressLine progress_;
+};
+
+} // namespace cli

@@ -1,0 +1,90 @@
+#pragma once
+
+#include "plotting.hpp"
+#include "policies.hpp"
+#include "problem_input.hpp"
+#include "report.hpp"
+
+#include <setopt/io/result_json.hpp>
+#include <setopt/io/sol_files.hpp>
+#include <setopt/set/setopt.hpp>
+#include <setopt/vector/benson.hpp>
+
+#include <optional>
+#include <variant>
+
+namespace cli {
+
+inline ExitStatus exit_status(setopt::Status status) {
+    return status == setopt::Status::stopped ? ExitStatus::stopped : ExitStatus::answered;
+}
+
+template <class Scalar>
+ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem, setopt::Options options) {
+    const Request& request = session.request();
+    if ((request.duals || request.incidence) && !session.wants_json()) {
+        throw setopt::InputError(std::string(request.duals ? "--duals" : "--incidence") + " needs --json");
+    }
+    session.note_unused({"--method", "--no-values", "--unbounded"}, "on a vector problem; is --decisions missing?");
+    check_plot(request, problem.P.rows());
+    const bool sol_files = !request.sol_files.empty();
+    options.multipliers = request.duals || sol_files;
+    options.incidence = request.incidence || sol_files;
+    session.make_stoppable(options);
+    const setopt::VectorResult<Scalar> result = with_solver<setopt::Benson, Scalar>(
+        request, [&](auto& solver) { return solver.solve(problem); }, options);
+    session.write_result([&](std::ostream& stream) {
+        if (session.wants_json()) {
+            const bool is_whole =
+                result.status == setopt::Status::solved || result.status == setopt::Status::no_solution;
+            setopt::io::write_json(stream, result,
+                                   request.duals && is_whole ? std::optional(geometric_dual(problem, result))
+                                                             : std::nullopt);
+        } else {
+            Report<Scalar>(stream, problem.sense).write(result);
+        }
+    });
+    if (sol_files && result.status == setopt::Status::solved) {
+        session.write_sol_files([&](std::ostream& stream, setopt::io::SolFile file) {
+            setopt::io::write_sol_file(stream, file, problem, result);
+        });
+    } else if (sol_files) {
+        session.warn("no .sol files are written, since there is no solution");
+    }
+    plot(session, result, result.image, setopt::io::plot_labels(problem));
+    return exit_status(result.status);
+}
+
+template <class Scalar>
+ExitStatus solve(Session& session, const setopt::SetProblem<Scalar>& problem, setopt::Options options) {
+    const Request& request = session.request();
+    for (const std::string option : {"--sol-files", "--duals", "--incidence"}) {
+        if (request.given.contains(option)) {
+            throw setopt::InputError(option + " is for vector problems, but this is a set problem");
+        }
+    }
+    check_plot(request, problem.relaxation().P.rows());
+    options.unbounded = request.unbounded;
+    session.make_stoppable(options);
+    const setopt::SetResult<Scalar> result = with_solver<setopt::SetOpt, Scalar>(
+        request, [&](auto& solver) { return solver.solve(problem); }, options);
+    session.write_result([&](std::ostream& stream) {
+        if (session.wants_json()) {
+            setopt::io::write_json(stream, result);
+        } else {
+            Report<Scalar>(stream, problem.relaxation().sense).write(result);
+        }
+    });
+    plot(session, result, result.image, setopt::io::plot_labels(problem));
+    return exit_status(result.status);
+}
+
+template <class Scalar>
+ExitStatus solve(Session& session) {
+    setopt::Options options = session.options();
+    options.epsilon = parse_non_negative<double>("--epsilon", session.request().epsilon);
+    return std::visit([&](const auto& problem) { return solve(session, problem, options); },
+                      load_problem<Scalar>(session));
+}
+
+} // namespace cli
