@@ -1,12 +1,9 @@
 #pragma once
 
-#include <setopt/core/error.hpp>
-#include <setopt/core/team.hpp>
-#include <setopt/enumeration/facet_graph.hpp>
+#include <setopt/enumeration/edge_graph.hpp>
 #include <setopt/enumeration/shrinking_cone.hpp>
 
 #include <algorithm>
-#include <atomic>
 #include <cstdint>
 #include <iterator>
 #include <numeric>
@@ -14,14 +11,15 @@
 
 namespace setopt::detail {
 
-/// The double description method with the cone's edges kept at hand, so that a cut touches only the rays that it
-/// removes and their neighbours. If a heartbeat throws, rays and incidence are right but no further cut may follow.
+/// The double description method. It keeps the cone's edges, so that a cut touches only the rays that it removes and
+/// their neighbours. In high dimension a cut may touch most rays anyway; it then finds only the edges of the removed
+/// rays, when they are removed. If a heartbeat throws, rays and incidence are right but no further cut may follow.
 template <Number Scalar>
 class DoubleDescription final : public ShrinkingCone<Scalar> {
 public:
     /// `team`, if not null, shares out large steps whenever it is idle.
     DoubleDescription(Index dimension, const enumeration::Settings& settings, Team* team = nullptr)
-        : ShrinkingCone<Scalar>(dimension, settings), team_(team) {}
+        : ShrinkingCone<Scalar>(dimension, settings), neighbours_(team) {}
 
     bool cut(Vector<Scalar> h, RayId suspect) override {
         make_primitive(entries(h));
@@ -33,15 +31,23 @@ public:
         if (first < 0 || this->side(slack(this->ray(first))) >= 0) {
             return false;
         }
-        explore_from(first);
+        if (keeps_edges_) {
+            explore_from(first);
+        } else {
+            explore_all();
+        }
         replace_removed_rays();
-        link_facet();
+        if (keeps_edges_) {
+            link(facet_, facet_.size());
+        }
+        reconsider_edges();
         return true;
     }
 
 private:
     using Base = ShrinkingCone<Scalar>;
     using Base::cut_count_;
+    using Base::incidence_;
     using Base::lines_;
     using Base::rays_;
 
@@ -52,16 +58,12 @@ private:
         Scalar slack = 0;
     };
 
-    /// Below this many rays on the new facet, waking the threads costs more than it saves.
-    static constexpr std::size_t large_facet = 400;
-
     [[nodiscard]] Scalar slack(std::span<const Scalar> ray) const { return primitive_dot(entries(h_), ray); }
 
     int add_linked_ray() {
         const int slot = this->add_ray();
-        neighbours_.resize(rays_.size());
         visits_.resize(rays_.size());
-        neighbours_[slot].clear();
+        neighbours_.add(slot);
         return slot;
     }
 
@@ -87,11 +89,11 @@ private:
         const std::vector<RayId> others = this->rays();
         const int added = add_linked_ray();
         std::copy_n(half.data(), half.size(), this->coordinates(added).begin());
-        rays_[added].incidence.resize(static_cast<std::size_t>(cut_count_));
-        std::iota(rays_[added].incidence.begin(), rays_[added].incidence.end(), 0);
+        incidence_[added].resize(static_cast<std::size_t>(cut_count_));
+        std::iota(incidence_[added].begin(), incidence_[added].end(), 0);
         for (const auto [slot, birth] : others) {
             eliminate(this->coordinates(slot), rise, this->ray(slot), slack(this->ray(slot)), entries(half));
-            rays_[slot].incidence.push_back(cut_count_);
+            incidence_[slot].push_back(cut_count_);
             rays_[slot].depth.reset();
             neighbours_[slot].push_back(added);
             neighbours_[added].push_back(slot);
@@ -135,11 +137,27 @@ private:
         }
     }
 
+    void explore_all() {
+        removed_.clear();
+        facet_.clear();
+        std::vector<int> everyone = slots();
+        for (const int slot : everyone) {
+            visit(slot);
+        }
+        std::partition(everyone.begin(), everyone.end(), [&](int slot) { return visits_[slot].side < 0; });
+        for (const int slot : removed_) {
+            neighbours_[slot].clear();
+        }
+        link(everyone, removed_.size());
+    }
+
     void replace_removed_rays() {
         // Edges within the new facet are found anew.
         for (const int slot : facet_) {
-            rays_[slot].incidence.push_back(cut_count_);
-            std::erase_if(neighbours_[slot], [&](int neighbour) { return visits_[neighbour].side <= 0; });
+            incidence_[slot].push_back(cut_count_);
+            if (keeps_edges_) {
+                std::erase_if(neighbours_[slot], [&](int neighbour) { return visits_[neighbour].side <= 0; });
+            }
         }
         for (const int removed : removed_) {
             for (std::size_t i = 0; i < neighbours_[removed].size(); ++i) { // NOLINT(modernize-loop-convert): it moves
@@ -164,64 +182,58 @@ private:
         if (inner.depth && outer.depth) {
             rays_[slot].depth = (above * *outer.depth - below * *inner.depth) / divisor;
         }
-        std::vector<int>& incidence = rays_[slot].incidence;
-        incidence.reserve(std::min(inner.incidence.size(), outer.incidence.size()));
-        std::set_intersection(inner.incidence.begin(), inner.incidence.end(), outer.incidence.begin(),
-                              outer.incidence.end(), std::back_inserter(incidence));
+        std::vector<int>& incidence = incidence_[slot];
+        incidence.reserve(std::min(incidence_[kept].size(), incidence_[removed].size()));
+        std::set_intersection(incidence_[kept].begin(), incidence_[kept].end(), incidence_[removed].begin(),
+                              incidence_[removed].end(), std::back_inserter(incidence));
         incidence.push_back(cut_count_);
-        std::replace(neighbours_[kept].begin(), neighbours_[kept].end(), removed, slot);
-        neighbours_[slot].reserve(this->dimension_);
-        neighbours_[slot].push_back(kept);
+        if (keeps_edges_) {
+            std::replace(neighbours_[kept].begin(), neighbours_[kept].end(), removed, slot);
+            neighbours_[slot].reserve(this->dimension_);
+            neighbours_[slot].push_back(kept);
+        }
         return slot;
     }
 
-    void link_facet() {
-        const std::size_t rank = this->dimension_ - lines_.size();
-        graph_.assign(facet_.size(), cut_count_, rank < 2 ? 0 : rank - 2,
-                      [&](std::size_t member) -> const std::vector<int>& { return rays_[facet_[member]].incidence; });
-        std::atomic<std::uint64_t> imbalance = 0;
-        if (team_ != nullptr && team_->size() > 1 && !team_->is_busy() && facet_.size() >= large_facet) {
-            team_->run([&](int worker) {
-                FacetGraph::Scratch scratch;
-                imbalance += link_members(worker, team_->size(), scratch, &team_->heartbeat(worker));
-            });
-        } else {
-            imbalance = link_members(0, 1, scratch_, this->settings_.heartbeat);
+    [[nodiscard]] std::size_t rank() const { return this->dimension_ - lines_.size(); }
+
+    [[nodiscard]] std::vector<int> slots() const {
+        std::vector<int> alive;
+        for (const RayId id : this->rays()) {
+            alive.push_back(id.slot);
         }
-        if (imbalance != 0) {
-            throw NumericalError("rounding has left the faces of a polyhedron inconsistent");
+        return alive;
+    }
+
+    void link(const std::vector<int>& face, std::size_t askers) {
+        neighbours_.link(face, askers, {incidence_, cut_count_, rank()}, this->settings_.heartbeat);
+    }
+
+    /// Changes its way once the other would have saved as much as finding all edges anew costs.
+    void reconsider_edges() {
+        const std::size_t all = this->ray_count();
+        const std::int64_t keeping = EdgeGraph::cost(facet_.size(), facet_.size(), rank());
+        const std::int64_t seeking = EdgeGraph::cost(removed_.size(), all, rank()) +
+                                     static_cast<std::int64_t>(all * rank() * (is_exact<Scalar> ? 20 : 2));
+        regret_ = std::max<std::int64_t>(0, regret_ + (keeps_edges_ ? keeping - seeking : seeking - keeping));
+        if (regret_ > EdgeGraph::cost(all, all, rank())) {
+            regret_ = 0;
+            keeps_edges_ = !keeps_edges_;
+            const std::vector<int> everyone = slots();
+            for (const int slot : everyone) {
+                neighbours_[slot] = {};
+            }
+            link(everyone, keeps_edges_ ? all : 0);
         }
     }
 
-    /// Each edge is found from both ends, and the checksums returned cancel unless the two disagree.
-    std::uint64_t link_members(int share, int shares, FacetGraph::Scratch& scratch, Heartbeat* heartbeat) {
-        constexpr std::size_t block = 16;
-        std::uint64_t checksum = 0;
-        for (std::size_t start = share * block; start < facet_.size(); start += shares * block) {
-            std::size_t work = 0;
-            for (std::size_t member = start; member < std::min(start + block, facet_.size()); ++member) {
-                work += graph_.find_neighbours(member, scratch);
-                for (const int other : scratch.neighbours) {
-                    neighbours_[facet_[member]].push_back(facet_[other]);
-                    const auto end = static_cast<std::uint64_t>(other);
-                    checksum += (member + 1) * (end + 1) * (member - end);
-                }
-            }
-            if (heartbeat != nullptr) {
-                (*heartbeat)(static_cast<std::int64_t>(work));
-            }
-        }
-        return checksum;
-    }
-
-    Team* team_;
-    std::vector<std::vector<int>> neighbours_;
+    EdgeGraph neighbours_;
+    bool keeps_edges_ = true;
+    std::int64_t regret_ = 0;
     Vector<Scalar> h_;
     std::vector<Visit> visits_;
     std::vector<int> removed_;
     std::vector<int> facet_;
-    FacetGraph graph_;
-    FacetGraph::Scratch scratch_;
 };
 
 } // namespace setopt::detail

@@ -84,7 +84,7 @@ private:
                 slot = this->add_ray();
                 std::copy_n(ray.data(), ray.size(), this->coordinates(slot).begin());
             }
-            this->rays_[slot].incidence = std::move(incidence);
+            this->incidence_[slot] = std::move(incidence);
         }
         for (const auto& [incidence, slot] : former) {
             this->remove_ray(slot);

@@ -58,7 +58,7 @@ public:
 
     [[nodiscard]] std::span<const Scalar> ray(int slot) const { return {&coordinates_[slot * dimension_], dimension_}; }
     /// The cuts that hold with equality, in ascending order.
-    [[nodiscard]] const std::vector<int>& incidence(int slot) const { return rays_[slot].incidence; }
+    [[nodiscard]] const std::vector<int>& incidence(int slot) const { return incidence_[slot]; }
 
     /// An upper bound on some convex, positively homogeneous function at this ray, if one is known. The caller sets
     /// it, and a ray born between two others inherits the matching combination of theirs.
@@ -72,7 +72,6 @@ public:
 protected:
     struct Ray {
         std::int64_t birth = -1; ///< negative in a free slot
-        std::vector<int> incidence;
         std::optional<Scalar> depth;
     };
 
@@ -83,12 +82,13 @@ protected:
         if (free_slots_.empty()) {
             free_slots_.push_back(static_cast<int>(rays_.size()));
             rays_.emplace_back();
+            incidence_.emplace_back();
             coordinates_.resize(coordinates_.size() + dimension_);
         }
         const int slot = free_slots_.back();
         free_slots_.pop_back();
         rays_[slot].birth = births_++;
-        rays_[slot].incidence.clear();
+        incidence_[slot].clear();
         rays_[slot].depth.reset();
         if (newborn_.size() > 4 * rays_.size()) {
             std::erase_if(newborn_, [&](RayId id) { return !is_alive(id); });
@@ -120,6 +120,7 @@ protected:
     enumeration::Settings settings_;
     Scalar tolerance_;
     std::vector<Ray> rays_;
+    std::vector<std::vector<int>> incidence_;
     std::vector<Vector<Scalar>> lines_;
     int cut_count_ = 0;
 
