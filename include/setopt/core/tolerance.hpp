@@ -46,6 +46,10 @@ inline constexpr double echelon_pivot = 1e-2;
 inline constexpr double widening = 1e-2;
 /// An entry this much smaller than the largest of its row may be what rounding left of a zero.
 inline constexpr double rounding_residue = 1e-14;
+/// An LP's point may miss a bound, and its reduced costs their sign, by this share of their terms.
+inline constexpr double certificate = 1e-8;
+/// A bound beyond this is left out of an LP until it matters, since a start from there costs digits.
+inline constexpr double far_bound = 1e6;
 
 // Geometric duality.
 
@@ -87,6 +91,20 @@ inline constexpr double gain = 2e-8;
 inline constexpr double typed = 2e-10;
 
 // Verification.
+
+/// A claim may be off by this much, in units of each objective's extent.
+inline constexpr double claim = 1e-9;
+/// A vertex or facet that differs from another by less than this is redundant.
+inline constexpr double distinct = 1e-12;
+/// The relative error of a short sum of doubles, and how many times a claim may amplify it.
+inline constexpr double sum_rounding = 1e-15;
+inline constexpr double amplification = 32;
+/// A decision beats a claimed minimizer if it gains this many times `claim`, and loses no more than `incidence`.
+inline constexpr double clear_gain = 100;
+/// An objective that varies by less than this share of its typical term is judged in units of that term.
+inline constexpr double constant_objective = 1e-4;
+/// No unit is less than this share of the distance from the origin, so that rounding stays small in it.
+inline constexpr double least_unit = 1e-7;
 
 // Pictures, whose window has the size 1.
 

@@ -141,7 +141,7 @@ private:
 /// Ascending indices.
 using IndexSet = std::vector<Index>;
 
-/// For each row of `items`, the rows of `others` whose product with it is zero. Doubles must be normalized.
+/// For each row of `items`, the rows of `others` whose product with it is not positive. Doubles must be normalized.
 template <Number Scalar>
 std::vector<IndexSet> incidence(const Matrix<Scalar>& items, const Matrix<Scalar>& others, double tolerance) {
     // Rationals are multiplied only where doubles cannot tell the product from zero.
@@ -153,7 +153,7 @@ std::vector<IndexSet> incidence(const Matrix<Scalar>& items, const Matrix<Scalar
     for (Index i = 0; i < items.rows(); ++i) {
         products.noalias() = right * left.row(i).transpose();
         for (Index k = 0; k < others.rows(); ++k) {
-            if (std::abs(products(k)) <= limit && (!is_exact<Scalar> || is_zero(items.row(i).dot(others.row(k))))) {
+            if (products(k) <= limit && (!is_exact<Scalar> || items.row(i).dot(others.row(k)) <= 0)) {
                 sets[i].push_back(k);
             }
         }

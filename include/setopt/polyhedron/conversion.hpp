@@ -4,6 +4,7 @@
 // here comes down to one question about cones, which is its own inverse.
 
 #include <setopt/enumeration/cdd.hpp>
+#include <setopt/polyhedron/balance.hpp>
 #include <setopt/polyhedron/data.hpp>
 #include <setopt/polyhedron/description.hpp>
 
@@ -100,6 +101,12 @@ Matrix<Scalar> homogenized(const Matrix<Scalar>& rows, int last) {
     result.leftCols(rows.cols()) = rows;
     result.col(rows.cols()).setConstant(Scalar(last));
     return result;
+}
+
+/// The one row of h >= 0.
+template <Number Scalar>
+Matrix<Scalar> above_infinity(Index q) {
+    return homogenized<Scalar>(Matrix<Scalar>::Zero(1, q), 1);
 }
 
 /// Turns [w, t] into the normal [w, -t] of the homogeneous cone, and back.
@@ -206,8 +213,7 @@ Description<Scalar> convert(const Description<Scalar>& lists, Given given, const
     if (given == Given::generators) {
         return convert_rows(generator_rows(lists), given, enumerators, settings);
     }
-    const Matrix<Scalar> above_infinity = homogenized<Scalar>(Matrix<Scalar>::Zero(1, q), 1);
-    return convert_rows(rows::stack(above_infinity, inequality_rows(lists)), given, enumerators, settings);
+    return convert_rows(rows::stack(above_infinity<Scalar>(q), inequality_rows(lists)), given, enumerators, settings);
 }
 
 } // namespace setopt::detail

@@ -43,38 +43,6 @@ inline Matrix<Rational> all_as_written(const Matrix<double>& data) {
     return exact;
 }
 
-/// Powers of two for the columns, which bring the entries of each row near each other whatever the units.
-inline Vector<double> balancing_factors(const Matrix<double>& data) {
-    constexpr int sweeps = 12;
-    if (data.size() == 0) {
-        return Vector<double>::Ones(data.cols());
-    }
-    const Matrix<double> sizes = rows::normalized(data).cwiseAbs();
-    Matrix<double> counts = Matrix<double>::Zero(data.rows(), data.cols());
-    Matrix<double> exponents = counts;
-    for (Index j = 0; j < data.cols(); ++j) {
-        const double residue = tolerance::rounding_residue * sizes.col(j).maxCoeff();
-        for (Index i = 0; i < data.rows(); ++i) {
-            if (sizes(i, j) > residue) {
-                counts(i, j) = 1;
-                exponents(i, j) = std::log2(sizes(i, j));
-            }
-        }
-    }
-    Vector<double> shifts = Vector<double>::Zero(data.cols());
-    for (int sweep = 0; sweep < sweeps; ++sweep) {
-        for (Index i = 0; i < data.rows(); ++i) {
-            exponents.row(i) -= counts.row(i) * (exponents.row(i).sum() / std::max(1.0, counts.row(i).sum()));
-        }
-        for (Index j = 0; j < data.cols(); ++j) {
-            const double mean = exponents.col(j).sum() / std::max(1.0, counts.col(j).sum());
-            exponents.col(j) -= counts.col(j) * mean;
-            shifts(j) -= mean;
-        }
-    }
-    return shifts.unaryExpr([](double shift) { return std::exp2(std::round(shift)); });
-}
-
 /// The sign of a * b. In doubles it is 0 if the terms cancel to within the incidence tolerance.
 template <class Left, class Right>
 int product_sign(const Left& a, const Right& b) {

@@ -1,0 +1,132 @@
+#pragma once
+
+// Units for the rows and columns of a matrix, in which its entries are near 1 whatever units it came in.
+
+#include <setopt/enumeration/rows.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <vector>
+
+namespace setopt::detail {
+
+/// Rows and columns are the nodes of a graph, and each entry asks that log2(row unit / column unit) equal its own log2.
+class Balance {
+public:
+    Balance(Index rows, Index columns)
+        : rows_(rows), links_(static_cast<std::size_t>(rows + columns)), exponents_(links_.size()),
+          components_(links_.size(), -1) {}
+
+    /// Entries that are zero, or beyond the range of doubles, ask nothing.
+    void add(Index row, Index column, double entry) {
+        if (std::isnormal(entry)) {
+            const double exponent = std::log2(std::abs(entry));
+            links_[row].push_back({rows_ + column, exponent});
+            links_[rows_ + column].push_back({row, -exponent});
+        }
+    }
+
+    /// A spanning forest takes out the units exactly, means spread what is left, and medians disregard outliers.
+    void settle() {
+        constexpr int mean_sweeps = 30;
+        constexpr int median_sweeps = 2;
+        for (Index node = 0; node < std::ssize(links_); ++node) {
+            if (components_[node] < 0) {
+                span_from(node);
+            }
+        }
+        for (int count = 0; count < mean_sweeps + median_sweeps; ++count) {
+            sweep(count >= mean_sweeps);
+        }
+    }
+
+    /// Each connected part has one free factor. `sizes` has a typical size for each row and then each column, or 0,
+    /// and the factors make the lower quartile of them 1, since a huge size often stands for infinity.
+    void anchor(const std::vector<double>& sizes) {
+        std::vector<std::vector<double>> offsets(links_.size());
+        for (std::size_t node = 0; node < sizes.size(); ++node) {
+            if (std::isnormal(sizes[node])) {
+                offsets[components_[node]].push_back(std::log2(sizes[node]) - exponents_[node]);
+            }
+        }
+        for (std::vector<double>& wishes : offsets) {
+            std::sort(wishes.begin(), wishes.end());
+        }
+        for (std::size_t node = 0; node < links_.size(); ++node) {
+            const std::vector<double>& wishes = offsets[components_[node]];
+            exponents_[node] += wishes.empty() ? 0 : wishes[wishes.size() / 4];
+        }
+    }
+
+    [[nodiscard]] double row_unit(Index row) const { return power_of_two(exponents_[row]); }
+    [[nodiscard]] double column_unit(Index column) const { return power_of_two(exponents_[rows_ + column]); }
+
+    static double power_of_two(double exponent) {
+        constexpr double widest = 500;
+        return std::exp2(std::clamp(std::round(exponent), -widest, widest));
+    }
+
+private:
+    struct Link {
+        Index node;
+        double difference;
+    };
+
+    void span_from(Index root) {
+        components_[root] = root;
+        std::vector<Index> queue{root};
+        for (std::size_t next = 0; next < queue.size(); ++next) {
+            for (const auto& [node, difference] : links_[queue[next]]) {
+                if (components_[node] < 0) {
+                    components_[node] = root;
+                    exponents_[node] = exponents_[queue[next]] - difference;
+                    queue.push_back(node);
+                }
+            }
+        }
+    }
+
+    void sweep(bool by_median) {
+        std::vector<double> wishes;
+        for (std::size_t node = 0; node < links_.size(); ++node) {
+            wishes.clear();
+            for (const auto& [other, difference] : links_[node]) {
+                wishes.push_back(exponents_[other] + difference);
+            }
+            if (by_median && wishes.size() > 2) {
+                std::sort(wishes.begin(), wishes.end());
+                wishes = {wishes[(wishes.size() - 1) / 2], wishes[wishes.size() / 2]};
+            }
+            if (!wishes.empty()) {
+                exponents_[node] =
+                    std::accumulate(wishes.begin(), wishes.end(), 0.0) / static_cast<double>(wishes.size());
+            }
+        }
+    }
+
+    Index rows_;
+    std::vector<std::vector<Link>> links_;
+    std::vector<double> exponents_;
+    std::vector<Index> components_;
+};
+
+/// Powers of two for the columns of rounded data, which bring the entries of each row near each other.
+inline Vector<double> balancing_factors(const Matrix<double>& data) {
+    const Matrix<double> sizes = rows::normalized(data).cwiseAbs();
+    Balance balance(data.rows(), data.cols());
+    for (Index j = 0; j < data.cols() && data.rows() > 0; ++j) {
+        const double residue = tolerance::rounding_residue * sizes.col(j).maxCoeff();
+        for (Index i = 0; i < data.rows(); ++i) {
+            balance.add(i, j, sizes(i, j) > residue ? sizes(i, j) : 0);
+        }
+    }
+    balance.settle();
+    Vector<double> factors(data.cols());
+    for (Index j = 0; j < data.cols(); ++j) {
+        factors(j) = balance.column_unit(j);
+    }
+    return factors;
+}
+
+} // namespace setopt::detail

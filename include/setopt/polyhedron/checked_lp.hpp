@@ -1,0 +1,162 @@
+#pragma once
+
+#include <setopt/core/vectors.hpp>
+#include <setopt/lp/exact.hpp>
+#include <setopt/lp/glpk.hpp>
+#include <setopt/polyhedron/certificate.hpp>
+
+#include <memory>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// Adds two columns for each of the last `count` rows, which let it be missed either way. Returns the cost of doing so.
+template <Number Scalar>
+Vector<Scalar> make_elastic(lp::Program<Scalar>& program, Index count) {
+    const Index first = program.A.cols();
+    program.A.conservativeResize(program.A.rows(), first + 2 * count);
+    program.A.reserve(Eigen::VectorXi::Ones(program.A.cols()).eval());
+    Vector<Scalar> cost = Vector<Scalar>::Zero(program.A.cols());
+    for (Index k = 0; k < 2 * count; ++k) {
+        program.A.insert(program.A.rows() - count + k / 2, first + k) = k % 2 == 0 ? 1 : -1;
+        program.columns.push_back(Bounds<Scalar>::at_least(0));
+        cost(first + k) = 1;
+    }
+    program.A.makeCompressed();
+    return cost;
+}
+
+/// GLPK, with each answer checked by substitution; in rationals that makes it a proof. `solve` never gives `failed`,
+/// but throws `NumericalError`.
+template <Number Scalar>
+class CheckedLp {
+    using Backend = std::conditional_t<is_exact<Scalar>, lp::Exact<lp::Glpk>, lp::Glpk>;
+
+public:
+    explicit CheckedLp(lp::Program<Scalar> program)
+        : program_(std::move(program)), cost_(Vector<Scalar>::Zero(program_.A.cols())) {
+        restart(false);
+    }
+
+    void set_cost(Vector<Scalar> cost) {
+        cost_ = std::move(cost);
+        backend_->set_cost(cost_);
+    }
+    void set_row_bounds(Index row, const Bounds<Scalar>& bounds) {
+        program_.rows[row] = bounds;
+        backend_->set_row_bounds(row, bounds);
+    }
+    void set_column_bounds(Index column, const Bounds<Scalar>& bounds) {
+        program_.columns[column] = bounds;
+        backend_->set_column_bounds(column, bounds);
+    }
+
+    lp::Status solve() {
+        for (const bool is_retry : {false, true}) {
+            if (is_retry) {
+                restart(true);
+            }
+            if (const lp::Status status = backend_->solve(); is_certified(status)) {
+                return status;
+            }
+        }
+        throw NumericalError("GLPK gave no answer that passes the check of its certificate");
+    }
+
+    /// For a program that is known to be feasible and bounded.
+    Scalar minimum() {
+        if (solve() != lp::Status::optimal) {
+            restart(true);
+            if (solve() != lp::Status::optimal) {
+                throw NumericalError("GLPK found no optimum of a program that must have one");
+            }
+        }
+        return dot(cost_, point());
+    }
+
+    [[nodiscard]] const Vector<Scalar>& point() const { return backend_->point(); }
+    [[nodiscard]] const Vector<Scalar>& ray() const { return backend_->ray(); }
+    [[nodiscard]] lp::Basis basis() const { return backend_->basis(); }
+    void set_basis(const lp::Basis& basis) { backend_->set_basis(basis); }
+
+private:
+    void restart(bool with_far_bounds) {
+        lp::Program<Scalar> near = program_;
+        for (auto* list : {&near.rows, &near.columns}) {
+            for (auto& [lower, upper] : *list) {
+                if (!with_far_bounds && lower && approximate(*lower) < -tolerance::far_bound) {
+                    lower.reset();
+                }
+                if (!with_far_bounds && upper && approximate(*upper) > tolerance::far_bound) {
+                    upper.reset();
+                }
+            }
+        }
+        backend_ = std::make_unique<Backend>(near);
+        backend_->set_cost(cost_);
+    }
+
+    [[nodiscard]] bool is_certified(lp::Status status) const {
+        switch (status) {
+        case lp::Status::optimal:
+            return !first_broken(program_, point(), tolerance::certificate) &&
+                   proves_bound(program_, cost_, backend_->duals(), dot(cost_, point()), tolerance::certificate);
+        case lp::Status::unbounded:
+            return dot(cost_, ray()) < 0 &&
+                   !first_broken(homogeneous(program_), normalized(ray()), tolerance::certificate);
+        case lp::Status::infeasible:
+            return is_proven_infeasible();
+        default:
+            return false;
+        }
+    }
+
+    /// The least total by which the rows are missed is positive.
+    [[nodiscard]] bool is_proven_infeasible() const {
+        lp::Program<Scalar> elastic = program_;
+        const Vector<Scalar> cost = make_elastic(elastic, elastic.A.rows());
+        Backend backend(elastic);
+        backend.set_cost(cost);
+        return backend.solve() == lp::Status::optimal &&
+               backend.value() > tolerance::of<Scalar>(tolerance::feasibility) &&
+               proves_bound(elastic, cost, backend.duals(), backend.value(), tolerance::certificate);
+    }
+
+    lp::Program<Scalar> program_;
+    Vector<Scalar> cost_;
+    std::unique_ptr<Backend> backend_;
+};
+
+/// Linear functions over the part of the cone {z : H z >= 0} that lies in the unit cube. The minimum is 0 exactly if
+/// the function is a non-negative combination of the rows of H.
+template <Number Scalar>
+class ConeProgram {
+public:
+    explicit ConeProgram(const Matrix<Scalar>& H) : lp_(program(H)) {}
+
+    Scalar minimum(Vector<Scalar> cost) {
+        lp_.set_cost(std::move(cost));
+        return lp_.minimum();
+    }
+    [[nodiscard]] const Vector<Scalar>& point() const { return lp_.point(); }
+
+    void set_row_bounds(Index row, const Bounds<Scalar>& bounds) { lp_.set_row_bounds(row, bounds); }
+    void set_column_bounds(Index column, const Bounds<Scalar>& bounds) { lp_.set_column_bounds(column, bounds); }
+    void restore_row(Index row) { set_row_bounds(row, Bounds<Scalar>::at_least(0)); }
+    CheckedLp<Scalar>& lp() { return lp_; }
+
+private:
+    static lp::Program<Scalar> program(const Matrix<Scalar>& H) {
+        lp::Program<Scalar> result;
+        result.A = H.sparseView();
+        result.rows.assign(static_cast<std::size_t>(H.rows()), Bounds<Scalar>::at_least(0));
+        result.columns.assign(static_cast<std::size_t>(H.cols()), Bounds<Scalar>::between(-1, 1));
+        return result;
+    }
+
+    CheckedLp<Scalar> lp_;
+};
+
+} // namespace setopt::detail
