@@ -3,6 +3,8 @@
 option(SETOPT_NATIVE "Build for this machine's processor" ON)
 option(SETOPT_PRECOMPILE "Compile the solver's templates once for all targets" ON)
 option(SETOPT_WERROR "Treat warnings as errors" OFF)
+# The solver comes optimized from the precompiled templates, so the code that calls it can be compiled quickly.
+set(SETOPT_QUICK_FLAGS -O0 CACHE STRING "Compiler flags for the tests' and the examples' own code")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Debug, Release, RelWithDebInfo or MinSizeRel" FORCE)
@@ -22,24 +24,27 @@ if(SETOPT_NATIVE)
     include(CheckCXXCompilerFlag)
     check_cxx_compiler_flag(-march=native SETOPT_HAS_MARCH_NATIVE)
     if(SETOPT_HAS_MARCH_NATIVE)
+        set(native -march=native)
         # g++ 12 warns falsely inside its own AVX-512 headers.
-        target_compile_options(setopt_flags INTERFACE -march=native
-                                                      $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+        target_compile_options(setopt_flags INTERFACE ${native} $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
     endif()
 endif()
 
 if(SETOPT_PRECOMPILE)
+    set(declarations ${CMAKE_CURRENT_LIST_DIR}/precompiled/declarations.hpp)
     file(GLOB instantiations CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/precompiled/*.cpp)
     add_library(setopt_precompiled OBJECT EXCLUDE_FROM_ALL ${instantiations})
     target_link_libraries(setopt_precompiled PRIVATE setopt_flags)
+    # The compiler arguments with which a program outside this build, such as one from the manual, shares them.
+    file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/precompiled.txt CONDITION $<CONFIG:Release> CONTENT
+         "$<$<BOOL:${native}>:${native};>-include;${declarations};$<TARGET_OBJECTS:setopt_precompiled>")
 endif()
 
 # Gives an executable the library, the project's flags and the precompiled templates.
 function(setopt_own_target target)
     target_link_libraries(${target} PRIVATE setopt_flags)
     if(SETOPT_PRECOMPILE)
-        target_compile_options(${target} PRIVATE
-                               "SHELL:-include \"${PROJECT_SOURCE_DIR}/cmake/precompiled/declarations.hpp\"")
+        target_compile_options(${target} PRIVATE "SHELL:-include \"${declarations}\"")
         # The linker keeps the first copy of an inline function. Link options come before the target's own objects,
         # so the fully optimized copies win.
         target_link_options(${target} PRIVATE $<TARGET_OBJECTS:setopt_precompiled>)

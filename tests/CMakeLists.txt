@@ -1,12 +1,9 @@
 find_package(Catch2 REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 
-# The solver comes optimized from the precompiled templates, so the tests' own code can be compiled quickly.
-set(SETOPT_TEST_FLAGS -O0 CACHE STRING "Compiler flags for the tests' own code")
-
 add_library(setopt_test_main STATIC support/main.cpp)
 target_compile_features(setopt_test_main PUBLIC cxx_std_20)
-target_compile_options(setopt_test_main PUBLIC ${SETOPT_TEST_FLAGS})
+target_compile_options(setopt_test_main PUBLIC ${SETOPT_QUICK_FLAGS})
 target_include_directories(setopt_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(setopt_test_main PUBLIC Catch2::Catch2 nlohmann_json::nlohmann_json)
 
@@ -27,6 +24,11 @@ foreach(folder IN LISTS folders)
     add_test(NAME ${folder} COMMAND test_${folder})
     set_tests_properties(${folder} PROPERTIES LABELS unit)
 endforeach()
+
+add_executable(benchmark_choose EXCLUDE_FROM_ALL benchmarks/choose.cpp)
+target_link_libraries(benchmark_choose PRIVATE nlohmann_json::nlohmann_json)
+target_compile_options(benchmark_choose PRIVATE ${SETOPT_QUICK_FLAGS})
+setopt_own_target(benchmark_choose)
 
 option(SETOPT_BUILD_FUZZERS "Build the libFuzzer targets (needs clang++)" OFF)
 if(SETOPT_BUILD_FUZZERS)

@@ -3,7 +3,7 @@
 // Included first in the project's own executables, so that they share one compiled copy of the heavy templates. Each
 // `extern template` here has its instantiation in a .cpp file of this folder. Users of the library need neither.
 
-#include <setopt/set/inquiry.hpp>
+#include <setopt/setopt.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a keyword and a type
 #define SETOPT_SOLVERS(linkage, Scalar)                                                                                \
@@ -17,7 +17,22 @@
     linkage template class DoubleDescription<Scalar>;                                                                  \
     linkage template class RecomputedCone<Scalar>;                                                                     \
     }
+
+#define SETOPT_BACKENDS_OF(linkage, Lp)                                                                                \
+    linkage template Backends<Lp::Scalar> backends_of<Lp, enumeration::Incremental<Lp::Scalar>>();                     \
+    linkage template Backends<Lp::Scalar> backends_of<Lp, enumeration::Cdd>();
+
+#define SETOPT_BACKENDS(linkage)                                                                                       \
+    namespace setopt::detail {                                                                                         \
+    SETOPT_BACKENDS_OF(linkage, lp::Auto<double>)                                                                      \
+    SETOPT_BACKENDS_OF(linkage, lp::Tableau<double>)                                                                   \
+    SETOPT_BACKENDS_OF(linkage, lp::Glpk)                                                                              \
+    SETOPT_BACKENDS_OF(linkage, lp::Auto<Rational>)                                                                    \
+    SETOPT_BACKENDS_OF(linkage, lp::Exact<lp::Tableau<double>>)                                                        \
+    SETOPT_BACKENDS_OF(linkage, lp::Exact<lp::Glpk>)                                                                   \
+    }
 // NOLINTEND(bugprone-macro-parentheses)
 
 SETOPT_SOLVERS(extern, double)
 SETOPT_SOLVERS(extern, setopt::Rational)
+SETOPT_BACKENDS(extern)

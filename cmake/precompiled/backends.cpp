@@ -1,0 +1,5 @@
+// The instantiations for the back ends that the program offers.
+
+#include "declarations.hpp"
+
+SETOPT_BACKENDS()

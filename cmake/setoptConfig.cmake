@@ -1,0 +1,7 @@
+include(${CMAKE_CURRENT_LIST_DIR}/Dependencies.cmake)
+if(setopt_missing)
+    set(setopt_FOUND FALSE)
+    set(setopt_NOT_FOUND_MESSAGE "${setopt_missing}")
+    return()
+endif()
+include(${CMAKE_CURRENT_LIST_DIR}/setoptTargets.cmake)

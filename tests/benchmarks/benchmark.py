@@ -1,0 +1,218 @@
+#!/usr/bin/env python3
+"""Times the setopt program, and prints a Markdown table for each measurement. Times are in seconds.
+
+  textbook    the defaults against the paper's algorithm on GLPK and cddlib
+  peers       the vector solver against the fastest of the peers
+  relaxation  a whole set problem, without values, against Bensolve on its relaxation alone
+  threads     two threads against one, on the five files that are slowest on one
+  growth      time and memory as the vertices grow tenfold, at a fixed size of the LP
+  exact       rationals against doubles
+
+The corpus is a folder with set/ and vector/, and a table expected.tsv that gives each file's options.
+"""
+from __future__ import annotations
+
+import argparse
+import csv
+import json
+import shutil
+import statistics
+import tempfile
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import problems
+from timing import Command, Timing, compare, fastest, run_once
+
+PEER_FILES = """ex07 ex09 ex10 assignment-3-40 assignment-4-14 assignment-5-10 zonotope-4-70 packing-2-200-400
+    packing-3-30-100 packing-4-15-40 packing-6-8-16 entropy-10-12-853-a entropy-10-12-877-a entropy-10-338-3725-a
+    entropy-19-376-1917-a entropy-22-22-88-d""".split()
+RELAXATION_FILES = "network-2-30-25 network-2-100-100 risk-2-10-100 dense-2-100-300 dense-3-12-120".split()
+
+
+@dataclass(frozen=True)
+class Case:
+    path: Path
+    options: Sequence[str] = ()
+
+    @property
+    def name(self) -> str:
+        return " ".join([self.path.stem, *self.options])
+
+
+def json_vertices(path: Path) -> int:
+    return len((json.loads(path.read_text()).get("image") or {}).get("vertices", []))
+
+
+def lines_starting(prefix: str) -> Callable[[Path], int]:
+    return lambda path: sum(line.startswith(prefix) for line in path.read_text().splitlines())
+
+
+def print_row(*cells: object) -> None:
+    print("|", " | ".join(f"{cell:.1f}" if isinstance(cell, float) else str(cell) for cell in cells), "|", flush=True)
+
+
+def print_head(*titles: str) -> None:
+    print_row(*titles)
+    print_row("---", *["---:"] * (len(titles) - 1))
+
+
+def ratio(top: Timing, bottom: Timing) -> str:
+    if top.failed or not bottom.finished:
+        return "-"
+    return f"{'> ' if top.cut_off else ''}{top.seconds / bottom.seconds:.2f}"
+
+
+def print_mean(pairs: Sequence[tuple[Timing, Timing]], subject: str = "the ratio") -> None:
+    """Leaves out a pair whose first run failed. If the second did not finish, there is no honest mean."""
+    pairs = [(top, bottom) for top, bottom in pairs if not top.failed]
+    if unfinished := sum(not bottom.finished for _, bottom in pairs):
+        print(f"\nNo mean: {unfinished} of the runs did not finish.")
+    elif pairs:
+        mean = statistics.geometric_mean(top.seconds / bottom.seconds for top, bottom in pairs)
+        bound = "at least " if any(top.cut_off for top, _ in pairs) else ""
+        print(f"\nGeometric mean of {subject}, over {len(pairs)} files: {bound}{mean:.2f}.")
+
+
+@dataclass(frozen=True)
+class Benchmarks:
+    program: Path
+    corpus: Path | None
+    bensolve: Path | None
+    inner: Path | None
+    only: Sequence[str] | None
+    repeats: int
+    limit: float
+
+    def cases(self, folders: Sequence[str], stems: Sequence[str] | None = None) -> list[Case]:
+        if self.corpus is None:
+            raise SystemExit("this measurement needs --corpus")
+        with (self.corpus / "expected.tsv").open() as table:
+            rows = [row for row in csv.DictReader(table, delimiter="\t") if row["status"] == "solved"]
+        cases = [Case(self.corpus / row["file"], row["options"].removesuffix("-").split()) for row in rows]
+        return [case for case in cases if case.path.parent.name in folders and (not stems or case.path.stem in stems)
+                and (not self.only or any(part in case.name for part in self.only))]
+
+    def ours(self, case: Case, *options: str, threads: int = 1) -> Command:
+        return Command("setopt", [self.program, "solve", case.path, *case.options, *options, "--threads", str(threads),
+                                  "--json", "--output", "result.json"], "result.json", json_vertices)
+
+    def bensolves(self, case: Case) -> list[Command]:
+        epsilon = ["-e", case.options[case.options.index("--epsilon") + 1]] if "--epsilon" in case.options else []
+        return [Command(f"Bensolve, {algorithm}",
+                        [self.bensolve, case.path, "-m", "0", "-o", "out", "-A", algorithm, "-a", algorithm, *epsilon],
+                        "out_img_p.sol", lines_starting("1 ")) for algorithm in ("primal", "dual") if self.bensolve]
+
+    def inners(self, case: Case) -> list[Command]:
+        if not self.inner:
+            return []
+        return [Command("inner", [self.inner, "-q", "-y-", "-o", "out", case.path], "out", lines_starting("V"))]
+
+    def compare(self, *commands: Command) -> list[Timing]:
+        return compare(commands, self.repeats, self.limit)
+
+    def against(self, ours: Command, rivals: Sequence[Command]) -> tuple[Timing, Timing, str]:
+        """Our timing, the fastest rival's, and its name. A rival that does not finish counts as failed."""
+        rival = fastest(rivals, self.limit)
+        if rival is None:
+            return self.compare(ours)[0], Timing(0, failed=True), "none"
+        our_timing, their_timing = self.compare(ours, rival)
+        return our_timing, their_timing if their_timing.finished else Timing(0, failed=True), rival.name
+
+    def textbook(self) -> None:
+        print_head("File", "Defaults", "MB", "Textbook", "Ratio")
+        pairs = []
+        for case in self.cases(["set"]):
+            baseline = self.ours(case, "--method", "textbook", "--lp", "glpk", "--enumeration", "cdd")
+            fast, slow = self.compare(self.ours(case), baseline)
+            print_row(case.name, fast, fast.megabytes, slow, ratio(slow, fast))
+            pairs.append((slow, fast))
+        print_mean([pair for pair in pairs if pair[0].seconds >= 1], "the ratio where textbook needs a second or more")
+
+    def peers(self) -> None:
+        if not (self.bensolve or self.inner):
+            raise SystemExit("this measurement needs --bensolve or --inner")
+        print_head("File", "setopt", "MB", "Vertices", "Fastest peer", "Time", "MB", "Vertices", "Ratio")
+        pairs = []
+        for case in self.cases(["vector"], PEER_FILES):
+            ours, theirs, peer = self.against(self.ours(case), self.inners(case) + self.bensolves(case))
+            print_row(case.name, ours, ours.megabytes, ours.vertices, peer, theirs, theirs.megabytes, theirs.vertices,
+                      ratio(theirs, ours))
+            pairs.append((theirs, ours))
+        print_mean(pairs)
+
+    def relaxation(self) -> None:
+        if not self.bensolve:
+            raise SystemExit("this measurement needs --bensolve")
+        print_head("File", "setopt, set problem", "Vertices", "Peer", "Relaxation", "Vertices", "Ratio")
+        pairs = []
+        for case in self.cases(["set"], RELAXATION_FILES):
+            with tempfile.TemporaryDirectory() as scratch:
+                relaxed = Case(Path(scratch, "relaxation.vlp"))
+                relaxed.path.write_text(problems.relaxation(case.path))
+                ours, theirs, peer = self.against(self.ours(case, "--no-values"), self.bensolves(relaxed))
+            print_row(case.name, ours, ours.vertices, peer, theirs, theirs.vertices, ratio(theirs, ours))
+            pairs.append((theirs, ours))
+        print_mean(pairs, "Bensolve's time over ours")
+
+    def threads(self) -> None:
+        print_head("File", "One thread", "Two threads", "Ratio")
+        cases = sorted(self.cases(["set", "vector"]), key=lambda case: -run_once(self.ours(case), self.limit).seconds)
+        pairs = []
+        for case in cases[:5]:
+            one, two = self.compare(self.ours(case), self.ours(case, threads=2))
+            print_row(case.name, one, two, ratio(one, two))
+            pairs.append((one, two))
+        print_mean(pairs)
+
+    def growth(self) -> None:
+        print_head("Vertices", "Found", "Time", "MB", "Time grows by", "Memory grows by")
+        sides = (45, 142, 448)
+        with tempfile.TemporaryDirectory() as scratch:
+            cases = [Case(Path(scratch, f"paraboloid-{side}.vlp")) for side in sides]
+            for side, case in zip(sides, cases):
+                case.path.write_text(problems.paraboloid(side))
+            timings = self.compare(*map(self.ours, cases))
+        for side, before, now in zip(sides, [Timing(0, failed=True), *timings], timings):
+            memory = f"{now.megabytes / before.megabytes:.2f}" if before.finished and now.finished else "-"
+            print_row(side**2, now.vertices, now, now.megabytes, ratio(now, before), memory)
+
+    def exact(self) -> None:
+        print_head("File", "Doubles", "Vertices", "Exact", "Vertices", "Ratio")
+        pairs = []
+        for case in self.cases(["set", "vector"]):
+            doubles, rationals = self.compare(self.ours(case), self.ours(case, "--exact"))
+            print_row(case.name, doubles, doubles.vertices, rationals, rationals.vertices, ratio(rationals, doubles))
+            pairs.append((rationals, doubles))
+        print_mean([pair for pair in pairs if pair[0].finished], "the ratio where the exact run finishes")
+
+
+def existing(name: str) -> Path:
+    if not Path(name).exists():
+        raise argparse.ArgumentTypeError(f"{name} does not exist")
+    return Path(name).resolve()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("program", type=existing)
+    parser.add_argument("measurements", nargs="+",
+                        choices=["textbook", "peers", "relaxation", "threads", "growth", "exact"])
+    parser.add_argument("--corpus", type=existing, metavar="FOLDER")
+    parser.add_argument("--bensolve", type=existing, metavar="EXECUTABLE")
+    parser.add_argument("--inner", type=existing, metavar="EXECUTABLE")
+    parser.add_argument("--only", nargs="+", metavar="PART", help="only the files with one of these in their names")
+    parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of (default 3)")
+    parser.add_argument("--limit", type=float, default=120, metavar="SECONDS", help="the cut-off (default 120)")
+    arguments = vars(parser.parse_args())
+    if not shutil.which("time"):
+        parser.error("GNU time is missing (on Debian: time)")
+    measurements = arguments.pop("measurements")
+    for measurement in measurements:
+        print(f"\n### {measurement}\n")
+        getattr(Benchmarks(**arguments), measurement)()
+
+
+if __name__ == "__main__":
+    main()

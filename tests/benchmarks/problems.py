@@ -1,0 +1,59 @@
+"""The .vlp files that the benchmarks make for themselves."""
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from fractions import Fraction
+from pathlib import Path
+
+Row = dict[int, float]
+
+
+def entries(letter: str, rows: Sequence[Row]) -> list[str]:
+    return [f"{letter} {i + 1} {j + 1} {value!r}" for i, row in enumerate(rows) for j, value in row.items() if value]
+
+
+def vlp(sense: str, rows: Sequence[tuple[Row, str]], columns: Sequence[str], objectives: Sequence[Row],
+        dual_cone: Sequence[Row] = ()) -> str:
+    a, o, k = entries("a", [row for row, _ in rows]), entries("o", objectives), entries("k", dual_cone)
+    header = f"p vlp {sense} {len(rows)} {len(columns)} {len(a)} {len(objectives)} {len(o)}"
+    if dual_cone:
+        header += f" dualcone {len(dual_cone[0])} {len(k)}"
+    i = [f"i {index + 1} {bounds}" for index, (_, bounds) in enumerate(rows)]
+    j = [f"j {index + 1} {bounds}" for index, bounds in enumerate(columns)]
+    return "\n".join([header, *a, *o, *k, *i, *j, "e", ""])
+
+
+def as_row(numbers: Sequence[float | str]) -> Row:
+    return {j: float(Fraction(number)) for j, number in enumerate(numbers)}
+
+
+def relaxation(path: Path) -> str:
+    """The vectorial relaxation of a .slp or JSON set problem."""
+    if path.suffix == ".slp":
+        lines = path.read_text().splitlines(keepends=True)
+        return "".join(line.replace("p slp", "p vlp") for line in lines if not line.startswith("x"))
+    problem = json.loads(path.read_text())
+    n, q = len(problem["A"][0]), len(problem["B"][0])
+    rows = [(as_row(x + y), f"l {float(Fraction(b))!r}") for x, y, b in zip(problem["A"], problem["B"], problem["b"])]
+    return vlp(problem.get("sense", "min"), rows, ["f"] * (n + q), [{n + i: 1.0} for i in range(q)],
+               [as_row(row) for row in problem.get("Z", [])])
+
+
+def paraboloid(side: int) -> str:
+    """Minimize (-s, -t, f(s) + f(t)), whose image has side^2 vertices, for any side from 2 to 513.
+
+    f interpolates the square at the multiples of 1/512. It is s - sum g_k / 4^k, where g_k folds g_(k-1) by the tent
+    map, so the LP always has 36 rows and 20 columns, and `side` changes only the upper bounds of s and t.
+    """
+    levels = 9
+    rows: list[tuple[Row, str]] = []
+    columns: list[str] = []
+    height: Row = {}
+    for first in (0, levels + 1):
+        columns += [f"d 0 {(side - 1) / 2**levels!r}"] + ["l 0"] * levels
+        height[first] = 1.0
+        for k in range(1, levels + 1):
+            rows += [({first + k: 1.0, first + k - 1: -2.0}, "u 0"), ({first + k: 1.0, first + k - 1: 2.0}, "u 2")]
+            height[first + k] = -(4.0**-k)
+    return vlp("min", rows, columns, [{0: -1.0}, {levels + 1: -1.0}, height])

@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Builds and runs a separate project that gets setopt by one route. $CXX chooses its compiler.
+#
+# usage: consume.sh add_subdirectory | FetchContent
+#        consume.sh find_package BUILD_FOLDER    from `cmake --install`
+#        consume.sh cpack BUILD_FOLDER           from the .deb, whose files the tarball must hold too
+set -euo pipefail
+route=$1
+here=$(cd "$(dirname "$0")" && pwd)
+origin=$(cd "$here/../.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+case $route in
+find_package)
+    # An installed package must work after a move.
+    cmake --install "$2" --prefix "$scratch/staged" >/dev/null
+    mv "$scratch/staged" "$scratch/usr"
+    ;;
+cpack)
+    cpack --config "$2/CPackConfig.cmake" -B "$scratch/packages"
+    dpkg-deb --extract "$scratch"/packages/*.deb "$scratch"
+    mkdir "$scratch/tarball"
+    tar -xf "$scratch"/packages/*.tar.gz -C "$scratch/tarball" --strip-components 1
+    diff -r "$scratch/usr" "$scratch/tarball"
+    "$scratch/usr/bin/setopt" solve "$scratch/usr/share/doc/setopt/examples/problems/paper-1.json"
+    route=find_package
+    ;;
+FetchContent)
+    # A repository of the files as they are now, committed or not.
+    mkdir "$scratch/repository"
+    cp -R "$origin"/{CMakeLists.txt,cmake,include} "$scratch/repository"
+    origin=$scratch/repository
+    git -C "$origin" init -q --initial-branch release
+    git -C "$origin" add .
+    git -C "$origin" -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit -qm release
+    ;;
+esac
+
+cmake -S "$here/consumer" -B "$scratch/build" --no-warn-unused-cli -DROUTE="$route" -DORIGIN="$origin" \
+    -DCMAKE_PREFIX_PATH="$scratch/usr" \
+    -DCMAKE_DISABLE_FIND_PACKAGE_{Catch2,CLI11,nlohmann_json}=ON
+cmake --build "$scratch/build"
+"$scratch/build/consumer"
