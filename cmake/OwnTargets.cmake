@@ -36,7 +36,7 @@ if(SETOPT_PRECOMPILE)
     add_library(setopt_precompiled OBJECT EXCLUDE_FROM_ALL ${instantiations})
     target_link_libraries(setopt_precompiled PRIVATE setopt_flags)
     # The compiler arguments with which a program outside this build, such as one from the manual, shares them.
-    file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/precompiled.txt CONDITION $<CONFIG:Release> CONTENT
+    file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/precompiled-$<CONFIG>.txt CONTENT
          "$<$<BOOL:${native}>:${native};>-include;${declarations};$<TARGET_OBJECTS:setopt_precompiled>")
 endif()
 
