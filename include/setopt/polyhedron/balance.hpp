@@ -12,9 +12,9 @@
 namespace setopt::detail {
 
 /// Rows and columns are the nodes of a graph, and each entry asks that log2(row unit / column unit) equal its own log2.
-class Balance {
+class UnitGraph {
 public:
-    Balance(Index rows, Index columns)
+    UnitGraph(Index rows, Index columns)
         : rows_(rows), links_(static_cast<std::size_t>(rows + columns)), exponents_(links_.size()),
           components_(links_.size(), -1) {}
 
@@ -114,17 +114,17 @@ private:
 /// Powers of two for the columns of rounded data, which bring the entries of each row near each other.
 inline Vector<double> balancing_factors(const Matrix<double>& data) {
     const Matrix<double> sizes = rows::normalized(data).cwiseAbs();
-    Balance balance(data.rows(), data.cols());
+    UnitGraph graph(data.rows(), data.cols());
     for (Index j = 0; j < data.cols() && data.rows() > 0; ++j) {
         const double residue = tolerance::rounding_residue * sizes.col(j).maxCoeff();
         for (Index i = 0; i < data.rows(); ++i) {
-            balance.add(i, j, sizes(i, j) > residue ? sizes(i, j) : 0);
+            graph.add(i, j, sizes(i, j) > residue ? sizes(i, j) : 0);
         }
     }
-    balance.settle();
+    graph.settle();
     Vector<double> factors(data.cols());
     for (Index j = 0; j < data.cols(); ++j) {
-        factors(j) = balance.column_unit(j);
+        factors(j) = graph.column_unit(j);
     }
     return factors;
 }

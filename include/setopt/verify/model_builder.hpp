@@ -1,7 +1,7 @@
 #pragma once
 
-#include <setopt/polyhedron/balance.hpp>
 #include <setopt/polyhedron/checked_lp.hpp>
+#include <setopt/polyhedron/graph.hpp>
 #include <setopt/vector/problem.hpp>
 #include <setopt/verify/model.hpp>
 
@@ -21,14 +21,14 @@ public:
     ModelBuilder(const VectorProblem<Scalar>& problem, std::vector<Index> decisions)
         : constraints_(problem.constraints), P_(problem.P), cone_(ordering_cone(problem)),
           sign_(problem.sense == Sense::min ? 1 : -1), decisions_(std::move(decisions)),
-          balance_(m() + P_.rows(), n() + cone_.generators().cols()), origin_(Vector<Scalar>::Zero(n())) {
+          units_(m() + P_.rows(), n() + cone_.generators().cols()), origin_(Vector<Scalar>::Zero(n())) {
         for (Index j = 0; j < n(); ++j) {
             if (constraints_.columns[j].is_fixed()) {
                 origin_(j) = *constraints_.columns[j].lower;
             }
         }
-        visit_entries([&](Index i, Index j, const Scalar& entry) { balance_.add(i, j, approximate(entry)); });
-        balance_.settle();
+        visit_entries([&](Index i, Index j, const Scalar& entry) { units_.add(i, j, approximate(entry)); });
+        units_.settle();
     }
 
     /// None if the problem is infeasible. `vertices` are those claimed, and may have no rows.
@@ -104,14 +104,14 @@ private:
         bounds_.insert(bounds_.end(), constraints_.columns.begin(), constraints_.columns.end());
         std::vector<double> sizes(bounds_.size());
         for (Index k = 0; k < std::ssize(bounds_); ++k) {
-            const double unit = k < m() + P_.rows() ? balance_.row_unit(k) : balance_.column_unit(k - m() - P_.rows());
+            const double unit = k < m() + P_.rows() ? units_.row_unit(k) : units_.column_unit(k - m() - P_.rows());
             const double residue = tolerance::feasibility * (at_origin_[k].terms + (is_centred_ ? unit : 0));
             for (std::optional<Scalar>* side : {&bounds_[k].lower, &bounds_[k].upper}) {
                 const double size = move_side(*side, at_origin_[k]);
                 sizes[k] = size > residue && (sizes[k] == 0 || size < sizes[k]) ? size : sizes[k];
             }
         }
-        balance_.anchor(sizes);
+        units_.anchor(sizes);
     }
 
     static double move_side(std::optional<Scalar>& side, const Sum<Scalar>& activity) {
@@ -123,11 +123,11 @@ private:
     }
 
     [[nodiscard]] double outcome_unit(const Matrix<Scalar>& vertices, Index i) const {
-        const double typical = balance_.row_unit(m() + i);
+        const double typical = units_.row_unit(m() + i);
         const double extent =
             vertices.rows() == 0 ? 0 : approximate(Scalar(vertices.col(i).maxCoeff() - vertices.col(i).minCoeff()));
         const double unit = extent > tolerance::constant_objective * typical ? extent : typical;
-        return Balance::power_of_two(std::log2(std::max(unit, tolerance::least_unit * at_origin_[m() + i].terms)));
+        return UnitGraph::power_of_two(std::log2(std::max(unit, tolerance::least_unit * at_origin_[m() + i].terms)));
     }
 
     [[nodiscard]] Model<Scalar> assemble(const Matrix<Scalar>& vertices) const {
@@ -136,10 +136,10 @@ private:
         Model<Scalar> model;
         Vector<Scalar> units(rows + n());
         for (Index k = 0; k < units.size(); ++k) {
-            const double least = Balance::power_of_two(std::log2(tolerance::least_unit * at_origin_[k].terms));
-            const double own = k < m()    ? balance_.row_unit(k)
+            const double least = UnitGraph::power_of_two(std::log2(tolerance::least_unit * at_origin_[k].terms));
+            const double own = k < m()    ? units_.row_unit(k)
                                : k < rows ? outcome_unit(vertices, k - m())
-                                          : balance_.column_unit(k - rows);
+                                          : units_.column_unit(k - rows);
             const double unit = std::max(own, least);
             model.precision.rounding =
                 std::max(model.precision.rounding, tolerance::sum_rounding * at_origin_[k].terms / unit);
@@ -201,7 +201,7 @@ private:
     Cone<Scalar> cone_;
     int sign_;
     std::vector<Index> decisions_;
-    Balance balance_;
+    UnitGraph units_;
     Vector<Scalar> origin_;
     bool is_centred_ = false;
     /// Both for the rows of the graph and then the columns of u.
