@@ -1,7 +1,7 @@
 #pragma once
 
+#include <setopt/polyhedron/balance.hpp>
 #include <setopt/polyhedron/checked_lp.hpp>
-#include <setopt/polyhedron/graph.hpp>
 #include <setopt/vector/problem.hpp>
 #include <setopt/verify/model.hpp>
 
