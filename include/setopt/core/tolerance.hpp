@@ -40,12 +40,16 @@ inline constexpr double lp_widest = 1e-3;
 
 /// A generator this close to a hyperplane lies on it.
 inline constexpr double incidence = 1e-11;
+/// One that misses it by less than this many times `incidence` is a close call.
+inline constexpr double close_call = 100;
 /// Elimination pivots only on entries that reach this share of the largest one left.
 inline constexpr double echelon_pivot = 1e-2;
 /// The share of the incidence tolerance by which rounded inequalities are moved apart when they imply an equation.
 inline constexpr double widening = 1e-2;
 /// An entry this much smaller than the largest of its row may be what rounding left of a zero.
 inline constexpr double rounding_residue = 1e-14;
+/// A point this close to a polyhedron lies in it, if either has rounded data.
+inline constexpr double inclusion = 1e-10;
 /// An LP's point may miss a bound, and its reduced costs their sign, by this share of their terms.
 inline constexpr double certificate = 1e-8;
 /// A bound beyond this is left out of an LP until it matters, since a start from there costs digits.

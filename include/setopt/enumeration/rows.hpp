@@ -61,8 +61,9 @@ Matrix<Scalar> normalized(Matrix<Scalar> rows, Index count = -1) {
 template <Number Scalar>
 class Span {
 public:
-    Span(const Matrix<Scalar>& rows, double tolerance) : basis_(normalized(rows)) {
-        while (rank() < basis_.rows() && pivot(tolerance)) {
+    /// The last `spare` columns get a pivot only where no other can.
+    Span(const Matrix<Scalar>& rows, double tolerance, Index spare = 0) : basis_(normalized(rows)) {
+        while (rank() < basis_.rows() && (pivot(tolerance, rows.cols() - spare) || pivot(tolerance, rows.cols()))) {
         }
         basis_.conservativeResize(rank(), basis_.cols());
     }
@@ -107,14 +108,15 @@ private:
     }
 
     /// The leftmost column that is safe to pivot on, so that the basis does not depend on the rows given.
-    bool pivot(double tolerance) {
+    bool pivot(double tolerance, Index columns) {
         const Index k = rank();
         Scalar least = 0;
         if constexpr (!is_exact<Scalar>) {
-            const double largest = basis_.cols() == 0 ? 0 : basis_.bottomRows(basis_.rows() - k).cwiseAbs().maxCoeff();
+            const double largest =
+                columns == 0 ? 0 : basis_.bottomLeftCorner(basis_.rows() - k, columns).cwiseAbs().maxCoeff();
             least = std::max(tolerance, largest * tolerance::echelon_pivot);
         }
-        for (Index column = 0; column < basis_.cols(); ++column) {
+        for (Index column = 0; column < columns; ++column) {
             Index best = k;
             for (Index i = k + 1; i < basis_.rows() && (!is_exact<Scalar> || is_zero(basis_(best, column))); ++i) {
                 best = magnitude(basis_(i, column)) > magnitude(basis_(best, column)) ? i : best;

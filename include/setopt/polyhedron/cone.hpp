@@ -1,9 +1,12 @@
 #pragma once
 
-#include <setopt/polyhedron/conversion.hpp>
+#include <setopt/polyhedron/description.hpp>
+#include <setopt/polyhedron/dual_pair.hpp>
 
+#include <algorithm>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace setopt {
 
@@ -63,15 +66,21 @@ private:
         if (columns.rows() == 0) {
             throw InputError(name + " has no rows, but needs one for each objective");
         }
-        detail::DualPair<Scalar> pair =
-            detail::dualize(Matrix<Scalar>(columns.transpose()), detail::default_enumerators(), {});
-        if (pair.given.lines.rows() > 0 || pair.dual.lines.rows() > 0) {
-            throw InputError("the cone given by " + name + " " + (pair.given.lines.rows() > 0 ? if_line : if_flat));
-        }
-        // Descending order puts the orthant's columns in their usual places.
-        detail::sort_rows(pair.given.rays);
-        detail::sort_rows(pair.dual.rays);
-        return {pair.given.rays.colwise().reverse().transpose(), pair.dual.rays.colwise().reverse().transpose()};
+        const detail::Dualizers on_cdd{detail::dualize_by<enumeration::Cdd>, detail::dualize_by<enumeration::Cdd>};
+        return detail::with_dual_pair<Scalar>(columns.transpose(), on_cdd, {}, [&](const auto& pair) {
+            if (pair.given.lines.rows() > 0 || pair.dual.lines.rows() > 0) {
+                throw InputError("the cone given by " + name + " " + (pair.given.lines.rows() > 0 ? if_line : if_flat));
+            }
+            return std::pair(as_columns(detail::rows::cast<Scalar>(pair.given.rays)),
+                             as_columns(detail::rows::cast<Scalar>(pair.dual.rays)));
+        });
+    }
+
+    /// Descending order puts the orthant's columns in their usual places.
+    static Matrix<Scalar> as_columns(const Matrix<Scalar>& rays) {
+        std::vector<Index> order = detail::lexicographic_order(rays);
+        std::reverse(order.begin(), order.end());
+        return detail::rows::select(rays, order).transpose();
     }
 
     Matrix<Scalar> generators_;

@@ -1,10 +1,8 @@
 #pragma once
 
-#include <setopt/polyhedron/conversion.hpp>
+#include <setopt/polyhedron/representations.hpp>
 
-#include <atomic>
 #include <memory>
-#include <mutex>
 #include <optional>
 #include <string>
 #include <utility>
@@ -15,46 +13,6 @@ template <Number Scalar>
 class Polyhedron;
 
 namespace detail {
-
-/// What the copies of a polyhedron share: the lists as given, and the canonical ones once somebody has asked.
-template <Number Scalar>
-class Representations {
-public:
-    explicit Representations(Description<Scalar> canonical) : canonical_(std::move(canonical)), is_converted_(true) {}
-
-    Representations(Description<Scalar> lists, Given given)
-        : lists_(std::move(lists)), given_(given), convert_([](const Description<Scalar>& source, Given kind) {
-              return convert(source, kind, default_enumerators(), {});
-          }) {}
-
-    /// Whether `lists(kind)` needs no conversion.
-    [[nodiscard]] bool has(Given kind) const { return !given_ || *given_ == kind; }
-
-    /// Lists in which those of this kind are valid, though perhaps redundant.
-    [[nodiscard]] const Description<Scalar>& lists(Given kind) const { return given_ == kind ? lists_ : canonical(); }
-
-    [[nodiscard]] const Description<Scalar>& canonical() const {
-        if (!is_converted_.load(std::memory_order_acquire)) {
-            const std::lock_guard<std::mutex> held(mutex_);
-            if (given_ && !is_converted_.load(std::memory_order_relaxed)) {
-                canonical_ = convert_(lists_, *given_);
-                is_converted_.store(true, std::memory_order_release);
-            }
-        }
-        return canonical_;
-    }
-
-    [[nodiscard]] Index ambient_dimension() const { return (given_ ? lists_ : canonical_).vertices.cols(); }
-
-private:
-    Description<Scalar> lists_;
-    std::optional<Given> given_;
-    /// A pointer, so that code that only reads a solver's results compiles no conversion.
-    Description<Scalar> (*convert_)(const Description<Scalar>&, Given) = nullptr;
-    mutable std::mutex mutex_;
-    mutable Description<Scalar> canonical_;
-    mutable std::atomic<bool> is_converted_ = false;
-};
 
 struct PolyhedronAccess {
     template <Number Scalar, class... Arguments>
@@ -77,6 +35,17 @@ struct PolyhedronAccess {
 template <Number Scalar>
 Polyhedron<Scalar> trusted(Description<Scalar> lists) {
     return PolyhedronAccess::make(std::move(lists));
+}
+
+template <Number Scalar>
+const Representations<Scalar>& inside(const Polyhedron<Scalar>& polyhedron) {
+    return PolyhedronAccess::of(polyhedron);
+}
+
+template <Number Scalar>
+void require_same_space(const Polyhedron<Scalar>& first, const Polyhedron<Scalar>& second) {
+    require_count("the second polyhedron", second.ambient_dimension(), "coordinates", first.ambient_dimension(),
+                  "as many as the first");
 }
 
 /// The rows [A, b], after checking both.
@@ -160,45 +129,96 @@ public:
 
     [[nodiscard]] bool is_defined() const { return shared_ != nullptr; }
     [[nodiscard]] Index ambient_dimension() const { return shared().ambient_dimension(); }
-    [[nodiscard]] bool is_empty() const { return shared().lists(detail::Given::generators).vertices.rows() == 0; }
+    [[nodiscard]] bool is_empty() const { return shared().is_empty(); }
+
+    /// The dimension of the affine hull, and -1 for the empty set.
+    [[nodiscard]] Index dimension() const {
+        if (is_empty()) {
+            return -1;
+        }
+        return shared().has(detail::Given::inequalities)
+                   ? ambient_dimension() - equations().rows()
+                   : detail::rank_of(shared().rows(detail::Given::generators)) - 1;
+    }
+
+    [[nodiscard]] bool contains(const Vector<Scalar>& y) const {
+        const Matrix<Scalar> point = detail::homogenized<Scalar>(checked_vector("y", y).transpose(), 1);
+        return !shared().is_known_empty() && shared().holds(point);
+    }
+
+    /// Whether `other` is a subset.
+    [[nodiscard]] bool contains(const Polyhedron& other) const {
+        detail::require_same_space(*this, other);
+        return other.is_empty() || (!is_empty() && shared().holds(other.shared()));
+    }
+
+    /// Whether the sets are equal, however they were given.
+    friend bool operator==(const Polyhedron& left, const Polyhedron& right) {
+        return left.contains(right) && right.contains(left);
+    }
+
+    /// The largest w * y, and none if there is no largest. The set must not be empty.
+    [[nodiscard]] std::optional<Scalar> support(const Vector<Scalar>& w) const {
+        const Matrix<Scalar> weight = detail::homogenized<Scalar>(checked_vector("w", w).transpose(), 0);
+        if (is_empty()) {
+            throw InputError("the polyhedron is empty, so its support function is minus infinity");
+        }
+        return shared().has(detail::Given::generators)
+                   ? detail::support_of_generators(shared().rows(detail::Given::generators), weight)
+                   : detail::support_of_inequalities(shared().rows(detail::Given::inequalities), weight);
+    }
 
     // The lists are irredundant and in lexicographic order. Directions, lines and each w have a largest entry of
     // magnitude 1. The references last as long as this polyhedron or a copy of it.
 
     /// One point of each minimal face.
-    [[nodiscard]] const Matrix<Scalar>& vertices() const { return shared().canonical().vertices; }
-    [[nodiscard]] const Matrix<Scalar>& directions() const { return shared().canonical().directions; }
-    [[nodiscard]] const Matrix<Scalar>& lines() const { return shared().canonical().lines; }
+    [[nodiscard]] const Matrix<Scalar>& vertices() const {
+        return shared().canonical(detail::Given::generators).vertices;
+    }
+    [[nodiscard]] const Matrix<Scalar>& directions() const {
+        return shared().canonical(detail::Given::generators).directions;
+    }
+    [[nodiscard]] const Matrix<Scalar>& lines() const { return shared().canonical(detail::Given::generators).lines; }
     /// Rows [w, t] for w * y >= t. The empty set has the one row 0 >= 1.
-    [[nodiscard]] const Matrix<Scalar>& facets() const { return shared().canonical().facets; }
+    [[nodiscard]] const Matrix<Scalar>& facets() const {
+        return shared().canonical(detail::Given::inequalities).facets;
+    }
     /// Rows [w, t] for w * y == t.
-    [[nodiscard]] const Matrix<Scalar>& equations() const { return shared().canonical().equations; }
+    [[nodiscard]] const Matrix<Scalar>& equations() const {
+        return shared().canonical(detail::Given::inequalities).equations;
+    }
 
     /// The same set, converted now by the given back end. If that is for doubles only, it gets the rounded data, and
     /// decimals as written still go to the default one.
-    template <class Enumeration>
+    template <class Enumeration = enumeration::Incremental<Scalar>>
     requires EnumerationBackend<Enumeration, Scalar>
     [[nodiscard]] Polyhedron converted(const enumeration::Settings& settings = {}) const {
-        detail::Enumerators enumerators = detail::default_enumerators();
+        detail::Dualizers dualizers;
         if constexpr (EnumerationBackend<Enumeration, Rational>) {
-            enumerators.exact = [](const Matrix<Rational>& H, const enumeration::Settings& chosen) {
-                return Enumeration::enumerate(H, chosen);
-            };
+            dualizers.exact = detail::dualize_by<Enumeration, Rational>;
+        } else {
+            dualizers = detail::default_dualizers<Rational>();
         }
-        if constexpr (!detail::is_exact<Scalar>) {
-            enumerators.rounded = [](const Matrix<double>& H, const enumeration::Settings& chosen) {
-                return Enumeration::enumerate(H, chosen);
-            };
+        if constexpr (std::same_as<Enumeration, enumeration::Incremental<double>>) {
+            dualizers.rounded = detail::dualize_with_fallback;
+        } else if constexpr (!detail::is_exact<Scalar>) {
+            dualizers.rounded = detail::dualize_by<Enumeration, double>;
         }
-        const auto given =
+        const detail::Given given =
             shared().has(detail::Given::generators) ? detail::Given::generators : detail::Given::inequalities;
-        return detail::trusted(detail::convert(shared().lists(given), given, enumerators, settings));
+        return detail::trusted(detail::convert(shared().lists(given), given, dualizers, settings));
     }
 
 private:
     friend detail::PolyhedronAccess;
 
     [[nodiscard]] const detail::Representations<Scalar>& shared() const { return detail::PolyhedronAccess::of(*this); }
+
+    [[nodiscard]] const Vector<Scalar>& checked_vector(const std::string& name, const Vector<Scalar>& vector) const {
+        detail::require_count(name, vector.size(), "entries", ambient_dimension(), "one for each coordinate");
+        detail::require_finite(name, vector);
+        return vector;
+    }
 
     std::shared_ptr<const detail::Representations<Scalar>> shared_;
 };

@@ -24,7 +24,7 @@ Description<Scalar> find_outcomes(Outcomes<Scalar>& outcomes) {
     while (true) {
         const Index known = found.rows();
         found = rows::normalized(found);
-        const DualPair<Scalar> hull = pair_up(found, enumeration::Cdd::enumerate(found, settings), settings.tolerance);
+        const DualPair<Scalar> hull = dualize_by<enumeration::Cdd>(found, settings);
         Description<Scalar> lists = dehomogenized(hull.given, hull.dual);
         const Scalar radius = radius_of(lists.vertices);
         for (Index i = 0; i < lists.facets.rows(); ++i) {
