@@ -28,11 +28,13 @@ public:
     void record() const {
         request_->command = command_;
         for (const CLI::Option* option : app_->get_options()) {
-            if (option->count() > 0) {
-                request_->given.insert(option->get_name(false, true));
+            if (option->count() == 0 || option->get_lnames().empty()) {
+                continue;
             }
-            if (option->count() > 0 && option->get_group().empty()) {
-                request_->ignored.push_back(option->get_name(false, true));
+            const std::string name = "--" + option->get_lnames().front();
+            request_->given.insert(name);
+            if (option->get_group().empty()) {
+                request_->ignored.push_back(name);
             }
         }
     }

@@ -59,6 +59,8 @@ inline constexpr double far_bound = 1e6;
 
 /// A last entry of c that is this small cannot be scaled to 1.
 inline constexpr double duality_parameter = 1e-9;
+/// How far a stored dual may differ from the one derived again, relative to a row's largest entry.
+inline constexpr double derived_again = 1e-9;
 
 // Benson's algorithms.
 

@@ -92,6 +92,9 @@ public:
         if (!open_.empty() && last_read() + 1 == text().size() && !text().ends_with('}')) {
             refuse("the file is cut short: " + cause);
         }
+        if (const char letter = text()[last_read()]; letter == 'N' || letter == 'I') {
+            cause += "; JSON has no NaN or Infinity, and every number must be finite";
+        }
         const std::size_t start = last_read() - std::min<std::size_t>(last_read(), 10);
         refuse("invalid JSON near " + excerpt(text().substr(start, 20)) + ": " + cause);
     }

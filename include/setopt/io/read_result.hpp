@@ -4,11 +4,12 @@
 #include <setopt/io/result_format.hpp>
 #include <setopt/set/problem.hpp>
 #include <setopt/set/result.hpp>
+#include <setopt/vector/duality.hpp>
 
 #include <algorithm>
 #include <filesystem>
 #include <istream>
-#include <limits>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -37,7 +38,6 @@ public:
         if (!root_.find("status")) {
             root_.refuse(R"(is no result, since it lacks the key "status")");
         }
-        // "dual" and "adjacency" follow from the rest.
         root_.allow_keys({"format", "status", "c", "epsilon", "gap", "witness", "image", "solution",
                           "solution_directions", "multipliers", "dual", "incidence", "adjacency", "statistics"});
     }
@@ -59,13 +59,29 @@ public:
         for (const JsonValue& item : items_of(root_, "multipliers")) {
             result.multipliers.push_back(sparse(item, problem_->constraints.B.rows()));
         }
-        for (const JsonValue& facet : items_of(root_, "incidence")) {
-            std::vector<Index>& members = result.incidence.emplace_back();
-            for (const JsonValue& member : facet.items()) {
-                members.push_back(whole_number(member));
-            }
-        }
+        result.incidence = index_lists("incidence");
         return result;
+    }
+
+    [[nodiscard]] IndexLists index_lists(std::string_view key) const {
+        IndexLists lists;
+        for (const JsonValue& list : items_of(root_, key)) {
+            lists.push_back(indices(list));
+        }
+        return lists;
+    }
+
+    [[nodiscard]] std::optional<GeometricDual<Scalar>> dual() const {
+        const std::optional<JsonValue> stored = present(root_, "dual");
+        if (!stored) {
+            return std::nullopt;
+        }
+        stored->allow_keys({"c", "image", "facet_of_vertex"});
+        GeometricDual<Scalar> read;
+        read.c = dense(stored->at("c"), q_);
+        read.image = polyhedron(*stored, "image");
+        read.facet_of_vertex = indices(stored->at("facet_of_vertex"));
+        return read;
     }
 
     [[nodiscard]] SetResult<Scalar> set_result(Index decisions) const {
@@ -102,6 +118,14 @@ private:
             value.refuse("must be a whole number, and not negative");
         }
         return number.get_num().get_si();
+    }
+
+    static std::vector<Index> indices(const JsonValue& list) {
+        std::vector<Index> all;
+        for (const JsonValue& item : list.items()) {
+            all.push_back(whole_number(item));
+        }
+        return all;
     }
 
     static void require_size(const JsonValue& value, Index size, Index expected) {

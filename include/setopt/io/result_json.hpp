@@ -108,6 +108,8 @@ void write_json(std::ostream& stream, const VectorResult<Scalar>& result,
         }
         if (!result.incidence.empty()) {
             json.key("incidence").rows(result.incidence);
+        }
+        if (!result.incidence.empty() && result.status != Status::stopped) {
             json.key("adjacency").rows(adjacency(result));
         }
         json.statistics(result.statistics);

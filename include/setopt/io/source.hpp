@@ -17,12 +17,18 @@
 
 namespace setopt::detail {
 
-/// A piece of a file for a message: quoted, short, and without control characters.
+/// A piece of a file for a message: quoted, short, and in printable ASCII.
 inline std::string excerpt(std::string_view text) {
     constexpr std::size_t longest = 40;
-    std::string shown(text.substr(0, longest));
-    std::replace_if(
-        shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+    std::string shown;
+    for (const char c : text.substr(0, longest)) {
+        const bool continues_a_character = (static_cast<unsigned char>(c) & 0xC0U) == 0x80U;
+        if (c == '\n' || c == '\t') {
+            shown += ' ';
+        } else if (!continues_a_character || shown.empty() || shown.back() != '?') {
+            shown += c >= ' ' && c <= '~' ? c : '?';
+        }
+    }
     return "'" + shown + (text.size() > longest ? "...'" : "'");
 }
 

@@ -39,13 +39,11 @@ public:
         return print(value);
     }
 
-    /// The shortest text that reads back unchanged; never "-0".
+    /// Reads back unchanged: a plain integer, or else the shortest decimal. Never "-0".
     TextWriter& operator<<(double value) {
-        constexpr double small = 100'000; // from here on, 1e+05 is shorter
-        if (std::abs(value) < small && static_cast<int>(value) == value) {
-            return print(static_cast<int>(value));
-        }
-        return print(value);
+        constexpr double last_plain_integer = 1e15;
+        const auto whole = static_cast<long long>(std::abs(value) <= last_plain_integer ? value : 1);
+        return static_cast<double>(whole) == value ? print(whole) : print(value);
     }
 
     TextWriter& operator<<(const Rational& value) { return *this << quote_ << value.str() << quote_; }

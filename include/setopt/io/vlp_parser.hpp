@@ -105,11 +105,13 @@ private:
     }
 
     void read_header() {
-        if (!skip_comments() || !is_keyword(scanner_.word("p"), "p")) {
-            const bool is_polyhedron = source_->text().find("-representation") != std::string_view::npos;
-            scanner_.refuse(is_polyhedron ? "this is a polyhedron in cddlib's format, not a problem; try 'convert'"
-                                          : "a problem starts with 'p vlp min|max ROWS COLS NZ OBJ OBJNZ', with "
-                                            "'p slp ...', or with the '{' of JSON");
+        const std::string_view first = skip_comments() ? scanner_.word("p") : "";
+        if (!is_keyword(first, "p")) {
+            if (source_->text().find("-representation") != std::string_view::npos) {
+                scanner_.refuse("this is a polyhedron in cddlib's format, not a problem; try 'convert'");
+            }
+            scanner_.refuse("a problem starts with 'p vlp', 'p slp' or the '{' of JSON, but this file " +
+                            (first.empty() ? "has only comments" : "with " + excerpt(first)));
         }
         const Limits& limits = source_->limits();
         constexpr Index any = std::numeric_limits<Index>::max();
