@@ -34,3 +34,13 @@ option(SETOPT_BUILD_FUZZERS "Build the libFuzzer targets (needs clang++)" OFF)
 if(SETOPT_BUILD_FUZZERS)
     add_subdirectory(fuzz)
 endif()
+
+set(routes add_subdirectory FetchContent)
+if(SETOPT_INSTALL)
+    list(APPEND routes find_package)
+endif()
+foreach(route IN LISTS routes)
+    add_test(NAME consumer_${route} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/consume.sh ${route} ${PROJECT_BINARY_DIR})
+    set_tests_properties(consumer_${route} PROPERTIES LABELS packaging ENVIRONMENT
+                         "CXX=${CMAKE_CXX_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
+endforeach()
