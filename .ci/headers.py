@@ -1,8 +1,7 @@
 #!/usr/bin/env python3
 """Compiles each header alone with clang++.
 
-To parse Eigen once and not for every header, each is precompiled on top of the heaviest one that it includes anyway.
-So none gets to see more than its own includes give it.
+So that Eigen is not parsed each time, a few hubs are precompiled. A header gets a hub only if it includes it anyway.
 
 usage: headers.py FLAG ...
 """
@@ -13,11 +12,14 @@ import re
 import subprocess
 import sys
 import tempfile
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
 INCLUDE = Path(__file__).resolve().parent.parent / "include"
+# The heaviest first.
+HUBS = [f"setopt/{name}.hpp" for name in ("vector/find_image", "io/plot/scene", "vector/problem",
+                                          "polyhedron/polyhedron", "core/scalar")]
 
 
 @cache
@@ -29,28 +31,25 @@ def reached(header: str) -> frozenset[str]:
     return direct.union(*map(reached, direct))
 
 
-def weight(header: str) -> int:
-    return sum(50 if name.startswith(("Eigen/", "nlohmann/")) else 1 for name in reached(header))
-
-
-def precompile(header: str, base: Future[Path] | None, folder: Path) -> Path:
-    output = folder / f"{header.replace('/', '-')}.pch"
-    on_top = ["-include-pch", str(base.result())] if base else []
-    subprocess.run(["clang++", *sys.argv[1:], *on_top, "-fpch-instantiate-templates", "-x", "c++-header",
-                    INCLUDE / header, "-o", output], check=True)
-    return output
+def compiles(*arguments: str | Path) -> bool:
+    return subprocess.run(["clang++", *sys.argv[1:], "-x", "c++-header", *arguments]).returncode == 0
 
 
 def main() -> int:
-    headers = sorted((str(path.relative_to(INCLUDE)) for path in INCLUDE.rglob("*.hpp")), key=weight)
-    jobs: dict[str, Future[Path]] = {}
+    headers = sorted(str(path.relative_to(INCLUDE)) for path in INCLUDE.rglob("*.hpp"))
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(int(os.environ.get("JOBS", 1))) as pool:
-        for header in headers:
-            bases = [jobs[other] for other in jobs if other in reached(header)]
-            jobs[header] = pool.submit(precompile, header, bases[-1] if bases else None, Path(folder))
-    failed = [header for header, job in jobs.items() if job.exception()]
-    print(f"{len(jobs) - len(failed)} of {len(jobs)} headers compile alone.", *failed, sep="\n")
-    return 1 if failed else 0
+        stored = {hub: Path(folder, f"{index}.pch") for index, hub in enumerate(HUBS)}
+
+        def check(header: str) -> bool:
+            hubs = [["-include-pch", str(stored[hub])] for hub in HUBS if hub in reached(header)]
+            return compiles(*(hubs[0] if hubs else []), "-fsyntax-only", INCLUDE / header)
+
+        if not all(pool.map(lambda hub: compiles("-fpch-instantiate-templates", INCLUDE / hub, "-o", stored[hub]),
+                            HUBS)):
+            return 1
+        passed = list(pool.map(check, headers))
+    print(f"{sum(passed)} of {len(passed)} headers compile alone.")
+    return 0 if all(passed) else 1
 
 
 if __name__ == "__main__":
