@@ -1,28 +1,39 @@
 #pragma once
 
-#include <setopt/polyhedron/polyhedron.hpp>
+#include <setopt/set/result.hpp>
 
 #include <array>
 #include <cmath>
 #include <initializer_list>
+#include <type_traits>
+#include <vector>
 
 namespace support {
 
 using setopt::Index;
 
 template <class Scalar = double>
-setopt::Matrix<Scalar> rows_of(std::initializer_list<std::initializer_list<Scalar>> rows) {
+setopt::Matrix<Scalar> rows_of(std::initializer_list<std::initializer_list<std::type_identity_t<Scalar>>> rows) {
     return setopt::Matrix<Scalar>(rows);
 }
 
 template <class Scalar = double>
-setopt::Vector<Scalar> vector_of(std::initializer_list<Scalar> entries) {
+setopt::Vector<Scalar> vector_of(std::initializer_list<std::type_identity_t<Scalar>> entries) {
     return setopt::Matrix<Scalar>({entries}).transpose();
 }
 
 template <class Scalar>
 bool equal(const setopt::Matrix<Scalar>& left, const setopt::Matrix<Scalar>& right) {
     return left.rows() == right.rows() && left.cols() == right.cols() && left == right;
+}
+
+template <class Scalar>
+std::vector<setopt::Vector<Scalar>> decisions_of(const setopt::SetResult<Scalar>& result) {
+    std::vector<setopt::Vector<Scalar>> decisions;
+    for (const auto& [x, value] : result.minimizers) {
+        decisions.push_back(x);
+    }
+    return decisions;
 }
 
 /// Vertices, directions, lines, facets and equations.

@@ -31,15 +31,15 @@ struct Options {
     Algorithm algorithm = Algorithm::automatic;
     /// Accept an image that misses the true one by at most epsilon * c. Exact solves read it as the decimal written.
     double epsilon = 0;
-    bool values = true;               ///< give F(x) + C for each minimizer
-    bool unbounded = false;           ///< solve an unbounded set problem instead of only reporting it
-    bool multipliers = false;         ///< give dual multipliers for each facet of a vector problem's image
-    bool incidence = false;           ///< give the vertices and directions on each facet of a vector problem's image
-    unsigned threads = 1;             ///< 0 uses all cores
-    std::optional<double> time_limit; ///< in seconds
-    std::stop_token stop;
+    bool values = true;       ///< give F(x) + C for each minimizer
+    bool unbounded = false;   ///< solve an unbounded set problem instead of only reporting it
+    bool multipliers = false; ///< give dual multipliers for each facet of a vector problem's image
+    bool incidence = false;   ///< give the vertices and directions on each facet of a vector problem's image
+    unsigned threads = 1;     ///< 0 uses all cores
+    std::optional<double> time_limit = std::nullopt; ///< in seconds
+    std::stop_token stop = {};
     /// Called about ten times a second, on the thread that called the solver.
-    std::function<void(const Progress&)> progress;
+    std::function<void(const Progress&)> progress = {};
 };
 
 } // namespace setopt
