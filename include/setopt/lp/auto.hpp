@@ -34,6 +34,7 @@ public:
 private:
     using Base = detail::simplex::Backend<Scalar>;
 
+    static constexpr Index cached_tableau = 25'000; ///< entries; beyond them its writes wait for memory
     static constexpr Index largest_tableau = 2'000'000;
 
     Index entries() { return Index{this->solver().rows()} * this->solver().columns(); }
@@ -43,15 +44,15 @@ private:
     bool prefers_tableau() {
         const auto& equations = this->solver().equations;
         const Index sparse_work = 8 * Index{equations.by_row().entries()} + 150 * Index{equations.rows()};
-        return entries() <= std::min(sparse_work, largest_tableau);
+        return entries() <= std::min(sparse_work, cached_tableau);
     }
 
     void use(bool dense) {
         dense_ = dense;
         if (dense) {
-            this->solver().template use<detail::simplex::DenseEngine>();
+            this->solver().template use<detail::simplex::TableauEngine>();
         } else {
-            this->solver().template use<detail::simplex::SparseEngine>();
+            this->solver().template use<detail::simplex::RevisedEngine>();
         }
     }
 

@@ -1,17 +1,18 @@
 #pragma once
 
 #include <setopt/lp/detail/backend.hpp>
-#include <setopt/lp/detail/sparse_engine.hpp>
+#include <setopt/lp/detail/revised_engine.hpp>
 
 namespace setopt::lp {
 
-/// The revised simplex method on a sparse LU factorization, for large sparse programs.
+/// The revised simplex method, for large programs. It keeps sparse LU factors of the basis or, in doubles and if more
+/// than an eighth of A is filled, the dense inverse of its kernel.
 template <Number Scalar = double>
 class Revised : public detail::simplex::Backend<Scalar> {
 public:
     explicit Revised(const Program<Scalar>& program, const Settings& settings = {})
         : detail::simplex::Backend<Scalar>(program, settings) {
-        this->solver().template use<detail::simplex::SparseEngine>();
+        this->solver().template use<detail::simplex::RevisedEngine>();
     }
 };
 

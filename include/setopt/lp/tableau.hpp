@@ -1,7 +1,7 @@
 #pragma once
 
 #include <setopt/lp/detail/backend.hpp>
-#include <setopt/lp/detail/dense_engine.hpp>
+#include <setopt/lp/detail/tableau_engine.hpp>
 
 namespace setopt::lp {
 
@@ -11,7 +11,7 @@ class Tableau : public detail::simplex::Backend<Scalar> {
 public:
     explicit Tableau(const Program<Scalar>& program, const Settings& settings = {})
         : detail::simplex::Backend<Scalar>(program, settings) {
-        this->solver().template use<detail::simplex::DenseEngine>();
+        this->solver().template use<detail::simplex::TableauEngine>();
     }
 };
 

@@ -69,9 +69,17 @@ public:
         if (!has_point_) {
             refined_ = solver_->point;
             if (!is_exact<Scalar> && solver_->factored) {
-                solver_->correct(refined_, true);
+                solver_->polish(refined_);
             }
-            publish(solver_->columns(), point_);
+            // At an ill-conditioned basis the exact solution may lie outside the bounds that the rough one keeps.
+            const auto is_inside = [&](int k) {
+                return solver_->ranges[k].violation(refined_[k]) <= solver_->feasibility;
+            };
+            const auto& basic = solver_->partition.basic;
+            const auto& best =
+                is_exact<Scalar> || std::all_of(basic.begin(), basic.end(), is_inside) ? refined_ : solver_->point;
+            point_.resize(solver_->columns());
+            std::copy_n(best.begin(), point_.size(), point_.data());
             has_point_ = true;
         }
         return point_;
@@ -126,11 +134,6 @@ private:
         solver_->set_range(static_cast<int>(variable), Range<Scalar>::of(bounds));
     }
 
-    void publish(int size, Vector<Scalar>& target) const {
-        target.resize(size);
-        std::move(refined_.begin(), refined_.begin() + size, target.data());
-    }
-
     template <class Visit>
     void for_nonbasic_rows(const Visit& visit) const {
         for (int row = 0; row < solver_->rows(); ++row) {
@@ -149,7 +152,7 @@ private:
     mutable bool has_duals_ = false;
     mutable Vector<Scalar> point_;
     mutable Vector<Scalar> duals_;
-    mutable std::vector<Scalar> refined_;
+    mutable Aligned<Scalar> refined_;
 };
 
 } // namespace setopt::detail::simplex

@@ -26,16 +26,16 @@ struct Dictionary : System<Scalar> {
 
     // By variable.
     std::vector<Range<Scalar>> ranges;
-    std::vector<Scalar> costs;
-    std::vector<Scalar> point; ///< its basic entries are those of the last refresh
+    Aligned<Scalar> costs;
+    Aligned<Scalar> point; ///< its basic entries are those of the last refresh
     lp::Basis places;
 
     // By position.
-    std::vector<Scalar> values;
+    Aligned<Scalar> values;
     std::vector<Range<Scalar>> basic_ranges;
 
     // By slot. The last two are 1 or 0, to multiply by.
-    std::vector<Scalar> reduced_costs;
+    Aligned<Scalar> reduced_costs;
     std::vector<float> may_rise;
     std::vector<float> may_fall;
 
@@ -76,7 +76,13 @@ struct Dictionary : System<Scalar> {
         if (partition.is_basic(variable)) {
             basic_ranges[partition.position(variable)] = range;
         } else {
-            move(variable, places[variable]);
+            // It stays where it is, if that is still a bound.
+            const auto is_at = [&](const Extended<Scalar>& bound) {
+                return exists(bound) && finite(bound) == point[variable];
+            };
+            move(variable, is_at(range.lower)   ? Place::at_lower
+                           : is_at(range.upper) ? Place::at_upper
+                                                : places[variable]);
         }
     }
 
@@ -145,36 +151,34 @@ struct Dictionary : System<Scalar> {
 
     [[nodiscard]] Scalar violation(int position) const { return basic_ranges[position].violation(values[position]); }
 
-    /// Corrects the basic entries of `z`, by variable, towards (A | -I) z = 0. Returns the largest correction.
-    double correct(std::vector<Scalar>& z, bool precisely = false) {
-        scratch_.clear();
-        Scalar* residual = scratch_.make_dense();
-        in_parts(z, precisely, [&](const Scalar* part) { operations += equations.add_image(residual, part); });
-        const double size = solve_scaled(&Engine<Scalar>::solve);
-        scratch_.for_each([&](int position) { z[partition.basic[position]] -= scratch_[position]; });
-        return size;
+    /// Corrects the basic entries of `z`, by variable, towards (A | -I) z = 0, to the last digits.
+    void polish(Aligned<Scalar>& z) {
+        find_residual(z, true);
+        correct(z);
     }
 
-    /// Returns whether the corrections died away, as they do unless the factorization has decayed.
+    /// Returns whether the equations hold, as they do unless the factorization has decayed. Values that already
+    /// satisfy them are left alone: at an ill-conditioned basis, a correction would only turn zeros into noise.
     bool refresh_values() {
         for (int position = 0; position < rows(); ++position) {
             point[partition.basic[position]] = values[position];
         }
         bool settled = false;
         for (int pass = 0; pass < most_passes && !settled; ++pass) {
-            const double correction = correct(point);
-            settled = correction <= tolerance::lp_settled || correction <= tolerance::lp_settled * size(point);
+            const double residual = find_residual(point, false);
+            settled = (!is_exact<Scalar> && is_noise(residual)) || correct(point) <= tolerance::lp_settled ||
+                      (pass > 0 && residual <= tolerance::lp_accurate * size(point));
         }
         for (int position = 0; position < rows(); ++position) {
             values[position] = point[partition.basic[position]];
         }
         operations += 2 * rows();
-        values_stale = false;
+        values_stale = !settled;
         return settled;
     }
 
     /// Corrects the `duals`, by row, towards reduced costs of zero for the basic variables, given the present ones.
-    void correct_duals(std::vector<Scalar>& duals, const std::vector<Scalar>& reduced) {
+    void correct_duals(Aligned<Scalar>& duals, const Aligned<Scalar>& reduced) {
         Scalar* residual = scratch_.make_dense();
         for (int position = 0; position < rows(); ++position) {
             residual[position] = reduced[partition.basic[position]];
@@ -184,7 +188,7 @@ struct Dictionary : System<Scalar> {
     }
 
     /// The reduced costs of all variables under the given duals.
-    const std::vector<Scalar>& price(const std::vector<Scalar>& duals, bool precisely = false) {
+    const Aligned<Scalar>& price(const Aligned<Scalar>& duals, bool precisely = false) {
         priced_ = costs;
         in_parts(duals, precisely, [&](const Scalar* part) {
             scan_up(part, 0, rows(), [&](int i) { operations += equations.add_row_to(priced_.data(), i, -part[i]); });
@@ -192,7 +196,8 @@ struct Dictionary : System<Scalar> {
         return priced_;
     }
 
-    /// Returns whether the first solve was accurate, as it is unless the factorization has decayed.
+    /// Returns whether they are accurate, as they are unless the factorization has decayed: a fresh one may take
+    /// several passes, but a used one must come close at once.
     bool refresh_reduced_costs() {
         duals_.assign(rows(), Scalar(0));
         correct_duals(duals_, costs);
@@ -207,12 +212,14 @@ struct Dictionary : System<Scalar> {
             reduced_costs[slot] = priced_[partition.nonbasic[slot]];
         }
         operations += 2 * rows() + columns() / 2;
-        cost_drift = 0;
-        return first_error <= tolerance::lp_decayed;
+        const double allowed = std::max(tolerance::lp_decayed, tolerance::lp_noise * equations.largest());
+        const bool accurate = (pivots_since_factor == 0 ? error : first_error) <= allowed;
+        cost_drift = accurate ? 0 : infinity;
+        return accurate;
     }
 
     /// The largest magnitude, as a scale for rounding errors. Rationals have none.
-    static double size(const std::vector<Scalar>& vector) {
+    static double size(const Aligned<Scalar>& vector) {
         if constexpr (is_exact<Scalar>) {
             return 0;
         } else {
@@ -223,7 +230,22 @@ struct Dictionary : System<Scalar> {
 private:
     static constexpr int most_passes = 3;
 
-    [[nodiscard]] double basic_error(const std::vector<Scalar>& reduced) const {
+    /// Leaves (A | -I) z in `scratch_`, and returns its size.
+    double find_residual(const Aligned<Scalar>& z, bool precisely) {
+        scratch_.clear();
+        Scalar* residual = scratch_.make_dense();
+        in_parts(z, precisely, [&](const Scalar* part) { operations += equations.add_image(residual, part); });
+        return size(scratch_.values());
+    }
+
+    /// Removes that residual, and returns the largest change.
+    double correct(Aligned<Scalar>& z) {
+        const double change = solve_scaled(&Engine<Scalar>::solve);
+        scratch_.for_each([&](int position) { z[partition.basic[position]] -= scratch_[position]; });
+        return change;
+    }
+
+    [[nodiscard]] double basic_error(const Aligned<Scalar>& reduced) const {
         double error = 0;
         for (const int variable : partition.basic) {
             error = std::max(error, std::abs(approximate(reduced[variable])));
@@ -253,7 +275,7 @@ private:
     /// Calls `use` on the vector, or `precisely` on its leading 30 bits and then on the rest. With short entries in A,
     /// such as scaled integers, the first product is exact, and a residual comes out with far more than 53 good bits.
     template <class Use>
-    void in_parts(const std::vector<Scalar>& vector, bool precisely, const Use& use) {
+    void in_parts(const Aligned<Scalar>& vector, bool precisely, const Use& use) {
         if constexpr (!is_exact<Scalar>) {
             if (precisely) {
                 const double rounder = 0x1.8p23 * power_of_two(largest_magnitude(vector));
@@ -270,9 +292,9 @@ private:
     }
 
     WorkVector<Scalar> scratch_;
-    std::vector<Scalar> duals_;
-    std::vector<Scalar> priced_;
-    std::vector<Scalar> part_;
+    Aligned<Scalar> duals_;
+    Aligned<Scalar> priced_;
+    Aligned<Scalar> part_;
 };
 
 } // namespace setopt::detail::simplex

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <setopt/lp/detail/lines.hpp>
+#include <setopt/lp/detail/triangle.hpp>
 
 #include <algorithm>
 #include <cstdint>
@@ -50,8 +50,8 @@ struct Triangles {
     std::vector<int> rows;
     std::vector<int> columns;
     std::vector<Scalar> inverse_pivots;
-    Lines<Scalar> lower; ///< for each step, the multipliers of the rows that it changes
-    Lines<Scalar> upper; ///< for each step, its row without the pivot
+    Triangle<Scalar> lower; ///< for each step, the multipliers of the rows that it changes
+    Triangle<Scalar> upper; ///< for each step, its row without the pivot
 };
 
 /// Sparse Gaussian elimination: column singletons, then Markowitz's rule with a threshold, then a dense remainder.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <setopt/lp/detail/lines.hpp>
+#include <setopt/lp/detail/blocked_rows.hpp>
 
 #include <cstdint>
 #include <vector>
@@ -11,14 +11,13 @@ namespace setopt::detail::simplex {
 template <Number Scalar>
 class Equations {
 public:
-    explicit Equations(const SparseMatrix<Scalar>& A)
-        : columns_(static_cast<int>(A.cols())), dense_(!is_exact<Scalar> && 4 * A.nonZeros() > A.rows() * A.cols()) {
+    explicit Equations(const SparseMatrix<Scalar>& A) : columns_(static_cast<int>(A.cols())) {
         for (int j = 0; j < columns_; ++j) {
             by_column_.append(typename SparseMatrix<Scalar>::InnerIterator(A, j));
         }
         by_row_.transpose(by_column_, static_cast<int>(A.rows()));
         for (int i = 0; i < rows(); ++i) {
-            copy_to_dense(i);
+            take_row(i);
         }
         add_slacks();
     }
@@ -26,6 +25,8 @@ public:
     [[nodiscard]] int rows() const { return by_row_.size(); }
     [[nodiscard]] int columns() const { return columns_; }
     [[nodiscard]] int variables() const { return columns_ + rows(); }
+    /// The largest magnitude in A, or 0 for rationals: a scale for rounding errors.
+    [[nodiscard]] double largest() const { return largest_; }
     /// The rows of A, without the slacks.
     [[nodiscard]] const Lines<Scalar>& by_row() const { return by_row_; }
 
@@ -40,16 +41,18 @@ public:
 
     void add_row(const SparseVector<Scalar>& row) {
         by_row_.append(typename SparseVector<Scalar>::InnerIterator(row));
-        copy_to_dense(rows() - 1);
+        take_row(rows() - 1);
     }
 
     /// target += (A | -I) z. Returns the number of operations, as does `add_row_to`.
     std::int64_t add_image(Scalar* target, const Scalar* z) {
-        if (dense_) {
+        // By columns, the zeros of z are skipped; a basic solution has about one nonzero for each row at most.
+        const std::int64_t per_column = 8 + by_row_.entries() / (2 * columns_ + 1);
+        if (!is_exact<Scalar> && blocked_.operations() < per_column * std::min(rows(), columns_)) {
             for (int i = 0; i < rows(); ++i) {
-                target[i] += dot(dense_row(i), z, columns_) - z[columns_ + i];
+                target[i] += blocked_.dot(i, z) - z[columns_ + i];
             }
-            return rows() * (4 + columns_ / lanes<Scalar>);
+            return blocked_.operations();
         }
         const Lines<Scalar>& lines = by_column();
         std::int64_t operations = variables() / lanes<Scalar>;
@@ -63,21 +66,16 @@ public:
     /// target += factor * row of (A | -I)
     std::int64_t add_row_to(Scalar* target, int row, const Scalar& factor) const {
         target[columns_ + row] -= factor;
-        if (dense_) {
-            add_multiple(target, factor, dense_row(row), columns_);
-            return 4 + columns_ / lanes<Scalar>;
-        }
-        by_row_.add_to(target, row, factor);
-        return 2 + by_row_.length(row) / 2;
+        blocked_.add_to(target, row, factor);
+        return blocked_.operations(row);
     }
 
 private:
-    [[nodiscard]] const Scalar* dense_row(int row) const { return entries_.data() + Index{row} * columns_; }
-
-    void copy_to_dense(int row) {
-        if (dense_) {
-            entries_.resize(entries_.size() + columns_);
-            by_row_.add_to(entries_.data() + Index{row} * columns_, row, 1);
+    void take_row(int row) {
+        blocked_.append(by_row_, row, columns_);
+        if constexpr (!is_exact<Scalar>) {
+            by_row_.for_each(row,
+                             [&](int /*column*/, double entry) { largest_ = std::max(largest_, std::abs(entry)); });
         }
     }
 
@@ -89,10 +87,10 @@ private:
     }
 
     int columns_;
-    bool dense_; ///< whether products use `entries_`, a full copy of A by rows
+    double largest_ = 0;
     Lines<Scalar> by_row_;
     Lines<Scalar> by_column_;
-    std::vector<Scalar> entries_;
+    BlockedRows<Scalar> blocked_;
 };
 
 } // namespace setopt::detail::simplex

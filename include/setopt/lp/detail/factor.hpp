@@ -1,18 +1,14 @@
 #pragma once
 
 #include <setopt/lp/detail/elimination.hpp>
+#include <setopt/lp/detail/engine.hpp>
 
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
 namespace setopt::detail::simplex {
-
-/// A column of a singular basis that depends on the others, and a row whose slack can take its position.
-struct Repair {
-    int position;
-    int row;
-};
 
 /// A sparse LU factorization of a basis B, with Forrest and Tomlin's update.
 ///
@@ -38,61 +34,77 @@ public:
         base_.upper.renumber(step_of_position_);
         lower_by_row_.transpose(base_.lower, size_);
         upper_by_column_.transpose(base_.upper, size_);
-        for (first_lower_ = 0; first_lower_ < size_ && base_.lower.length(first_lower_) == 0;) {
-            ++first_lower_;
-        }
+        base_.lower.seal();
+        lower_by_row_.seal();
+        base_.upper.seal(base_.inverse_pivots.data());
+        upper_by_column_.seal(base_.inverse_pivots.data());
         spikes_.clear();
         etas_.clear();
         replaced_.clear();
-        work_.assign(size_ + most_updates, Scalar(0));
+        if (size_of(x_.values) < size_ + most_updates + word_bits) {
+            x_.resize(size_ + most_updates + word_bits);
+        }
         return {};
     }
 
     /// Replaces `vector`, by rows, with B^-1 `vector`, by positions. `entering` says that `update` will bring it in.
     void solve(WorkVector<Scalar>& vector, bool entering = false) {
         Scalar* x = load(vector, step_of_row_);
-        scan_up(x, first_lower_, size_, [&](int step) { spread(base_.lower, step, step); });
+        operations_ += base_.lower.template sweep<true>(x_);
         for (int k = 0; k < updates(); ++k) {
-            x[size_ + k] = etas_.dot(k, x);
+            x_.set(size_ + k, etas_.dot(k, x));
             x[replaced_[k]] = 0;
         }
         if (entering) {
             keep(spike_);
         }
-        scan_down(x, size_, steps(), [&](int step) { substitute(spikes_, step - size_, step); });
-        scan_down(x, 0, size_, [&](int step) { substitute(upper_by_column_, step, step); });
-        unload(vector, base_.columns, steps());
+        for (int step = steps() - 1; step >= size_; --step) {
+            x[step] *= base_.inverse_pivots[step];
+            if (!is_noise(x[step])) {
+                x_.add_line(spikes_, step - size_, -x[step]);
+            }
+        }
+        operations_ += upper_by_column_.template sweep<false>(x_);
+        divide();
+        unload(vector, base_.columns, step_of_position_);
     }
 
     /// The same with B^-T, from positions to rows. `leaving` says that this is the unit vector of the next `update`.
     void solve_transposed(WorkVector<Scalar>& vector, bool leaving = false) {
         Scalar* x = load(vector, step_of_position_);
-        scan_up(x, 0, size_, [&](int step) { substitute(base_.upper, step, step); });
+        operations_ += base_.upper.template sweep<true>(x_);
+        divide();
         for (int step = size_; step < steps(); ++step) {
             if (const Scalar& inverse = base_.inverse_pivots[step]; !is_zero(inverse)) {
-                x[step] = (x[step] - spikes_.dot(step - size_, x)) * inverse;
+                x_.set(step, (x[step] - spikes_.dot(step - size_, x)) * inverse);
             }
         }
         if (leaving) {
             keep(eta_);
         }
-        scan_down(x, size_, steps(), [&](int step) {
-            spread(etas_, step - size_, step);
+        for (int step = steps() - 1; step >= size_; --step) {
+            if (!is_noise(x[step])) {
+                x_.add_line(etas_, step - size_, x[step]);
+            }
             x[step] = 0;
-        });
-        scan_down(x, first_lower_, size_, [&](int step) { spread(lower_by_row_, step, step); });
-        unload(vector, base_.rows, size_);
+        }
+        operations_ += lower_by_row_.template sweep<false>(x_);
+        unload(vector, base_.rows, step_of_row_);
     }
 
     /// Puts the entering column at `position`, where its solution has the entry `pivot`.
     void update(int position, const Scalar& pivot) {
         const int old = std::exchange(step_of_position_[position], steps());
         base_.inverse_pivots[old] = 0;
+        if (old < size_) {
+            base_.upper.scale(old, 0);
+            upper_by_column_.scale(old, 0);
+        }
         base_.inverse_pivots.push_back(Scalar(1) / pivot);
         base_.columns.push_back(position);
         replaced_.push_back(old);
-        append(spikes_, spike_);
-        append(etas_, eta_);
+        spikes_.append(spike_, 0);
+        etas_.append(eta_, 0);
     }
 
     /// Whether the updates have by now cost more than a new factorization.
@@ -101,8 +113,6 @@ public:
     std::int64_t take_operations() { return std::exchange(operations_, 0); }
 
 private:
-    using Entries = std::vector<std::pair<int, Scalar>>;
-
     [[nodiscard]] int updates() const { return size_of(replaced_); }
     [[nodiscard]] int steps() const { return size_ + updates(); }
 
@@ -127,71 +137,78 @@ private:
     }
 
     Scalar* load(WorkVector<Scalar>& vector, const std::vector<int>& step_of) {
-        vector.for_each([&](int k) { work_[step_of[k]] = vector[k]; });
+        x_.dense = !is_exact<Scalar> && is_dense(vector.count());
+        if (x_.dense) {
+            vector.for_each(
+                [x = x_.values.data(), steps = step_of.data(), from = vector.data()](int k) { x[steps[k]] = from[k]; });
+        } else {
+            vector.for_each([&](int k) { x_.set(step_of[k], vector[k]); });
+        }
         vector.clear();
-        const int extra = updates() + (spikes_.entries() + etas_.entries()) / 3;
+        const int extra = 4 * updates() + (spikes_.entries() + etas_.entries()) / 3;
         update_operations_ += extra;
-        operations_ += extra + size_ / 4;
-        return work_.data();
+        operations_ += extra;
+        return x_.values.data();
     }
 
-    void unload(WorkVector<Scalar>& vector, const std::vector<int>& index_of, int end) {
-        scan_up(work_.data(), 0, end, [&](int step) {
-            if (!is_noise(work_[step])) {
-                vector.push(index_of[step], work_[step]);
-            }
-            work_[step] = 0;
-        });
-        if (!is_exact<Scalar> && 4 * vector.count() > size_) {
-            vector.make_dense();
-        }
-    }
+    [[nodiscard]] bool is_dense(int count) const { return 5 * count > size_; }
 
-    void spread(const Lines<Scalar>& lines, int line, int step) {
-        if (!is_noise(work_[step])) {
-            lines.add_to(work_.data(), line, work_[step]);
-            operations_ += 2 + lines.length(line) / 2;
-        }
-    }
-
-    void substitute(const Lines<Scalar>& lines, int line, int step) {
-        work_[step] *= base_.inverse_pivots[step];
-        if (!is_noise(work_[step])) {
-            lines.add_to(work_.data(), line, -work_[step]);
-            operations_ += 2 + lines.length(line) / 2;
-        }
-    }
-
-    void keep(Entries& entries) const {
-        entries.clear();
-        scan_up(work_.data(), 0, steps(), [&](int step) {
-            if (!is_noise(work_[step])) {
-                entries.emplace_back(step, work_[step]);
+    /// Applies the pivots of the first factorization.
+    void divide() {
+        x_.for_each(size_, [x = x_.values.data(), inverses = base_.inverse_pivots.data(), size = size_](int step) {
+            if (step < size) {
+                x[step] *= inverses[step];
             }
         });
     }
 
-    static void append(Lines<Scalar>& lines, const Entries& entries) {
-        for (const auto& [step, value] : entries) {
-            lines.push(step, value);
+    void unload(WorkVector<Scalar>& vector, const std::vector<int>& index_of, const std::vector<int>& step_of) {
+        Scalar* x = x_.values.data();
+        if (!is_exact<Scalar> && is_dense(x_.dense ? count_significant(x, steps()) : x_.marked())) {
+            drop_noise(x, steps());
+            gather(vector.make_dense(), x, step_of);
+            std::fill_n(x, steps(), Scalar(0));
+            operations_ += size_;
+        } else {
+            for (const int step : significant()) {
+                vector.push(index_of[step], x[step]);
+            }
+            x_.for_each(steps(), [x](int step) { x[step] = 0; });
+            operations_ += x_.dense ? size_ : 2 * vector.count();
         }
-        lines.close();
+        std::fill(x_.marks.begin(), x_.marks.end(), 0);
+    }
+
+    /// The steps whose entries are not noise, found without a branch for each.
+    std::span<const int> significant() {
+        listed_.resize(x_.values.size());
+        std::size_t count = 0;
+        x_.for_each(steps(), [&count, listed = listed_.data(), x = x_.values.data()](int step) {
+            listed[count] = step;
+            count += is_noise(x[step]) ? 0 : 1;
+        });
+        return {listed_.data(), count};
+    }
+
+    void keep(Lines<Scalar>& line) {
+        line.clear();
+        line.append(significant(), x_.values.data());
     }
 
     int size_ = 0;
-    int first_lower_ = 0; ///< the steps before it change no rows
     Elimination<Scalar> elimination_;
     Triangles<Scalar> base_;
-    Lines<Scalar> lower_by_row_;
-    Lines<Scalar> upper_by_column_;
+    Triangle<Scalar> lower_by_row_;
+    Triangle<Scalar> upper_by_column_;
     std::vector<int> step_of_row_;
     std::vector<int> step_of_position_;
     Lines<Scalar> spikes_;      ///< the column of U that each update adds
     Lines<Scalar> etas_;        ///< the combination of rows that becomes its row
     std::vector<int> replaced_; ///< the step that it retires
-    Entries spike_;
-    Entries eta_;
-    std::vector<Scalar> work_; ///< zero between solves
+    Lines<Scalar> spike_;       ///< those of the next update
+    Lines<Scalar> eta_;
+    std::vector<int> listed_;
+    MarkedVector<Scalar> x_; ///< zero between solves
     std::int64_t operations_ = 0;
     std::int64_t factor_operations_ = 0;
     std::int64_t update_operations_ = 0;

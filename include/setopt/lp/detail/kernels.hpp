@@ -6,8 +6,10 @@
 #include <setopt/core/tolerance.hpp>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace setopt::detail::simplex {
@@ -17,6 +19,10 @@ template <Number Scalar>
 inline constexpr std::int64_t operation_work = is_exact<Scalar> ? 100 : 1;
 template <Number Scalar>
 inline constexpr std::int64_t lanes = is_exact<Scalar> ? 1 : 8;
+
+/// Storage that vector instructions can load without crossing cache lines.
+template <class T>
+using Aligned = std::vector<T, Eigen::aligned_allocator<T>>;
 
 template <class Container>
 int size_of(const Container& container) {
@@ -61,7 +67,7 @@ Scalar dot(const Scalar* left, const Scalar* right, int size) {
 inline double largest_magnitude(const double* values, int size) {
     return size == 0 ? 0 : Eigen::Map<const Vector<double>>(values, size).cwiseAbs().maxCoeff();
 }
-inline double largest_magnitude(const std::vector<double>& values) {
+inline double largest_magnitude(const Aligned<double>& values) {
     return largest_magnitude(values.data(), size_of(values));
 }
 
@@ -71,12 +77,40 @@ inline double power_of_two(double value) {
     return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) & exponent);
 }
 
-/// Zeros are skipped a block at a time, with one vector instruction. That makes a scan so cheap that very sparse
-/// triangular solves need no symbolic phase.
+/// As many doubles as the widest vector instructions take.
 inline constexpr int block = 8;
+
+inline int padded(int size) { return (size + block - 1) / block * block; }
+
+/// target += the sum of factors[k] * (the `size` numbers at lines + k * stride). Takes four lines a pass, which saves
+/// most loads and stores of the target.
+template <Number Scalar>
+void add_combination(Scalar* target, std::span<const Scalar> factors, const Scalar* lines, Index stride, int size) {
+    std::array<int, 4> chosen{};
+    std::size_t count = 0;
+    for (int k = 0; k < size_of(factors); ++k) {
+        chosen[count] = k;
+        count += is_noise(factors[k]) ? 0 : 1;
+        if constexpr (!is_exact<Scalar>) {
+            if (count == chosen.size()) {
+                const auto term = [&](int i) {
+                    return factors[chosen[i]] * Eigen::Map<const Vector<double>>(lines + chosen[i] * stride, size);
+                };
+                Eigen::Map<Vector<double>>(target, size) += (term(0) + term(1)) + (term(2) + term(3));
+                count = 0;
+            }
+        }
+        if (is_exact<Scalar> || k + 1 == size_of(factors)) {
+            for (; count > 0; --count) {
+                add_multiple(target, factors[chosen[count - 1]], lines + chosen[count - 1] * stride, size);
+            }
+        }
+    }
+}
 
 inline bool is_zero_block(const double* values) {
     std::uint64_t bits = 0;
+#pragma GCC unroll 1
     for (int k = 0; k < block; ++k) {
         bits |= std::bit_cast<std::uint64_t>(values[k]);
     }
@@ -99,17 +133,27 @@ void scan_up(const Scalar* values, int begin, int end, const Visit& visit) {
     }
 }
 
-template <Number Scalar, class Visit>
-void scan_down(const Scalar* values, int begin, int end, const Visit& visit) {
-    for (int last = end; last > begin; last -= block) {
-        if (last - block >= begin && is_zero_block(values + last - block)) {
-            continue;
-        }
-        for (int k = last - 1; k >= std::max(last - block, begin); --k) {
-            if (!is_zero(values[k])) {
-                visit(k);
-            }
-        }
+template <Number Scalar>
+int count_significant(const Scalar* values, int size) {
+    std::int64_t count = 0;
+    for (int k = 0; k < size; ++k) {
+        count += is_noise(values[k]) ? 0 : 1;
+    }
+    return static_cast<int>(count);
+}
+
+template <Number Scalar>
+void drop_noise(Scalar* values, int size) {
+    for (int k = 0; k < size; ++k) {
+        values[k] = is_noise(values[k]) ? Scalar(0) : values[k];
+    }
+}
+
+/// target[k] = source[indices[k]]
+template <Number Scalar>
+void gather(Scalar* target, const Scalar* source, std::span<const int> indices) {
+    for (const int index : indices) {
+        *target++ = source[index];
     }
 }
 
@@ -119,7 +163,7 @@ class WorkVector {
 public:
     void resize(int size) {
         values_.assign(size, Scalar(0));
-        indices_.resize(size);
+        indices_.resize(size + 1);
         count_ = 0;
         dense_ = false;
     }
@@ -136,6 +180,9 @@ public:
         indices_[count_++] = index;
     }
 
+    /// Room for a list of indices that are about to be pushed, in that order, onto the cleared vector.
+    int* list() { return indices_.data(); }
+
     /// Gives up the list, so that any entry may be written.
     Scalar* make_dense() {
         dense_ = true;
@@ -146,6 +193,7 @@ public:
     [[nodiscard]] bool is_dense() const { return dense_; }
     /// How many entries `for_each` visits.
     [[nodiscard]] int count() const { return dense_ ? size() : count_; }
+    [[nodiscard]] const Aligned<Scalar>& values() const { return values_; }
     [[nodiscard]] const Scalar* data() const { return values_.data(); }
     [[nodiscard]] Scalar* data() { return values_.data(); }
     const Scalar& operator[](int index) const { return values_[index]; }
@@ -166,7 +214,7 @@ public:
     }
 
     /// target += factor * this
-    void add_to(std::vector<Scalar>& target, const Scalar& factor) const {
+    void add_to(Aligned<Scalar>& target, const Scalar& factor) const {
         if (dense_) {
             add_multiple(target.data(), factor, data(), size());
         } else {
@@ -175,7 +223,7 @@ public:
     }
 
 private:
-    std::vector<Scalar> values_;
+    Aligned<Scalar> values_;
     std::vector<int> indices_;
     int count_ = 0;
     bool dense_ = false;

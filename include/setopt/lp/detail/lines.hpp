@@ -3,6 +3,7 @@
 #include <setopt/lp/detail/kernels.hpp>
 
 #include <numeric>
+#include <span>
 #include <vector>
 
 namespace setopt::detail::simplex {
@@ -35,20 +36,38 @@ public:
         close();
     }
 
+    /// Adds a line with the given entries of a full vector.
+    void append(std::span<const int> indices, const Scalar* values) {
+        values_.resize(values_.size() + indices.size());
+        gather(values_.data() + entries(), values, indices);
+        indices_.insert(indices_.end(), indices.begin(), indices.end());
+        close();
+    }
+
+    void append(const Lines& other, int line) {
+        const int begin = other.starts_[line];
+        const int end = other.starts_[line + 1];
+        indices_.insert(indices_.end(), other.indices_.begin() + begin, other.indices_.begin() + end);
+        values_.insert(values_.end(), other.values_.begin() + begin, other.values_.begin() + end);
+        close();
+    }
+
     [[nodiscard]] int size() const { return size_of(starts_) - 1; }
     [[nodiscard]] int entries() const { return size_of(indices_); }
     [[nodiscard]] int length(int line) const { return starts_[line + 1] - starts_[line]; }
 
     template <class Visit>
-    void for_each(int line, const Visit& visit) const {
-        for (int k = starts_[line], end = starts_[line + 1]; k < end; ++k) {
-            visit(indices_[k], values_[k]);
+    void for_each(int line, Visit visit) const {
+        const int* indices = indices_.data();
+        const Scalar* values = values_.data();
+        for (Index k = starts_[line], end = starts_[line + 1]; k < end; ++k) {
+            visit(indices[k], values[k]);
         }
     }
 
     /// target += factor * line
-    void add_to(Scalar* target, int line, const Scalar factor) const {
-        for_each(line, [&](int index, const Scalar& value) { add_product(target[index], factor, value); });
+    void add_to(Scalar* target, int line, const Scalar& factor) const {
+        for_each(line, [target, factor](int index, const Scalar& value) { add_product(target[index], factor, value); });
     }
 
     [[nodiscard]] Scalar dot(int line, const Scalar* other) const {
@@ -92,7 +111,7 @@ public:
         starts_.pop_back();
     }
 
-private:
+protected:
     std::vector<int> starts_ = {0};
     std::vector<int> indices_;
     std::vector<Scalar> values_;

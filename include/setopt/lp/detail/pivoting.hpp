@@ -58,23 +58,18 @@ struct Pivoting : Dictionary<Scalar> {
 
     [[nodiscard]] bool is_fresh() const { return is_exact<Scalar> || this->pivots_since_factor == 0; }
 
-    /// Factors anew and recomputes the values and reduced costs. Returns false if the basis had to be repaired.
+    /// Factors anew and recomputes the values and reduced costs. Returns false if the basis is as good as singular.
     bool renew() {
-        const bool regular = this->factor();
-        if (!is_exact<Scalar> || !regular) {
-            this->refresh_values();
-            this->refresh_reduced_costs();
-        }
-        return regular;
+        return this->factor() && (is_exact<Scalar> || (this->refresh_values() && this->refresh_reduced_costs()));
     }
 
     /// The change of all variables per unit of the one in `slot`, whose column is the present one.
-    std::vector<Scalar>& edge(int slot) {
+    Aligned<Scalar>& edge(int slot) {
         edge_.assign(this->point.size(), Scalar(0));
         edge_[partition.nonbasic[slot]] = 1;
         column.for_each([&](int position) { edge_[partition.basic[position]] = column[position]; });
         if constexpr (!is_exact<Scalar>) {
-            this->correct(edge_, true);
+            this->polish(edge_);
         }
         return edge_;
     }
@@ -144,7 +139,7 @@ struct Pivoting : Dictionary<Scalar> {
     }
 
 private:
-    std::vector<Scalar> edge_;
+    Aligned<Scalar> edge_;
 };
 
 } // namespace setopt::detail::simplex

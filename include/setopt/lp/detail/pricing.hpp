@@ -65,12 +65,17 @@ public:
     double project(int variable, const Work& edge, const std::vector<int>& across, Work& projected) const {
         double length = in_reference_[variable];
         projected.clear();
-        edge.for_each([&](int k) {
-            if (in_reference_[across[k]] != 0 && !is_noise(edge[k])) {
-                projected.push(k, edge[k]);
-                length += edge[k] * edge[k];
-            }
-        });
+        int* listed = projected.list();
+        int count = 0;
+        edge.for_each(
+            [&count, listed, entries = edge.data(), marks = in_reference_.data(), variables = across.data()](int k) {
+                listed[count] = k;
+                count += marks[variables[k]] & (is_noise(entries[k]) ? 0 : 1);
+            });
+        for (int k = 0; k < count; ++k) {
+            projected.push(listed[k], edge[listed[k]]);
+            length += edge[listed[k]] * edge[listed[k]];
+        }
         return length;
     }
 
@@ -97,8 +102,8 @@ private:
     static constexpr double shortest = 1e-6;
 
     bool valid_ = false;
-    std::vector<double> lengths_; ///< squared
-    std::vector<double> merits_;
+    Aligned<double> lengths_; ///< squared
+    Aligned<double> merits_;
     std::vector<std::uint8_t> in_reference_;
 };
 

@@ -129,7 +129,7 @@ private:
     Extended<Scalar> reach_{}; ///< the longest step within the allowance
     Scalar nearest_ = 0;       ///< the step to the first blocker
     std::vector<Blocker<Scalar>> blockers_;
-    std::vector<Scalar> offsets_; ///< zero where none is drawn yet
+    Aligned<Scalar> offsets_; ///< zero where none is drawn yet
     Scalar offset_step_ = 0;
     bool perturbed_ = false;
     std::uint64_t random_ = 0;

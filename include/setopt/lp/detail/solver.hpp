@@ -69,7 +69,7 @@ public:
 
     /// After `unbounded`.
     void read_ray(Vector<Scalar>& ray) {
-        const std::vector<Scalar>& direction = this->edge(primal_.slot());
+        const Aligned<Scalar>& direction = this->edge(primal_.slot());
         ray.resize(columns());
         for (int j = 0; j < columns(); ++j) {
             ray[j] = primal_.sign() * direction[j];
@@ -87,7 +87,7 @@ private:
     /// When the two methods keep undoing each other's work, they are chasing rounding errors.
     void widen_tolerances() {
         if constexpr (!is_exact<Scalar>) {
-            const auto widen = [](double& allowed, double doubtful, const std::vector<double>& data) {
+            const auto widen = [](double& allowed, double doubtful, const Aligned<double>& data) {
                 const double widest = std::max(doubtful, tolerance::lp_noise * largest_magnitude(data));
                 allowed = std::max(allowed, std::min(4 * allowed, widest));
             };
@@ -102,15 +102,8 @@ private:
         if (!this->factored && !this->factor()) {
             forget_edges();
         }
-        const bool settled = !this->values_stale || this->refresh_values();
         const bool drifted = this->cost_drift * drift_share > approximate(this->optimality);
-        if (((!drifted || this->refresh_reduced_costs()) && settled) || (settled && this->is_fresh())) {
-            return true;
-        }
-        if (!this->renew()) {
-            forget_edges();
-        }
-        return this->refresh_values();
+        return (!this->values_stale || this->refresh_values()) && (!drifted || this->refresh_reduced_costs());
     }
 
     std::optional<lp::Status> run(int round) {
@@ -119,7 +112,8 @@ private:
             widen_tolerances();
         }
         if (!refresh()) {
-            return lp::Status::failed;
+            this->factored = false;
+            return this->is_fresh() ? std::optional(lp::Status::failed) : std::nullopt;
         }
         const bool feasible = holds_for_all(rows(), [&](int k) { return this->violation(k) <= this->feasibility; });
         if (feasible && holds_for_all(columns(), [&](int k) { return this->gain(k) <= this->optimality; })) {

@@ -10,12 +10,12 @@ namespace setopt::detail::simplex {
 
 /// The tableau itself, stored by rows. The columns of the nonbasic slacks are those of B^-1.
 template <Number Scalar>
-class DenseEngine final : public Engine<Scalar> {
+class TableauEngine final : public Engine<Scalar> {
 public:
     using Work = WorkVector<Scalar>;
 
-    explicit DenseEngine(System<Scalar>& system)
-        : system_(&system), slots_(system.equations.columns()), stride_((slots_ + block - 1) / block * block) {}
+    explicit TableauEngine(System<Scalar>& system)
+        : system_(&system), slots_(system.equations.columns()), stride_(padded(slots_)) {}
 
     /// Starts from T = A and pivots each basic column in, on its largest entry in a row whose slack has to leave.
     std::vector<Repair> factor() override {
@@ -95,13 +95,9 @@ public:
 
     void combine_rows(Work& weights, const Work& /*wanted*/, Work& result) override {
         result.clear();
-        Scalar* sum = result.make_dense();
-        weights.for_each([&](int position) {
-            if (!is_noise(weights[position])) {
-                add_multiple(sum, weights[position], line(position), slots_);
-                system_->operations += 2 + slots_ / lanes<Scalar>;
-            }
-        });
+        add_combination<Scalar>(result.make_dense(), {weights.data(), static_cast<std::size_t>(rows_)}, line(0),
+                                stride_, slots_);
+        system_->operations += rows_ + count_significant(weights.data(), rows_) * (slots_ / lanes<Scalar>) / 2;
     }
 
     void solve(Work& vector) override {
@@ -213,7 +209,7 @@ private:
     int rows_ = 0;
     int pivots_ = 0;
     Vector<Scalar> entries_;
-    std::vector<Scalar> kept_;
+    Aligned<Scalar> kept_;
     Work by_slot_;
 };
 

@@ -1,48 +1,46 @@
 #pragma once
 
-#include <setopt/lp/detail/engine.hpp>
+#include <setopt/lp/detail/kernel_inverse.hpp>
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 namespace setopt::detail::simplex {
 
-/// The revised simplex method: rows and columns of the tableau are computed from a sparse factorization.
+/// The revised simplex method: rows and columns of the tableau are computed by solving with the basis.
 template <Number Scalar>
-class SparseEngine final : public Engine<Scalar> {
+class RevisedEngine final : public Engine<Scalar> {
 public:
     using Work = WorkVector<Scalar>;
 
-    explicit SparseEngine(System<Scalar>& system) : system_(&system) {}
+    explicit RevisedEngine(System<Scalar>& system) : system_(&system), inverse_(make_inverse(system)) {}
 
     std::vector<Repair> factor() override {
         multipliers_.resize(equations().rows());
         products_.resize(equations().variables());
-        return factor_.factor(equations().by_column(), partition().basic);
+        return inverse_->factor();
     }
 
     bool extend() override { return false; }
-    [[nodiscard]] bool is_worn() const override { return factor_.is_worn(); }
+    [[nodiscard]] bool is_worn() const override { return inverse_->is_worn(); }
 
     void column(int slot, Work& result) override {
         result.clear();
         equations().by_column().for_each(partition().nonbasic[slot],
                                          [&](int row, const Scalar& value) { result.push(row, value); });
-        factor_.solve(result, true);
+        inverse_->solve(result, true);
         result.for_each([values = result.data()](int position) { values[position] = -values[position]; });
     }
 
     void row(int position, Work& result) override {
         multipliers_.clear();
         multipliers_.push(position, 1);
-        factor_.solve_transposed(multipliers_, true);
+        inverse_->solve_transposed(multipliers_, true);
         multiply(multipliers_, result);
     }
 
-    void pivot(int position, int /*slot*/, const Work& column) override {
-        factor_.update(position, -column[position]);
-        system_->operations += factor_.take_operations();
-    }
+    void pivot(int position, int slot, const Work& column) override { inverse_->update(position, slot, column); }
 
     void combine_columns(const Work& weights, Work& result) override {
         result.clear();
@@ -53,11 +51,11 @@ public:
             columns.add_to(sum, variable, -weights[slot]);
             system_->operations += 2 + columns.length(variable) / 2;
         });
-        factor_.solve(result);
+        solve(result);
     }
 
     void combine_rows(Work& weights, const Work& wanted, Work& result) override {
-        factor_.solve_transposed(weights);
+        solve_transposed(weights);
         if (wanted.is_dense()) {
             multiply(weights, result);
             return;
@@ -71,54 +69,62 @@ public:
         });
     }
 
-    void solve(Work& vector) override {
-        factor_.solve(vector);
-        system_->operations += factor_.take_operations();
-    }
+    void solve(Work& vector) override { inverse_->solve(vector, false); }
 
-    void solve_transposed(Work& vector) override {
-        factor_.solve_transposed(vector);
-        system_->operations += factor_.take_operations();
-    }
+    void solve_transposed(Work& vector) override { inverse_->solve_transposed(vector, false); }
 
 private:
+    static std::unique_ptr<Inverse<Scalar>> make_inverse(System<Scalar>& system) {
+        if constexpr (!is_exact<Scalar>) {
+            const Equations<Scalar>& A = system.equations;
+            if (Index{A.by_row().entries()} * 8 > Index{A.rows()} * A.columns()) {
+                return std::make_unique<KernelInverse>(system);
+            }
+        }
+        return std::make_unique<SparseInverse<Scalar>>(system);
+    }
+
     Equations<Scalar>& equations() { return system_->equations; }
     const Partition& partition() { return system_->partition; }
 
     /// -N^T multipliers, by slot.
     void multiply(const Work& multipliers, Work& result) {
         Scalar* products = products_.data();
-        std::int64_t operations = 0;
+        const Lines<Scalar>& rows = equations().by_row();
+        const int slots = result.size();
+        std::int64_t entries = 0;
         multipliers.for_each([&](int row) {
             if (!is_zero(multipliers[row])) {
-                operations += equations().add_row_to(products, row, -multipliers[row]);
+                system_->operations += equations().add_row_to(products, row, -multipliers[row]);
+                entries += 1 + rows.length(row);
             }
         });
-        const int slots = result.size();
-        if (!is_exact<Scalar> && 8 * operations > slots) {
-            Scalar* values = result.make_dense();
-            const int* nonbasic = partition().nonbasic.data();
-            for (int slot = 0; slot < slots; ++slot) {
-                values[slot] = products[nonbasic[slot]];
-            }
+        if (!is_exact<Scalar> && 4 * entries > slots) {
+            gather(result.make_dense(), products, partition().nonbasic);
             std::fill(products_.begin(), products_.end(), Scalar(0));
-            system_->operations += operations + slots / 2;
+            system_->operations += slots / 2;
             return;
         }
         result.clear();
-        scan_up(products, 0, size_of(products_), [&](int variable) {
-            if (!partition().is_basic(variable) && !is_noise(products[variable])) {
+        const auto collect = [&](int variable, const Scalar& /*entry*/) {
+            if (!is_noise(products[variable]) && !partition().is_basic(variable)) {
                 result.push(partition().slot(variable), products[variable]);
             }
             products[variable] = 0;
+        };
+        multipliers.for_each([&](int row) {
+            if (!is_zero(multipliers[row])) {
+                rows.for_each(row, collect);
+                collect(slots + row, products[slots + row]);
+            }
         });
-        system_->operations += 3 * operations + slots / 8;
+        system_->operations += 2 * entries;
     }
 
     System<Scalar>* system_;
-    Factor<Scalar> factor_;
+    std::unique_ptr<Inverse<Scalar>> inverse_;
     Work multipliers_;
-    std::vector<Scalar> products_; ///< by variable; zero between calls
+    Aligned<Scalar> products_; ///< by variable; zero between calls
 };
 
 } // namespace setopt::detail::simplex

@@ -1,0 +1,104 @@
+#include "lp_model.hpp"
+#include "support/catch.hpp"
+
+#include <setopt/lp/auto.hpp>
+
+#include <thread>
+
+namespace lp_test {
+
+namespace lp = setopt::lp;
+
+TEST_CASE("The engines agree on programs that outlast many factorizations", "[lp]") {
+    const auto [rows, columns, percent_filled] =
+        GENERATE(table<int, int, int>({{120, 150, 2}, {70, 100, 11}, {60, 30, 90}}));
+    Generator random(rows);
+    Model model = random.model(rows, columns, percent_filled);
+    for (int j = 0; j < columns; ++j) {
+        model.columns[j] = Range::between(random.hidden[j] - j % 3, random.hidden[j] + 5);
+    }
+    auto tableau = load<lp::Tableau<double>>(model);
+    auto revised = load<lp::Revised<double>>(model);
+    int optima = 0;
+    for (int step = 0; step < 12; ++step) {
+        CAPTURE(rows, step);
+        const Status status = tableau.solve();
+        REQUIRE(revised.solve() == status);
+        REQUIRE(fault(model, tableau, status) == "");
+        REQUIRE(fault(model, revised, status) == "");
+        optima += status == Status::optimal ? 1 : 0;
+        edit(random, model, tableau, revised);
+    }
+    CHECK(optima > 2);
+}
+
+TEMPLATE_TEST_CASE("Points and duals of integer data are right to the last digits", "[lp]", lp::Tableau<double>,
+                   lp::Revised<double>) {
+    // Pascal's matrix of order 8 has a condition number of 2e7.
+    constexpr int order = 8;
+    Model model = {std::vector(order, Row(order, 1)), {}, std::vector(order, Range::free()), {}};
+    for (int i = 0; i < order; ++i) {
+        for (int j = 1; j < order && i > 0; ++j) {
+            model.A[i][j] = model.A[i - 1][j] + model.A[i][j - 1];
+        }
+    }
+    model.A[0][0] = 3;
+    for (int i = 0; i < order; ++i) {
+        model.rows.push_back(Range::fixed(i * i % 5));
+        model.cost.emplace_back(i % 3);
+    }
+    auto solver = load<TestType>(model);
+    auto exact = load<lp::Tableau<Rational>>(model);
+    REQUIRE(solver.solve() == Status::optimal);
+    REQUIRE(exact.solve() == Status::optimal);
+    for (int k = 0; k < order; ++k) {
+        CHECK(solver.point()[k] == Approx(static_cast<double>(exact.point()[k])).epsilon(1e-15));
+        CHECK(solver.duals()[k] == Approx(static_cast<double>(exact.duals()[k])).epsilon(1e-15));
+    }
+}
+
+TEST_CASE("A variable stays where it was fixed when its bounds widen again", "[lp]") {
+    const Model model = {{}, {}, {Range::between(0, 1)}, {0}};
+    auto solver = load<lp::Auto<double>>(model);
+    for (const double end : {1.0, 0.0}) {
+        solver.set_column_bounds(0, {end, end});
+        solver.set_column_bounds(0, {0, 1});
+        REQUIRE(solver.solve() == Status::optimal);
+        CHECK(solver.point()[0] == end);
+    }
+}
+
+TEST_CASE("Back ends on separate threads do the same work and give the same answer", "[lp][threads]") {
+    Generator random(4);
+    const Model model = assignment(12, random);
+    struct Run {
+        setopt::Heartbeat heartbeat;
+        std::vector<setopt::Vector<>> points;
+    };
+    const auto run = [&](Run& own) {
+        auto tuned = load<lp::Auto<double>>(model, {.heartbeat = &own.heartbeat});
+        auto glpk = load<lp::Glpk>(model, {.heartbeat = &own.heartbeat});
+        if (tuned.solve() == Status::optimal && glpk.solve() == Status::optimal) {
+            own.points = {tuned.point(), glpk.point()};
+        }
+    };
+    Run first;
+    Run second;
+    std::thread other([&] { run(second); });
+    run(first);
+    other.join();
+    REQUIRE(first.points.size() == 2);
+    CHECK(first.points == second.points);
+    CHECK(first.heartbeat.work() == second.heartbeat.work());
+}
+
+TEST_CASE("A fault inside GLPK comes back as a failure, and spares other problems", "[lp]") {
+    const setopt::detail::GlpkProblem own = setopt::detail::make_glpk_problem();
+    glp_add_rows(own.get(), 2);
+    CHECK_FALSE(setopt::detail::guard_glpk([&] { glp_add_rows(own.get(), -1); }));
+    CHECK(glp_get_num_rows(own.get()) == 2);
+    Generator random(5);
+    CHECK(load<lp::Glpk>(assignment(3, random)).solve() == Status::optimal);
+}
+
+} // namespace lp_test
