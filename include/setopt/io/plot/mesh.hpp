@@ -63,7 +63,7 @@ private:
             const std::size_t index = find_or_add(corner);
             if (std::find(corners.begin(), corners.end(), index) == corners.end()) {
                 corners.push_back(index);
-                list += " " + std::to_string(index);
+                list.append(" ").append(std::to_string(index));
             }
         }
         if (corners.size() >= 3) {

@@ -59,7 +59,7 @@ inline std::string escape(std::string_view text) {
         if (length == 0) {
             escaped += "&#xFFFD;";
         } else if (std::string_view("<>&\"'").find(text[0]) != std::string_view::npos) {
-            escaped += "&#" + std::to_string(text[0]) + ";";
+            escaped.append("&#").append(std::to_string(text[0])).append(";");
         } else {
             escaped += text.substr(0, length);
         }
@@ -143,7 +143,7 @@ public:
         if (font.degrees != 0) {
             body_ += attribute("transform", "rotate(" + significant(font.degrees, 4) + " " + coordinates(at) + ")");
         }
-        body_ += ">" + escape(content) + "</text>\n";
+        body_.append(">").append(escape(content)).append("</text>\n");
     }
 
     /// Browsers show the tooltip, and thicken the group's lines, under the pointer.
@@ -183,7 +183,8 @@ private:
         std::string steps;
         for (const Pixel& point : points) {
             cover(point, 0);
-            steps += (steps.empty() ? "M" : "L") + coordinates(point);
+            steps += steps.empty() ? 'M' : 'L';
+            steps += coordinates(point);
         }
         return steps;
     }
