@@ -37,6 +37,36 @@ TEMPLATE_TEST_CASE("A wrong guide does not change an exact answer", "[lp]", Wron
     }
 }
 
+TEMPLATE_TEST_CASE("An exact solve can be stopped at any heartbeat and taken up again", "[lp]", lp::Auto<Rational>,
+                   lp::Revised<Rational>, lp::Tableau<Rational>) {
+    Generator random(6);
+    Model model = random.model(8, 10, 90);
+    for (int j = 0; j < 10; ++j) {
+        model.columns[j] = Range::between(random.hidden[j] - 7, random.hidden[j] + 5);
+    }
+    int stops = 0;
+    for (int work = 0; work < 50'000; work += 1500) {
+        int polls = 0;
+        setopt::Heartbeat heartbeat([&] {
+            if (++polls == 2) {
+                throw setopt::detail::Stopped();
+            }
+        });
+        // The first poll comes at once, and the second after 50,000 units of work.
+        heartbeat(0);
+        heartbeat(work);
+        auto solver = load<TestType>(model, {.heartbeat = &heartbeat});
+        try {
+            solver.solve();
+        } catch (const setopt::detail::Stopped&) {
+            ++stops;
+        }
+        REQUIRE(solver.solve() == Status::optimal);
+        REQUIRE(fault(model, solver, Status::optimal) == "");
+    }
+    CHECK(stops > 5);
+}
+
 TEST_CASE("Differences that doubles cannot see decide an exact answer", "[lp]") {
     const Rational tiny(mpq_class(1, mpz_class(1) << GENERATE(60, 400, 5000)));
     const std::vector positive(2, Range::at_least(0));

@@ -57,6 +57,42 @@ TEMPLATE_TEST_CASE("Points and duals of integer data are right to the last digit
     }
 }
 
+/// `Auto`, with an engine that never gets an equation right.
+struct Sabotaged : lp::Auto<double> {
+    template <class Scalar>
+    struct BrokenEngine : setopt::detail::simplex::Engine<Scalar> {
+        using Work = setopt::detail::simplex::WorkVector<Scalar>;
+        explicit BrokenEngine(setopt::detail::simplex::System<Scalar>& /*system*/) {}
+        std::vector<setopt::detail::simplex::Repair> factor() override { return {}; }
+        bool extend() override { return false; }
+        [[nodiscard]] bool is_worn() const override { return false; }
+        void column(int /*slot*/, Work& /*result*/) override {}
+        void row(int /*position*/, Work& /*result*/) override {}
+        void pivot(int /*position*/, int /*slot*/, const Work& /*column*/) override {}
+        void combine_columns(const Work& /*weights*/, Work& /*result*/) override {}
+        void combine_rows(Work& /*weights*/, const Work& /*wanted*/, Work& /*result*/) override {}
+        void solve(Work& /*vector*/) override {}
+        void solve_transposed(Work& /*vector*/) override {}
+    };
+
+    explicit Sabotaged(const lp::Program<double>& program) : Auto(program) { solver().use<BrokenEngine>(); }
+};
+
+TEST_CASE("When its engine fails, Auto turns to the other one, or to GLPK if a tableau is too large", "[lp]") {
+    const int size = GENERATE(3, 1500);
+    lp::Program<double> program;
+    program.A.resize(size, size);
+    program.A.setIdentity();
+    program.rows.assign(size, {2, 5});
+    program.columns.assign(size, {1, 9});
+    Sabotaged solver(program);
+    solver.set_cost(setopt::Vector<>::Ones(size));
+    REQUIRE(solver.solve() == Status::optimal);
+    CHECK(solver.value() == 2 * size);
+    CHECK(solver.point() == setopt::Vector<>::Constant(size, 2));
+    CHECK(solver.duals() == setopt::Vector<>::Ones(size));
+}
+
 TEST_CASE("A variable stays where it was fixed when its bounds widen again", "[lp]") {
     const Model model = {{}, {}, {Range::between(0, 1)}, {0}};
     auto solver = load<lp::Auto<double>>(model);

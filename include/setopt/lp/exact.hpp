@@ -19,7 +19,7 @@ public:
     using Scalar = Rational;
 
     explicit Exact(const Program<Rational>& program, const Settings& settings = {})
-        : simplex_(program, settings), certifier_(program),
+        : simplex_(program, settings), certifier_(program, settings.heartbeat),
           guide_(rounded(program), Settings{.heartbeat = settings.heartbeat}), objectives_(program.objectives.rows()),
           heartbeat_(settings.heartbeat) {}
 
@@ -60,7 +60,7 @@ public:
         const Basis& basis = guide_.basis();
         certified_ = promising && certifier_.certify(basis);
         if (heartbeat_ != nullptr) {
-            (*heartbeat_)(detail::simplex::operation_work<Rational> * std::ssize(basis));
+            (*heartbeat_)(detail::simplex::operation_work<Rational> * (10 + std::ssize(basis) / 2));
         }
         return certified_ ? Status::optimal : pivot_on(basis);
     }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <setopt/lp/detail/arguments.hpp>
-#include <setopt/lp/detail/glpk_handle.hpp>
+#include <setopt/lp/detail/glpk_answer.hpp>
 #include <setopt/lp/interface.hpp>
 
 #include <algorithm>
@@ -12,6 +12,7 @@
 namespace setopt::lp {
 
 /// GLPK's simplex method, warm-started: the dual one after bounds alone have changed, and else the primal one.
+/// It gives a verdict only after checking its certificate.
 class Glpk {
 public:
     using Scalar = double;
@@ -65,17 +66,14 @@ public:
         if (status != Status::optimal) {
             status = reconsider();
         }
-        if ((status == Status::optimal && !read_solution()) || (status == Status::unbounded && !read_ray())) {
-            return Status::failed;
-        }
         dual_feasible_ = status == Status::optimal;
         return status;
     }
 
-    [[nodiscard]] double value() const { return value_; }
-    [[nodiscard]] const Vector<double>& point() const { return point_; }
-    [[nodiscard]] const Vector<double>& duals() const { return duals_; }
-    [[nodiscard]] const Vector<double>& ray() const { return ray_; }
+    [[nodiscard]] double value() const { return answer_.value; }
+    [[nodiscard]] const Vector<double>& point() const { return answer_.point; }
+    [[nodiscard]] const Vector<double>& duals() const { return answer_.duals; }
+    [[nodiscard]] const Vector<double>& ray() const { return answer_.ray; }
 
     [[nodiscard]] Basis basis() const {
         Basis places;
@@ -127,17 +125,16 @@ private:
         set(lp(), static_cast<int>(index) + 1, type, bounds.lower.value_or(0), bounds.upper.value_or(0));
     }
 
-    /// Our tolerances are far tighter than those GLPK is tuned for, so any other verdict than `optimal` is checked
-    /// with wider ones, and if need be from the slack basis.
+    /// Our tolerances are far tighter than those GLPK is tuned for, so any other verdict than `optimal` is sought again
+    /// with wider ones: by each method, and then from the slack basis.
     Status reconsider() {
         constexpr double wide = detail::tolerance::lp_doubt;
         Status status = run(GLP_PRIMAL, wide);
-        for (const int method : {GLP_PRIMAL, GLP_DUALP}) {
-            if (status == Status::failed) {
+        for (int attempt = 1; attempt < 4 && status == Status::failed; ++attempt) {
+            if (attempt > 1) {
                 glp_std_basis(lp());
-                run(method, wide * wide);
-                status = run(GLP_PRIMAL, wide);
             }
+            status = run(attempt % 2 == 1 ? GLP_DUALP : GLP_PRIMAL, wide);
         }
         if (status == Status::optimal && run(GLP_PRIMAL, 1) != Status::optimal) {
             status = run(GLP_PRIMAL, wide);
@@ -156,6 +153,7 @@ private:
         parameters.meth = method;
         parameters.tol_bnd = accepted(settings_.feasibility * widening);
         parameters.tol_dj = accepted(settings_.optimality * widening);
+        parameters.tol_piv = detail::tolerance::lp_zero;
         parameters.it_lim = static_cast<int>(std::min(limit, 200 + 200'000'000 / pivot_work));
         int code = GLP_EITLIM;
         for (std::int64_t pivots = 0; code == GLP_EITLIM && pivots < limit; pivots += parameters.it_lim) {
@@ -168,10 +166,14 @@ private:
             }
         }
         const int status = code == 0 ? glp_get_status(lp()) : GLP_UNDEF;
-        return status == GLP_OPT      ? Status::optimal
-               : status == GLP_NOFEAS ? Status::infeasible
-               : status == GLP_UNBND  ? Status::unbounded
-                                      : Status::failed;
+        const Status verdict = status == GLP_OPT      ? Status::optimal
+                               : status == GLP_NOFEAS ? Status::infeasible
+                               : status == GLP_UNBND  ? Status::unbounded
+                                                      : Status::failed;
+        constexpr double wide = detail::tolerance::lp_doubt;
+        const bool holds = answer_.confirm(lp(), verdict, accepted(settings_.feasibility * wide),
+                                           accepted(settings_.optimality * wide));
+        return holds ? verdict : Status::failed;
     }
 
     /// GLPK aborts on a tolerance outside (0, 1).
@@ -179,87 +181,12 @@ private:
         return std::min(std::max(detail::tolerance::lp_noise, tolerance), detail::tolerance::lp_widest);
     }
 
-    bool factorize() { return glp_bf_exists(lp()) != 0 || glp_factorize(lp()) == 0; }
-
-    bool read_solution() {
-        point_.resize(columns());
-        duals_.resize(rows());
-        indices_.resize(rows() + columns() + 1);
-        entries_.resize(rows() + columns() + 1);
-        residual_.assign(rows() + 1, 0);
-        for (int j = 0; j < columns(); ++j) {
-            point_[j] = glp_get_col_prim(lp(), j + 1);
-        }
-        for (int i = 0; i < rows(); ++i) {
-            duals_[i] = glp_get_row_dual(lp(), i + 1);
-        }
-        const bool finished = rows() == 0 || detail::guard_glpk([&] { refine(); });
-        value_ = 0;
-        for (int j = 0; j < columns(); ++j) {
-            value_ += glp_get_obj_coef(lp(), j + 1) * point_[j];
-        }
-        return finished && detail::is_finite(value_);
-    }
-
-    /// One step of iterative refinement on the point. GLPK's basis matrix is made of columns of (I | -A).
-    void refine() {
-        if (!factorize()) {
-            return;
-        }
-        for (int j = 1; j <= columns(); ++j) {
-            const int count = point_[j - 1] == 0 ? 0 : glp_get_mat_col(lp(), j, indices_.data(), entries_.data());
-            for (int k = 1; k <= count; ++k) {
-                residual_[indices_[k]] += entries_[k] * point_[j - 1];
-            }
-        }
-        for (int i = 1; i <= rows(); ++i) {
-            residual_[i] -= glp_get_row_prim(lp(), i);
-        }
-        glp_ftran(lp(), residual_.data());
-        for (int i = 1; i <= rows(); ++i) {
-            if (const int variable = glp_get_bhead(lp(), i); variable > rows()) {
-                point_[variable - rows() - 1] += residual_[i];
-            }
-        }
-    }
-
-    bool read_ray() {
-        const int entering = glp_get_unbnd_ray(lp());
-        indices_.resize(rows() + 2);
-        entries_.resize(rows() + 2);
-        int count = -1;
-        detail::guard_glpk([&] {
-            if (entering > 0 && factorize()) {
-                count = rows() == 0 ? 0 : glp_eval_tab_col(lp(), entering, indices_.data(), entries_.data());
-            }
-        });
-        if (count < 0) {
-            return false;
-        }
-        indices_[0] = entering;
-        entries_[0] = 1;
-        ray_.setZero(columns());
-        double slope = 0;
-        for (int k = 0; k <= count; ++k) {
-            if (const int column = indices_[k] - rows(); column > 0) {
-                ray_[column - 1] = entries_[k];
-                slope += entries_[k] * glp_get_obj_coef(lp(), column);
-            }
-        }
-        ray_ *= slope > 0 ? -1.0 : 1.0;
-        return slope != 0;
-    }
-
     Settings settings_;
     detail::GlpkProblem problem_ = detail::make_glpk_problem();
     bool dual_feasible_ = false;
-    double value_ = 0;
-    Vector<double> point_;
-    Vector<double> duals_;
-    Vector<double> ray_;
+    detail::GlpkAnswer answer_;
     std::vector<int> indices_;
     std::vector<double> entries_;
-    std::vector<double> residual_;
 };
 
 } // namespace setopt::lp

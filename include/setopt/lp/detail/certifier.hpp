@@ -1,64 +1,22 @@
 #pragma once
 
+#include <setopt/lp/detail/enclosure.hpp>
 #include <setopt/lp/detail/factor.hpp>
 #include <setopt/lp/detail/range.hpp>
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 #include <optional>
 #include <vector>
 
 namespace setopt::detail::simplex {
 
-/// The binary exponent of a nonzero `value`, give or take one.
-inline long exponent_of(const Rational& value) {
-    return static_cast<long>(mpz_sizeinbase(value.gmp().get_num_mpz_t(), 2)) -
-           static_cast<long>(mpz_sizeinbase(value.gmp().get_den_mpz_t(), 2));
-}
-
-/// value / 2^shift with a relative error below three machine epsilons, or NaN if a product of three such numbers could
-/// overflow or underflow.
-inline double estimate(const Rational& value, long shift = 0) {
-    constexpr long widest_exponent = 300;
-    long above = 0;
-    long below = 0;
-    const double mantissa =
-        mpz_get_d_2exp(&above, value.gmp().get_num_mpz_t()) / mpz_get_d_2exp(&below, value.gmp().get_den_mpz_t());
-    const long exponent = is_zero(value) ? 0 : above - below - shift;
-    return std::labs(exponent) <= widest_exponent ? std::ldexp(mantissa, static_cast<int>(exponent))
-                                                  : std::numeric_limits<double>::quiet_NaN();
-}
-
-/// A sum of products of estimates, which knows when its sign is certain.
-struct Enclosure {
-    double sum = 0;
-    double magnitudes = 0;
-    int terms = 0;
-
-    void add(double term) {
-        sum += term;
-        magnitudes += std::abs(term);
-        ++terms;
-    }
-
-    /// Each product is off by less than 7 epsilons and each addition by half of one; the bound is twice that. NaN fails
-    /// all comparisons, and so is never certain.
-    [[nodiscard]] std::optional<int> sign() const {
-        if (magnitudes == 0) {
-            return 0;
-        }
-        const double error = (terms + 14) * std::numeric_limits<double>::epsilon() * magnitudes;
-        return std::abs(sum) > error ? std::optional(sum > 0 ? 1 : -1) : std::nullopt;
-    }
-};
-
 /// Proves a given basis optimal, in rationals. Only its kernel, the basic columns in the nonbasic rows, is solved
 /// exactly; the other rows and columns need just a sign, which doubles with an error bound can nearly always give.
 class Certifier {
 public:
-    explicit Certifier(const lp::Program<Rational>& program)
-        : columns_(size_of(program.columns)), point_(Vector<Rational>::Zero(columns_)), point_estimates_(columns_) {
+    Certifier(const lp::Program<Rational>& program, Heartbeat* heartbeat)
+        : columns_(size_of(program.columns)), factor_(heartbeat), point_(Vector<Rational>::Zero(columns_)),
+          point_estimates_(columns_) {
         Lines<Rational> lines;
         for (int j = 0; j < columns_; ++j) {
             lines.append(SparseMatrix<Rational>::InnerIterator(program.A, j));
@@ -120,13 +78,17 @@ public:
 
     /// Whether the basis is regular, feasible and optimal.
     bool certify(const lp::Basis& basis) {
-        if (!adopt(basis) || !(has_point_ || find_point())) {
+        if (!adopt(basis)) {
             return false;
         }
-        if (!has_duals_) {
+        // Unset meanwhile, since the heartbeat may leave the factorization in the middle of a solve.
+        regular_ = false;
+        const bool feasible = has_point_ || find_point();
+        if (feasible && !has_duals_) {
             find_duals();
         }
-        if (!is_dual_feasible()) {
+        regular_ = true;
+        if (!feasible || !is_dual_feasible()) {
             return false;
         }
         value_ = 0;
@@ -176,6 +138,7 @@ private:
         if (!same_kernel) {
             has_point_ = false;
             has_duals_ = false;
+            regular_ = false;
             regular_ = factor_kernel();
         }
         return regular_;

@@ -117,12 +117,16 @@ struct Dictionary : System<Scalar> {
         put(partition.nonbasic[slot], leaves_to);
     }
 
-    /// `exchange`, after which everything is computed anew.
-    void replace(int position, int slot, Place leaves_to) {
-        exchange(position, slot, leaves_to);
+    void forget_all_but_the_basis() {
         factored = false;
         values_stale = true;
         cost_drift = infinity;
+    }
+
+    /// `exchange`, after which everything is computed anew.
+    void replace(int position, int slot, Place leaves_to) {
+        exchange(position, slot, leaves_to);
+        forget_all_but_the_basis();
     }
 
     /// Returns false if the basis was singular, and slacks have replaced some of it.

@@ -22,20 +22,22 @@ public:
             pricing_.invalidate();
         }
         ratio_test_.reset(lp_->columns());
-        Outcome outcome = Outcome::trouble;
-        try {
-            make_dual_feasible();
-            outcome = lp_->run([&] { rate_all(); }, [&] { return iterate(); });
-        } catch (...) {
-            restore_costs();
-            throw;
-        }
+        make_dual_feasible();
+        const Outcome outcome = lp_->run([&] { rate_all(); }, [&] { return iterate(); });
         restore_costs();
         last_pivot_ = lp_->pivots;
         return outcome;
     }
 
     void invalidate() { pricing_.invalidate(); }
+
+    void restore_costs() {
+        for (const auto& [variable, cost] : true_costs_) {
+            lp_->costs[variable] = cost;
+            lp_->cost_drift = infinity;
+        }
+        true_costs_.clear();
+    }
 
 private:
     /// A nonbasic variable that the step may pass, by moving it to its other bound.
@@ -67,14 +69,6 @@ private:
         if (lp_->values_stale) {
             lp_->refresh_values();
         }
-    }
-
-    void restore_costs() {
-        for (const auto& [variable, cost] : true_costs_) {
-            lp_->costs[variable] = cost;
-            lp_->cost_drift = infinity;
-        }
-        true_costs_.clear();
     }
 
     void rate_all() {

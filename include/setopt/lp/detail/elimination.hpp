@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/lp/detail/buckets.hpp>
 #include <setopt/lp/detail/triangle.hpp>
 
 #include <algorithm>
@@ -9,40 +10,6 @@
 #include <vector>
 
 namespace setopt::detail::simplex {
-
-/// Items filed under their counts, in doubly linked rings. The heads of the rings follow the items.
-class Buckets {
-public:
-    void reset(int items) {
-        items_ = items;
-        next_.resize(2 * items + 1);
-        std::iota(next_.begin(), next_.end(), 0);
-        previous_ = next_;
-    }
-
-    void remove(int item) {
-        next_[previous_[item]] = next_[item];
-        previous_[next_[item]] = previous_[item];
-    }
-
-    void file(int item, int count) {
-        remove(item);
-        const int head = items_ + count;
-        next_[item] = next_[head];
-        previous_[item] = head;
-        previous_[next_[head]] = item;
-        next_[head] = item;
-    }
-
-    /// A ring ends at a number that is no item.
-    [[nodiscard]] int first(int count) const { return next_[items_ + count]; }
-    [[nodiscard]] int next(int item) const { return next_[item]; }
-
-private:
-    int items_ = 0;
-    std::vector<int> next_;
-    std::vector<int> previous_;
-};
 
 /// The outcome of Gaussian elimination. Step k pivots on (rows[k], columns[k]).
 template <Number Scalar>
@@ -59,9 +26,11 @@ template <Number Scalar>
 class Elimination {
 public:
     /// Factors the square matrix of the `chosen` lines. If it is singular, there are fewer steps than columns.
-    /// Returns the number of operations.
-    std::int64_t run(const Lines<Scalar>& lines, const std::vector<int>& chosen, Triangles<Scalar>& result) {
+    /// Returns the number of operations. Long runs call the heartbeat, if there is one.
+    std::int64_t run(const Lines<Scalar>& lines, const std::vector<int>& chosen, Triangles<Scalar>& result,
+                     Heartbeat* heartbeat) {
         result_ = &result;
+        heartbeat_ = heartbeat;
         load(lines, chosen);
         take_singletons();
         file_the_rest();
@@ -250,6 +219,7 @@ private:
             result_->lower.push(other, multiplier);
             if (!rows_[row].empty()) {
                 add_row(other, multiplier, rows_[row]);
+                beat(heartbeat_, multiplier, size_of(rows_[row]));
             }
             row_buckets_.file(other, size_of(rows_[other]));
         }
@@ -331,6 +301,7 @@ private:
                     const Scalar multiplier = -other[last] * result_->inverse_pivots.back();
                     result_->lower.push(dense_rows_[below], multiplier);
                     add_multiple(other, multiplier, row, last);
+                    beat(heartbeat_, multiplier, last);
                 }
             }
             result_->upper.close();
@@ -339,6 +310,7 @@ private:
     }
 
     Triangles<Scalar>* result_ = nullptr;
+    Heartbeat* heartbeat_ = nullptr;
     int size_ = 0;
     std::int64_t operations_ = 0;
     std::vector<std::vector<Entry>> rows_;

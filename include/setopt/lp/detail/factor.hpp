@@ -19,10 +19,13 @@ class Factor {
 public:
     static constexpr int most_updates = 250;
 
+    /// If the heartbeat throws, only `factor` may follow.
+    explicit Factor(Heartbeat* heartbeat) { x_.heartbeat = heartbeat; }
+
     /// Factors the matrix of the `chosen` lines. It is ready only if no repairs are returned.
     std::vector<Repair> factor(const Lines<Scalar>& lines, const std::vector<int>& chosen) {
         size_ = size_of(chosen);
-        factor_operations_ = elimination_.run(lines, chosen, base_);
+        factor_operations_ = elimination_.run(lines, chosen, base_, x_.heartbeat);
         operations_ += factor_operations_;
         update_operations_ = 0;
         invert(base_.rows, step_of_row_);
@@ -41,7 +44,7 @@ public:
         spikes_.clear();
         etas_.clear();
         replaced_.clear();
-        if (size_of(x_.values) < size_ + most_updates + word_bits) {
+        if (std::exchange(solving_, false) || size_of(x_.values) < size_ + most_updates + word_bits) {
             x_.resize(size_ + most_updates + word_bits);
         }
         return {};
@@ -137,6 +140,7 @@ private:
     }
 
     Scalar* load(WorkVector<Scalar>& vector, const std::vector<int>& step_of) {
+        solving_ = true;
         x_.dense = !is_exact<Scalar> && is_dense(vector.count());
         if (x_.dense) {
             vector.for_each(
@@ -177,6 +181,7 @@ private:
             operations_ += x_.dense ? size_ : 2 * vector.count();
         }
         std::fill(x_.marks.begin(), x_.marks.end(), 0);
+        solving_ = false;
     }
 
     /// The steps whose entries are not noise, found without a branch for each.
@@ -209,6 +214,7 @@ private:
     Lines<Scalar> eta_;
     std::vector<int> listed_;
     MarkedVector<Scalar> x_; ///< zero between solves
+    bool solving_ = false;
     std::int64_t operations_ = 0;
     std::int64_t factor_operations_ = 0;
     std::int64_t update_operations_ = 0;

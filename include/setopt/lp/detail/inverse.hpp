@@ -23,7 +23,7 @@ public:
 template <Number Scalar>
 class SparseInverse final : public Inverse<Scalar> {
 public:
-    explicit SparseInverse(System<Scalar>& system) : system_(&system) {}
+    explicit SparseInverse(System<Scalar>& system) : system_(&system), factor_(system.heartbeat) {}
 
     std::vector<Repair> factor() override {
         return factor_.factor(system_->equations.by_column(), system_->partition.basic);

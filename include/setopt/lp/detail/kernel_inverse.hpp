@@ -13,7 +13,7 @@ class KernelInverse final : public Inverse<double> {
 public:
     using Work = WorkVector<double>;
 
-    explicit KernelInverse(System<double>& system) : system_(&system) {}
+    explicit KernelInverse(System<double>& system) : system_(&system), factor_(system.heartbeat) {}
 
     std::vector<Repair> factor() override {
         const Partition& partition = system_->partition;
@@ -38,9 +38,10 @@ public:
                 by_row_.push(position, 1);
                 factor_.solve_transposed(by_row_);
                 gather(add_member(position, partition.basic[position]), by_row_.data(), active_);
+                system_->operations += factor_.take_operations();
+                system_->beat();
             }
         }
-        system_->operations += factor_.take_operations();
         updates_ = 0;
         return {};
     }

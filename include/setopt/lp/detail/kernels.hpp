@@ -2,6 +2,7 @@
 
 // The inner loops of the simplex method, for both number types.
 
+#include <setopt/core/heartbeat.hpp>
 #include <setopt/core/scalar.hpp>
 #include <setopt/core/tolerance.hpp>
 
@@ -23,6 +24,25 @@ inline constexpr std::int64_t lanes = is_exact<Scalar> ? 1 : 8;
 /// Storage that vector instructions can load without crossing cache lines.
 template <class T>
 using Aligned = std::vector<T, Eigen::aligned_allocator<T>>;
+
+/// Rough nanoseconds for one operation on numbers as long as this one.
+inline std::int64_t work_with(const Rational& value) {
+    const auto limbs =
+        static_cast<std::int64_t>(mpz_size(value.gmp().get_num_mpz_t()) + mpz_size(value.gmp().get_den_mpz_t()));
+    return limbs <= 2 ? operation_work<Rational> : limbs * (2 * operation_work<Rational> + limbs);
+}
+
+/// Reports `count` operations with numbers like `sample`, from inside a step that may take seconds.
+template <Number Scalar>
+void beat(Heartbeat* heartbeat, const Scalar& sample, int count) {
+    if (heartbeat != nullptr) {
+        if constexpr (is_exact<Scalar>) {
+            (*heartbeat)(count * work_with(sample));
+        } else {
+            (*heartbeat)(count / lanes<Scalar>);
+        }
+    }
+}
 
 template <class Container>
 int size_of(const Container& container) {
@@ -156,77 +176,5 @@ void gather(Scalar* target, const Scalar* source, std::span<const int> indices) 
         *target++ = source[index];
     }
 }
-
-/// A vector stored in full, with a list of its nonzeros unless it is marked dense.
-template <Number Scalar>
-class WorkVector {
-public:
-    void resize(int size) {
-        values_.assign(size, Scalar(0));
-        indices_.resize(size + 1);
-        count_ = 0;
-        dense_ = false;
-    }
-
-    void clear() {
-        for_each([values = data()](int k) { values[k] = 0; });
-        count_ = 0;
-        dense_ = false;
-    }
-
-    /// Sets an entry that is still zero.
-    void push(int index, const Scalar& value) {
-        values_[index] = value;
-        indices_[count_++] = index;
-    }
-
-    /// Room for a list of indices that are about to be pushed, in that order, onto the cleared vector.
-    int* list() { return indices_.data(); }
-
-    /// Gives up the list, so that any entry may be written.
-    Scalar* make_dense() {
-        dense_ = true;
-        return data();
-    }
-
-    [[nodiscard]] int size() const { return size_of(values_); }
-    [[nodiscard]] bool is_dense() const { return dense_; }
-    /// How many entries `for_each` visits.
-    [[nodiscard]] int count() const { return dense_ ? size() : count_; }
-    [[nodiscard]] const Aligned<Scalar>& values() const { return values_; }
-    [[nodiscard]] const Scalar* data() const { return values_.data(); }
-    [[nodiscard]] Scalar* data() { return values_.data(); }
-    const Scalar& operator[](int index) const { return values_[index]; }
-
-    /// Visits the index of each nonzero, and perhaps of zeros. A `visit` without branches is vectorized.
-    template <class Visit>
-    void for_each(Visit visit) const {
-        const int visits = count();
-        if (dense_) {
-            for (int k = 0; k < visits; ++k) {
-                visit(k);
-            }
-        } else {
-            for (int k = 0; k < visits; ++k) {
-                visit(indices_[k]);
-            }
-        }
-    }
-
-    /// target += factor * this
-    void add_to(Aligned<Scalar>& target, const Scalar& factor) const {
-        if (dense_) {
-            add_multiple(target.data(), factor, data(), size());
-        } else {
-            for_each([&](int k) { add_product(target[k], factor, values_[k]); });
-        }
-    }
-
-private:
-    Aligned<Scalar> values_;
-    std::vector<int> indices_;
-    int count_ = 0;
-    bool dense_ = false;
-};
 
 } // namespace setopt::detail::simplex

@@ -24,7 +24,6 @@ struct Pivoting : Dictionary<Scalar> {
     using Base::engine;
     using Base::partition;
 
-    Heartbeat* heartbeat = nullptr;
     Scalar feasibility = 0; ///< the tolerances in force
     Scalar optimality = 0;
     Scalar doubtful_value = 0; ///< a violation, or a slope, up to these proves neither infeasibility nor unboundedness
@@ -45,14 +44,6 @@ struct Pivoting : Dictionary<Scalar> {
             by_slot.resize(this->columns());
             column.resize(this->rows());
             by_position.resize(this->rows());
-        }
-    }
-
-    void beat() {
-        constexpr std::int64_t overhead = 100;
-        const std::int64_t work = overhead + std::exchange(this->operations, 0) * operation_work<Scalar>;
-        if (heartbeat != nullptr) {
-            (*heartbeat)(work);
         }
     }
 
@@ -128,7 +119,7 @@ struct Pivoting : Dictionary<Scalar> {
             if (!is_exact<Scalar> && --pivots_left < 0) {
                 return Outcome::trouble;
             }
-            beat();
+            this->beat();
         }
     }
 

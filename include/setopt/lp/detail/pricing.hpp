@@ -1,6 +1,6 @@
 #pragma once
 
-#include <setopt/lp/detail/kernels.hpp>
+#include <setopt/lp/detail/work_vector.hpp>
 
 #include <algorithm>
 #include <cstdint>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <setopt/lp/detail/kernels.hpp>
 #include <setopt/lp/detail/range.hpp>
+#include <setopt/lp/detail/work_vector.hpp>
 
 #include <algorithm>
 #include <cstdint>

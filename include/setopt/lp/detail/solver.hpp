@@ -60,8 +60,16 @@ public:
         this->pivots_left = 10'000 + Index{50} * (rows() + columns());
         set_tolerances();
         std::optional<lp::Status> status;
-        for (int round = 0; !status; ++round) {
-            status = round < most_rounds && this->pivots_left >= 0 ? run(round) : lp::Status::failed;
+        try {
+            for (int round = 0; !status; ++round) {
+                status = round < most_rounds && this->pivots_left >= 0 ? run(round) : lp::Status::failed;
+            }
+        } catch (...) {
+            // The heartbeat may stop a solve in the middle of a pivot.
+            dual_.restore_costs();
+            this->forget_all_but_the_basis();
+            forget_edges();
+            throw;
         }
         this->beat();
         return *status;

@@ -42,7 +42,16 @@ template <Number Scalar>
 struct System {
     Equations<Scalar> equations;
     Partition partition;
+    Heartbeat* heartbeat = nullptr;
     std::int64_t operations = 0; ///< since the last heartbeat
+
+    void beat() {
+        constexpr std::int64_t overhead = 100;
+        const std::int64_t work = overhead + std::exchange(operations, 0) * operation_work<Scalar>;
+        if (heartbeat != nullptr) {
+            (*heartbeat)(work);
+        }
+    }
 };
 
 } // namespace setopt::detail::simplex

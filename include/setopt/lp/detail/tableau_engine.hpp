@@ -34,6 +34,7 @@ public:
             if (const int position = best_row(variable, reached); position >= 0) {
                 exchange(position, variable);
                 reached.exchange(position, variable);
+                system_->beat();
             } else {
                 dependent.push_back(variable);
             }
@@ -54,7 +55,7 @@ public:
         std::fill_n(line(last), stride_, Scalar(0));
         system_->equations.by_row().for_each(last, [&](int variable, const Scalar& value) {
             if (partition().is_basic(variable)) {
-                add_line(line(last), value, partition().position(variable));
+                add_multiple(line(last), value, line(partition().position(variable)), stride_);
             } else {
                 line(last)[partition().slot(variable)] += value;
             }
@@ -144,7 +145,11 @@ private:
 
     void add_line(Scalar* target, const Scalar& factor, int position) {
         add_multiple(target, factor, line(position), stride_);
-        system_->operations += 2 + stride_ / lanes<Scalar>;
+        if constexpr (is_exact<Scalar>) {
+            beat(system_->heartbeat, factor, stride_);
+        } else {
+            system_->operations += 2 + stride_ / lanes<Scalar>;
+        }
     }
 
     void exchange(int position, int slot) {

@@ -23,6 +23,7 @@ struct MarkedVector {
     Aligned<Scalar> values;
     std::vector<std::uint64_t> marks;
     bool dense = false;
+    Heartbeat* heartbeat = nullptr;
 
     void resize(int size) {
         values.assign(size, Scalar(0));
@@ -35,6 +36,9 @@ struct MarkedVector {
     }
 
     void add_line(const Lines<Scalar>& lines, int line, const Scalar factor) {
+        if constexpr (is_exact<Scalar>) {
+            beat(heartbeat, factor, lines.length(line));
+        }
         if (dense) {
             lines.add_to(values.data(), line, factor);
             return;
