@@ -45,22 +45,24 @@ TEMPLATE_TEST_CASE("An exact solve can be stopped at any heartbeat and taken up 
         model.columns[j] = Range::between(random.hidden[j] - 7, random.hidden[j] + 5);
     }
     int stops = 0;
-    for (int work = 0; work < 50'000; work += 1500) {
-        int polls = 0;
+    for (int work = 1; work < 50'000; work += 100 + work / 4) {
+        bool armed = false;
         setopt::Heartbeat heartbeat([&] {
-            if (++polls == 2) {
+            if (std::exchange(armed, false)) {
                 throw setopt::detail::Stopped();
             }
         });
         // The first poll comes at once, and the second after 50,000 units of work.
         heartbeat(0);
-        heartbeat(work);
+        heartbeat(50'000 - work);
+        armed = true;
         auto solver = load<TestType>(model, {.heartbeat = &heartbeat});
         try {
             solver.solve();
         } catch (const setopt::detail::Stopped&) {
             ++stops;
         }
+        armed = false;
         REQUIRE(solver.solve() == Status::optimal);
         REQUIRE(fault(model, solver, Status::optimal) == "");
     }

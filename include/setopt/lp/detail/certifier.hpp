@@ -1,7 +1,7 @@
 #pragma once
 
 #include <setopt/lp/detail/enclosure.hpp>
-#include <setopt/lp/detail/factor.hpp>
+#include <setopt/lp/detail/exact_kernel.hpp>
 #include <setopt/lp/detail/range.hpp>
 
 #include <algorithm>
@@ -15,7 +15,7 @@ namespace setopt::detail::simplex {
 class Certifier {
 public:
     Certifier(const lp::Program<Rational>& program, Heartbeat* heartbeat)
-        : columns_(size_of(program.columns)), factor_(heartbeat), point_(Vector<Rational>::Zero(columns_)),
+        : columns_(size_of(program.columns)), kernel_(heartbeat), point_(Vector<Rational>::Zero(columns_)),
           point_estimates_(columns_) {
         Lines<Rational> lines;
         for (int j = 0; j < columns_; ++j) {
@@ -91,8 +91,7 @@ public:
         if (!feasible || !is_dual_feasible()) {
             return false;
         }
-        value_ = 0;
-        scan_up(point_.data(), 0, columns_, [&](int j) { add_product(value_, cost(j), point_[j]); });
+        value_ = weighted_ ? weighted_value() : dot(factors_.data(), point_.data(), columns_);
         return true;
     }
 
@@ -139,40 +138,9 @@ private:
             has_point_ = false;
             has_duals_ = false;
             regular_ = false;
-            regular_ = factor_kernel();
+            regular_ = kernel_.factor(rows_, places_);
         }
         return regular_;
-    }
-
-    /// Factors the transpose of the kernel, since A is held by rows.
-    bool factor_kernel() {
-        basic_columns_.clear();
-        active_rows_.clear();
-        kernel_index_.resize(columns_);
-        for (int j = 0; j < columns_; ++j) {
-            kernel_index_[j] = places_[j] == Place::basic ? size_of(basic_columns_) : -1;
-            if (kernel_index_[j] >= 0) {
-                basic_columns_.push_back(j);
-            }
-        }
-        kernel_.clear();
-        std::vector<int> all;
-        for (int i = 0; i < rows(); ++i) {
-            if (places_[columns_ + i] != Place::basic) {
-                all.push_back(size_of(active_rows_));
-                active_rows_.push_back(i);
-                rows_.for_each(i, [&](int j, const Rational& value) {
-                    if (kernel_index_[j] >= 0) {
-                        kernel_.push(kernel_index_[j], value);
-                    }
-                });
-                kernel_.close();
-            }
-        }
-        if (work_.size() != size_of(all)) {
-            work_.resize(size_of(all));
-        }
-        return all.size() == basic_columns_.size() && factor_.factor(kernel_, all).empty();
     }
 
     /// Returns whether the point is feasible.
@@ -187,27 +155,20 @@ private:
                 point_estimates_[j] = low ? range_estimates_[j].lower : range_estimates_[j].upper;
             }
         }
-        work_.clear();
-        for (int k = 0; k < size_of(active_rows_); ++k) {
-            const int slack = columns_ + active_rows_[k];
-            work_.push(k, ranges_[slack].value_at(places_[slack]) - rows_.dot(active_rows_[k], point_.data()));
+        outcome_.clear();
+        bool inside = true;
+        kernel_.solve(
+            [&](int i) { return ranges_[columns_ + i].value_at(places_[columns_ + i]) - rows_.dot(i, point_.data()); },
+            [&](int j, const Rational& value) {
+                point_[j] = value;
+                point_estimates_[j] = estimate(value);
+                inside = inside && is_zero(ranges_[j].violation(value));
+            });
+        for (int i = 0; i < rows() && inside; ++i) {
+            inside = places_[columns_ + i] != Place::basic || row_holds(i);
         }
-        factor_.solve_transposed(work_);
-        for (int k = 0; k < size_of(basic_columns_); ++k) {
-            const int j = basic_columns_[k];
-            point_[j] = work_[k];
-            point_estimates_[j] = estimate(work_[k]);
-            if (ranges_[j].violation(point_[j]) > 0) {
-                return false;
-            }
-        }
-        for (int i = 0; i < rows(); ++i) {
-            if (places_[columns_ + i] == Place::basic && !row_holds(i)) {
-                return false;
-            }
-        }
-        has_point_ = true;
-        return true;
+        has_point_ = inside;
+        return inside;
     }
 
     [[nodiscard]] bool row_holds(int row) const {
@@ -224,21 +185,30 @@ private:
                is_zero(range.violation(rows_.dot(row, point_.data())));
     }
 
-    void find_duals() {
-        work_.clear();
-        for (int k = 0; k < size_of(basic_columns_); ++k) {
-            work_.push(k, cost(basic_columns_[k]));
+    /// Through the outcome, which lasts as long as the point and keeps the weights' long fractions out of the sums.
+    Rational weighted_value() {
+        if (outcome_.empty()) {
+            std::vector<FractionSum> sums(factors_.size());
+            scan_up(point_.data(), 0, columns_, [&](int j) {
+                objectives_.for_each(j, [&](int k, const Rational& entry) { sums[k].add_product(entry, point_[j]); });
+            });
+            for (FractionSum& sum : sums) {
+                outcome_.push_back(std::move(sum).reduced());
+            }
         }
-        factor_.solve(work_);
+        return dot(factors_.data(), outcome_.data(), size_of(outcome_));
+    }
+
+    void find_duals() {
         duals_.resize(rows());
         std::for_each(duals_.begin(), duals_.end(), [](Rational& dual) { dual.gmp() = 0; });
         reduced_costs_ = costs_;
-        work_.for_each([&](int k) {
-            duals_[active_rows_[k]] = work_[k];
-            const double dual = estimate(work_[k], shift_);
-            row_estimates_.for_each(active_rows_[k],
-                                    [&](int j, double entry) { reduced_costs_[j].add(-dual * entry); });
-        });
+        const auto take = [&](int i, const Rational& value) {
+            duals_[i] = value;
+            const double dual = estimate(value, shift_);
+            row_estimates_.for_each(i, [&](int j, double entry) { reduced_costs_[j].add(-dual * entry); });
+        };
+        kernel_.solve_transposed([&](int j) { return cost(j); }, take);
         has_duals_ = true;
     }
 
@@ -263,7 +233,7 @@ private:
         const auto column_allows = [&](int j) {
             return allows(j, (cost(j) - column_entries_.dot(j, duals_.data())).sign());
         };
-        return std::all_of(active_rows_.begin(), active_rows_.end(), row_allows) &&
+        return std::all_of(kernel_.rows().begin(), kernel_.rows().end(), row_allows) &&
                std::all_of(uncertain.begin(), uncertain.end(), column_allows);
     }
 
@@ -288,18 +258,14 @@ private:
     // The basis.
     lp::Basis places_;
     bool regular_ = false;
-    std::vector<int> basic_columns_;
-    std::vector<int> active_rows_;
-    std::vector<int> kernel_index_;
-    Lines<Rational> kernel_;
-    Factor<Rational> factor_;
-    WorkVector<Rational> work_;
+    ExactKernel kernel_;
 
     // Its solution.
     bool has_point_ = false; ///< and it is feasible
     bool has_duals_ = false;
     Vector<Rational> point_;
     std::vector<double> point_estimates_;
+    std::vector<Rational> outcome_; ///< the objectives at the point, once needed
     Vector<Rational> duals_;
     std::vector<Enclosure> reduced_costs_;
     Rational value_;

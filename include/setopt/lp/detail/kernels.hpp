@@ -5,6 +5,7 @@
 #include <setopt/core/heartbeat.hpp>
 #include <setopt/core/scalar.hpp>
 #include <setopt/core/tolerance.hpp>
+#include <setopt/lp/detail/fraction_sum.hpp>
 
 #include <algorithm>
 #include <array>
@@ -54,8 +55,14 @@ inline bool is_noise(const Rational& value) { return is_zero(value); }
 
 inline void add_product(double& sum, double left, double right) { sum += left * right; }
 inline void add_product(Rational& sum, const Rational& left, const Rational& right) {
-    if (!is_zero(left) && !is_zero(right)) {
-        sum += left * right;
+    if (is_zero(left) || is_zero(right)) {
+        return;
+    }
+    const auto is_whole = [](const Rational& value) { return mpz_cmp_ui(value.gmp().get_den_mpz_t(), 1) == 0; };
+    if (is_whole(sum) && is_whole(left) && is_whole(right)) {
+        mpz_addmul(sum.gmp().get_num_mpz_t(), left.gmp().get_num_mpz_t(), right.gmp().get_num_mpz_t());
+    } else {
+        sum.gmp() += left.gmp() * right.gmp();
     }
 }
 
@@ -74,11 +81,11 @@ void add_multiple(Scalar* target, const Scalar& factor, const Scalar* source, in
 template <Number Scalar>
 Scalar dot(const Scalar* left, const Scalar* right, int size) {
     if constexpr (is_exact<Scalar>) {
-        Scalar sum = 0;
+        FractionSum sum;
         for (int k = 0; k < size; ++k) {
-            add_product(sum, left[k], right[k]);
+            sum.add_product(left[k], right[k]);
         }
-        return sum;
+        return std::move(sum).reduced();
     } else {
         return Eigen::Map<const Vector<double>>(left, size).dot(Eigen::Map<const Vector<double>>(right, size));
     }

@@ -71,6 +71,11 @@ public:
     }
 
     [[nodiscard]] Scalar dot(int line, const Scalar* other) const {
+        if constexpr (is_exact<Scalar>) {
+            FractionSum sum;
+            for_each(line, [&](int index, const Rational& value) { sum.add_product(value, other[index]); });
+            return std::move(sum).reduced();
+        }
         // Two sums, so that an addition need not wait for the one before.
         Scalar even = 0;
         Scalar odd = 0;
