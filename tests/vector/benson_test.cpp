@@ -4,6 +4,7 @@
 
 #include <setopt/setopt.hpp>
 
+#include <cmath>
 #include <limits>
 
 using namespace setopt;
@@ -163,6 +164,34 @@ TEST_CASE("huge bounds that stand for infinity change nothing") {
         row.upper = 3 * huge;
     }
     CHECK(equal(solve(problem).image.vertices(), rows_of({{0, 6}, {2, 2}, {6, 0}})));
+}
+
+TEST_CASE("a vertex a billion times farther out than the others does not hide them") {
+    const Algorithm algorithm = GENERATE(Algorithm::primal, Algorithm::dual);
+    // The points (k, -log k) for k = 1 to 30, and (0, far), as convex combinations.
+    constexpr Index count = 31;
+    const double far = GENERATE(1e6, 1e9);
+    Matrix<> corners(2, count);
+    for (Index k = 0; k < count; ++k) {
+        corners.col(k) = vector_of({static_cast<double>(k), k == 0 ? far : -std::log(static_cast<double>(k))});
+    }
+    VectorProblem<> problem = box_problem(corners);
+    problem.constraints.B = Matrix<>::Ones(1, count).sparseView();
+    problem.constraints.rows = {Bounds<>::fixed(1)};
+    CHECK(solve(problem, {.algorithm = algorithm}).image.vertices().rows() == count);
+}
+
+TEST_CASE("a bound of a billion that is reached does not hide the rest") {
+    // Tangents of a parabola, which meet near the origin; the steepest runs on until y1 = -1e9.
+    Matrix<> rows(20, 3);
+    for (Index k = 0; k < rows.rows(); ++k) {
+        const double slope = 1 + static_cast<double>(k) / 100;
+        rows.row(k) = vector_of({slope, 1, -slope * slope}).transpose();
+    }
+    VectorProblem<> problem = free_problem(rows);
+    problem.constraints.columns = {Bounds<>::at_least(-1e9), Bounds<>::at_least(-10)};
+    const auto result = solve(problem, {.algorithm = GENERATE(Algorithm::primal, Algorithm::dual)});
+    CHECK(result.image.vertices().rows() == 21);
 }
 
 TEST_CASE("a projection equals cddlib's, also where it is flat, unbounded or empty") {

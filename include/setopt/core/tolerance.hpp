@@ -78,6 +78,8 @@ inline constexpr double direction = 1e-10;
 inline constexpr double reach = 1e-9;
 /// The size of the perturbation that breaks ties in favour of a vertex or a facet. Nothing is decided by it.
 inline constexpr double tilt = 0x1p-20;
+/// Sizes that differ by this factor are of different scales.
+inline constexpr double far = 1024;
 /// An objective is resolved no finer than if it varied by this share of the size of its terms.
 inline constexpr double least_extent = 0.1;
 

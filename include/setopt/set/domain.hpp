@@ -81,7 +81,8 @@ std::string why_outside(const SetProblem<Scalar>& problem, const Vector<Scalar>&
     if (const std::optional<std::string> bound = broken_bound(problem, x)) {
         return *bound;
     }
-    const Prepared<Scalar> whole(problem.relaxation(), {.decisions = problem.decisions(), .keep_rows = true}, context);
+    const Prepared<Scalar> whole(problem.relaxation(),
+                                 {.decisions = problem.decisions(), .keep_rows = true, .follows_rays = false}, context);
     const StandardForm<Scalar>& form = whole.form;
     if (form.contradictory) {
         return "the problem's bounds contradict each other, so that no decision is feasible";
@@ -89,7 +90,7 @@ std::string why_outside(const SetProblem<Scalar>& problem, const Vector<Scalar>&
     ProgramBuilder<Scalar> builder(form);
     const Vector<Scalar> own = decision_from_user(form, x);
     for (Index k = 0; k < own.size(); ++k) {
-        builder.column(form.decisions[k]) = Bounds<Scalar>::fixed(own(k));
+        builder.columns()[form.decisions[k]] = Bounds<Scalar>::fixed(own(k));
     }
     for (Index i = 0; i < 2 * form.program.A.rows(); ++i) {
         builder.add_entry(i / 2, builder.add_column(Bounds<Scalar>::at_least(0)), i % 2 == 0 ? 1 : -1);

@@ -24,6 +24,15 @@ struct Fibre {
         return fibre;
     }
 
+    void tighten(std::vector<Bounds<Scalar>>& rows, std::vector<Bounds<Scalar>>& columns) const {
+        for (const auto& [i, bound] : tight_rows) {
+            rows[i] = Bounds<Scalar>::fixed(bound);
+        }
+        for (const auto& [j, bound] : tight_columns) {
+            columns[j] = Bounds<Scalar>::fixed(bound);
+        }
+    }
+
     /// Whether `other` agrees with x, a decision in the fibre, wherever the fibre does not move.
     [[nodiscard]] bool admits(const Vector<Scalar>& x, const Vector<Scalar>& other, const Scalar& room) const {
         auto next = movable.begin();
@@ -38,6 +47,13 @@ struct Fibre {
     }
 };
 
+/// A point that a decision reaches, and where else it can be reached from.
+template <Number Scalar>
+struct Tie {
+    Vector<Scalar> y;
+    Fibre<Scalar> fibre;
+};
+
 /// Finds fibres with an oracle whose decision is not fixed.
 template <Number Scalar>
 class FibreFinder {
@@ -49,6 +65,10 @@ public:
 
     Fibre<Scalar> find(const Vector<Scalar>& weight) {
         oracle_.support(normalized(weight));
+        return of_last_optimum();
+    }
+
+    Fibre<Scalar> of_last_optimum() {
         Fibre<Scalar> fibre{tight(oracle_.duals(), form_.program.rows),
                             tight(oracle_.reduced_costs(all_columns_), form_.program.columns),
                             {}};

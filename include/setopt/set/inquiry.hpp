@@ -76,7 +76,7 @@ private:
         if (oracle.context().solve(*lp, 0) != lp::Status::optimal || lp->value() > rounding) {
             return std::nullopt;
         }
-        builder.column(excess) = Bounds<Scalar>::fixed(std::max<Scalar>(lp->value(), 0));
+        builder.columns()[excess] = Bounds<Scalar>::fixed(std::max<Scalar>(lp->value(), 0));
         StandardForm<Scalar> form = form_;
         form.program = builder.build_with_objectives();
         return std::pair(std::move(form), form_.decision(lp->point()));

@@ -7,21 +7,16 @@
 // by cutting planes in x. The master LP has one copy of the constraints, tied to a point that every better decision
 // must reach. A vertex or a normal whose cuts do not settle gets a whole copy of its own.
 
+#include <setopt/core/tour.hpp>
 #include <setopt/set/fibre.hpp>
 
 #include <algorithm>
+#include <numeric>
 #include <optional>
 #include <utility>
 #include <vector>
 
 namespace setopt::detail {
-
-/// A point that the decision to be improved reaches, and where else it can be reached from.
-template <Number Scalar>
-struct Tie {
-    Vector<Scalar> y;
-    Fibre<Scalar> fibre;
-};
 
 /// A facet of the old value that may still be pushed out, by no more than `room` if that is known.
 template <Number Scalar>
@@ -36,7 +31,9 @@ public:
     Master(Oracle<Scalar>& oracle, const Tie<Scalar>& tie, const Decision<Scalar>& old,
            std::vector<OpenFacet<Scalar>> facets)
         : oracle_(oracle), form_(oracle.form()), tie_(tie), old_(old), vertices_(old.value->vertices),
-          facets_(std::move(facets)), vertex_cuts_(vertices_.size()), facet_cuts_(facets_.size()) {
+          facets_(std::move(facets)), cut_counts_(vertices_.size() + facets_.size()) {
+        arrange_as_tour(vertices_, [](const Attained<Scalar>& vertex) { return vertex.y; });
+        arrange_as_tour(facets_, [](const OpenFacet<Scalar>& open) { return open.facet.w; });
         for (const Index k : tie.fibre.movable) {
             movable_columns_.push_back(form_.decisions[k]);
         }
@@ -57,10 +54,11 @@ public:
                 return std::nullopt;
             }
             const Vector<Scalar> point = lp_->point();
-            const Vector<Scalar> x = form_.decision(point);
-            oracle_.fix(x);
-            if (covers_vertices(x) && reaches_estimates(x, point)) {
-                return x;
+            oracle_.fix(form_.decision(point));
+            // What needed a cut last time is likely to need one again, and saves a sweep over all.
+            if (needs_no_cut(std::exchange(suspects_, {}), point) && needs_no_cut(items(0, vertices_.size()), point) &&
+                needs_no_cut(items(vertices_.size(), cut_counts_.size()), point)) {
+                return form_.decision(point);
             }
         }
     }
@@ -89,47 +87,40 @@ private:
             return true;
         }
         // With a copy for each facet the master is bounded, or else the problem would have no minimizer.
-        if (status == lp::Status::infeasible || *std::min_element(facet_cuts_.begin(), facet_cuts_.end()) >= patience) {
+        const auto first_facet = cut_counts_.begin() + std::ssize(vertices_);
+        if (status == lp::Status::infeasible || *std::min_element(first_facet, cut_counts_.end()) >= patience) {
             throw NumericalError("the search for a better decision appears to have no optimum");
         }
-        std::fill(facet_cuts_.begin(), facet_cuts_.end(), patience);
+        std::fill(first_facet, cut_counts_.end(), patience);
         lp_.reset();
         return false;
     }
 
-    bool covers_vertices(const Vector<Scalar>& x) {
-        bool covers = true;
-        for (std::size_t v = 0; v < vertices_.size(); ++v) {
-            if (vertex_cuts_[v] < patience) {
-                if (const Scalar lost = oracle_.distance(vertices_[v].y); lost > room(tolerance::loss, oracle_)) {
-                    add_cut(x, lost, std::nullopt);
-                    count_cut(vertex_cuts_[v]);
-                    covers = false;
+    /// Items number the vertices, and then the facets.
+    static std::vector<std::size_t> items(std::size_t first, std::size_t last) {
+        std::vector<std::size_t> range(last - first);
+        std::iota(range.begin(), range.end(), first);
+        return range;
+    }
+
+    /// Cuts where the master's x loses a vertex, or falls short of the master's estimate at a facet.
+    bool needs_no_cut(const std::vector<std::size_t>& chosen, const Vector<Scalar>& point) {
+        for (const std::size_t item : chosen) {
+            if (cut_counts_[item] >= patience) {
+                continue;
+            }
+            const auto f = item < vertices_.size() ? std::nullopt : std::optional(item - vertices_.size());
+            const Scalar value = f ? oracle_.support(facets_[*f].facet.w) - facets_[*f].facet.offset
+                                   : oracle_.distance(vertices_[item].y);
+            if (value > (f ? point(theta(*f)) : Scalar(0)) + room(tolerance::loss, oracle_)) {
+                add_cut(form_.decision(point), value, f);
+                suspects_.push_back(item);
+                if (++cut_counts_[item] == patience) {
+                    lp_.reset();
                 }
             }
         }
-        return covers;
-    }
-
-    bool reaches_estimates(const Vector<Scalar>& x, const Vector<Scalar>& point) {
-        bool reaches = true;
-        for (std::size_t f = 0; f < facets_.size(); ++f) {
-            if (facet_cuts_[f] < patience) {
-                const Scalar change = oracle_.support(facets_[f].facet.w) - facets_[f].facet.offset;
-                if (change > point(theta(f)) + room(tolerance::loss, oracle_)) {
-                    add_cut(x, change, f);
-                    count_cut(facet_cuts_[f]);
-                    reaches = false;
-                }
-            }
-        }
-        return reaches;
-    }
-
-    void count_cut(int& cuts) {
-        if (++cuts >= patience) {
-            lp_.reset();
-        }
+        return suspects_.empty();
     }
 
     /// The tangent at x of the convex function that the oracle has just evaluated to `value`.
@@ -166,15 +157,10 @@ private:
     }
 
     void tie_first_copy(ProgramBuilder<Scalar>& builder) const {
-        for (const auto& [i, bound] : tie_.fibre.tight_rows) {
-            builder.row(i) = Bounds<Scalar>::fixed(bound);
-        }
-        for (const auto& [j, bound] : tie_.fibre.tight_columns) {
-            builder.column(j) = Bounds<Scalar>::fixed(bound);
-        }
+        tie_.fibre.tighten(builder.rows(), builder.columns());
         for (Index k = 0; k < old_.x.size(); ++k) {
             if (!std::binary_search(tie_.fibre.movable.begin(), tie_.fibre.movable.end(), k)) {
-                builder.column(form_.decisions[k]) = Bounds<Scalar>::fixed(old_.x(k));
+                builder.columns()[form_.decisions[k]] = Bounds<Scalar>::fixed(old_.x(k));
             }
         }
         builder.add_reach(builder.first(), tie_.y);
@@ -187,12 +173,12 @@ private:
             builder.add_column({open.room ? std::optional(-*open.room) : std::nullopt, Scalar(0)});
         }
         for (std::size_t v = 0; v < vertices_.size(); ++v) {
-            if (vertex_cuts_[v] >= patience) {
+            if (cut_counts_[v] >= patience) {
                 builder.add_reach(builder.add_copy(), vertices_[v].y);
             }
         }
         for (std::size_t f = 0; f < facets_.size(); ++f) {
-            if (const Facet<Scalar>& facet = facets_[f].facet; facet_cuts_[f] >= patience) {
+            if (const Facet<Scalar>& facet = facets_[f].facet; cut_counts_[vertices_.size() + f] >= patience) {
                 const Index row =
                     builder.add_weighted_row(builder.add_copy(), facet.w, Bounds<Scalar>::at_most(facet.offset));
                 builder.add_entry(row, theta(f), -1);
@@ -216,10 +202,10 @@ private:
     const StandardForm<Scalar>& form_;
     const Tie<Scalar>& tie_;
     const Decision<Scalar>& old_;
-    const std::vector<Attained<Scalar>>& vertices_;
+    std::vector<Attained<Scalar>> vertices_;
     std::vector<OpenFacet<Scalar>> facets_;
-    std::vector<int> vertex_cuts_;
-    std::vector<int> facet_cuts_;
+    std::vector<int> cut_counts_;
+    std::vector<std::size_t> suspects_;
     std::vector<Index> movable_columns_;
     std::vector<Cut> cuts_;
     LpPointer<Scalar> lp_;

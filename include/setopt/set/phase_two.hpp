@@ -3,6 +3,7 @@
 #include <setopt/set/fast.hpp>
 #include <setopt/set/share_out.hpp>
 #include <setopt/set/textbook.hpp>
+#include <setopt/set/tie_breaker.hpp>
 
 #include <algorithm>
 #include <deque>
@@ -20,6 +21,8 @@ struct Target {
     Vector<Scalar> weight;
     Tie<Scalar> tie;
     std::optional<std::size_t> owner; ///< a minimizer that reaches it
+    /// Tangents slope * x + height <= distance from F(x) + C. They turn most decisions away without an LP.
+    std::vector<std::pair<Vector<Scalar>, Scalar>> tangents = {};
 };
 
 template <Number Scalar>
@@ -36,13 +39,15 @@ class PhaseTwo {
 public:
     /// `image`, if not null, is the whole upper image. Targets that are directions count as reached by any multiple.
     PhaseTwo(std::vector<Target<Scalar>> targets, bool are_directions, const Image<Scalar>* image)
-        : targets_(std::move(targets)), are_directions_(are_directions), image_(image) {}
+        : targets_(std::move(targets)), are_directions_(are_directions), image_(image) {
+        arrange_as_tour(targets_, [](const Target<Scalar>& target) { return target.tie.y; });
+    }
 
     /// The oracle's decision must not be fixed yet.
     void run(Oracle<Scalar>& oracle) {
         Context<Scalar>& context = oracle.context();
         context.monitor.enter(Phase::minimizers, targets_.size());
-        if (context.options.method == Method::fast && !are_directions_) {
+        if (looks_for_unique(oracle)) {
             take_only_decisions(oracle);
         }
         improve_the_rest(oracle);
@@ -71,6 +76,11 @@ public:
     }
 
 private:
+    /// Directions have no unique decision, since each multiple does as well.
+    [[nodiscard]] bool looks_for_unique(const Oracle<Scalar>& oracle) const {
+        return oracle.context().options.method == Method::fast && !are_directions_;
+    }
+
     /// A better decision must still reach the vertex. So one that alone reaches it is a minimizer, and a needed one.
     void take_only_decisions(Oracle<Scalar>& oracle) {
         share_out(oracle, targets_.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
@@ -114,6 +124,7 @@ private:
             }
         }
         share_out(oracle, open.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
+            TieBreaker<Scalar> breaker(own);
             std::vector<const Decision<Scalar>*> known;
             std::optional<Decision<Scalar>> found;
             Target<Scalar>* target = nullptr;
@@ -134,11 +145,21 @@ private:
                 if (reacher != known.rend()) {
                     target->owner = static_cast<std::size_t>(known.rend() - reacher) - 1;
                 } else {
-                    found = improve<Scalar>({target->x, std::nullopt}, target->tie, image_, own);
+                    found = minimizer_for(*target, breaker, own);
                 }
                 count_one(own);
             }
         });
+    }
+
+    Decision<Scalar> minimizer_for(const Target<Scalar>& target, TieBreaker<Scalar>& breaker,
+                                   Oracle<Scalar>& oracle) const {
+        Decision<Scalar> start{target.x, std::nullopt};
+        if (!looks_for_unique(oracle)) {
+            return improve(std::move(start), target.tie, image_, oracle);
+        }
+        const Tie<Scalar> tie = breaker.narrow(start.x, target.tie);
+        return tie.fibre.movable.empty() ? start : improve(std::move(start), tie, image_, oracle);
     }
 
     /// A minimizer goes if later ones, or earlier ones that stay, can take over all its targets.
@@ -174,7 +195,7 @@ private:
         });
     }
 
-    bool reaches(const Decision<Scalar>& decision, const Target<Scalar>& target, Oracle<Scalar>& oracle) const {
+    bool reaches(const Decision<Scalar>& decision, Target<Scalar>& target, Oracle<Scalar>& oracle) const {
         if (are_directions_) {
             return holds_multiple(*decision.value, target.tie.y);
         }
@@ -185,8 +206,19 @@ private:
         if (decision.value) {
             return holds_point(*decision.value, target.tie.y, oracle.form().c, distance);
         }
+        for (const auto& [slope, height] : target.tangents) {
+            if (dot(slope, decision.x) + height > 2 * distance) {
+                return false;
+            }
+        }
         oracle.fix(decision.x);
-        return oracle.distance(target.tie.y) <= distance;
+        const Scalar missed = oracle.distance(target.tie.y);
+        if (missed > distance) {
+            Vector<Scalar> slope = oracle.reduced_costs(oracle.form().decisions);
+            Scalar height = missed - dot(slope, decision.x);
+            target.tangents.emplace_back(std::move(slope), std::move(height));
+        }
+        return missed <= distance;
     }
 
     static void count_one(Oracle<Scalar>& oracle) {

@@ -23,8 +23,10 @@ template <Number Scalar>
 class SetSolver {
 public:
     SetSolver(const SetProblem<Scalar>& problem, Context<Scalar>& context)
-        : context_(context), prepared_(problem.relaxation(), {problem.decisions()}, context), units_(prepared_.form),
-          result_(blank_result<SetResult<Scalar>>(problem.relaxation(), context.options)) {}
+        : context_(context),
+          prepared_(problem.relaxation(), {.decisions = problem.decisions(), .follows_rays = context.options.unbounded},
+                    context),
+          units_(prepared_.form), result_(blank_result<SetResult<Scalar>>(problem.relaxation(), context.options)) {}
 
     SetResult<Scalar> solve() && {
         const Survey<Scalar>& first = prepared_.first;

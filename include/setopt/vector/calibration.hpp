@@ -4,8 +4,8 @@
 // stand for infinity, and the whole problem may lie far from the origin. A survey shows it, and if need be the problem
 // is moved and magnified until its solutions vary by about 1.
 
+#include <setopt/vector/find_image.hpp>
 #include <setopt/vector/standardize.hpp>
-#include <setopt/vector/survey.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -35,13 +35,15 @@ struct Magnitudes {
 
 inline Magnitudes measure(const StandardForm<double>& form, const std::vector<Attained<double>>& points) {
     const Vector<double> first = points.front().dense_u(form.column_count());
-    Magnitudes found;
-    double spread = 0;
+    Magnitudes found{largest_entry(first), 0};
+    // The nearest other point counts, as the farthest may be an outlier.
+    double spread = HUGE_VAL;
     for (const Attained<double>& point : points) {
-        const Vector<double> u = point.dense_u(form.column_count());
-        found.size = std::max(found.size, largest_entry(u));
-        spread = std::max(spread, largest_entry(moved(u, -1, first)));
+        const double distance = largest_entry(moved(point.dense_u(form.column_count()), -1, first));
+        spread = distance > tolerance::same * found.size ? std::min(spread, distance) : spread;
     }
+    spread = std::isfinite(spread) ? spread : 0;
+    found.size = std::max(found.size, spread);
     std::vector<double> slacks;
     const double residue = 100 * tolerance::cancellation * found.size;
     const auto note = [&](const Bounds<double>& bounds, double value) {
@@ -90,7 +92,7 @@ inline void change_unit(StandardForm<double>& form, double unit) {
 
 /// Returns whether the form has changed, so that it needs a new survey.
 inline bool calibrate(StandardForm<double>& form, const std::vector<Attained<double>>& points) {
-    constexpr double far = 1024;
+    using tolerance::far;
     const auto [size, variation] = measure(form, points);
     const bool is_far_out = size > far * variation;
     const double extent = is_far_out ? variation : size;
@@ -114,7 +116,7 @@ inline bool calibrate(StandardForm<double>& form, const std::vector<Attained<dou
 template <Number Scalar>
 struct Prepared {
     Prepared(const VectorProblem<Scalar>& problem, const Reading& reading, Context<Scalar>& context)
-        : form(Standardizer<Scalar>(problem, reading).build()) {
+        : form(Standardizer<Scalar>(problem, reading).build()), follows_rays_(reading.follows_rays) {
         look(context);
         if constexpr (!is_exact<Scalar>) {
             if (is_infeasible() && !form.contradictory) {
@@ -140,7 +142,10 @@ private:
 
     void look(Context<Scalar>& context) {
         oracle.emplace(form, context);
-        first = survey(*oracle);
+        first = survey(*oracle, survey_weights(form));
+        if (follows_rays_ && is_feasible() && !first.rays.empty()) {
+            follow_rays(*oracle, first);
+        }
     }
 
     /// Far from the origin, rounding alone can part bounds that were meant to meet. A point found with that much room
@@ -160,6 +165,8 @@ private:
             look(context);
         }
     }
+
+    bool follows_rays_;
 };
 
 } // namespace setopt::detail

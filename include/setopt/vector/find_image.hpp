@@ -44,7 +44,7 @@ Image<Scalar> approximate_from_inside(Oracle<Scalar>& oracle, const Survey<Scala
 /// All of F(x) + C, or all of a cone's image. A stop is thrown on, since a part of either is of no use.
 template <Number Scalar>
 Image<Scalar> whole_image(Oracle<Scalar>& oracle, double coarseness = 1) {
-    const Survey<Scalar> first = survey(oracle);
+    const Survey<Scalar> first = survey(oracle, survey_weights(oracle.form()));
     if (first.stopped) {
         throw Stopped{};
     }
@@ -58,17 +58,46 @@ Image<Scalar> whole_image(Oracle<Scalar>& oracle, double coarseness = 1) {
     return image;
 }
 
-/// The hull of feasible points and of the directions of `recession`. After a stop it takes only as many points as a
-/// moment allows, and then no longer vouches for `gap`.
+/// Where weighted sums are unbounded, a survey's points may lie far out along a ray and say nothing of the vertices.
+/// This finds the recession cone, and surveys again with its normals.
 template <Number Scalar>
-Image<Scalar> hull_of(std::vector<Attained<Scalar>> points, const Image<Scalar>& recession, Oracle<Scalar>& oracle,
-                      const Survey<Scalar>& first, bool stopped, std::optional<Scalar> gap) {
+void follow_rays(Oracle<Scalar>& oracle, Survey<Scalar>& first) {
+    try {
+        const StandardForm<Scalar> homogeneous = recession_form(oracle.form());
+        Oracle<Scalar> cone_oracle(homogeneous, oracle.context());
+        first.recession = whole_image(cone_oracle);
+    } catch (const Stopped&) {
+        first.stopped = true;
+        return;
+    }
+    Vectors<Scalar> normals;
+    for (const Facet<Scalar>& facet : first.recession->facets) {
+        normals.push_back(normalized(facet.w));
+    }
+    for (const Facet<Scalar>& equation : first.recession->equations) {
+        normals.push_back(normalized(equation.w));
+        normals.push_back(scaled(normals.back(), -1));
+    }
+    Survey<Scalar> second = survey(oracle, std::move(normals));
+    if (!second.rays.empty() || (second.points.empty() && !second.stopped)) {
+        throw NumericalError("the recession cone of the image does not fit the image");
+    }
+    second.rays = std::move(first.rays);
+    second.recession = std::move(first.recession);
+    if (second.points.empty()) {
+        second.points = std::move(first.points);
+    }
+    first = std::move(second);
+}
+
+/// The hull of feasible points and of the survey's directions. After a stop it takes only as many points as a moment
+/// allows, and then no longer vouches for `gap`.
+template <Number Scalar>
+Image<Scalar> hull_of(std::vector<Attained<Scalar>> points, Oracle<Scalar>& oracle, const Survey<Scalar>& first,
+                      bool stopped, std::optional<Scalar> gap) {
     constexpr double moment = 0.3;
     Monitor& monitor = oracle.context().monitor;
     InnerApproximation<Scalar> hull(oracle, first, {});
-    for (const Vector<Scalar>& direction : recession_generators(recession)) {
-        hull.add_direction(direction);
-    }
     std::optional<double> deadline;
     for (Attained<Scalar>& point : points) {
         if (!deadline && (stopped || monitor.is_stopped())) {
@@ -91,13 +120,8 @@ Image<Scalar> hull_of(std::vector<Attained<Scalar>> points, const Image<Scalar>&
 /// The form for the primal algorithm: ordered by the image's recession cone, with distances along the user's c where
 /// epsilon makes that matter and c is not too lopsided for an LP.
 template <Number Scalar>
-StandardForm<Scalar> ordered_by(const Image<Scalar>& recession, StandardForm<Scalar> form, bool is_approximate) {
-    if (!recession.facets.empty()) {
-        form.normals.clear();
-        for (const Facet<Scalar>& facet : recession.facets) {
-            form.normals.push_back(normalized(facet.w));
-        }
-    }
+StandardForm<Scalar> ordered_by(const Vectors<Scalar>& normals, StandardForm<Scalar> form, bool is_approximate) {
+    form.normals = normals;
     const Vector<Scalar> c = normalized(form.epsilon_step);
     const auto is_well_inside = [&](const Vector<Scalar>& z) { return dot(z, c) * 10'000 > dot(z, form.c); };
     if (is_approximate && std::all_of(form.normals.begin(), form.normals.end(), is_well_inside)) {
@@ -110,32 +134,19 @@ StandardForm<Scalar> ordered_by(const Image<Scalar>& recession, StandardForm<Sca
 template <Number Scalar>
 Image<Scalar> approximate_from_outside(Oracle<Scalar>& given, const Survey<Scalar>& first,
                                        const Request<Scalar>& request) {
-    Image<Scalar> recession;
-    recession.directions = given.form().generators;
-    if (!first.rays.empty()) {
-        const StandardForm<Scalar> homogeneous = recession_form(given.form());
-        Oracle<Scalar> oracle(homogeneous, given.context());
-        recession = whole_image(oracle);
-        if (recession.facets.empty()) {
-            return approximate_from_inside(given, first, request); // the whole space has nothing to cut
-        }
-    }
-    const StandardForm<Scalar> form = ordered_by(recession, given.form(), request.epsilon > 0);
+    const StandardForm<Scalar> form = ordered_by(first.weights, given.form(), request.epsilon > 0);
     Oracle<Scalar> oracle(form, given.context(), 0, {std::nullopt, given.start().support, {}});
-    const Survey<Scalar> second = first.rays.empty() ? first : survey(oracle);
-    if (second.stopped || second.points.empty()) {
-        return approximate_from_inside(given, first, request);
-    }
-    OuterApproximation<Scalar> outer(oracle, second, request);
+    OuterApproximation<Scalar> outer(oracle, first, request);
     if (!refine(outer, oracle)) {
-        return hull_of(outer.take_points(), recession, given, first, true, outer.gap());
+        const std::optional<Scalar> gap = outer.gap();
+        return hull_of(outer.take_points(), given, first, true, gap);
     }
     Image<Scalar> image = outer.take_image();
     if (request.epsilon > 0) {
-        return hull_of<Scalar>(std::move(image.vertices), recession, given, first, false, std::nullopt);
+        return hull_of<Scalar>(std::move(image.vertices), given, first, false, std::nullopt);
     }
-    image.directions = recession.directions;
-    image.lines = recession.lines;
+    image.directions = first.recession ? first.recession->directions : form.generators;
+    image.lines = first.recession ? first.recession->lines : Vectors<Scalar>();
     return image;
 }
 
@@ -145,22 +156,17 @@ Image<Scalar> find_image(Oracle<Scalar>& oracle, const Survey<Scalar>& first) {
     Context<Scalar>& context = oracle.context();
     const bool is_ordered = !oracle.form().generators.empty();
     const Request<Scalar> request{is_ordered ? from_decimal<Scalar>(context.options.epsilon) : Scalar(0), true, true};
-    std::optional<Image<Scalar>> image;
-    if (context.options.algorithm == Algorithm::primal && is_ordered && !first.stopped) {
-        try {
-            image = approximate_from_outside(oracle, first, request);
-        } catch (const Stopped&) { // before its first cut; the hull of the survey is what there is
-        }
-    }
-    if (!image) {
-        image = approximate_from_inside(oracle, first, request);
-    }
+    // An image that is the whole space has no weights, and nothing to cut.
+    const bool is_primal =
+        context.options.algorithm == Algorithm::primal && is_ordered && !first.stopped && !first.weights.empty();
+    Image<Scalar> image =
+        is_primal ? approximate_from_outside(oracle, first, request) : approximate_from_inside(oracle, first, request);
     context.monitor.publish([&](Progress& progress) {
-        progress.vertices = image->vertices.size();
-        progress.facets = image->facets.size();
+        progress.vertices = image.vertices.size();
+        progress.facets = image.facets.size();
         progress.gap.reset();
     });
-    return std::move(*image);
+    return image;
 }
 
 } // namespace setopt::detail

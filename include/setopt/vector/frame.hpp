@@ -73,23 +73,25 @@ private:
         return lifted;
     }
 
+    /// The first point is from the middle of the image. Others may be outliers, such as where a huge bound or a
+    /// penalty comes into play; the frame then fits the middle, and sees them from afar.
     void fit(const StandardForm<double>& form, const std::vector<Attained<double>>& points, Index i) {
-        double low = HUGE_VAL;
-        double high = -HUGE_VAL;
-        double size = 1;
-        for (const Attained<double>& point : points) {
-            low = std::min(low, point.y(i));
-            high = std::max(high, point.y(i));
-            double terms = 0;
-            for (const auto& [j, value] : point.u) {
-                terms += std::abs(form.program.objectives(i, j) * value);
-            }
-            size = std::max(size, terms);
+        const double middle = points.front().y(i);
+        double size = 0;
+        for (const auto& [j, value] : points.front().u) {
+            size += std::abs(form.program.objectives(i, j) * value);
         }
-        const bool is_flat = high - low <= tolerance::tilt * size;
-        centre_(i) = (low + high) / 2;
-        unit_(i) =
-            std::exp2(std::round(std::log2(is_flat ? size : std::max(high - low, tolerance::least_extent * size))));
+        size = std::max(size, 1.0);
+        double below = 0;
+        double above = 0;
+        for (const Attained<double>& point : points) {
+            below = std::max(below, middle - point.y(i));
+            above = std::max(above, point.y(i) - middle);
+        }
+        const double extent = std::min(below + above, 16 * (size + std::min(below, above)));
+        const double unit = extent <= tolerance::tilt * size ? size : std::max(extent, tolerance::least_extent * size);
+        centre_(i) = middle;
+        unit_(i) = std::exp2(std::round(std::log2(unit)));
     }
 
     Index q_;

@@ -26,6 +26,9 @@ public:
         for (const Vector<Scalar>& ray : survey.rays) {
             add_direction(form_.outcome(ray));
         }
+        for (const Vector<Scalar>& d : survey.recession ? recession_generators(*survey.recession) : Vectors<Scalar>()) {
+            add_direction(d);
+        }
         for (std::size_t k = 1; k < survey.points.size(); ++k) {
             add_point(survey.points[k]);
         }

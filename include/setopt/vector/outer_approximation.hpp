@@ -19,9 +19,6 @@ public:
         const Index q = form_.objective_count();
         add_halfspace(unit_vector<Scalar>(q + 1, q), {});
         for (std::size_t k = 0; k < survey.minima.size(); ++k) {
-            if (!survey.minima[k]) {
-                throw NumericalError("a normal of the recession cone appears to be unbounded");
-            }
             add_halfspace(frame_.from_halfspace(survey.weights[k], *survey.minima[k]), {});
             const Vector<Scalar>& z = survey.weights[k];
             epsilon_per_distance_ = std::max(epsilon_per_distance_, dot(z, form_.c) / dot(z, form_.epsilon_step));

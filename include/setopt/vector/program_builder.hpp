@@ -31,8 +31,8 @@ public:
 
     [[nodiscard]] const Copy& first() const { return first_; }
     [[nodiscard]] Index column_count() const { return std::ssize(columns_); }
-    [[nodiscard]] Bounds<Scalar>& row(Index i) { return rows_[i]; }
-    [[nodiscard]] Bounds<Scalar>& column(Index j) { return columns_[j]; }
+    [[nodiscard]] std::vector<Bounds<Scalar>>& rows() { return rows_; }
+    [[nodiscard]] std::vector<Bounds<Scalar>>& columns() { return columns_; }
 
     Index add_column(const Bounds<Scalar>& bounds) {
         columns_.push_back(bounds);

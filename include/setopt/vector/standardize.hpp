@@ -14,8 +14,9 @@ namespace setopt::detail {
 /// How a problem is to be read.
 struct Reading {
     std::vector<Index> decisions = {};
-    bool ordered = true;    ///< false for a projection, which has no cone
-    bool keep_rows = false; ///< so that each row gets its multiplier
+    bool ordered = true;      ///< false for a projection, which has no cone
+    bool keep_rows = false;   ///< so that each row gets its multiplier
+    bool follows_rays = true; ///< false if an unbounded image is only to be reported
 };
 
 /// The entry at `fraction` of the way through the sorted values, of which there must be some.

@@ -3,6 +3,8 @@
 #include <setopt/vector/image.hpp>
 #include <setopt/vector/oracle.hpp>
 
+#include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -26,7 +28,7 @@ Attained<Scalar> last_optimum(Oracle<Scalar>& oracle, bool keep_u) {
     return found;
 }
 
-/// A first look at an image: its optimum for each normal of the cone or, without a cone, along each axis.
+/// A first look at an image: its optimum for some extreme weights, and before them for one in their middle.
 template <Number Scalar>
 struct Survey {
     Vectors<Scalar> weights;
@@ -36,8 +38,10 @@ struct Survey {
     /// Added to a weight, this small generic one makes the optimum a vertex rather than a point inside a face.
     Vector<Scalar> tilt;
     bool stopped = false;
+    std::optional<Image<Scalar>> recession = std::nullopt; ///< of an unbounded image, once it is known
 };
 
+/// The normals of the cone or, without a cone, both senses of each axis.
 template <Number Scalar>
 Vectors<Scalar> survey_weights(const StandardForm<Scalar>& form) {
     Vectors<Scalar> weights = form.normals;
@@ -50,41 +54,69 @@ Vectors<Scalar> survey_weights(const StandardForm<Scalar>& form) {
 
 /// Returns false if the problem is infeasible.
 template <Number Scalar>
-bool survey_weight(Oracle<Scalar>& oracle, const Vector<Scalar>& w, Survey<Scalar>& survey) {
-    const lp::Status status = oracle.minimize(w);
-    if (status == lp::Status::unbounded) {
-        survey.rays.push_back(normalized(oracle.ray()));
-        survey.minima.emplace_back();
-    } else if (status == lp::Status::optimal) {
-        survey.minima.emplace_back(oracle.minimum());
+bool survey_middle(Oracle<Scalar>& oracle, Survey<Scalar>& survey) {
+    const lp::Status status = oracle.minimize(survey.tilt);
+    if (status == lp::Status::optimal) {
         survey.points.push_back(last_optimum(oracle, true));
-        if (oracle.minimize(moved(w, 1, survey.tilt)) == lp::Status::optimal) {
-            survey.points.back() = last_optimum(oracle, true);
-        }
-    } else if (!survey.minima.empty()) {
-        throw NumericalError("the constraints appear feasible for one cost and infeasible for another");
     }
     return status != lp::Status::infeasible;
 }
 
 template <Number Scalar>
-Survey<Scalar> survey(Oracle<Scalar>& oracle) {
+void survey_weight(Oracle<Scalar>& oracle, const Vector<Scalar>& w, Survey<Scalar>& survey) {
+    const lp::Status status = oracle.minimize(w);
+    if (status == lp::Status::infeasible) {
+        throw NumericalError("the constraints appear feasible for one cost and infeasible for another");
+    }
+    if (status == lp::Status::unbounded) {
+        survey.rays.push_back(normalized(oracle.ray()));
+        survey.minima.emplace_back();
+        return;
+    }
+    survey.minima.emplace_back(oracle.minimum());
+    survey.points.push_back(last_optimum(oracle, true));
+    if (oracle.minimize(moved(w, 1, survey.tilt)) == lp::Status::optimal) {
+        survey.points.back() = last_optimum(oracle, true);
+    }
+}
+
+/// The first point sets the scale. If it is an outlier, such as where a huge bound comes into play, another must.
+template <Number Scalar>
+void demote_outlier(std::vector<Attained<Scalar>>& points) {
+    const auto size = [](const Attained<Scalar>& point) {
+        double largest = 1;
+        for (const auto& [j, value] : point.u) {
+            largest = std::max(largest, std::abs(approximate(value)));
+        }
+        return largest;
+    };
+    for (Attained<Scalar>& point : points) {
+        if (size(points.front()) > tolerance::far * size(point) && !point.u.empty()) {
+            std::swap(points.front(), point);
+        }
+    }
+}
+
+template <Number Scalar>
+Survey<Scalar> survey(Oracle<Scalar>& oracle, Vectors<Scalar> weights) {
     const StandardForm<Scalar>& form = oracle.form();
-    Survey<Scalar> found{survey_weights(form), {}, {}, {}, Vector<Scalar>::Zero(form.objective_count())};
+    Survey<Scalar> found{std::move(weights), {}, {}, {}, Vector<Scalar>::Zero(form.objective_count())};
     for (Index k = 0; k < std::ssize(found.weights); ++k) {
-        const auto share = generic_number<Scalar>(k + 1000 * oracle.context().attempt);
+        const auto share = generic_number<Scalar>(k + Index{1000} * oracle.context().attempt);
         found.tilt = moved(found.tilt, share * Scalar(tolerance::tilt), found.weights[k]);
     }
     try {
+        if (form.contradictory || !survey_middle(oracle, found)) {
+            return found;
+        }
         for (const Vector<Scalar>& w : found.weights) {
-            if (form.contradictory || !survey_weight(oracle, w, found)) {
-                return found;
-            }
+            survey_weight(oracle, w, found);
         }
         if (found.points.empty()) {
             oracle.support(Vector<Scalar>::Zero(form.objective_count()));
             found.points.push_back(last_optimum(oracle, true));
         }
+        demote_outlier(found.points);
     } catch (const Stopped&) {
         found.stopped = true;
     }

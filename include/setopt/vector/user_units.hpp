@@ -163,20 +163,22 @@ private:
         const Units<Scalar>& units = form_.outcome_units;
         Matrix<Scalar> rows(std::ssize(facets), q + 1);
         const Tidy near_one(1);
-        Vector<Scalar> row(q + 1);
+        Vector<Scalar> w(q);
         for (Index k = 0; k < rows.rows(); ++k) {
-            row(q) = facets[k].offset;
+            for (Index i = 0; i < q; ++i) {
+                w(i) = facets[k].w(i) / units.scale(i);
+            }
+            normalize_leading(w, q);
+            // The offset goes with the normal as printed: far from the origin, its last digit counts.
+            const Vector<Scalar>& y = image.vertices[facets[k].vertices.empty() ? 0 : facets[k].vertices.front()].y;
+            Scalar offset = 0;
             double size = 0;
             for (Index i = 0; i < q; ++i) {
-                row(i) = facets[k].w(i) / units.scale(i);
-                row(q) += row(i) * units.shift(i);
-                size += std::abs(approximate(facets[k].w(i)) * approximate(image.extent(i)));
+                rows(k, i) = tidy_entry(w(i), near_one);
+                offset += rows(k, i) * units.to_user(i, y(i));
+                size += std::abs(approximate(w(i)) * approximate(units.scale(i)) * approximate(image.extent(i)));
             }
-            size /= approximate(normalize_leading(row, q));
-            for (Index i = 0; i < q; ++i) {
-                rows(k, i) = tidy_entry(row(i), near_one);
-            }
-            rows(k, q) = Tidy(size)(row(q));
+            rows(k, q) = Tidy(is_exact<Scalar> ? 0 : size)(std::move(offset));
         }
         return rows;
     }

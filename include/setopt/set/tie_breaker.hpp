@@ -1,0 +1,141 @@
+#pragma once
+
+// A decision that is better than x has no larger phi_w(x) = min {w * y : y in F(x)}, for any w. So among the decisions
+// that reach a vertex, one that alone minimizes a sum of a few phi_w is a minimizer, and its value is never needed.
+// The LP has one copy of the constraints for the vertex and one for each w, and serves all vertices from a warm start.
+
+#include <setopt/set/fibre.hpp>
+
+#include <array>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// One such LP.
+template <Number Scalar>
+class WeightedCopies {
+public:
+    WeightedCopies(const Oracle<Scalar>& parent, Index copies)
+        : problem_(parent.form()), form_(stack(problem_, copies)), oracle_(form_, parent.context(), parent.worker()),
+          finder_(oracle_) {}
+
+    /// Moves x to an optimum, and returns which decisions are still open there; nothing if there is no optimum.
+    std::optional<std::vector<Index>> narrow(Vector<Scalar>& x, const Tie<Scalar>& tie) {
+        retie(tie);
+        ++oracle_.context().minimality_lps;
+        if (oracle_.minimize(Vector<Scalar>::Ones(1)) != lp::Status::optimal) {
+            return std::nullopt;
+        }
+        x = form_.decision(oracle_.point());
+        return finder_.of_last_optimum().movable;
+    }
+
+private:
+    /// Weights spread over the inside of the dual cone; the first ones lean towards its edges.
+    static Vector<Scalar> weight(const StandardForm<Scalar>& problem, Index copy) {
+        const Index count = std::ssize(problem.normals);
+        Vector<Scalar> w = Vector<Scalar>::Zero(problem.objective_count());
+        for (Index k = 0; k < count; ++k) {
+            const Scalar share = generic_number<Scalar>(copy * count + k) - 1;
+            w = moved(w, k == copy % count ? Scalar(1) : (copy < count ? (1 + share) / 8 : share), problem.normals[k]);
+        }
+        return w;
+    }
+
+    static StandardForm<Scalar> stack(const StandardForm<Scalar>& problem, Index count) {
+        ProgramBuilder<Scalar> builder(problem);
+        builder.add_reach(builder.first(), Vector<Scalar>::Zero(problem.objective_count()));
+        std::vector<typename ProgramBuilder<Scalar>::Copy> copies;
+        while (std::ssize(copies) < count) {
+            copies.push_back(builder.add_copy());
+        }
+        StandardForm<Scalar> form;
+        form.program = builder.build();
+        form.program.objectives = Matrix<Scalar>::Zero(1, builder.column_count());
+        for (Index copy = 0; copy < count; ++copy) {
+            const Vector<Scalar> w = weight(problem, copy);
+            for (Index j = 0; j < problem.column_count(); ++j) {
+                form.program.objectives(0, copies[copy][j]) += weighted_column(problem, w, j);
+            }
+        }
+        form.decisions = problem.decisions;
+        form.noise = problem.noise;
+        return form;
+    }
+
+    /// Changes only the bounds that differ from the last vertex's.
+    void retie(const Tie<Scalar>& tie) {
+        std::vector<Bounds<Scalar>> rows = problem_.program.rows;
+        std::vector<Bounds<Scalar>> columns = problem_.program.columns;
+        tie.fibre.tighten(rows, columns);
+        for (const Vector<Scalar>& z : problem_.normals) {
+            rows.push_back(Bounds<Scalar>::at_most(dot(z, tie.y)));
+        }
+        LpHandle<Scalar>& lp = oracle_.support_lp();
+        for (Index i = 0; i < std::ssize(rows); ++i) {
+            if (rows[i] != form_.program.rows[i]) {
+                lp.set_row_bounds(i, form_.program.rows[i] = rows[i]);
+            }
+        }
+        for (Index j = 0; j < std::ssize(columns); ++j) {
+            if (columns[j] != form_.program.columns[j]) {
+                lp.set_column_bounds(j, form_.program.columns[j] = columns[j]);
+            }
+        }
+    }
+
+    const StandardForm<Scalar>& problem_;
+    StandardForm<Scalar> form_;
+    Oracle<Scalar> oracle_;
+    FibreFinder<Scalar> finder_;
+};
+
+/// Tries a few weights, and three times as many where experience shows that this pays.
+template <Number Scalar>
+class TieBreaker {
+public:
+    explicit TieBreaker(const Oracle<Scalar>& oracle) : oracle_(oracle) {}
+
+    /// Moves x within the fibre, and returns the tie that remains for decisions better than the new x.
+    Tie<Scalar> narrow(Vector<Scalar>& x, const Tie<Scalar>& tie) {
+        Tie<Scalar> narrowed = tie;
+        Index copies = 2 * oracle_.form().objective_count();
+        for (std::size_t k = 0; k < levels_.size() && is_worth_trying(k); ++k, copies *= 3) {
+            Level& level = levels_[k];
+            if (!level.lp) {
+                level.lp.emplace(oracle_, copies);
+            }
+            std::optional<std::vector<Index>> movable = level.lp->narrow(x, tie);
+            if (!movable) {
+                break;
+            }
+            narrowed.fibre.movable = std::move(*movable);
+            if (narrowed.fibre.movable.empty()) {
+                ++level.successes;
+                break;
+            }
+            ++level.failures;
+        }
+        return narrowed;
+    }
+
+private:
+    struct Level {
+        std::optional<WeightedCopies<Scalar>> lp;
+        int successes = 0;
+        int failures = 0;
+    };
+
+    /// A larger LP has a cold start to earn back, and is dropped again if it settles too few.
+    [[nodiscard]] bool is_worth_trying(std::size_t k) const {
+        constexpr int trial = 8;
+        return k == 0 || (levels_[k - 1].failures > trial && levels_[k].failures < trial + 3 * levels_[k].successes);
+    }
+
+    const Oracle<Scalar>& oracle_;
+    std::array<Level, 2> levels_;
+};
+
+} // namespace setopt::detail
