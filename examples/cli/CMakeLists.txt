@@ -12,6 +12,13 @@ target_link_libraries(setopt_program PRIVATE setopt_request nlohmann_json::nlohm
 setopt_own_target(setopt_program)
 set_target_properties(setopt_program PROPERTIES OUTPUT_NAME setopt RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+# Loading the shared C++ runtime is a noticeable part of a short run. The sanitizers need it, though.
+include(CheckLinkerFlag)
+check_linker_flag(CXX "-static-libstdc++;-static-libgcc" SETOPT_HAS_STATIC_RUNTIME)
+if(SETOPT_HAS_STATIC_RUNTIME AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
+    target_link_options(setopt_program PRIVATE -static-libstdc++ -static-libgcc)
+endif()
+
 if(TARGET test_cli)
     target_compile_definitions(test_cli PRIVATE SETOPT_PROGRAM_DIR="$<TARGET_FILE_DIR:setopt_program>")
     add_dependencies(test_cli setopt_program)

@@ -2,44 +2,19 @@
 
 #include "convert.hpp"
 #include "decide.hpp"
+#include "memory.hpp"
 #include "request.hpp"
 #include "session.hpp"
 #include "solve.hpp"
 #include "verify.hpp"
 
-#include <gmp.h>
-
 #include <csignal>
-#include <cstdio>
-#include <cstdlib>
 #include <exception>
 #include <iostream>
 #include <new>
 
 namespace cli {
 namespace {
-
-constexpr const char* out_of_memory = "setopt: error: out of memory\n";
-
-void* allocated(void* block) {
-    if (block == nullptr) {
-        std::fputs(out_of_memory, stderr);
-        std::_Exit(static_cast<int>(ExitStatus::bad_input));
-    }
-    return block;
-}
-
-/// By default a closed pipe, a limit on file size and a lack of memory in GMP all kill the process.
-void report_failures_as_errors() {
-    std::signal(SIGPIPE, SIG_IGN);
-    std::signal(SIGXFSZ, SIG_IGN);
-    // NOLINTBEGIN(cppcoreguidelines-no-malloc): GMP frees these blocks with free
-    mp_set_memory_functions(
-        [](std::size_t size) { return allocated(std::malloc(size)); },
-        [](void* block, std::size_t /*old size*/, std::size_t size) { return allocated(std::realloc(block, size)); },
-        nullptr);
-    // NOLINTEND(cppcoreguidelines-no-malloc)
-}
 
 ExitStatus run(const Request& request) {
     using setopt::Rational;
@@ -76,8 +51,7 @@ ExitStatus run(int count, const char* const* arguments) {
     } catch (const setopt::NumericalError& error) {
         return fail(ExitStatus::numerical_failure, "error", error);
     } catch (const std::bad_alloc&) {
-        std::cerr << out_of_memory;
-        return ExitStatus::bad_input;
+        return report_lack_of_memory();
     } catch (const std::exception& error) {
         return fail(ExitStatus::numerical_failure, "internal error", error);
     }
@@ -88,6 +62,10 @@ ExitStatus run(int count, const char* const* arguments) {
 
 int main(int count, char** arguments) {
     std::ios::sync_with_stdio(false);
-    cli::report_failures_as_errors();
+    // A closed pipe and a limit on file size are to be errors of writing, and not to kill the process.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+    cli::exit_when_gmp_lacks_memory();
+    cli::use_huge_pages();
     return static_cast<int>(cli::run(count, arguments));
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <ostream>
 #include <string>
 
@@ -21,7 +22,13 @@ inline std::string spelled(double value, int digits = 10) {
             std::to_chars(text.begin(), text.end(), unsigned_zero, std::chars_format::general, digits).ptr};
 }
 
-inline std::string spelled(const setopt::Rational& value) { return value.str(); }
+/// A fraction that is too long to read is rounded, and marked so.
+inline std::string spelled(const setopt::Rational& value) {
+    constexpr std::size_t longest = 50;
+    const std::string exact = value.str();
+    const auto rounded = static_cast<double>(value);
+    return exact.size() > longest && std::isnormal(rounded) ? std::string("~").append(spelled(rounded)) : exact;
+}
 
 template <class Entries>
 std::string tuple(const Entries& entries) {
@@ -50,7 +57,7 @@ public:
         constexpr Index few_columns = 8;
         const bool with_points = !result.points.empty() && result.points.front().size() <= few_columns &&
                                  std::ssize(result.points) == result.image.vertices().rows();
-        polyhedron(image_name(), result.image,
+        polyhedron(image_name(result.status), result.image,
                    [&](Index i) { return with_points ? "  at x = " + tuple(result.points[i]) : ""; });
         if (!with_points && !result.points.empty()) {
             *out_ << "solution: an x for each vertex, which --json lists\n";
@@ -61,7 +68,7 @@ public:
     void write(const setopt::SetResult<Scalar>& result) {
         heading(result, "every value grows along a direction, so no decision is a minimizer");
         if (result.status != setopt::Status::infeasible) {
-            polyhedron(image_name(), result.image);
+            polyhedron(image_name(result.status), result.image);
         }
         if (result.status == setopt::Status::stopped) {
             *out_ << "found so far: " << counted(std::ssize(result.minimizers), "decision") << "\n";
@@ -106,8 +113,9 @@ public:
     }
 
 private:
-    [[nodiscard]] std::string image_name() const {
-        return sense_ == setopt::Sense::min ? "upper image" : "lower image";
+    [[nodiscard]] std::string image_name(setopt::Status status) const {
+        const std::string name = sense_ == setopt::Sense::min ? "upper image" : "lower image";
+        return status == setopt::Status::stopped ? name + " so far" : name;
     }
 
     void heading(const setopt::Result<Scalar>& result, const std::string& why_no_solution) {

@@ -191,7 +191,7 @@ std::variant<Request, ExitStatus> parse_arguments(int count, const char* const* 
         app.parse(count, arguments);
     } catch (const CLI::Success& message) {
         app.exit(message);
-        return ExitStatus::answered;
+        return std::cout.flush() ? ExitStatus::answered : ExitStatus::bad_input;
     } catch (const CLI::ParseError& error) {
         return refuse_usage(error.what(), chosen ? first : "");
     }
