@@ -65,10 +65,8 @@ def ratio(top: Timing, bottom: Timing) -> str:
 
 
 def print_mean(pairs: Sequence[tuple[Timing, Timing]], subject: str = "the ratio") -> None:
-    """Leaves out a pair whose first run failed. If the second did not finish, there is no honest mean."""
-    pairs = [(top, bottom) for top, bottom in pairs if not top.failed]
-    if unfinished := sum(not bottom.finished for _, bottom in pairs):
-        print(f"\nNo mean: {unfinished} of the runs did not finish.")
+    if unknown := sum(ratio(*pair) == "-" for pair in pairs):
+        print(f"\nNo mean: {unknown} of the files have no ratio.")
     elif pairs:
         mean = statistics.geometric_mean(top.seconds / bottom.seconds for top, bottom in pairs)
         bound = "at least " if any(top.cut_off for top, _ in pairs) else ""
@@ -113,12 +111,12 @@ class Benchmarks:
         return compare(commands, self.repeats, self.limit)
 
     def against(self, ours: Command, rivals: Sequence[Command]) -> tuple[Timing, Timing, str]:
-        """Our timing, the fastest rival's, and its name. A rival that does not finish counts as failed."""
+        """Our timing, the fastest rival's, and its name."""
         rival = fastest(rivals, self.limit)
         if rival is None:
             return self.compare(ours)[0], Timing(0, failed=True), "none"
         our_timing, their_timing = self.compare(ours, rival)
-        return our_timing, their_timing if their_timing.finished else Timing(0, failed=True), rival.name
+        return our_timing, their_timing, rival.name
 
     def textbook(self) -> None:
         print_head("File", "Defaults", "MB", "Textbook", "Ratio")
@@ -128,7 +126,8 @@ class Benchmarks:
             fast, slow = self.compare(self.ours(case), baseline)
             print_row(case.name, fast, fast.megabytes, slow, ratio(slow, fast))
             pairs.append((slow, fast))
-        print_mean([pair for pair in pairs if pair[0].seconds >= 1], "the ratio where textbook needs a second or more")
+        print_mean([pair for pair in pairs if pair[0].seconds >= 1 and not pair[0].failed],
+                   "the ratio where textbook needs a second or more")
 
     def peers(self) -> None:
         if not (self.bensolve or self.inner):
@@ -139,7 +138,8 @@ class Benchmarks:
             ours, theirs, peer = self.against(self.ours(case), self.inners(case) + self.bensolves(case))
             print_row(case.name, ours, ours.megabytes, ours.vertices, peer, theirs, theirs.megabytes, theirs.vertices,
                       ratio(theirs, ours))
-            pairs.append((theirs, ours))
+            if theirs.finished:
+                pairs.append((theirs, ours))
         print_mean(pairs)
 
     def relaxation(self) -> None:
@@ -152,9 +152,10 @@ class Benchmarks:
                 relaxed = Case(Path(scratch, "relaxation.vlp"))
                 relaxed.path.write_text(problems.relaxation(case.path))
                 ours, theirs, peer = self.against(self.ours(case, "--no-values"), self.bensolves(relaxed))
-            print_row(case.name, ours, ours.vertices, peer, theirs, theirs.vertices, ratio(theirs, ours))
-            pairs.append((theirs, ours))
-        print_mean(pairs, "Bensolve's time over ours")
+            print_row(case.name, ours, ours.vertices, peer, theirs, theirs.vertices, ratio(ours, theirs))
+            if theirs.finished:
+                pairs.append((ours, theirs))
+        print_mean(pairs, "our time over Bensolve's")
 
     def threads(self) -> None:
         print_head("File", "One thread", "Two threads", "Ratio")
