@@ -28,7 +28,8 @@ int main() {
         decisions.push_back(minimizer.x);
     }
 
-    decisions.push_back(setopt::Vector<Rational>{{Rational(1, 2), Rational(0)}});
+    const setopt::Vector<Rational> middle{{Rational(1, 2), Rational(0)}};
+    decisions.push_back(middle);
     std::cout << std::boolalpha << "With 1/2, 0 added: solution " << setopt::is_solution(problem, decisions)
               << ", pre-solution " << setopt::is_pre_solution(problem, decisions) << '\n';
 }
