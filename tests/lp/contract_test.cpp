@@ -16,7 +16,7 @@ using Backends = std::tuple<lp::Glpk, lp::Tableau<double>, lp::Revised<double>, 
 template <class Lp>
 void require_optimum(const Model& model, Lp& solver, const Rational& value) {
     REQUIRE(solver.solve() == Status::optimal);
-    REQUIRE(fault(model, solver, Status::optimal).empty());
+    REQUIRE(fault(model, solver, Status::optimal) == none);
     REQUIRE(static_cast<double>(solver.value()) == Approx(static_cast<double>(value)).margin(1e-12));
 }
 
@@ -33,7 +33,7 @@ TEMPLATE_LIST_TEST_CASE("A back end proves its answers to degenerate programs, t
             CAPTURE(seed, step);
             const Status status = solver.solve();
             REQUIRE(status == reference.solve());
-            REQUIRE(fault(model, solver, status) == "");
+            REQUIRE(fault(model, solver, status) == none);
             ++seen[status];
             for (int edits = random.between(1, 3); edits > 0; --edits) {
                 edit(random, model, solver, reference);
@@ -60,7 +60,7 @@ TEMPLATE_LIST_TEST_CASE("A back end solves programs without rows, columns or ent
     model = {{{0, 0}}, {Range::at_most(1)}, {Range::at_least(0), Range::free()}, {1, 1}};
     auto open = load<TestType>(model);
     REQUIRE(open.solve() == Status::unbounded);
-    CHECK(fault(model, open, Status::unbounded) == "");
+    CHECK(fault(model, open, Status::unbounded) == none);
 }
 
 TEMPLATE_LIST_TEST_CASE("A back end does not cycle on Beale's example or its dual", "[lp]", Backends) {
@@ -119,7 +119,7 @@ TEMPLATE_LIST_TEST_CASE("A back end lets the heartbeat's exception through, and 
     stop = false;
     const auto work = heartbeat.work();
     REQUIRE(solver.solve() == Status::optimal);
-    CHECK(fault(model, solver, Status::optimal) == "");
+    CHECK(fault(model, solver, Status::optimal) == none);
     CHECK(heartbeat.work() > work);
 }
 
@@ -164,7 +164,7 @@ TEMPLATE_TEST_CASE("Weights give the cost that they combine", "[lp]", lp::Auto<d
         }
         solver.set_weights(convert<Scalar>(weights));
         REQUIRE(solver.solve() == Status::optimal);
-        CHECK(fault(model, solver, Status::optimal) == "");
+        CHECK(fault(model, solver, Status::optimal) == none);
     }
     CHECK_THROWS_WITH(solver.set_weights(convert<Scalar>(Row{1})), mentions("weights"));
 }

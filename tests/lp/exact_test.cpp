@@ -31,7 +31,7 @@ TEMPLATE_TEST_CASE("A wrong guide does not change an exact answer", "[lp]", Wron
             CAPTURE(seed, step);
             const Status status = solver.solve();
             REQUIRE(status == reference.solve());
-            REQUIRE(fault(model, solver, status) == "");
+            REQUIRE(fault(model, solver, status) == none);
             edit(random, model, solver, reference);
         }
     }
@@ -64,7 +64,7 @@ TEMPLATE_TEST_CASE("An exact solve can be stopped at any heartbeat and taken up 
         }
         armed = false;
         REQUIRE(solver.solve() == Status::optimal);
-        REQUIRE(fault(model, solver, Status::optimal) == "");
+        REQUIRE(fault(model, solver, Status::optimal) == none);
     }
     CHECK(stops > 5);
 }

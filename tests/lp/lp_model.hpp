@@ -132,6 +132,9 @@ inline std::string fault_of_ray(const Model& model, const Row& ray, const Ration
     return inner(model.cost, ray) < -slack ? "" : "slope of the ray";
 }
 
+/// Tests compare a fault with this, so that they print it.
+inline constexpr const char* none = "";
+
 /// What is wrong with the certificate of an `optimal` or `unbounded` answer, if anything.
 template <class Lp>
 std::string fault(const Model& model, const Lp& lp, Status status) {

@@ -24,8 +24,8 @@ TEST_CASE("The engines agree on programs that outlast many factorizations", "[lp
         CAPTURE(rows, step);
         const Status status = tableau.solve();
         REQUIRE(revised.solve() == status);
-        REQUIRE(fault(model, tableau, status) == "");
-        REQUIRE(fault(model, revised, status) == "");
+        REQUIRE(fault(model, tableau, status) == none);
+        REQUIRE(fault(model, revised, status) == none);
         optima += status == Status::optimal ? 1 : 0;
         edit(random, model, tableau, revised);
     }

@@ -56,7 +56,7 @@ private:
         }
     }
 
-    Status ask_glpk() {
+    [[gnu::cold]] Status ask_glpk() {
         const auto& state = this->solver();
         Program<Scalar> program;
         program.A.resize(0, state.columns());

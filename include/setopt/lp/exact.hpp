@@ -127,7 +127,7 @@ private:
     }
 
     Revised<Rational> simplex_; ///< first, since it checks the arguments
-    detail::simplex::Certifier certifier_;
+    detail::simplex::Certifier<Rational> certifier_;
     Guide guide_;
     Vector<double> guide_cost_;
     Index objectives_;

@@ -12,18 +12,20 @@ namespace setopt::detail::simplex {
 
 /// Proves a given basis optimal, in rationals. Only its kernel, the basic columns in the nonbasic rows, is solved
 /// exactly; the other rows and columns need just a sign, which doubles with an error bound can nearly always give.
+/// A template only so that programs in doubles need not compile it.
+template <std::same_as<Rational> Scalar>
 class Certifier {
 public:
-    Certifier(const lp::Program<Rational>& program, Heartbeat* heartbeat)
-        : columns_(size_of(program.columns)), kernel_(heartbeat), point_(Vector<Rational>::Zero(columns_)),
+    Certifier(const lp::Program<Scalar>& program, Heartbeat* heartbeat)
+        : columns_(size_of(program.columns)), kernel_(heartbeat), point_(Vector<Scalar>::Zero(columns_)),
           point_estimates_(columns_) {
-        Lines<Rational> lines;
+        Lines<Scalar> lines;
         for (int j = 0; j < columns_; ++j) {
-            lines.append(SparseMatrix<Rational>::InnerIterator(program.A, j));
+            lines.append(typename SparseMatrix<Scalar>::InnerIterator(program.A, j));
             add_variable(program.columns[j]);
         }
         rows_.transpose(lines, size_of(program.rows));
-        for (const Bounds<Rational>& bounds : program.rows) {
+        for (const Bounds<Scalar>& bounds : program.rows) {
             add_variable(bounds);
             add_estimates(rows_, row_estimates_);
         }
@@ -40,17 +42,17 @@ public:
     }
 
     /// `factors` are the costs themselves or, if `weighted`, the weights of the objectives.
-    void set_cost(const Vector<Rational>& factors, bool weighted) {
+    void set_cost(const Vector<Scalar>& factors, bool weighted) {
         factors_ = factors;
         weighted_ = weighted;
         std::optional<long> largest;
-        for (const Rational& factor : factors_) {
+        for (const Scalar& factor : factors_) {
             largest = is_zero(factor) ? largest : std::max(largest, std::optional(exponent_of(factor)));
         }
         shift_ = largest.value_or(0);
         factor_estimates_.resize(factors_.size());
         std::transform(factors_.begin(), factors_.end(), factor_estimates_.begin(),
-                       [&](const Rational& factor) { return estimate(factor, shift_); });
+                       [&](const Scalar& factor) { return estimate(factor, shift_); });
         costs_.assign(columns_, Enclosure());
         for (int j = 0; j < columns_; ++j) {
             if (weighted_) {
@@ -63,17 +65,18 @@ public:
         has_duals_ = false;
     }
 
-    void set_bounds(int variable, const Bounds<Rational>& bounds) {
-        ranges_[variable] = Range<Rational>::of(bounds);
+    void set_bounds(int variable, const Bounds<Scalar>& bounds) {
+        ranges_[variable] = Range<Scalar>::of(bounds);
         fixed_[variable] = bounds.is_fixed();
         range_estimates_[variable] = {estimate(bounds.lower.value_or(0)), estimate(bounds.upper.value_or(0))};
         has_point_ = false;
     }
 
-    void add_row(const SparseVector<Rational>& row, const Bounds<Rational>& bounds) {
-        rows_.append(SparseVector<Rational>::InnerIterator(row));
+    void add_row(const SparseVector<Scalar>& row, const Bounds<Scalar>& bounds) {
+        rows_.append(typename SparseVector<Scalar>::InnerIterator(row));
         add_estimates(rows_, row_estimates_);
         add_variable(bounds);
+        column_entries_.clear();
     }
 
     /// Whether the basis is regular, feasible and optimal.
@@ -95,13 +98,13 @@ public:
         return true;
     }
 
-    [[nodiscard]] const Rational& value() const { return value_; }
-    [[nodiscard]] const Vector<Rational>& point() const { return point_; }
-    [[nodiscard]] const Vector<Rational>& duals() const { return duals_; }
+    [[nodiscard]] const Scalar& value() const { return value_; }
+    [[nodiscard]] const Vector<Scalar>& point() const { return point_; }
+    [[nodiscard]] const Vector<Scalar>& duals() const { return duals_; }
 
     [[nodiscard]] int rows() const { return rows_.size(); }
     [[nodiscard]] int columns() const { return columns_; }
-    [[nodiscard]] Rational cost(int column) const {
+    [[nodiscard]] Scalar cost(int column) const {
         return weighted_ ? objectives_.dot(column, factors_.data()) : factors_[column];
     }
     /// The cost in doubles, times a power of two that brings the largest factor near 1.
@@ -110,7 +113,7 @@ public:
 private:
     using Place = lp::Place;
 
-    void add_variable(const Bounds<Rational>& bounds) {
+    void add_variable(const Bounds<Scalar>& bounds) {
         ranges_.emplace_back();
         range_estimates_.emplace_back();
         fixed_.push_back(false);
@@ -118,9 +121,9 @@ private:
     }
 
     /// Appends the estimates of the first line that has none.
-    static void add_estimates(const Lines<Rational>& lines, Lines<double>& estimates) {
+    static void add_estimates(const Lines<Scalar>& lines, Lines<double>& estimates) {
         lines.for_each(estimates.size(),
-                       [&](int index, const Rational& value) { estimates.push(index, estimate(value)); });
+                       [&](int index, const Scalar& value) { estimates.push(index, estimate(value)); });
         estimates.close();
     }
 
@@ -159,7 +162,7 @@ private:
         bool inside = true;
         kernel_.solve(
             [&](int i) { return ranges_[columns_ + i].value_at(places_[columns_ + i]) - rows_.dot(i, point_.data()); },
-            [&](int j, const Rational& value) {
+            [&](int j, const Scalar& value) {
                 point_[j] = value;
                 point_estimates_[j] = estimate(value);
                 inside = inside && is_zero(ranges_[j].violation(value));
@@ -172,7 +175,7 @@ private:
     }
 
     [[nodiscard]] bool row_holds(int row) const {
-        const Range<Rational>& range = ranges_[columns_ + row];
+        const Range<Scalar>& range = ranges_[columns_ + row];
         Enclosure activity;
         row_estimates_.for_each(row, [&](int j, double entry) { activity.add(entry * point_estimates_[j]); });
         const auto surely_on_side = [&](double bound, int side) {
@@ -186,11 +189,11 @@ private:
     }
 
     /// Through the outcome, which lasts as long as the point and keeps the weights' long fractions out of the sums.
-    Rational weighted_value() {
+    Scalar weighted_value() {
         if (outcome_.empty()) {
             std::vector<FractionSum> sums(factors_.size());
             scan_up(point_.data(), 0, columns_, [&](int j) {
-                objectives_.for_each(j, [&](int k, const Rational& entry) { sums[k].add_product(entry, point_[j]); });
+                objectives_.for_each(j, [&](int k, const Scalar& entry) { sums[k].add_product(entry, point_[j]); });
             });
             for (FractionSum& sum : sums) {
                 outcome_.push_back(std::move(sum).reduced());
@@ -201,9 +204,9 @@ private:
 
     void find_duals() {
         duals_.resize(rows());
-        std::for_each(duals_.begin(), duals_.end(), [](Rational& dual) { dual.gmp() = 0; });
+        std::for_each(duals_.begin(), duals_.end(), [](Scalar& dual) { dual.gmp() = 0; });
         reduced_costs_ = costs_;
-        const auto take = [&](int i, const Rational& value) {
+        const auto take = [&](int i, const Scalar& value) {
             duals_[i] = value;
             const double dual = estimate(value, shift_);
             row_estimates_.for_each(i, [&](int j, double entry) { reduced_costs_[j].add(-dual * entry); });
@@ -226,7 +229,7 @@ private:
                 return false;
             }
         }
-        if (!uncertain.empty() && column_entries_.entries() + column_entries_.size() != rows_.entries() + columns_) {
+        if (!uncertain.empty() && column_entries_.size() == 0) {
             column_entries_.transpose(rows_, columns_);
         }
         const auto row_allows = [&](int i) { return allows(columns_ + i, duals_[i].sign()); };
@@ -239,17 +242,17 @@ private:
 
     // The program.
     int columns_;
-    Lines<Rational> rows_;
-    Lines<Rational> column_entries_; ///< a copy by columns, made when needed
+    Lines<Scalar> rows_;
+    Lines<Scalar> column_entries_; ///< a copy by columns, made when needed
     Lines<double> row_estimates_;
-    Lines<Rational> objectives_; ///< by column
+    Lines<Scalar> objectives_; ///< by column
     Lines<double> objective_estimates_;
-    std::vector<Range<Rational>> ranges_;
+    std::vector<Range<Scalar>> ranges_;
     std::vector<Range<double>> range_estimates_;
     std::vector<bool> fixed_;
 
     // The cost. Its estimates, and those of the duals, are divided by 2^shift_.
-    Vector<Rational> factors_;
+    Vector<Scalar> factors_;
     bool weighted_ = false;
     long shift_ = 0;
     std::vector<double> factor_estimates_;
@@ -258,17 +261,17 @@ private:
     // The basis.
     lp::Basis places_;
     bool regular_ = false;
-    ExactKernel kernel_;
+    ExactKernel<Scalar> kernel_;
 
     // Its solution.
     bool has_point_ = false; ///< and it is feasible
     bool has_duals_ = false;
-    Vector<Rational> point_;
+    Vector<Scalar> point_;
     std::vector<double> point_estimates_;
-    std::vector<Rational> outcome_; ///< the objectives at the point, once needed
-    Vector<Rational> duals_;
+    std::vector<Scalar> outcome_; ///< the objectives at the point, once needed
+    Vector<Scalar> duals_;
     std::vector<Enclosure> reduced_costs_;
-    Rational value_;
+    Scalar value_;
 };
 
 } // namespace setopt::detail::simplex

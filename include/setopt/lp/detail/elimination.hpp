@@ -136,8 +136,8 @@ private:
                 queue_.push_back(j);
             }
         }
-        for (std::size_t next = 0; next < queue_.size(); ++next) {
-            const int column = queue_[next];
+        for (std::size_t next = 0; next < queue_.size();) {
+            const int column = queue_[next++];
             const int row = counts_[column] == 1 ? pattern(column).front() : -1;
             if (row < 0 || !is_usable(find(row, column)->value)) {
                 continue;

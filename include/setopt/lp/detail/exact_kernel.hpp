@@ -11,12 +11,13 @@ namespace setopt::detail::simplex {
 
 /// The kernel K of a basis, in rationals: the basic columns of A, in the rows whose slacks are nonbasic. Its transpose
 /// is what is factored, since A is given by rows.
+template <std::same_as<Rational> Scalar>
 class ExactKernel {
 public:
     explicit ExactKernel(Heartbeat* heartbeat) : sparse_(heartbeat), dense_(heartbeat) {}
 
     /// Returns whether the kernel is square and regular.
-    bool factor(const Lines<Rational>& A, const lp::Basis& basis) {
+    bool factor(const Lines<Scalar>& A, const lp::Basis& basis) {
         gather(A, basis);
         const int size = size_of(rows_);
         if (size != size_of(columns_)) {
@@ -53,7 +54,7 @@ public:
     }
 
 private:
-    void gather(const Lines<Rational>& A, const lp::Basis& basis) {
+    void gather(const Lines<Scalar>& A, const lp::Basis& basis) {
         const int columns = size_of(basis) - A.size();
         columns_.clear();
         numbers_.resize(columns);
@@ -68,7 +69,7 @@ private:
         for (int i = 0; i < A.size(); ++i) {
             if (basis[columns + i] != lp::Place::basic) {
                 rows_.push_back(i);
-                A.for_each(i, [&](int j, const Rational& value) {
+                A.for_each(i, [&](int j, const Scalar& value) {
                     if (numbers_[j] >= 0) {
                         entries_.push(numbers_[j], value);
                     }
@@ -96,11 +97,11 @@ private:
     std::vector<int> rows_;
     std::vector<int> columns_;
     std::vector<int> numbers_;
-    Lines<Rational> entries_;
+    Lines<Scalar> entries_;
     bool is_dense_ = false;
-    Factor<Rational> sparse_;
+    Factor<Scalar> sparse_;
     FractionFree dense_;
-    WorkVector<Rational> work_;
+    WorkVector<Scalar> work_;
 };
 
 } // namespace setopt::detail::simplex

@@ -116,7 +116,10 @@ public:
         starts_.pop_back();
     }
 
-protected:
+private:
+    template <Number>
+    friend class Triangle;
+
     std::vector<int> starts_ = {0};
     std::vector<int> indices_;
     std::vector<Scalar> values_;

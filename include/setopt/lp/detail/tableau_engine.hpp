@@ -176,7 +176,7 @@ private:
 
     int best_row(int slot, const Partition& reached) {
         int best = -1;
-        Scalar largest = tolerance::of<Scalar>(tolerance::lp_zero);
+        auto largest = tolerance::of<Scalar>(tolerance::lp_zero);
         for (int i = 0; i < rows_; ++i) {
             if (must_leave(i, reached) && magnitude(line(i)[slot]) > largest) {
                 largest = magnitude(line(i)[slot]);

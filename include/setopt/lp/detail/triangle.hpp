@@ -88,7 +88,7 @@ public:
         filled_lines_ = 0;
         for (int line = 0; line < this->size(); ++line) {
             if (this->length(line) > 0) {
-                std::fill(sources_.begin() + starts_[line], sources_.begin() + starts_[line + 1], line);
+                std::fill(sources_.begin() + this->starts_[line], sources_.begin() + this->starts_[line + 1], line);
                 set_bit(filled_.data(), line);
                 ++filled_lines_;
                 if (factors != nullptr) {
@@ -99,8 +99,8 @@ public:
     }
 
     void scale(int line, const Scalar& factor) {
-        for (int k = starts_[line]; k < starts_[line + 1]; ++k) {
-            values_[k] *= factor;
+        for (int k = this->starts_[line]; k < this->starts_[line + 1]; ++k) {
+            this->values_[k] *= factor;
         }
     }
 
@@ -111,7 +111,7 @@ public:
         const int words = size_of(filled_);
         for (int k = 0; k < words; ++k) {
             const int word = Rising ? k : words - 1 - k;
-            const int boundary = starts_[std::min((Rising ? word : word + 1) * word_bits, this->size())];
+            const int boundary = this->starts_[std::min((Rising ? word : word + 1) * word_bits, this->size())];
             const int left = Rising ? this->entries() - boundary : boundary;
             if (!is_exact<Scalar> && (x.dense || operations > (this->entries() + 2 * this->size()) / 8)) {
                 x.dense = true;
@@ -130,10 +130,6 @@ public:
     }
 
 private:
-    using Lines<Scalar>::starts_;
-    using Lines<Scalar>::indices_;
-    using Lines<Scalar>::values_;
-
     static constexpr int line_operations = 6;
     static constexpr int long_line = 12;
 
@@ -163,7 +159,7 @@ private:
         const Index first = Rising ? this->entries() - count : count - 1;
         for (Index done = 0; done < count; ++done) {
             const Index k = Rising ? first + done : first - done;
-            add_product(x[indices_[k]], values_[k], x[sources_[k]]);
+            add_product(x[this->indices_[k]], this->values_[k], x[sources_[k]]);
         }
         return count * 3 / 4;
     }
