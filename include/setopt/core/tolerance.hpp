@@ -113,6 +113,8 @@ inline constexpr double clear_gain = 100;
 inline constexpr double constant_objective = 1e-4;
 /// No unit is less than this share of the distance from the origin, so that rounding stays small in it.
 inline constexpr double least_unit = 1e-7;
+/// A feasible set that is a cone has no size, and is judged in units of this share of its apex.
+inline constexpr double apex_unit = 1e-3;
 
 // Pictures, whose window has the size 1.
 

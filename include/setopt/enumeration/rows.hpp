@@ -143,6 +143,12 @@ private:
 /// Ascending indices.
 using IndexSet = std::vector<Index>;
 
+inline IndexSet first_indices(Index count) {
+    IndexSet indices(static_cast<std::size_t>(count));
+    std::iota(indices.begin(), indices.end(), Index{0});
+    return indices;
+}
+
 /// For each row of `items`, the rows of `others` whose product with it is not positive. Doubles must be normalized.
 template <Number Scalar>
 std::vector<IndexSet> incidence(const Matrix<Scalar>& items, const Matrix<Scalar>& others, double tolerance) {
@@ -165,8 +171,7 @@ std::vector<IndexSet> incidence(const Matrix<Scalar>& items, const Matrix<Scalar
 
 /// The positions of the sets that no other contains, the first of equal ones. Sets of all `size` elements stay out.
 inline std::vector<Index> maximal_proper(const std::vector<IndexSet>& sets, Index size) {
-    std::vector<Index> order(sets.size());
-    std::iota(order.begin(), order.end(), Index{0});
+    std::vector<Index> order = first_indices(std::ssize(sets));
     std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return sets[a].size() > sets[b].size(); });
     std::vector<Index> kept;
     std::vector<std::vector<Index>> holders(static_cast<std::size_t>(size));

@@ -129,34 +129,4 @@ private:
     std::unique_ptr<Backend> backend_;
 };
 
-/// Linear functions over the part of the cone {z : H z >= 0} that lies in the unit cube. The minimum is 0 exactly if
-/// the function is a non-negative combination of the rows of H.
-template <Number Scalar>
-class ConeProgram {
-public:
-    explicit ConeProgram(const Matrix<Scalar>& H) : lp_(program(H)) {}
-
-    Scalar minimum(Vector<Scalar> cost) {
-        lp_.set_cost(std::move(cost));
-        return lp_.minimum();
-    }
-    [[nodiscard]] const Vector<Scalar>& point() const { return lp_.point(); }
-
-    void set_row_bounds(Index row, const Bounds<Scalar>& bounds) { lp_.set_row_bounds(row, bounds); }
-    void set_column_bounds(Index column, const Bounds<Scalar>& bounds) { lp_.set_column_bounds(column, bounds); }
-    void restore_row(Index row) { set_row_bounds(row, Bounds<Scalar>::at_least(0)); }
-    CheckedLp<Scalar>& lp() { return lp_; }
-
-private:
-    static lp::Program<Scalar> program(const Matrix<Scalar>& H) {
-        lp::Program<Scalar> result;
-        result.A = H.sparseView();
-        result.rows.assign(static_cast<std::size_t>(H.rows()), Bounds<Scalar>::at_least(0));
-        result.columns.assign(static_cast<std::size_t>(H.cols()), Bounds<Scalar>::between(-1, 1));
-        return result;
-    }
-
-    CheckedLp<Scalar> lp_;
-};
-
 } // namespace setopt::detail

@@ -36,6 +36,18 @@ void drop_residue(Matrix<Scalar>& normalized) {
     }
 }
 
+/// A point is at infinity, and a facet is the one there, if it is so within the tolerance.
+inline void snap_to_infinity(Matrix<double>& normalized, double tolerance) {
+    const Index last = normalized.cols() - 1;
+    for (Index i = 0; i < normalized.rows() && last > 0; ++i) {
+        if (std::abs(normalized(i, last)) <= tolerance) {
+            normalized(i, last) = 0;
+        } else if (normalized.row(i).head(last).cwiseAbs().maxCoeff() <= tolerance) {
+            normalized.row(i).head(last).setZero();
+        }
+    }
+}
+
 /// The lines in echelon form, and the rays without a part along them: the same lists for the same cone.
 template <Number Scalar>
 Generators<Scalar> in_echelon_form(const Matrix<Scalar>& rays, const Matrix<Scalar>& lines, double tolerance) {
@@ -43,6 +55,9 @@ Generators<Scalar> in_echelon_form(const Matrix<Scalar>& rays, const Matrix<Scal
     Generators<Scalar> result{rows::normalized(span.reduce(rays)), rows::normalized(span.basis())};
     drop_residue(result.rays);
     drop_residue(result.lines);
+    if constexpr (!is_exact<Scalar>) {
+        snap_to_infinity(result.rays, tolerance);
+    }
     return result;
 }
 
@@ -66,25 +81,12 @@ DualPair<Scalar> dualize_by(const Matrix<Scalar>& H, const enumeration::Settings
     return pair_up(H, Enumeration::enumerate(H, settings), settings.tolerance);
 }
 
-/// A point is at infinity, and a facet is the one there, if it is so within the tolerance.
-inline void snap_to_infinity(Matrix<double>& normalized, double tolerance) {
-    const Index last = normalized.cols() - 1;
-    for (Index i = 0; i < normalized.rows() && last > 0; ++i) {
-        if (std::abs(normalized(i, last)) <= tolerance) {
-            normalized(i, last) = 0;
-        } else if (normalized.row(i).head(last).cwiseAbs().maxCoeff() <= tolerance) {
-            normalized.row(i).head(last).setZero();
-        }
-    }
-}
-
 inline DualPair<double> dualize_rounded(const Matrix<double>& H, Dualizer<double> dualizer,
                                         const enumeration::Settings& settings) {
     const Vector<double> factors = balancing_factors(H);
     DualPair<double> pair = dualizer(rows::normalized<double>(H * factors.asDiagonal()), settings);
     for (const auto& [cone, back] :
          {std::pair(&pair.given, Vector<double>(factors.cwiseInverse())), {&pair.dual, factors}}) {
-        snap_to_infinity(cone->rays, settings.tolerance);
         cone->rays = rows::normalized<double>(cone->rays * back.asDiagonal());
         cone->lines = rows::normalized<double>(cone->lines * back.asDiagonal());
     }

@@ -2,7 +2,7 @@
 
 // Questions that the rows of one representation answer, by products or by LPs, with no enumeration.
 
-#include <setopt/polyhedron/checked_lp.hpp>
+#include <setopt/polyhedron/cone_program.hpp>
 #include <setopt/polyhedron/dual_pair.hpp>
 
 #include <optional>
@@ -94,12 +94,10 @@ std::optional<Scalar> support_of_generators(const Matrix<Scalar>& generators, co
 template <Number Scalar>
 std::optional<Scalar> support_of_inequalities(const Matrix<Scalar>& inequalities, const Matrix<Scalar>& weight) {
     return ask_about(inequalities, weight, false, []<Number Field>(const Matrix<Field>& H, const Matrix<Field>& w) {
-        ConeProgram<Field> program(rows::normalized(H));
-        for (Index j = 0; j < H.cols(); ++j) {
-            program.set_column_bounds(j, j + 1 < H.cols() ? Bounds<Field>::free() : Bounds<Field>::fixed(1));
-        }
-        program.lp().set_cost(-rows::normalized(w).transpose());
-        const lp::Status status = program.lp().solve();
+        CheckedLp<Field> program(program_of_rows(rows::normalized(H), Bounds<Field>::free()));
+        program.set_column_bounds(H.cols() - 1, Bounds<Field>::fixed(1));
+        program.set_cost(-rows::normalized(w).transpose());
+        const lp::Status status = program.solve();
         if (status == lp::Status::infeasible) {
             throw NumericalError("a polyhedron is too thin to tell whether it is empty");
         }
@@ -120,10 +118,10 @@ DualPair<Scalar> reduce_by_lps(const Matrix<Scalar>& raw_rows, const enumeration
             lines.push_back(i);
             continue;
         }
-        program.set_row_bounds(i, Bounds<Scalar>::free());
+        program.make_exception(i, Bounds<Scalar>::free());
         if (program.minimum(H.row(i).transpose()) < -inclusion_room(H)) {
             extreme.push_back(i);
-            program.restore_row(i);
+            program.revoke();
         }
     }
     const Matrix<Scalar> none(0, H.cols());

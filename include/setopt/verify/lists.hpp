@@ -4,16 +4,17 @@
 // part here. Generators are rows (y, h) and facets rows (w, -t), so that both describe a cone.
 
 #include <setopt/enumeration/cdd.hpp>
+#include <setopt/polyhedron/cone_program.hpp>
 #include <setopt/verify/shape.hpp>
 
 #include <algorithm>
-#include <numeric>
 #include <optional>
 #include <utility>
 #include <vector>
 
 namespace setopt::detail::verification {
 
+using rows::first_indices;
 using rows::IndexSet;
 
 inline std::vector<IndexSet> transposed(const std::vector<IndexSet>& sets, Index size) {
@@ -29,8 +30,7 @@ inline std::vector<IndexSet> transposed(const std::vector<IndexSet>& sets, Index
 /// Whether one of `count` sets that may hold all the `elements` passes `test`. Only those of the rarest element can.
 template <class Test>
 bool any_holder(const IndexSet& elements, const std::vector<IndexSet>& holders, Index count, Test test) {
-    IndexSet all(elements.empty() ? static_cast<std::size_t>(count) : 0);
-    std::iota(all.begin(), all.end(), Index{0});
+    const IndexSet all = first_indices(elements.empty() ? count : 0);
     const IndexSet* candidates = elements.empty() ? &all : &holders[elements.front()];
     for (const Index element : elements) {
         candidates = holders[element].size() < candidates->size() ? &holders[element] : candidates;
@@ -116,25 +116,25 @@ private:
         holders_ = transposed(on_, generators_.rows());
     }
 
-    /// A cone is the hull of its facets, and many small hulls are far quicker than a large one.
+    /// Many small hulls are far quicker than a large one, so this goes facet by facet. A missing facet would have a
+    /// listed neighbour. By Balinski's theorem that stays so without any d - 1 facets of a d-polytope: the largest.
     void check_generators_fill() {
-        constexpr Index few_generators = 100;
-        if (ray_count() <= few_generators) {
-            IndexSet all(static_cast<std::size_t>(generators_.rows()));
-            std::iota(all.begin(), all.end(), Index{0});
-            check_face(std::nullopt, all);
+        const Index spare = q_ - shape_.own.lines.rows() - 1;
+        if (spare < 1 || facet_count() < q_ || ray_count() <= 2 * q_ + 2) {
+            check_face(std::nullopt, first_indices(generators_.rows()));
             return;
         }
-        for (Index f = 0; f < normals_.rows(); ++f) {
-            check_face(f, on_[f]);
+        IndexSet order = first_indices(normals_.rows());
+        std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return on_[a].size() < on_[b].size(); });
+        for (Index k = 0; k + spare < normals_.rows(); ++k) {
+            check_face(order[k], on_[order[k]]);
         }
     }
 
     /// The `members` generate all that the inequalities allow, on this facet if one is named. Points that they miss by
     /// rounding alone join them, until each side of their hull is confirmed.
     void check_face(std::optional<Index> facet, const IndexSet& members) {
-        std::vector<Index> coordinates(static_cast<std::size_t>(q_ + 1));
-        std::iota(coordinates.begin(), coordinates.end(), Index{0});
+        IndexSet coordinates = first_indices(q_ + 1);
         if (facet) {
             Index steepest = 0;
             normals_.row(*facet).cwiseAbs().maxCoeff(&steepest);
@@ -184,10 +184,10 @@ private:
             allowed_.emplace(normals_);
             separating_.emplace(generators_);
         }
-        allowed_->set_row_bounds(facet.value_or(0), facet ? Bounds<Scalar>::fixed(0) : Bounds<Scalar>::at_least(0));
+        allowed_->make_exception(facet.value_or(0), facet ? Bounds<Scalar>::fixed(0) : Bounds<Scalar>::at_least(0));
         const bool is_beyond = allowed_->minimum(side) < -room();
         const Vector<Scalar> z = allowed_->point();
-        allowed_->restore_row(facet.value_or(0));
+        allowed_->revoke();
         if (is_beyond && separating_->minimum(z) < -room()) {
             const int h = z(q_) > room() ? 1 : 0;
             const Vector<Scalar> y = shape_.axes.to_user(h == 0 ? z : scaled(z, 1 / z(q_)), h);

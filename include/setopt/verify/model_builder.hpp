@@ -13,7 +13,7 @@
 
 namespace setopt::detail::verification {
 
-/// Finds the units. Those of the outcomes are their extents, and doubles also get an origin on the image's boundary, so
+/// Finds the units. Those of the outcomes are their extents, and doubles also get an origin at a claimed vertex, so
 /// that a shift costs no more digits than the data have lost to it.
 template <Number Scalar>
 class ModelBuilder {
@@ -41,7 +41,7 @@ public:
         for (int round = 0; round < (is_exact<Scalar> ? 1 : 2); ++round) {
             move_bounds();
             const Model<Scalar> rough = assemble(none);
-            const std::optional<Vector<Scalar>> centre = low_point(rough);
+            const std::optional<Vector<Scalar>> centre = point_near(rough, vertices);
             if (!centre) {
                 return std::nullopt;
             }
@@ -103,14 +103,18 @@ private:
         bounds_.resize(static_cast<std::size_t>(m() + P_.rows()));
         bounds_.insert(bounds_.end(), constraints_.columns.begin(), constraints_.columns.end());
         std::vector<double> sizes(bounds_.size());
+        std::vector<double> fallback(bounds_.size());
         for (Index k = 0; k < std::ssize(bounds_); ++k) {
             const double unit = k < m() + P_.rows() ? units_.row_unit(k) : units_.column_unit(k - m() - P_.rows());
+            fallback[k] = tolerance::apex_unit * at_origin_[k].terms;
             const double residue = tolerance::feasibility * (at_origin_[k].terms + (is_centred_ ? unit : 0));
             for (std::optional<Scalar>* side : {&bounds_[k].lower, &bounds_[k].upper}) {
                 const double size = move_side(*side, at_origin_[k]);
                 sizes[k] = size > residue && (sizes[k] == 0 || size < sizes[k]) ? size : sizes[k];
             }
         }
+        // Where every bound passes through the origin, only its own size gives a scale.
+        units_.anchor(fallback);
         units_.anchor(sizes);
     }
 
@@ -181,19 +185,20 @@ private:
         model.graph.columns.resize(static_cast<std::size_t>(model.outcome_rows.cols()), Bounds<Scalar>::at_least(0));
     }
 
-    /// A feasible point, and a minimal one if the weight that is tried has a minimum.
-    [[nodiscard]] std::optional<Vector<Scalar>> low_point(const Model<Scalar>& model) const {
-        Vector<Scalar> weight = Vector<Scalar>::Zero(model.q());
-        for (Index k = 0; k < cone_.normals().cols() && !is_exact<Scalar>; ++k) {
-            weight += normalized<Scalar>(cone_.normals().col(k).cwiseProduct(model.outcomes.unit)) * Scalar(sign_);
+    /// A feasible point, for doubles with an outcome near the first of the vertices.
+    static std::optional<Vector<Scalar>> point_near(const Model<Scalar>& model, const Matrix<Scalar>& vertices) {
+        lp::Program<Scalar> program = model.graph;
+        Vector<Scalar> cost = make_elastic(program, model.q());
+        if (!is_exact<Scalar> && vertices.rows() > 0) {
+            const Vector<Scalar> target = model.outcomes.to_own(vertices.row(0).transpose());
+            for (Index i = 0; i < model.q(); ++i) {
+                program.rows[model.outcome_row(i)] = Bounds<Scalar>::fixed(target(i));
+            }
+            cost.segment(model.columns.unit.size(), model.generators.rows()).setConstant(Scalar(1) / 2);
         }
-        CheckedLp<Scalar> lp(model.graph);
-        if (lp.solve() == lp::Status::infeasible) {
-            return std::nullopt;
-        }
-        const Vector<Scalar> feasible = lp.point();
-        lp.set_cost(model.cost(weight, feasible.size()));
-        return lp.solve() == lp::Status::optimal ? lp.point() : feasible;
+        CheckedLp<Scalar> lp(std::move(program));
+        lp.set_cost(std::move(cost));
+        return lp.solve() == lp::Status::infeasible ? std::nullopt : std::optional(lp.point());
     }
 
     const Constraints<Scalar>& constraints_;

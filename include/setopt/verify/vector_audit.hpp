@@ -2,7 +2,7 @@
 
 #include <setopt/verify/audit.hpp>
 
-#include <numeric>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -13,7 +13,7 @@ template <Number Scalar>
 class VectorAudit {
 public:
     VectorAudit(const VectorProblem<Scalar>& problem, const VectorResult<Scalar>& result)
-        : problem_(problem), result_(result), audit_(problem, result, all_columns(problem.P.cols())) {}
+        : problem_(problem), result_(result), audit_(problem, result, first_indices(problem.P.cols())) {}
 
     void run() {
         if (result_.status == Status::unbounded) {
@@ -36,12 +36,6 @@ public:
     }
 
 private:
-    static std::vector<Index> all_columns(Index count) {
-        std::vector<Index> columns(static_cast<std::size_t>(count));
-        std::iota(columns.begin(), columns.end(), Index{0});
-        return columns;
-    }
-
     void check_solution() const {
         const Model<Scalar>& model = audit_.model();
         const Shape<Scalar>& image = audit_.image();
