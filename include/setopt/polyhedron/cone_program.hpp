@@ -4,6 +4,7 @@
 #include <setopt/polyhedron/checked_lp.hpp>
 
 #include <algorithm>
+#include <cstdint>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -20,6 +21,8 @@ lp::Program<Scalar> program_of_rows(const Matrix<Scalar>& H, const Bounds<Scalar
     return program;
 }
 
+enum class RowRole : std::uint8_t { dropped, equation };
+
 /// Linear functions over the part of the cone {z : H z >= 0} that lies in the unit cube, for normalized rows. The
 /// minimum is 0 exactly if the function is a non-negative combination of the rows. Thousands of rows through one point
 /// make the simplex method stall, so of a long list the LP gets only those that its points have violated.
@@ -28,12 +31,12 @@ class ConeProgram {
 public:
     explicit ConeProgram(Matrix<Scalar> H) : H_(std::move(H)), rounded_(rows::cast<double>(H_)) {}
 
-    /// From now on `row` has these bounds instead of its usual ones.
-    void make_exception(Index row, Bounds<Scalar> bounds) {
+    /// From now on `row` is no inequality.
+    void make_exception(Index row, RowRole role) {
         if (lp_ && is_short()) {
-            lp_->set_row_bounds(row, bounds);
+            lp_->set_row_bounds(row, bounds_of<Scalar>(role));
         }
-        exceptions_.emplace_back(row, std::move(bounds));
+        exceptions_.emplace_back(row, role);
     }
 
     /// Takes back the last exception.
@@ -46,36 +49,55 @@ public:
 
     Scalar minimum(const Vector<Scalar>& cost) {
         std::vector<Index> held = rows::first_indices(is_short() ? H_.rows() : 0);
-        for (const auto& [row, bounds] : exceptions_) {
-            if (!is_short() && !bounds.is_free()) {
+        for (const auto& [row, role] : exceptions_) {
+            if (!is_short() && role == RowRole::equation) {
                 held.push_back(row);
             }
         }
-        while (true) {
-            if (!lp_ || !is_short()) {
-                load(held);
-            }
-            lp_->set_cost(cost);
-            Scalar value = lp_->minimum();
-            if (is_short() || !add_violated(held)) {
-                return value;
-            }
+        solve(held, cost);
+        while (!is_short() && add_violated(held)) {
+            solve(held, cost);
         }
+        return dot(cost, point_);
     }
 
-    [[nodiscard]] const Vector<Scalar>& point() const { return lp_->point(); }
+    [[nodiscard]] const Vector<Scalar>& point() const { return point_; }
 
 private:
     [[nodiscard]] bool is_short() const { return H_.rows() <= 50 + 8 * H_.cols(); }
 
-    void load(const std::vector<Index>& held) {
-        lp::Program<Scalar> program = program_of_rows(rows::select(H_, held), Bounds<Scalar>::between(-1, 1));
-        for (const auto& [row, bounds] : exceptions_) {
+    /// Rows can be too nearly parallel for doubles, and the LP is small enough for rationals.
+    void solve(const std::vector<Index>& held, const Vector<Scalar>& cost) {
+        if (!lp_ || !is_short()) {
+            lp_.emplace(program<Scalar>(held));
+        }
+        try {
+            lp_->set_cost(cost);
+            lp_->minimum();
+            point_ = lp_->point();
+        } catch (const NumericalError&) {
+            CheckedLp<Rational> exact(program<Rational>(held));
+            exact.set_cost(rows::cast<Rational, Scalar>(cost));
+            exact.minimum();
+            point_ = rows::cast<Scalar, Rational>(exact.point());
+        }
+    }
+
+    template <Number Field>
+    [[nodiscard]] lp::Program<Field> program(const std::vector<Index>& held) const {
+        lp::Program<Field> result =
+            program_of_rows(rows::cast<Field>(rows::select(H_, held)), Bounds<Field>::between(-1, 1));
+        for (const auto& [row, role] : exceptions_) {
             if (const auto place = std::find(held.begin(), held.end(), row); place != held.end()) {
-                program.rows[place - held.begin()] = bounds;
+                result.rows[place - held.begin()] = bounds_of<Field>(role);
             }
         }
-        lp_.emplace(std::move(program));
+        return result;
+    }
+
+    template <Number Field>
+    static Bounds<Field> bounds_of(RowRole role) {
+        return role == RowRole::dropped ? Bounds<Field>::free() : Bounds<Field>::fixed(0);
     }
 
     /// Adds the rows that the point violates most, as many as it has entries.
@@ -103,8 +125,9 @@ private:
 
     Matrix<Scalar> H_;
     Matrix<double> rounded_;
-    std::vector<std::pair<Index, Bounds<Scalar>>> exceptions_;
+    std::vector<std::pair<Index, RowRole>> exceptions_;
     std::optional<CheckedLp<Scalar>> lp_;
+    Vector<Scalar> point_;
 };
 
 } // namespace setopt::detail

@@ -118,7 +118,7 @@ DualPair<Scalar> reduce_by_lps(const Matrix<Scalar>& raw_rows, const enumeration
             lines.push_back(i);
             continue;
         }
-        program.make_exception(i, Bounds<Scalar>::free());
+        program.make_exception(i, RowRole::dropped);
         if (program.minimum(H.row(i).transpose()) < -inclusion_room(H)) {
             extreme.push_back(i);
             program.revoke();

@@ -184,10 +184,14 @@ private:
             allowed_.emplace(normals_);
             separating_.emplace(generators_);
         }
-        allowed_->make_exception(facet.value_or(0), facet ? Bounds<Scalar>::fixed(0) : Bounds<Scalar>::at_least(0));
+        if (facet) {
+            allowed_->make_exception(*facet, RowRole::equation);
+        }
         const bool is_beyond = allowed_->minimum(side) < -room();
         const Vector<Scalar> z = allowed_->point();
-        allowed_->revoke();
+        if (facet) {
+            allowed_->revoke();
+        }
         if (is_beyond && separating_->minimum(z) < -room()) {
             const int h = z(q_) > room() ? 1 : 0;
             const Vector<Scalar> y = shape_.axes.to_user(h == 0 ? z : scaled(z, 1 / z(q_)), h);
