@@ -4,6 +4,7 @@
 // `extern template` here has its instantiation in a .cpp file of this folder. Users of the library need neither.
 
 #include <setopt/setopt.hpp>
+#include <setopt/verify/verify.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a keyword and a type
 #define SETOPT_SOLVERS(linkage, Scalar)                                                                                \
@@ -31,8 +32,16 @@
     SETOPT_BACKENDS_OF(linkage, lp::Exact<lp::Tableau<double>>)                                                        \
     SETOPT_BACKENDS_OF(linkage, lp::Exact<lp::Glpk>)                                                                   \
     }
+
+#define SETOPT_VERIFIER(linkage, Scalar)                                                                               \
+    namespace setopt {                                                                                                 \
+    linkage template Verdict<Scalar> verify(const VectorProblem<Scalar>&, const VectorResult<Scalar>&);                \
+    linkage template Verdict<Scalar> verify(const SetProblem<Scalar>&, const SetResult<Scalar>&);                      \
+    }
 // NOLINTEND(bugprone-macro-parentheses)
 
 SETOPT_SOLVERS(extern, double)
 SETOPT_SOLVERS(extern, setopt::Rational)
 SETOPT_BACKENDS(extern)
+SETOPT_VERIFIER(extern, double)
+SETOPT_VERIFIER(extern, setopt::Rational)

@@ -172,7 +172,7 @@ TEST_CASE("Cdd's rational fallback undoes what rounding did to degenerate and fl
         const Matrix<Rational> exact = degenerate_rows(dice);
         const Matrix<double> H = rows::normalized(sheared<double>(exact));
         if (rows::Span(exact, 0).rank() == H.cols() && H.cwiseAbs().rowwise().sum().minCoeff() > 0) {
-            const Matrix<double> rays = detail::cdd::rays_in_rationals(H, {});
+            const Matrix<double> rays = detail::merged_exact_rays(H, {}, detail::cdd::extreme_rays);
             auto faces = rows::incidence(rays, H, 1e-10);
             std::sort(faces.begin(), faces.end());
             REQUIRE(faces == faces_by_brute_force(exact));

@@ -115,6 +115,8 @@ inline constexpr double constant_objective = 1e-4;
 inline constexpr double least_unit = 1e-7;
 /// A feasible set that is a cone has no size, and is judged in units of this share of its apex.
 inline constexpr double apex_unit = 1e-3;
+/// The origin comes from a rounded vertex, so a bound this close to it tells nothing about sizes.
+inline constexpr double centre = 1e-6;
 
 // Pictures, whose window has the size 1.
 

@@ -4,85 +4,70 @@
 // checked. On any doubt its rationals take over, and rays that rounding in the input has split are merged again.
 
 #include <setopt/enumeration/cdd_library.hpp>
-#include <setopt/enumeration/rows.hpp>
+#include <setopt/enumeration/pointed.hpp>
 
+#include <array>
+#include <cstdint>
 #include <optional>
-#include <vector>
+#include <utility>
 
 namespace setopt {
 namespace detail::cdd {
 
-/// Adds all rows, unless `accept(count)` rejects the last `count` rays.
-template <Number Scalar, class Accept>
-bool finish(Run<Scalar>& run, Index size, const enumeration::Settings& settings, Accept accept) {
+/// The extreme rays for H of full column rank, unless `is_trusted(run)` fails after some row.
+template <Number Scalar, class Trust>
+std::optional<Matrix<Scalar>> run_while(const Matrix<Scalar>& H, Order order, const enumeration::Settings& settings,
+                                        Trust is_trusted) {
     constexpr std::int64_t nanoseconds_per_entry = is_exact<Scalar> ? 300 : 10;
-    for (; run.is_started(); run.add_next_row()) {
-        if (!accept(run.fresh_count())) {
-            return false;
-        }
+    for (Run<Scalar> run(H, order); run.is_started() && is_trusted(run); run.add_next_row()) {
         if (run.is_finished()) {
-            return true;
+            return run.rays();
         }
         if (settings.heartbeat != nullptr) {
-            (*settings.heartbeat)(nanoseconds_per_entry * (run.fresh_count() * size + run.ray_count()));
+            (*settings.heartbeat)(nanoseconds_per_entry * (run.fresh_count() * H.size() + run.ray_count()));
         }
     }
-    return false;
+    return std::nullopt;
 }
 
-/// The extreme rays, for H of full column rank.
+/// In few dimensions no order makes large cones, and a shuffle makes the fewest rays.
+inline std::array<Order, 2> orders_to_try(Index dimension) {
+    constexpr Index few = 6;
+    return dimension <= few ? std::array{Order::shuffled, Order::lexicographic}
+                            : std::array{Order::lexicographic, Order::shuffled};
+}
+
 inline Matrix<Rational> extreme_rays(const Matrix<Rational>& H, const enumeration::Settings& settings) {
-    Run<Rational> run(H);
-    if (!finish(run, H.size(), settings, [](std::int64_t /*count*/) { return true; })) {
+    auto rays = run_while(H, orders_to_try(H.cols()).front(), settings, [](const auto& /*run*/) { return true; });
+    if (!rays) {
         throw NumericalError("cddlib found no basis of the inequalities");
     }
-    return rows::normalized(run.rays());
+    return std::move(*rays);
 }
 
 /// The rays that cddlib finds in doubles, if it sees every ray on just the hyperplanes that it is on.
 inline std::optional<Matrix<double>> rays_in_doubles(const Matrix<double>& H, const enumeration::Settings& settings) {
-    constexpr double sharpening = 16; // larger rows bring cddlib's tolerance nearer to ours
-    Run<double> run(H * sharpening);
-    Vector<double> products(H.rows());
-    const auto has_right_signs = [&](std::int64_t count) {
-        bool agrees = true;
-        run.visit_last(count, [&](const Vector<double>& ray, const auto& lies_on) {
-            products.noalias() = H * ray;
-            const double limit = settings.tolerance * ray.cwiseAbs().maxCoeff();
-            for (Index i = 0; i < H.rows() && agrees; ++i) {
-                agrees = lies_on(i) ? std::abs(products(i)) <= limit : std::abs(products(i)) > limit;
-            }
-        });
-        return agrees;
+    const Matrix<double> normals = H.transpose();
+    const auto is_right = [&](const Vector<double>& ray, Index row, bool lies_on) {
+        const double distance = std::abs(normals.col(row).dot(ray));
+        return lies_on ? distance <= settings.tolerance : distance > settings.tolerance;
     };
-    if (!finish(run, H.size(), settings, has_right_signs)) {
-        return std::nullopt;
+    // Larger rows make cddlib's tolerance finer. It also depends on each ray's smallest entry, so no one factor fits.
+    for (const double factor : {16.0, 512.0, 0.5}) {
+        for (const Order order : orders_to_try(H.cols())) {
+            if (auto rays = run_while<double>(H * factor, order, settings,
+                                              [&](const Run<double>& run) { return run.all_decisions(is_right); })) {
+                return rays;
+            }
+        }
     }
-    return rows::normalized(run.rays());
-}
-
-/// Whether some hyperplane holds all the rays.
-inline bool is_flat(const Matrix<double>& rays, const Matrix<double>& H, double tolerance) {
-    const auto sets = rows::incidence(H, rays, tolerance);
-    return std::any_of(sets.begin(), sets.end(), [&](const auto& set) { return std::ssize(set) == rays.rows(); });
-}
-
-inline Matrix<double> rays_in_rationals(const Matrix<double>& H, const enumeration::Settings& settings) {
-    Matrix<double> rays = rows::cast<double>(extreme_rays(rows::cast<Rational>(H), settings));
-    if (is_flat(rays, H, settings.tolerance)) {
-        // Rounding can make the two sides of an implied equation cross, which cuts off much. The mean row is positive
-        // on the cone, so adding a little of it moves each side outward.
-        Matrix<double> widened = H;
-        widened.rowwise() += H.colwise().mean() * (settings.tolerance * tolerance::widening);
-        rays = rows::cast<double>(extreme_rays(rows::cast<Rational>(widened), settings));
-    }
-    return rows::select(rays, rows::maximal_proper(rows::incidence(rays, H, settings.tolerance), H.rows()));
+    return std::nullopt;
 }
 
 inline Matrix<double> extreme_rays(const Matrix<double>& H, const enumeration::Settings& settings) {
     const Matrix<double> scaled = rows::normalized(H);
     std::optional<Matrix<double>> rays = rays_in_doubles(scaled, settings);
-    return rays ? std::move(*rays) : rays_in_rationals(scaled, settings);
+    return rays ? std::move(*rays) : merged_exact_rays(scaled, settings, extreme_rays);
 }
 
 } // namespace detail::cdd
@@ -93,23 +78,7 @@ namespace enumeration {
 struct Cdd {
     template <Number Scalar>
     static Generators<Scalar> enumerate(const Matrix<Scalar>& H, const Settings& settings = {}) {
-        const detail::rows::Span<Scalar> span(H, settings.tolerance);
-        Generators<Scalar> result{Matrix<Scalar>(0, H.cols()), detail::rows::normalized(span.complement())};
-        if (span.rank() == 0) {
-            return result;
-        }
-        // Setting all but the pivot coordinates to zero cuts across the lines, and leaves a pointed cone.
-        std::vector<Index> nonzero;
-        for (Index i = 0; i < H.rows(); ++i) {
-            if ((H.row(i).array() != Scalar(0)).any()) {
-                nonzero.push_back(i);
-            }
-        }
-        const Matrix<Scalar> section = detail::rows::select(H, nonzero)(Eigen::all, span.pivots());
-        const Matrix<Scalar> rays = detail::cdd::extreme_rays(section, settings);
-        result.rays.setZero(rays.rows(), H.cols());
-        result.rays(Eigen::all, span.pivots()) = rays;
-        return result;
+        return detail::enumerate_across_lines(H, settings, detail::cdd::extreme_rays);
     }
 };
 

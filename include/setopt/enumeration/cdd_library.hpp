@@ -2,18 +2,18 @@
 
 // The one header that sees cddlib. Link cddgmp alone: it has dd_* in rationals and ddf_* in doubles.
 
-#include <setopt/core/error.hpp>
+#include <setopt/core/vectors.hpp>
 #include <setopt/enumeration/interface.hpp>
 
 #include <gmp.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
 #include <mutex>
 #include <utility>
-#include <vector>
 
 #pragma push_macro("GMPRATIONAL")
 #undef GMPRATIONAL
@@ -57,6 +57,7 @@ template <>
 struct Library<Rational> {
     static constexpr auto inequality = dd_Inequality;
     static constexpr auto in_progress = dd_InProgress;
+    static constexpr auto random_order = dd_RandomRow;
     static constexpr auto create = dd_CreatePolyhedraData;
     static constexpr auto destroy = dd_FreePolyhedra;
     static constexpr auto load = dd_ConeDataLoad;
@@ -73,6 +74,7 @@ template <>
 struct Library<double> {
     static constexpr auto inequality = ddf_Inequality;
     static constexpr auto in_progress = ddf_InProgress;
+    static constexpr auto random_order = ddf_RandomRow;
     static constexpr auto create = ddf_CreatePolyhedraData;
     static constexpr auto destroy = ddf_FreePolyhedra;
     static constexpr auto load = ddf_ConeDataLoad;
@@ -85,6 +87,9 @@ struct Library<double> {
     static double read(const double* value) { return *value; }
 };
 
+/// Lexicographic order keeps degenerate cones small. A shuffle, the same each time, keeps nearly parallel rows apart.
+enum class Order : std::uint8_t { lexicographic, shuffled };
+
 /// cddlib's double description of {r : H r >= 0}, for H of full column rank. It advances one row at a time, so that a
 /// caller can stop it, let other threads in, and look at the signs that it has decided.
 template <Number Scalar>
@@ -92,7 +97,7 @@ class Run {
     using Lib = Library<Scalar>;
 
 public:
-    explicit Run(const Matrix<Scalar>& H) {
+    Run(const Matrix<Scalar>& H, Order order) {
         const auto held = lock();
         data_ = Lib::create(H.rows(), H.cols());
         data_->representation = Lib::inequality;
@@ -102,7 +107,11 @@ public:
                 Lib::write(data_->A[i][j], H(i, j));
             }
         }
-        Lib::order_rows(Lib::load(data_));
+        Lib::load(data_);
+        if (order == Order::shuffled) {
+            data_->child->HalfspaceOrder = Lib::random_order;
+        }
+        Lib::order_rows(data_->child);
         int found = 0;
         Lib::find_basis(data_->child, &found);
         is_started_ = found != 0 && data_->child->LinearityDim == 0;
@@ -150,32 +159,47 @@ public:
         ++cone->Iteration;
     }
 
-    /// Calls `visit(ray, lies_on)` for the last `count` rays; `lies_on(i)` is cddlib's opinion about row i.
-    template <class Visit>
-    void visit_last(std::int64_t count, Visit visit) const {
-        Vector<Scalar> entries(data_->d);
-        std::int64_t older = ray_count() - count;
-        for (auto* ray = data_->child->FirstRay; ray != nullptr; ray = ray->Next) {
-            if (older-- <= 0) {
-                for (Index j = 0; j < entries.size(); ++j) {
-                    entries(j) = Lib::read(ray->Ray[j]);
+    /// Whether `check(entries, row, lies_on)` holds for each fresh ray and each row that it will meet: those up to the
+    /// one that cuts it off. `lies_on` is cddlib's opinion.
+    template <class Check>
+    [[nodiscard]] bool all_decisions(Check check) const {
+        const auto* cone = data_->child;
+        std::int64_t older = ray_count() - fresh_count();
+        for (auto* ray = cone->FirstRay; ray != nullptr; ray = ray->Next) {
+            if (older-- > 0) {
+                continue;
+            }
+            const Vector<Scalar> entries = read(*ray);
+            for (long place = 1; place <= std::min(ray->FirstInfeasIndex, cone->m); ++place) {
+                const long row = cone->OrderVector[place];
+                if (!check(entries, row - 1, set_member(row, ray->ZeroSet) != 0)) {
+                    return false;
                 }
-                visit(entries, [ray](Index row) { return set_member(row + 1, ray->ZeroSet) != 0; });
             }
         }
+        return true;
     }
 
     [[nodiscard]] Matrix<Scalar> rays() const {
-        std::vector<Vector<Scalar>> found;
-        visit_last(ray_count(), [&](const Vector<Scalar>& ray, const auto& /*lies_on*/) { found.push_back(ray); });
-        Matrix<Scalar> rows(std::ssize(found), data_->d);
-        for (Index i = 0; i < rows.rows(); ++i) {
-            rows.row(i) = found[i];
+        Matrix<Scalar> rows(ray_count(), data_->d);
+        Index i = 0;
+        for (auto* ray = data_->child->FirstRay; ray != nullptr; ray = ray->Next) {
+            rows.row(i++) = read(*ray);
         }
         return rows;
     }
 
 private:
+    /// With a largest entry of magnitude 1.
+    template <class Ray>
+    [[nodiscard]] Vector<Scalar> read(const Ray& ray) const {
+        Vector<Scalar> entries(data_->d);
+        for (Index j = 0; j < entries.size(); ++j) {
+            entries(j) = Lib::read(ray.Ray[j]);
+        }
+        return normalized(std::move(entries));
+    }
+
     decltype(Lib::create(0, 0)) data_ = nullptr;
     bool is_started_ = false;
 };

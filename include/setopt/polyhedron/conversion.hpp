@@ -26,7 +26,14 @@ inline bool is_clear_cut(const Matrix<double>& H, const Generators<double>& cone
     return std::ssize(rows::maximal_proper(sets, H.rows())) == rays.rows();
 }
 
-/// The tuned back end for rounded data, and cddlib, which can turn to rationals, on any doubt.
+inline Matrix<double> rays_by_tuned_rationals(const Matrix<double>& H, const enumeration::Settings& settings) {
+    return merged_exact_rays(rows::normalized(H), settings,
+                             [](const Matrix<Rational>& exact, const enumeration::Settings& same) {
+                                 return enumeration::Incremental<Rational>::enumerate(exact, same).rays;
+                             });
+}
+
+/// The tuned back end for rounded data: in doubles, and on any doubt in rationals.
 inline DualPair<double> dualize_with_fallback(const Matrix<double>& H, const enumeration::Settings& settings) {
     try {
         const Generators<double> cone = enumeration::Incremental<double>::enumerate(H, settings);
@@ -35,7 +42,7 @@ inline DualPair<double> dualize_with_fallback(const Matrix<double>& H, const enu
         }
     } catch (const NumericalError&) { // NOLINT(bugprone-empty-catch): one more reason for doubt
     }
-    return dualize_by<enumeration::Cdd>(H, settings);
+    return pair_up(H, enumerate_across_lines(H, settings, rays_by_tuned_rationals), settings.tolerance);
 }
 
 template <Number Scalar>

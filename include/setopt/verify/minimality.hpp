@@ -41,7 +41,7 @@ Description<Scalar> find_outcomes(Outcomes<Scalar>& outcomes) {
             }
             if (const auto beyond = outcomes.below(facet.head(q), facet(q), radius)) {
                 if (find_row(found, row_of(rows::normalized(homogenized<Scalar>(beyond->y.transpose(), beyond->h)), 0),
-                             Scalar(0))) {
+                             tolerance::of<Scalar>(settings.tolerance))) {
                     throw NumericalError("the hull of a value does not hold the points that it was built from");
                 }
                 found = rows::stack(found, homogenized<Scalar>(beyond->y.transpose(), beyond->h));

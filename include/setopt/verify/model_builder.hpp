@@ -107,7 +107,8 @@ private:
         for (Index k = 0; k < std::ssize(bounds_); ++k) {
             const double unit = k < m() + P_.rows() ? units_.row_unit(k) : units_.column_unit(k - m() - P_.rows());
             fallback[k] = tolerance::apex_unit * at_origin_[k].terms;
-            const double residue = tolerance::feasibility * (at_origin_[k].terms + (is_centred_ ? unit : 0));
+            const double residue =
+                tolerance::feasibility * at_origin_[k].terms + (is_centred_ ? tolerance::centre * unit : 0);
             for (std::optional<Scalar>* side : {&bounds_[k].lower, &bounds_[k].upper}) {
                 const double size = move_side(*side, at_origin_[k]);
                 sizes[k] = size > residue && (sizes[k] == 0 || size < sizes[k]) ? size : sizes[k];

@@ -18,7 +18,7 @@ std::string confirmation(const Result<Scalar>& result) {
         is_zero(result.epsilon) ? "the image is right" : "the image is right within epsilon = " + text(result.epsilon);
     switch (result.status) {
     case Status::solved:
-        return image + ", and the solution attains it and is minimal";
+        return image + ", and the solution attains it" + (is_zero(result.epsilon) ? " and is minimal" : "");
     case Status::infeasible:
         return "the problem is infeasible";
     case Status::unbounded:
