@@ -31,5 +31,5 @@ install_missing() {
     # One unreachable source need not be the one that has these packages.
     "${as_root[@]}" apt-get update -qq || echo "Some package lists could not be updated; going on." >&2
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" \
-        >/dev/null
+        -o Dpkg::Use-Pty=0 >/dev/null
 }
