@@ -88,9 +88,9 @@ TEST_CASE("solutions generate the image and are minimal, by elimination in ratio
             CHECK(EliminatedGraph::same_set(generated_set(result, EliminatedGraph(problem), G), image));
             with_directions += result.directions.empty() ? 0 : 1;
         } else {
-            CHECK(contains(G.value(result.witness->x), ExactVector(ExactVector::Zero(result.c.size()))));
-            CHECK(contains(G.value(result.witness->x), result.witness->y));
-            CHECK_FALSE(contains(G.value(origin), result.witness->y));
+            CHECK(G.value(result.witness->x).contains(ExactVector(ExactVector::Zero(result.c.size()))));
+            CHECK(G.value(result.witness->x).contains(result.witness->y));
+            CHECK_FALSE(G.value(origin).contains(result.witness->y));
             ++without_solution;
         }
     }

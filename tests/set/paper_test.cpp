@@ -26,7 +26,7 @@ bool minimizes_relaxation(const SetProblem<Scalar>& problem, const Vector<Scalar
     VectorProblem<Scalar> below = problem.relaxation();
     below.constraints.columns[2] = Bounds<Scalar>::at_most(y(0));
     below.constraints.columns[3] = Bounds<Scalar>::at_most(y(1));
-    return contains(Explorer(problem).value(x), y) && equal<Scalar>(solve(below).image.vertices(), y.transpose());
+    return Explorer(problem).value(x).contains(y) && equal<Scalar>(solve(below).image.vertices(), y.transpose());
 }
 
 } // namespace
@@ -94,7 +94,7 @@ TEST_CASE("the paper's first proposition: each finite infimizer contains a pre-s
         std::vector<ExactVector> subset;
         for (Index k = 0; k < vertices.rows(); ++k) {
             const auto reacher = std::find_if(infimizer.rbegin(), infimizer.rend(), [&](const ExactVector& x) {
-                return contains(explorer.value(x), ExactVector(vertices.row(k).transpose()));
+                return explorer.value(x).contains(ExactVector(vertices.row(k).transpose()));
             });
             REQUIRE(reacher != infimizer.rend());
             subset.push_back(*reacher);

@@ -41,8 +41,8 @@ public:
     }
 
     [[nodiscard]] int size() const { return static_cast<int>(heartbeats_.size()); }
-    /// A job is under way, so that no other may be started.
-    [[nodiscard]] bool is_busy() const { return job_ != nullptr; }
+    /// There are other workers, and no job is under way.
+    [[nodiscard]] bool is_available() const { return size() > 1 && job_ == nullptr; }
     [[nodiscard]] Heartbeat& heartbeat(int worker) { return heartbeats_[worker]; }
 
     /// Throws `Stopped` if the user asked for it or another worker failed.

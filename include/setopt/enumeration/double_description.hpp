@@ -180,7 +180,7 @@ private:
         const auto& inner = rays_[kept];
         const auto& outer = rays_[removed];
         if (inner.depth && outer.depth) {
-            rays_[slot].depth = (above * *outer.depth - below * *inner.depth) / divisor;
+            rays_[slot].depth = quotient_bound(above * *outer.depth - below * *inner.depth, divisor);
         }
         std::vector<int>& incidence = incidence_[slot];
         incidence.reserve(std::min(incidence_[kept].size(), incidence_[removed].size()));

@@ -65,7 +65,7 @@ private:
             incidence.rank < 2 ? 0 : incidence.rank - 2, [&](std::size_t member) -> const auto& {
                 return incidence.cuts_of_slot[search.face[member]];
             });
-        if (team_ == nullptr || team_->size() == 1 || team_->is_busy() ||
+        if (team_ == nullptr || !team_->is_available() ||
             cost(search.askers, search.face.size(), incidence.rank) < worth_sharing) {
             return run_share(search, finder, scratch, 0, 1, heartbeat);
         }

@@ -135,8 +135,8 @@ private:
             digit = partial ^ second;
             return carry;
         };
-        const auto ripple = [&](Block carry, std::size_t plane) {
-            for (; plane < planes; ++plane) {
+        const auto ripple = [&](const Block& addend, std::size_t plane) {
+            for (Block carry = addend; plane < planes; ++plane) {
                 carry = add(digits[plane], carry, Block());
             }
         };

@@ -81,6 +81,17 @@ inline Rational eliminate(std::span<Rational> result, const Rational& a, std::sp
     return make_primitive(result);
 }
 
+/// An upper bound on a quotient. For rationals it is an integer, since exact bounds would grow from ray to ray.
+inline double quotient_bound(double dividend, double divisor) { return dividend / divisor; }
+
+inline Rational quotient_bound(const Rational& dividend, const Rational& divisor) {
+    Rational bound;
+    const mpz_class above = dividend.gmp().get_num() * divisor.gmp().get_den();
+    const mpz_class below = dividend.gmp().get_den() * divisor.gmp().get_num();
+    mpz_cdiv_q(bound.gmp().get_num_mpz_t(), above.get_mpz_t(), below.get_mpz_t());
+    return bound;
+}
+
 template <Number Scalar>
 std::span<Scalar> entries(Vector<Scalar>& vector) {
     return {vector.data(), static_cast<std::size_t>(vector.size())};

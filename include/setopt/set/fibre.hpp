@@ -63,17 +63,12 @@ public:
         std::iota(all_columns_.begin(), all_columns_.end(), Index{0});
     }
 
-    Fibre<Scalar> find(const Vector<Scalar>& weight) {
-        oracle_.support(normalized(weight));
-        return of_last_optimum();
-    }
-
-    Fibre<Scalar> of_last_optimum() {
+    /// The optimal face of the oracle's last weighted sum, whose decision was x.
+    Fibre<Scalar> of_last_optimum(const Vector<Scalar>& x) {
         Fibre<Scalar> fibre{tight(oracle_.duals(), form_.program.rows),
                             tight(oracle_.reduced_costs(all_columns_), form_.program.columns),
                             {}};
         if (!basis_shows_one_optimum(fibre)) {
-            const Vector<Scalar> x = form_.decision(oracle_.point());
             restrict(fibre, true);
             fibre.movable = probe(x);
             restrict(fibre, false);

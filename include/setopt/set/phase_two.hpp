@@ -1,9 +1,9 @@
 #pragma once
 
 #include <setopt/set/fast.hpp>
-#include <setopt/set/share_out.hpp>
 #include <setopt/set/textbook.hpp>
 #include <setopt/set/tie_breaker.hpp>
+#include <setopt/vector/share_out.hpp>
 
 #include <algorithm>
 #include <deque>
@@ -83,14 +83,20 @@ private:
 
     /// A better decision must still reach the vertex. So one that alone reaches it is a minimizer, and a needed one.
     void take_only_decisions(Oracle<Scalar>& oracle) {
+        const Scalar same = room(tolerance::same, oracle);
         share_out(oracle, targets_.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
             FibreFinder<Scalar> finder(own);
             while (const std::optional<std::size_t> item = items.next()) {
-                targets_[*item].tie.fibre = finder.find(targets_[*item].weight);
+                Target<Scalar>& target = targets_[*item];
+                own.support(normalized(target.weight));
+                const Vector<Scalar> x = own.form().decision(own.point());
+                // If the optimum is not at the target's x, the vertex stands for several that doubles cannot part.
+                if (Fibre<Scalar> fibre = finder.of_last_optimum(x); fibre.admits(x, target.x, same)) {
+                    target.tie.fibre = std::move(fibre);
+                }
             }
         });
         // Equal decisions have nearly equal keys, and so are found without comparing all pairs.
-        const Scalar same = room(tolerance::same, oracle);
         std::multimap<double, std::size_t> by_key;
         for (Target<Scalar>& target : targets_) {
             if (!target.tie.fibre.movable.empty()) {
@@ -116,6 +122,7 @@ private:
         needed_for_sure_ = minimizers_.size();
     }
 
+    /// One search can take long, so workers that find none left start on the values that will be needed anyway.
     void improve_the_rest(Oracle<Scalar>& oracle) {
         std::vector<Target<Scalar>*> open;
         for (Target<Scalar>& target : targets_) {
@@ -123,33 +130,58 @@ private:
                 open.push_back(&target);
             }
         }
-        share_out(oracle, open.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
-            TieBreaker<Scalar> breaker(own);
-            std::vector<const Decision<Scalar>*> known;
-            std::optional<Decision<Scalar>> found;
-            Target<Scalar>* target = nullptr;
+        std::size_t unsettled = open.size();
+        std::vector<std::optional<Image<Scalar>>> values(oracle.context().options.values ? needed_for_sure_ : 0);
+        share_out(oracle, open.size() + values.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
+            Searcher searcher{own, TieBreaker<Scalar>(own)};
             const auto exchange_news = [&] {
-                if (found) {
-                    target->owner = minimizers_.size();
-                    minimizers_.push_back(*std::exchange(found, std::nullopt));
-                }
-                while (known.size() < minimizers_.size()) {
-                    known.push_back(&minimizers_[known.size()]);
-                }
+                unsettled -= publish(searcher) ? 1 : 0;
+                return unsettled > 0;
             };
             while (const std::optional<std::size_t> item = items.next(exchange_news)) {
-                target = open[*item];
-                // The paper's skip rule.
-                const auto reacher = std::find_if(known.rbegin(), known.rend(),
-                                                  [&](const auto* other) { return reaches(*other, *target, own); });
-                if (reacher != known.rend()) {
-                    target->owner = static_cast<std::size_t>(known.rend() - reacher) - 1;
+                if (*item < open.size()) {
+                    search(*open[*item], searcher);
                 } else {
-                    found = minimizer_for(*target, breaker, own);
+                    values[*item - open.size()] = value_at(searcher.known[*item - open.size()]->x, own);
                 }
-                count_one(own);
             }
         });
+        for (std::size_t k = 0; k < values.size(); ++k) {
+            minimizers_[k].value = std::move(values[k]);
+        }
+    }
+
+    /// What one worker knows of the minimizers, and what it has to tell.
+    struct Searcher {
+        Oracle<Scalar>& oracle;
+        TieBreaker<Scalar> breaker;
+        std::vector<const Decision<Scalar>*> known = {};
+        Target<Scalar>* settled = nullptr;
+        std::optional<Decision<Scalar>> found = std::nullopt;
+    };
+
+    /// Runs in turn. Returns whether the worker had settled a target.
+    bool publish(Searcher& searcher) {
+        if (searcher.found) {
+            searcher.settled->owner = minimizers_.size();
+            minimizers_.push_back(*std::exchange(searcher.found, std::nullopt));
+        }
+        while (searcher.known.size() < minimizers_.size()) {
+            searcher.known.push_back(&minimizers_[searcher.known.size()]);
+        }
+        return std::exchange(searcher.settled, nullptr) != nullptr;
+    }
+
+    void search(Target<Scalar>& target, Searcher& searcher) const {
+        // The paper's skip rule.
+        for (std::size_t k = searcher.known.size(); k-- > 0 && !target.owner;) {
+            target.owner = reaches(*searcher.known[k], target, searcher.oracle) ? std::optional(k) : std::nullopt;
+        }
+        if (!target.owner) {
+            searcher.found = minimizer_for(target, searcher.breaker, searcher.oracle);
+        }
+        searcher.settled = &target;
+        count_one(searcher.oracle);
     }
 
     Decision<Scalar> minimizer_for(const Target<Scalar>& target, TieBreaker<Scalar>& breaker,

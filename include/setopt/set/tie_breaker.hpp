@@ -29,7 +29,7 @@ public:
             return std::nullopt;
         }
         x = form_.decision(oracle_.point());
-        return finder_.of_last_optimum().movable;
+        return finder_.of_last_optimum(x).movable;
     }
 
 private:

@@ -43,7 +43,6 @@ inline Magnitudes measure(const StandardForm<double>& form, const std::vector<At
         spread = distance > tolerance::same * found.size ? std::min(spread, distance) : spread;
     }
     spread = std::isfinite(spread) ? spread : 0;
-    found.size = std::max(found.size, spread);
     std::vector<double> slacks;
     const double residue = 100 * tolerance::cancellation * found.size;
     const auto note = [&](const Bounds<double>& bounds, double value) {
@@ -61,7 +60,8 @@ inline Magnitudes measure(const StandardForm<double>& form, const std::vector<At
     for (Index j = 0; j < first.size(); ++j) {
         note(form.program.columns[j], first(j));
     }
-    const double room = slacks.empty() ? (spread > residue ? 0 : found.size) : quantile(slacks, 0.25);
+    const double room = slacks.empty() ? (spread > 0 ? spread : found.size) : quantile(slacks, 0.25);
+    found.size = std::max(found.size, std::min(spread, room));
     found.variation = std::max(spread, std::min(found.size, room));
     return found;
 }
@@ -141,7 +141,7 @@ private:
     [[nodiscard]] bool is_feasible() const { return !first.stopped && !first.points.empty(); }
 
     void look(Context<Scalar>& context) {
-        oracle.emplace(form, context);
+        oracle.emplace(form, context, 0, oracle ? oracle->start() : typename Oracle<Scalar>::Start());
         first = survey(*oracle, survey_weights(form));
         if (follows_rays_ && is_feasible() && !first.rays.empty()) {
             follow_rays(*oracle, first);

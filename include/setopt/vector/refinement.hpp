@@ -43,7 +43,7 @@ private:
     [[nodiscard]] std::int64_t typical_work() const { return lp_work_ / std::max<std::int64_t>(examined_, 1); }
 
     [[nodiscard]] bool is_worth_sharing() const {
-        return approximation_.request().is_main && context_.team.size() > 1 && lp_work_ > long_run &&
+        return approximation_.request().is_main && context_.team.is_available() && lp_work_ > long_run &&
                typical_work() > long_lp && !cone_.newborn().empty();
     }
 

@@ -3,6 +3,7 @@
 // Curtis and Reid's scaling: the exponents that bring the entries nearest to 1 in the least-squares sense of their
 // logarithms. Its result does not depend on the units that rows and columns came in.
 
+#include <setopt/core/error.hpp>
 #include <setopt/core/scalar.hpp>
 
 #include <algorithm>
@@ -25,7 +26,10 @@ inline double log2_magnitude(const Rational& value) {
 /// Scaling by powers of two rounds nothing.
 template <Number Scalar>
 Scalar power_of_two(double exponent) {
-    constexpr double limit = 1000;
+    constexpr double limit = 450; // so that products of two stay in range
+    if (!is_exact<Scalar> && std::abs(exponent) > limit) {
+        throw NumericalError("the problem's numbers span more than doubles can hold");
+    }
     return Scalar(std::ldexp(1.0, static_cast<int>(std::lround(std::clamp(exponent, -limit, limit)))));
 }
 

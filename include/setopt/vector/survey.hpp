@@ -1,7 +1,8 @@
 #pragma once
 
+#include <setopt/core/tour.hpp>
 #include <setopt/vector/image.hpp>
-#include <setopt/vector/oracle.hpp>
+#include <setopt/vector/share_out.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -62,21 +63,46 @@ bool survey_middle(Oracle<Scalar>& oracle, Survey<Scalar>& survey) {
     return status != lp::Status::infeasible;
 }
 
+/// What one weight shows: a minimum with its point, or a ray.
 template <Number Scalar>
-void survey_weight(Oracle<Scalar>& oracle, const Vector<Scalar>& w, Survey<Scalar>& survey) {
+struct Sighting {
+    std::optional<Scalar> minimum;
+    std::optional<Attained<Scalar>> point;
+    std::optional<Vector<Scalar>> ray;
+};
+
+template <Number Scalar>
+Sighting<Scalar> sight(Oracle<Scalar>& oracle, const Vector<Scalar>& w, const Vector<Scalar>& tilt) {
     const lp::Status status = oracle.minimize(w);
     if (status == lp::Status::infeasible) {
         throw NumericalError("the constraints appear feasible for one cost and infeasible for another");
     }
     if (status == lp::Status::unbounded) {
-        survey.rays.push_back(normalized(oracle.ray()));
-        survey.minima.emplace_back();
-        return;
+        return {std::nullopt, std::nullopt, normalized(oracle.ray())};
     }
-    survey.minima.emplace_back(oracle.minimum());
-    survey.points.push_back(last_optimum(oracle, true));
-    if (oracle.minimize(moved(w, 1, survey.tilt)) == lp::Status::optimal) {
-        survey.points.back() = last_optimum(oracle, true);
+    Sighting<Scalar> seen{oracle.minimum(), last_optimum(oracle, true), std::nullopt};
+    if (oracle.minimize(moved(w, 1, tilt)) == lp::Status::optimal) {
+        seen.point = last_optimum(oracle, true);
+    }
+    return seen;
+}
+
+template <Number Scalar>
+void survey_extremes(Oracle<Scalar>& oracle, Survey<Scalar>& survey) {
+    arrange_as_tour(survey.weights, [](const Vector<Scalar>& w) { return w; });
+    std::vector<Sighting<Scalar>> seen(survey.weights.size());
+    share_out(oracle, seen.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
+        while (const std::optional<std::size_t> item = items.next()) {
+            seen[*item] = sight(own, survey.weights[*item], survey.tilt);
+        }
+    });
+    for (auto& [minimum, point, ray] : seen) {
+        survey.minima.push_back(std::move(minimum));
+        if (point) {
+            survey.points.push_back(std::move(*point));
+        } else {
+            survey.rays.push_back(std::move(*ray));
+        }
     }
 }
 
@@ -109,9 +135,7 @@ Survey<Scalar> survey(Oracle<Scalar>& oracle, Vectors<Scalar> weights) {
         if (form.contradictory || !survey_middle(oracle, found)) {
             return found;
         }
-        for (const Vector<Scalar>& w : found.weights) {
-            survey_weight(oracle, w, found);
-        }
+        survey_extremes(oracle, found);
         if (found.points.empty()) {
             oracle.support(Vector<Scalar>::Zero(form.objective_count()));
             found.points.push_back(last_optimum(oracle, true));
