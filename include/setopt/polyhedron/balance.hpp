@@ -42,8 +42,8 @@ public:
     }
 
     /// Each connected part has one free factor. `sizes` has a typical size for each row and then each column, or 0,
-    /// and the factors make the lower quartile of them 1, since a huge size often stands for infinity.
-    void anchor(const std::vector<double>& sizes) {
+    /// and the factors make the given percentile of them 1.
+    void anchor(const std::vector<double>& sizes, std::size_t percentile) {
         std::vector<std::vector<double>> offsets(links_.size());
         for (std::size_t node = 0; node < sizes.size(); ++node) {
             if (std::isnormal(sizes[node])) {
@@ -55,7 +55,7 @@ public:
         }
         for (std::size_t node = 0; node < links_.size(); ++node) {
             const std::vector<double>& wishes = offsets[components_[node]];
-            exponents_[node] += wishes.empty() ? 0 : wishes[wishes.size() / 4];
+            exponents_[node] += wishes.empty() ? 0 : wishes[(wishes.size() - 1) * percentile / 100];
         }
     }
 

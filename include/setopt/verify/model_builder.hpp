@@ -46,7 +46,7 @@ public:
                 return std::nullopt;
             }
             if constexpr (!is_exact<Scalar>) {
-                origin_ = rough.columns.to_user((centre->array().abs() < tolerance::distinct).select(0.0, *centre));
+                origin_ = rough.columns.to_user((centre->array().abs() < tolerance::centre).select(0.0, *centre));
                 is_centred_ = true;
             }
         }
@@ -114,9 +114,10 @@ private:
                 sizes[k] = size > residue && (sizes[k] == 0 || size < sizes[k]) ? size : sizes[k];
             }
         }
-        // Where every bound passes through the origin, only its own size gives a scale.
-        units_.anchor(fallback);
-        units_.anchor(sizes);
+        // Where every bound passes through the origin, only its own size gives a scale. Else the lower quartile does,
+        // since a huge bound often stands for infinity.
+        units_.anchor(fallback, 100);
+        units_.anchor(sizes, 25);
     }
 
     static double move_side(std::optional<Scalar>& side, const Sum<Scalar>& activity) {
