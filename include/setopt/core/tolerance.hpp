@@ -71,7 +71,7 @@ inline constexpr double cut_margin = 4;
 /// `incidence` is multiplied by these in turn, each after a numerical failure with the one before.
 inline constexpr std::array<double, 4> by_attempt{1, 0.05, 20, 400};
 /// No tolerance is smaller than this multiple of the rounding error in the problem's own bounds.
-inline constexpr double noise_margin = 100;
+inline constexpr double noise_margin = 10;
 /// A direction may leave a cone by this angle and still lie in it.
 inline constexpr double direction = 1e-10;
 /// A set reaches a point that is this close to it.

@@ -17,11 +17,7 @@ std::optional<Scalar> room_in(const Image<Scalar>& image, const Facet<Scalar>& f
             return std::nullopt;
         }
     }
-    Scalar most = 0;
-    for (const Attained<Scalar>& vertex : image.vertices) {
-        most = std::max(most, facet.offset - dot(facet.w, vertex.y));
-    }
-    return most;
+    return facet.offset - lowest_vertex(image, facet.w);
 }
 
 /// A minimizer whose value contains that of `best`. No phi_w can rise while values grow, so at a minimum of their sum
@@ -30,25 +26,26 @@ template <Number Scalar>
 Decision<Scalar> improve_fast(Decision<Scalar> best, const Tie<Scalar>& tie, const Image<Scalar>* image,
                               Oracle<Scalar>& oracle) {
     RetiredNormals<Scalar> retired;
+    if (!best.value) {
+        best.value = value_at(best.x, oracle);
+    }
     for (int step = 0;; check_step_count<Scalar>(++step)) {
-        if (!best.value) {
-            best.value = value_at(best.x, oracle);
-        }
-        std::vector<OpenFacet<Scalar>> open;
-        for (const Facet<Scalar>& given : best.value->facets) {
-            if (Facet<Scalar> facet = normalized(given); retired.insert(facet.w)) {
-                std::optional<Scalar> gap = image != nullptr ? room_in(*image, facet) : std::nullopt;
-                if (!gap || *gap > room(tolerance::loss, oracle)) {
-                    open.push_back({std::move(facet), std::move(gap)});
-                }
+        std::vector<Watch<Scalar>> watches;
+        for (const Facet<Scalar>& facet : best.value->facets) {
+            Watch<Scalar>& watch = watches.emplace_back(Watch<Scalar>{normalized(facet), Scalar(0)});
+            if (retired.insert(watch.facet.w)) {
+                watch.room = image != nullptr ? room_in(*image, watch.facet) : std::nullopt;
+                watch.room = watch.room && *watch.room <= room(tolerance::loss, oracle) ? Scalar(0) : watch.room;
             }
         }
-        std::optional<Vector<Scalar>> better =
-            open.empty() ? std::nullopt : Master<Scalar>(oracle, tie, best, std::move(open)).solve();
+        if (std::none_of(watches.begin(), watches.end(), [](const Watch<Scalar>& watch) { return watch.is_open(); })) {
+            return best;
+        }
+        std::optional<Decision<Scalar>> better = Master<Scalar>(oracle, tie, best, std::move(watches)).solve();
         if (!better) {
             return best;
         }
-        best = {std::move(*better), std::nullopt};
+        best = std::move(*better);
     }
 }
 

@@ -2,51 +2,49 @@
 
 // One step of the fast method. With phi_w(x) = min {w * y : y in F(x)}, it solves
 //
-//     minimize the sum of phi_w(x) over some normals w   subject to   v in F(x) + C for each vertex v of the old value
+//     minimize the sum of phi_w(x) over some normals w   subject to   F(x) + C contains the old value
 //
-// by cutting planes in x. The master LP has one copy of the constraints, tied to a point that every better decision
-// must reach. A vertex or a normal whose cuts do not settle gets a whole copy of its own.
+// by cutting planes in x. The constraint says that no phi_w may rise. It is watched at the old value's normals, and
+// then at those of the new value that cut off an old vertex. The master LP has one copy of the constraints, tied to a
+// point that every better decision must reach. A normal whose cuts do not settle gets a whole copy of its own.
 
 #include <setopt/core/tour.hpp>
 #include <setopt/set/fibre.hpp>
 
 #include <algorithm>
-#include <numeric>
 #include <optional>
 #include <utility>
 #include <vector>
 
 namespace setopt::detail {
 
-/// A facet of the old value that may still be pushed out, by no more than `room` if that is known.
+/// A halfspace that supports the old value.
 template <Number Scalar>
-struct OpenFacet {
+struct Watch {
     Facet<Scalar> facet;
-    std::optional<Scalar> room;
+    std::optional<Scalar> room; ///< how far it can be pushed out, if that is known; 0 if it is only to be kept
+    Index theta = -1;           ///< the master's column for the change of phi_w, unless it is only to be kept
+    int cuts = 0;
+
+    [[nodiscard]] bool is_open() const { return !room || *room > 0; }
 };
 
 template <Number Scalar>
 class Master {
 public:
     Master(Oracle<Scalar>& oracle, const Tie<Scalar>& tie, const Decision<Scalar>& old,
-           std::vector<OpenFacet<Scalar>> facets)
-        : oracle_(oracle), form_(oracle.form()), tie_(tie), old_(old), vertices_(old.value->vertices),
-          facets_(std::move(facets)), cut_counts_(vertices_.size() + facets_.size()) {
-        arrange_as_tour(vertices_, [](const Attained<Scalar>& vertex) { return vertex.y; });
-        arrange_as_tour(facets_, [](const OpenFacet<Scalar>& open) { return open.facet.w; });
+           std::vector<Watch<Scalar>> watches)
+        : oracle_(oracle), form_(oracle.form()), tie_(tie), old_(old), watches_(std::move(watches)) {
+        arrange_as_tour(watches_, [](const Watch<Scalar>& watch) { return watch.facet.w; });
         for (const Index k : tie.fibre.movable) {
             movable_columns_.push_back(form_.decisions[k]);
         }
     }
 
-    /// The optimal x, or nothing if the old one is optimal.
-    std::optional<Vector<Scalar>> solve() {
-        oracle_.fix(old_.x);
-        for (std::size_t f = 0; f < facets_.size(); ++f) {
-            oracle_.support(facets_[f].facet.w);
-            add_cut(old_.x, 0, f);
-        }
-        while (true) {
+    /// The optimal decision with its value, or nothing if the old one is optimal.
+    std::optional<Decision<Scalar>> solve() {
+        lay_first_cuts();
+        for (int round = 0;; check_step_count<Scalar>(++round)) {
             if (!optimize()) {
                 continue;
             }
@@ -54,27 +52,43 @@ public:
                 return std::nullopt;
             }
             const Vector<Scalar> point = lp_->point();
-            oracle_.fix(form_.decision(point));
+            const Vector<Scalar> x = form_.decision(point);
+            oracle_.fix(x);
             // What needed a cut last time is likely to need one again, and saves a sweep over all.
-            if (needs_no_cut(std::exchange(suspects_, {}), point) && needs_no_cut(items(0, vertices_.size()), point) &&
-                needs_no_cut(items(vertices_.size(), cut_counts_.size()), point)) {
-                return form_.decision(point);
+            for (const std::size_t suspect : std::exchange(suspects_, {})) {
+                check(suspect, x, point);
+            }
+            if (suspects_.empty() && holds_from(0, x, point)) {
+                Image<Scalar> value = value_at(x, oracle_);
+                if (holds_from(watch_losses(value), x, point)) {
+                    return Decision<Scalar>{x, std::move(value)};
+                }
             }
         }
     }
 
 private:
-    /// slope * x + height <= theta, where theta is the change of phi_w at a facet, and 0 for a vertex.
+    /// slope * x + height <= theta, or <= 0 without a theta
     struct Cut {
         Vector<Scalar> slope;
         Scalar height;
-        std::optional<std::size_t> facet;
+        Index theta;
     };
 
-    /// The cuts that a vertex or a facet may take before it gets a copy.
+    /// The cuts that a normal may take before it gets a copy.
     static constexpr int patience = 40;
 
-    [[nodiscard]] Index theta(std::size_t facet) const { return form_.column_count() + static_cast<Index>(facet); }
+    void lay_first_cuts() {
+        oracle_.fix(old_.x);
+        Index theta = form_.column_count();
+        for (Watch<Scalar>& watch : watches_) {
+            if (watch.is_open()) {
+                watch.theta = theta++;
+                oracle_.support(watch.facet.w);
+                add_cut(old_.x, 0, watch.theta);
+            }
+        }
+    }
 
     /// Returns false if the master had to be changed first.
     bool optimize() {
@@ -83,75 +97,85 @@ private:
         }
         ++oracle_.context().minimality_lps;
         const lp::Status status = oracle_.context().solve(*lp_, oracle_.worker());
-        if (status == lp::Status::optimal) {
-            return true;
+        // With a copy for each open normal the master is bounded, or else the problem would have no minimizer.
+        for (Watch<Scalar>& watch : watches_) {
+            if (status == lp::Status::unbounded && !watch.room && watch.cuts < patience) {
+                watch.cuts = patience;
+                lp_.reset();
+            }
         }
-        // With a copy for each facet the master is bounded, or else the problem would have no minimizer.
-        const auto first_facet = cut_counts_.begin() + std::ssize(vertices_);
-        if (status == lp::Status::infeasible || *std::min_element(first_facet, cut_counts_.end()) >= patience) {
+        if (lp_ && status != lp::Status::optimal) {
             throw NumericalError("the search for a better decision appears to have no optimum");
         }
-        std::fill(first_facet, cut_counts_.end(), patience);
-        lp_.reset();
-        return false;
+        return lp_ != nullptr;
     }
 
-    /// Items number the vertices, and then the facets.
-    static std::vector<std::size_t> items(std::size_t first, std::size_t last) {
-        std::vector<std::size_t> range(last - first);
-        std::iota(range.begin(), range.end(), first);
-        return range;
+    /// Cuts if phi_w(x) is above the master's estimate.
+    void check(std::size_t index, const Vector<Scalar>& x, const Vector<Scalar>& point) {
+        Watch<Scalar>& watch = watches_[index];
+        if (watch.cuts >= patience) {
+            return;
+        }
+        const Scalar change = oracle_.support(watch.facet.w) - watch.facet.offset;
+        if (change > (watch.is_open() ? point(watch.theta) : Scalar(0)) + room(tolerance::loss, oracle_)) {
+            add_cut(x, change, watch.theta);
+            suspects_.push_back(index);
+            if (++watch.cuts == patience) {
+                lp_.reset();
+            }
+        }
     }
 
-    /// Cuts where the master's x loses a vertex, or falls short of the master's estimate at a facet.
-    bool needs_no_cut(const std::vector<std::size_t>& chosen, const Vector<Scalar>& point) {
-        for (const std::size_t item : chosen) {
-            if (cut_counts_[item] >= patience) {
-                continue;
-            }
-            const auto f = item < vertices_.size() ? std::nullopt : std::optional(item - vertices_.size());
-            const Scalar value = f ? oracle_.support(facets_[*f].facet.w) - facets_[*f].facet.offset
-                                   : oracle_.distance(vertices_[item].y);
-            if (value > (f ? point(theta(*f)) : Scalar(0)) + room(tolerance::loss, oracle_)) {
-                add_cut(form_.decision(point), value, f);
-                suspects_.push_back(item);
-                if (++cut_counts_[item] == patience) {
-                    lp_.reset();
-                }
-            }
+    bool holds_from(std::size_t first, const Vector<Scalar>& x, const Vector<Scalar>& point) {
+        for (std::size_t index = first; index < watches_.size(); ++index) {
+            check(index, x, point);
         }
         return suspects_.empty();
     }
 
-    /// The tangent at x of the convex function that the oracle has just evaluated to `value`.
-    void add_cut(const Vector<Scalar>& x, Scalar value, std::optional<std::size_t> facet) {
+    /// Watches each facet of `value` that cuts off a vertex of the old one. Returns the index of the first.
+    std::size_t watch_losses(const Image<Scalar>& value) {
+        const std::size_t first = watches_.size();
+        for (const Facet<Scalar>& given : value.facets) {
+            Facet<Scalar> facet = normalized(given);
+            const Scalar least = lowest_vertex(*old_.value, facet.w);
+            if (least < facet.offset - room(tolerance::loss, oracle_)) {
+                watches_.push_back({{std::move(facet.w), least, {}}, Scalar(0)});
+            }
+        }
+        return first;
+    }
+
+    /// The tangent at x of the change of phi_w, which the oracle has just evaluated to `change`.
+    void add_cut(const Vector<Scalar>& x, Scalar change, Index theta) {
         Vector<Scalar> slope = oracle_.reduced_costs(movable_columns_);
         Scalar at_old = 0;
         for (Index i = 0; i < slope.size(); ++i) {
             const Index k = tie_.fibre.movable[i];
-            slope(i) =
-                magnitude(slope(i)) <= tolerance::of<Scalar>(10 * tolerance::cancellation) ? Scalar(0) : slope(i);
-            value -= slope(i) * x(k);
+            if (magnitude(slope(i)) <= tolerance::of<Scalar>(10 * tolerance::cancellation)) {
+                slope(i) = 0;
+            }
+            change -= slope(i) * x(k);
             at_old += slope(i) * old_.x(k);
         }
-        // Rounding must not cut off the old decision, at which each of these functions is 0.
-        cuts_.push_back({std::move(slope), std::min(value, -at_old), facet});
+        // Rounding must not cut off the old decision, at which the change is 0.
+        cuts_.push_back({std::move(slope), std::min(change, -at_old), theta});
         if (lp_) {
-            const auto [row, bounds] = row_of(cuts_.back(), columns_);
+            const auto [row, bounds] = row_of(cuts_.back());
             lp_->add_row(row, bounds);
         }
     }
 
-    [[nodiscard]] std::pair<SparseVector<Scalar>, Bounds<Scalar>> row_of(const Cut& cut, Index columns) const {
+    [[nodiscard]] std::pair<SparseVector<Scalar>, Bounds<Scalar>> row_of(const Cut& cut) const {
         const Scalar size = is_exact<Scalar> ? Scalar(1) : std::max<Scalar>(largest_entry(cut.slope), 1);
-        SparseVector<Scalar> row(columns);
+        SparseVector<Scalar> row(columns_);
         for (Index i = 0; i < cut.slope.size(); ++i) {
             if (!is_zero(cut.slope(i))) {
                 row.insert(movable_columns_[i]) = cut.slope(i) / size;
             }
         }
-        if (cut.facet) {
-            row.insert(theta(*cut.facet)) = -1 / size;
+        if (cut.theta >= 0) {
+            row.insert(cut.theta) = -1 / size;
         }
         return {row, Bounds<Scalar>::at_most(-cut.height / size)};
     }
@@ -169,24 +193,22 @@ private:
     void build() {
         ProgramBuilder<Scalar> builder(form_);
         tie_first_copy(builder);
-        for (const OpenFacet<Scalar>& open : facets_) {
-            builder.add_column({open.room ? std::optional(-*open.room) : std::nullopt, Scalar(0)});
-        }
-        for (std::size_t v = 0; v < vertices_.size(); ++v) {
-            if (cut_counts_[v] >= patience) {
-                builder.add_reach(builder.add_copy(), vertices_[v].y);
+        for (const Watch<Scalar>& watch : watches_) {
+            if (watch.is_open()) {
+                builder.add_column({watch.room ? std::optional(-*watch.room) : std::nullopt, Scalar(0)});
             }
         }
-        for (std::size_t f = 0; f < facets_.size(); ++f) {
-            if (const Facet<Scalar>& facet = facets_[f].facet; cut_counts_[vertices_.size() + f] >= patience) {
+        const Index thetas_end = builder.column_count();
+        for (const auto& [facet, most, theta, cuts] : watches_) {
+            if (cuts >= patience) {
                 const Index row =
                     builder.add_weighted_row(builder.add_copy(), facet.w, Bounds<Scalar>::at_most(facet.offset));
-                builder.add_entry(row, theta(f), -1);
+                builder.add_entry(row, theta, theta < 0 ? 0 : -1);
             }
         }
         columns_ = builder.column_count();
         for (const Cut& cut : cuts_) {
-            const auto [row, bounds] = row_of(cut, columns_);
+            const auto [row, bounds] = row_of(cut);
             const Index added = builder.add_row(bounds);
             for (typename SparseVector<Scalar>::InnerIterator entry(row); entry; ++entry) {
                 builder.add_entry(added, entry.index(), entry.value());
@@ -194,7 +216,7 @@ private:
         }
         lp_ = oracle_.make_lp(builder.build());
         Vector<Scalar> cost = Vector<Scalar>::Zero(columns_);
-        std::fill_n(cost.data() + theta(0), facets_.size(), Scalar(1));
+        std::fill(cost.data() + form_.column_count(), cost.data() + thetas_end, Scalar(1));
         lp_->set_cost(cost);
     }
 
@@ -202,9 +224,7 @@ private:
     const StandardForm<Scalar>& form_;
     const Tie<Scalar>& tie_;
     const Decision<Scalar>& old_;
-    std::vector<Attained<Scalar>> vertices_;
-    std::vector<OpenFacet<Scalar>> facets_;
-    std::vector<int> cut_counts_;
+    std::vector<Watch<Scalar>> watches_;
     std::vector<std::size_t> suspects_;
     std::vector<Index> movable_columns_;
     std::vector<Cut> cuts_;

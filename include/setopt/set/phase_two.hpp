@@ -191,7 +191,11 @@ private:
             return improve(std::move(start), target.tie, image_, oracle);
         }
         const Tie<Scalar> tie = breaker.narrow(start.x, target.tie);
-        return tie.fibre.movable.empty() ? start : improve(std::move(start), tie, image_, oracle);
+        if (!tie.fibre.movable.empty()) {
+            start = improve(std::move(start), tie, image_, oracle);
+            breaker.remember(start.x);
+        }
+        return start;
     }
 
     /// A minimizer goes if later ones, or earlier ones that stay, can take over all its targets.

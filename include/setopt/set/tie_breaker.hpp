@@ -6,6 +6,7 @@
 
 #include <setopt/set/fibre.hpp>
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <utility>
@@ -28,8 +29,31 @@ public:
         if (oracle_.minimize(Vector<Scalar>::Ones(1)) != lp::Status::optimal) {
             return std::nullopt;
         }
+        minimum_ = oracle_.minimum();
         x = form_.decision(oracle_.point());
         return finder_.of_last_optimum(x).movable;
+    }
+
+    /// After `narrow`: gives the `movable` decisions the values that they have in `model`, if that is as good.
+    void imitate(Vector<Scalar>& x, const Vector<Scalar>& model, const std::vector<Index>& movable) {
+        LpHandle<Scalar>& lp = oracle_.support_lp();
+        const auto is_allowed = [&](Index k) {
+            const Bounds<Scalar>& bounds = form_.program.columns[form_.decisions[k]];
+            return bounds.lower.value_or(model(k)) <= model(k) && model(k) <= bounds.upper.value_or(model(k));
+        };
+        if (!std::all_of(movable.begin(), movable.end(), is_allowed)) {
+            return;
+        }
+        for (const Index k : movable) {
+            lp.set_column_bounds(form_.decisions[k], Bounds<Scalar>::fixed(model(k)));
+        }
+        if (oracle_.minimize(Vector<Scalar>::Ones(1)) == lp::Status::optimal &&
+            is_near(minimum_, oracle_.minimum(), tolerance::of<Scalar>(10 * tolerance::cancellation))) {
+            x = form_.decision(oracle_.point());
+        }
+        for (const Index k : movable) {
+            lp.set_column_bounds(form_.decisions[k], form_.program.columns[form_.decisions[k]]);
+        }
     }
 
 private:
@@ -90,6 +114,7 @@ private:
     StandardForm<Scalar> form_;
     Oracle<Scalar> oracle_;
     FibreFinder<Scalar> finder_;
+    Scalar minimum_ = 0;
 };
 
 /// Tries a few weights, and three times as many where experience shows that this pays.
@@ -101,8 +126,9 @@ public:
     /// Moves x within the fibre, and returns the tie that remains for decisions better than the new x.
     Tie<Scalar> narrow(Vector<Scalar>& x, const Tie<Scalar>& tie) {
         Tie<Scalar> narrowed = tie;
+        WeightedCopies<Scalar>* last = nullptr;
         Index copies = 2 * oracle_.form().objective_count();
-        for (std::size_t k = 0; k < levels_.size() && is_worth_trying(k); ++k, copies *= 3) {
+        for (std::size_t k = 0; k < levels_.size() && is_worth_trying(k, narrowed.fibre); ++k, copies *= 3) {
             Level& level = levels_[k];
             if (!level.lp) {
                 level.lp.emplace(oracle_, copies);
@@ -117,9 +143,17 @@ public:
                 break;
             }
             ++level.failures;
+            last = &*level.lp;
+        }
+        // Neighbouring vertices tend to leave the same decisions open, and to be served by the same choice of them.
+        if (last != nullptr && model_ && !narrowed.fibre.movable.empty()) {
+            last->imitate(x, *model_, narrowed.fibre.movable);
         }
         return narrowed;
     }
+
+    /// A minimizer that was hard to find.
+    void remember(const Vector<Scalar>& x) { model_ = x; }
 
 private:
     struct Level {
@@ -128,14 +162,22 @@ private:
         int failures = 0;
     };
 
-    /// A larger LP has a cold start to earn back, and is dropped again if it settles too few.
-    [[nodiscard]] bool is_worth_trying(std::size_t k) const {
+    /// A larger LP has a cold start to earn back, and is dropped again if it settles too few. But with very many open
+    /// decisions cutting planes are slow, and any better start pays.
+    [[nodiscard]] bool is_worth_trying(std::size_t k, const Fibre<Scalar>& fibre) const {
         constexpr int trial = 8;
-        return k == 0 || (levels_[k - 1].failures > trial && levels_[k].failures < trial + 3 * levels_[k].successes);
+        constexpr std::size_t very_many = 40;
+        if (k == 0 || fibre.movable.size() > very_many) {
+            return true;
+        }
+        const Level& smaller = levels_[k - 1];
+        return smaller.successes > 0 && smaller.failures > trial &&
+               levels_[k].failures < trial + 3 * levels_[k].successes;
     }
 
     const Oracle<Scalar>& oracle_;
     std::array<Level, 2> levels_;
+    std::optional<Vector<Scalar>> model_;
 };
 
 } // namespace setopt::detail

@@ -24,7 +24,7 @@ Image<Scalar> value_at(const Vector<Scalar>& x, Oracle<Scalar>& oracle) {
 /// A tolerance of phase 2, for this form and this attempt.
 template <Number Scalar>
 Scalar room(double base, const Oracle<Scalar>& oracle) {
-    const double noise = oracle.form().widened(0) * std::sqrt(base / tolerance::loss);
+    const double noise = 10 * oracle.form().widened(0) * std::sqrt(base / tolerance::loss);
     return tolerance::of<Scalar>(std::max(base, noise) * std::max(1.0, std::sqrt(oracle.context().tolerance_factor())));
 }
 
@@ -37,6 +37,16 @@ template <Number Scalar>
 bool is_near(const Vector<Scalar>& left, const Vector<Scalar>& right, const Scalar& share) {
     return std::equal(left.data(), left.data() + left.size(), right.data(),
                       [&](const Scalar& one, const Scalar& other) { return is_near(one, other, share); });
+}
+
+/// The least w * y among the vertices.
+template <Number Scalar>
+Scalar lowest_vertex(const Image<Scalar>& image, const Vector<Scalar>& w) {
+    Scalar least = dot(w, image.vertices.front().y);
+    for (const Attained<Scalar>& vertex : image.vertices) {
+        least = std::min(least, dot(w, vertex.y));
+    }
+    return least;
 }
 
 /// Whether y + distance * c lies in the value.
@@ -101,7 +111,7 @@ Facet<Scalar> normalized(const Facet<Scalar>& facet) {
 /// Exact arithmetic needs at most one step for each facet of the graph of F + C. Rounding must not make that endless.
 template <Number Scalar>
 void check_step_count(int steps) {
-    constexpr int far_more_than_ever_needed = 10'000;
+    constexpr int far_more_than_ever_needed = 100'000;
     if (!is_exact<Scalar> && steps > far_more_than_ever_needed) {
         throw NumericalError("the search for a minimizer does not settle");
     }

@@ -8,7 +8,9 @@
 #include <setopt/vector/standardize.hpp>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <memory>
 #include <optional>
@@ -66,7 +68,30 @@ inline Magnitudes measure(const StandardForm<double>& form, const std::vector<At
     return found;
 }
 
+/// The error that a number brings in: none if its last dozen bits are zero, as those of an integer are.
+inline double rounding_in(double value) {
+    const bool is_round = (std::bit_cast<std::uint64_t>(value) & 0xFFFU) == 0;
+    return is_round ? 0 : std::numeric_limits<double>::epsilon() / 2 * std::abs(value);
+}
+
+/// The largest error in the constraints' data, as seen at `origin`. Huge bounds that play no part there do not count.
+inline double noise_at(const lp::Program<double>& program, const Vector<double>& origin) {
+    double noise = 0;
+    for (const auto* list : {&program.rows, &program.columns}) {
+        for_each_bound(*list, [&, reach = 100 * largest_entry(origin)](Index, double bound) {
+            noise = std::max(noise, std::abs(bound) < reach ? rounding_in(bound) : 0);
+        });
+    }
+    for (Index j = 0; j < origin.size(); ++j) {
+        for (SparseMatrix<double>::InnerIterator entry(program.A, j); entry; ++entry) {
+            noise = std::max(noise, rounding_in(entry.value()) * std::abs(origin(j)));
+        }
+    }
+    return noise;
+}
+
 inline void move_origin(StandardForm<double>& form, const Vector<double>& origin) {
+    form.noise = std::max(form.noise, noise_at(form.program, origin));
     const std::vector<long double> activities = row_activities(form.program.A, origin);
     for_each_bound(form.program.rows, [&](Index i, double& b) { b = static_cast<double>(b - activities[i]); });
     for_each_bound(form.program.columns, [&](Index j, double& bound) { bound -= origin(j); });
@@ -75,7 +100,6 @@ inline void move_origin(StandardForm<double>& form, const Vector<double>& origin
         const Index user = form.user_columns[j];
         form.column_units.shift(user) = form.column_units.to_user(user, origin(j));
     }
-    form.noise = std::max(form.noise, std::numeric_limits<double>::epsilon() / 2 * largest_entry(origin));
 }
 
 /// Makes `unit` the new 1.
@@ -96,7 +120,7 @@ inline bool calibrate(StandardForm<double>& form, const std::vector<Attained<dou
     const auto [size, variation] = measure(form, points);
     const bool is_far_out = size > far * variation;
     const double extent = is_far_out ? variation : size;
-    if (extent <= 10 * form.widened(0) || (!is_far_out && extent > 1 / far && extent < far)) {
+    if (extent <= 100 * form.widened(0) || (!is_far_out && extent > 1 / far && extent < far)) {
         return false;
     }
     const auto unit = power_of_two<double>(std::log2(extent));
@@ -117,9 +141,10 @@ template <Number Scalar>
 struct Prepared {
     Prepared(const VectorProblem<Scalar>& problem, const Reading& reading, Context<Scalar>& context)
         : form(Standardizer<Scalar>(problem, reading).build()), follows_rays_(reading.follows_rays) {
-        look(context);
-        if constexpr (!is_exact<Scalar>) {
-            if (is_infeasible() && !form.contradictory) {
+        if constexpr (is_exact<Scalar>) {
+            look(context);
+        } else {
+            if (!finds_point(context) && !form.contradictory) {
                 look_through_rounding(context);
             }
             for (int round = 0; round < 3 && is_feasible() && calibrate(form, first.points); ++round) {
@@ -148,22 +173,30 @@ private:
         }
     }
 
+    /// A stop counts as a point, since nothing more is to be tried.
+    bool finds_point(Context<Scalar>& context) {
+        try {
+            look(context);
+            return !is_infeasible();
+        } catch (const NumericalError&) {
+            return false;
+        }
+    }
+
     /// Far from the origin, rounding alone can part bounds that were meant to meet. A point found with that much room
-    /// counts if it is really that far out; the next survey then judges by the rounding at its place.
+    /// only shows where to move the origin; the next survey judges by the rounding at that place.
     void look_through_rounding(Context<Scalar>& context) {
         double largest = 0;
         for (auto* list : {&form.program.rows, &form.program.columns}) {
             for_each_bound(*list, [&](Index, double bound) { largest = std::max(largest, std::abs(bound)); });
         }
-        form.noise = std::numeric_limits<double>::epsilon() * std::min(largest, 1e9);
-        if (form.widened(0) > tolerance::feasibility) {
-            look(context);
-        }
+        form.noise = 100 * std::numeric_limits<double>::epsilon() * std::min(largest, 1e9);
+        const bool is_found = form.widened(0) > tolerance::feasibility && finds_point(context) && is_feasible();
         form.noise = 0;
-        if (is_feasible()) {
+        if (is_found) {
             calibrate(form, first.points);
-            look(context);
         }
+        look(context);
     }
 
     bool follows_rays_;

@@ -75,11 +75,16 @@ public:
             finding.cut = frame_.from_point(finding.point->y);
             return this->separates(*finding.cut, ray);
         };
-        if (oracle.minimize(moved(facet.w, largest_entry(facet.w), tilt_)) != lp::Status::optimal || !take_optimum()) {
-            oracle.support(facet.w);
-            if (!take_optimum()) {
-                finding.cut.reset();
+        // In the plane a point inside an edge does no harm, and is not worth a second LP.
+        if (facet.w.size() > 2) {
+            if (oracle.minimize(moved(facet.w, largest_entry(facet.w), tilt_)) == lp::Status::optimal &&
+                take_optimum()) {
+                return finding;
             }
+            oracle.support(facet.w);
+        }
+        if (!take_optimum()) {
+            finding.cut.reset();
         }
         return finding;
     }
