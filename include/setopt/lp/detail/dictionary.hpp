@@ -36,8 +36,8 @@ struct Dictionary : System<Scalar> {
 
     // By slot. The last two are 1 or 0, to multiply by.
     Aligned<Scalar> reduced_costs;
-    std::vector<float> may_rise;
-    std::vector<float> may_fall;
+    Aligned<double> may_rise;
+    Aligned<double> may_fall;
 
     bool values_stale = true;
     /// An estimate of the error that pivots have left in the reduced costs; infinite after a change of cost.

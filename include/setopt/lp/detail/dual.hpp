@@ -115,19 +115,17 @@ private:
         passable_.clear();
         const Scalar* row = lp_->row.data();
         const Scalar* costs = lp_->reduced_costs.data();
-        const float* may_rise = lp_->may_rise.data();
-        const float* may_fall = lp_->may_fall.data();
-        lp_->row.for_each([&, sign = Scalar(sign_)](int k) {
-            if (is_exact<Scalar> && is_zero(row[k])) {
-                return;
-            }
-            const bool rising = sign * row[k] < 0;
-            const Scalar rate = magnitude(row[k]) * static_cast<int>((rising ? may_fall : may_rise)[k]);
-            const Scalar room = pick(rising, -costs[k], costs[k]);
-            if (ratio_test_.is_within_reach(room, rate)) {
-                offer({k, rising, may_rise[k] * may_fall[k] > 0, room, rate});
-            }
-        });
+        const double* may_rise = lp_->may_rise.data();
+        const double* may_fall = lp_->may_fall.data();
+        const auto rises = [=, sign = Scalar(sign_)](Index k) { return sign * row[k] < 0; };
+        const auto rate = [=](Index k) {
+            return magnitude(row[k]) * pick(rises(k), Scalar(may_fall[k]), Scalar(may_rise[k]));
+        };
+        const auto room = [=](Index k) { return pick(rises(k), -costs[k], costs[k]); };
+        lp_->row.for_each_passing([&](Index k) { return ratio_test_.is_within_reach(room(k), rate(k)); },
+                                  [&](int k) {
+                                      offer({k, rises(k), may_rise[k] * may_fall[k] > 0, room(k), rate(k)});
+                                  });
         pass_bounded();
         return ratio_test_.choose();
     }

@@ -71,18 +71,15 @@ private:
         const Scalar* column = lp_->column.data();
         const Scalar* values = lp_->values.data();
         const Range<Scalar>* ranges = lp_->basic_ranges.data();
-        lp_->column.for_each([&, sign = Scalar(sign_)](int k) {
-            if (is_exact<Scalar> && is_zero(column[k])) {
-                return;
-            }
-            const bool rising = sign * column[k] > 0;
-            const Extended<Scalar> above = distance(values[k], ranges[k].upper);
-            const Extended<Scalar> below = distance(ranges[k].lower, values[k]);
-            const Extended<Scalar> room = pick(rising, above, below);
-            if (ratio_test_.is_within_reach(room, magnitude(column[k]))) {
-                ratio_test_.add({k, rising, ranges[k].is_fixed(), finite(room), magnitude(column[k])});
-            }
-        });
+        const auto rises = [=, sign = Scalar(sign_)](Index k) { return sign * column[k] > 0; };
+        const auto room = [=](Index k) {
+            return pick(rises(k), distance(values[k], ranges[k].upper), distance(ranges[k].lower, values[k]));
+        };
+        lp_->column.for_each_passing(
+            [&](Index k) { return ratio_test_.is_within_reach(room(k), magnitude(column[k])); },
+            [&](int k) {
+                ratio_test_.add({k, rises(k), ranges[k].is_fixed(), finite(room(k)), magnitude(column[k])});
+            });
         return ratio_test_.choose();
     }
 

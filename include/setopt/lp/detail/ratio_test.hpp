@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 namespace setopt::detail::simplex {
@@ -50,7 +51,8 @@ public:
         if constexpr (is_exact<Scalar>) {
             return !is_zero(rate) && room && (!reach_ || *room <= *reach_ * rate);
         } else {
-            return room <= reach_ * rate && rate > tolerance::lp_zero && exists(room);
+            const double limit = std::min(reach_ * rate, std::numeric_limits<double>::max());
+            return pick(rate > tolerance::lp_zero, limit, -infinity) >= room;
         }
     }
 

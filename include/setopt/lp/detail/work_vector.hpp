@@ -2,6 +2,9 @@
 
 #include <setopt/lp/detail/kernels.hpp>
 
+#include <algorithm>
+#include <bit>
+#include <cstdint>
 #include <vector>
 
 namespace setopt::detail::simplex {
@@ -58,6 +61,31 @@ public:
         } else {
             for (int k = 0; k < visits; ++k) {
                 visit(indices_[k]);
+            }
+        }
+    }
+
+    /// Visits the indices that pass a `test`, which has no branches and which few pass. Visits may make it stricter.
+    template <class Test, class Visit>
+    void for_each_passing(const Test& test, const Visit& visit) const {
+        const auto visit_if = [&](int k) {
+            if ((!is_exact<Scalar> || !is_zero(values_[k])) && test(k)) {
+                visit(k);
+            }
+        };
+        if (is_exact<Scalar> || !dense_) {
+            for_each(visit_if);
+            return;
+        }
+        constexpr int stretch = 32;
+        for (int first = 0; first < size(); first += stretch) {
+            const int count = std::min(stretch, size() - first);
+            std::uint64_t passed = 0;
+            for (Index k = 0; k < count; ++k) {
+                passed |= static_cast<std::uint64_t>(test(first + k)) << k;
+            }
+            for (; passed != 0; passed &= passed - 1) {
+                visit_if(first + std::countr_zero(passed));
             }
         }
     }
