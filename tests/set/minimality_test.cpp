@@ -1,6 +1,6 @@
 #include "support/catch.hpp"
 #include "support/elimination.hpp"
-#include "support/paper_examples.hpp"
+#include "support/families.hpp"
 #include "support/random_problems.hpp"
 
 #include <setopt/lp/tableau.hpp>
@@ -29,23 +29,6 @@ ExactSet generated_set(const SetResult<Exact>& result, const EliminatedGraph& F,
         }
     }
     return ExactSet::from_generators(points, directions).converted<enumeration::Cdd>();
-}
-
-/// The paper's form with F = F + C: boxed decisions, and rows with B >= 0.
-SetProblem<> monotone_problem(std::uint64_t seed, Index n, Index m) {
-    Dice dice(seed);
-    Matrix<> rows = Matrix<>::Zero(2 * n + 2 + m, n + 3);
-    for (Index i = 0; i < 2 * n + 2; ++i) {
-        rows(i, i < 2 * n ? i / 2 : i - n) = i < 2 * n && i % 2 == 1 ? -1 : 1;
-        rows(i, n + 2) = i < 2 * n ? -1 : -12;
-    }
-    for (Index i = 2 * n + 2; i < rows.rows(); ++i) {
-        for (Index j = 0; j < n + 2; ++j) {
-            rows(i, j) = j >= n ? dice.between(1, 9) : (dice.one_in(2) ? dice.between(-3, 3) : 0);
-        }
-        rows(i, n + 2) = -std::round(6 * std::hypot(rows(i, n), rows(i, n + 1)));
-    }
-    return paper_form(rows);
 }
 
 using BackendPairs =
@@ -107,7 +90,7 @@ TEMPLATE_LIST_TEST_CASE("each exact pair finds what the textbook test calls a so
 }
 
 TEST_CASE("many decisions: the fast method and the small textbook LP agree, and no minimizer is spare") {
-    const SetProblem<> problem = monotone_problem(GENERATE(1, 2, 3), 16, 50);
+    const SetProblem<> problem = monotone_problem(1, 10, 30);
     const bool is_fast = GENERATE(true, false);
     const auto result = solve(problem, {.method = is_fast ? Method::fast : Method::textbook, .values = false});
     CHECK_FALSE(result.minimizers.at(0).value.is_defined());

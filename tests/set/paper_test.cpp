@@ -131,6 +131,9 @@ TEST_CASE("the paper's statuses: infeasible, and unbounded with a witness") {
     CHECK(y(1) >= -x(0));
 }
 
+static_assert(std::is_same_v<decltype(SetProblem(Matrix<Rational>(), Matrix<Rational>(), Vector<Rational>())),
+                             SetProblem<Rational>>);
+
 TEST_CASE("the paper's form takes sparse matrices, and refuses bad ones by name") {
     const Matrix<> A = rows_of({{1}, {-1}, {-1}, {1}});
     const Matrix<> B = rows_of({{0}, {0}, {1}, {1}});

@@ -64,7 +64,7 @@ void arrange_as_tour(std::vector<Item>& items, Place place) {
         const auto& own = place(item);
         Vector<double>& point = points.emplace_back(own.size());
         std::transform(own.data(), own.data() + own.size(), point.data(),
-                       [](const auto& entry) { return std::clamp(approximate(entry), -1e100, 1e100); });
+                       [](const auto& entry) { return tame(entry); });
     }
     const Tour tour(std::move(points));
     std::vector<Item> arranged;

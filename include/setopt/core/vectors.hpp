@@ -73,6 +73,23 @@ Vector<Scalar> unit_vector(Index size, Index index) {
 }
 
 template <Number Scalar>
+bool is_near(const Scalar& left, const Scalar& right, const Scalar& share) {
+    return is_exact<Scalar> ? left == right : magnitude(left - right) <= share * (1 + magnitude(left));
+}
+
+template <Number Scalar>
+bool is_near(const Vector<Scalar>& left, const Vector<Scalar>& right, const Scalar& share) {
+    return std::equal(left.data(), left.data() + left.size(), right.data(),
+                      [&](const Scalar& one, const Scalar& other) { return is_near(one, other, share); });
+}
+
+/// As a double that can be added up without overflow.
+template <Number Scalar>
+double tame(const Scalar& value) {
+    return std::clamp(approximate(value), -1e100, 1e100);
+}
+
+template <Number Scalar>
 bool is_lexicographically_less(const Vector<Scalar>& left, const Vector<Scalar>& right) {
     return std::lexicographical_compare(left.data(), left.data() + left.size(), right.data(),
                                         right.data() + right.size());

@@ -20,30 +20,28 @@ std::optional<Scalar> room_in(const Image<Scalar>& image, const Facet<Scalar>& f
     return facet.offset - lowest_vertex(image, facet.w);
 }
 
-/// A minimizer whose value contains that of `best`. No phi_w can rise while values grow, so at a minimum of their sum
-/// none can fall later, and all its normals retire at once. `image`, if not null, is the whole upper image.
+/// A minimizer whose value contains that of `start`. No phi_w can rise while values grow, so at a minimum of their sum
+/// none can fall later, and all its normals retire at once. `image`, if not null, is the whole upper image. `precedent`
+/// is as in `next_value`.
 template <Number Scalar>
-Decision<Scalar> improve_fast(Decision<Scalar> best, const Tie<Scalar>& tie, const Image<Scalar>* image,
-                              Oracle<Scalar>& oracle) {
+Decision<Scalar> improve_fast(Decision<Scalar> start, const Tie<Scalar>& tie, const Image<Scalar>* image,
+                              Oracle<Scalar>& oracle, Precedent<Scalar>& precedent) {
     RetiredNormals<Scalar> retired;
-    if (!best.value) {
-        best.value = value_at(best.x, oracle);
-    }
+    Valuation<Scalar> best(std::move(start), oracle, tie.fibre.movable_columns(oracle.form()));
+    best.value(precedent);
     for (int step = 0;; check_step_count<Scalar>(++step)) {
         std::vector<Watch<Scalar>> watches;
-        for (const Facet<Scalar>& facet : best.value->facets) {
+        for (const Facet<Scalar>& facet : best.value().facets) {
             Watch<Scalar>& watch = watches.emplace_back(Watch<Scalar>{normalized(facet), Scalar(0)});
             if (retired.insert(watch.facet.w)) {
                 watch.room = image != nullptr ? room_in(*image, watch.facet) : std::nullopt;
                 watch.room = watch.room && *watch.room <= room(tolerance::loss, oracle) ? Scalar(0) : watch.room;
             }
         }
-        if (std::none_of(watches.begin(), watches.end(), [](const Watch<Scalar>& watch) { return watch.is_open(); })) {
-            return best;
-        }
-        std::optional<Decision<Scalar>> better = Master<Scalar>(oracle, tie, best, std::move(watches)).solve();
+        std::optional<Valuation<Scalar>> better = Master<Scalar>(oracle, tie, best, std::move(watches)).solve();
         if (!better) {
-            return best;
+            precedent = best.as_precedent();
+            return std::move(best.decision);
         }
         best = std::move(*better);
     }

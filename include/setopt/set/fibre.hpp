@@ -16,12 +16,21 @@ struct Fibre {
     std::vector<std::pair<Index, Scalar>> tight_rows;
     std::vector<std::pair<Index, Scalar>> tight_columns;
     std::vector<Index> movable; ///< positions in x, ascending
+    lp::Basis basis = {};       ///< of a point on the face, if one is known
 
     /// Knows nothing.
     static Fibre whole(const StandardForm<Scalar>& form) {
         Fibre fibre{{}, {}, std::vector<Index>(form.decisions.size())};
         std::iota(fibre.movable.begin(), fibre.movable.end(), Index{0});
         return fibre;
+    }
+
+    [[nodiscard]] std::vector<Index> movable_columns(const StandardForm<Scalar>& form) const {
+        std::vector<Index> columns;
+        for (const Index k : movable) {
+            columns.push_back(form.decisions[k]);
+        }
+        return columns;
     }
 
     void tighten(std::vector<Bounds<Scalar>>& rows, std::vector<Bounds<Scalar>>& columns) const {
@@ -67,7 +76,8 @@ public:
     Fibre<Scalar> of_last_optimum(const Vector<Scalar>& x) {
         Fibre<Scalar> fibre{tight(oracle_.duals(), form_.program.rows),
                             tight(oracle_.reduced_costs(all_columns_), form_.program.columns),
-                            {}};
+                            {},
+                            oracle_.support_lp().basis()};
         if (!basis_shows_one_optimum(fibre)) {
             restrict(fibre, true);
             fibre.movable = probe(x);
@@ -92,7 +102,7 @@ private:
     }
 
     [[nodiscard]] bool basis_shows_one_optimum(const Fibre<Scalar>& fibre) const {
-        const lp::Basis basis = oracle_.support_lp().basis();
+        const lp::Basis& basis = fibre.basis;
         const auto count_nonbasic = [&](const Tight& list, Index offset) {
             return std::count_if(list.begin(), list.end(),
                                  [&](const auto& item) { return basis[offset + item.first] != lp::Place::basic; });

@@ -52,7 +52,9 @@ private:
     }
 
     Decision<Scalar> improved(const Decision<Scalar>& start, Oracle<Scalar>& oracle) const {
-        return improve<Scalar>(start, {start.value->vertices.front().y, Fibre<Scalar>::whole(form_)}, nullptr, oracle);
+        const Tie<Scalar> tie{start.value->vertices.front().y, Fibre<Scalar>::whole(form_)};
+        Precedent<Scalar> none;
+        return improve<Scalar>(start, tie, nullptr, oracle, none);
     }
 
     /// The problem restricted to the decisions whose values hold `points`, with one of them; nothing if there is none.

@@ -10,8 +10,10 @@
 
 #include <setopt/core/tour.hpp>
 #include <setopt/set/fibre.hpp>
+#include <setopt/set/valuation.hpp>
 
 #include <algorithm>
+#include <cstdint>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -25,6 +27,9 @@ struct Watch {
     std::optional<Scalar> room; ///< how far it can be pushed out, if that is known; 0 if it is only to be kept
     Index theta = -1;           ///< the master's column for the change of phi_w, unless it is only to be kept
     int cuts = 0;
+    bool has_copy = false;
+    int checked_in = -1; ///< the last round
+    lp::Basis basis = {};
 
     [[nodiscard]] bool is_open() const { return !room || *room > 0; }
 };
@@ -32,36 +37,33 @@ struct Watch {
 template <Number Scalar>
 class Master {
 public:
-    Master(Oracle<Scalar>& oracle, const Tie<Scalar>& tie, const Decision<Scalar>& old,
-           std::vector<Watch<Scalar>> watches)
-        : oracle_(oracle), form_(oracle.form()), tie_(tie), old_(old), watches_(std::move(watches)) {
+    /// The slopes of `old`, whose value is known, are in the fibre's movable decisions.
+    Master(Oracle<Scalar>& oracle, const Tie<Scalar>& tie, Valuation<Scalar>& old, std::vector<Watch<Scalar>> watches)
+        : oracle_(oracle), form_(oracle.form()), tie_(tie), old_valuation_(old), old_(old.decision),
+          watches_(std::move(watches)), movable_columns_(tie.fibre.movable_columns(form_)) {
         arrange_as_tour(watches_, [](const Watch<Scalar>& watch) { return watch.facet.w; });
-        for (const Index k : tie.fibre.movable) {
-            movable_columns_.push_back(form_.decisions[k]);
-        }
+        lay_first_cuts();
     }
 
     /// The optimal decision with its value, or nothing if the old one is optimal.
-    std::optional<Decision<Scalar>> solve() {
-        lay_first_cuts();
-        for (int round = 0;; check_step_count<Scalar>(++round)) {
+    std::optional<Valuation<Scalar>> solve() {
+        if (std::none_of(watches_.begin(), watches_.end(),
+                         [](const Watch<Scalar>& watch) { return watch.is_open(); })) {
+            return std::nullopt;
+        }
+        for (;; check_step_count<Scalar>(++round_)) {
             if (!optimize()) {
                 continue;
             }
             if (lp_->value() >= -room(tolerance::gain, oracle_)) {
                 return std::nullopt;
             }
-            const Vector<Scalar> point = lp_->point();
-            const Vector<Scalar> x = form_.decision(point);
-            oracle_.fix(x);
-            // What needed a cut last time is likely to need one again, and saves a sweep over all.
-            for (const std::size_t suspect : std::exchange(suspects_, {})) {
-                check(suspect, x, point);
-            }
-            if (suspects_.empty() && holds_from(0, x, point)) {
-                Image<Scalar> value = value_at(x, oracle_);
-                if (holds_from(watch_losses(value), x, point)) {
-                    return Decision<Scalar>{x, std::move(value)};
+            estimates_ = lp_->point();
+            Valuation<Scalar> candidate({form_.decision(estimates_), std::nullopt}, oracle_, movable_columns_);
+            if (holds_for(candidate)) {
+                watch_losses(candidate.value());
+                if (holds_for(candidate)) {
+                    return candidate;
                 }
             }
         }
@@ -77,17 +79,30 @@ private:
 
     /// The cuts that a normal may take before it gets a copy.
     static constexpr int patience = 40;
+    /// With more decisions that can move, copies are quicker from the start if they are tall.
+    static constexpr std::size_t too_many_for_cuts = 16;
+    static constexpr std::size_t sample_stride = 8;
 
+    /// Where the slope is zero, phi_w cannot fall.
     void lay_first_cuts() {
-        oracle_.fix(old_.x);
         Index theta = form_.column_count();
         for (Watch<Scalar>& watch : watches_) {
-            if (watch.is_open()) {
-                watch.theta = theta++;
-                oracle_.support(watch.facet.w);
-                add_cut(old_.x, 0, watch.theta);
+            const auto& [optimum, slope, basis] = old_valuation_.sound(watch.facet.w);
+            watch.basis = basis;
+            watch.has_copy = is_tall() && tie_.fibre.movable.size() > too_many_for_cuts;
+            if (is_residue(largest_entry(slope))) {
+                watch.room = 0;
+                continue;
             }
+            watch.theta = watch.is_open() ? theta++ : -1;
+            add_cut(old_.x, slope, 0, watch.theta);
         }
+    }
+
+    [[nodiscard]] bool is_tall() const { return ProgramBuilder<Scalar>::has_tall_copies(form_); }
+
+    static bool is_residue(const Scalar& slope) {
+        return magnitude(slope) <= tolerance::of<Scalar>(10 * tolerance::cancellation);
     }
 
     /// Returns false if the master had to be changed first.
@@ -96,11 +111,13 @@ private:
             build();
         }
         ++oracle_.context().minimality_lps;
+        const std::int64_t before = oracle_.heartbeat().work();
         const lp::Status status = oracle_.context().solve(*lp_, oracle_.worker());
+        master_work_ = oracle_.heartbeat().work() - before;
         // With a copy for each open normal the master is bounded, or else the problem would have no minimizer.
         for (Watch<Scalar>& watch : watches_) {
-            if (status == lp::Status::unbounded && !watch.room && watch.cuts < patience) {
-                watch.cuts = patience;
+            if (status == lp::Status::unbounded && !watch.room && !watch.has_copy) {
+                watch.has_copy = true;
                 lp_.reset();
             }
         }
@@ -111,31 +128,44 @@ private:
     }
 
     /// Cuts if phi_w(x) is above the master's estimate.
-    void check(std::size_t index, const Vector<Scalar>& x, const Vector<Scalar>& point) {
+    void check(std::size_t index, Valuation<Scalar>& candidate) {
         Watch<Scalar>& watch = watches_[index];
-        if (watch.cuts >= patience) {
+        if (watch.has_copy || std::exchange(watch.checked_in, round_) == round_) {
             return;
         }
-        const Scalar change = oracle_.support(watch.facet.w) - watch.facet.offset;
-        if (change > (watch.is_open() ? point(watch.theta) : Scalar(0)) + room(tolerance::loss, oracle_)) {
-            add_cut(x, change, watch.theta);
+        const Sounding<Scalar>& sounding = candidate.sound(watch.facet.w, watch.basis);
+        const Scalar change = dot(watch.facet.w, sounding.optimum.y) - watch.facet.offset;
+        if (change > (watch.is_open() ? estimates_(watch.theta) : Scalar(0)) + room(tolerance::loss, oracle_)) {
+            add_cut(candidate.decision.x, sounding.slope, change, watch.theta);
             suspects_.push_back(index);
+            last_cut_at_ = oracle_.heartbeat().work();
             if (++watch.cuts == patience) {
+                watch.has_copy = true;
                 lp_.reset();
             }
         }
     }
 
-    bool holds_from(std::size_t first, const Vector<Scalar>& x, const Vector<Scalar>& point) {
-        for (std::size_t index = first; index < watches_.size(); ++index) {
-            check(index, x, point);
+    /// What needed a cut last time is likely to need one again, and a loss is seldom confined to a few normals: so the
+    /// suspects and a sample come first. Once the candidate has failed, the search goes on only while cuts come cheaper
+    /// than another master LP.
+    bool holds_for(Valuation<Scalar>& candidate) {
+        for (const std::size_t suspect : std::exchange(suspects_, {})) {
+            check(suspect, candidate);
+        }
+        const auto goes_on = [&] {
+            return suspects_.empty() || oracle_.heartbeat().work() - last_cut_at_ < master_work_;
+        };
+        for (const std::size_t stride : {sample_stride, std::size_t{1}}) {
+            for (std::size_t index = 0; index < watches_.size() && goes_on(); index += stride) {
+                check(index, candidate);
+            }
         }
         return suspects_.empty();
     }
 
-    /// Watches each facet of `value` that cuts off a vertex of the old one. Returns the index of the first.
-    std::size_t watch_losses(const Image<Scalar>& value) {
-        const std::size_t first = watches_.size();
+    /// Watches each facet of `value` that cuts off a vertex of the old one.
+    void watch_losses(const Image<Scalar>& value) {
         for (const Facet<Scalar>& given : value.facets) {
             Facet<Scalar> facet = normalized(given);
             const Scalar least = lowest_vertex(*old_.value, facet.w);
@@ -143,16 +173,14 @@ private:
                 watches_.push_back({{std::move(facet.w), least, {}}, Scalar(0)});
             }
         }
-        return first;
     }
 
-    /// The tangent at x of the change of phi_w, which the oracle has just evaluated to `change`.
-    void add_cut(const Vector<Scalar>& x, Scalar change, Index theta) {
-        Vector<Scalar> slope = oracle_.reduced_costs(movable_columns_);
+    /// The tangent at x of the change of phi_w, which is `change` there.
+    void add_cut(const Vector<Scalar>& x, Vector<Scalar> slope, Scalar change, Index theta) {
         Scalar at_old = 0;
         for (Index i = 0; i < slope.size(); ++i) {
             const Index k = tie_.fibre.movable[i];
-            if (magnitude(slope(i)) <= tolerance::of<Scalar>(10 * tolerance::cancellation)) {
+            if (is_residue(slope(i))) {
                 slope(i) = 0;
             }
             change -= slope(i) * x(k);
@@ -199,11 +227,12 @@ private:
             }
         }
         const Index thetas_end = builder.column_count();
-        for (const auto& [facet, most, theta, cuts] : watches_) {
-            if (cuts >= patience) {
-                const Index row =
-                    builder.add_weighted_row(builder.add_copy(), facet.w, Bounds<Scalar>::at_most(facet.offset));
-                builder.add_entry(row, theta, theta < 0 ? 0 : -1);
+        const std::optional<Index> first_lazy = is_tall() ? std::optional(std::ssize(builder.rows())) : std::nullopt;
+        for (const Watch<Scalar>& watch : watches_) {
+            if (watch.has_copy) {
+                const Index row = builder.add_weighted_row(builder.add_copy(), watch.facet.w,
+                                                           Bounds<Scalar>::at_most(watch.facet.offset));
+                builder.add_entry(row, watch.theta, watch.theta < 0 ? 0 : -1);
             }
         }
         columns_ = builder.column_count();
@@ -214,7 +243,8 @@ private:
                 builder.add_entry(added, entry.index(), entry.value());
             }
         }
-        lp_ = oracle_.make_lp(builder.build());
+        lp_ = oracle_.make_lp(builder.build(), first_lazy);
+        lp_->set_basis(builder.extend(tie_.fibre.basis));
         Vector<Scalar> cost = Vector<Scalar>::Zero(columns_);
         std::fill(cost.data() + form_.column_count(), cost.data() + thetas_end, Scalar(1));
         lp_->set_cost(cost);
@@ -223,13 +253,18 @@ private:
     Oracle<Scalar>& oracle_;
     const StandardForm<Scalar>& form_;
     const Tie<Scalar>& tie_;
+    Valuation<Scalar>& old_valuation_;
     const Decision<Scalar>& old_;
     std::vector<Watch<Scalar>> watches_;
-    std::vector<std::size_t> suspects_;
     std::vector<Index> movable_columns_;
     std::vector<Cut> cuts_;
     LpPointer<Scalar> lp_;
     Index columns_ = 0;
+    int round_ = 0;
+    Vector<Scalar> estimates_; ///< the master's last point
+    std::vector<std::size_t> suspects_;
+    std::int64_t master_work_ = 0; ///< both in the heartbeat's units
+    std::int64_t last_cut_at_ = 0;
 };
 
 } // namespace setopt::detail

@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <map>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -27,9 +26,10 @@ struct Target {
 
 template <Number Scalar>
 Decision<Scalar> improve(Decision<Scalar> start, const Tie<Scalar>& tie, const Image<Scalar>* image,
-                         Oracle<Scalar>& oracle) {
-    return oracle.context().options.method == Method::textbook ? improve_textbook(std::move(start), oracle)
-                                                               : improve_fast(std::move(start), tie, image, oracle);
+                         Oracle<Scalar>& oracle, Precedent<Scalar>& precedent) {
+    return oracle.context().options.method == Method::textbook
+               ? improve_textbook(std::move(start), oracle)
+               : improve_fast(std::move(start), tie, image, oracle, precedent);
 }
 
 /// From a pre-solution to a solution: minimizers that together reach all targets, none of them spare. If it is
@@ -96,28 +96,16 @@ private:
                 }
             }
         });
-        // Equal decisions have nearly equal keys, and so are found without comparing all pairs.
-        std::multimap<double, std::size_t> by_key;
+        NearIndex<Scalar> decisions(same / 10);
         for (Target<Scalar>& target : targets_) {
-            if (!target.tie.fibre.movable.empty()) {
-                continue;
+            if (target.tie.fibre.movable.empty()) {
+                const auto [number, is_new] = decisions.insert(target.x);
+                target.owner = number;
+                if (is_new) {
+                    minimizers_.push_back({target.x, std::nullopt});
+                }
+                count_one(oracle);
             }
-            double key = 0;
-            double width = 0;
-            for (Index k = 0; k < target.x.size(); ++k) {
-                key += generic_number<double>(k) * approximate(target.x(k));
-                width += 4 * approximate(same) * (1 + std::abs(approximate(target.x(k))));
-            }
-            const auto last = by_key.upper_bound(key + width);
-            const auto twin = std::find_if(by_key.lower_bound(key - width), last, [&](const auto& known) {
-                return is_near(minimizers_[known.second].x, target.x, same / 10);
-            });
-            target.owner = twin != last ? twin->second : minimizers_.size();
-            if (twin == last) {
-                by_key.emplace(key, minimizers_.size());
-                minimizers_.push_back({target.x, std::nullopt});
-            }
-            count_one(oracle);
         }
         needed_for_sure_ = minimizers_.size();
     }
@@ -142,7 +130,8 @@ private:
                 if (*item < open.size()) {
                     search(*open[*item], searcher);
                 } else {
-                    values[*item - open.size()] = value_at(searcher.known[*item - open.size()]->x, own);
+                    values[*item - open.size()] =
+                        next_value(searcher.known[*item - open.size()]->x, own, searcher.precedent);
                 }
             }
         });
@@ -155,6 +144,7 @@ private:
     struct Searcher {
         Oracle<Scalar>& oracle;
         TieBreaker<Scalar> breaker;
+        Precedent<Scalar> precedent = {};
         std::vector<const Decision<Scalar>*> known = {};
         Target<Scalar>* settled = nullptr;
         std::optional<Decision<Scalar>> found = std::nullopt;
@@ -178,22 +168,21 @@ private:
             target.owner = reaches(*searcher.known[k], target, searcher.oracle) ? std::optional(k) : std::nullopt;
         }
         if (!target.owner) {
-            searcher.found = minimizer_for(target, searcher.breaker, searcher.oracle);
+            searcher.found = minimizer_for(target, searcher);
         }
         searcher.settled = &target;
         count_one(searcher.oracle);
     }
 
-    Decision<Scalar> minimizer_for(const Target<Scalar>& target, TieBreaker<Scalar>& breaker,
-                                   Oracle<Scalar>& oracle) const {
+    Decision<Scalar> minimizer_for(const Target<Scalar>& target, Searcher& searcher) const {
         Decision<Scalar> start{target.x, std::nullopt};
-        if (!looks_for_unique(oracle)) {
-            return improve(std::move(start), target.tie, image_, oracle);
+        if (!looks_for_unique(searcher.oracle)) {
+            return improve(std::move(start), target.tie, image_, searcher.oracle, searcher.precedent);
         }
-        const Tie<Scalar> tie = breaker.narrow(start.x, target.tie);
+        const Tie<Scalar> tie = searcher.breaker.narrow(start.x, target.tie);
         if (!tie.fibre.movable.empty()) {
-            start = improve(std::move(start), tie, image_, oracle);
-            breaker.remember(start.x);
+            start = improve(std::move(start), tie, image_, searcher.oracle, searcher.precedent);
+            searcher.breaker.remember(start.x);
         }
         return start;
     }
@@ -224,8 +213,9 @@ private:
         std::erase_if(lacking, [](const Decision<Scalar>* decision) { return decision->value.has_value(); });
         oracle.context().monitor.enter(Phase::values, lacking.size());
         share_out(oracle, lacking.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
+            Precedent<Scalar> precedent;
             while (const std::optional<std::size_t> item = items.next()) {
-                lacking[*item]->value = value_at(lacking[*item]->x, own);
+                lacking[*item]->value = next_value(lacking[*item]->x, own, precedent);
                 count_one(own);
             }
         });

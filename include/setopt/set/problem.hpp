@@ -15,11 +15,12 @@ namespace detail {
 template <Number Scalar, class Derived>
 SparseMatrix<Scalar> checked_sparse(const std::string& name, const Eigen::EigenBase<Derived>& matrix) {
     if constexpr (std::is_base_of_v<Eigen::SparseMatrixBase<Derived>, Derived>) {
-        SparseMatrix<Scalar> sparse = matrix.derived();
+        SparseMatrix<Scalar> sparse;
+        sparse = matrix.derived();
         require_finite(name, sparse);
         return sparse;
     } else {
-        const Matrix<Scalar> dense = matrix.derived();
+        const Matrix<Scalar>& dense = matrix.derived();
         require_finite(name, dense);
         return dense.sparseView();
     }
@@ -105,6 +106,9 @@ private:
     std::vector<Index> decisions_;
 };
 
+template <class MatrixA, class MatrixB, class VectorB>
+SetProblem(const Eigen::EigenBase<MatrixA>&, const Eigen::EigenBase<MatrixB>&, const Eigen::MatrixBase<VectorB>&)
+    -> SetProblem<typename MatrixA::Scalar>;
 template <class MatrixA, class MatrixB, class VectorB, class... Rest>
 SetProblem(const Eigen::EigenBase<MatrixA>&, const Eigen::EigenBase<MatrixB>&, const Eigen::MatrixBase<VectorB>&,
            Rest...) -> SetProblem<typename MatrixA::Scalar>;

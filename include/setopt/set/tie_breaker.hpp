@@ -71,11 +71,14 @@ private:
     static StandardForm<Scalar> stack(const StandardForm<Scalar>& problem, Index count) {
         ProgramBuilder<Scalar> builder(problem);
         builder.add_reach(builder.first(), Vector<Scalar>::Zero(problem.objective_count()));
+        StandardForm<Scalar> form;
+        if (ProgramBuilder<Scalar>::has_tall_copies(problem)) {
+            form.first_lazy_row = std::ssize(builder.rows());
+        }
         std::vector<typename ProgramBuilder<Scalar>::Copy> copies;
         while (std::ssize(copies) < count) {
             copies.push_back(builder.add_copy());
         }
-        StandardForm<Scalar> form;
         form.program = builder.build();
         form.program.objectives = Matrix<Scalar>::Zero(1, builder.column_count());
         for (Index copy = 0; copy < count; ++copy) {

@@ -28,17 +28,6 @@ Scalar room(double base, const Oracle<Scalar>& oracle) {
     return tolerance::of<Scalar>(std::max(base, noise) * std::max(1.0, std::sqrt(oracle.context().tolerance_factor())));
 }
 
-template <Number Scalar>
-bool is_near(const Scalar& left, const Scalar& right, const Scalar& share) {
-    return is_exact<Scalar> ? left == right : magnitude(left - right) <= share * (1 + magnitude(left));
-}
-
-template <Number Scalar>
-bool is_near(const Vector<Scalar>& left, const Vector<Scalar>& right, const Scalar& share) {
-    return std::equal(left.data(), left.data() + left.size(), right.data(),
-                      [&](const Scalar& one, const Scalar& other) { return is_near(one, other, share); });
-}
-
 /// The least w * y among the vertices.
 template <Number Scalar>
 Scalar lowest_vertex(const Image<Scalar>& image, const Vector<Scalar>& w) {
@@ -88,17 +77,10 @@ template <Number Scalar>
 class RetiredNormals {
 public:
     /// Returns false if w, which has a largest entry of magnitude 1, was there already.
-    bool insert(const Vector<Scalar>& w) {
-        const auto is_w = [&](const auto& known) { return is_near(known, w, tolerance::of<Scalar>(tolerance::same)); };
-        const bool is_new = std::none_of(normals_.begin(), normals_.end(), is_w);
-        if (is_new) {
-            normals_.push_back(w);
-        }
-        return is_new;
-    }
+    bool insert(const Vector<Scalar>& w) { return normals_.insert(w).second; }
 
 private:
-    Vectors<Scalar> normals_;
+    NearIndex<Scalar> normals_{tolerance::of<Scalar>(tolerance::same)};
 };
 
 /// Scaled to a normal with a largest entry of magnitude 1.

@@ -2,6 +2,7 @@
 
 #include <setopt/enumeration/shrinking_cone.hpp>
 #include <setopt/vector/frame.hpp>
+#include <setopt/vector/soundings.hpp>
 
 #include <memory>
 #include <optional>
@@ -14,8 +15,9 @@ template <Number Scalar>
 struct Request {
     Scalar epsilon = 0;
     bool keep_u = false;
-    bool is_main = false;  ///< it reports progress, and may use the whole team
-    double coarseness = 1; ///< a factor on the tolerances
+    bool is_main = false;                   ///< it reports progress, and may use the whole team
+    double coarseness = 1;                  ///< a factor on the tolerances
+    Soundings<Scalar>* soundings = nullptr; ///< spare LPs, and gain the slopes of the other facets
 };
 
 /// An oracle's answer about one ray.

@@ -43,19 +43,23 @@ Image<Scalar> approximate_from_inside(Oracle<Scalar>& oracle, const Survey<Scala
 
 /// All of F(x) + C, or all of a cone's image. A stop is thrown on, since a part of either is of no use.
 template <Number Scalar>
-Image<Scalar> whole_image(Oracle<Scalar>& oracle, double coarseness = 1) {
-    const Survey<Scalar> first = survey(oracle, survey_weights(oracle.form()));
+Image<Scalar> whole_image(Oracle<Scalar>& oracle, const Survey<Scalar>& first, const Request<Scalar>& request) {
     if (first.stopped) {
         throw Stopped{};
     }
     if (first.points.empty()) {
         throw NumericalError("a set that must have a point appears to be empty");
     }
-    Image<Scalar> image = approximate_from_inside(oracle, first, {.coarseness = coarseness});
+    Image<Scalar> image = approximate_from_inside(oracle, first, request);
     if (image.stopped) {
         throw Stopped{};
     }
     return image;
+}
+
+template <Number Scalar>
+Image<Scalar> whole_image(Oracle<Scalar>& oracle, double coarseness = 1) {
+    return whole_image(oracle, survey(oracle, survey_weights(oracle.form())), {.coarseness = coarseness});
 }
 
 /// Where weighted sums are unbounded, a survey's points may lie far out along a ray and say nothing of the vertices.

@@ -62,12 +62,25 @@ public:
         if (is_at_infinity(entries(ray))) {
             return {-ray(ray.size() - 1), std::nullopt, std::nullopt};
         }
+        Soundings<Scalar>* soundings = this->request_.soundings;
+        if (soundings != nullptr) {
+            if (const Sounding<Scalar>* known = soundings->find(facet.w)) {
+                const Scalar depth = facet.offset - dot(facet.w, known->optimum.y);
+                if (this->is_shallow(depth, entries(ray))) {
+                    return {depth, std::nullopt, std::nullopt};
+                }
+            }
+            soundings->approach(facet.w, oracle);
+        }
         const lp::Status status = oracle.minimize(facet.w);
         if (status != lp::Status::optimal) {
             return escape(status, ray, oracle);
         }
         Finding<Scalar> finding{facet.offset - oracle.minimum(), std::nullopt, std::nullopt};
         if (this->is_shallow(*finding.depth, entries(ray))) {
+            if (soundings != nullptr) {
+                soundings->confirm(oracle);
+            }
             return finding;
         }
         const auto take_optimum = [&] {

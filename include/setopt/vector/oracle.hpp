@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/lp/lazy_rows.hpp>
 #include <setopt/vector/context.hpp>
 #include <setopt/vector/program_builder.hpp>
 
@@ -32,14 +33,26 @@ public:
         return {start_.x, support_ ? support_->basis() : lp::Basis(), distance_ ? distance_->basis() : lp::Basis()};
     }
 
-    [[nodiscard]] LpPointer<Scalar> make_lp(const lp::Program<Scalar>& program) const {
+    /// Rows from `first_lazy` on are held back until they are needed. Rationals gain nothing by that.
+    [[nodiscard]] LpPointer<Scalar> make_lp(const lp::Program<Scalar>& program,
+                                            std::optional<Index> first_lazy = std::nullopt) const {
         heartbeat()(10 * program.A.nonZeros());
         const double room = std::max(context_.tolerance_factor(), 1.0);
-        return context_.backends.make_lp(
-            program, {form_.widened(tolerance::feasibility) * room, tolerance::optimality * room, &heartbeat()});
+        const lp::Settings settings{form_.widened(tolerance::feasibility) * room, tolerance::optimality * room,
+                                    &heartbeat()};
+        const auto make = [&](const lp::Program<Scalar>& part) { return context_.backends.make_lp(part, settings); };
+        if constexpr (!is_exact<Scalar>) {
+            if (first_lazy) {
+                return std::make_unique<LazyRows>(program, *first_lazy, settings, make);
+            }
+        }
+        return make(program);
     }
 
     void fix(const Vector<Scalar>& x) {
+        if (start_.x == x) {
+            return;
+        }
         start_.x = x;
         for (LpHandle<Scalar>* lp : {support_.get(), distance_.get()}) {
             if (lp != nullptr) {
@@ -51,11 +64,28 @@ public:
     /// The LP over the problem's own constraints, for callers that edit it and then restore it.
     LpHandle<Scalar>& support_lp() {
         if (!support_) {
-            support_ = make_lp(form_.program);
+            support_ = make_lp(form_.program, form_.first_lazy_row);
             apply_decision(*support_);
             support_->set_basis(start_.support);
         }
         return *support_;
+    }
+
+    /// Whether two bases of the weighted sums can be so far apart that `jump_to` pays, once the decision is fixed.
+    [[nodiscard]] bool can_jump() const {
+        return std::min(form_.program.A.rows(), form_.column_count() - std::ssize(form_.decisions)) > 2 * far_apart;
+    }
+
+    /// Starts the next weighted sum from an earlier basis, if pivoting there would cost more than factoring it.
+    void jump_to(const lp::Basis& basis) {
+        const lp::Basis present = basis.empty() ? basis : support_lp().basis();
+        Index entering = 0;
+        for (std::size_t k = 0; k < present.size(); ++k) {
+            entering += basis[k] == lp::Place::basic && present[k] != lp::Place::basic ? 1 : 0;
+        }
+        if (entering > far_apart) {
+            support_->set_basis(basis);
+        }
     }
 
     /// Minimizes w * y.
@@ -128,6 +158,8 @@ public:
     }
 
 private:
+    static constexpr Index far_apart = 24;
+
     void apply_decision(LpHandle<Scalar>& lp) const {
         for (Index k = 0; start_.x && k < start_.x->size(); ++k) {
             lp.set_column_bounds(form_.decisions[k], Bounds<Scalar>::fixed((*start_.x)(k)));
@@ -142,19 +174,11 @@ private:
             distance_ = make_lp(builder.build());
             distance_->set_cost(unit_vector<Scalar>(builder.column_count(), t));
             apply_decision(*distance_);
-            distance_->set_basis(start_.distance.empty() ? extended_support_basis() : start_.distance);
+            // A feasible basis of the constraints spares it a cold start.
+            distance_->set_basis(start_.distance.empty() ? builder.extend(support_ ? support_->basis() : start_.support)
+                                                         : start_.distance);
         }
         return *distance_;
-    }
-
-    /// A feasible basis of the constraints spares the distance LP its cold start.
-    [[nodiscard]] lp::Basis extended_support_basis() const {
-        lp::Basis basis = support_ ? support_->basis() : start_.support;
-        if (!basis.empty()) {
-            basis.insert(basis.begin() + form_.column_count(), lp::Place::at_lower);
-            basis.insert(basis.end(), form_.normals.size(), lp::Place::basic);
-        }
-        return basis;
     }
 
     const StandardForm<Scalar>& form_;

@@ -80,6 +80,11 @@ public:
         return copy;
     }
 
+    /// Whether most rows of a copy cannot bind, since it has far fewer columns of its own.
+    [[nodiscard]] static bool has_tall_copies(const StandardForm<Scalar>& form) {
+        return form.program.A.rows() > 4 * (form.column_count() - std::ssize(form.decisions));
+    }
+
     /// Adds a row that bounds w * P u, for the u of `copy`.
     Index add_weighted_row(const Copy& copy, const Vector<Scalar>& w, const Bounds<Scalar>& bounds) {
         const Index row = add_row(bounds);
@@ -98,6 +103,15 @@ public:
                 add_entry(row, excess, -dot(z, form_.c));
             }
         }
+    }
+
+    /// A basis of the problem's own LP, with each later column at a bound and each later row basic. Empty stays empty.
+    [[nodiscard]] lp::Basis extend(lp::Basis basis) const {
+        if (!basis.empty()) {
+            basis.insert(basis.begin() + form_.column_count(), columns_.size() - first_.size(), lp::Place::at_lower);
+            basis.resize(columns_.size() + rows_.size(), lp::Place::basic);
+        }
+        return basis;
     }
 
     /// With P u as its objectives, for the u of the first copy.

@@ -123,14 +123,21 @@ void demote_outlier(std::vector<Attained<Scalar>>& points) {
     }
 }
 
+/// With its weights and its tilt, before any LP.
+template <Number Scalar>
+Survey<Scalar> blank_survey(const Oracle<Scalar>& oracle, Vectors<Scalar> weights) {
+    Survey<Scalar> blank{std::move(weights), {}, {}, {}, Vector<Scalar>::Zero(oracle.form().objective_count())};
+    for (Index k = 0; k < std::ssize(blank.weights); ++k) {
+        const auto share = generic_number<Scalar>(k + Index{1000} * oracle.context().attempt);
+        blank.tilt = moved(blank.tilt, share * Scalar(tolerance::tilt), blank.weights[k]);
+    }
+    return blank;
+}
+
 template <Number Scalar>
 Survey<Scalar> survey(Oracle<Scalar>& oracle, Vectors<Scalar> weights) {
     const StandardForm<Scalar>& form = oracle.form();
-    Survey<Scalar> found{std::move(weights), {}, {}, {}, Vector<Scalar>::Zero(form.objective_count())};
-    for (Index k = 0; k < std::ssize(found.weights); ++k) {
-        const auto share = generic_number<Scalar>(k + Index{1000} * oracle.context().attempt);
-        found.tilt = moved(found.tilt, share * Scalar(tolerance::tilt), found.weights[k]);
-    }
+    Survey<Scalar> found = blank_survey(oracle, std::move(weights));
     try {
         if (form.contradictory || !survey_middle(oracle, found)) {
             return found;

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <setopt/set/value.hpp>
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// The normals of a value, each with a basis that is optimal for it, if one was kept.
+template <Number Scalar>
+using Precedent = std::vector<std::pair<Vector<Scalar>, lp::Basis>>;
+
+/// Explores the value of one decision. Similar decisions share most normals, and one weighted sum for such a normal
+/// confirms its facet, finds a vertex and gives a subgradient, all at once.
+template <Number Scalar>
+class Valuation {
+public:
+    /// Slopes are taken in the given `columns`.
+    Valuation(Decision<Scalar> given, Oracle<Scalar>& oracle, std::vector<Index> columns = {})
+        : decision(std::move(given)), oracle_(&oracle), soundings_(std::move(columns)) {}
+
+    Decision<Scalar> decision;
+
+    /// For a weight that is known to have a minimum. `start` is a basis that should be nearly optimal.
+    const Sounding<Scalar>& sound(const Vector<Scalar>& w, const lp::Basis& start = {}) {
+        const Sounding<Scalar>* sounding = try_to_sound(w, start);
+        if (sounding == nullptr) {
+            throw NumericalError("a weighted sum that must have a minimum appears to have none");
+        }
+        return *sounding;
+    }
+
+    /// Computes the value unless it is known.
+    const Image<Scalar>& value(const Precedent<Scalar>& precedent = {}) {
+        if (decision.value) {
+            return *decision.value;
+        }
+        for (const auto& [w, basis] : precedent) {
+            try_to_sound(w, basis);
+        }
+        const Vectors<Scalar>& extremes = oracle_->form().normals;
+        const bool is_surveyed = !soundings_.empty() && std::all_of(extremes.begin(), extremes.end(),
+                                                                    [&](const auto& w) { return try_to_sound(w, {}); });
+        oracle_->fix(decision.x);
+        const Survey<Scalar> first = is_surveyed ? soundings_.as_survey(*oracle_) : survey(*oracle_, extremes);
+        return decision.value.emplace(
+            whole_image(*oracle_, first, {.coarseness = tolerance::value_coarseness, .soundings = &soundings_}));
+    }
+
+    /// In an order that keeps the bases close.
+    [[nodiscard]] Precedent<Scalar> as_precedent() const {
+        Precedent<Scalar> precedent;
+        for (const Facet<Scalar>& facet : decision.value->facets) {
+            const Sounding<Scalar>* known = soundings_.find(facet.w);
+            precedent.emplace_back(normalized(facet.w), known != nullptr ? known->basis : lp::Basis());
+        }
+        arrange_as_tour(precedent, [](const auto& item) { return item.first; });
+        return precedent;
+    }
+
+private:
+    const Sounding<Scalar>* try_to_sound(const Vector<Scalar>& w, const lp::Basis& start) {
+        if (const Sounding<Scalar>* known = soundings_.find(w)) {
+            return known;
+        }
+        oracle_->fix(decision.x);
+        oracle_->jump_to(start);
+        return oracle_->minimize(w) == lp::Status::optimal ? &soundings_.note(*oracle_) : nullptr;
+    }
+
+    Oracle<Scalar>* oracle_;
+    Soundings<Scalar> soundings_;
+};
+
+/// The value of x, which replaces that of a similar decision as the `precedent`.
+template <Number Scalar>
+Image<Scalar> next_value(const Vector<Scalar>& x, Oracle<Scalar>& oracle, Precedent<Scalar>& precedent) {
+    Valuation<Scalar> valuation({x, std::nullopt}, oracle);
+    valuation.value(precedent);
+    precedent = valuation.as_precedent();
+    return std::move(*valuation.decision.value);
+}
+
+} // namespace setopt::detail

@@ -1,0 +1,37 @@
+#include "support/catch.hpp"
+#include "support/families.hpp"
+
+#include <setopt/setopt.hpp>
+#include <setopt/verify/verify.hpp>
+
+#include <cstdlib>
+
+using namespace setopt;
+using namespace support;
+
+namespace {
+
+/// These problems are large enough for what small ones never reach: lazy rows, and jumps between bases.
+template <class Make>
+void verify_family(Make make) {
+    const char* wanted = std::getenv("SETOPT_FAMILY_CASES");
+    for (std::uint64_t seed = 0; seed < (wanted != nullptr ? std::stoul(wanted) : 2); ++seed) {
+        CAPTURE(seed);
+        const SetProblem<> problem = make(seed);
+        const auto result = solve(problem);
+        REQUIRE(result.status == Status::solved);
+        const auto verdict = verify(problem, result);
+        CAPTURE(verdict.message);
+        CHECK(static_cast<bool>(verdict));
+    }
+}
+
+} // namespace
+
+TEST_CASE("the verifier confirms solutions of problems with many decisions and many more rows") {
+    verify_family([](std::uint64_t seed) { return monotone_problem(seed, 28, 60); });
+}
+
+TEST_CASE("the verifier confirms solutions of problems with many auxiliary variables and ties") {
+    verify_family([](std::uint64_t seed) { return supply_problem(seed, 8, 12); });
+}

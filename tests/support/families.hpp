@@ -1,0 +1,72 @@
+#pragma once
+
+// Seeded set problems of any size, in which many decisions reach the same vertex.
+
+#include "support/paper_examples.hpp"
+#include "support/random_problems.hpp"
+
+#include <setopt/model/model.hpp>
+
+#include <cmath>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace support {
+
+/// The paper's form with F = F + C: boxed decisions, and rows with B >= 0.
+inline setopt::SetProblem<> monotone_problem(std::uint64_t seed, Index n, Index m) {
+    Dice dice(seed);
+    setopt::Matrix<> rows = setopt::Matrix<>::Zero(2 * n + 2 + m, n + 3);
+    for (Index i = 0; i < 2 * n + 2; ++i) {
+        rows(i, i < 2 * n ? i / 2 : i - n) = i < 2 * n && i % 2 == 1 ? -1 : 1;
+        rows(i, n + 2) = i < 2 * n ? -1 : -12;
+    }
+    for (Index i = 2 * n + 2; i < rows.rows(); ++i) {
+        for (Index j = 0; j < n + 2; ++j) {
+            rows(i, j) = j >= n ? dice.between(1, 9) : (dice.one_in(2) ? dice.between(-3, 3) : 0);
+        }
+        rows(i, n + 2) = -std::round(6 * std::hypot(rows(i, n), rows(i, n + 1)));
+    }
+    return paper_form(rows);
+}
+
+/// Plants are built, and then each town is served by three of them. Loading a plant or a link to the brim is a strain.
+/// The few different prices make for ties.
+inline setopt::SetProblem<> supply_problem(std::uint64_t seed, int plants, int towns) {
+    Dice dice(seed);
+    setopt::Model model;
+    const auto positive = setopt::Bounds<>::at_least(0);
+    const auto built = model.decisions("built", plants, positive);
+    std::vector<setopt::Expression<>> load(built.size());
+    setopt::Expression<> cost;
+    setopt::Expression<> strain;
+    for (int town = 0; town < towns; ++town) {
+        setopt::Expression<> supply;
+        for (int link = 0; link < 3; ++link) {
+            const std::string name = std::to_string(town) + '/' + std::to_string(link);
+            const double capacity = dice.between(5, 9);
+            const auto flow = model.auxiliary("flow " + name, {0, capacity});
+            const auto excess = model.auxiliary("excess " + name, positive);
+            model.require("link " + name, flow - excess <= 0.5 * capacity);
+            load[static_cast<std::size_t>(dice.between(0, plants - 1))] += flow;
+            supply += flow;
+            cost += dice.between(1, 6) * flow;
+            strain += excess;
+        }
+        model.require("town " + std::to_string(town), supply == dice.between(8, 14));
+    }
+    for (std::size_t plant = 0; plant < built.size(); ++plant) {
+        const std::string name = std::to_string(plant);
+        const auto excess = model.auxiliary("overload " + name, positive);
+        model.require("capacity " + name, load[plant] <= built[plant]);
+        model.require("reserve " + name, load[plant] - excess <= 0.75 * built[plant]);
+        cost += dice.between(2, 3) * built[plant];
+        strain += 3 * excess;
+    }
+    model.objective("cost", cost);
+    model.objective("strain", strain);
+    return model.set_problem();
+}
+
+} // namespace support
