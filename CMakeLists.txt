@@ -20,6 +20,14 @@ target_include_directories(setopt INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_D
                                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(setopt INTERFACE Eigen3::Eigen setopt::glpk setopt::cddgmp setopt::gmpxx Threads::Threads)
 
+# The source is compiled within the user's target, so that both have the same flags.
+add_library(setopt_separate INTERFACE)
+add_library(setopt::separate ALIAS setopt_separate)
+set_target_properties(setopt_separate PROPERTIES EXPORT_NAME separate)
+target_link_libraries(setopt_separate INTERFACE setopt)
+target_sources(setopt_separate INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include/setopt/separate.cpp>
+                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/setopt/separate.cpp>)
+
 if(SETOPT_BUILD_PROGRAM OR SETOPT_BUILD_EXAMPLES OR SETOPT_BUILD_TESTS)
     include(cmake/OwnTargets.cmake)
     enable_testing()
@@ -30,7 +38,7 @@ endif()
 if(SETOPT_BUILD_TESTS)
     add_subdirectory(tests)
 endif()
-if(SETOPT_BUILD_PROGRAM AND EXISTS ${PROJECT_SOURCE_DIR}/examples/cli/CMakeLists.txt)
+if(SETOPT_BUILD_PROGRAM)
     add_subdirectory(examples/cli)
 endif()
 if(SETOPT_INSTALL)

@@ -26,7 +26,8 @@ if(SETOPT_NATIVE)
     if(SETOPT_HAS_MARCH_NATIVE)
         set(native -march=native)
         # g++ 12 warns falsely inside its own AVX-512 headers.
-        target_compile_options(setopt_flags INTERFACE ${native} $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+        target_compile_options(setopt_flags INTERFACE ${native}
+                               $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-uninitialized>)
     endif()
 endif()
 
@@ -35,6 +36,8 @@ if(SETOPT_PRECOMPILE)
     file(GLOB instantiations CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/precompiled/*.cpp)
     add_library(setopt_precompiled OBJECT EXCLUDE_FROM_ALL ${instantiations})
     target_link_libraries(setopt_precompiled PRIVATE setopt_flags)
+    # Its time is spent inside GMP, GLPK and cddlib.
+    set_source_files_properties(cmake/precompiled/verifier.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
     # The compiler arguments with which a program outside this build, such as one from the manual, shares them.
     file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/precompiled-$<CONFIG>.txt CONTENT
          "$<$<BOOL:${native}>:${native};>-include;${declarations};$<TARGET_OBJECTS:setopt_precompiled>")

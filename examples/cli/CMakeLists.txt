@@ -9,6 +9,7 @@ target_compile_options(setopt_request PRIVATE -O0)
 
 add_executable(setopt_program main.cpp)
 target_link_libraries(setopt_program PRIVATE setopt_request nlohmann_json::nlohmann_json)
+target_compile_options(setopt_program PRIVATE $<$<CONFIG:Release>:-O2>)
 setopt_own_target(setopt_program)
 set_target_properties(setopt_program PROPERTIES OUTPUT_NAME setopt RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
@@ -19,7 +20,7 @@ if(SETOPT_HAS_STATIC_RUNTIME AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
     target_link_options(setopt_program PRIVATE -static-libstdc++ -static-libgcc)
 endif()
 
-if(TARGET test_cli)
-    target_compile_definitions(test_cli PRIVATE SETOPT_PROGRAM_DIR="$<TARGET_FILE_DIR:setopt_program>")
-    add_dependencies(test_cli setopt_program)
+if(TARGET setopt_tests)
+    target_compile_definitions(setopt_tests PRIVATE SETOPT_PROGRAM_DIR="$<TARGET_FILE_DIR:setopt_program>")
+    add_dependencies(setopt_tests setopt_program)
 endif()

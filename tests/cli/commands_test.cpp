@@ -81,10 +81,14 @@ TEST_CASE_METHOD(Folder, "verify also checks the dual and the adjacency lists") 
 }
 
 TEST_CASE_METHOD(Folder, "verify holds a result to its own epsilon, unless another is given") {
-    REQUIRE(run("setopt solve corner.vlp --epsilon 0.3 --algorithm dual --output result.json").status == 0);
-    REQUIRE(Json::parse(read("result.json"))["image"]["vertices"].size() < 3);
-    CHECK(run("setopt verify corner.vlp result.json").status == 0);
-    CHECK(run("setopt verify corner.vlp result.json --epsilon 0.01").status == 1);
+    // The image of these five points has five vertices.
+    write("bend.vlp", "p vlp min 1 5 5 2 8\ni 1 s 1\nj 1 l 0\nj 2 l 0\nj 3 l 0\nj 4 l 0\nj 5 l 0\n"
+                      "a 1 1 1\na 1 2 1\na 1 3 1\na 1 4 1\na 1 5 1\no 1 2 1\no 1 3 4\no 1 4 9\no 1 5 16\n"
+                      "o 2 1 16\no 2 2 9\no 2 3 4\no 2 4 1\ne\n");
+    REQUIRE(run("setopt solve bend.vlp --epsilon 2 --algorithm dual --output result.json").status == 0);
+    REQUIRE(Json::parse(read("result.json"))["image"]["vertices"].size() < 5);
+    CHECK(run("setopt verify bend.vlp result.json").status == 0);
+    CHECK(run("setopt verify bend.vlp result.json --epsilon 0.01").status == 1);
 }
 
 TEST_CASE_METHOD(Folder, "evaluate gives the value, and a better decision where there is one") {

@@ -151,6 +151,7 @@ TEMPLATE_TEST_CASE("Enumerations of different sizes can run at once", "[threads]
     std::vector<Index> counts(4);
     {
         std::vector<std::jthread> threads;
+        threads.reserve(counts.size());
         for (int k = 0; k < 4; ++k) {
             threads.emplace_back([&counts, k] {
                 for (int round = 0; round < 5; ++round) {

@@ -143,6 +143,7 @@ TEST_CASE("Copies of a polyhedron on several threads share one conversion", "[th
     std::vector<const Matrix<double>*> seen(4);
     {
         std::vector<std::jthread> threads;
+        threads.reserve(seen.size());
         for (const Matrix<double>*& place : seen) {
             threads.emplace_back([set, &place] { place = set.is_empty() ? nullptr : &set.vertices(); });
         }

@@ -63,7 +63,9 @@ TEST_CASE("The verifier and the solver agree on which decisions are minimizers")
         Dice dice(seed);
         const auto problem = support::random_set_problem<Rational>(seed, {.boxed = true, .most_objectives = 3});
         SetResult<Rational> result = solve(problem);
-        const Vector<Rational> u = detail::to_dense(solve(problem.relaxation()).points.back());
+        VectorProblem<Rational> opposite = problem.relaxation();
+        opposite.sense = opposite.sense == Sense::min ? Sense::max : Sense::min;
+        const Vector<Rational> u = detail::to_dense(solve(opposite).points.back());
         const Vector<Rational> x = (result.minimizers.front().x + u(problem.decisions())) / Rational(2);
         result.minimizers.push_back({x, {}});
         const bool is_spare = is_minimizer(problem, x);

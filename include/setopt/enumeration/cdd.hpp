@@ -7,6 +7,7 @@
 #include <setopt/enumeration/pointed.hpp>
 
 #include <array>
+#include <concepts>
 #include <cstdint>
 #include <optional>
 #include <utility>
@@ -37,26 +38,19 @@ inline std::array<Order, 2> orders_to_try(Index dimension) {
                             : std::array{Order::lexicographic, Order::shuffled};
 }
 
-inline Matrix<Rational> extreme_rays(const Matrix<Rational>& H, const enumeration::Settings& settings) {
-    auto rays = run_while(H, orders_to_try(H.cols()).front(), settings, [](const auto& /*run*/) { return true; });
-    if (!rays) {
-        throw NumericalError("cddlib found no basis of the inequalities");
-    }
-    return std::move(*rays);
-}
-
 /// The rays that cddlib finds in doubles, if it sees every ray on just the hyperplanes that it is on.
-inline std::optional<Matrix<double>> rays_in_doubles(const Matrix<double>& H, const enumeration::Settings& settings) {
-    const Matrix<double> normals = H.transpose();
-    const auto is_right = [&](const Vector<double>& ray, Index row, bool lies_on) {
+template <std::same_as<double> Real>
+std::optional<Matrix<Real>> rays_in_doubles(const Matrix<Real>& H, const enumeration::Settings& settings) {
+    const Matrix<Real> normals = H.transpose();
+    const auto is_right = [&](const Vector<Real>& ray, Index row, bool lies_on) {
         const double distance = std::abs(normals.col(row).dot(ray));
         return lies_on ? distance <= settings.tolerance : distance > settings.tolerance;
     };
     // Larger rows make cddlib's tolerance finer. It also depends on each ray's smallest entry, so no one factor fits.
     for (const double factor : {16.0, 512.0, 0.5}) {
         for (const Order order : orders_to_try(H.cols())) {
-            if (auto rays = run_while<double>(H * factor, order, settings,
-                                              [&](const Run<double>& run) { return run.all_decisions(is_right); })) {
+            if (auto rays = run_while<Real>(H * factor, order, settings,
+                                            [&](const Run<Real>& run) { return run.all_decisions(is_right); })) {
                 return rays;
             }
         }
@@ -64,10 +58,19 @@ inline std::optional<Matrix<double>> rays_in_doubles(const Matrix<double>& H, co
     return std::nullopt;
 }
 
-inline Matrix<double> extreme_rays(const Matrix<double>& H, const enumeration::Settings& settings) {
-    const Matrix<double> scaled = rows::normalized(H);
-    std::optional<Matrix<double>> rays = rays_in_doubles(scaled, settings);
-    return rays ? std::move(*rays) : merged_exact_rays(scaled, settings, extreme_rays);
+template <Number Scalar>
+Matrix<Scalar> extreme_rays(const Matrix<Scalar>& H, const enumeration::Settings& settings) {
+    if constexpr (is_exact<Scalar>) {
+        auto rays = run_while(H, orders_to_try(H.cols()).front(), settings, [](const auto& /*run*/) { return true; });
+        if (!rays) {
+            throw NumericalError("cddlib found no basis of the inequalities");
+        }
+        return std::move(*rays);
+    } else {
+        const Matrix<Scalar> scaled = rows::normalized(H);
+        std::optional<Matrix<Scalar>> rays = rays_in_doubles(scaled, settings);
+        return rays ? std::move(*rays) : merged_exact_rays(scaled, settings, extreme_rays<Rational>);
+    }
 }
 
 } // namespace detail::cdd
@@ -78,7 +81,7 @@ namespace enumeration {
 struct Cdd {
     template <Number Scalar>
     static Generators<Scalar> enumerate(const Matrix<Scalar>& H, const Settings& settings = {}) {
-        return detail::enumerate_across_lines(H, settings, detail::cdd::extreme_rays);
+        return detail::enumerate_across_lines(H, settings, detail::cdd::extreme_rays<Scalar>);
     }
 };
 

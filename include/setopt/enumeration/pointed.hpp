@@ -6,6 +6,7 @@
 #include <setopt/enumeration/rows.hpp>
 
 #include <algorithm>
+#include <concepts>
 #include <type_traits>
 #include <vector>
 
@@ -38,16 +39,18 @@ enumeration::Generators<Scalar> enumerate_across_lines(const Matrix<Scalar>& H, 
 
 /// The exact rays for the binary values of the normalized rows. Of those that rounding has split, the one on the most
 /// hyperplanes is kept.
-inline Matrix<double> merged_exact_rays(const Matrix<double>& H, const enumeration::Settings& settings, PointedEnumeration<Rational> extreme_rays) {
-    const auto exact_rays = [&](const Matrix<double>& rounded) {
-        return rows::cast<double>(rows::normalized(extreme_rays(rows::cast<Rational>(rounded), settings)));
+template <std::same_as<double> Real>
+Matrix<Real> merged_exact_rays(const Matrix<Real>& H, const enumeration::Settings& settings,
+                               PointedEnumeration<Rational> extreme_rays) {
+    const auto exact_rays = [&](const Matrix<Real>& rounded) {
+        return rows::cast<Real>(rows::normalized(extreme_rays(rows::cast<Rational>(rounded), settings)));
     };
-    Matrix<double> rays = exact_rays(H);
+    Matrix<Real> rays = exact_rays(H);
     const std::vector<rows::IndexSet> sets = rows::incidence(H, rays, settings.tolerance);
     if (std::any_of(sets.begin(), sets.end(), [&](const auto& set) { return std::ssize(set) == rays.rows(); })) {
         // The cone is flat. Rounding can make the two sides of an implied equation cross, which cuts off much. The mean
         // row is positive on the cone, so adding a little of it moves each side outward.
-        Matrix<double> widened = H;
+        Matrix<Real> widened = H;
         widened.rowwise() += H.colwise().mean() * (settings.tolerance * tolerance::widening);
         rays = exact_rays(widened);
     }

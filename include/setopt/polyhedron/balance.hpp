@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <numeric>
 #include <vector>
 
@@ -112,8 +113,9 @@ private:
 };
 
 /// Powers of two for the columns of rounded data, which bring the entries of each row near each other.
-inline Vector<double> balancing_factors(const Matrix<double>& data) {
-    const Matrix<double> sizes = rows::normalized(data).cwiseAbs();
+template <std::same_as<double> Real>
+Vector<Real> balancing_factors(const Matrix<Real>& data) {
+    const Matrix<Real> sizes = rows::normalized(data).cwiseAbs();
     UnitGraph graph(data.rows(), data.cols());
     for (Index j = 0; j < data.cols() && data.rows() > 0; ++j) {
         const double residue = tolerance::rounding_residue * sizes.col(j).maxCoeff();
@@ -122,7 +124,7 @@ inline Vector<double> balancing_factors(const Matrix<double>& data) {
         }
     }
     graph.settle();
-    Vector<double> factors(data.cols());
+    Vector<Real> factors(data.cols());
     for (Index j = 0; j < data.cols(); ++j) {
         factors(j) = graph.column_unit(j);
     }

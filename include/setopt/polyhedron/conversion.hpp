@@ -7,14 +7,16 @@
 #include <setopt/polyhedron/homogeneous.hpp>
 
 #include <algorithm>
+#include <concepts>
 #include <utility>
 #include <vector>
 
 namespace setopt::detail {
 
 /// Whether each ray is inside, on enough hyperplanes, on more than any other ray, and not a close call for any.
-inline bool is_clear_cut(const Matrix<double>& H, const Generators<double>& cone, double tolerance) {
-    const Matrix<double> rays = rows::normalized(cone.rays);
+template <std::same_as<double> Real>
+bool is_clear_cut(const Matrix<Real>& H, const Generators<Real>& cone, double tolerance) {
+    const Matrix<Real> rays = rows::normalized(cone.rays);
     const std::vector<rows::IndexSet> sets = rows::incidence(rays, H, tolerance * tolerance::close_call);
     for (Index i = 0; i < rays.rows(); ++i) {
         const auto lies_on = [&](Index k) { return std::abs(H.row(k).dot(rays.row(i))) <= tolerance; };
@@ -26,7 +28,8 @@ inline bool is_clear_cut(const Matrix<double>& H, const Generators<double>& cone
     return std::ssize(rows::maximal_proper(sets, H.rows())) == rays.rows();
 }
 
-inline Matrix<double> rays_by_tuned_rationals(const Matrix<double>& H, const enumeration::Settings& settings) {
+template <std::same_as<double> Real>
+Matrix<Real> rays_by_tuned_rationals(const Matrix<Real>& H, const enumeration::Settings& settings) {
     return merged_exact_rays(rows::normalized(H), settings,
                              [](const Matrix<Rational>& exact, const enumeration::Settings& same) {
                                  return enumeration::Incremental<Rational>::enumerate(exact, same).rays;
@@ -34,22 +37,23 @@ inline Matrix<double> rays_by_tuned_rationals(const Matrix<double>& H, const enu
 }
 
 /// The tuned back end for rounded data: in doubles, and on any doubt in rationals.
-inline DualPair<double> dualize_with_fallback(const Matrix<double>& H, const enumeration::Settings& settings) {
+template <std::same_as<double> Real>
+DualPair<Real> dualize_with_fallback(const Matrix<Real>& H, const enumeration::Settings& settings) {
     try {
-        const Generators<double> cone = enumeration::Incremental<double>::enumerate(H, settings);
+        const Generators<Real> cone = enumeration::Incremental<Real>::enumerate(H, settings);
         if (is_clear_cut(H, cone, settings.tolerance)) {
             return pair_up(H, cone, settings.tolerance);
         }
     } catch (const NumericalError&) { // NOLINT(bugprone-empty-catch): one more reason for doubt
     }
-    return pair_up(H, enumerate_across_lines(H, settings, rays_by_tuned_rationals), settings.tolerance);
+    return pair_up(H, enumerate_across_lines(H, settings, rays_by_tuned_rationals<Real>), settings.tolerance);
 }
 
 template <Number Scalar>
 Dualizers default_dualizers() {
     Dualizers dualizers{dualize_by<enumeration::Incremental<Rational>, Rational>};
     if constexpr (!is_exact<Scalar>) {
-        dualizers.rounded = dualize_with_fallback;
+        dualizers.rounded = dualize_with_fallback<Scalar>;
     }
     return dualizers;
 }

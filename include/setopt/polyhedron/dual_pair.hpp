@@ -6,6 +6,7 @@
 #include <setopt/polyhedron/balance.hpp>
 #include <setopt/polyhedron/data.hpp>
 
+#include <concepts>
 #include <utility>
 #include <vector>
 
@@ -37,7 +38,8 @@ void drop_residue(Matrix<Scalar>& normalized) {
 }
 
 /// A point is at infinity, and a facet is the one there, if it is so within the tolerance.
-inline void snap_to_infinity(Matrix<double>& normalized, double tolerance) {
+template <std::same_as<double> Real>
+void snap_to_infinity(Matrix<Real>& normalized, double tolerance) {
     const Index last = normalized.cols() - 1;
     for (Index i = 0; i < normalized.rows() && last > 0; ++i) {
         if (std::abs(normalized(i, last)) <= tolerance) {
@@ -81,14 +83,15 @@ DualPair<Scalar> dualize_by(const Matrix<Scalar>& H, const enumeration::Settings
     return pair_up(H, Enumeration::enumerate(H, settings), settings.tolerance);
 }
 
-inline DualPair<double> dualize_rounded(const Matrix<double>& H, Dualizer<double> dualizer,
-                                        const enumeration::Settings& settings) {
-    const Vector<double> factors = balancing_factors(H);
-    DualPair<double> pair = dualizer(rows::normalized<double>(H * factors.asDiagonal()), settings);
+template <std::same_as<double> Real>
+DualPair<Real> dualize_rounded(const Matrix<Real>& H, Dualizer<double> dualizer,
+                               const enumeration::Settings& settings) {
+    const Vector<Real> factors = balancing_factors(H);
+    DualPair<Real> pair = dualizer(rows::normalized<Real>(H * factors.asDiagonal()), settings);
     for (const auto& [cone, back] :
-         {std::pair(&pair.given, Vector<double>(factors.cwiseInverse())), {&pair.dual, factors}}) {
-        cone->rays = rows::normalized<double>(cone->rays * back.asDiagonal());
-        cone->lines = rows::normalized<double>(cone->lines * back.asDiagonal());
+         {std::pair(&pair.given, Vector<Real>(factors.cwiseInverse())), {&pair.dual, factors}}) {
+        cone->rays = rows::normalized<Real>(cone->rays * back.asDiagonal());
+        cone->lines = rows::normalized<Real>(cone->lines * back.asDiagonal());
     }
     return pair;
 }

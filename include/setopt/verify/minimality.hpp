@@ -72,7 +72,7 @@ public:
         const Index q = model_.q();
         for (Index f = 0; f < value_.facets.rows(); ++f) {
             const Vector<Scalar> w = row_of(value_.facets, f).head(q);
-            while (const auto rival = best_along(w, value_.facets(f, q))) {
+            while (auto rival = best_along(w, value_.facets(f, q))) {
                 const std::optional<Index> missed = most_missed(rival->u(model_.decisions));
                 if (!missed) {
                     return rival;
@@ -89,7 +89,7 @@ private:
         lp_->set_cost(model_.cost(w, size_));
         const Scalar gain = t - lp_->minimum();
         Finding<Scalar> found{lp_->point(), model_.outcome(lp_->point())};
-        const Scalar least = tolerance::of<Scalar>(tolerance::clear_gain * model_.precision.claim());
+        const auto least = tolerance::of<Scalar>(tolerance::clear_gain * model_.precision.claim());
         return gain > least * std::max<Scalar>(1, largest_entry(found.y)) ? std::optional(std::move(found))
                                                                           : std::nullopt;
     }
@@ -97,7 +97,7 @@ private:
     std::optional<Index> most_missed(const Vector<Scalar>& x) {
         outcomes_.fix(outcomes_.nearest_decision(x));
         std::optional<Index> worst;
-        Scalar farthest = tolerance::of<Scalar>(tolerance::incidence);
+        auto farthest = tolerance::of<Scalar>(tolerance::incidence);
         for (Index i = 0; i < value_.vertices.rows(); ++i) {
             if (std::find(copied_.begin(), copied_.end(), i) == copied_.end()) {
                 const Vector<Scalar> vertex = row_of(value_.vertices, i);

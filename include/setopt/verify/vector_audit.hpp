@@ -146,7 +146,7 @@ private:
         for (Index f = 0; f < image.own.facets.rows(); ++f) {
             const Vector<Scalar> given = to_dense(result_.multipliers[f]);
             expect_vector("a list of multipliers", given, model.row_units.size());
-            const Scalar size =
+            const auto size =
                 largest_entry<Scalar>(row_of(image.user.facets, f).head(q).cwiseProduct(model.outcomes.unit));
             Vector<Scalar> duals = Vector<Scalar>::Zero(model.graph.A.rows());
             duals.head(given.size()) = scaled<Scalar>(given.cwiseProduct(model.row_units), 1 / size);

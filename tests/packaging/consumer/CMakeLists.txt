@@ -25,4 +25,8 @@ endif()
 
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE setopt::setopt)
+if(SEPARATE)
+    target_link_libraries(consumer PRIVATE setopt::separate)
+    target_compile_definitions(consumer PRIVATE SEPARATE)
+endif()
 target_compile_options(consumer PRIVATE -Wall -Wextra -Wpedantic -Werror)

@@ -1,4 +1,8 @@
+#ifdef SEPARATE
+#include <setopt/separate.hpp>
+#else
 #include <setopt/setopt.hpp>
+#endif
 
 int main() {
     // F(x) is the point (x, -x), for x from 0 to 1.

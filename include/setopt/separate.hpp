@@ -1,0 +1,27 @@
+#pragma once
+
+// All of <setopt/setopt.hpp>, but a file that includes it does not compile the default solver in doubles.
+// separate.cpp does that, once for the whole program; the CMake target setopt::separate adds it.
+
+#include <setopt/setopt.hpp>
+
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a keyword and a type
+#define SETOPT_DETAIL_SOLVERS(linkage, Scalar)                                                                         \
+    namespace setopt::detail {                                                                                         \
+    linkage template VectorResult<Scalar> solve_vector(const VectorProblem<Scalar>&, const Options&,                   \
+                                                       const Backends<Scalar>&);                                       \
+    linkage template Polyhedron<Scalar> project_with(const Constraints<Scalar>&, const Matrix<Scalar>&,                \
+                                                     const Options&, const Backends<Scalar>&);                         \
+    linkage template SetResult<Scalar> solve_set(const SetProblem<Scalar>&, const Options&, const Backends<Scalar>&);  \
+    linkage template class Inquiry<Scalar>;                                                                            \
+    linkage template class DoubleDescription<Scalar>;                                                                  \
+    }
+
+#define SETOPT_DETAIL_BACKENDS(linkage, Lp, Enumeration)                                                               \
+    namespace setopt::detail {                                                                                         \
+    linkage template Backends<Lp::Scalar> backends_of<Lp, Enumeration>();                                              \
+    }
+// NOLINTEND(bugprone-macro-parentheses)
+
+SETOPT_DETAIL_SOLVERS(extern, double)
+SETOPT_DETAIL_BACKENDS(extern, lp::Auto<double>, enumeration::Incremental<double>)
