@@ -31,7 +31,7 @@ public:
         : request_(&request), json_(request.json || has_extension(request.output, ".json")),
           interruption_(files_, json_ ? R"({"format": 1, "status": "stopped", "gap": null, "solution": []})"
                                         "\n"
-                                      : "status: stopped, before anything was found\n") {
+                                      : "status: stopped, before there was an answer\n") {
         if (!request.plot.empty()) {
             if (!has_extension(request.plot, ".svg") && !has_extension(request.plot, ".off")) {
                 throw setopt::InputError("--plot: the file's name must end with .svg or .off");

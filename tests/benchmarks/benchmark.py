@@ -19,7 +19,7 @@ import shutil
 import statistics
 import tempfile
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import problems
@@ -47,6 +47,10 @@ def json_vertices(path: Path) -> int:
 
 def lines_starting(prefix: str) -> Callable[[Path], int]:
     return lambda path: sum(line.startswith(prefix) for line in path.read_text().splitlines())
+
+
+def twice_at_once(command: Command) -> Command:
+    return replace(command, arguments=["sh", "-c", '"$@" & "$@" && wait $!', "sh", *command.arguments])
 
 
 def print_row(*cells: object) -> None:
@@ -158,14 +162,16 @@ class Benchmarks:
         print_mean(pairs, "our time over Bensolve's")
 
     def threads(self) -> None:
-        print_head("File", "One thread", "Two threads", "Ratio")
+        print_head("File", "One thread", "Two threads", "Ratio", "Ceiling")
         cases = sorted(self.cases(["set", "vector"]), key=lambda case: -run_once(self.ours(case), self.limit).seconds)
-        pairs = []
+        pairs, ceilings = [], []
         for case in cases[:5]:
-            one, two = self.compare(self.ours(case), self.ours(case, threads=2))
-            print_row(case.name, one, two, ratio(one, two))
+            one, two, both = self.compare(self.ours(case), self.ours(case, threads=2), twice_at_once(self.ours(case)))
             pairs.append((one, two))
+            ceilings.append((one, replace(both, seconds=both.seconds / 2)))
+            print_row(case.name, one, two, ratio(one, two), ratio(*ceilings[-1]))
         print_mean(pairs)
+        print_mean(ceilings, "the ceiling, which is what two separate solves gain from the second core")
 
     def growth(self) -> None:
         print_head("Vertices", "Found", "Time", "MB", "Time grows by", "Memory grows by")

@@ -1,5 +1,5 @@
 #include "support/catch.hpp"
-#include "support/paper_examples.hpp"
+#include "support/families.hpp"
 
 #include <setopt/setopt.hpp>
 
@@ -22,6 +22,24 @@ struct FailingLp : lp::Glpk {
     static inline int last = 0;
 };
 
+/// Misses each upper bound of a row by a little, in the LPs that search for better decisions.
+struct LenientLp : lp::Auto<double> {
+    LenientLp(const lp::Program<double>& program, const lp::Settings& settings) : Auto(eased(program), settings) {}
+
+    void add_row(const SparseVector<double>& row, const Bounds<>& bounds) { Auto::add_row(row, eased(bounds)); }
+
+    static Bounds<> eased(const Bounds<>& bounds) {
+        return bounds.lower || !bounds.upper ? bounds : Bounds<>::at_most(*bounds.upper + 1.5e-10);
+    }
+
+    static lp::Program<double> eased(lp::Program<double> program) {
+        for (Bounds<>& row : program.rows) {
+            row = program.objectives.rows() == 0 ? eased(row) : row;
+        }
+        return program;
+    }
+};
+
 } // namespace
 
 TEST_CASE("an LP that fails at any call leads to the right answer or to a reported failure") {
@@ -42,4 +60,13 @@ TEST_CASE("an LP that fails at any call leads to the right answer or to a report
         CHECK(decisions_of(recovered) == std::vector{vector_of({0, 0}), vector_of({0, 1})});
         CHECK_THROWS_WITH(solve_failing(k, 1'000'000), mentions("--exact"));
     }
+}
+
+TEST_CASE("cuts that are too shallow for the LP do not keep a search going") {
+    const SetProblem<> problem = monotone_problem(GENERATE(1, 2, 3), 8, 30);
+    const Vector<> start = Vector<>::Ones(8);
+    const Evaluation<> evaluation = Explorer<LenientLp>(problem).evaluate(start);
+    REQUIRE(evaluation.better);
+    CHECK(lies_in(evaluation.value, evaluation.better->value, 1e-7));
+    CHECK(is_minimizer(problem, evaluation.better->x, {.method = Method::textbook}));
 }

@@ -15,11 +15,16 @@ namespace {
 template <class Make>
 void verify_family(Make make) {
     const char* wanted = std::getenv("SETOPT_FAMILY_CASES");
-    for (std::uint64_t seed = 0; seed < (wanted != nullptr ? std::stoul(wanted) : 2); ++seed) {
+    for (std::uint64_t seed = 0; seed < (wanted != nullptr ? std::stoul(wanted) : 4); ++seed) {
         CAPTURE(seed);
         const SetProblem<> problem = make(seed);
-        const auto result = solve(problem);
+        auto result = solve(problem);
         REQUIRE(result.status == Status::solved);
+        // A search that starts far from a minimizer has no tie to a vertex, and takes the most steps.
+        const Vector<> middle = (result.minimizers.front().x + result.minimizers.back().x) / 2;
+        const Evaluation<> evaluation = Explorer(problem).evaluate(middle);
+        result.minimizers.push_back(evaluation.better.value_or(Minimizer<>{middle, evaluation.value}));
+        result.proven.push_back(true);
         const auto verdict = verify(problem, result);
         CAPTURE(verdict.message);
         CHECK(static_cast<bool>(verdict));
@@ -29,7 +34,7 @@ void verify_family(Make make) {
 } // namespace
 
 TEST_CASE("the verifier confirms solutions of problems with many decisions and many more rows") {
-    verify_family([](std::uint64_t seed) { return monotone_problem(seed, 28, 60); });
+    verify_family([](std::uint64_t seed) { return monotone_problem(seed, seed % 2 == 0 ? 24 : 44, 60); });
 }
 
 TEST_CASE("the verifier confirms solutions of problems with many auxiliary variables and ties") {

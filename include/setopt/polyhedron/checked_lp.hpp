@@ -53,16 +53,17 @@ public:
         backend_->set_column_bounds(column, bounds);
     }
 
+    /// Without an interior, a program can be too thin for GLPK's search. Wider tolerances there leave the check as is.
     lp::Status solve() {
-        for (const bool is_retry : {false, true}) {
-            if (is_retry) {
-                restart(true);
+        lp::Status status = backend_->solve();
+        for (double widening = 1; !is_certified(status); widening *= 10) {
+            if (widening > tolerance::lp_doubt) {
+                throw NumericalError("GLPK gave no answer that passes the check of its certificate");
             }
-            if (const lp::Status status = backend_->solve(); is_certified(status)) {
-                return status;
-            }
+            restart(true, widening);
+            status = backend_->solve();
         }
-        throw NumericalError("GLPK gave no answer that passes the check of its certificate");
+        return status;
     }
 
     /// For a program that is known to be feasible and bounded.
@@ -82,7 +83,7 @@ public:
     void set_basis(const lp::Basis& basis) { backend_->set_basis(basis); }
 
 private:
-    void restart(bool with_far_bounds) {
+    void restart(bool with_far_bounds, double widening = 1) {
         lp::Program<Scalar> near = program_;
         for (auto* list : {&near.rows, &near.columns}) {
             for (auto& [lower, upper] : *list) {
@@ -94,7 +95,8 @@ private:
                 }
             }
         }
-        backend_ = std::make_unique<Backend>(near);
+        backend_ = std::make_unique<Backend>(
+            near, lp::Settings{widening * tolerance::feasibility, widening * tolerance::optimality});
         backend_->set_cost(cost_);
     }
 

@@ -58,7 +58,7 @@ public:
             if (lp_->value() >= -room(tolerance::gain, oracle_)) {
                 return std::nullopt;
             }
-            estimates_ = lp_->point();
+            take_estimates();
             Valuation<Scalar> candidate({form_.decision(estimates_), std::nullopt}, oracle_, movable_columns_);
             if (holds_for(candidate)) {
                 watch_losses(candidate.value());
@@ -127,6 +127,21 @@ private:
         return lp_ != nullptr;
     }
 
+    /// A cut that rounding made shallow does not move the master, and would be made again and again.
+    void take_estimates() {
+        constexpr int most_stalls = 200;
+        const Vector<Scalar> before = std::exchange(estimates_, lp_->point());
+        const bool is_stalled =
+            before.size() == estimates_.size() && is_near(before, estimates_, room(tolerance::loss, oracle_));
+        if (is_stalled && !is_exact<Scalar> && ++stalls_ > most_stalls) {
+            throw NumericalError("the search for a better decision is stuck");
+        }
+    }
+
+    [[nodiscard]] Scalar allowed_loss() const {
+        return room(stalls_ > 1 ? tolerance::reach : tolerance::loss, oracle_);
+    }
+
     /// Cuts if phi_w(x) is above the master's estimate.
     void check(std::size_t index, Valuation<Scalar>& candidate) {
         Watch<Scalar>& watch = watches_[index];
@@ -135,7 +150,7 @@ private:
         }
         const Sounding<Scalar>& sounding = candidate.sound(watch.facet.w, watch.basis);
         const Scalar change = dot(watch.facet.w, sounding.optimum.y) - watch.facet.offset;
-        if (change > (watch.is_open() ? estimates_(watch.theta) : Scalar(0)) + room(tolerance::loss, oracle_)) {
+        if (change > (watch.is_open() ? estimates_(watch.theta) : Scalar(0)) + allowed_loss()) {
             add_cut(candidate.decision.x, sounding.slope, change, watch.theta);
             suspects_.push_back(index);
             last_cut_at_ = oracle_.heartbeat().work();
@@ -169,7 +184,7 @@ private:
         for (const Facet<Scalar>& given : value.facets) {
             Facet<Scalar> facet = normalized(given);
             const Scalar least = lowest_vertex(*old_.value, facet.w);
-            if (least < facet.offset - room(tolerance::loss, oracle_)) {
+            if (least < facet.offset - allowed_loss()) {
                 watches_.push_back({{std::move(facet.w), least, {}}, Scalar(0)});
             }
         }
@@ -261,6 +276,7 @@ private:
     LpPointer<Scalar> lp_;
     Index columns_ = 0;
     int round_ = 0;
+    int stalls_ = 0;
     Vector<Scalar> estimates_; ///< the master's last point
     std::vector<std::size_t> suspects_;
     std::int64_t master_work_ = 0; ///< both in the heartbeat's units

@@ -120,7 +120,7 @@ private:
     Scalar minimum_ = 0;
 };
 
-/// Tries a few weights, and three times as many where experience shows that this pays.
+/// Tries a few weights, and more where experience shows that this pays.
 template <Number Scalar>
 class TieBreaker {
 public:
@@ -130,11 +130,14 @@ public:
     Tie<Scalar> narrow(Vector<Scalar>& x, const Tie<Scalar>& tie) {
         Tie<Scalar> narrowed = tie;
         WeightedCopies<Scalar>* last = nullptr;
-        Index copies = 2 * oracle_.form().objective_count();
-        for (std::size_t k = 0; k < levels_.size() && is_worth_trying(k, narrowed.fibre); ++k, copies *= 3) {
+        // Tall copies are cheap, and very many open decisions need many weights.
+        const bool goes_all_out =
+            tie.fibre.movable.size() > very_many && ProgramBuilder<Scalar>::has_tall_copies(oracle_.form());
+        const std::size_t end = levels_.size() - (goes_all_out ? 0 : 1);
+        for (std::size_t k = goes_all_out ? end - 1 : 0; k < end && is_worth_trying(k, narrowed.fibre); ++k) {
             Level& level = levels_[k];
             if (!level.lp) {
-                level.lp.emplace(oracle_, copies);
+                level.lp.emplace(oracle_, copies_per_objective.at(k) * oracle_.form().objective_count());
             }
             std::optional<std::vector<Index>> movable = level.lp->narrow(x, tie);
             if (!movable) {
@@ -159,6 +162,9 @@ public:
     void remember(const Vector<Scalar>& x) { model_ = x; }
 
 private:
+    static constexpr std::array<Index, 3> copies_per_objective{2, 6, 10};
+    static constexpr std::size_t very_many = 40;
+
     struct Level {
         std::optional<WeightedCopies<Scalar>> lp;
         int successes = 0;
@@ -169,7 +175,6 @@ private:
     /// decisions cutting planes are slow, and any better start pays.
     [[nodiscard]] bool is_worth_trying(std::size_t k, const Fibre<Scalar>& fibre) const {
         constexpr int trial = 8;
-        constexpr std::size_t very_many = 40;
         if (k == 0 || fibre.movable.size() > very_many) {
             return true;
         }
@@ -179,7 +184,7 @@ private:
     }
 
     const Oracle<Scalar>& oracle_;
-    std::array<Level, 2> levels_;
+    std::array<Level, copies_per_objective.size()> levels_;
     std::optional<Vector<Scalar>> model_;
 };
 
