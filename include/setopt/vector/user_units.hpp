@@ -65,7 +65,7 @@ public:
             const Index j = form_.user_columns[own];
             take_shifts_before(j);
             shifted += shifted != shifted_.end() && *shifted == j ? 1 : 0;
-            if (Scalar entry = column_tidy_[own](units.to_user(j, value)); !is_zero(entry)) {
+            if (Scalar entry = column_tidy_[own](units.to_user(j, within_bounds(own, value))); !is_zero(entry)) {
                 u.insertBack(j) = std::move(entry);
             }
         }
@@ -76,7 +76,7 @@ public:
     [[nodiscard]] Vector<Scalar> decision(Vector<Scalar> x) const {
         for (Index k = 0; k < x.size(); ++k) {
             const Index own = form_.decisions[k];
-            x(k) = column_tidy_[own](form_.column_units.to_user(form_.user_columns[own], x(k)));
+            x(k) = column_tidy_[own](form_.column_units.to_user(form_.user_columns[own], within_bounds(own, x(k))));
         }
         return x;
     }
@@ -124,6 +124,12 @@ public:
     }
 
 private:
+    /// An LP's point may miss a bound by its tolerance, but a capacity of -1e-12 would puzzle its user.
+    [[nodiscard]] Scalar within_bounds(Index own, const Scalar& value) const {
+        const auto& [lower, upper] = form_.program.columns[own];
+        return lower && value < *lower ? *lower : (upper && value > *upper ? *upper : value);
+    }
+
     [[nodiscard]] Index user_column_count() const { return form_.column_units.scale.size(); }
 
     [[nodiscard]] Matrix<Scalar> vertex_rows(const Image<Scalar>& image) const {
