@@ -7,6 +7,8 @@
   threads     two threads against one, on the five files that are slowest on one
   growth      time and memory as the vertices grow tenfold, at a fixed size of the LP
   exact       rationals against doubles
+  backends    the tuned back ends against GLPK, and against cddlib
+  verify      checking a result against finding it
 
 The corpus is a folder with set/ and vector/, and a table expected.tsv that gives each file's options.
 """
@@ -17,6 +19,7 @@ import csv
 import json
 import shutil
 import statistics
+import subprocess
 import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -194,6 +197,24 @@ class Benchmarks:
             pairs.append((rationals, doubles))
         print_mean([pair for pair in pairs if pair[0].finished], "the ratio where the exact run finishes")
 
+    def backends(self) -> None:
+        print_head("File", "Defaults", "With GLPK", "Ratio", "With cddlib", "Ratio")
+        for case in self.cases(["vector"]):
+            tuned, glpk, cdd = self.compare(self.ours(case), self.ours(case, "--lp", "glpk"),
+                                            self.ours(case, "--enumeration", "cdd"))
+            print_row(case.name, tuned, glpk, ratio(glpk, tuned), cdd, ratio(cdd, tuned))
+
+    def verify(self) -> None:
+        print_head("File", "Solve", "Verify", "Ratio")
+        for case in self.cases(["set", "vector"]):
+            with tempfile.TemporaryDirectory() as scratch:
+                solve = self.ours(case)
+                subprocess.run(solve.arguments, cwd=scratch, check=True, stderr=subprocess.DEVNULL)
+                check = Command("verify", [self.program, "verify", case.path, Path(scratch, solve.product), "--output",
+                                           "verdict"], "verdict", lambda _: 0)
+                solving, checking = self.compare(solve, check)
+            print_row(case.name, solving, checking, ratio(checking, solving))
+
 
 def existing(name: str) -> Path:
     if not Path(name).exists():
@@ -205,7 +226,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("program", type=existing)
     parser.add_argument("measurements", nargs="+",
-                        choices=["textbook", "peers", "relaxation", "threads", "growth", "exact"])
+                        choices=["textbook", "peers", "relaxation", "threads", "growth", "exact", "backends", "verify"])
     parser.add_argument("--corpus", type=existing, metavar="FOLDER")
     parser.add_argument("--bensolve", type=existing, metavar="EXECUTABLE")
     parser.add_argument("--inner", type=existing, metavar="EXECUTABLE")
