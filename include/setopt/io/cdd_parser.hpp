@@ -128,10 +128,10 @@ private:
     void read_numbers() {
         const Limits& limits = source_->limits();
         require_word(true);
-        const std::optional<Index> rows =
-            take("*****") ? std::nullopt : std::optional(scanner_.integer("the number of rows", 0, limits.rows));
+        constexpr Index not_announced = -1;
+        const Index rows = take("*****") ? not_announced : scanner_.integer("the number of rows", 0, limits.rows);
         const Index width = scanner_.integer("the number of columns", 2, limits.dimension + 1);
-        if (rows.value_or(0) * width > limits.dense_entries) {
+        if (rows * width > limits.dense_entries) {
             scanner_.refuse("rows times columns is above the limit of " + std::to_string(limits.dense_entries));
         }
         matrix_.is_real = take("real");
@@ -142,12 +142,12 @@ private:
         Index count = 0;
         for (require_word(); !take("end"); require_word()) {
             if (count++ == rows) {
-                scanner_.refuse("'end' should follow the " + std::to_string(*rows) + " rows that the sizes announce");
+                scanner_.refuse("'end' should follow the " + std::to_string(rows) + " rows that the sizes announce");
             }
             read_row(numbers, width);
         }
         if (count < rows) {
-            scanner_.refuse("'end' comes after " + std::to_string(count) + " of " + std::to_string(*rows) + " rows");
+            scanner_.refuse("'end' comes after " + std::to_string(count) + " of " + std::to_string(rows) + " rows");
         }
         scanner_.end_line();
         matrix_.rows.resize(count, width);
