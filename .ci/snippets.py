@@ -53,9 +53,9 @@ def build_as_one(programs: Sequence[Program], flags: Sequence[str], folder: Path
     include = re.compile(r"^#include .*", re.MULTILINE)
     lines = [line for program in programs for line in include.findall(program.source)]
     for index, program in enumerate(programs):
-        body = include.sub("", program.source).replace("int main()", "void main()")
+        body = include.sub("", program.source).rstrip().removesuffix("}") + "return 0; }"
         lines += [f"namespace program_{index} {{", f'#line 1 "a program in {program.page.name}"', body, "}"]
-    cases = [f"if (argv[1] == std::to_string({index})) program_{index}::main();" for index in range(len(programs))]
+    cases = [f'if (std::string(argv[1]) == "{k}") return program_{k}::main();' for k in range(len(programs))]
     (folder / "main.cpp").write_text("\n".join([*lines, "int main(int, char** argv) {", *cases, "}"]))
     run(["time", "-f", "%U %S", "-o", "seconds", *COMPILER, *flags, "main.cpp", *LIBRARIES, "-o", "main"], folder)
     return sum(map(float, (folder / "seconds").read_text().split()))

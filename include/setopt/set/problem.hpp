@@ -70,7 +70,8 @@ public:
     }
 
     /// The paper's form: the graph of F is A x + B y >= b. A and B may be dense or sparse.
-    template <class MatrixA, class MatrixB, class VectorB>
+    template <class MatrixA, class MatrixB, class VectorB,
+              class = std::enable_if_t<std::is_same_v<typename MatrixA::Scalar, Scalar>>>
     SetProblem(const Eigen::EigenBase<MatrixA>& A, const Eigen::EigenBase<MatrixB>& B,
                const Eigen::MatrixBase<VectorB>& b, std::optional<Cone<Scalar>> cone = std::nullopt,
                Sense sense = Sense::min)
@@ -106,9 +107,6 @@ private:
     std::vector<Index> decisions_;
 };
 
-template <class MatrixA, class MatrixB, class VectorB>
-SetProblem(const Eigen::EigenBase<MatrixA>&, const Eigen::EigenBase<MatrixB>&, const Eigen::MatrixBase<VectorB>&)
-    -> SetProblem<typename MatrixA::Scalar>;
 template <class MatrixA, class MatrixB, class VectorB, class... Rest>
 SetProblem(const Eigen::EigenBase<MatrixA>&, const Eigen::EigenBase<MatrixB>&, const Eigen::MatrixBase<VectorB>&,
            Rest...) -> SetProblem<typename MatrixA::Scalar>;
