@@ -9,6 +9,7 @@
   exact       rationals against doubles
   backends    the tuned back ends against GLPK, and against cddlib
   verify      checking a result against finding it
+  builds      a build without -march=native against this one
 
 The corpus is a folder with set/ and vector/, and a table expected.tsv that gives each file's options.
 """
@@ -86,6 +87,7 @@ class Benchmarks:
     corpus: Path | None
     bensolve: Path | None
     inner: Path | None
+    portable: Path | None
     only: Sequence[str] | None
     repeats: int
     limit: float
@@ -215,6 +217,17 @@ class Benchmarks:
                 solving, checking = self.compare(solve, check)
             print_row(case.name, solving, checking, ratio(checking, solving))
 
+    def builds(self) -> None:
+        if not self.portable:
+            raise SystemExit("this measurement needs --portable")
+        print_head("File", "This build", "Portable", "Ratio")
+        pairs = []
+        for case in self.cases(["vector"], PEER_FILES):
+            native, portable = self.compare(self.ours(case), replace(self, program=self.portable).ours(case))
+            print_row(case.name, native, portable, ratio(portable, native))
+            pairs.append((portable, native))
+        print_mean(pairs)
+
 
 def existing(name: str) -> Path:
     if not Path(name).exists():
@@ -226,10 +239,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("program", type=existing)
     parser.add_argument("measurements", nargs="+",
-                        choices=["textbook", "peers", "relaxation", "threads", "growth", "exact", "backends", "verify"])
+                        choices=["textbook", "peers", "relaxation", "threads", "growth", "exact", "backends", "verify",
+                                 "builds"])
     parser.add_argument("--corpus", type=existing, metavar="FOLDER")
     parser.add_argument("--bensolve", type=existing, metavar="EXECUTABLE")
     parser.add_argument("--inner", type=existing, metavar="EXECUTABLE")
+    parser.add_argument("--portable", type=existing, metavar="EXECUTABLE")
     parser.add_argument("--only", nargs="+", metavar="PART", help="only the files with one of these in their names")
     parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of (default 3)")
     parser.add_argument("--limit", type=float, default=120, metavar="SECONDS", help="the cut-off (default 120)")
