@@ -10,6 +10,7 @@
   backends    the tuned back ends against GLPK, and against cddlib
   verify      checking a result against finding it
   builds      a build without -march=native against this one
+  compiling   the README's first example at -O2, against a file that only includes Eigen
 
 The corpus is a folder with set/ and vector/, and a table expected.tsv that gives each file's options.
 """
@@ -29,6 +30,7 @@ from pathlib import Path
 import problems
 from timing import Command, Timing, compare, fastest, run_once
 
+ROOT = Path(__file__).resolve().parents[2]
 PEER_FILES = """ex07 ex09 ex10 assignment-3-40 assignment-4-14 assignment-5-10 zonotope-4-70 packing-2-200-400
     packing-3-30-100 packing-4-15-40 packing-6-8-16 entropy-10-12-853-a entropy-10-12-877-a entropy-10-338-3725-a
     entropy-19-376-1917-a entropy-22-22-88-d""".split()
@@ -228,6 +230,20 @@ class Benchmarks:
             pairs.append((portable, native))
         print_mean(pairs)
 
+    def compiling(self) -> None:
+        print_head("Compiler", "Eigen alone", "setopt.hpp", "MB", "Ratio", "separate.hpp", "Ratio")
+        example = (ROOT / "README.md").read_text().split("```cpp\n")[1].split("```")[0]
+        texts = ["#include <Eigen/SparseCore>\n", example, example.replace("setopt/setopt.hpp", "setopt/separate.hpp")]
+        flags = ["-std=c++20", "-O2", f"-I{ROOT}/include", "-I/usr/include/eigen3", "-c", "-o", "out.o"]
+        with tempfile.TemporaryDirectory() as scratch:
+            files = [Path(scratch, f"{index}.cpp") for index in range(len(texts))]
+            for file, text in zip(files, texts):
+                file.write_text(text)
+            for compiler in filter(shutil.which, ("g++", "clang++")):
+                builds = [Command(compiler, [compiler, *flags, file], "out.o", lambda _: 0) for file in files]
+                eigen, whole, part = self.compare(*builds)
+                print_row(compiler, eigen, whole, whole.megabytes, ratio(whole, eigen), part, ratio(part, eigen))
+
 
 def existing(name: str) -> Path:
     if not Path(name).exists():
@@ -240,7 +256,7 @@ def main() -> None:
     parser.add_argument("program", type=existing)
     parser.add_argument("measurements", nargs="+",
                         choices=["textbook", "peers", "relaxation", "threads", "growth", "exact", "backends", "verify",
-                                 "builds"])
+                                 "builds", "compiling"])
     parser.add_argument("--corpus", type=existing, metavar="FOLDER")
     parser.add_argument("--bensolve", type=existing, metavar="EXECUTABLE")
     parser.add_argument("--inner", type=existing, metavar="EXECUTABLE")

@@ -1,3 +1,4 @@
+#include "support/case_count.hpp"
 #include "support/catch.hpp"
 #include "support/comparison.hpp"
 #include "support/random_problems.hpp"
@@ -5,7 +6,6 @@
 #include <setopt/setopt.hpp>
 #include <setopt/verify/verify.hpp>
 
-#include <cstdlib>
 #include <set>
 
 using namespace setopt;
@@ -35,9 +35,8 @@ Status compare_scalars(std::uint64_t seed) {
 } // namespace
 
 TEST_CASE("doubles and rationals agree on small degenerate problems of every status") {
-    const char* wanted = std::getenv("SETOPT_DIFFERENTIAL_CASES");
     std::set<Status> seen;
-    for (std::uint64_t seed = 0; seed < (wanted != nullptr ? std::stoul(wanted) : 400); ++seed) {
+    for (std::uint64_t seed = 0; seed < case_count("SETOPT_DIFFERENTIAL_CASES", 400); ++seed) {
         seen.insert(compare_scalars(seed));
     }
     CHECK(seen == std::set{Status::solved, Status::infeasible, Status::unbounded, Status::no_solution});

@@ -1,11 +1,10 @@
+#include "support/case_count.hpp"
 #include "support/catch.hpp"
 #include "support/comparison.hpp"
 #include "support/disguise.hpp"
 
 #include <setopt/setopt.hpp>
 #include <setopt/verify/verify.hpp>
-
-#include <cstdlib>
 
 using namespace setopt;
 using namespace support;
@@ -15,8 +14,7 @@ namespace {
 /// Solves each seed's problem in disguise, as a set problem and as a vector problem in turn.
 template <class Rewrite>
 void check_invariance(double room, Rewrite rewrite) {
-    const char* wanted = std::getenv("SETOPT_INVARIANCE_CASES");
-    for (std::uint64_t seed = 0; seed < (wanted != nullptr ? std::stoul(wanted) : 80); ++seed) {
+    for (std::uint64_t seed = 0; seed < case_count("SETOPT_INVARIANCE_CASES", 80); ++seed) {
         const SetProblem<> original = random_set_problem<double>(seed);
         const Options options{.unbounded = true};
         const auto check = [&](const auto& plain, auto dress) {

@@ -1,10 +1,9 @@
+#include "support/case_count.hpp"
 #include "support/catch.hpp"
 #include "support/families.hpp"
 
 #include <setopt/setopt.hpp>
 #include <setopt/verify/verify.hpp>
-
-#include <cstdlib>
 
 using namespace setopt;
 using namespace support;
@@ -14,8 +13,7 @@ namespace {
 /// These problems are large enough for what small ones never reach: lazy rows, and jumps between bases.
 template <class Make>
 void verify_family(Make make) {
-    const char* wanted = std::getenv("SETOPT_FAMILY_CASES");
-    for (std::uint64_t seed = 0; seed < (wanted != nullptr ? std::stoul(wanted) : 4); ++seed) {
+    for (std::uint64_t seed = 0; seed < case_count("SETOPT_FAMILY_CASES", 4); ++seed) {
         CAPTURE(seed);
         const SetProblem<> problem = make(seed);
         auto result = solve(problem);

@@ -3,25 +3,56 @@
 #include <setopt/core/error.hpp>
 #include <setopt/core/scalar.hpp>
 
+#include <concepts>
+#include <initializer_list>
 #include <string>
+#include <string_view>
 
 namespace setopt::detail {
 
+/// A part of a message: text or a number.
+class Phrase {
+public:
+    Phrase(const char* text) : text_(text) {}
+    Phrase(std::string_view text) : text_(text) {}
+    Phrase(const std::string& text) : text_(text) {}
+    Phrase(std::integral auto number) : number_(static_cast<Index>(number)), is_number_(true) {}
+
+    void append_to(std::string& message) const {
+        is_number_ ? message.append(std::to_string(number_)) : message.append(text_);
+    }
+
+private:
+    std::string_view text_;
+    Index number_ = 0;
+    bool is_number_ = false;
+};
+
+/// Adding up strings takes much code, so it is done here and not at each check.
+[[gnu::noinline]] inline std::string join(std::initializer_list<Phrase> phrases) {
+    std::string message;
+    for (const Phrase& phrase : phrases) {
+        phrase.append_to(message);
+    }
+    return message;
+}
+
+[[noreturn, gnu::cold]] inline void refuse(std::initializer_list<Phrase> phrases) { throw InputError(join(phrases)); }
+
 /// Throws "`name` has 3 `items`, but `expected` are needed (`reason`)" unless the counts agree.
-inline void require_count(const std::string& name, Index count, const std::string& items, Index expected,
-                          const std::string& reason) {
+inline void require_count(std::string_view name, Index count, std::string_view items, Index expected,
+                          std::string_view reason) {
     if (count != expected) {
-        throw InputError(name + " has " + std::to_string(count) + " " + items + ", but needs " +
-                         std::to_string(expected) + ": " + reason);
+        refuse({name, " has ", count, " ", items, ", but needs ", expected, ": ", reason});
     }
 }
 
-[[noreturn]] inline void refuse_entry(const std::string& name, Index row, Index column) {
-    throw InputError(name + "(" + std::to_string(row) + ", " + std::to_string(column) + ") is NaN or infinite");
+[[noreturn]] inline void refuse_entry(std::string_view name, Index row, Index column) {
+    refuse({name, "(", row, ", ", column, ") is NaN or infinite"});
 }
 
 template <class Derived>
-void require_finite(const std::string& name, const Eigen::PlainObjectBase<Derived>& matrix) {
+void require_finite(std::string_view name, const Eigen::PlainObjectBase<Derived>& matrix) {
     for (Index column = 0; column < matrix.cols(); ++column) {
         for (Index row = 0; row < matrix.rows(); ++row) {
             if (!is_finite(matrix(row, column))) {
@@ -32,7 +63,7 @@ void require_finite(const std::string& name, const Eigen::PlainObjectBase<Derive
 }
 
 template <Number Scalar>
-void require_finite(const std::string& name, const SparseMatrix<Scalar>& matrix) {
+void require_finite(std::string_view name, const SparseMatrix<Scalar>& matrix) {
     for (Index column = 0; column < matrix.cols(); ++column) {
         for (typename SparseMatrix<Scalar>::InnerIterator entry(matrix, column); entry; ++entry) {
             if (!is_finite(entry.value())) {

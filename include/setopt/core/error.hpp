@@ -22,6 +22,7 @@ class NumericalError : public Error {
 public:
     explicit NumericalError(const std::string& cause)
         : Error("numerical failure: " + cause + "; try exact arithmetic (--exact, or setopt::Rational)") {}
+    [[gnu::cold, gnu::noinline]] explicit NumericalError(const char* cause) : NumericalError(std::string(cause)) {}
 };
 
 /// A stop request or the time limit ended a function that has no partial answer to give.

@@ -11,6 +11,8 @@ namespace detail {
 /// Unwinds a solve that was asked to stop. The solver turns it into a result, so users never see it.
 struct Stopped {};
 
+class Team;
+
 } // namespace detail
 
 /// Long loops report their work here, in rough nanoseconds estimated from sizes and never from a timer. The count lets
@@ -33,6 +35,8 @@ public:
     [[nodiscard]] std::int64_t work() const { return work_.load(std::memory_order_acquire); }
 
 private:
+    friend detail::Team;
+
     static constexpr std::int64_t poll_interval = 50'000;
     alignas(64) std::atomic<std::int64_t> work_ = 0;
     std::int64_t next_poll_ = 0;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <setopt/core/callback.hpp>
 #include <setopt/core/heartbeat.hpp>
+#include <setopt/core/list.hpp>
 #include <setopt/core/monitor.hpp>
 
 #include <algorithm>
@@ -8,24 +10,21 @@
 #include <chrono>
 #include <condition_variable>
 #include <cstdint>
-#include <deque>
 #include <exception>
-#include <functional>
 #include <mutex>
 #include <thread>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
 /// The threads of one solve. Worker 0 is the caller; the others start when first needed.
 class Team {
 public:
-    Team(unsigned threads, Monitor& monitor) : monitor_(monitor) {
-        const unsigned wanted = threads == 0 ? std::thread::hardware_concurrency() : threads;
-        for (unsigned worker = 0; worker < std::clamp(wanted, 1U, most_threads); ++worker) {
-            heartbeats_.emplace_back([this, worker] { poll(worker); });
+    Team(unsigned threads, Monitor& monitor) : monitor_(monitor), heartbeats_(worker_count(threads)) {
+        for (unsigned worker = 0; worker < heartbeats_.size(); ++worker) {
+            heartbeats_[worker].poll_ = [this, worker] { poll(worker); };
         }
+        threads_.reserve(heartbeats_.size()); // no exception may come between starting a thread and keeping it
     }
     Team(const Team&) = delete;
     Team& operator=(const Team&) = delete;
@@ -56,10 +55,10 @@ public:
     }
 
     /// Calls `job(worker)` on every worker and waits for all. The first exception ends the others and is rethrown.
-    void run(const std::function<void(int)>& job) {
+    void run(Callback<void(int)> job) {
         std::unique_lock lock(mutex_);
         for (int worker = static_cast<int>(threads_.size()) + 1; worker < size(); ++worker) {
-            threads_.emplace_back([this, worker, seen = round_] { serve(worker, seen); });
+            threads_.push_back(std::thread([this, worker, seen = round_] { serve(worker, seen); }));
         }
         job_ = &job;
         ++round_;
@@ -81,10 +80,12 @@ public:
     }
 
 private:
-    static constexpr unsigned most_threads = 256;
+    static unsigned worker_count(unsigned wanted) {
+        constexpr unsigned most_threads = 256;
+        return std::clamp(wanted == 0 ? std::thread::hardware_concurrency() : wanted, 1U, most_threads);
+    }
 
-    template <class Step>
-    void attempt(Step step) {
+    void attempt(Callback<void()> step) {
         try {
             step();
         } catch (...) {
@@ -113,11 +114,11 @@ private:
     }
 
     Monitor& monitor_;
-    std::deque<Heartbeat> heartbeats_;
-    std::vector<std::thread> threads_;
+    List<Heartbeat> heartbeats_;
+    List<std::thread> threads_;
     std::mutex mutex_;
     std::condition_variable changed_;
-    const std::function<void(int)>* job_ = nullptr;
+    const Callback<void(int)>* job_ = nullptr;
     std::uint64_t round_ = 0;
     int running_ = 0;
     bool dismissed_ = false;

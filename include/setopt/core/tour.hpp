@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/core/sorting.hpp>
 #include <setopt/core/vectors.hpp>
 
 #include <algorithm>
@@ -7,7 +8,6 @@
 #include <cstddef>
 #include <numeric>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -22,12 +22,10 @@ public:
         }
     }
 
-    std::vector<std::size_t> order;
+    Permutation order;
 
 private:
-    using Position = std::vector<std::size_t>::iterator;
-
-    void arrange(Position first, Position last) {
+    void arrange(std::size_t* first, std::size_t* last) {
         if (last - first == 1) {
             last_ = &points_[*first];
             return;
@@ -36,15 +34,19 @@ private:
         double widest = -1;
         double sense = 1;
         for (Index i = 0; i < last_->size(); ++i) {
-            const auto [low, high] = std::minmax_element(
-                first, last, [&](std::size_t left, std::size_t right) { return points_[left](i) < points_[right](i); });
-            if (const double width = points_[*high](i) - points_[*low](i); width > widest) {
+            double low = HUGE_VAL;
+            double high = -HUGE_VAL;
+            for (const std::size_t* point = first; point != last; ++point) {
+                low = std::min(low, points_[*point](i));
+                high = std::max(high, points_[*point](i));
+            }
+            if (const double width = high - low; width > widest) {
                 axis = i;
                 widest = width;
-                sense = (*last_)(i) <= points_[*low](i) + width / 2 ? 1 : -1;
+                sense = (*last_)(i) <= low + width / 2 ? 1 : -1;
             }
         }
-        const auto middle = first + (last - first) / 2;
+        std::size_t* const middle = first + (last - first) / 2;
         std::nth_element(first, middle, last, [&](std::size_t left, std::size_t right) {
             return sense * points_[left](axis) < sense * points_[right](axis);
         });
@@ -58,21 +60,15 @@ private:
 
 /// Reorders items so that the LPs about them have similar bases. `place(item)` is a vector.
 template <class Item, class Place>
-void arrange_as_tour(std::vector<Item>& items, Place place) {
+void arrange_as_tour(List<Item>& items, Place place) {
     Vectors<double> points;
     for (const Item& item : items) {
         const auto& own = place(item);
-        Vector<double>& point = points.emplace_back(own.size());
+        Vector<double>& point = points.push_back(Vector<double>(own.size()));
         std::transform(own.data(), own.data() + own.size(), point.data(),
                        [](const auto& entry) { return tame(entry); });
     }
-    const Tour tour(std::move(points));
-    std::vector<Item> arranged;
-    arranged.reserve(items.size());
-    for (const std::size_t index : tour.order) {
-        arranged.push_back(std::move(items[index]));
-    }
-    items = std::move(arranged);
+    rearrange(items, Tour(std::move(points)).order);
 }
 
 } // namespace setopt::detail

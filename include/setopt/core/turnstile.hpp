@@ -8,7 +8,6 @@
 #include <mutex>
 #include <thread>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -49,8 +48,8 @@ private:
     }
 
     Team& team_;
-    std::vector<std::int64_t> start_;
-    std::vector<std::atomic<bool>> gone_;
+    List<std::int64_t> start_;
+    List<std::atomic<bool>> gone_;
     std::mutex mutex_;
 };
 

@@ -3,17 +3,53 @@
 // Small vector operations as plain loops: they skip zeros, which matters for rationals, and compile much faster than
 // Eigen's expressions, which gain nothing at these lengths.
 
+#include <setopt/core/list.hpp>
 #include <setopt/core/scalar.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <vector>
 
 namespace setopt::detail {
 
 template <Number Scalar>
-using Vectors = std::vector<Vector<Scalar>>;
+using Vectors = List<Vector<Scalar>>;
+
+template <Number Scalar>
+[[gnu::noinline]] Vector<Scalar> filled(Index size, const std::type_identity_t<Scalar>& entry) {
+    Vector<Scalar> vector(size);
+    std::fill_n(vector.data(), size, entry);
+    return vector;
+}
+
+template <Number Scalar>
+Vector<Scalar> zeros(Index size) {
+    return filled<Scalar>(size, 0);
+}
+
+template <Number Scalar>
+[[gnu::noinline]] Matrix<Scalar> zeros(Index rows, Index columns) {
+    Matrix<Scalar> matrix(rows, columns);
+    std::fill_n(matrix.data(), matrix.size(), Scalar(0));
+    return matrix;
+}
+
+template <Number Scalar>
+[[gnu::noinline]] Vector<Scalar> copy_of(const Scalar* entries, Index size) {
+    Vector<Scalar> vector(size);
+    std::copy_n(entries, size, vector.data());
+    return vector;
+}
+
+template <Number Scalar>
+Vector<Scalar> head_of(const Vector<Scalar>& vector, Index size) {
+    return copy_of(vector.data(), size);
+}
+
+template <Number Scalar>
+Vector<Scalar> column_of(const Matrix<Scalar>& matrix, Index column) {
+    return copy_of(matrix.data() + column * matrix.rows(), matrix.rows());
+}
 
 /// Over the entries of `left`; `right` may be longer.
 template <Number Scalar>
@@ -47,6 +83,14 @@ Vector<Scalar> scaled(Vector<Scalar> vector, const std::type_identity_t<Scalar>&
 }
 
 template <Number Scalar>
+Vector<Scalar> divided(Vector<Scalar> vector, const std::type_identity_t<Scalar>& divisor) {
+    for (Index i = 0; i < vector.size(); ++i) {
+        vector(i) /= divisor;
+    }
+    return vector;
+}
+
+template <Number Scalar>
 Scalar largest_entry(const Vector<Scalar>& vector) {
     Scalar largest = 0;
     for (Index i = 0; i < vector.size(); ++i) {
@@ -67,7 +111,7 @@ Vector<Scalar> normalized(Vector<Scalar> vector) {
 
 template <Number Scalar>
 Vector<Scalar> unit_vector(Index size, Index index) {
-    Vector<Scalar> vector = Vector<Scalar>::Zero(size);
+    Vector<Scalar> vector = zeros<Scalar>(size);
     vector(index) = 1;
     return vector;
 }
@@ -87,6 +131,11 @@ bool is_near(const Vector<Scalar>& left, const Vector<Scalar>& right, const Scal
 template <Number Scalar>
 double tame(const Scalar& value) {
     return std::clamp(approximate(value), -1e100, 1e100);
+}
+
+template <Number Scalar>
+bool is_equal(const Vector<Scalar>& left, const Vector<Scalar>& right) {
+    return std::equal(left.data(), left.data() + left.size(), right.data());
 }
 
 template <Number Scalar>
@@ -110,7 +159,7 @@ SparseVector<Scalar> to_sparse(const Vector<Scalar>& dense) {
 
 template <Number Scalar>
 Vector<Scalar> to_dense(const SparseVector<Scalar>& sparse) {
-    Vector<Scalar> dense = Vector<Scalar>::Zero(sparse.size());
+    Vector<Scalar> dense = zeros<Scalar>(sparse.size());
     for (typename SparseVector<Scalar>::InnerIterator entry(sparse); entry; ++entry) {
         dense(entry.index()) = entry.value();
     }

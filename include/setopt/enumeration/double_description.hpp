@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/core/vectors.hpp>
 #include <setopt/enumeration/edge_graph.hpp>
 #include <setopt/enumeration/shrinking_cone.hpp>
 
@@ -7,7 +8,6 @@
 #include <cstdint>
 #include <iterator>
 #include <numeric>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -69,24 +69,24 @@ private:
 
     /// If a line leaves the hyperplane, half of it becomes a ray, and all else slides along it onto the hyperplane.
     bool cut_a_line() {
-        auto steepest = lines_.end();
+        Vector<Scalar>* steepest = nullptr;
         Scalar rise = 0;
-        for (auto line = lines_.begin(); line != lines_.end(); ++line) {
-            if (Scalar own = slack(entries(*line)); magnitude(own) > magnitude(rise)) {
+        for (Vector<Scalar>& line : lines_) {
+            if (Scalar own = slack(entries(line)); magnitude(own) > magnitude(rise)) {
                 rise = std::move(own);
-                steepest = line;
+                steepest = &line;
             }
         }
         if (this->side(rise) == 0) {
             return false;
         }
-        const Vector<Scalar> half = rise < 0 ? Vector<Scalar>(-*steepest) : *steepest;
+        const Vector<Scalar> half = rise < 0 ? scaled(*steepest, -1) : *steepest;
         rise = magnitude(rise);
-        lines_.erase(steepest);
+        lines_.erase(steepest, steepest + 1);
         for (Vector<Scalar>& line : lines_) {
             eliminate(entries(line), rise, entries(line), slack(entries(line)), entries(half));
         }
-        const std::vector<RayId> others = this->rays();
+        const List<RayId> others = this->rays();
         const int added = add_linked_ray();
         std::copy_n(half.data(), half.size(), this->coordinates(added).begin());
         incidence_[added].resize(static_cast<std::size_t>(cut_count_));
@@ -140,7 +140,7 @@ private:
     void explore_all() {
         removed_.clear();
         facet_.clear();
-        std::vector<int> everyone = slots();
+        List<int> everyone = slots();
         for (const int slot : everyone) {
             visit(slot);
         }
@@ -156,7 +156,7 @@ private:
         for (const int slot : facet_) {
             incidence_[slot].push_back(cut_count_);
             if (keeps_edges_) {
-                std::erase_if(neighbours_[slot], [&](int neighbour) { return visits_[neighbour].side <= 0; });
+                neighbours_[slot].erase_if([&](int neighbour) { return visits_[neighbour].side <= 0; });
             }
         }
         for (const int removed : removed_) {
@@ -182,7 +182,7 @@ private:
         if (inner.depth && outer.depth) {
             rays_[slot].depth = quotient_bound(above * *outer.depth - below * *inner.depth, divisor);
         }
-        std::vector<int>& incidence = incidence_[slot];
+        List<int>& incidence = incidence_[slot];
         incidence.reserve(std::min(incidence_[kept].size(), incidence_[removed].size()));
         std::set_intersection(incidence_[kept].begin(), incidence_[kept].end(), incidence_[removed].begin(),
                               incidence_[removed].end(), std::back_inserter(incidence));
@@ -197,15 +197,15 @@ private:
 
     [[nodiscard]] std::size_t rank() const { return this->dimension_ - lines_.size(); }
 
-    [[nodiscard]] std::vector<int> slots() const {
-        std::vector<int> alive;
+    [[nodiscard]] List<int> slots() const {
+        List<int> alive;
         for (const RayId id : this->rays()) {
             alive.push_back(id.slot);
         }
         return alive;
     }
 
-    void link(const std::vector<int>& face, std::size_t askers) {
+    void link(const List<int>& face, std::size_t askers) {
         neighbours_.link(face, askers, {incidence_, cut_count_, rank()}, this->settings_.heartbeat);
     }
 
@@ -219,9 +219,9 @@ private:
         if (regret_ > EdgeGraph::cost(all, all, rank())) {
             regret_ = 0;
             keeps_edges_ = !keeps_edges_;
-            const std::vector<int> everyone = slots();
+            const List<int> everyone = slots();
             for (const int slot : everyone) {
-                neighbours_[slot] = {};
+                neighbours_[slot].clear();
             }
             link(everyone, keeps_edges_ ? all : 0);
         }
@@ -231,9 +231,9 @@ private:
     bool keeps_edges_ = true;
     std::int64_t regret_ = 0;
     Vector<Scalar> h_;
-    std::vector<Visit> visits_;
-    std::vector<int> removed_;
-    std::vector<int> facet_;
+    List<Visit> visits_;
+    List<int> removed_;
+    List<int> facet_;
 };
 
 } // namespace setopt::detail

@@ -8,7 +8,6 @@
 #include <atomic>
 #include <cstdint>
 #include <span>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -18,7 +17,7 @@ public:
     /// `team`, if not null, shares out large searches whenever it is idle.
     explicit EdgeGraph(Team* team) : team_(team) {}
 
-    [[nodiscard]] std::vector<int>& operator[](int slot) { return neighbours_[slot]; }
+    [[nodiscard]] List<int>& operator[](int slot) { return neighbours_[slot]; }
 
     void add(int slot) {
         neighbours_.resize(std::max(neighbours_.size(), static_cast<std::size_t>(slot) + 1));
@@ -32,7 +31,7 @@ public:
 
     /// The cone's incidence lists, and its dimension without its lines.
     struct Incidence {
-        const std::vector<std::vector<int>>& cuts_of_slot;
+        const List<List<int>>& cuts_of_slot;
         int cut_count;
         std::size_t rank;
     };
@@ -103,7 +102,7 @@ private:
     }
 
     Team* team_;
-    std::vector<std::vector<int>> neighbours_;
+    List<List<int>> neighbours_;
     NeighbourFinder<1> small_;
     NeighbourFinder<8> large_;
     NeighbourFinder<1>::Scratch small_scratch_;

@@ -5,18 +5,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <vector>
 
 namespace setopt {
 namespace detail {
 
 /// Moves to `first` the inequality that leaves the cone's lines most steeply. Starting from such a well-conditioned
 /// simplex keeps rounding errors small.
-inline void choose_pivot(const std::vector<Vector<double>>& lines, std::vector<Vector<double>>::iterator first,
-                         std::vector<Vector<double>>::iterator last) {
-    auto steepest = first;
+inline void choose_pivot(const List<Vector<double>>& lines, Vector<double>* first, Vector<double>* last) {
+    Vector<double>* steepest = first;
     double rise = 0;
-    for (auto h = first; h != last; ++h) {
+    for (Vector<double>* h = first; h != last; ++h) {
         for (const Vector<double>& line : lines) {
             if (const double own = std::abs(primitive_dot(entries(*h), entries(line))); own > 2 * rise) {
                 rise = own;
@@ -35,9 +33,9 @@ namespace enumeration {
 template <Number Scalar = double>
 struct Incremental {
     static Generators<Scalar> enumerate(const Matrix<Scalar>& H, const Settings& settings = {}) {
-        std::vector<Vector<Scalar>> cuts;
+        detail::List<Vector<Scalar>> cuts;
         for (Index i = 0; i < H.rows(); ++i) {
-            cuts.emplace_back(H.row(i).transpose());
+            cuts.push_back(H.row(i).transpose());
         }
         // Lexicographic order keeps the intermediate cones small.
         std::sort(cuts.begin(), cuts.end(), [](const Vector<Scalar>& left, const Vector<Scalar>& right) {
@@ -49,7 +47,7 @@ struct Incremental {
         }
         detail::DoubleDescription<Scalar> cone(H.cols(), settings);
         bool pivoting = true;
-        for (auto h = cuts.begin(); h != cuts.end(); ++h) {
+        for (Vector<Scalar>* h = cuts.begin(); h != cuts.end(); ++h) {
             const std::size_t lines = cone.lines().size();
             if constexpr (!detail::is_exact<Scalar>) {
                 if (pivoting) {
@@ -64,7 +62,7 @@ struct Incremental {
 
 private:
     static Generators<Scalar> generators(const detail::ShrinkingCone<Scalar>& cone) {
-        const std::vector<detail::RayId> rays = cone.rays();
+        const detail::List<detail::RayId> rays = cone.rays();
         Generators<Scalar> found{Matrix<Scalar>(std::ssize(rays), cone.dimension()),
                                  Matrix<Scalar>(std::ssize(cone.lines()), cone.dimension())};
         for (Index j = 0; j < cone.dimension(); ++j) {

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <setopt/core/list.hpp>
+#include <setopt/core/quantifiers.hpp>
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -7,7 +10,6 @@
 #include <cstdint>
 #include <functional>
 #include <span>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -50,13 +52,13 @@ public:
 
     /// Working memory of one thread.
     struct Scratch {
-        std::vector<const Block*> own;    ///< the bitmaps of the ray's cuts
-        std::vector<const Block*> missed; ///< those among them that a neighbour lacks
-        std::vector<Block> counts;        ///< of shared cuts, in binary: for each block, one plane a digit
-        std::vector<Block> open;          ///< the rays not yet judged
-        std::vector<Block> best;
-        std::vector<std::size_t> open_blocks;
-        std::vector<int> neighbours;
+        List<const Block*> own;    ///< the bitmaps of the ray's cuts
+        List<const Block*> missed; ///< those among them that a neighbour lacks
+        List<Block> counts;        ///< of shared cuts, in binary: for each block, one plane a digit
+        List<Block> open;          ///< the rays not yet judged
+        List<Block> best;
+        List<std::size_t> open_blocks;
+        List<int> neighbours;
     };
 
     /// `incidence_of(member)` lists a ray's cuts. Two neighbours share at least `least_shared`.
@@ -66,7 +68,7 @@ public:
             start_of_cut_[cut] = none;
         }
         touched_.clear();
-        start_of_cut_.resize(static_cast<std::size_t>(cut_count), none);
+        start_of_cut_.resize(static_cast<std::size_t>(cut_count));
         least_shared_ = least_shared;
         blocks_ = (members + block_size - 1) / block_size;
         bitmaps_.assign(blocks_, Block()); // the first holds all members
@@ -103,7 +105,7 @@ public:
     }
 
 private:
-    static constexpr std::size_t none = 0;
+    static constexpr std::size_t none = 0; ///< as new entries are
 
     void open_candidates(std::size_t member, std::size_t planes, Scratch& scratch) const {
         scratch.counts.assign(blocks_ * planes, Block());
@@ -128,7 +130,7 @@ private:
     }
 
     /// Adds up the bitmaps, four at a time by carry-save adders.
-    static void count_shared(std::size_t b, const std::vector<const Block*>& own, Block* digits, std::size_t planes) {
+    static void count_shared(std::size_t b, const List<const Block*>& own, Block* digits, std::size_t planes) {
         const auto add = [](Block& digit, const Block& first, const Block& second) {
             const Block partial = digit ^ first;
             const Block carry = (digit & first) | (partial & second);
@@ -159,13 +161,13 @@ private:
             const auto has_digit = [&](std::size_t b) {
                 return (scratch.best[b] & scratch.counts[b * planes + plane]).any();
             };
-            if (std::any_of(scratch.open_blocks.begin(), scratch.open_blocks.end(), has_digit)) {
+            if (any_of(scratch.open_blocks, has_digit)) {
                 for (const std::size_t b : scratch.open_blocks) {
                     scratch.best[b] = scratch.best[b] & scratch.counts[b * planes + plane];
                 }
             }
         }
-        std::erase_if(scratch.open_blocks, [&](std::size_t b) {
+        scratch.open_blocks.erase_if([&](std::size_t b) {
             for (std::size_t i = 0; i < Words; ++i) {
                 for (std::uint64_t word = scratch.best[b].words[i]; word != 0; word &= word - 1) {
                     scratch.neighbours.push_back(static_cast<int>(b * block_size + i * 64) + std::countr_zero(word));
@@ -199,9 +201,9 @@ private:
 
     std::size_t blocks_ = 0;
     std::size_t least_shared_ = 0;
-    std::vector<Block> bitmaps_;
-    std::vector<std::size_t> start_of_cut_;
-    std::vector<int> touched_;
+    List<Block> bitmaps_;
+    List<std::size_t> start_of_cut_;
+    List<int> touched_;
 };
 
 } // namespace setopt::detail

@@ -24,8 +24,7 @@ public:
             return false;
         }
         // Rays that this round removes need no LP of their own.
-        std::erase_if(this->newborn(),
-                      [&](RayId id) { return !this->is_alive(id) || side_of(h, this->ray(id.slot)) < 0; });
+        this->newborn().erase_if([&](RayId id) { return !this->is_alive(id) || side_of(h, this->ray(id.slot)) < 0; });
         cuts_.push_back(std::move(h));
         ++this->cut_count_;
         return true;
@@ -49,8 +48,8 @@ private:
         return this->side(primitive_dot(entries(h), ray));
     }
 
-    [[nodiscard]] std::vector<int> incidence_of(std::span<const Scalar> ray) const {
-        std::vector<int> incidence;
+    [[nodiscard]] List<int> incidence_of(std::span<const Scalar> ray) const {
+        List<int> incidence;
         for (int cut = 0; cut < std::ssize(cuts_); ++cut) {
             const int side = side_of(cuts_[cut], ray);
             if (side < 0) {
@@ -67,13 +66,14 @@ private:
     void adopt(const enumeration::Generators<Scalar>& found) {
         std::map<std::vector<int>, int> former;
         for (const RayId id : this->rays()) {
-            former.emplace(this->incidence(id.slot), id.slot);
+            const List<int>& cuts = this->incidence(id.slot);
+            former.emplace(std::vector<int>(cuts.begin(), cuts.end()), id.slot);
         }
         const bool same_lines = found.lines.rows() == std::ssize(this->lines_);
         for (Index i = 0; i < found.rays.rows(); ++i) {
             Vector<Scalar> ray = found.rays.row(i).transpose();
             make_primitive(entries(ray));
-            std::vector<int> incidence = incidence_of(entries(ray));
+            List<int> incidence = incidence_of(entries(ray));
             const auto known =
                 former.find({incidence.begin(), std::lower_bound(incidence.begin(), incidence.end(), applied_)});
             int slot = 0;
@@ -91,12 +91,12 @@ private:
         }
         this->lines_.clear();
         for (Index i = 0; i < found.lines.rows(); ++i) {
-            make_primitive(entries(this->lines_.emplace_back(found.lines.row(i).transpose())));
+            make_primitive(entries(this->lines_.push_back(found.lines.row(i).transpose())));
         }
     }
 
     Enumerate enumerate_;
-    std::vector<Vector<Scalar>> cuts_;
+    List<Vector<Scalar>> cuts_;
     Index applied_ = 0;
 };
 

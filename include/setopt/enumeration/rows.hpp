@@ -2,7 +2,9 @@
 
 // Matrices as lists of rows: building them, their span, and which rays lie on which hyperplanes.
 
+#include <setopt/core/quantifiers.hpp>
 #include <setopt/core/scalar.hpp>
+#include <setopt/core/sorting.hpp>
 #include <setopt/core/tolerance.hpp>
 
 #include <algorithm>
@@ -153,8 +155,8 @@ inline IndexSet first_indices(Index count) {
 template <Number Scalar>
 std::vector<IndexSet> incidence(const Matrix<Scalar>& items, const Matrix<Scalar>& others, double tolerance) {
     // Rationals are multiplied only where doubles cannot tell the product from zero.
-    const Matrix<double> left = cast<double>(is_exact<Scalar> ? normalized(items) : items);
-    const Matrix<double> right = cast<double>(is_exact<Scalar> ? normalized(others) : others);
+    const auto left = cast<double>(is_exact<Scalar> ? normalized(items) : items);
+    const auto right = cast<double>(is_exact<Scalar> ? normalized(others) : others);
     const double limit = is_exact<Scalar> ? tolerance::incidence : tolerance;
     std::vector<IndexSet> sets(static_cast<std::size_t>(items.rows()));
     Vector<double> products(others.rows());
@@ -171,11 +173,11 @@ std::vector<IndexSet> incidence(const Matrix<Scalar>& items, const Matrix<Scalar
 
 /// The positions of the sets that no other contains, the first of equal ones. Sets of all `size` elements stay out.
 inline std::vector<Index> maximal_proper(const std::vector<IndexSet>& sets, Index size) {
-    std::vector<Index> order = first_indices(std::ssize(sets));
-    std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return sets[a].size() > sets[b].size(); });
+    const Permutation order =
+        sorted_order(sets.size(), [&](auto a, auto b) { return sets[a].size() > sets[b].size(); });
     std::vector<Index> kept;
     std::vector<std::vector<Index>> holders(static_cast<std::size_t>(size));
-    for (const Index i : order) {
+    for (const std::size_t i : order) {
         const std::vector<Index>* rivals = &kept;
         for (const Index element : sets[i]) {
             rivals = holders[element].size() < rivals->size() ? &holders[element] : rivals;
@@ -183,10 +185,10 @@ inline std::vector<Index> maximal_proper(const std::vector<IndexSet>& sets, Inde
         const auto covers = [&](Index k) {
             return std::includes(sets[k].begin(), sets[k].end(), sets[i].begin(), sets[i].end());
         };
-        if (std::ssize(sets[i]) < size && std::none_of(rivals->begin(), rivals->end(), covers)) {
-            kept.push_back(i);
+        if (std::ssize(sets[i]) < size && !any_of(*rivals, covers)) {
+            kept.push_back(static_cast<Index>(i));
             for (const Index element : sets[i]) {
-                holders[element].push_back(i);
+                holders[element].push_back(kept.back());
             }
         }
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/core/vectors.hpp>
 #include <setopt/enumeration/interface.hpp>
 #include <setopt/enumeration/ray_arithmetic.hpp>
 
@@ -7,7 +8,6 @@
 #include <optional>
 #include <span>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -26,8 +26,7 @@ public:
         : dimension_(static_cast<std::size_t>(dimension)), settings_(settings),
           tolerance_(tolerance::of<Scalar>(settings.tolerance)) {
         for (Index i = 0; i < dimension; ++i) {
-            lines_.push_back(Vector<Scalar>::Zero(dimension));
-            lines_.back()(i) = 1;
+            lines_.push_back(unit_vector<Scalar>(dimension, i));
         }
     }
     ShrinkingCone(const ShrinkingCone&) = delete;
@@ -42,12 +41,12 @@ public:
 
     [[nodiscard]] Index dimension() const { return static_cast<Index>(dimension_); }
     [[nodiscard]] int cut_count() const { return cut_count_; }
-    [[nodiscard]] const std::vector<Vector<Scalar>>& lines() const { return lines_; }
+    [[nodiscard]] const List<Vector<Scalar>>& lines() const { return lines_; }
     [[nodiscard]] std::size_t ray_count() const { return rays_.size() - free_slots_.size(); }
     [[nodiscard]] bool is_alive(RayId id) const { return id.slot >= 0 && rays_[id.slot].birth == id.birth; }
 
-    [[nodiscard]] std::vector<RayId> rays() const {
-        std::vector<RayId> alive;
+    [[nodiscard]] List<RayId> rays() const {
+        List<RayId> alive;
         for (int slot = 0; slot < std::ssize(rays_); ++slot) {
             if (rays_[slot].birth >= 0) {
                 alive.push_back({slot, rays_[slot].birth});
@@ -58,14 +57,14 @@ public:
 
     [[nodiscard]] std::span<const Scalar> ray(int slot) const { return {&coordinates_[slot * dimension_], dimension_}; }
     /// The cuts that hold with equality, in ascending order.
-    [[nodiscard]] const std::vector<int>& incidence(int slot) const { return incidence_[slot]; }
+    [[nodiscard]] const List<int>& incidence(int slot) const { return incidence_[slot]; }
 
     /// An upper bound on some convex, positively homogeneous function at this ray, if one is known. The caller sets
     /// it, and a ray born between two others inherits the matching combination of theirs.
     [[nodiscard]] std::optional<Scalar>& depth(int slot) { return rays_[slot].depth; }
 
     /// Rays in the order of their birth, for the caller to take. Some may have died since.
-    [[nodiscard]] std::vector<RayId>& newborn() { return newborn_; }
+    [[nodiscard]] List<RayId>& newborn() { return newborn_; }
 
     void set_heartbeat(Heartbeat* heartbeat) { settings_.heartbeat = heartbeat; }
 
@@ -81,8 +80,8 @@ protected:
     int add_ray() {
         if (free_slots_.empty()) {
             free_slots_.push_back(static_cast<int>(rays_.size()));
-            rays_.emplace_back();
-            incidence_.emplace_back();
+            rays_.push_back({});
+            incidence_.push_back({});
             coordinates_.resize(coordinates_.size() + dimension_);
         }
         const int slot = free_slots_.back();
@@ -91,7 +90,7 @@ protected:
         incidence_[slot].clear();
         rays_[slot].depth.reset();
         if (newborn_.size() > 4 * rays_.size()) {
-            std::erase_if(newborn_, [&](RayId id) { return !is_alive(id); });
+            newborn_.erase_if([&](RayId id) { return !is_alive(id); });
         }
         newborn_.push_back({slot, rays_[slot].birth});
         return slot;
@@ -119,15 +118,15 @@ protected:
     std::size_t dimension_;
     enumeration::Settings settings_;
     Scalar tolerance_;
-    std::vector<Ray> rays_;
-    std::vector<std::vector<int>> incidence_;
-    std::vector<Vector<Scalar>> lines_;
+    List<Ray> rays_;
+    List<List<int>> incidence_;
+    List<Vector<Scalar>> lines_;
     int cut_count_ = 0;
 
 private:
-    std::vector<Scalar> coordinates_;
-    std::vector<int> free_slots_;
-    std::vector<RayId> newborn_;
+    List<Scalar> coordinates_;
+    List<int> free_slots_;
+    List<RayId> newborn_;
     std::int64_t births_ = 0;
 };
 

@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <cstdint>
 #include <utility>
-#include <vector>
 
 namespace setopt::lp {
 
@@ -185,8 +184,8 @@ private:
     detail::GlpkProblem problem_ = detail::make_glpk_problem();
     bool dual_feasible_ = false;
     detail::GlpkAnswer answer_;
-    std::vector<int> indices_;
-    std::vector<double> entries_;
+    detail::List<int> indices_;
+    detail::List<double> entries_;
 };
 
 } // namespace setopt::lp

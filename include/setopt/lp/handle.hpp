@@ -1,6 +1,7 @@
 #pragma once
 
 #include <setopt/core/error.hpp>
+#include <setopt/core/vectors.hpp>
 #include <setopt/lp/interface.hpp>
 
 #include <memory>
@@ -38,7 +39,7 @@ public:
 /// matrix^T weights, by plain loops that skip zeros and suit rationals too.
 template <Number Scalar>
 Vector<Scalar> combine_rows(const Matrix<Scalar>& matrix, const Vector<Scalar>& weights) {
-    Vector<Scalar> sum = Vector<Scalar>::Zero(matrix.cols());
+    Vector<Scalar> sum = zeros<Scalar>(matrix.cols());
     for (Index j = 0; j < matrix.cols(); ++j) {
         for (Index i = 0; i < matrix.rows(); ++i) {
             if (!is_zero(matrix(i, j))) {
@@ -55,7 +56,7 @@ public:
     using Scalar = typename Lp::Scalar;
 
     static std::unique_ptr<LpHandle<Scalar>> make(const lp::Program<Scalar>& program, const lp::Settings& settings) {
-        return std::make_unique<LpModel>(program, settings);
+        return std::unique_ptr<LpHandle<Scalar>>(new LpModel(program, settings));
     }
 
     LpModel(const lp::Program<Scalar>& program, const lp::Settings& settings) : lp_(program, settings) {

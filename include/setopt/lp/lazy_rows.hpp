@@ -1,11 +1,11 @@
 #pragma once
 
+#include <setopt/core/callback.hpp>
 #include <setopt/lp/detail/lines.hpp>
 #include <setopt/lp/handle.hpp>
 
 #include <algorithm>
 #include <cstddef>
-#include <functional>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -15,10 +15,10 @@ namespace setopt::detail {
 /// An LP with far more rows than can bind. Its back end gets a row only once an answer has broken it.
 class LazyRows final : public LpHandle<double> {
 public:
-    using Factory = std::function<std::unique_ptr<LpHandle<double>>(const lp::Program<double>&)>;
+    using Factory = Callback<std::unique_ptr<LpHandle<double>>(const lp::Program<double>&)>;
 
     /// The first `eager` rows are passed on at once.
-    LazyRows(const lp::Program<double>& program, Index eager, const lp::Settings& settings, const Factory& make)
+    LazyRows(const lp::Program<double>& program, Index eager, const lp::Settings& settings, Factory make)
         : columns_(program.A.cols()), bounds_(program.rows), own_row_(program.rows.size(), -1), settings_(settings) {
         lp::Program<double> part{SparseMatrix<double>(eager, columns_),
                                  {bounds_.begin(), bounds_.begin() + eager},
@@ -88,9 +88,10 @@ public:
         if (own.empty()) {
             return {};
         }
-        lp::Basis whole(own.begin(), own.begin() + columns_);
+        lp::Basis whole(columns_ + own_row_.size());
+        lp::Place* place = std::copy_n(own.data(), columns_, whole.data());
         for (const Index i : own_row_) {
-            whole.push_back(i < 0 ? lp::Place::basic : own[columns_ + i]);
+            *place++ = i < 0 ? lp::Place::basic : own[columns_ + i];
         }
         return whole;
     }
@@ -99,15 +100,16 @@ public:
         if (whole.empty()) {
             return;
         }
-        lp::Basis own(whole.begin(), whole.begin() + columns_);
         for (Index row = 0; row < std::ssize(own_row_); ++row) {
-            const lp::Place place = whole[columns_ + row];
-            if (own_row_[row] < 0 && place != lp::Place::basic) {
+            if (own_row_[row] < 0 && whole[columns_ + row] != lp::Place::basic) {
                 pass_on(row);
             }
+        }
+        lp::Basis own(columns_ + passed_);
+        std::copy_n(whole.data(), columns_, own.data());
+        for (Index row = 0; row < std::ssize(own_row_); ++row) {
             if (own_row_[row] >= 0) {
-                own.resize(columns_ + passed_);
-                own[columns_ + own_row_[row]] = place;
+                own[columns_ + own_row_[row]] = whole[columns_ + row];
             }
         }
         lp_->set_basis(own);
@@ -133,8 +135,7 @@ private:
 
     /// Rows that end in the same column mostly break together, so only the worst of them is passed on.
     bool pass_on_broken(const Vector<double>& u, bool is_ray) {
-        std::vector<std::pair<double, Index>> worst(static_cast<std::size_t>(columns_) + 1,
-                                                    {settings_.feasibility, -1});
+        List<std::pair<double, Index>> worst(static_cast<std::size_t>(columns_) + 1, {settings_.feasibility, -1});
         for (Index row = 0; row < rows_.size(); ++row) {
             if (own_row_[row] >= 0) {
                 continue;
@@ -167,7 +168,7 @@ private:
     Index columns_;
     simplex::Lines<double> rows_;
     std::vector<Bounds<double>> bounds_; ///< up to date for the rows that are held back
-    std::vector<Index> own_row_;         ///< each row's number in the back end, or -1
+    List<Index> own_row_;                ///< each row's number in the back end, or -1
     Index passed_ = 0;
     lp::Settings settings_;
     std::unique_ptr<LpHandle<double>> lp_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <setopt/core/bounds.hpp>
+#include <setopt/core/list.hpp>
 #include <setopt/core/scalar.hpp>
 
 #include <concepts>
@@ -110,7 +111,7 @@ private:
         return *this;
     }
 
-    std::vector<Term> terms_; ///< a variable may occur several times
+    detail::List<Term> terms_; ///< a variable may occur several times
     Scalar constant_ = 0;
 };
 

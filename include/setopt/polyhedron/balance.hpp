@@ -8,7 +8,7 @@
 #include <cmath>
 #include <concepts>
 #include <numeric>
-#include <vector>
+#include <span>
 
 namespace setopt::detail {
 
@@ -44,18 +44,18 @@ public:
 
     /// Each connected part has one free factor. `sizes` has a typical size for each row and then each column, or 0,
     /// and the factors make the given percentile of them 1.
-    void anchor(const std::vector<double>& sizes, std::size_t percentile) {
-        std::vector<std::vector<double>> offsets(links_.size());
+    void anchor(std::span<const double> sizes, std::size_t percentile) {
+        List<List<double>> offsets(links_.size());
         for (std::size_t node = 0; node < sizes.size(); ++node) {
             if (std::isnormal(sizes[node])) {
                 offsets[components_[node]].push_back(std::log2(sizes[node]) - exponents_[node]);
             }
         }
-        for (std::vector<double>& wishes : offsets) {
+        for (List<double>& wishes : offsets) {
             std::sort(wishes.begin(), wishes.end());
         }
         for (std::size_t node = 0; node < links_.size(); ++node) {
-            const std::vector<double>& wishes = offsets[components_[node]];
+            const List<double>& wishes = offsets[components_[node]];
             exponents_[node] += wishes.empty() ? 0 : wishes[(wishes.size() - 1) * percentile / 100];
         }
     }
@@ -76,7 +76,7 @@ private:
 
     void span_from(Index root) {
         components_[root] = root;
-        std::vector<Index> queue{root};
+        List<Index> queue{root};
         for (std::size_t next = 0; next < queue.size(); ++next) {
             for (const auto& [node, difference] : links_[queue[next]]) {
                 if (components_[node] < 0) {
@@ -89,7 +89,7 @@ private:
     }
 
     void sweep(bool by_median) {
-        std::vector<double> wishes;
+        List<double> wishes;
         for (std::size_t node = 0; node < links_.size(); ++node) {
             wishes.clear();
             for (const auto& [other, difference] : links_[node]) {
@@ -107,9 +107,9 @@ private:
     }
 
     Index rows_;
-    std::vector<std::vector<Link>> links_;
-    std::vector<double> exponents_;
-    std::vector<Index> components_;
+    List<List<Link>> links_;
+    List<double> exponents_;
+    List<Index> components_;
 };
 
 /// Powers of two for the columns of rounded data, which bring the entries of each row near each other.

@@ -17,9 +17,13 @@ class Cone {
 public:
     static Cone orthant(Index q) {
         if (q < 1) {
-            throw InputError("q is " + std::to_string(q) + ", but a cone needs at least one dimension");
+            detail::refuse({"q is ", q, ", but a cone needs at least one dimension"});
         }
-        return Cone(Matrix<Scalar>::Identity(q, q), Matrix<Scalar>::Identity(q, q));
+        Matrix<Scalar> identity = detail::zeros<Scalar>(q, q);
+        for (Index i = 0; i < q; ++i) {
+            identity(i, i) = 1;
+        }
+        return Cone(identity, identity);
     }
 
     /// {y : Z^T y >= 0}, for a dense or sparse q x p matrix.

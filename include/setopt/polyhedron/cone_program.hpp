@@ -36,7 +36,7 @@ public:
         if (lp_ && is_short()) {
             lp_->set_row_bounds(row, bounds_of<Scalar>(role));
         }
-        exceptions_.emplace_back(row, role);
+        exceptions_.push_back({row, role});
     }
 
     /// Takes back the last exception.
@@ -125,7 +125,7 @@ private:
 
     Matrix<Scalar> H_;
     Matrix<double> rounded_;
-    std::vector<std::pair<Index, RowRole>> exceptions_;
+    List<std::pair<Index, RowRole>> exceptions_;
     std::optional<CheckedLp<Scalar>> lp_;
     Vector<Scalar> point_;
 };

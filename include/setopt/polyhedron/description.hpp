@@ -1,9 +1,9 @@
 #pragma once
 
 #include <setopt/core/scalar.hpp>
+#include <setopt/core/sorting.hpp>
 
 #include <algorithm>
-#include <numeric>
 #include <vector>
 
 namespace setopt::detail {
@@ -35,17 +35,15 @@ auto normalize_leading(Row&& row, Index count) {
 /// The indices of the rows, from the lexicographically smallest on.
 template <Number Scalar>
 std::vector<Index> lexicographic_order(const Matrix<Scalar>& rows) {
-    std::vector<Index> order(static_cast<std::size_t>(rows.rows()));
-    std::iota(order.begin(), order.end(), Index{0});
-    std::sort(order.begin(), order.end(), [&](Index left, Index right) {
+    const Permutation order = sorted_order(static_cast<std::size_t>(rows.rows()), [&](Index left, Index right) {
         for (Index j = 0; j < rows.cols(); ++j) {
             if (rows(left, j) != rows(right, j)) {
                 return rows(left, j) < rows(right, j);
             }
         }
-        return left < right;
+        return false;
     });
-    return order;
+    return {order.begin(), order.end()};
 }
 
 /// Sorts the rows lexicographically, and returns the former index of each.

@@ -3,6 +3,7 @@
 // A polyhedron in R^q is the slice h = 1 of a cone of vectors (y, h). The two representations of a cone are symmetric,
 // so that most work is done on these rows.
 
+#include <setopt/core/vectors.hpp>
 #include <setopt/enumeration/rows.hpp>
 #include <setopt/polyhedron/description.hpp>
 
@@ -16,15 +17,14 @@ enum class Given : std::uint8_t { inequalities, generators };
 template <Number Scalar>
 Matrix<Scalar> homogenized(const Matrix<Scalar>& rows, int last) {
     Matrix<Scalar> result(rows.rows(), rows.cols() + 1);
-    result.leftCols(rows.cols()) = rows;
-    result.col(rows.cols()).setConstant(Scalar(last));
+    std::fill_n(std::copy_n(rows.data(), rows.size(), result.data()), rows.rows(), Scalar(last));
     return result;
 }
 
 /// The one row of h >= 0.
 template <Number Scalar>
 Matrix<Scalar> above_infinity(Index q) {
-    return homogenized<Scalar>(Matrix<Scalar>::Zero(1, q), 1);
+    return homogenized<Scalar>(zeros<Scalar>(1, q), 1);
 }
 
 /// Turns [w, t] into the normal [w, -t] of the homogeneous cone, and back.
@@ -60,7 +60,7 @@ Description<Scalar> no_lists(Index q) {
 template <Number Scalar>
 Description<Scalar> empty_lists(Index q) {
     Description<Scalar> lists = no_lists<Scalar>(q);
-    lists.facets = homogenized<Scalar>(Matrix<Scalar>::Zero(1, q), 1);
+    lists.facets = above_infinity<Scalar>(q);
     return lists;
 }
 

@@ -70,7 +70,7 @@ Matrix<Scalar> checked_list(const std::string& name, const Derived& list, Index 
 
 inline Index checked_dimension(Index q) {
     if (q < 0) {
-        throw InputError("the dimension is " + std::to_string(q) + ", but cannot be negative");
+        refuse({"the dimension is ", q, ", but cannot be negative"});
     }
     return q;
 }

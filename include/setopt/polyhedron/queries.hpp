@@ -20,12 +20,12 @@ auto ask_about(const Matrix<Scalar>& rows, const Matrix<Scalar>& items, bool are
         if (is_written(rows) && is_written(items)) {
             return ask(all_as_written(rows), all_as_written(items));
         }
-        Matrix<double> hints = rows::normalized(items);
+        Matrix<Scalar> hints = rows::normalized(items);
         drop_residue(hints);
         hints = hints.unaryExpr([are_dual](double entry) { return are_dual && entry != 0 ? 1 / entry : entry; });
-        Vector<double> factors = balancing_factors(rows::stack(rows, hints));
+        Vector<Scalar> factors = balancing_factors(rows::stack(rows, hints));
         factors /= factors(factors.size() - 1);
-        const Vector<double> for_items = are_dual ? factors.cwiseInverse() : factors;
+        const Vector<Scalar> for_items = are_dual ? factors.cwiseInverse() : factors;
         return ask(Matrix<double>(rows * factors.asDiagonal()), Matrix<double>(items * for_items.asDiagonal()));
     }
 }

@@ -95,7 +95,7 @@ std::string why_outside(const SetProblem<Scalar>& problem, const Vector<Scalar>&
     for (Index i = 0; i < 2 * form.program.A.rows(); ++i) {
         builder.add_entry(i / 2, builder.add_column(Bounds<Scalar>::at_least(0)), i % 2 == 0 ? 1 : -1);
     }
-    Vector<Scalar> cost = Vector<Scalar>::Ones(builder.column_count());
+    Vector<Scalar> cost = filled<Scalar>(builder.column_count(), 1);
     std::fill_n(cost.data(), form.column_count(), Scalar(0));
     const LpPointer<Scalar> lp = whole.oracle->make_lp(builder.build());
     lp->set_cost(cost);

@@ -2,10 +2,8 @@
 
 #include <setopt/set/master.hpp>
 
-#include <algorithm>
 #include <optional>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -30,9 +28,9 @@ Decision<Scalar> improve_fast(Decision<Scalar> start, const Tie<Scalar>& tie, co
     Valuation<Scalar> best(std::move(start), oracle, tie.fibre.movable_columns(oracle.form()));
     best.value(precedent);
     for (int step = 0;; check_step_count<Scalar>(++step)) {
-        std::vector<Watch<Scalar>> watches;
+        List<Watch<Scalar>> watches;
         for (const Facet<Scalar>& facet : best.value().facets) {
-            Watch<Scalar>& watch = watches.emplace_back(Watch<Scalar>{normalized(facet), Scalar(0)});
+            Watch<Scalar>& watch = watches.push_back({normalized(facet), Scalar(0)});
             if (retired.insert(watch.facet.w)) {
                 watch.room = image != nullptr ? room_in(*image, watch.facet) : std::nullopt;
                 watch.room = watch.room && *watch.room <= room(tolerance::loss, oracle) ? Scalar(0) : watch.room;

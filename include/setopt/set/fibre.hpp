@@ -13,20 +13,20 @@ namespace setopt::detail {
 /// image there. On that face some rows and columns stay at a bound, and some decisions do not move at all.
 template <Number Scalar>
 struct Fibre {
-    std::vector<std::pair<Index, Scalar>> tight_rows;
-    std::vector<std::pair<Index, Scalar>> tight_columns;
-    std::vector<Index> movable; ///< positions in x, ascending
-    lp::Basis basis = {};       ///< of a point on the face, if one is known
+    List<std::pair<Index, Scalar>> tight_rows;
+    List<std::pair<Index, Scalar>> tight_columns;
+    List<Index> movable;  ///< positions in x, ascending
+    lp::Basis basis = {}; ///< of a point on the face, if one is known
 
     /// Knows nothing.
     static Fibre whole(const StandardForm<Scalar>& form) {
-        Fibre fibre{{}, {}, std::vector<Index>(form.decisions.size())};
+        Fibre fibre{{}, {}, List<Index>(form.decisions.size())};
         std::iota(fibre.movable.begin(), fibre.movable.end(), Index{0});
         return fibre;
     }
 
-    [[nodiscard]] std::vector<Index> movable_columns(const StandardForm<Scalar>& form) const {
-        std::vector<Index> columns;
+    [[nodiscard]] List<Index> movable_columns(const StandardForm<Scalar>& form) const {
+        List<Index> columns;
         for (const Index k : movable) {
             columns.push_back(form.decisions[k]);
         }
@@ -87,7 +87,7 @@ public:
     }
 
 private:
-    using Tight = std::vector<std::pair<Index, Scalar>>;
+    using Tight = List<std::pair<Index, Scalar>>;
 
     [[nodiscard]] Tight tight(const Vector<Scalar>& costs, const std::vector<Bounds<Scalar>>& bounds) const {
         const auto least = tolerance::of<Scalar>(tolerance::binding_cost * oracle_.context().tolerance_factor());
@@ -95,7 +95,7 @@ private:
         for (Index i = 0; i < costs.size(); ++i) {
             const std::optional<Scalar>& bound = costs(i) > 0 ? bounds[i].lower : bounds[i].upper;
             if (bounds[i].is_fixed() || (bound && magnitude(costs(i)) > least)) {
-                found.emplace_back(i, *bound);
+                found.push_back({i, *bound});
             }
         }
         return found;
@@ -123,8 +123,8 @@ private:
 
     /// A generic combination of decisions is constant on the face only if each of them is. That is no proof, so
     /// rationals ask about one decision at a time.
-    std::vector<Index> probe(const Vector<Scalar>& x) {
-        std::vector<bool> moves(form_.decisions.size());
+    List<Index> probe(const Vector<Scalar>& x) {
+        List<bool> moves(form_.decisions.size());
         if constexpr (is_exact<Scalar>) {
             for (Index k = 0; k < x.size(); ++k) {
                 push_both_ways(x, k, k + 1, moves);
@@ -133,7 +133,7 @@ private:
             while (push_both_ways(x, 0, x.size(), moves)) {
             }
         }
-        std::vector<Index> movable;
+        List<Index> movable;
         for (Index k = 0; k < x.size(); ++k) {
             if (moves[k]) {
                 movable.push_back(k);
@@ -143,9 +143,9 @@ private:
     }
 
     /// Pushes on those decisions in [first, last) that are not yet known to move. Returns whether one did.
-    bool push_both_ways(const Vector<Scalar>& x, Index first, Index last, std::vector<bool>& moves) {
+    bool push_both_ways(const Vector<Scalar>& x, Index first, Index last, List<bool>& moves) {
         LpHandle<Scalar>& lp = oracle_.support_lp();
-        Vector<Scalar> cost = Vector<Scalar>::Zero(form_.column_count());
+        Vector<Scalar> cost = zeros<Scalar>(form_.column_count());
         for (Index k = first; k < last; ++k) {
             cost(form_.decisions[k]) = moves[k] ? Scalar(0) : generic_number<Scalar>(k);
         }
@@ -169,7 +169,7 @@ private:
 
     Oracle<Scalar>& oracle_;
     const StandardForm<Scalar>& form_;
-    std::vector<Index> all_columns_;
+    List<Index> all_columns_;
 };
 
 } // namespace setopt::detail

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <setopt/core/quantifiers.hpp>
 #include <setopt/set/domain.hpp>
 #include <setopt/set/set_solver.hpp>
 
 #include <algorithm>
 #include <optional>
+#include <span>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -27,7 +28,7 @@ public:
     [[nodiscard]] Evaluation<Scalar> evaluate(const Vector<Scalar>& x) const;
     [[nodiscard]] SetResult<Scalar> choose(const Matrix<Scalar>& points) const;
     [[nodiscard]] bool is_in_domain(const Vector<Scalar>& x) const;
-    [[nodiscard]] Standing standing(const Vectors<Scalar>& decisions) const;
+    [[nodiscard]] Standing standing(std::span<const Vector<Scalar>> decisions) const;
 
 private:
     template <class Question>
@@ -86,8 +87,8 @@ private:
 
     [[nodiscard]] bool is_minimal_in(const Image<Scalar>& image, const Vector<Scalar>& y,
                                      const Scalar& distance) const {
-        return std::all_of(form_.generators.begin(), form_.generators.end(), [&](const Vector<Scalar>& generator) {
-            return std::any_of(image.facets.begin(), image.facets.end(), [&](const Facet<Scalar>& facet) {
+        return all_of(form_.generators, [&](const Vector<Scalar>& generator) {
+            return any_of(image.facets, [&](const Facet<Scalar>& facet) {
                 return dot(facet.w, y) - facet.offset <= distance * dot(facet.w, form_.c) &&
                        !is_parallel(facet, generator);
             });
@@ -174,10 +175,10 @@ SetResult<Scalar> Inquiry<Scalar>::choose(const Matrix<Scalar>& points) const {
 }
 
 template <Number Scalar>
-Standing Inquiry<Scalar>::standing(const Vectors<Scalar>& decisions) const {
+Standing Inquiry<Scalar>::standing(std::span<const Vector<Scalar>> decisions) const {
     return ask([&](Oracle<Scalar>& oracle) {
         Oracle<Scalar> unfixed(form_, oracle.context(), 0, start_);
-        std::vector<Image<Scalar>> values;
+        List<Image<Scalar>> values;
         for (const Vector<Scalar>& given : decisions) {
             const std::optional<Vector<Scalar>> x = admit(given, oracle);
             if (!x) {
@@ -196,12 +197,11 @@ Standing Inquiry<Scalar>::standing(const Vectors<Scalar>& decisions) const {
         }
         for (const Attained<Scalar>& vertex : image.vertices) {
             const auto holds = [&](const auto& value) { return holds_point(value, vertex.y, form_.c, distance); };
-            found.attains_infimum = found.attains_infimum && std::any_of(values.begin(), values.end(), holds);
+            found.attains_infimum = found.attains_infimum && any_of(values, holds);
         }
         for (const Image<Scalar>& value : values) {
             const auto is_minimal = [&](const auto& vertex) { return is_minimal_in(image, vertex.y, distance); };
-            found.reaches_minimal_points =
-                found.reaches_minimal_points && std::any_of(value.vertices.begin(), value.vertices.end(), is_minimal);
+            found.reaches_minimal_points = found.reaches_minimal_points && any_of(value.vertices, is_minimal);
         }
         return found;
     });

@@ -8,6 +8,7 @@
 // then at those of the new value that cut off an old vertex. The master LP has one copy of the constraints, tied to a
 // point that every better decision must reach. A normal whose cuts do not settle gets a whole copy of its own.
 
+#include <setopt/core/quantifiers.hpp>
 #include <setopt/core/tour.hpp>
 #include <setopt/set/fibre.hpp>
 #include <setopt/set/valuation.hpp>
@@ -16,7 +17,6 @@
 #include <cstdint>
 #include <optional>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -38,17 +38,16 @@ template <Number Scalar>
 class Master {
 public:
     /// The slopes of `old`, whose value is known, are in the fibre's movable decisions.
-    Master(Oracle<Scalar>& oracle, const Tie<Scalar>& tie, Valuation<Scalar>& old, std::vector<Watch<Scalar>> watches)
-        : oracle_(oracle), form_(oracle.form()), tie_(tie), old_valuation_(old), old_(old.decision),
-          watches_(std::move(watches)), movable_columns_(tie.fibre.movable_columns(form_)) {
+    Master(Oracle<Scalar>& oracle, const Tie<Scalar>& tie, Valuation<Scalar>& old, List<Watch<Scalar>> watches)
+        : oracle_(oracle), form_(oracle.form()), tie_(tie), old_(old.decision), watches_(std::move(watches)),
+          movable_columns_(tie.fibre.movable_columns(form_)) {
         arrange_as_tour(watches_, [](const Watch<Scalar>& watch) { return watch.facet.w; });
-        lay_first_cuts();
+        lay_first_cuts(old);
     }
 
     /// The optimal decision with its value, or nothing if the old one is optimal.
     std::optional<Valuation<Scalar>> solve() {
-        if (std::none_of(watches_.begin(), watches_.end(),
-                         [](const Watch<Scalar>& watch) { return watch.is_open(); })) {
+        if (!any_of(watches_, [](const Watch<Scalar>& watch) { return watch.is_open(); })) {
             return std::nullopt;
         }
         for (;; check_step_count<Scalar>(++round_)) {
@@ -84,10 +83,10 @@ private:
     static constexpr std::size_t sample_stride = 8;
 
     /// Where the slope is zero, phi_w cannot fall.
-    void lay_first_cuts() {
+    void lay_first_cuts(Valuation<Scalar>& old) {
         Index theta = form_.column_count();
         for (Watch<Scalar>& watch : watches_) {
-            const auto& [optimum, slope, basis] = old_valuation_.sound(watch.facet.w);
+            const auto& [optimum, slope, basis] = old.sound(watch.facet.w);
             watch.basis = basis;
             watch.has_copy = is_tall() && tie_.fibre.movable.size() > too_many_for_cuts;
             if (is_residue(largest_entry(slope))) {
@@ -260,7 +259,7 @@ private:
         }
         lp_ = oracle_.make_lp(builder.build(), first_lazy);
         lp_->set_basis(builder.extend(tie_.fibre.basis));
-        Vector<Scalar> cost = Vector<Scalar>::Zero(columns_);
+        Vector<Scalar> cost = zeros<Scalar>(columns_);
         std::fill(cost.data() + form_.column_count(), cost.data() + thetas_end, Scalar(1));
         lp_->set_cost(cost);
     }
@@ -268,17 +267,16 @@ private:
     Oracle<Scalar>& oracle_;
     const StandardForm<Scalar>& form_;
     const Tie<Scalar>& tie_;
-    Valuation<Scalar>& old_valuation_;
     const Decision<Scalar>& old_;
-    std::vector<Watch<Scalar>> watches_;
-    std::vector<Index> movable_columns_;
-    std::vector<Cut> cuts_;
+    List<Watch<Scalar>> watches_;
+    List<Index> movable_columns_;
+    List<Cut> cuts_;
     LpPointer<Scalar> lp_;
     Index columns_ = 0;
     int round_ = 0;
     int stalls_ = 0;
     Vector<Scalar> estimates_; ///< the master's last point
-    std::vector<std::size_t> suspects_;
+    List<std::size_t> suspects_;
     std::int64_t master_work_ = 0; ///< both in the heartbeat's units
     std::int64_t last_cut_at_ = 0;
 };

@@ -1,15 +1,13 @@
 #pragma once
 
+#include <setopt/core/quantifiers.hpp>
 #include <setopt/set/fast.hpp>
 #include <setopt/set/textbook.hpp>
 #include <setopt/set/tie_breaker.hpp>
 #include <setopt/vector/share_out.hpp>
 
-#include <algorithm>
-#include <deque>
 #include <optional>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -21,7 +19,7 @@ struct Target {
     Tie<Scalar> tie;
     std::optional<std::size_t> owner; ///< a minimizer that reaches it
     /// Tangents slope * x + height <= distance from F(x) + C. They turn most decisions away without an LP.
-    std::vector<std::pair<Vector<Scalar>, Scalar>> tangents = {};
+    List<std::pair<Vector<Scalar>, Scalar>> tangents = {};
 };
 
 template <Number Scalar>
@@ -38,8 +36,9 @@ template <Number Scalar>
 class PhaseTwo {
 public:
     /// `image`, if not null, is the whole upper image. Targets that are directions count as reached by any multiple.
-    PhaseTwo(std::vector<Target<Scalar>> targets, bool are_directions, const Image<Scalar>* image)
+    PhaseTwo(List<Target<Scalar>> targets, bool are_directions, const Image<Scalar>* image)
         : targets_(std::move(targets)), are_directions_(are_directions), image_(image) {
+        minimizers_.reserve(targets_.size()); // so that none moves while another worker reads it
         arrange_as_tour(targets_, [](const Target<Scalar>& target) { return target.tie.y; });
     }
 
@@ -57,16 +56,16 @@ public:
         }
     }
 
-    [[nodiscard]] const std::vector<Target<Scalar>>& targets() const { return targets_; }
+    [[nodiscard]] const List<Target<Scalar>>& targets() const { return targets_; }
 
-    [[nodiscard]] std::vector<Decision<Scalar>*> minimizers() {
-        std::vector<bool> is_needed(minimizers_.size());
+    [[nodiscard]] List<Decision<Scalar>*> minimizers() {
+        List<bool> is_needed(minimizers_.size());
         for (const Target<Scalar>& target : targets_) {
             if (target.owner) {
                 is_needed[*target.owner] = true;
             }
         }
-        std::vector<Decision<Scalar>*> needed;
+        List<Decision<Scalar>*> needed;
         for (std::size_t k = 0; k < minimizers_.size(); ++k) {
             if (is_needed[k]) {
                 needed.push_back(&minimizers_[k]);
@@ -112,14 +111,14 @@ private:
 
     /// One search can take long, so workers that find none left start on the values that will be needed anyway.
     void improve_the_rest(Oracle<Scalar>& oracle) {
-        std::vector<Target<Scalar>*> open;
+        List<Target<Scalar>*> open;
         for (Target<Scalar>& target : targets_) {
             if (!target.owner) {
                 open.push_back(&target);
             }
         }
         std::size_t unsettled = open.size();
-        std::vector<std::optional<Image<Scalar>>> values(oracle.context().options.values ? needed_for_sure_ : 0);
+        List<std::optional<Image<Scalar>>> values(oracle.context().options.values ? needed_for_sure_ : 0);
         share_out(oracle, open.size() + values.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
             Searcher searcher{own, TieBreaker<Scalar>(own)};
             const auto exchange_news = [&] {
@@ -145,7 +144,7 @@ private:
         Oracle<Scalar>& oracle;
         TieBreaker<Scalar> breaker;
         Precedent<Scalar> precedent = {};
-        std::vector<const Decision<Scalar>*> known = {};
+        List<const Decision<Scalar>*> known = {};
         Target<Scalar>* settled = nullptr;
         std::optional<Decision<Scalar>> found = std::nullopt;
     };
@@ -189,19 +188,19 @@ private:
 
     /// A minimizer goes if later ones, or earlier ones that stay, can take over all its targets.
     void drop_spare(Oracle<Scalar>& oracle) {
-        std::vector<bool> is_dropped(minimizers_.size());
+        List<bool> is_dropped(minimizers_.size());
         for (std::size_t spare = needed_for_sure_; spare < minimizers_.size(); ++spare) {
-            std::vector<std::pair<Target<Scalar>*, std::size_t>> heirs;
+            List<std::pair<Target<Scalar>*, std::size_t>> heirs;
             const auto finds_heir = [&](Target<Scalar>& target) {
                 for (std::size_t heir = minimizers_.size(); target.owner == spare && heir-- > 0;) {
                     if (heir != spare && !is_dropped[heir] && reaches(minimizers_[heir], target, oracle)) {
-                        heirs.emplace_back(&target, heir);
+                        heirs.push_back({&target, heir});
                         return true;
                     }
                 }
                 return target.owner != spare;
             };
-            is_dropped[spare] = std::all_of(targets_.begin(), targets_.end(), finds_heir);
+            is_dropped[spare] = all_of(targets_, finds_heir);
             for (std::size_t k = 0; is_dropped[spare] && k < heirs.size(); ++k) {
                 heirs[k].first->owner = heirs[k].second;
             }
@@ -209,8 +208,8 @@ private:
     }
 
     void compute_values(Oracle<Scalar>& oracle) {
-        std::vector<Decision<Scalar>*> lacking = minimizers();
-        std::erase_if(lacking, [](const Decision<Scalar>* decision) { return decision->value.has_value(); });
+        List<Decision<Scalar>*> lacking = minimizers();
+        lacking.erase_if([](const Decision<Scalar>* decision) { return decision->value.has_value(); });
         oracle.context().monitor.enter(Phase::values, lacking.size());
         share_out(oracle, lacking.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
             Precedent<Scalar> precedent;
@@ -242,7 +241,7 @@ private:
         if (missed > distance) {
             Vector<Scalar> slope = oracle.reduced_costs(oracle.form().decisions);
             Scalar height = missed - dot(slope, decision.x);
-            target.tangents.emplace_back(std::move(slope), std::move(height));
+            target.tangents.push_back({std::move(slope), std::move(height)});
         }
         return missed <= distance;
     }
@@ -251,10 +250,10 @@ private:
         oracle.context().monitor.publish([](Progress& progress) { ++progress.done; });
     }
 
-    std::vector<Target<Scalar>> targets_;
+    List<Target<Scalar>> targets_;
     bool are_directions_;
     const Image<Scalar>* image_;
-    std::deque<Decision<Scalar>> minimizers_;
+    List<Decision<Scalar>> minimizers_;
     std::size_t needed_for_sure_ = 0;
 };
 

@@ -7,7 +7,6 @@
 #include <setopt/vector/vector_solver.hpp>
 
 #include <optional>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -17,7 +16,7 @@ public:
     Recession(const StandardForm<Scalar>& problem, Context<Scalar>& context)
         : form(recession_form(problem)), context_(context) {
         Oracle<Scalar> oracle(form, context);
-        oracle.fix(Vector<Scalar>::Zero(std::ssize(form.decisions)));
+        oracle.fix(zeros<Scalar>(std::ssize(form.decisions)));
         common_cone_ = whole_image(oracle);
     }
 
@@ -25,13 +24,13 @@ public:
     /// any value, so that minimizers exist exactly if there is none.
     [[nodiscard]] std::optional<Witness<Scalar>> endless_growth() const {
         ProgramBuilder<Scalar> builder(form);
-        builder.add_reach(builder.add_copy(), Vector<Scalar>::Zero(form.objective_count()));
+        builder.add_reach(builder.add_copy(), zeros<Scalar>(form.objective_count()));
         const LpPointer<Scalar> lp = Oracle<Scalar>(form, context_).make_lp(builder.build_with_objectives());
         for (const Facet<Scalar>& facet : common_cone_.facets) {
             lp->set_weights(normalized(facet.w));
             const lp::Status status = context_.solve(*lp, 0);
             if (status == lp::Status::unbounded) {
-                return UserUnits<Scalar>(form).direction(lp->ray().head(form.column_count()), true);
+                return UserUnits<Scalar>(form).direction(head_of(lp->ray(), form.column_count()), true);
             }
             if (status == lp::Status::infeasible) {
                 throw NumericalError("a cone appears to be empty");
@@ -41,9 +40,9 @@ public:
     }
 
     /// A start for each direction of the image, and each sense of a line, that the values do not hold anyway.
-    [[nodiscard]] std::vector<Target<Scalar>> targets(const Image<Scalar>& image) const {
+    [[nodiscard]] List<Target<Scalar>> targets(const Image<Scalar>& image) const {
         Oracle<Scalar> oracle(form, context_);
-        std::vector<Target<Scalar>> found;
+        List<Target<Scalar>> found;
         for (const Vector<Scalar>& direction : recession_generators(image)) {
             if (!holds_direction(common_cone_, direction)) {
                 found.push_back({form.decision(pre_image(oracle, direction)),

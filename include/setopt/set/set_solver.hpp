@@ -4,10 +4,8 @@
 #include <setopt/set/recession.hpp>
 #include <setopt/set/result.hpp>
 
-#include <algorithm>
 #include <optional>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -53,9 +51,9 @@ private:
     [[nodiscard]] bool is_whole(const Image<Scalar>& image) const { return !image.stopped && is_zero(result_.epsilon); }
 
     /// The sum of the normals at a vertex supports the whole image there and nowhere else.
-    [[nodiscard]] std::vector<Target<Scalar>> pre_solution(const Image<Scalar>& image) const {
+    [[nodiscard]] List<Target<Scalar>> pre_solution(const Image<Scalar>& image) const {
         const StandardForm<Scalar>& form = prepared_.form;
-        std::vector<Target<Scalar>> targets;
+        List<Target<Scalar>> targets;
         for (const Attained<Scalar>& vertex : image.vertices) {
             targets.push_back({form.decision(vertex.dense_u(form.column_count())),
                                is_whole(image) ? scaled(vertex.weight, 0) : vertex.weight,
@@ -92,6 +90,7 @@ private:
         PhaseTwo<Scalar> directions(recession.targets(image), true, nullptr);
         directions.run(oracle);
         const UserUnits<Scalar> units(recession.form);
+        List<Minimizer<Scalar>> found;
         for (Decision<Scalar>* direction : directions.minimizers()) {
             const Scalar size = largest_entry(units.decision(direction->x));
             if (is_zero(size)) {
@@ -99,35 +98,40 @@ private:
             }
             direction->x = scaled(direction->x, 1 / size);
             magnify(*direction->value, 1 / size);
-            result_.directions.push_back(to_user(*direction, units, context_.options.values));
+            found.push_back(to_user(*direction, units, context_.options.values));
         }
-        std::sort(result_.directions.begin(), result_.directions.end(),
-                  [](const auto& left, const auto& right) { return is_lexicographically_less(left.x, right.x); });
+        for (const std::size_t k : order_by_x(found)) {
+            result_.directions.push_back(std::move(found[k]));
+        }
     }
 
     void take_minimizers(PhaseTwo<Scalar>& points) {
         if (result_.status == Status::no_solution) {
             return;
         }
-        std::vector<std::pair<Minimizer<Scalar>, bool>> items;
+        List<Minimizer<Scalar>> found;
         for (Decision<Scalar>* decision : points.minimizers()) {
-            items.emplace_back(to_user(*decision, units_, context_.options.values), true);
+            found.push_back(to_user(*decision, units_, context_.options.values));
             decision->value.reset();
         }
+        const std::size_t proven = found.size();
         for (const Target<Scalar>& target : points.targets()) {
             if (!target.owner) {
-                items.emplace_back(Minimizer<Scalar>{units_.decision(target.x), {}}, false);
+                found.push_back({units_.decision(target.x), {}});
             }
         }
-        std::stable_sort(items.begin(), items.end(), [](const auto& left, const auto& right) {
-            return is_lexicographically_less(left.first.x, right.first.x);
+        for (const std::size_t k : order_by_x(found)) {
+            if (result_.minimizers.empty() || !is_equal(result_.minimizers.back().x, found[k].x)) {
+                result_.minimizers.push_back(std::move(found[k]));
+                result_.proven.push_back(k < proven);
+            }
+        }
+    }
+
+    static Permutation order_by_x(const List<Minimizer<Scalar>>& items) {
+        return sorted_order(items.size(), [&](auto left, auto right) {
+            return is_lexicographically_less(items[left].x, items[right].x);
         });
-        for (auto& [minimizer, is_proven] : items) {
-            if (result_.minimizers.empty() || result_.minimizers.back().x != minimizer.x) {
-                result_.minimizers.push_back(std::move(minimizer));
-                result_.proven.push_back(is_proven);
-            }
-        }
     }
 
     Context<Scalar>& context_;

@@ -2,6 +2,7 @@
 
 // Phase 2 as printed in Löhne and Schrage's paper, with inner normals in place of its outer ones.
 
+#include <setopt/core/quantifiers.hpp>
 #include <setopt/set/value.hpp>
 
 #include <algorithm>
@@ -13,13 +14,13 @@ namespace setopt::detail {
 
 /// The paper's form: the columns that are no decisions are the outcomes themselves, up to scale. Returns them.
 template <Number Scalar>
-std::optional<std::vector<Index>> outcome_columns(const StandardForm<Scalar>& form) {
+std::optional<List<Index>> outcome_columns(const StandardForm<Scalar>& form) {
     const Matrix<Scalar>& P = form.program.objectives;
-    std::vector<bool> is_taken(static_cast<std::size_t>(P.cols()));
+    List<bool> is_taken(static_cast<std::size_t>(P.cols()));
     for (const Index j : form.decisions) {
         is_taken[j] = true;
     }
-    std::vector<Index> columns(static_cast<std::size_t>(P.rows()), -1);
+    List<Index> columns(static_cast<std::size_t>(P.rows()), -1);
     for (Index j = 0; j < P.cols(); ++j) {
         for (Index i = 0; i < P.rows(); ++i) {
             if (!is_zero(P(i, j))) {
@@ -42,12 +43,12 @@ class TextbookProgram {
 public:
     explicit TextbookProgram(const StandardForm<Scalar>& form) : form_(form), y_columns_(outcome_columns(form)) {
         const auto is_harmless = [&](const Vector<Scalar>& g) { return keeps_feasible(g); };
-        if (y_columns_ && !std::all_of(form.generators.begin(), form.generators.end(), is_harmless)) {
+        if (y_columns_ && !all_of(form.generators, is_harmless)) {
             y_columns_.reset();
         }
     }
 
-    [[nodiscard]] lp::Program<Scalar> build(const std::vector<Attained<Scalar>>& vertices) const {
+    [[nodiscard]] lp::Program<Scalar> build(const List<Attained<Scalar>>& vertices) const {
         ProgramBuilder<Scalar> builder(form_);
         if (y_columns_) {
             add_tightest_rows(builder, vertices);
@@ -64,7 +65,7 @@ private:
 
     /// B y, in the paper's form.
     [[nodiscard]] Vector<Scalar> outcome_part(const Vector<Scalar>& y) const {
-        Vector<Scalar> part = Vector<Scalar>::Zero(form_.program.A.rows());
+        Vector<Scalar> part = zeros<Scalar>(form_.program.A.rows());
         for (Index i = 0; i < y.size(); ++i) {
             const Index j = (*y_columns_)[i];
             for (Entry entry(form_.program.A, j); entry; ++entry) {
@@ -93,7 +94,7 @@ private:
     }
 
     /// A x >= max over i of b - B y^i. A row with two bounds has B = 0, as the cone has an interior.
-    void add_tightest_rows(ProgramBuilder<Scalar>& builder, const std::vector<Attained<Scalar>>& vertices) const {
+    void add_tightest_rows(ProgramBuilder<Scalar>& builder, const List<Attained<Scalar>>& vertices) const {
         std::vector<Bounds<Scalar>> tightest(form_.program.rows.size());
         for (const Attained<Scalar>& vertex : vertices) {
             const Vector<Scalar> part = outcome_part(vertex.y);
@@ -118,7 +119,7 @@ private:
     }
 
     const StandardForm<Scalar>& form_;
-    std::optional<std::vector<Index>> y_columns_; ///< set only if F = F + C, which allows the small program
+    std::optional<List<Index>> y_columns_; ///< set only if F = F + C, which allows the small program
 };
 
 /// The paper's while loop: a minimizer whose value contains that of `best`.
@@ -141,7 +142,7 @@ Decision<Scalar> improve_textbook(Decision<Scalar> best, Oracle<Scalar>& oracle)
             oracle.context().solve_to_optimum(*lp, oracle.worker());
             return lp->value() < beta - room(tolerance::gain, oracle);
         };
-        if (std::none_of(best.value->facets.begin(), best.value->facets.end(), can_be_passed)) {
+        if (!any_of(best.value->facets, can_be_passed)) {
             return best;
         }
         best = {oracle.form().decision(lp->point()), std::nullopt};

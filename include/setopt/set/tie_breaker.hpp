@@ -4,9 +4,9 @@
 // that reach a vertex, one that alone minimizes a sum of a few phi_w is a minimizer, and its value is never needed.
 // The LP has one copy of the constraints for the vertex and one for each w, and serves all vertices from a warm start.
 
+#include <setopt/core/quantifiers.hpp>
 #include <setopt/set/fibre.hpp>
 
-#include <algorithm>
 #include <array>
 #include <optional>
 #include <utility>
@@ -23,10 +23,10 @@ public:
           finder_(oracle_) {}
 
     /// Moves x to an optimum, and returns which decisions are still open there; nothing if there is no optimum.
-    std::optional<std::vector<Index>> narrow(Vector<Scalar>& x, const Tie<Scalar>& tie) {
+    std::optional<List<Index>> narrow(Vector<Scalar>& x, const Tie<Scalar>& tie) {
         retie(tie);
         ++oracle_.context().minimality_lps;
-        if (oracle_.minimize(Vector<Scalar>::Ones(1)) != lp::Status::optimal) {
+        if (oracle_.minimize(filled<Scalar>(1, 1)) != lp::Status::optimal) {
             return std::nullopt;
         }
         minimum_ = oracle_.minimum();
@@ -35,19 +35,19 @@ public:
     }
 
     /// After `narrow`: gives the `movable` decisions the values that they have in `model`, if that is as good.
-    void imitate(Vector<Scalar>& x, const Vector<Scalar>& model, const std::vector<Index>& movable) {
+    void imitate(Vector<Scalar>& x, const Vector<Scalar>& model, const List<Index>& movable) {
         LpHandle<Scalar>& lp = oracle_.support_lp();
         const auto is_allowed = [&](Index k) {
             const Bounds<Scalar>& bounds = form_.program.columns[form_.decisions[k]];
             return bounds.lower.value_or(model(k)) <= model(k) && model(k) <= bounds.upper.value_or(model(k));
         };
-        if (!std::all_of(movable.begin(), movable.end(), is_allowed)) {
+        if (!all_of(movable, is_allowed)) {
             return;
         }
         for (const Index k : movable) {
             lp.set_column_bounds(form_.decisions[k], Bounds<Scalar>::fixed(model(k)));
         }
-        if (oracle_.minimize(Vector<Scalar>::Ones(1)) == lp::Status::optimal &&
+        if (oracle_.minimize(filled<Scalar>(1, 1)) == lp::Status::optimal &&
             is_near(minimum_, oracle_.minimum(), tolerance::of<Scalar>(10 * tolerance::cancellation))) {
             x = form_.decision(oracle_.point());
         }
@@ -60,7 +60,7 @@ private:
     /// Weights spread over the inside of the dual cone; the first ones lean towards its edges.
     static Vector<Scalar> weight(const StandardForm<Scalar>& problem, Index copy) {
         const Index count = std::ssize(problem.normals);
-        Vector<Scalar> w = Vector<Scalar>::Zero(problem.objective_count());
+        Vector<Scalar> w = zeros<Scalar>(problem.objective_count());
         for (Index k = 0; k < count; ++k) {
             const Scalar share = generic_number<Scalar>(copy * count + k) - 1;
             w = moved(w, k == copy % count ? Scalar(1) : (copy < count ? (1 + share) / 8 : share), problem.normals[k]);
@@ -70,17 +70,17 @@ private:
 
     static StandardForm<Scalar> stack(const StandardForm<Scalar>& problem, Index count) {
         ProgramBuilder<Scalar> builder(problem);
-        builder.add_reach(builder.first(), Vector<Scalar>::Zero(problem.objective_count()));
+        builder.add_reach(builder.first(), zeros<Scalar>(problem.objective_count()));
         StandardForm<Scalar> form;
         if (ProgramBuilder<Scalar>::has_tall_copies(problem)) {
             form.first_lazy_row = std::ssize(builder.rows());
         }
-        std::vector<typename ProgramBuilder<Scalar>::Copy> copies;
+        List<typename ProgramBuilder<Scalar>::Copy> copies;
         while (std::ssize(copies) < count) {
             copies.push_back(builder.add_copy());
         }
         form.program = builder.build();
-        form.program.objectives = Matrix<Scalar>::Zero(1, builder.column_count());
+        form.program.objectives = zeros<Scalar>(1, builder.column_count());
         for (Index copy = 0; copy < count; ++copy) {
             const Vector<Scalar> w = weight(problem, copy);
             for (Index j = 0; j < problem.column_count(); ++j) {
@@ -139,7 +139,7 @@ public:
             if (!level.lp) {
                 level.lp.emplace(oracle_, copies_per_objective.at(k) * oracle_.form().objective_count());
             }
-            std::optional<std::vector<Index>> movable = level.lp->narrow(x, tie);
+            std::optional<List<Index>> movable = level.lp->narrow(x, tie);
             if (!movable) {
                 break;
             }

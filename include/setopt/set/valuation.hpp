@@ -1,16 +1,15 @@
 #pragma once
 
+#include <setopt/core/quantifiers.hpp>
 #include <setopt/set/value.hpp>
 
-#include <algorithm>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
 /// The normals of a value, each with a basis that is optimal for it, if one was kept.
 template <Number Scalar>
-using Precedent = std::vector<std::pair<Vector<Scalar>, lp::Basis>>;
+using Precedent = List<std::pair<Vector<Scalar>, lp::Basis>>;
 
 /// Explores the value of one decision. Similar decisions share most normals, and one weighted sum for such a normal
 /// confirms its facet, finds a vertex and gives a subgradient, all at once.
@@ -18,7 +17,7 @@ template <Number Scalar>
 class Valuation {
 public:
     /// Slopes are taken in the given `columns`.
-    Valuation(Decision<Scalar> given, Oracle<Scalar>& oracle, std::vector<Index> columns = {})
+    Valuation(Decision<Scalar> given, Oracle<Scalar>& oracle, List<Index> columns = {})
         : decision(std::move(given)), oracle_(&oracle), soundings_(std::move(columns)) {}
 
     Decision<Scalar> decision;
@@ -26,9 +25,7 @@ public:
     /// For a weight that is known to have a minimum. `start` is a basis that should be nearly optimal.
     const Sounding<Scalar>& sound(const Vector<Scalar>& w, const lp::Basis& start = {}) {
         const Sounding<Scalar>* sounding = try_to_sound(w, start);
-        if (sounding == nullptr) {
-            throw NumericalError("a weighted sum that must have a minimum appears to have none");
-        }
+        require_minimum(sounding != nullptr);
         return *sounding;
     }
 
@@ -41,8 +38,8 @@ public:
             try_to_sound(w, basis);
         }
         const Vectors<Scalar>& extremes = oracle_->form().normals;
-        const bool is_surveyed = !soundings_.empty() && std::all_of(extremes.begin(), extremes.end(),
-                                                                    [&](const auto& w) { return try_to_sound(w, {}); });
+        const bool is_surveyed =
+            !soundings_.empty() && all_of(extremes, [&](const auto& w) { return try_to_sound(w, {}); });
         oracle_->fix(decision.x);
         const Survey<Scalar> first = is_surveyed ? soundings_.as_survey(*oracle_) : survey(*oracle_, extremes);
         return decision.value.emplace(
@@ -54,7 +51,7 @@ public:
         Precedent<Scalar> precedent;
         for (const Facet<Scalar>& facet : decision.value->facets) {
             const Sounding<Scalar>* known = soundings_.find(facet.w);
-            precedent.emplace_back(normalized(facet.w), known != nullptr ? known->basis : lp::Basis());
+            precedent.push_back({normalized(facet.w), known != nullptr ? known->basis : lp::Basis()});
         }
         arrange_as_tour(precedent, [](const auto& item) { return item.first; });
         return precedent;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/core/quantifiers.hpp>
 #include <setopt/vector/find_image.hpp>
 
 #include <algorithm>
@@ -42,13 +43,12 @@ Scalar lowest_vertex(const Image<Scalar>& image, const Vector<Scalar>& w) {
 template <Number Scalar>
 bool holds_point(const Image<Scalar>& value, const Vector<Scalar>& y, const Vector<Scalar>& c, const Scalar& distance) {
     const Vector<Scalar> eased = moved(y, distance, c);
-    return std::all_of(value.facets.begin(), value.facets.end(),
-                       [&](const Facet<Scalar>& facet) { return dot(facet.w, eased) >= facet.offset; });
+    return all_of(value.facets, [&](const Facet<Scalar>& facet) { return dot(facet.w, eased) >= facet.offset; });
 }
 
 template <Number Scalar>
 bool holds_direction(const Image<Scalar>& value, const Vector<Scalar>& direction) {
-    return std::all_of(value.facets.begin(), value.facets.end(), [&](const Facet<Scalar>& facet) {
+    return all_of(value.facets, [&](const Facet<Scalar>& facet) {
         return dot(facet.w, direction) >= 0 || is_parallel(facet, direction);
     });
 }

@@ -34,9 +34,11 @@ class Approximation {
 public:
     Approximation(Oracle<Scalar>& oracle, const Survey<Scalar>& survey, const Request<Scalar>& request)
         : form_(oracle.form()), request_(request), frame_(form_, survey.points),
-          incidence_(std::max(tolerance::incidence * request.coarseness,
-                              form_.widened(0) / approximate(frame_.unit().minCoeff())) *
-                     oracle.context().tolerance_factor()),
+          incidence_(
+              std::max(tolerance::incidence * request.coarseness,
+                       form_.widened(0) / approximate(*std::min_element(frame_.unit().data(),
+                                                                        frame_.unit().data() + frame_.unit().size()))) *
+              oracle.context().tolerance_factor()),
           least_cut_(tolerance::of<Scalar>(tolerance::cut_margin * incidence_)),
           cone_(oracle.context().backends.make_cone(form_.objective_count() + 1, {incidence_, nullptr},
                                                     request.is_main ? &oracle.context().team : nullptr)) {}

@@ -12,15 +12,13 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
-#include <memory>
 #include <optional>
-#include <vector>
 
 namespace setopt::detail {
 
 /// A u, in extended precision: far from the origin, its difference from the bounds has few digits left.
-inline std::vector<long double> row_activities(const SparseMatrix<double>& A, const Vector<double>& u) {
-    std::vector<long double> activities(static_cast<std::size_t>(A.rows()));
+inline List<long double> row_activities(const SparseMatrix<double>& A, const Vector<double>& u) {
+    List<long double> activities(static_cast<std::size_t>(A.rows()));
     for (Index j = 0; j < A.cols(); ++j) {
         for (SparseMatrix<double>::InnerIterator entry(A, j); entry && u(j) != 0; ++entry) {
             activities[entry.row()] += static_cast<long double>(entry.value()) * u(j);
@@ -35,7 +33,7 @@ struct Magnitudes {
     double variation = 0; ///< the distance over which things change
 };
 
-inline Magnitudes measure(const StandardForm<double>& form, const std::vector<Attained<double>>& points) {
+inline Magnitudes measure(const StandardForm<double>& form, const List<Attained<double>>& points) {
     const Vector<double> first = points.front().dense_u(form.column_count());
     Magnitudes found{largest_entry(first), 0};
     // The nearest other point counts, as the farthest may be an outlier.
@@ -45,7 +43,7 @@ inline Magnitudes measure(const StandardForm<double>& form, const std::vector<At
         spread = distance > tolerance::same * found.size ? std::min(spread, distance) : spread;
     }
     spread = std::isfinite(spread) ? spread : 0;
-    std::vector<double> slacks;
+    List<double> slacks;
     const double residue = 100 * tolerance::cancellation * found.size;
     const auto note = [&](const Bounds<double>& bounds, double value) {
         for (const double slack : {value - bounds.lower.value_or(value), bounds.upper.value_or(value) - value}) {
@@ -55,7 +53,7 @@ inline Magnitudes measure(const StandardForm<double>& form, const std::vector<At
             }
         }
     };
-    const std::vector<long double> activities = row_activities(form.program.A, first);
+    const List<long double> activities = row_activities(form.program.A, first);
     for (std::size_t i = 0; i < activities.size(); ++i) {
         note(form.program.rows[i], static_cast<double>(activities[i]));
     }
@@ -92,30 +90,35 @@ inline double noise_at(const lp::Program<double>& program, const Vector<double>&
 
 inline void move_origin(StandardForm<double>& form, const Vector<double>& origin) {
     form.noise = std::max(form.noise, noise_at(form.program, origin));
-    const std::vector<long double> activities = row_activities(form.program.A, origin);
+    const List<long double> activities = row_activities(form.program.A, origin);
     for_each_bound(form.program.rows, [&](Index i, double& b) { b = static_cast<double>(b - activities[i]); });
     for_each_bound(form.program.columns, [&](Index j, double& bound) { bound -= origin(j); });
-    form.outcome_units.shift += form.outcome_units.scale.cwiseProduct(form.outcome(origin));
+    const Vector<double> outcome = form.outcome(origin);
+    for (Index i = 0; i < outcome.size(); ++i) {
+        form.outcome_units.shift(i) = form.outcome_units.to_user(i, outcome(i));
+    }
     for (Index j = 0; j < origin.size(); ++j) {
         const Index user = form.user_columns[j];
         form.column_units.shift(user) = form.column_units.to_user(user, origin(j));
     }
 }
 
-/// Makes `unit` the new 1.
+/// Makes `unit`, a power of two, the new 1.
 inline void change_unit(StandardForm<double>& form, double unit) {
     for (auto* list : {&form.program.rows, &form.program.columns}) {
         for_each_bound(*list, [&](Index, double& bound) { bound /= unit; });
     }
-    form.outcome_units.scale *= unit;
-    form.column_units.scale *= unit;
-    form.row_scale /= unit;
-    form.epsilon_step /= unit;
+    for (Vector<double>* scale : {&form.outcome_units.scale, &form.column_units.scale}) {
+        *scale = scaled(*scale, unit);
+    }
+    for (Vector<double>* inverse : {&form.row_scale, &form.epsilon_step}) {
+        *inverse = scaled(*inverse, 1 / unit);
+    }
     form.noise /= unit;
 }
 
 /// Returns whether the form has changed, so that it needs a new survey.
-inline bool calibrate(StandardForm<double>& form, const std::vector<Attained<double>>& points) {
+inline bool calibrate(StandardForm<double>& form, const List<Attained<double>>& points) {
     using tolerance::far;
     const auto [size, variation] = measure(form, points);
     const bool is_far_out = size > far * variation;
@@ -127,8 +130,8 @@ inline bool calibrate(StandardForm<double>& form, const std::vector<Attained<dou
     if (is_far_out) {
         // Only what is far out moves, and by a round amount, so that simple bounds stay simple.
         Vector<double> origin = points.front().dense_u(form.column_count());
-        for (double& entry : origin) {
-            entry = std::abs(entry) > 16 * unit ? std::round(entry / unit) * unit : 0;
+        for (Index j = 0; j < origin.size(); ++j) {
+            origin(j) = std::abs(origin(j)) > 16 * unit ? std::round(origin(j) / unit) * unit : 0;
         }
         move_origin(form, origin);
     }

@@ -28,15 +28,15 @@ template <LpBackend Lp, EnumerationBackend<typename Lp::Scalar> Enumeration>
 Backends<typename Lp::Scalar> backends_of() {
     using Scalar = typename Lp::Scalar;
     return {&LpModel<Lp>::make,
-            [](Index dimension, const enumeration::Settings& settings,
-               [[maybe_unused]] Team* team) -> std::unique_ptr<ShrinkingCone<Scalar>> {
+            [](Index dimension, const enumeration::Settings& settings, [[maybe_unused]] Team* team) {
+                using Pointer = std::unique_ptr<ShrinkingCone<Scalar>>;
                 if constexpr (std::same_as<Enumeration, enumeration::Incremental<Scalar>>) {
-                    return std::make_unique<DoubleDescription<Scalar>>(dimension, settings, team);
+                    return Pointer(new DoubleDescription<Scalar>(dimension, settings, team));
                 } else {
-                    return std::make_unique<RecomputedCone<Scalar>>(
+                    return Pointer(new RecomputedCone<Scalar>(
                         dimension, settings, [](const Matrix<Scalar>& H, const enumeration::Settings& own) {
                             return Enumeration::enumerate(H, own);
-                        });
+                        }));
                 }
             }};
 }

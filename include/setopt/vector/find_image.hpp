@@ -1,13 +1,12 @@
 #pragma once
 
+#include <setopt/core/quantifiers.hpp>
 #include <setopt/vector/inner_approximation.hpp>
 #include <setopt/vector/outer_approximation.hpp>
 #include <setopt/vector/refinement.hpp>
 
-#include <algorithm>
 #include <optional>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -97,8 +96,8 @@ void follow_rays(Oracle<Scalar>& oracle, Survey<Scalar>& first) {
 /// The hull of feasible points and of the survey's directions. After a stop it takes only as many points as a moment
 /// allows, and then no longer vouches for `gap`.
 template <Number Scalar>
-Image<Scalar> hull_of(std::vector<Attained<Scalar>> points, Oracle<Scalar>& oracle, const Survey<Scalar>& first,
-                      bool stopped, std::optional<Scalar> gap) {
+Image<Scalar> hull_of(List<Attained<Scalar>> points, Oracle<Scalar>& oracle, const Survey<Scalar>& first, bool stopped,
+                      std::optional<Scalar> gap) {
     constexpr double moment = 0.3;
     Monitor& monitor = oracle.context().monitor;
     InnerApproximation<Scalar> hull(oracle, first, {});
@@ -128,7 +127,7 @@ StandardForm<Scalar> ordered_by(const Vectors<Scalar>& normals, StandardForm<Sca
     form.normals = normals;
     const Vector<Scalar> c = normalized(form.epsilon_step);
     const auto is_well_inside = [&](const Vector<Scalar>& z) { return dot(z, c) * 10'000 > dot(z, form.c); };
-    if (is_approximate && std::all_of(form.normals.begin(), form.normals.end(), is_well_inside)) {
+    if (is_approximate && all_of(form.normals, is_well_inside)) {
         form.c = c;
     }
     return form;

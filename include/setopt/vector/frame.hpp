@@ -15,8 +15,8 @@ namespace setopt::detail {
 template <Number Scalar>
 class Frame {
 public:
-    Frame(const StandardForm<Scalar>& form, const std::vector<Attained<Scalar>>& points)
-        : q_(form.objective_count()), centre_(Vector<Scalar>::Zero(q_)), unit_(Vector<Scalar>::Ones(q_)) {
+    Frame(const StandardForm<Scalar>& form, const List<Attained<Scalar>>& points)
+        : q_(form.objective_count()), centre_(zeros<Scalar>(q_)), unit_(filled<Scalar>(q_, 1)) {
         if constexpr (!is_exact<Scalar>) {
             for (Index i = 0; i < q_; ++i) {
                 fit(form, points, i);
@@ -75,7 +75,7 @@ private:
 
     /// The first point is from the middle of the image. Others may be outliers, such as where a huge bound or a
     /// penalty comes into play; the frame then fits the middle, and sees them from afar.
-    void fit(const StandardForm<double>& form, const std::vector<Attained<double>>& points, Index i) {
+    void fit(const StandardForm<double>& form, const List<Attained<double>>& points, Index i) {
         const double middle = points.front().y(i);
         double size = 0;
         for (const auto& [j, value] : points.front().u) {

@@ -4,7 +4,6 @@
 #include <setopt/core/vectors.hpp>
 
 #include <optional>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -12,11 +11,11 @@ namespace setopt::detail {
 template <Number Scalar>
 struct Attained {
     Vector<Scalar> y;
-    std::vector<std::pair<Index, Scalar>> u; ///< the entries that are not zero; kept only on request
+    List<std::pair<Index, Scalar>> u; ///< the entries that are not zero; kept only on request
     Vector<Scalar> weight;
 
     [[nodiscard]] Vector<Scalar> dense_u(Index size) const {
-        Vector<Scalar> dense = Vector<Scalar>::Zero(size);
+        Vector<Scalar> dense = zeros<Scalar>(size);
         for (const auto& [index, value] : u) {
             dense(index) = value;
         }
@@ -29,7 +28,7 @@ template <Number Scalar>
 struct Facet {
     Vector<Scalar> w;
     Scalar offset;
-    std::vector<int> vertices;
+    List<int> vertices;
 };
 
 template <Number Scalar>
@@ -41,11 +40,11 @@ bool is_parallel(const Facet<Scalar>& facet, const Vector<Scalar>& direction) {
 /// An upper image or a value in the coordinates of a standard form. Its lists are irredundant.
 template <Number Scalar>
 struct Image {
-    std::vector<Attained<Scalar>> vertices;
+    List<Attained<Scalar>> vertices;
     Vectors<Scalar> directions;
     Vectors<Scalar> lines;
-    std::vector<Facet<Scalar>> facets;
-    std::vector<Facet<Scalar>> equations;
+    List<Facet<Scalar>> facets;
+    List<Facet<Scalar>> equations;
     Vector<Scalar> extent; ///< of each objective, roughly
     bool stopped = false;
     std::optional<Scalar> gap; ///< if stopped

@@ -4,7 +4,6 @@
 #include <setopt/vector/approximation.hpp>
 
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -132,7 +131,7 @@ public:
     Image<Scalar> take_image() {
         Image<Scalar> image;
         image.extent = frame_.unit();
-        const std::vector<int> vertex_of_cut = take_generators(image);
+        const List<int> vertex_of_cut = take_generators(image);
         for (const RayId id : cone_->rays()) {
             Facet<Scalar> facet = frame_.to_halfspace(cone_->ray(id.slot));
             for (const int cut : cone_->incidence(id.slot)) {
@@ -199,9 +198,9 @@ private:
     }
 
     /// Returns the number of the vertex that each cut is, or -1.
-    std::vector<int> take_generators(Image<Scalar>& image) {
-        const std::vector<CutRole> roles = cut_roles(*cone_);
-        std::vector<int> vertex_of_cut(roles.size(), -1);
+    List<int> take_generators(Image<Scalar>& image) {
+        const List<CutRole> roles = cut_roles(*cone_);
+        List<int> vertex_of_cut(roles.size(), -1);
         Vectors<Scalar> in_lines;
         for (std::size_t cut = 0; cut < roles.size(); ++cut) {
             auto& [direction, point] = generators_[cut];
@@ -221,7 +220,7 @@ private:
     }
 
     Vector<Scalar> tilt_;
-    std::vector<Generator> generators_;
+    List<Generator> generators_;
 };
 
 } // namespace setopt::detail

@@ -9,6 +9,12 @@
 
 namespace setopt::detail {
 
+inline void require_minimum(bool is_found) {
+    if (!is_found) {
+        throw NumericalError("a weighted sum that must have a minimum appears to have none");
+    }
+}
+
 /// Answers scalar questions about the upper image or, once a decision is fixed, about its value F(x) + C. Each of its
 /// two LPs is built when first needed and keeps its basis. It belongs to one worker.
 template <Number Scalar>
@@ -43,14 +49,14 @@ public:
         const auto make = [&](const lp::Program<Scalar>& part) { return context_.backends.make_lp(part, settings); };
         if constexpr (!is_exact<Scalar>) {
             if (first_lazy) {
-                return std::make_unique<LazyRows>(program, *first_lazy, settings, make);
+                return LpPointer<Scalar>(new LazyRows(program, *first_lazy, settings, make));
             }
         }
         return make(program);
     }
 
     void fix(const Vector<Scalar>& x) {
-        if (start_.x == x) {
+        if (start_.x && is_equal(*start_.x, x)) {
             return;
         }
         start_.x = x;
@@ -100,9 +106,7 @@ public:
 
     /// The minimum of w * y, where that is known to exist.
     Scalar support(const Vector<Scalar>& w) {
-        if (minimize(w) != lp::Status::optimal) {
-            throw NumericalError("a weighted sum that must have a minimum appears to have none");
-        }
+        require_minimum(minimize(w) == lp::Status::optimal);
         return minimum();
     }
 
@@ -119,7 +123,7 @@ public:
     // These describe the last answer.
 
     [[nodiscard]] Scalar minimum() { return last_->value() * weight_size_; }
-    [[nodiscard]] Vector<Scalar> point() { return last_->point().head(form_.column_count()); }
+    [[nodiscard]] Vector<Scalar> point() { return head_of(last_->point(), form_.column_count()); }
     [[nodiscard]] Vector<Scalar> ray() { return last_->ray(); }
 
     /// The w of the hyperplane that proves the last answer; for a distance of 0 it may be zero.
@@ -127,7 +131,7 @@ public:
         if (last_ == support_.get()) {
             return scaled(weights_, weight_size_);
         }
-        Vector<Scalar> w = Vector<Scalar>::Zero(form_.objective_count());
+        Vector<Scalar> w = zeros<Scalar>(form_.objective_count());
         const Vector<Scalar>& duals = last_->duals();
         for (Index k = 0; k < std::ssize(form_.normals); ++k) {
             w = moved(std::move(w), -duals(form_.program.A.rows() + k), form_.normals[k]);
@@ -137,12 +141,12 @@ public:
 
     /// The multipliers of the problem's rows.
     [[nodiscard]] Vector<Scalar> duals() {
-        return scaled<Scalar>(last_->duals().head(form_.program.A.rows()),
-                              last_ == support_.get() ? weight_size_ : Scalar(1));
+        return scaled(head_of(last_->duals(), form_.program.A.rows()),
+                      last_ == support_.get() ? weight_size_ : Scalar(1));
     }
 
     /// The reduced costs of some columns. For fixed decisions they are a subgradient of the last answer.
-    [[nodiscard]] Vector<Scalar> reduced_costs(const std::vector<Index>& columns) {
+    [[nodiscard]] Vector<Scalar> reduced_costs(const List<Index>& columns) {
         const Vector<Scalar> w = normal();
         const Vector<Scalar> multipliers = duals();
         Vector<Scalar> costs(std::ssize(columns));
@@ -170,7 +174,7 @@ private:
         if (!distance_) {
             ProgramBuilder<Scalar> builder(form_);
             const Index t = builder.add_column(Bounds<Scalar>::at_least(0));
-            builder.add_reach(builder.first(), Vector<Scalar>::Zero(form_.objective_count()), t);
+            builder.add_reach(builder.first(), zeros<Scalar>(form_.objective_count()), t);
             distance_ = make_lp(builder.build());
             distance_->set_cost(unit_vector<Scalar>(builder.column_count(), t));
             apply_decision(*distance_);

@@ -4,7 +4,6 @@
 #include <setopt/vector/approximation.hpp>
 
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -75,14 +74,14 @@ public:
     }
 
     /// Every feasible point that an LP has given.
-    std::vector<Attained<Scalar>> take_points() { return std::move(points_); }
+    List<Attained<Scalar>> take_points() { return std::move(points_); }
 
     /// Once every vertex is accepted: those with their points, and the facets. This object is spent afterwards.
     Image<Scalar> take_image() {
         Image<Scalar> image;
         image.extent = frame_.unit();
-        const std::vector<CutRole> roles = cut_roles(*cone_);
-        std::vector<std::size_t> facet_of_cut(roles.size());
+        const List<CutRole> roles = cut_roles(*cone_);
+        List<std::size_t> facet_of_cut(roles.size());
         for (std::size_t cut = 1; cut < roles.size(); ++cut) {
             if (roles[cut] == CutRole::facet) {
                 facet_of_cut[cut] = image.facets.size();
@@ -111,7 +110,7 @@ private:
 
     /// Cut 0 is the hyperplane at infinity.
     [[nodiscard]] bool is_direction(int slot) const {
-        const std::vector<int>& cuts = cone_->incidence(slot);
+        const List<int>& cuts = cone_->incidence(slot);
         return !cuts.empty() && cuts.front() == 0;
     }
 
@@ -126,8 +125,8 @@ private:
         }
     }
 
-    std::vector<Attained<Scalar>> points_;
-    std::vector<std::size_t> point_of_slot_;
+    List<Attained<Scalar>> points_;
+    List<std::size_t> point_of_slot_;
     Vectors<Scalar> halfspaces_;
     Vector<Scalar> tilt_;
     Scalar epsilon_per_distance_ = 0;

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <setopt/core/list.hpp>
 #include <setopt/core/tolerance.hpp>
 #include <setopt/vector/problem.hpp>
 
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -14,7 +16,7 @@ template <Number Scalar>
 class Presolve {
 public:
     /// `decisions` stay even if fixed. With `keep_rows` each row that can have a multiplier stays too.
-    Presolve(const Constraints<Scalar>& constraints, const std::vector<Index>& decisions, bool keep_rows)
+    Presolve(const Constraints<Scalar>& constraints, std::span<const Index> decisions, bool keep_rows)
         : rows(constraints.rows), columns(constraints.columns), row_stays(rows.size(), true),
           column_stays(columns.size(), true), B_(constraints.B), is_decision_(columns.size()) {
         for (const Index column : decisions) {
@@ -35,8 +37,8 @@ public:
 
     std::vector<Bounds<Scalar>> rows;
     std::vector<Bounds<Scalar>> columns;
-    std::vector<bool> row_stays;
-    std::vector<bool> column_stays;
+    List<bool> row_stays;
+    List<bool> column_stays;
     bool contradictory = false;
 
 private:
@@ -49,8 +51,8 @@ private:
     }
 
     void remove_fixed_columns() {
-        std::vector<Scalar> sums(rows.size());
-        std::vector<Scalar> sizes(rows.size());
+        List<Scalar> sums(rows.size());
+        List<Scalar> sizes(rows.size());
         for (Index j = 0; j < B_.cols(); ++j) {
             if (column_stays[j] && !is_decision_[j] && columns[j].is_fixed()) {
                 column_stays[j] = false;
@@ -73,8 +75,8 @@ private:
 
     /// Returns whether a column has become fixed.
     bool remove_short_rows(int longest) {
-        std::vector<int> lengths(rows.size());
-        std::vector<std::pair<Index, const Scalar*>> last(rows.size());
+        List<int> lengths(rows.size());
+        List<std::pair<Index, const Scalar*>> last(rows.size());
         for (Index j = 0; j < B_.cols(); ++j) {
             for (Entry entry(B_, j); entry && column_stays[j]; ++entry) {
                 if (!is_zero(entry.value())) {
@@ -118,7 +120,7 @@ private:
     }
 
     const SparseMatrix<Scalar>& B_;
-    std::vector<bool> is_decision_;
+    List<bool> is_decision_;
 };
 
 } // namespace setopt::detail

@@ -2,11 +2,13 @@
 
 #include <setopt/core/bounds.hpp>
 #include <setopt/core/check.hpp>
+#include <setopt/core/vectors.hpp>
 #include <setopt/polyhedron/cone.hpp>
 
 #include <limits>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace setopt {
@@ -45,27 +47,28 @@ Cone<Scalar> ordering_cone(const VectorProblem<Scalar>& problem) {
 /// The problem's own c with a last entry of magnitude 1; else one with a largest entry of magnitude 1.
 template <Number Scalar>
 Vector<Scalar> interior_direction(const VectorProblem<Scalar>& problem) {
-    Vector<Scalar> c = problem.c ? *problem.c : Vector<Scalar>(ordering_cone(problem).generators().rowwise().sum());
-    const Scalar last = magnitude(c(c.size() - 1));
-    if (problem.c && !is_zero(last)) {
-        return c / last;
+    Vector<Scalar> c = problem.c ? *problem.c : zeros<Scalar>(problem.P.rows());
+    if (!problem.c) {
+        const Cone<Scalar> cone = ordering_cone(problem);
+        for (Index k = 0; k < cone.generators().cols(); ++k) {
+            c = moved(c, 1, column_of(cone.generators(), k));
+        }
     }
-    normalize_leading(c, c.size());
-    return c;
+    const Scalar last = magnitude(c(c.size() - 1));
+    return problem.c && !is_zero(last) ? divided(c, last) : normalized(c);
 }
 
 template <Number Scalar>
-void validate_bounds(const std::string& name, const std::vector<Bounds<Scalar>>& bounds) {
+void validate_bounds(std::string_view name, const std::vector<Bounds<Scalar>>& bounds) {
     for (std::size_t i = 0; i < bounds.size(); ++i) {
         const auto& [lower, upper] = bounds[i];
         if ((lower && !is_finite(*lower)) || (upper && !is_finite(*upper))) {
-            throw InputError(name + "[" + std::to_string(i) +
-                             "] has a bound that is NaN or infinite; leave out a side that has no limit");
+            refuse({name, "[", i, "] has a bound that is NaN or infinite; leave out a side that has no limit"});
         }
     }
 }
 
-inline void validate_names(const std::string& name, const std::vector<std::string>& names, Index count) {
+inline void validate_names(std::string_view name, const std::vector<std::string>& names, Index count) {
     if (!names.empty()) {
         require_count(name, std::ssize(names), "names", count, "one for each, or none at all");
     }
@@ -102,7 +105,7 @@ void validate(const VectorProblem<Scalar>& problem) {
         require_finite("c", *problem.c);
         const Matrix<Scalar> Z = ordering_cone(problem).normals();
         for (Index k = 0; k < Z.cols(); ++k) {
-            if (Z.col(k).dot(*problem.c) <= 0) {
+            if (dot(column_of(Z, k), *problem.c) <= 0) {
                 throw InputError("c is not in the interior of the cone");
             }
         }

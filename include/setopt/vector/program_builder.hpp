@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/core/assemble.hpp>
 #include <setopt/vector/standard_form.hpp>
 
 #include <algorithm>
@@ -15,7 +16,7 @@ template <Number Scalar>
 class ProgramBuilder {
 public:
     /// The LP's column for each column of the problem.
-    using Copy = std::vector<Index>;
+    using Copy = List<Index>;
 
     /// The first copy keeps the problem's own numbering of rows and columns.
     explicit ProgramBuilder(const StandardForm<Scalar>& form)
@@ -58,7 +59,7 @@ public:
         for (const Index j : form_.decisions) {
             copy[j] = j;
         }
-        std::vector<Index> own_rows(program.rows.size(), -1);
+        List<Index> own_rows(program.rows.size(), -1);
         for (Index j = 0; j < form_.column_count(); ++j) {
             if (copy[j] < 0) {
                 copy[j] = add_column(program.columns[j]);
@@ -106,54 +107,39 @@ public:
     }
 
     /// A basis of the problem's own LP, with each later column at a bound and each later row basic. Empty stays empty.
-    [[nodiscard]] lp::Basis extend(lp::Basis basis) const {
-        if (!basis.empty()) {
-            basis.insert(basis.begin() + form_.column_count(), columns_.size() - first_.size(), lp::Place::at_lower);
-            basis.resize(columns_.size() + rows_.size(), lp::Place::basic);
+    [[nodiscard]] lp::Basis extend(const lp::Basis& basis) const {
+        if (basis.empty()) {
+            return {};
         }
-        return basis;
+        lp::Basis whole(columns_.size() + rows_.size(), lp::Place::basic);
+        const lp::Place* const first_row = basis.data() + first_.size();
+        lp::Place* place = std::copy(basis.data(), first_row, whole.data());
+        place = std::fill_n(place, columns_.size() - first_.size(), lp::Place::at_lower);
+        std::copy(first_row, basis.data() + basis.size(), place);
+        return whole;
     }
 
     /// With P u as its objectives, for the u of the first copy.
     [[nodiscard]] lp::Program<Scalar> build_with_objectives() const {
         lp::Program<Scalar> program = build();
         const Matrix<Scalar>& P = form_.program.objectives;
-        program.objectives = Matrix<Scalar>::Zero(P.rows(), column_count());
+        program.objectives = zeros<Scalar>(P.rows(), column_count());
         std::copy_n(P.data(), P.size(), program.objectives.data());
         return program;
     }
 
     [[nodiscard]] lp::Program<Scalar> build() const {
-        lp::Program<Scalar> program{SparseMatrix<Scalar>(std::ssize(rows_), column_count()), rows_, columns_,
-                                    Matrix<Scalar>(0, column_count())};
-        SparseMatrix<Scalar>& A = program.A;
-        A.resizeNonZeros(std::ssize(entries_));
-        for (const Element& element : entries_) {
-            ++A.outerIndexPtr()[element.column + 1];
-        }
-        std::partial_sum(A.outerIndexPtr(), A.outerIndexPtr() + A.cols() + 1, A.outerIndexPtr());
-        std::vector<int> next(A.outerIndexPtr(), A.outerIndexPtr() + A.cols());
-        for (const Element& element : entries_) {
-            const int position = next[element.column]++;
-            A.innerIndexPtr()[position] = static_cast<int>(element.row);
-            A.valuePtr()[position] = element.value;
-        }
-        return program;
+        return {assemble(std::ssize(rows_), column_count(), entries_), rows_, columns_,
+                Matrix<Scalar>(0, column_count())};
     }
 
 private:
     using Entry = typename SparseMatrix<Scalar>::InnerIterator;
-    struct Element {
-        Index row;
-        Index column;
-        Scalar value;
-    };
-
     const StandardForm<Scalar>& form_;
     Copy first_;
     std::vector<Bounds<Scalar>> rows_;
     std::vector<Bounds<Scalar>> columns_;
-    std::vector<Element> entries_;
+    List<Element<Scalar>> entries_;
 };
 
 } // namespace setopt::detail

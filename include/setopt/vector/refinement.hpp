@@ -7,7 +7,6 @@
 #include <cstdint>
 #include <optional>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -69,7 +68,7 @@ private:
 
     /// Replaces `question` by the next, if there is one.
     bool choose(Question& question) {
-        std::vector<RayId>& open = cone_.newborn();
+        List<RayId>& open = cone_.newborn();
         while (true) {
             if (open.empty() && under_way_ == 0) {
                 cone_.catch_up();
@@ -77,9 +76,9 @@ private:
             if (open.empty()) {
                 return false;
             }
-            const auto chosen = nearest(open, question.ray);
+            RayId* const chosen = nearest(open, question.ray);
             const RayId id = *chosen;
-            open.erase(chosen);
+            open.erase(chosen, chosen + 1);
             if (is_open(id)) {
                 const std::span<const Scalar> ray = cone_.ray(id.slot);
                 question.id = id;
@@ -94,12 +93,12 @@ private:
 
     /// Similar questions have similar bases. The newest ray is near the last; the longer LPs take, the further back it
     /// pays to look for a nearer one.
-    auto nearest(std::vector<RayId>& open, const Vector<Scalar>& last) const {
-        auto best = open.end() - 1;
+    RayId* nearest(List<RayId>& open, const Vector<Scalar>& last) const {
+        RayId* best = open.end() - 1;
         if constexpr (!is_exact<Scalar>) {
             const std::int64_t affordable = typical_work() / (100 * std::max<Index>(last.size(), 1));
             double least = HUGE_VAL;
-            for (auto id = open.end() - std::min<Index>(affordable, std::ssize(open));
+            for (RayId* id = open.end() - std::min<Index>(affordable, std::ssize(open));
                  last.size() > 0 && is_open(open.back()) && id != open.end(); ++id) {
                 double distance = 0;
                 for (Index i = 0; i + 1 < last.size(); ++i) {

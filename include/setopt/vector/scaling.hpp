@@ -5,11 +5,11 @@
 
 #include <setopt/core/error.hpp>
 #include <setopt/core/scalar.hpp>
+#include <setopt/core/vectors.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -36,7 +36,7 @@ Scalar power_of_two(double exponent) {
 /// Rows and columns are the nodes of one graph, and each entry is an edge.
 class Balance {
 public:
-    explicit Balance(Index nodes) : exponents_(Vector<double>::Zero(nodes)), parent_(static_cast<std::size_t>(nodes)) {
+    explicit Balance(Index nodes) : exponents_(zeros<double>(nodes)), parent_(static_cast<std::size_t>(nodes)) {
         std::iota(parent_.begin(), parent_.end(), 0);
     }
 
@@ -64,7 +64,7 @@ public:
 
     /// Shifts each row so that its largest entry among the nodes before `end` is 1.
     void equilibrate(Index end) {
-        std::vector<double> largest(parent_.size(), -HUGE_VAL);
+        List<double> largest(parent_.size(), -HUGE_VAL);
         for (const Entry& entry : entries_) {
             if (entry.column < end) {
                 largest[entry.row] = std::max(largest[entry.row], scaled_logarithm(entry));
@@ -102,40 +102,42 @@ private:
     /// Conjugate gradients on the normal equations, preconditioned by their diagonal.
     void fit() {
         const Index nodes = exponents_.size();
-        Vector<double> degree = Vector<double>::Constant(nodes, 1e-9);
-        Vector<double> residual = Vector<double>::Zero(nodes);
+        Vector<double> degree = filled<double>(nodes, 1e-9);
+        Vector<double> residual = zeros<double>(nodes);
         for (const Entry& entry : entries_) {
             for (const int node : {entry.row, entry.column}) {
                 degree(node) += entry.weight;
                 residual(node) -= entry.weight * scaled_logarithm(entry);
             }
         }
-        Vector<double> step = Vector<double>::Zero(nodes);
-        Vector<double> image(nodes);
+        Vector<double> step = zeros<double>(nodes);
+        Vector<double> correction(nodes);
         double previous = 1;
         for (int iteration = 0; iteration < 200; ++iteration) {
-            const Vector<double> correction = residual.cwiseQuotient(degree);
-            if (correction.lpNorm<Eigen::Infinity>() < 0.02) {
+            for (Index node = 0; node < nodes; ++node) {
+                correction(node) = residual(node) / degree(node);
+            }
+            if (largest_entry(correction) < 0.02) {
                 break;
             }
-            const double size = residual.dot(correction);
-            step = correction + size / previous * step;
+            const double size = dot(residual, correction);
+            step = moved(correction, size / previous, step);
             previous = size;
-            image.setZero();
+            Vector<double> image = zeros<double>(nodes);
             for (const Entry& entry : entries_) {
                 const double change = entry.weight * (step(entry.row) + step(entry.column));
                 image(entry.row) += change;
                 image(entry.column) += change;
             }
-            const double length = size / step.dot(image);
-            exponents_ += length * step;
-            residual -= length * image;
+            const double length = size / dot(step, image);
+            exponents_ = moved(exponents_, length, step);
+            residual = moved(residual, -length, image);
         }
     }
 
-    std::vector<Entry> entries_;
+    List<Entry> entries_;
     Vector<double> exponents_;
-    std::vector<Index> parent_;
+    List<Index> parent_;
 };
 
 } // namespace setopt::detail

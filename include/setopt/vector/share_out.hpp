@@ -6,10 +6,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -25,14 +23,18 @@ struct Stretch {
 /// half of the longest one. Which worker gets which item is the same on every run.
 class Dispenser {
 public:
-    Dispenser(std::vector<Stretch>& stretches, Turnstile* turnstile, int worker)
+    Dispenser(List<Stretch>& stretches, Turnstile* turnstile, int worker)
         : stretches_(stretches), turnstile_(turnstile), worker_(worker) {}
 
+    std::optional<std::size_t> next() {
+        return next([] { return true; });
+    }
+
     /// `in_turn` runs first, while no other worker is in here, and says whether to go on.
-    std::optional<std::size_t> next(const std::function<bool()>& in_turn = {}) {
+    std::optional<std::size_t> next(Callback<bool()> in_turn) {
         const std::unique_lock turn =
             turnstile_ != nullptr ? turnstile_->pass(worker_) : std::unique_lock<std::mutex>();
-        if (in_turn && !in_turn()) {
+        if (!in_turn()) {
             return std::nullopt;
         }
         Stretch& own = stretches_[worker_];
@@ -47,7 +49,7 @@ public:
     }
 
 private:
-    std::vector<Stretch>& stretches_;
+    List<Stretch>& stretches_;
     Turnstile* turnstile_;
     int worker_;
 };
@@ -56,10 +58,10 @@ private:
 /// that the solve has taken so far tells whether threads are worth starting. Within another job it works alone.
 template <Number Scalar>
 void share_out(Oracle<Scalar>& oracle, std::size_t count,
-               const std::type_identity_t<std::function<void(Oracle<Scalar>&, Dispenser&)>>& job) {
+               std::type_identity_t<Callback<void(Oracle<Scalar>&, Dispenser&)>> job) {
     constexpr std::int64_t worth_sharing = 200'000;
     Context<Scalar>& context = oracle.context();
-    std::vector<Stretch> stretches{{0, count}};
+    List<Stretch> stretches{{0, count}};
     if (!context.team.is_available() || count < 2 || oracle.heartbeat().work() < worth_sharing) {
         Dispenser items(stretches, nullptr, 0);
         job(oracle, items);

@@ -1,13 +1,12 @@
 #pragma once
 
 #include <setopt/core/near_index.hpp>
+#include <setopt/core/quantifiers.hpp>
 #include <setopt/vector/survey.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <deque>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -23,7 +22,7 @@ struct Sounding {
 template <Number Scalar>
 class Soundings {
 public:
-    explicit Soundings(std::vector<Index> columns) : columns_(std::move(columns)) {}
+    explicit Soundings(List<Index> columns) : columns_(std::move(columns)) {}
 
     [[nodiscard]] bool empty() const { return soundings_.empty(); }
 
@@ -39,15 +38,19 @@ public:
             return;
         }
         const Vector<Scalar> target = normalized(w);
-        const auto distance = [&](const Sounding<Scalar>& sounding) {
-            double sum = 0;
+        const Sounding<Scalar>* nearest = soundings_.begin();
+        double least = HUGE_VAL;
+        for (const Sounding<Scalar>& sounding : soundings_) {
+            double distance = 0;
             for (Index i = 0; i < target.size(); ++i) {
-                sum += std::abs(approximate(sounding.optimum.weight(i)) - approximate(target(i)));
+                distance += std::abs(approximate(sounding.optimum.weight(i)) - approximate(target(i)));
             }
-            return sum;
-        };
-        const auto is_nearer = [&](const auto& left, const auto& right) { return distance(left) < distance(right); };
-        oracle.jump_to(std::min_element(soundings_.begin(), soundings_.end(), is_nearer)->basis);
+            if (distance < least) {
+                least = distance;
+                nearest = &sounding;
+            }
+        }
+        oracle.jump_to(nearest->basis);
     }
 
     /// The oracle has confirmed a facet, whose slope or basis may be of use.
@@ -57,12 +60,12 @@ public:
         }
     }
 
-    /// Takes down the oracle's last optimum.
+    /// Takes down the oracle's last optimum. The other soundings may move.
     const Sounding<Scalar>& note(Oracle<Scalar>& oracle) {
         const Vector<Scalar> w = oracle.normal();
         const auto [number, is_new] = weights_.insert(normalized(w));
         if (is_new) {
-            Sounding<Scalar>& sounding = soundings_.emplace_back();
+            Sounding<Scalar>& sounding = soundings_.push_back({});
             sounding.optimum = last_optimum(oracle, true);
             sounding.optimum.weight = normalized(w);
             if (!columns_.empty()) {
@@ -79,30 +82,37 @@ public:
     [[nodiscard]] Survey<Scalar> as_survey(const Oracle<Scalar>& oracle) const {
         const StandardForm<Scalar>& form = oracle.form();
         Survey<Scalar> survey = blank_survey(oracle, form.normals);
-        std::vector<Attained<Scalar>>& points = survey.points;
+        List<Attained<Scalar>>& points = survey.points;
         for (const Sounding<Scalar>& sounding : soundings_) {
             points.push_back(sounding.optimum);
         }
         arrange_as_tour(points, [](const Attained<Scalar>& point) { return point.weight; });
         // An optimum on the rim of the dual cone may be dominated. Coming last, it is then never added.
-        std::stable_partition(points.begin(), points.end(), [&](const Attained<Scalar>& point) {
-            return std::all_of(form.generators.begin(), form.generators.end(), [&](const Vector<Scalar>& generator) {
+        List<bool> is_inside;
+        for (const Attained<Scalar>& point : points) {
+            is_inside.push_back(all_of(form.generators, [&](const Vector<Scalar>& generator) {
                 return dot(point.weight, generator) > tolerance::of<Scalar>(tolerance::direction);
-            });
-        });
-        const auto middle = std::min_element(points.begin(), points.end(), [&](const auto& left, const auto& right) {
-            return dot(survey.tilt, left.y) < dot(survey.tilt, right.y);
-        });
-        std::rotate(points.begin(), middle, middle + 1);
+            }));
+        }
+        Permutation order =
+            sorted_order(points.size(), [&](auto left, auto right) { return is_inside[left] && !is_inside[right]; });
+        std::size_t* middle = order.begin();
+        for (std::size_t& index : order) {
+            middle = dot(survey.tilt, points[index].y) < dot(survey.tilt, points[*middle].y) ? &index : middle;
+        }
+        std::rotate(order.begin(), middle, middle + 1);
+        rearrange(points, order);
         demote_outlier(points);
-        std::for_each(points.begin() + 1, points.end(), [](Attained<Scalar>& point) { point.u = decltype(point.u)(); });
+        for (std::size_t k = 1; k < points.size(); ++k) {
+            points[k].u = {};
+        }
         return survey;
     }
 
 private:
-    std::vector<Index> columns_;
+    List<Index> columns_;
     NearIndex<Scalar> weights_{tolerance::of<Scalar>(tolerance::optimality / 2)};
-    std::deque<Sounding<Scalar>> soundings_;
+    List<Sounding<Scalar>> soundings_;
 };
 
 } // namespace setopt::detail

@@ -1,12 +1,12 @@
 #pragma once
 
+#include <setopt/core/quantifiers.hpp>
 #include <setopt/core/tolerance.hpp>
 #include <setopt/core/vectors.hpp>
 #include <setopt/lp/interface.hpp>
 
 #include <algorithm>
 #include <optional>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -24,7 +24,7 @@ struct Units {
 template <Number Scalar>
 struct StandardForm {
     lp::Program<Scalar> program; ///< its objectives are P
-    std::vector<Index> decisions;
+    List<Index> decisions;
     bool contradictory = false; ///< some bounds alone show that it is infeasible
 
     /// The ordering cone. Both lists are empty for a projection.
@@ -35,8 +35,8 @@ struct StandardForm {
 
     Units<Scalar> outcome_units; ///< the scales are negative for `max`
     Units<Scalar> column_units;  ///< for each of the user's columns
-    std::vector<Index> user_columns;
-    std::vector<Index> user_rows;
+    List<Index> user_columns;
+    List<Index> user_rows;
     Vector<Scalar> row_scale; ///< our row is this multiple of the user's
     /// The rounding error in the bounds. It is large only if the problem lay far from the origin.
     double noise = 0;
@@ -49,7 +49,7 @@ struct StandardForm {
     [[nodiscard]] double widened(double base) const { return std::max(base, tolerance::noise_margin * noise); }
 
     [[nodiscard]] Vector<Scalar> outcome(const Vector<Scalar>& u) const {
-        Vector<Scalar> y = Vector<Scalar>::Zero(objective_count());
+        Vector<Scalar> y = zeros<Scalar>(objective_count());
         for (Index j = 0; j < u.size(); ++j) {
             for (Index i = 0; !is_zero(u(j)) && i < y.size(); ++i) {
                 y(i) += program.objectives(i, j) * u(j);
@@ -68,7 +68,7 @@ struct StandardForm {
 
     [[nodiscard]] bool cone_contains(const Vector<Scalar>& direction) const {
         const Scalar room = tolerance::of<Scalar>(tolerance::direction) * largest_entry(direction);
-        return std::all_of(normals.begin(), normals.end(), [&](const auto& z) { return dot(z, direction) >= -room; });
+        return all_of(normals, [&](const auto& z) { return dot(z, direction) >= -room; });
     }
 };
 
@@ -104,8 +104,9 @@ StandardForm<Scalar> recession_form(StandardForm<Scalar> form) {
     for (auto* list : {&form.program.rows, &form.program.columns}) {
         for_each_bound(*list, [](Index, Scalar& bound) { bound = 0; });
     }
-    form.outcome_units.shift.setZero();
-    form.column_units.shift.setZero();
+    for (Vector<Scalar>* shift : {&form.outcome_units.shift, &form.column_units.shift}) {
+        *shift = zeros<Scalar>(shift->size());
+    }
     form.noise = 0;
     return form;
 }

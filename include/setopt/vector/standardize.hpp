@@ -1,29 +1,30 @@
 #pragma once
 
+#include <setopt/core/sorting.hpp>
 #include <setopt/vector/presolve.hpp>
 #include <setopt/vector/scaling.hpp>
 #include <setopt/vector/standard_form.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
 /// How a problem is to be read.
 struct Reading {
-    std::vector<Index> decisions = {};
+    std::span<const Index> decisions = {};
     bool ordered = true;      ///< false for a projection, which has no cone
     bool keep_rows = false;   ///< so that each row gets its multiplier
     bool follows_rays = true; ///< false if an unbounded image is only to be reported
 };
 
 /// The entry at `fraction` of the way through the sorted values, of which there must be some.
-inline double quantile(std::vector<double> values, double fraction) {
-    const auto position = values.begin() + static_cast<Index>(fraction * static_cast<double>(values.size() - 1));
-    std::nth_element(values.begin(), position, values.end());
-    return *position;
+inline double quantile(const List<double>& values, double fraction) {
+    const Permutation order =
+        sorted_order(values.size(), [&](auto left, auto right) { return values[left] < values[right]; });
+    return values[order[static_cast<std::size_t>(fraction * static_cast<double>(values.size() - 1))]];
 }
 
 /// Builds the standard form. Nodes of the scaling graph: rows, objectives, columns, generators of the cone.
@@ -73,7 +74,7 @@ private:
         }
         balance.solve();
         balance.equilibrate(column_node(n_));
-        const std::vector<double> typical = typical_bounds(balance);
+        const List<double> typical = typical_bounds(balance);
         for (Index node = 0; node < column_node(n_); ++node) {
             const double shift = std::round(typical[balance.component(node)]);
             scales_.push_back(power_of_two<Scalar>(balance.exponent(node) + (node < m_ + q_ ? -shift : shift)));
@@ -81,23 +82,21 @@ private:
     }
 
     /// For each component, the logarithm of a typical bound. Huge ones often stand for infinity, so it errs low.
-    std::vector<double> typical_bounds(Balance& balance) const {
-        std::vector<std::pair<Index, double>> logarithms;
-        std::vector<double> typical(static_cast<std::size_t>(column_node(n_)), HUGE_VAL);
+    List<double> typical_bounds(Balance& balance) const {
+        List<double> typical(static_cast<std::size_t>(column_node(n_)), HUGE_VAL);
         for (const bool of_rows : {true, false}) {
-            logarithms.clear();
+            List<List<double>> logarithms(typical.size());
             for_each_bound(of_rows ? presolve_.rows : presolve_.columns, [&](Index i, const Scalar& bound) {
                 if (!is_zero(bound) && (of_rows ? presolve_.row_stays[i] : presolve_.column_stays[i])) {
                     const Index node = of_rows ? i : column_node(i);
                     const double exponent = of_rows ? balance.exponent(node) : -balance.exponent(node);
-                    logarithms.emplace_back(balance.component(node), log2_magnitude(bound) + exponent);
+                    logarithms[balance.component(node)].push_back(log2_magnitude(bound) + exponent);
                 }
             });
-            std::sort(logarithms.begin(), logarithms.end());
-            for (auto first = logarithms.begin(); first != logarithms.end();) {
-                const auto last = std::upper_bound(first, logarithms.end(), std::pair(first->first, HUGE_VAL));
-                typical[first->first] = std::min(typical[first->first], first[(last - first - 1) / 2].second);
-                first = last;
+            for (std::size_t component = 0; component < typical.size(); ++component) {
+                if (!logarithms[component].empty()) {
+                    typical[component] = std::min(typical[component], quantile(logarithms[component], 0.5));
+                }
             }
         }
         std::replace(typical.begin(), typical.end(), HUGE_VAL, 0.0);
@@ -118,7 +117,7 @@ private:
             form_.row_scale(i) = scales_[form_.user_rows[i]];
         }
         for_each_bound(form_.program.rows, [&](Index i, Scalar& bound) { bound *= form_.row_scale(i); });
-        form_.outcome_units = {Vector<Scalar>(q_), Vector<Scalar>::Zero(q_)};
+        form_.outcome_units = {Vector<Scalar>(q_), zeros<Scalar>(q_)};
         for (Index i = 0; i < q_; ++i) {
             form_.outcome_units.scale(i) = Scalar(problem_.sense == Sense::max ? -1 : 1) / scales_[m_ + i];
         }
@@ -130,7 +129,7 @@ private:
         program.A.resize(std::ssize(program.rows), count);
         program.A.reserve(problem_.constraints.B.nonZeros());
         program.objectives.resize(q_, count);
-        form_.column_units = {Vector<Scalar>(n_), Vector<Scalar>::Zero(n_)};
+        form_.column_units = {Vector<Scalar>(n_), zeros<Scalar>(n_)};
         for (Index j = 0; j < n_; ++j) {
             form_.column_units.scale(j) = scales_[column_node(j)];
             if (presolve_.column_stays[j]) {
@@ -143,7 +142,7 @@ private:
             }
         }
         program.A.finalize();
-        const std::vector<Index>& kept = form_.user_columns;
+        const List<Index>& kept = form_.user_columns;
         for_each_bound(program.columns, [&](Index j, Scalar& bound) { bound /= form_.column_units.scale(kept[j]); });
         for (const Index column : reading_.decisions) {
             form_.decisions.push_back(std::lower_bound(kept.begin(), kept.end(), column) - kept.begin());
@@ -175,14 +174,14 @@ private:
             }
             return vector;
         };
-        form_.c = Vector<Scalar>::Zero(q_);
+        form_.c = zeros<Scalar>(q_);
         for (Index k = 0; k < generators.cols(); ++k) {
-            form_.generators.push_back(normalized(rescaled(generators.col(k), false)));
+            form_.generators.push_back(normalized(rescaled(column_of(generators, k), false)));
             form_.c = moved(form_.c, 1, form_.generators.back());
         }
         form_.c = normalized(form_.c);
         for (Index k = 0; k < normals.cols(); ++k) {
-            form_.normals.push_back(normalized(rescaled(normals.col(k), true)));
+            form_.normals.push_back(normalized(rescaled(column_of(normals, k), true)));
         }
         form_.epsilon_step = rescaled(interior_direction(problem_), false);
     }
@@ -193,8 +192,8 @@ private:
     Index m_;
     Index q_;
     Index n_;
-    std::vector<Scalar> scales_;
-    std::vector<Index> row_index_;
+    List<Scalar> scales_;
+    List<Index> row_index_;
     StandardForm<Scalar> form_;
 };
 

@@ -8,7 +8,6 @@
 #include <cmath>
 #include <optional>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -22,7 +21,7 @@ Attained<Scalar> last_optimum(Oracle<Scalar>& oracle, bool keep_u) {
         found.u.reserve(static_cast<std::size_t>(std::count_if(u.data(), u.data() + u.size(), is_kept)));
         for (Index j = 0; j < u.size(); ++j) {
             if (is_kept(u(j))) {
-                found.u.emplace_back(j, u(j));
+                found.u.push_back({j, u(j)});
             }
         }
     }
@@ -33,9 +32,9 @@ Attained<Scalar> last_optimum(Oracle<Scalar>& oracle, bool keep_u) {
 template <Number Scalar>
 struct Survey {
     Vectors<Scalar> weights;
-    std::vector<std::optional<Scalar>> minima; ///< for each weight looked at; absent where it is unbounded
-    std::vector<Attained<Scalar>> points;      ///< none if the problem is infeasible
-    Vectors<Scalar> rays;                      ///< feasible directions along which a weighted sum falls
+    List<std::optional<Scalar>> minima; ///< for each weight looked at; absent where it is unbounded
+    List<Attained<Scalar>> points;      ///< none if the problem is infeasible
+    Vectors<Scalar> rays;               ///< feasible directions along which a weighted sum falls
     /// Added to a weight, this small generic one makes the optimum a vertex rather than a point inside a face.
     Vector<Scalar> tilt;
     bool stopped = false;
@@ -90,7 +89,7 @@ Sighting<Scalar> sight(Oracle<Scalar>& oracle, const Vector<Scalar>& w, const Ve
 template <Number Scalar>
 void survey_extremes(Oracle<Scalar>& oracle, Survey<Scalar>& survey) {
     arrange_as_tour(survey.weights, [](const Vector<Scalar>& w) { return w; });
-    std::vector<Sighting<Scalar>> seen(survey.weights.size());
+    List<Sighting<Scalar>> seen(survey.weights.size());
     share_out(oracle, seen.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
         while (const std::optional<std::size_t> item = items.next()) {
             seen[*item] = sight(own, survey.weights[*item], survey.tilt);
@@ -108,7 +107,7 @@ void survey_extremes(Oracle<Scalar>& oracle, Survey<Scalar>& survey) {
 
 /// The first point sets the scale. If it is an outlier, such as where a huge bound comes into play, another must.
 template <Number Scalar>
-void demote_outlier(std::vector<Attained<Scalar>>& points) {
+void demote_outlier(List<Attained<Scalar>>& points) {
     const auto size = [](const Attained<Scalar>& point) {
         double largest = 1;
         for (const auto& [j, value] : point.u) {
@@ -126,7 +125,7 @@ void demote_outlier(std::vector<Attained<Scalar>>& points) {
 /// With its weights and its tilt, before any LP.
 template <Number Scalar>
 Survey<Scalar> blank_survey(const Oracle<Scalar>& oracle, Vectors<Scalar> weights) {
-    Survey<Scalar> blank{std::move(weights), {}, {}, {}, Vector<Scalar>::Zero(oracle.form().objective_count())};
+    Survey<Scalar> blank{std::move(weights), {}, {}, {}, zeros<Scalar>(oracle.form().objective_count())};
     for (Index k = 0; k < std::ssize(blank.weights); ++k) {
         const auto share = generic_number<Scalar>(k + Index{1000} * oracle.context().attempt);
         blank.tilt = moved(blank.tilt, share * Scalar(tolerance::tilt), blank.weights[k]);
@@ -144,7 +143,7 @@ Survey<Scalar> survey(Oracle<Scalar>& oracle, Vectors<Scalar> weights) {
         }
         survey_extremes(oracle, found);
         if (found.points.empty()) {
-            oracle.support(Vector<Scalar>::Zero(form.objective_count()));
+            oracle.support(zeros<Scalar>(form.objective_count()));
             found.points.push_back(last_optimum(oracle, true));
         }
         demote_outlier(found.points);

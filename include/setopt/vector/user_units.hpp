@@ -46,12 +46,12 @@ public:
             }
         }
         for (const Index j : form.user_columns) {
-            column_tidy_.emplace_back(approximate(form.column_units.scale(j)));
+            column_tidy_.push_back(Tidy(approximate(form.column_units.scale(j))));
         }
     }
 
     /// The user's u, from our entries that are not zero.
-    [[nodiscard]] SparseVector<Scalar> point(const std::vector<std::pair<Index, Scalar>>& entries) const {
+    [[nodiscard]] SparseVector<Scalar> point(const List<std::pair<Index, Scalar>>& entries) const {
         const Units<Scalar>& units = form_.column_units;
         SparseVector<Scalar> u(units.shift.size());
         u.reserve(std::ssize(entries) + std::ssize(shifted_));
@@ -92,7 +92,7 @@ public:
         if (is_zero(size)) {
             throw NumericalError("a direction of the image has no pre-image");
         }
-        Vector<Scalar> x = Vector<Scalar>::Zero(decisions_only ? std::ssize(form_.decisions) : user_column_count());
+        Vector<Scalar> x = zeros<Scalar>(decisions_only ? std::ssize(form_.decisions) : user_column_count());
         for (Index k = 0; k < (decisions_only ? x.size() : u.size()); ++k) {
             const Index own = decisions_only ? form_.decisions[k] : k;
             const Index j = form_.user_columns[own];
@@ -151,20 +151,20 @@ private:
     [[nodiscard]] Matrix<Scalar> direction_rows(const Vectors<Scalar>& directions) const {
         Matrix<Scalar> rows(std::ssize(directions), form_.objective_count());
         const Tidy near_one(1);
+        Vector<Scalar> d(rows.cols());
         for (Index k = 0; k < rows.rows(); ++k) {
-            for (Index i = 0; i < rows.cols(); ++i) {
-                rows(k, i) = directions[k](i) * form_.outcome_units.scale(i);
+            for (Index i = 0; i < d.size(); ++i) {
+                d(i) = directions[k](i) * form_.outcome_units.scale(i);
             }
-            normalize_leading(rows.row(k), rows.cols());
-            for (Index i = 0; i < rows.cols(); ++i) {
-                rows(k, i) = tidy_entry(rows(k, i), near_one);
+            normalize_leading(d, d.size());
+            for (Index i = 0; i < d.size(); ++i) {
+                rows(k, i) = tidy_entry(d(i), near_one);
             }
         }
         return rows;
     }
 
-    [[nodiscard]] Matrix<Scalar> halfspace_rows(const std::vector<Facet<Scalar>>& facets,
-                                                const Image<Scalar>& image) const {
+    [[nodiscard]] Matrix<Scalar> halfspace_rows(const List<Facet<Scalar>>& facets, const Image<Scalar>& image) const {
         const Index q = form_.objective_count();
         const Units<Scalar>& units = form_.outcome_units;
         Matrix<Scalar> rows(std::ssize(facets), q + 1);
@@ -190,8 +190,8 @@ private:
     }
 
     const StandardForm<Scalar>& form_;
-    std::vector<Index> shifted_;
-    std::vector<Tidy> column_tidy_;
+    List<Index> shifted_;
+    List<Tidy> column_tidy_;
 };
 
 } // namespace setopt::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/core/quantifiers.hpp>
 #include <setopt/vector/calibration.hpp>
 #include <setopt/vector/find_image.hpp>
 #include <setopt/vector/user_units.hpp>
@@ -89,7 +90,7 @@ private:
         // If the image holds a line along a generator of the cone, each of its points can be improved.
         for (const Vector<Scalar>& generator : form.generators) {
             const auto holds_line = [&](const Facet<Scalar>& facet) { return is_parallel(facet, generator); };
-            if (!image_.lines.empty() && std::all_of(image_.facets.begin(), image_.facets.end(), holds_line)) {
+            if (!image_.lines.empty() && all_of(image_.facets, holds_line)) {
                 result_.witness = units_.direction(pre_image(recession, scaled(generator, -1)), false);
                 result_.status = Status::no_solution;
                 result_.points.clear();
@@ -112,7 +113,7 @@ private:
 
     void take_incidence() {
         const Index vertex_count = std::ssize(image_.vertices);
-        std::vector<Index> place(image_.vertices.size());
+        List<Index> place(image_.vertices.size());
         for (Index k = 0; k < vertex_count; ++k) {
             place[sorted_.vertices[k]] = k;
         }
@@ -135,7 +136,7 @@ private:
         Prepared<Scalar> whole(problem_, {.keep_rows = true}, context_);
         const StandardForm<Scalar>& form = whole.form;
         result_.multipliers.resize(sorted_.facets.size());
-        std::vector<Index> place(sorted_.facets.size());
+        List<Index> place(sorted_.facets.size());
         for (Index k = 0; k < std::ssize(place); ++k) {
             place[sorted_.facets[k]] = k;
         }

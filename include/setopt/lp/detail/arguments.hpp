@@ -3,11 +3,11 @@
 // The checks that every built-in back end makes of its arguments.
 
 #include <setopt/core/check.hpp>
+#include <setopt/lp/detail/kernels.hpp>
 #include <setopt/lp/interface.hpp>
 
 #include <algorithm>
 #include <iterator>
-#include <string>
 
 namespace setopt::detail {
 
@@ -23,17 +23,15 @@ void check_lp_bounds(const Bounds<Scalar>& bounds) {
 
 inline void check_lp_index(const char* kind, Index index, Index count) {
     if (index < 0 || index >= count) {
-        throw InputError(std::string("the LP has no ") + kind + " " + std::to_string(index));
+        refuse({"the LP has no ", kind, " ", index});
     }
 }
 
 template <Number Scalar>
 void check_lp_vector(const char* name, const Vector<Scalar>& vector, Index size) {
-    if (vector.size() != size) {
-        require_count(name, vector.size(), "entries", size, "the size of the LP");
-    }
+    require_count(name, vector.size(), "entries", size, "the size of the LP");
     if constexpr (!is_exact<Scalar>) {
-        if (!is_zero((vector * 0.0).sum())) {
+        if (!is_finite(simplex::dot(vector.data(), vector.data(), simplex::size_of(vector)))) {
             require_finite(name, vector);
         }
     }

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <setopt/core/quantifiers.hpp>
 #include <setopt/lp/detail/arguments.hpp>
 #include <setopt/lp/detail/solver.hpp>
 
 #include <algorithm>
 #include <memory>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -26,7 +26,8 @@ public:
         std::fill_n(solver_->costs.begin(), solver_->columns(), Scalar(0));
         for (Index k = 0; k < weights.size(); ++k) {
             if (!is_zero(weights[k])) {
-                add_multiple(solver_->costs.data(), weights[k], objectives_.col(k).data(), solver_->columns());
+                add_multiple(solver_->costs.data(), weights[k], objectives_.data() + k * objectives_.rows(),
+                             solver_->columns());
             }
         }
         solver_->operations += objectives_.size() / lanes<Scalar>;
@@ -76,8 +77,7 @@ public:
                 return solver_->ranges[k].violation(refined_[k]) <= solver_->feasibility;
             };
             const auto& basic = solver_->partition.basic;
-            const auto& best =
-                is_exact<Scalar> || std::all_of(basic.begin(), basic.end(), is_inside) ? refined_ : solver_->point;
+            const auto& best = is_exact<Scalar> || all_of(basic, is_inside) ? refined_ : solver_->point;
             point_.resize(solver_->columns());
             std::copy_n(best.begin(), point_.size(), point_.data());
             has_point_ = true;
@@ -93,7 +93,8 @@ public:
             if (!is_exact<Scalar> && solver_->factored) {
                 solver_->correct_duals(refined_, solver_->price(refined_, true));
             }
-            duals_.setZero(solver_->rows());
+            duals_.resize(solver_->rows());
+            std::fill_n(duals_.data(), duals_.size(), Scalar(0));
             for_nonbasic_rows([&](int row, int /*slot*/) { duals_[row] = refined_[row]; });
             has_duals_ = true;
         }
@@ -109,8 +110,13 @@ public:
 
 protected:
     Backend(const lp::Program<Scalar>& program, const lp::Settings& settings)
-        : objectives_(program.objectives.transpose()) {
+        : objectives_(program.objectives.cols(), program.objectives.rows()) {
         check_lp_program(program);
+        for (Index j = 0; j < objectives_.rows(); ++j) {
+            for (Index k = 0; k < objectives_.cols(); ++k) {
+                objectives_(j, k) = program.objectives(k, j);
+            }
+        }
         solver_ = std::make_unique<Solver<Scalar>>(program, settings);
     }
 

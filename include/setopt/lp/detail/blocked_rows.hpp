@@ -2,9 +2,7 @@
 
 #include <setopt/lp/detail/lines.hpp>
 
-#include <algorithm>
 #include <cstdint>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -35,7 +33,7 @@ public:
                 flush();
                 first = index / block * block;
             }
-            group_.emplace_back(index, &value);
+            group_.push_back({index, &value});
         });
         flush();
         singles_.close();
@@ -78,11 +76,11 @@ private:
     using Block = Eigen::Array<double, block, 1>;
     static constexpr int least_filled = 2;
 
-    std::vector<int> starts_ = {0}; ///< the first block of each row
-    std::vector<int> firsts_;       ///< the first column of each block
+    List<int> starts_ = {0}; ///< the first block of each row
+    List<int> firsts_;       ///< the first column of each block
     Aligned<Scalar> blocks_;
     Lines<Scalar> singles_;
-    std::vector<std::pair<int, const Scalar*>> group_;
+    List<std::pair<int, const Scalar*>> group_;
 };
 
 } // namespace setopt::detail::simplex

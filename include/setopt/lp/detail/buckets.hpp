@@ -1,7 +1,8 @@
 #pragma once
 
+#include <setopt/core/list.hpp>
+
 #include <numeric>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -35,8 +36,8 @@ public:
 
 private:
     int items_ = 0;
-    std::vector<int> next_;
-    std::vector<int> previous_;
+    List<int> next_;
+    List<int> previous_;
 };
 
 } // namespace setopt::detail::simplex

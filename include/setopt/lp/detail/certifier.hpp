@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -114,8 +113,8 @@ private:
     using Place = lp::Place;
 
     void add_variable(const Bounds<Scalar>& bounds) {
-        ranges_.emplace_back();
-        range_estimates_.emplace_back();
+        ranges_.push_back({});
+        range_estimates_.push_back({});
         fixed_.push_back(false);
         set_bounds(size_of(ranges_) - 1, bounds);
     }
@@ -191,7 +190,7 @@ private:
     /// Through the outcome, which lasts as long as the point and keeps the weights' long fractions out of the sums.
     Scalar weighted_value() {
         if (outcome_.empty()) {
-            std::vector<FractionSum> sums(factors_.size());
+            List<FractionSum> sums(factors_.size());
             scan_up(point_.data(), 0, columns_, [&](int j) {
                 objectives_.for_each(j, [&](int k, const Scalar& entry) { sums[k].add_product(entry, point_[j]); });
             });
@@ -220,7 +219,7 @@ private:
     }
 
     bool is_dual_feasible() {
-        std::vector<int> uncertain;
+        List<int> uncertain;
         for (int j = 0; j < columns_; ++j) {
             const std::optional<int> sign = places_[j] == Place::basic || fixed_[j] ? 0 : reduced_costs_[j].sign();
             if (!sign) {
@@ -247,16 +246,16 @@ private:
     Lines<double> row_estimates_;
     Lines<Scalar> objectives_; ///< by column
     Lines<double> objective_estimates_;
-    std::vector<Range<Scalar>> ranges_;
-    std::vector<Range<double>> range_estimates_;
-    std::vector<bool> fixed_;
+    List<Range<Scalar>> ranges_;
+    List<Range<double>> range_estimates_;
+    List<bool> fixed_;
 
     // The cost. Its estimates, and those of the duals, are divided by 2^shift_.
     Vector<Scalar> factors_;
     bool weighted_ = false;
     long shift_ = 0;
-    std::vector<double> factor_estimates_;
-    std::vector<Enclosure> costs_;
+    List<double> factor_estimates_;
+    List<Enclosure> costs_;
 
     // The basis.
     lp::Basis places_;
@@ -267,10 +266,10 @@ private:
     bool has_point_ = false; ///< and it is feasible
     bool has_duals_ = false;
     Vector<Scalar> point_;
-    std::vector<double> point_estimates_;
-    std::vector<Scalar> outcome_; ///< the objectives at the point, once needed
+    List<double> point_estimates_;
+    List<Scalar> outcome_; ///< the objectives at the point, once needed
     Vector<Scalar> duals_;
-    std::vector<Enclosure> reduced_costs_;
+    List<Enclosure> reduced_costs_;
     Scalar value_;
 };
 

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -25,14 +24,14 @@ struct Dictionary : System<Scalar> {
     int pivots_since_factor = 0;
 
     // By variable.
-    std::vector<Range<Scalar>> ranges;
+    List<Range<Scalar>> ranges;
     Aligned<Scalar> costs;
     Aligned<Scalar> point; ///< its basic entries are those of the last refresh
     lp::Basis places;
 
     // By position.
     Aligned<Scalar> values;
-    std::vector<Range<Scalar>> basic_ranges;
+    List<Range<Scalar>> basic_ranges;
 
     // By slot. The last two are 1 or 0, to multiply by.
     Aligned<Scalar> reduced_costs;
@@ -55,7 +54,7 @@ struct Dictionary : System<Scalar> {
         for (const auto& bounds : program.rows) {
             ranges.push_back(Range<Scalar>::of(bounds));
         }
-        basic_ranges.assign(ranges.begin() + columns(), ranges.end());
+        basic_ranges.append(ranges.begin() + columns(), ranges.end());
         scratch_.resize(rows());
     }
 
@@ -98,9 +97,9 @@ struct Dictionary : System<Scalar> {
         partition.add_slack();
         ranges.push_back(range);
         basic_ranges.push_back(range);
-        costs.emplace_back(0);
-        point.emplace_back(0);
-        values.emplace_back(0);
+        costs.push_back(0);
+        point.push_back(0);
+        values.push_back(0);
         places.push_back(Place::basic);
         scratch_.resize(rows());
         values_stale = true;

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -61,7 +60,7 @@ private:
                 // Mirrored, not zeroed, which would make the start degenerate.
                 Scalar& reduced = lp_->reduced_costs[slot];
                 const Scalar shifted = lp_->places[variable] == Place::at_zero ? Scalar(0) : -reduced;
-                true_costs_.emplace_back(variable, lp_->costs[variable]);
+                true_costs_.push_back({variable, lp_->costs[variable]});
                 lp_->costs[variable] += shifted - reduced;
                 reduced = shifted;
             }
@@ -145,22 +144,22 @@ private:
             return !ratio_test_.is_within_reach(p.blocker.room, p.blocker.rate);
         };
         const auto farther = [](const Passable& a, const Passable& b) { return a.step > b.step; };
-        std::erase_if(passable_, beyond);
+        passable_.erase_if(beyond);
         std::make_heap(passable_.begin(), passable_.end(), farther);
         violation_ = lp_->violation(position_);
-        auto passed = passable_.end();
+        Passable* passed = passable_.end();
         for (; passed != passable_.begin() && violation_ - passable_.front().relief > lp_->feasibility; --passed) {
             violation_ -= passable_.front().relief;
             std::pop_heap(passable_.begin(), passed, farther);
         }
-        for (auto other = passable_.begin(); other != passed; ++other) {
+        for (const Passable* other = passable_.begin(); other != passed; ++other) {
             if (!beyond(*other)) {
                 ratio_test_.add(other->blocker);
             }
         }
         passable_.erase(passable_.begin(), passed);
         // A flip that ties with the end of the step gains nothing, and could undo the order that prevents cycling.
-        auto clear = passable_.begin();
+        Passable* clear = passable_.begin();
         for (; clear != passable_.end() && ratio_test_.is_tied(clear->blocker); ++clear) {
         }
         std::for_each(passable_.begin(), clear, [&](const Passable& p) { ratio_test_.add(p.blocker); });
@@ -220,8 +219,8 @@ private:
     Pivoting<Scalar>* lp_;
     Pricing<Scalar> pricing_;
     RatioTest<Scalar> ratio_test_;
-    std::vector<Passable> passable_;
-    std::vector<std::pair<int, Scalar>> true_costs_;
+    List<Passable> passable_;
+    List<std::pair<int, Scalar>> true_costs_;
     std::int64_t last_pivot_ = 0; ///< the edge lengths outlive a run, unless others pivot in between
     int position_ = -1;
     int sign_ = 1;

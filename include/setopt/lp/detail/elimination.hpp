@@ -7,16 +7,15 @@
 #include <cstdint>
 #include <limits>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
 /// The outcome of Gaussian elimination. Step k pivots on (rows[k], columns[k]).
 template <Number Scalar>
 struct Triangles {
-    std::vector<int> rows;
-    std::vector<int> columns;
-    std::vector<Scalar> inverse_pivots;
+    List<int> rows;
+    List<int> columns;
+    List<Scalar> inverse_pivots;
     Triangle<Scalar> lower; ///< for each step, the multipliers of the rows that it changes
     Triangle<Scalar> upper; ///< for each step, its row without the pivot
 };
@@ -27,7 +26,7 @@ class Elimination {
 public:
     /// Factors the square matrix of the `chosen` lines. If it is singular, there are fewer steps than columns.
     /// Returns the number of operations. Long runs call the heartbeat, if there is one.
-    std::int64_t run(const Lines<Scalar>& lines, const std::vector<int>& chosen, Triangles<Scalar>& result,
+    std::int64_t run(const Lines<Scalar>& lines, const List<int>& chosen, Triangles<Scalar>& result,
                      Heartbeat* heartbeat) {
         result_ = &result;
         heartbeat_ = heartbeat;
@@ -66,7 +65,7 @@ private:
 
     [[nodiscard]] int remaining() const { return size_ - size_of(result_->rows); }
 
-    void load(const Lines<Scalar>& lines, const std::vector<int>& chosen) {
+    void load(const Lines<Scalar>& lines, const List<int>& chosen) {
         size_ = size_of(chosen);
         rows_.resize(std::max(size_, size_of(rows_)));
         patterns_.resize(rows_.size());
@@ -93,7 +92,7 @@ private:
         result_->upper.clear();
     }
 
-    typename std::vector<Entry>::iterator find(int row, int column) {
+    Entry* find(int row, int column) {
         return std::find_if(rows_[row].begin(), rows_[row].end(), [&](const Entry& e) { return e.column == column; });
     }
 
@@ -105,8 +104,8 @@ private:
     }
 
     /// The rows of a column. Finished ones are dropped only here, which spares long columns a search at each step.
-    std::vector<int>& pattern(int column) {
-        std::erase_if(patterns_[column], [&](int row) { return row_done_[row] != 0; });
+    List<int>& pattern(int column) {
+        patterns_[column].erase_if([&](int row) { return row_done_[row] != 0; });
         return patterns_[column];
     }
 
@@ -229,8 +228,8 @@ private:
         }
     }
 
-    void add_row(int row, const Scalar& multiplier, const std::vector<Entry>& source) {
-        std::vector<Entry>& target = rows_[row];
+    void add_row(int row, const Scalar& multiplier, const List<Entry>& source) {
+        List<Entry>& target = rows_[row];
         for (int k = 0; k < size_of(target); ++k) {
             offsets_[target[k].column] = k;
         }
@@ -243,12 +242,12 @@ private:
                 add_product(target[offsets_[column]].value, multiplier, value);
             }
         }
-        std::erase_if(target, [&](const Entry& entry) {
+        target.erase_if([&](const Entry& entry) {
             offsets_[entry.column] = done;
             if (!is_noise(entry.value)) {
                 return false;
             }
-            std::erase(patterns_[entry.column], row);
+            patterns_[entry.column].erase_if([row](int other) { return other == row; });
             --counts_[entry.column];
             return true;
         });
@@ -313,16 +312,16 @@ private:
     Heartbeat* heartbeat_ = nullptr;
     int size_ = 0;
     std::int64_t operations_ = 0;
-    std::vector<std::vector<Entry>> rows_;
-    std::vector<std::vector<int>> patterns_;
-    std::vector<int> counts_; ///< of each column's entries in unfinished rows
-    std::vector<std::uint8_t> row_done_;
-    std::vector<int> offsets_;
-    std::vector<int> queue_;
+    List<List<Entry>> rows_;
+    List<List<int>> patterns_;
+    List<int> counts_; ///< of each column's entries in unfinished rows
+    List<std::uint8_t> row_done_;
+    List<int> offsets_;
+    List<int> queue_;
     Buckets row_buckets_;
     Buckets column_buckets_;
-    std::vector<int> dense_rows_;
-    std::vector<Scalar> dense_;
+    List<int> dense_rows_;
+    List<Scalar> dense_;
 };
 
 } // namespace setopt::detail::simplex

@@ -1,8 +1,7 @@
 #pragma once
 
+#include <setopt/core/list.hpp>
 #include <setopt/lp/detail/system.hpp>
-
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -22,7 +21,7 @@ public:
     virtual ~Engine() = default;
 
     /// Starts afresh from the partition. The engine is ready only if no repairs are returned.
-    virtual std::vector<Repair> factor() = 0;
+    virtual List<Repair> factor() = 0;
     /// Follows a new last row, whose slack is basic, or returns false to ask for `factor`.
     virtual bool extend() = 0;
     /// Whether it is time for `factor`.

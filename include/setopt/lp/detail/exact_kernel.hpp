@@ -5,7 +5,6 @@
 #include <setopt/lp/interface.hpp>
 
 #include <numeric>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -35,7 +34,7 @@ public:
         return sparse_.factor(entries_, numbers_).empty();
     }
 
-    [[nodiscard]] const std::vector<int>& rows() const { return rows_; }
+    [[nodiscard]] const List<int>& rows() const { return rows_; }
 
     /// Solves K x = b, with b_i = `given(i)` for each of its rows, and calls `take(j, x_j)` for each of its columns.
     template <class Given, class Take>
@@ -80,7 +79,7 @@ private:
     }
 
     template <class Given>
-    void load(const std::vector<int>& indices, const Given& given) {
+    void load(const List<int>& indices, const Given& given) {
         work_.clear();
         for (int k = 0; k < size_of(indices); ++k) {
             work_.push(k, given(indices[k]));
@@ -88,15 +87,15 @@ private:
     }
 
     template <class Take>
-    void unload(const std::vector<int>& indices, const Take& take) const {
+    void unload(const List<int>& indices, const Take& take) const {
         for (int k = 0; k < size_of(indices); ++k) {
             take(indices[k], work_[k]);
         }
     }
 
-    std::vector<int> rows_;
-    std::vector<int> columns_;
-    std::vector<int> numbers_;
+    List<int> rows_;
+    List<int> columns_;
+    List<int> numbers_;
     Lines<Scalar> entries_;
     bool is_dense_ = false;
     Factor<Scalar> sparse_;

@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <span>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -23,7 +22,7 @@ public:
     explicit Factor(Heartbeat* heartbeat) { x_.heartbeat = heartbeat; }
 
     /// Factors the matrix of the `chosen` lines. It is ready only if no repairs are returned.
-    std::vector<Repair> factor(const Lines<Scalar>& lines, const std::vector<int>& chosen) {
+    List<Repair> factor(const Lines<Scalar>& lines, const List<int>& chosen) {
         size_ = size_of(chosen);
         factor_operations_ = elimination_.run(lines, chosen, base_, x_.heartbeat);
         operations_ += factor_operations_;
@@ -119,15 +118,15 @@ private:
     [[nodiscard]] int updates() const { return size_of(replaced_); }
     [[nodiscard]] int steps() const { return size_ + updates(); }
 
-    void invert(const std::vector<int>& order, std::vector<int>& inverse) const {
+    void invert(const List<int>& order, List<int>& inverse) const {
         inverse.assign(size_, -1);
         for (int step = 0; step < size_of(order); ++step) {
             inverse[order[step]] = step;
         }
     }
 
-    [[nodiscard]] std::vector<Repair> repairs() const {
-        std::vector<Repair> found;
+    [[nodiscard]] List<Repair> repairs() const {
+        List<Repair> found;
         for (int position = 0, row = 0; position < size_; ++position) {
             if (step_of_position_[position] < 0) {
                 while (step_of_row_[row] >= 0) {
@@ -139,7 +138,7 @@ private:
         return found;
     }
 
-    Scalar* load(WorkVector<Scalar>& vector, const std::vector<int>& step_of) {
+    Scalar* load(WorkVector<Scalar>& vector, const List<int>& step_of) {
         solving_ = true;
         x_.dense = !is_exact<Scalar> && is_dense(vector.count());
         if (x_.dense) {
@@ -166,7 +165,7 @@ private:
         });
     }
 
-    void unload(WorkVector<Scalar>& vector, const std::vector<int>& index_of, const std::vector<int>& step_of) {
+    void unload(WorkVector<Scalar>& vector, const List<int>& index_of, const List<int>& step_of) {
         Scalar* x = x_.values.data();
         if (!is_exact<Scalar> && is_dense(x_.dense ? count_significant(x, steps()) : x_.marked())) {
             drop_noise(x, steps());
@@ -205,14 +204,14 @@ private:
     Triangles<Scalar> base_;
     Triangle<Scalar> lower_by_row_;
     Triangle<Scalar> upper_by_column_;
-    std::vector<int> step_of_row_;
-    std::vector<int> step_of_position_;
-    Lines<Scalar> spikes_;      ///< the column of U that each update adds
-    Lines<Scalar> etas_;        ///< the combination of rows that becomes its row
-    std::vector<int> replaced_; ///< the step that it retires
-    Lines<Scalar> spike_;       ///< those of the next update
+    List<int> step_of_row_;
+    List<int> step_of_position_;
+    Lines<Scalar> spikes_; ///< the column of U that each update adds
+    Lines<Scalar> etas_;   ///< the combination of rows that becomes its row
+    List<int> replaced_;   ///< the step that it retires
+    Lines<Scalar> spike_;  ///< those of the next update
     Lines<Scalar> eta_;
-    std::vector<int> listed_;
+    List<int> listed_;
     MarkedVector<Scalar> x_; ///< zero between solves
     bool solving_ = false;
     std::int64_t operations_ = 0;

@@ -4,7 +4,6 @@
 
 #include <numeric>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -155,10 +154,10 @@ private:
 
     Heartbeat* heartbeat_;
     int size_ = 0;
-    std::vector<mpz_class> entries_; ///< by rows: both triangular factors
-    std::vector<mpz_class> scales_;  ///< what made each column whole
-    std::vector<int> rows_;          ///< the row that each step pivots on
-    std::vector<mpz_class> numerators_;
+    List<mpz_class> entries_; ///< by rows: both triangular factors
+    List<mpz_class> scales_;  ///< what made each column whole
+    List<int> rows_;          ///< the row that each step pivots on
+    List<mpz_class> numerators_;
     mpz_class denominator_;
     mpz_class product_;
 };

@@ -1,12 +1,12 @@
 #pragma once
 
+#include <setopt/core/vectors.hpp>
 #include <setopt/lp/detail/glpk_handle.hpp>
 #include <setopt/lp/interface.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -31,7 +31,7 @@ public:
         work_.resize(rows_ + 1);
         z_.assign(rows_ + columns_ + 1, 0);
         point.resize(columns_);
-        duals.setZero(rows_);
+        duals = zeros<double>(rows_);
         ray.resize(columns_);
         bool holds = false;
         guard_glpk([&] {
@@ -200,10 +200,10 @@ private:
     int columns_ = 0;
     double feasibility_ = 0;
     double optimality_ = 0;
-    std::vector<int> indices_;
-    std::vector<double> entries_;
-    std::vector<double> work_;
-    std::vector<double> z_;
+    List<int> indices_;
+    List<double> entries_;
+    List<double> work_;
+    List<double> z_;
 };
 
 } // namespace setopt::detail

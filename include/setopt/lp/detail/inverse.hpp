@@ -2,8 +2,6 @@
 
 #include <setopt/lp/detail/factor.hpp>
 
-#include <vector>
-
 namespace setopt::detail::simplex {
 
 /// A way to solve with the basis matrix B. The calls are those of `Engine`, with the flags of `Factor`.
@@ -12,7 +10,7 @@ class Inverse {
 public:
     virtual ~Inverse() = default;
 
-    virtual std::vector<Repair> factor() = 0;
+    virtual List<Repair> factor() = 0;
     virtual void solve(WorkVector<Scalar>& vector, bool entering) = 0;
     virtual void solve_transposed(WorkVector<Scalar>& vector, bool leaving) = 0;
     virtual void update(int position, int slot, const WorkVector<Scalar>& tableau_column) = 0;
@@ -25,9 +23,7 @@ class SparseInverse final : public Inverse<Scalar> {
 public:
     explicit SparseInverse(System<Scalar>& system) : system_(&system), factor_(system.heartbeat) {}
 
-    std::vector<Repair> factor() override {
-        return factor_.factor(system_->equations.by_column(), system_->partition.basic);
-    }
+    List<Repair> factor() override { return factor_.factor(system_->equations.by_column(), system_->partition.basic); }
 
     void solve(WorkVector<Scalar>& vector, bool entering) override {
         factor_.solve(vector, entering);

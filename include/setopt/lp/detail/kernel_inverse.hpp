@@ -3,7 +3,6 @@
 #include <setopt/lp/detail/inverse.hpp>
 
 #include <algorithm>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -15,7 +14,7 @@ public:
 
     explicit KernelInverse(System<double>& system) : system_(&system), factor_(system.heartbeat) {}
 
-    std::vector<Repair> factor() override {
+    List<Repair> factor() override {
         const Partition& partition = system_->partition;
         if (auto repairs = factor_.factor(system_->equations.by_column(), partition.basic); !repairs.empty()) {
             return repairs;
@@ -86,7 +85,8 @@ public:
             }
         }
         if (leaving) {
-            leaving_row_.assign(kernel_.begin(), kernel_.begin() + k);
+            leaving_row_.clear();
+            leaving_row_.append(kernel_.begin(), kernel_.begin() + k);
         }
         vector.clear();
         by_row_.for_each([&](int row) { vector.push(row, by_row_[row]); });
@@ -178,8 +178,8 @@ private:
     Factor<double> factor_; ///< gives the inverse afresh
     int rows_ = 0;
     int updates_ = 0;
-    std::vector<int> members_; ///< the positions of the basic columns
-    std::vector<int> active_;  ///< the rows whose slacks are nonbasic
+    List<int> members_; ///< the positions of the basic columns
+    List<int> active_;  ///< the rows whose slacks are nonbasic
     int width_ = 0;
     Aligned<double> inverse_; ///< a row for each member, an entry for each active row
     int height_ = 0;

@@ -3,6 +3,7 @@
 // The inner loops of the simplex method, for both number types.
 
 #include <setopt/core/heartbeat.hpp>
+#include <setopt/core/list.hpp>
 #include <setopt/core/scalar.hpp>
 #include <setopt/core/tolerance.hpp>
 #include <setopt/lp/detail/fraction_sum.hpp>
@@ -12,7 +13,6 @@
 #include <bit>
 #include <cstdint>
 #include <span>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -24,7 +24,7 @@ inline constexpr std::int64_t lanes = is_exact<Scalar> ? 1 : 8;
 
 /// Storage that vector instructions can load without crossing cache lines.
 template <class T>
-using Aligned = std::vector<T, Eigen::aligned_allocator<T>>;
+using Aligned = List<T, std::max<std::size_t>(alignof(T), EIGEN_MAX_ALIGN_BYTES)>;
 
 /// Rough nanoseconds for one operation on numbers as long as this one.
 inline std::int64_t work_with(const Rational& value) {

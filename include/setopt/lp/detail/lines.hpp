@@ -4,7 +4,6 @@
 
 #include <numeric>
 #include <span>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -40,15 +39,15 @@ public:
     void append(std::span<const int> indices, const Scalar* values) {
         values_.resize(values_.size() + indices.size());
         gather(values_.data() + entries(), values, indices);
-        indices_.insert(indices_.end(), indices.begin(), indices.end());
+        indices_.append(indices.data(), indices.data() + indices.size());
         close();
     }
 
     void append(const Lines& other, int line) {
         const int begin = other.starts_[line];
         const int end = other.starts_[line + 1];
-        indices_.insert(indices_.end(), other.indices_.begin() + begin, other.indices_.begin() + end);
-        values_.insert(values_.end(), other.values_.begin() + begin, other.values_.begin() + end);
+        indices_.append(other.indices_.begin() + begin, other.indices_.begin() + end);
+        values_.append(other.values_.begin() + begin, other.values_.begin() + end);
         close();
     }
 
@@ -91,7 +90,7 @@ public:
         return even + odd;
     }
 
-    void renumber(const std::vector<int>& numbers) {
+    void renumber(const List<int>& numbers) {
         for (int& index : indices_) {
             index = numbers[index];
         }
@@ -120,9 +119,9 @@ private:
     template <Number>
     friend class Triangle;
 
-    std::vector<int> starts_ = {0};
-    std::vector<int> indices_;
-    std::vector<Scalar> values_;
+    List<int> starts_ = {0};
+    List<int> indices_;
+    List<Scalar> values_;
 };
 
 } // namespace setopt::detail::simplex

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -20,7 +19,7 @@ public:
     void invalidate() { valid_ = false; }
 
     /// Unless the lengths are still valid, makes the candidates the reference, so that all lengths are 1.
-    void prepare(const std::vector<int>& candidates, int variables) {
+    void prepare(const List<int>& candidates, int variables) {
         if (!valid_) {
             lengths_.assign(candidates.size(), 1);
             merits_.resize(candidates.size());
@@ -62,7 +61,7 @@ public:
     }
 
     /// Copies the reference part of the chosen candidate's `edge` to `projected`, and returns its squared length.
-    double project(int variable, const Work& edge, const std::vector<int>& across, Work& projected) const {
+    double project(int variable, const Work& edge, const List<int>& across, Work& projected) const {
         double length = in_reference_[variable];
         projected.clear();
         int* listed = projected.list();
@@ -104,7 +103,7 @@ private:
     bool valid_ = false;
     Aligned<double> lengths_; ///< squared
     Aligned<double> merits_;
-    std::vector<std::uint8_t> in_reference_;
+    List<std::uint8_t> in_reference_;
 };
 
 } // namespace setopt::detail::simplex

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cstdint>
 #include <limits>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -73,7 +72,7 @@ public:
 
     /// The blocker that ends the step; its index is negative if there is none.
     Blocker<Scalar> choose() {
-        std::erase_if(blockers_, [&](const Blocker<Scalar>& b) { return b.room > 0 && b.step() > finite(reach_); });
+        blockers_.erase_if([&](const Blocker<Scalar>& b) { return b.room > 0 && b.step() > finite(reach_); });
         Scalar least_rate = 0;
         for (const Blocker<Scalar>& blocker : blockers_) {
             least_rate = std::max(least_rate, tolerance::of<Scalar>(tolerance::lp_tied_pivot) * blocker.rate);
@@ -130,7 +129,7 @@ private:
     Scalar allowance_ = 0;
     Extended<Scalar> reach_{}; ///< the longest step within the allowance
     Scalar nearest_ = 0;       ///< the step to the first blocker
-    std::vector<Blocker<Scalar>> blockers_;
+    List<Blocker<Scalar>> blockers_;
     Aligned<Scalar> offsets_; ///< zero where none is drawn yet
     Scalar offset_step_ = 0;
     bool perturbed_ = false;

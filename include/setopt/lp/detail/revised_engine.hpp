@@ -4,7 +4,6 @@
 
 #include <cstdint>
 #include <memory>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -14,9 +13,9 @@ class RevisedEngine final : public Engine<Scalar> {
 public:
     using Work = WorkVector<Scalar>;
 
-    explicit RevisedEngine(System<Scalar>& system) : system_(&system), inverse_(make_inverse(system)) {}
+    explicit RevisedEngine(System<Scalar>& system) : system_(&system), inverse_(new_inverse(system)) {}
 
-    std::vector<Repair> factor() override {
+    List<Repair> factor() override {
         multipliers_.resize(equations().rows());
         products_.resize(equations().variables());
         return inverse_->factor();
@@ -74,14 +73,14 @@ public:
     void solve_transposed(Work& vector) override { inverse_->solve_transposed(vector, false); }
 
 private:
-    static std::unique_ptr<Inverse<Scalar>> make_inverse(System<Scalar>& system) {
+    static Inverse<Scalar>* new_inverse(System<Scalar>& system) {
         if constexpr (!is_exact<Scalar>) {
             const Equations<Scalar>& A = system.equations;
             if (Index{A.by_row().entries()} * 8 > Index{A.rows()} * A.columns()) {
-                return std::make_unique<KernelInverse>(system);
+                return new KernelInverse(system);
             }
         }
-        return std::make_unique<SparseInverse<Scalar>>(system);
+        return new SparseInverse<Scalar>(system);
     }
 
     Equations<Scalar>& equations() { return system_->equations; }

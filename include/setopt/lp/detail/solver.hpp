@@ -4,9 +4,7 @@
 #include <setopt/lp/detail/primal.hpp>
 
 #include <algorithm>
-#include <memory>
 #include <optional>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -30,7 +28,7 @@ public:
 
     template <template <class> class Kind>
     void use() {
-        this->engine = std::make_unique<Kind<Scalar>>(*this);
+        this->engine.reset(new Kind<Scalar>(*this));
         this->factored = false;
     }
 

@@ -5,15 +5,14 @@
 #include <cstdint>
 #include <numeric>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
 /// Each basic variable has a position, and each nonbasic one a slot.
 struct Partition {
-    std::vector<int> basic;    ///< the variable at each position
-    std::vector<int> nonbasic; ///< the variable in each slot
-    std::vector<int> where;    ///< for each variable its slot, or the number of slots plus its position
+    List<int> basic;    ///< the variable at each position
+    List<int> nonbasic; ///< the variable in each slot
+    List<int> where;    ///< for each variable its slot, or the number of slots plus its position
 
     /// The basis of the slacks.
     Partition(int rows, int columns) : basic(rows), nonbasic(columns), where(rows + columns) {

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <utility>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -18,7 +17,7 @@ public:
         : system_(&system), slots_(system.equations.columns()), stride_(padded(slots_)) {}
 
     /// Starts from T = A and pivots each basic column in, on its largest entry in a row whose slack has to leave.
-    std::vector<Repair> factor() override {
+    List<Repair> factor() override {
         rows_ = system_->equations.rows();
         reserve();
         std::fill_n(line(0), Index{rows_} * stride_, Scalar(0));
@@ -26,7 +25,7 @@ public:
             system_->equations.by_row().add_to(line(i), i, 1);
         }
         Partition reached(rows_, slots_);
-        std::vector<int> dependent;
+        List<int> dependent;
         for (const int variable : partition().basic) {
             if (variable >= slots_) {
                 continue;
@@ -43,7 +42,7 @@ public:
         if (!dependent.empty()) {
             return repairs(dependent, reached);
         }
-        if (reached.where != partition().where) {
+        if (!std::equal(reached.where.begin(), reached.where.end(), partition().where.begin())) {
             reorder(reached);
         }
         return {};
@@ -103,7 +102,7 @@ public:
 
     void solve(Work& vector) override {
         by_slot_.resize(slots_);
-        kept_.assign(vector.data(), vector.data() + rows_);
+        kept_ = vector.values();
         for (int i = 0; i < rows_; ++i) {
             if (!partition().is_basic(slots_ + i) && !is_zero(kept_[i])) {
                 by_slot_.push(partition().slot(slots_ + i), kept_[i]);
@@ -121,7 +120,7 @@ public:
         if (by_slot_.size() != slots_) {
             by_slot_.resize(slots_);
         }
-        kept_.assign(vector.data(), vector.data() + rows_);
+        kept_ = vector.values();
         combine_rows(vector, by_slot_, by_slot_);
         Scalar* values = vector.make_dense();
         for (int i = 0; i < rows_; ++i) {
@@ -135,13 +134,7 @@ private:
     [[nodiscard]] const Partition& partition() const { return system_->partition; }
     Scalar* line(int position) { return entries_.data() + Index{position} * stride_; }
 
-    /// Eigen's storage is aligned, and the stride keeps each row so.
-    void reserve() {
-        const Index needed = Index{rows_} * stride_;
-        if (needed > entries_.size()) {
-            entries_.conservativeResize(std::max(needed, entries_.size() * 3 / 2));
-        }
-    }
+    void reserve() { entries_.resize(Index{rows_} * stride_); }
 
     void add_line(Scalar* target, const Scalar& factor, int position) {
         add_multiple(target, factor, line(position), stride_);
@@ -186,8 +179,8 @@ private:
         return best;
     }
 
-    [[nodiscard]] std::vector<Repair> repairs(const std::vector<int>& dependent, const Partition& reached) const {
-        std::vector<Repair> found;
+    [[nodiscard]] List<Repair> repairs(const List<int>& dependent, const Partition& reached) const {
+        List<Repair> found;
         for (int i = 0; i < rows_; ++i) {
             if (must_leave(i, reached)) {
                 found.push_back({partition().position(dependent[found.size()]), i});
@@ -197,7 +190,7 @@ private:
     }
 
     void reorder(const Partition& reached) {
-        Vector<Scalar> old(entries_.size());
+        Aligned<Scalar> old(entries_.size());
         old.swap(entries_);
         for (int i = 0; i < rows_; ++i) {
             Scalar* source = old.data() + Index{reached.position(partition().basic[i])} * stride_;
@@ -213,7 +206,7 @@ private:
     int stride_;
     int rows_ = 0;
     int pivots_ = 0;
-    Vector<Scalar> entries_;
+    Aligned<Scalar> entries_; ///< the stride keeps each row aligned
     Aligned<Scalar> kept_;
     Work by_slot_;
 };

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -21,7 +20,7 @@ inline void set_bit(std::uint64_t* words, int index) {
 template <Number Scalar>
 struct MarkedVector {
     Aligned<Scalar> values;
-    std::vector<std::uint64_t> marks;
+    List<std::uint64_t> marks;
     bool dense = false;
     Heartbeat* heartbeat = nullptr;
 
@@ -164,8 +163,8 @@ private:
         return count * 3 / 4;
     }
 
-    std::vector<int> sources_;          ///< the line of each entry
-    std::vector<std::uint64_t> filled_; ///< marks the lines that have entries
+    List<int> sources_;          ///< the line of each entry
+    List<std::uint64_t> filled_; ///< marks the lines that have entries
     int filled_lines_ = 0;
 };
 

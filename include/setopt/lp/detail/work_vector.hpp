@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
@@ -101,7 +100,7 @@ public:
 
 private:
     Aligned<Scalar> values_;
-    std::vector<int> indices_;
+    List<int> indices_;
     int count_ = 0;
     bool dense_ = false;
 };
