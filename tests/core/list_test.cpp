@@ -73,7 +73,9 @@ struct Fragile {
             throw std::runtime_error("no more copies");
         }
     }
+    Fragile(Fragile&&) noexcept = default;
     Fragile& operator=(const Fragile&) = delete;
+    Fragile& operator=(Fragile&&) = delete;
     ~Fragile() = default;
 
     std::shared_ptr<int> supply;

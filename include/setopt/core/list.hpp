@@ -1,7 +1,8 @@
 #pragma once
 
+#include <setopt/core/room.hpp>
+
 #include <cstddef>
-#include <cstdint>
 #include <cstring>
 #include <initializer_list>
 #include <new>
@@ -10,17 +11,10 @@
 
 namespace setopt::detail {
 
-[[gnu::noinline]] inline void* allocate_array(std::size_t count, std::size_t size, std::size_t alignment) {
-    if (count > PTRDIFF_MAX / size) {
-        throw std::bad_array_new_length();
-    }
-    return alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__ ? ::operator new (count* size, std::align_val_t{alignment})
-                                                        : ::operator new(count* size);
-}
-
 /// The part of std::vector that the solver needs. It has some sixty kinds of list, and std::vector instantiates about
 /// a hundred functions for each, which every user has to compile. Whatever users see is a std::vector.
-template <class T, std::size_t Alignment = alignof(T)>
+/// Moving an item must not throw.
+template <class T, std::size_t LeastAlignment = 1>
 class List {
 public:
     using value_type = T; // NOLINT(readability-identifier-naming): for std::back_inserter
@@ -28,65 +22,61 @@ public:
     List() = default;
     /// Value-initialized items, which need not be movable.
     explicit List(std::size_t count) : List() {
-        take_room(count);
+        room_.grow(count, sizeof(T), alignment, nullptr);
         append_blanks(count);
     }
     List(std::size_t count, const T& item) : List() { assign(count, item); }
     List(const T* first, const T* last) : List() { append(first, last); }
     List(std::initializer_list<T> items) : List(items.begin(), items.end()) {}
-    List(const List& other) : List(other.begin_, other.end_) {}
-    List(List&& other) noexcept : begin_(other.begin_), end_(other.end_), limit_(other.limit_) {
-        other.begin_ = other.end_ = other.limit_ = nullptr;
-    }
+    List(const List& other) : List(other.begin(), other.end()) {}
+    List(List&& other) noexcept : room_(std::exchange(other.room_, {})) {}
     List& operator=(const List& other) {
         if (this != &other) {
             clear();
-            append(other.begin_, other.end_);
+            append(other.begin(), other.end());
         }
         return *this;
     }
     List& operator=(List&& other) noexcept {
-        List taken(std::move(other));
-        swap(taken);
+        List(std::move(other)).swap(*this);
         return *this;
     }
     ~List() {
         clear();
-        if constexpr (Alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__) {
-            ::operator delete (begin_, std::align_val_t{Alignment});
-        } else {
-            ::operator delete(begin_);
-        }
+        room_.release(alignment);
     }
 
-    [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(end_ - begin_); }
-    [[nodiscard]] bool empty() const { return end_ == begin_; }
-    T* data() { return begin_; }
-    T* begin() { return begin_; }
-    T* end() { return end_; }
-    T& front() { return *begin_; }
-    T& back() { return end_[-1]; }
-    T& operator[](std::size_t index) { return begin_[index]; }
-    const T* data() const { return begin_; }
-    const T* begin() const { return begin_; }
-    const T* end() const { return end_; }
-    const T& front() const { return *begin_; }
-    const T& back() const { return end_[-1]; }
-    const T& operator[](std::size_t index) const { return begin_[index]; }
+    T* begin() { return static_cast<T*>(room_.begin); }
+    T* end() { return static_cast<T*>(room_.end); }
+    T* data() { return begin(); }
+    T& front() { return *begin(); }
+    T& back() { return end()[-1]; }
+    T& operator[](std::size_t index) { return begin()[index]; }
+    const T* begin() const { return static_cast<T*>(room_.begin); }
+    const T* end() const { return static_cast<T*>(room_.end); }
+    const T* data() const { return begin(); }
+    const T& front() const { return *begin(); }
+    const T& back() const { return end()[-1]; }
+    const T& operator[](std::size_t index) const { return begin()[index]; }
+    [[nodiscard]] std::size_t size() const {
+        return static_cast<std::size_t>(static_cast<T*>(room_.end) - static_cast<T*>(room_.begin));
+    }
+    [[nodiscard]] bool empty() const { return room_.end == room_.begin; }
 
     /// No item moves until the list grows beyond `count`.
     void reserve(std::size_t count) {
-        if (count > static_cast<std::size_t>(limit_ - begin_)) {
+        if (count > static_cast<std::size_t>(static_cast<T*>(room_.limit) - begin())) {
             grow(count);
         }
     }
 
     T& push_back(T item) {
-        if (end_ == limit_) {
+        if (room_.end == room_.limit) {
             grow(1);
         }
-        ::new (static_cast<void*>(end_)) T(std::move(item));
-        return *end_++;
+        T* const added = ::new (room_.end) T(std::move(item));
+        room_.end = added + 1;
+        return *added;
     }
 
     /// The items must not be this list's own.
@@ -94,12 +84,12 @@ public:
         const auto count = static_cast<std::size_t>(last - first);
         reserve(size() + count);
         if constexpr (!std::is_trivially_copyable_v<T>) {
-            for (; first != last; ++first, ++end_) {
-                ::new (static_cast<void*>(end_)) T(*first);
+            for (; first != last; ++first) {
+                room_.end = ::new (room_.end) T(*first) + 1;
             }
         } else if (count > 0) {
-            std::memcpy(end_, first, count * sizeof(T));
-            end_ += count;
+            std::memcpy(room_.end, first, count * sizeof(T));
+            room_.end = end() + count;
         }
     }
 
@@ -109,7 +99,7 @@ public:
             reserve(count);
             append_blanks(count - size());
         } else {
-            truncate(begin_ + count);
+            truncate(begin() + count);
         }
     }
 
@@ -118,7 +108,7 @@ public:
         if constexpr (std::is_trivially_copyable_v<T>) {
             clear();
             reserve(count);
-            end_ += count;
+            room_.end = begin() + count;
         } else {
             resize(count);
         }
@@ -127,20 +117,21 @@ public:
         }
     }
 
-    void pop_back() { (--end_)->~T(); }
-    void clear() { truncate(begin_); }
+    void pop_back() { truncate(end() - 1); }
+    void clear() { truncate(begin()); }
+    void swap(List& other) noexcept { std::swap(room_, other.room_); }
 
     void erase(T* first, T* last) {
-        for (; first != last && last != end_; ++first, ++last) {
+        for (; first != last && last != end(); ++first, ++last) {
             *first = std::move(*last);
         }
-        truncate(end_ - (last - first));
+        truncate(end() - (last - first));
     }
 
     /// Tests each item once, in order.
     template <class Test>
     void erase_if(Test test) {
-        T* kept = begin_;
+        T* kept = begin();
         for (T& item : *this) {
             if (!test(item)) {
                 if (std::is_trivially_copyable_v<T> || kept != &item) {
@@ -152,35 +143,35 @@ public:
         truncate(kept);
     }
 
-    void swap(List& other) noexcept {
-        T* const own[] = {begin_, end_, limit_};
-        begin_ = other.begin_;
-        end_ = other.end_;
-        limit_ = other.limit_;
-        other.begin_ = own[0];
-        other.end_ = own[1];
-        other.limit_ = own[2];
+private:
+    static constexpr std::size_t alignment = alignof(T) > LeastAlignment ? alignof(T) : LeastAlignment;
+
+    void grow(std::size_t count) {
+        if constexpr (std::is_trivially_copy_constructible_v<T>) {
+            room_.grow(count, sizeof(T), alignment, nullptr);
+        } else {
+            room_.grow(count, sizeof(T), alignment, relocate);
+        }
     }
 
-private:
+    static void relocate(void* first, void* last, void* target) noexcept {
+        for (T* item = static_cast<T*>(first); item != last; ++item) {
+            target = ::new (target) T(std::move(*item)) + 1;
+        }
+        destroy(static_cast<T*>(first), static_cast<T*>(last));
+    }
+
     void append_blanks(std::size_t count) {
-        if constexpr (std::is_trivially_copyable_v<T>) {
-            for (T* place = std::exchange(end_, end_ + count); count > 0; --count) {
-                ::new (static_cast<void*>(place++)) T();
-            }
-        } else {
-            // One at a time, so that an exception leaves only whole items.
-            for (; count > 0; --count, ++end_) {
-                ::new (static_cast<void*>(end_)) T();
-            }
+        for (T *place = end(), *last = place + count; place != last; room_.end = ++place) {
+            ::new (static_cast<void*>(place)) T();
         }
     }
 
     void truncate(T* last) {
         if constexpr (!std::is_trivially_destructible_v<T>) {
-            destroy(last, end_);
+            destroy(last, end());
         }
-        end_ = last;
+        room_.end = last;
     }
 
     [[gnu::noinline]] static void destroy(T* first, T* last) {
@@ -189,29 +180,7 @@ private:
         }
     }
 
-    void take_room(std::size_t capacity) {
-        begin_ = end_ = static_cast<T*>(allocate_array(capacity, sizeof(T), Alignment));
-        limit_ = begin_ + capacity;
-    }
-
-    /// To twice the size at least, so that adding an item takes constant time on average.
-    [[gnu::noinline]] void grow(std::size_t count) {
-        List larger;
-        larger.take_room(count > 2 * size() ? count : 2 * size());
-        if constexpr (!std::is_trivially_copyable_v<T>) {
-            for (T* item = begin_; item != end_; ++item, ++larger.end_) {
-                ::new (static_cast<void*>(larger.end_)) T(std::move(*item));
-            }
-        } else if (!empty()) {
-            std::memcpy(larger.begin_, begin_, size() * sizeof(T));
-            larger.end_ += size();
-        }
-        swap(larger);
-    }
-
-    T* begin_ = nullptr;
-    T* end_ = nullptr;
-    T* limit_ = nullptr;
+    Room room_;
 };
 
 } // namespace setopt::detail

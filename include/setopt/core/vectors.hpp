@@ -1,7 +1,8 @@
 #pragma once
 
 // Small vector operations as plain loops: they skip zeros, which matters for rationals, and compile much faster than
-// Eigen's expressions, which gain nothing at these lengths.
+// Eigen's expressions, which gain nothing at these lengths. Those with many callers are not inlined, for the same
+// reason.
 
 #include <setopt/core/list.hpp>
 #include <setopt/core/scalar.hpp>
@@ -53,7 +54,7 @@ Vector<Scalar> column_of(const Matrix<Scalar>& matrix, Index column) {
 
 /// Over the entries of `left`; `right` may be longer.
 template <Number Scalar>
-Scalar dot(const Vector<Scalar>& left, const Vector<Scalar>& right) {
+[[gnu::noinline]] Scalar dot(const Vector<Scalar>& left, const Vector<Scalar>& right) {
     Scalar sum = 0;
     for (Index i = 0; i < left.size(); ++i) {
         if (!is_exact<Scalar> || !is_zero(left(i))) {
@@ -65,33 +66,37 @@ Scalar dot(const Vector<Scalar>& left, const Vector<Scalar>& right) {
 
 /// base + factor * step
 template <Number Scalar>
-Vector<Scalar> moved(Vector<Scalar> base, const std::type_identity_t<Scalar>& factor, const Vector<Scalar>& step) {
+[[gnu::noinline]] Vector<Scalar> moved(const Vector<Scalar>& base, const std::type_identity_t<Scalar>& factor,
+                                       const Vector<Scalar>& step) {
+    Vector<Scalar> sum = base;
     for (Index i = 0; i < step.size(); ++i) {
         if (!is_zero(step(i))) {
-            base(i) += factor * step(i);
+            sum(i) += factor * step(i);
         }
     }
-    return base;
+    return sum;
 }
 
 template <Number Scalar>
-Vector<Scalar> scaled(Vector<Scalar> vector, const std::type_identity_t<Scalar>& factor) {
-    for (Index i = 0; i < vector.size(); ++i) {
-        vector(i) *= factor;
+[[gnu::noinline]] Vector<Scalar> scaled(const Vector<Scalar>& vector, const std::type_identity_t<Scalar>& factor) {
+    Vector<Scalar> product = vector;
+    for (Index i = 0; i < product.size(); ++i) {
+        product(i) *= factor;
     }
-    return vector;
+    return product;
 }
 
 template <Number Scalar>
-Vector<Scalar> divided(Vector<Scalar> vector, const std::type_identity_t<Scalar>& divisor) {
-    for (Index i = 0; i < vector.size(); ++i) {
-        vector(i) /= divisor;
+[[gnu::noinline]] Vector<Scalar> divided(const Vector<Scalar>& vector, const std::type_identity_t<Scalar>& divisor) {
+    Vector<Scalar> quotient = vector;
+    for (Index i = 0; i < quotient.size(); ++i) {
+        quotient(i) /= divisor;
     }
-    return vector;
+    return quotient;
 }
 
 template <Number Scalar>
-Scalar largest_entry(const Vector<Scalar>& vector) {
+[[gnu::noinline]] Scalar largest_entry(const Vector<Scalar>& vector) {
     Scalar largest = 0;
     for (Index i = 0; i < vector.size(); ++i) {
         largest = std::max(largest, magnitude(vector(i)));
@@ -101,12 +106,9 @@ Scalar largest_entry(const Vector<Scalar>& vector) {
 
 /// With a largest entry of magnitude 1, unless it is zero.
 template <Number Scalar>
-Vector<Scalar> normalized(Vector<Scalar> vector) {
+[[gnu::noinline]] Vector<Scalar> normalized(const Vector<Scalar>& vector) {
     const Scalar largest = largest_entry(vector);
-    for (Index i = 0; i < vector.size() && !is_zero(largest); ++i) {
-        vector(i) /= largest;
-    }
-    return vector;
+    return divided(vector, is_zero(largest) ? Scalar(1) : largest);
 }
 
 template <Number Scalar>

@@ -197,7 +197,7 @@ private:
         for (Index j = 0; j < entries.size(); ++j) {
             entries(j) = Lib::read(ray.Ray[j]);
         }
-        return normalized(std::move(entries));
+        return normalized(entries);
     }
 
     decltype(Lib::create(0, 0)) data_ = nullptr;

@@ -191,7 +191,7 @@ private:
         if (status == lp::Status::unbounded) {
             Vector<Scalar> h = frame_.from_direction(form_.outcome(oracle.ray()));
             if (this->separates(h, ray)) {
-                return {std::nullopt, normalized(std::move(h)), std::nullopt};
+                return {std::nullopt, normalized(h), std::nullopt};
             }
         }
         throw NumericalError("it cannot be told whether a weighted sum has a minimum");

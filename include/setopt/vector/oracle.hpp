@@ -27,8 +27,10 @@ public:
         lp::Basis distance;
     };
 
-    Oracle(const StandardForm<Scalar>& form, Context<Scalar>& context, int worker = 0, Start start = {})
-        : form_(form), context_(context), worker_(worker), start_(std::move(start)) {}
+    Oracle(const StandardForm<Scalar>& form, Context<Scalar>& context, int worker = 0)
+        : form_(form), context_(context), worker_(worker) {}
+    Oracle(const StandardForm<Scalar>& form, Context<Scalar>& context, int worker, const Start& start)
+        : form_(form), context_(context), worker_(worker), start_(start) {}
 
     [[nodiscard]] const StandardForm<Scalar>& form() const { return form_; }
     [[nodiscard]] Context<Scalar>& context() const { return context_; }
@@ -134,7 +136,7 @@ public:
         Vector<Scalar> w = zeros<Scalar>(form_.objective_count());
         const Vector<Scalar>& duals = last_->duals();
         for (Index k = 0; k < std::ssize(form_.normals); ++k) {
-            w = moved(std::move(w), -duals(form_.program.A.rows() + k), form_.normals[k]);
+            w = moved(w, -duals(form_.program.A.rows() + k), form_.normals[k]);
         }
         return w;
     }

@@ -24,7 +24,7 @@ inline constexpr std::int64_t lanes = is_exact<Scalar> ? 1 : 8;
 
 /// Storage that vector instructions can load without crossing cache lines.
 template <class T>
-using Aligned = List<T, std::max<std::size_t>(alignof(T), EIGEN_MAX_ALIGN_BYTES)>;
+using Aligned = List<T, EIGEN_MAX_ALIGN_BYTES>;
 
 /// Rough nanoseconds for one operation on numbers as long as this one.
 inline std::int64_t work_with(const Rational& value) {
