@@ -1,27 +1,26 @@
 #pragma once
 
-// Unlike their namesakes in std, these inline their test once and not seven times, which shortens the build.
+// Unlike their namesakes in std, these inline their test once and not seven times, which shortens the build. They are
+// objects, so that argument-dependent lookup never finds them in a user's code.
 
 namespace setopt::detail {
 
-template <class Items, class Test>
-bool all_of(Items& items, Test test) {
+inline constexpr auto all_of = [](auto& items, auto test) {
     for (auto& item : items) {
         if (!test(item)) {
             return false;
         }
     }
     return true;
-}
+};
 
-template <class Items, class Test>
-bool any_of(Items& items, Test test) {
+inline constexpr auto any_of = [](auto& items, auto test) {
     for (auto& item : items) {
         if (test(item)) {
             return true;
         }
     }
     return false;
-}
+};
 
 } // namespace setopt::detail

@@ -24,8 +24,7 @@ struct Room {
         }
         const auto used = static_cast<std::size_t>(static_cast<char*>(end) - static_cast<char*>(begin));
         const std::size_t bytes = count * size > 2 * used ? count * size : 2 * used;
-        char* const larger = static_cast<char*>(is_wide(alignment) ? ::operator new (bytes, std::align_val_t{alignment})
-                                                                   : ::operator new(bytes));
+        char* const larger = static_cast<char*>(allocate(bytes, alignment));
         if (relocate != nullptr) {
             relocate(begin, end, larger);
         } else if (used > 0) {
@@ -36,7 +35,19 @@ struct Room {
     }
 
     void release(std::size_t alignment) const {
-        is_wide(alignment) ? ::operator delete (begin, std::align_val_t{alignment}) : ::operator delete(begin);
+        // Not a conditional expression: clang 14 would call both.
+        if (is_wide(alignment)) {
+            ::operator delete (begin, std::align_val_t{alignment});
+        } else {
+            ::operator delete(begin);
+        }
+    }
+
+    static void* allocate(std::size_t bytes, std::size_t alignment) {
+        if (is_wide(alignment)) {
+            return ::operator new (bytes, std::align_val_t{alignment});
+        }
+        return ::operator new(bytes);
     }
 
     static bool is_wide(std::size_t alignment) { return alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__; }

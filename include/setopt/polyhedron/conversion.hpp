@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <concepts>
-#include <utility>
 #include <vector>
 
 namespace setopt::detail {

@@ -44,7 +44,7 @@ struct Fibre {
 
     /// Whether `other` agrees with x, a decision in the fibre, wherever the fibre does not move.
     [[nodiscard]] bool admits(const Vector<Scalar>& x, const Vector<Scalar>& other, const Scalar& room) const {
-        auto next = movable.begin();
+        const Index* next = movable.begin();
         for (Index k = 0; k < x.size(); ++k) {
             if (next != movable.end() && *next == k) {
                 ++next;

@@ -241,7 +241,7 @@ private:
             }
         }
         const Index thetas_end = builder.column_count();
-        const std::optional<Index> first_lazy = is_tall() ? std::optional(std::ssize(builder.rows())) : std::nullopt;
+        const Index first_lazy = is_tall() ? std::ssize(builder.rows()) : -1;
         for (const Watch<Scalar>& watch : watches_) {
             if (watch.has_copy) {
                 const Index row = builder.add_weighted_row(builder.add_copy(), watch.facet.w,

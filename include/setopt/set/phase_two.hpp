@@ -38,7 +38,8 @@ public:
     /// `image`, if not null, is the whole upper image. Targets that are directions count as reached by any multiple.
     PhaseTwo(List<Target<Scalar>> targets, bool are_directions, const Image<Scalar>* image)
         : targets_(std::move(targets)), are_directions_(are_directions), image_(image) {
-        minimizers_.reserve(targets_.size()); // so that none moves while another worker reads it
+        // Each target adds one at most, so that none moves while another worker reads it.
+        minimizers_.reserve(targets_.size());
         arrange_as_tour(targets_, [](const Target<Scalar>& target) { return target.tie.y; });
     }
 

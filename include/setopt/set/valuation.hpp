@@ -22,7 +22,8 @@ public:
 
     Decision<Scalar> decision;
 
-    /// For a weight that is known to have a minimum. `start` is a basis that should be nearly optimal.
+    /// For a weight that is known to have a minimum. `start` is a basis that should be nearly optimal. The reference
+    /// holds until the next question.
     const Sounding<Scalar>& sound(const Vector<Scalar>& w, const lp::Basis& start = {}) {
         const Sounding<Scalar>* sounding = try_to_sound(w, start);
         require_minimum(sounding != nullptr);

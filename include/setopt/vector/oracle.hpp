@@ -5,7 +5,6 @@
 #include <setopt/vector/program_builder.hpp>
 
 #include <optional>
-#include <utility>
 
 namespace setopt::detail {
 
@@ -41,17 +40,16 @@ public:
         return {start_.x, support_ ? support_->basis() : lp::Basis(), distance_ ? distance_->basis() : lp::Basis()};
     }
 
-    /// Rows from `first_lazy` on are held back until they are needed. Rationals gain nothing by that.
-    [[nodiscard]] LpPointer<Scalar> make_lp(const lp::Program<Scalar>& program,
-                                            std::optional<Index> first_lazy = std::nullopt) const {
+    /// Rows from `first_lazy` on, unless it is -1, are held back until needed. Rationals gain nothing by that.
+    [[nodiscard]] LpPointer<Scalar> make_lp(const lp::Program<Scalar>& program, Index first_lazy = -1) const {
         heartbeat()(10 * program.A.nonZeros());
         const double room = std::max(context_.tolerance_factor(), 1.0);
         const lp::Settings settings{form_.widened(tolerance::feasibility) * room, tolerance::optimality * room,
                                     &heartbeat()};
         const auto make = [&](const lp::Program<Scalar>& part) { return context_.backends.make_lp(part, settings); };
         if constexpr (!is_exact<Scalar>) {
-            if (first_lazy) {
-                return LpPointer<Scalar>(new LazyRows(program, *first_lazy, settings, make));
+            if (first_lazy >= 0) {
+                return LpPointer<Scalar>(new LazyRows(program, first_lazy, settings, make));
             }
         }
         return make(program);

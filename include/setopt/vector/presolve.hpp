@@ -101,15 +101,14 @@ private:
         return has_fixed;
     }
 
-    void tighten(Bounds<Scalar>& column, Bounds<Scalar> row, const Scalar& coefficient) {
-        if (coefficient < 0) {
-            std::swap(row.lower, row.upper);
+    void tighten(Bounds<Scalar>& column, const Bounds<Scalar>& row, const Scalar& coefficient) {
+        const std::optional<Scalar>& lower = coefficient < 0 ? row.upper : row.lower;
+        const std::optional<Scalar>& upper = coefficient < 0 ? row.lower : row.upper;
+        if (lower && (!column.lower || *lower / coefficient > *column.lower)) {
+            column.lower = *lower / coefficient;
         }
-        if (row.lower && (!column.lower || *row.lower / coefficient > *column.lower)) {
-            column.lower = *row.lower / coefficient;
-        }
-        if (row.upper && (!column.upper || *row.upper / coefficient < *column.upper)) {
-            column.upper = *row.upper / coefficient;
+        if (upper && (!column.upper || *upper / coefficient < *column.upper)) {
+            column.upper = *upper / coefficient;
         }
         if (column.lower && column.upper) {
             if (is_residue(*column.upper - *column.lower, magnitude(*column.lower))) {

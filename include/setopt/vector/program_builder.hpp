@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <numeric>
-#include <utility>
 #include <vector>
 
 namespace setopt::detail {
@@ -108,7 +107,7 @@ public:
 
     /// A basis of the problem's own LP, with each later column at a bound and each later row basic. Empty stays empty.
     [[nodiscard]] lp::Basis extend(const lp::Basis& basis) const {
-        if (basis.empty()) {
+        if (basis.size() != first_.size() + form_.program.rows.size()) {
             return {};
         }
         lp::Basis whole(columns_.size() + rows_.size(), lp::Place::basic);

@@ -6,7 +6,6 @@
 #include <setopt/lp/interface.hpp>
 
 #include <algorithm>
-#include <optional>
 
 namespace setopt::detail {
 
@@ -40,7 +39,7 @@ struct StandardForm {
     Vector<Scalar> row_scale; ///< our row is this multiple of the user's
     /// The rounding error in the bounds. It is large only if the problem lay far from the origin.
     double noise = 0;
-    std::optional<Index> first_lazy_row; ///< of those that seldom bind
+    Index first_lazy_row = -1; ///< of those that seldom bind, if there are any
 
     [[nodiscard]] Index objective_count() const { return program.objectives.rows(); }
     [[nodiscard]] Index column_count() const { return program.A.cols(); }

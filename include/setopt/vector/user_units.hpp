@@ -55,7 +55,7 @@ public:
         const Units<Scalar>& units = form_.column_units;
         SparseVector<Scalar> u(units.shift.size());
         u.reserve(std::ssize(entries) + std::ssize(shifted_));
-        auto shifted = shifted_.begin();
+        const Index* shifted = shifted_.begin();
         const auto take_shifts_before = [&](Index end) {
             for (; shifted != shifted_.end() && *shifted < end; ++shifted) {
                 u.insertBack(*shifted) = units.shift(*shifted);
