@@ -18,9 +18,7 @@ public:
     Phrase(const std::string& text) : text_(text) {}
     Phrase(std::integral auto number) : number_(static_cast<Index>(number)), is_number_(true) {}
 
-    void append_to(std::string& message) const {
-        is_number_ ? message.append(std::to_string(number_)) : message.append(text_);
-    }
+    [[nodiscard]] std::string str() const { return is_number_ ? std::to_string(number_) : std::string(text_); }
 
 private:
     std::string_view text_;
@@ -32,14 +30,14 @@ private:
 [[gnu::noinline]] inline std::string join(std::initializer_list<Phrase> phrases) {
     std::string message;
     for (const Phrase& phrase : phrases) {
-        phrase.append_to(message);
+        message += phrase.str();
     }
     return message;
 }
 
 [[noreturn, gnu::cold]] inline void refuse(std::initializer_list<Phrase> phrases) { throw InputError(join(phrases)); }
 
-/// Throws "`name` has 3 `items`, but `expected` are needed (`reason`)" unless the counts agree.
+/// Throws "`name` has `count` `items`, but needs `expected`: `reason`" unless the counts agree.
 inline void require_count(std::string_view name, Index count, std::string_view items, Index expected,
                           std::string_view reason) {
     if (count != expected) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <setopt/core/room.hpp>
+#include <setopt/core/storage.hpp>
 
 #include <cstddef>
 #include <cstring>
@@ -22,14 +22,14 @@ public:
     List() = default;
     /// Value-initialized items, which need not be movable.
     explicit List(std::size_t count) : List() {
-        room_.grow(count, sizeof(T), alignment, nullptr);
+        storage_.grow(count, sizeof(T), alignment, nullptr);
         append_blanks(count);
     }
     List(std::size_t count, const T& item) : List() { assign(count, item); }
     List(const T* first, const T* last) : List() { append(first, last); }
     List(std::initializer_list<T> items) : List(items.begin(), items.end()) {}
     List(const List& other) : List(other.begin(), other.end()) {}
-    List(List&& other) noexcept : room_(std::exchange(other.room_, {})) {}
+    List(List&& other) noexcept : storage_(std::exchange(other.storage_, {})) {}
     List& operator=(const List& other) {
         if (this != &other) {
             clear();
@@ -43,39 +43,39 @@ public:
     }
     ~List() {
         clear();
-        room_.release(alignment);
+        storage_.release(alignment);
     }
 
-    T* begin() { return static_cast<T*>(room_.begin); }
-    T* end() { return static_cast<T*>(room_.end); }
+    T* begin() { return static_cast<T*>(storage_.begin); }
+    T* end() { return static_cast<T*>(storage_.end); }
     T* data() { return begin(); }
     T& front() { return *begin(); }
     T& back() { return end()[-1]; }
     T& operator[](std::size_t index) { return begin()[index]; }
-    const T* begin() const { return static_cast<T*>(room_.begin); }
-    const T* end() const { return static_cast<T*>(room_.end); }
+    const T* begin() const { return static_cast<T*>(storage_.begin); }
+    const T* end() const { return static_cast<T*>(storage_.end); }
     const T* data() const { return begin(); }
     const T& front() const { return *begin(); }
     const T& back() const { return end()[-1]; }
     const T& operator[](std::size_t index) const { return begin()[index]; }
     [[nodiscard]] std::size_t size() const {
-        return static_cast<std::size_t>(static_cast<T*>(room_.end) - static_cast<T*>(room_.begin));
+        return static_cast<std::size_t>(static_cast<T*>(storage_.end) - static_cast<T*>(storage_.begin));
     }
-    [[nodiscard]] bool empty() const { return room_.end == room_.begin; }
+    [[nodiscard]] bool empty() const { return storage_.end == storage_.begin; }
 
     /// No item moves until the list grows beyond `count`.
     void reserve(std::size_t count) {
-        if (count > static_cast<std::size_t>(static_cast<T*>(room_.limit) - begin())) {
+        if (count > static_cast<std::size_t>(static_cast<T*>(storage_.limit) - begin())) {
             grow(count);
         }
     }
 
     T& push_back(T item) {
-        if (room_.end == room_.limit) {
+        if (storage_.end == storage_.limit) {
             grow(1);
         }
-        T* const added = ::new (room_.end) T(std::move(item));
-        room_.end = added + 1;
+        T* const added = ::new (storage_.end) T(std::move(item));
+        storage_.end = added + 1;
         return *added;
     }
 
@@ -85,11 +85,11 @@ public:
         reserve(size() + count);
         if constexpr (!std::is_trivially_copyable_v<T>) {
             for (; first != last; ++first) {
-                room_.end = ::new (room_.end) T(*first) + 1;
+                storage_.end = ::new (storage_.end) T(*first) + 1;
             }
         } else if (count > 0) {
-            std::memcpy(room_.end, first, count * sizeof(T));
-            room_.end = end() + count;
+            std::memcpy(storage_.end, first, count * sizeof(T));
+            storage_.end = end() + count;
         }
     }
 
@@ -108,7 +108,7 @@ public:
         if constexpr (std::is_trivially_copyable_v<T>) {
             clear();
             reserve(count);
-            room_.end = begin() + count;
+            storage_.end = begin() + count;
         } else {
             resize(count);
         }
@@ -119,7 +119,7 @@ public:
 
     void pop_back() { truncate(end() - 1); }
     void clear() { truncate(begin()); }
-    void swap(List& other) noexcept { std::swap(room_, other.room_); }
+    void swap(List& other) noexcept { std::swap(storage_, other.storage_); }
 
     void erase(T* first, T* last) {
         for (; first != last && last != end(); ++first, ++last) {
@@ -148,9 +148,9 @@ private:
 
     void grow(std::size_t count) {
         if constexpr (std::is_trivially_copy_constructible_v<T>) {
-            room_.grow(count, sizeof(T), alignment, nullptr);
+            storage_.grow(count, sizeof(T), alignment, nullptr);
         } else {
-            room_.grow(count, sizeof(T), alignment, relocate);
+            storage_.grow(count, sizeof(T), alignment, relocate);
         }
     }
 
@@ -162,7 +162,7 @@ private:
     }
 
     void append_blanks(std::size_t count) {
-        for (T *place = end(), *last = place + count; place != last; room_.end = ++place) {
+        for (T *place = end(), *last = place + count; place != last; storage_.end = ++place) {
             ::new (static_cast<void*>(place)) T();
         }
     }
@@ -171,7 +171,7 @@ private:
         if constexpr (!std::is_trivially_destructible_v<T>) {
             destroy(last, end());
         }
-        room_.end = last;
+        storage_.end = last;
     }
 
     [[gnu::noinline]] static void destroy(T* first, T* last) {
@@ -180,7 +180,7 @@ private:
         }
     }
 
-    Room room_;
+    Storage storage_;
 };
 
 } // namespace setopt::detail

@@ -8,7 +8,7 @@
 namespace setopt::detail {
 
 /// The memory of a `List`. It knows no item type, so that all lists share one compiled way to grow.
-struct Room {
+struct Storage {
     void* begin = nullptr;
     void* end = nullptr;
     void* limit = nullptr;
