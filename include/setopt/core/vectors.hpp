@@ -16,6 +16,13 @@ namespace setopt::detail {
 template <Number Scalar>
 using Vectors = List<Vector<Scalar>>;
 
+/// An entry of a sparse vector.
+template <class Value>
+struct Indexed {
+    Index index;
+    Value value;
+};
+
 template <Number Scalar>
 [[gnu::noinline]] Vector<Scalar> filled(Index size, const std::type_identity_t<Scalar>& entry) {
     Vector<Scalar> vector(size);

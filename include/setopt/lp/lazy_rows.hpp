@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <memory>
-#include <utility>
 #include <vector>
 
 namespace setopt::detail {
@@ -135,7 +134,7 @@ private:
 
     /// Rows that end in the same column mostly break together, so only the worst of them is passed on.
     bool pass_on_broken(const Vector<double>& u, bool is_ray) {
-        List<std::pair<double, Index>> worst(static_cast<std::size_t>(columns_) + 1, {settings_.feasibility, -1});
+        List<Indexed<double>> worst(static_cast<std::size_t>(columns_) + 1, {-1, settings_.feasibility});
         for (Index row = 0; row < rows_.size(); ++row) {
             if (own_row_[row] >= 0) {
                 continue;
@@ -149,15 +148,15 @@ private:
             const auto& [lower, upper] = bounds_[row];
             const double excess =
                 std::max(lower ? (is_ray ? 0 : *lower) - activity : 0, upper ? activity - (is_ray ? 0 : *upper) : 0);
-            if (excess > worst[end].first) {
-                worst[end] = {excess, row};
+            if (excess > worst[end].value) {
+                worst[end] = {row, excess};
             }
         }
         if (settings_.heartbeat != nullptr) {
             (*settings_.heartbeat)(rows_.entries());
         }
         const Index before = passed_;
-        for (const auto& [excess, row] : worst) {
+        for (const auto& [row, excess] : worst) {
             if (row >= 0) {
                 pass_on(row);
             }

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <numeric>
-#include <utility>
 #include <vector>
 
 namespace setopt::detail {
@@ -13,8 +12,8 @@ namespace setopt::detail {
 /// image there. On that face some rows and columns stay at a bound, and some decisions do not move at all.
 template <Number Scalar>
 struct Fibre {
-    List<std::pair<Index, Scalar>> tight_rows;
-    List<std::pair<Index, Scalar>> tight_columns;
+    List<Indexed<Scalar>> tight_rows;
+    List<Indexed<Scalar>> tight_columns;
     List<Index> movable;  ///< positions in x, ascending
     lp::Basis basis = {}; ///< of a point on the face, if one is known
 
@@ -87,7 +86,7 @@ public:
     }
 
 private:
-    using Tight = List<std::pair<Index, Scalar>>;
+    using Tight = List<Indexed<Scalar>>;
 
     [[nodiscard]] Tight tight(const Vector<Scalar>& costs, const std::vector<Bounds<Scalar>>& bounds) const {
         const auto least = tolerance::of<Scalar>(tolerance::binding_cost * oracle_.context().tolerance_factor());
@@ -105,7 +104,7 @@ private:
         const lp::Basis& basis = fibre.basis;
         const auto count_nonbasic = [&](const Tight& list, Index offset) {
             return std::count_if(list.begin(), list.end(),
-                                 [&](const auto& item) { return basis[offset + item.first] != lp::Place::basic; });
+                                 [&](const auto& item) { return basis[offset + item.index] != lp::Place::basic; });
         };
         const Index n = form_.column_count();
         return !basis.empty() && count_nonbasic(fibre.tight_columns, 0) + count_nonbasic(fibre.tight_rows, n) == n;

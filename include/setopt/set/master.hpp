@@ -76,6 +76,11 @@ private:
         Index theta;
     };
 
+    struct Row {
+        SparseVector<Scalar> entries;
+        Bounds<Scalar> bounds;
+    };
+
     /// The cuts that a normal may take before it gets a copy.
     static constexpr int patience = 40;
     /// With more decisions that can move, copies are quicker from the start if they are tall.
@@ -208,18 +213,18 @@ private:
         }
     }
 
-    [[nodiscard]] std::pair<SparseVector<Scalar>, Bounds<Scalar>> row_of(const Cut& cut) const {
+    [[nodiscard]] Row row_of(const Cut& cut) const {
         const Scalar size = is_exact<Scalar> ? Scalar(1) : std::max<Scalar>(largest_entry(cut.slope), 1);
-        SparseVector<Scalar> row(columns_);
+        Row row{SparseVector<Scalar>(columns_), Bounds<Scalar>::at_most(-cut.height / size)};
         for (Index i = 0; i < cut.slope.size(); ++i) {
             if (!is_zero(cut.slope(i))) {
-                row.insert(movable_columns_[i]) = cut.slope(i) / size;
+                row.entries.insert(movable_columns_[i]) = cut.slope(i) / size;
             }
         }
         if (cut.theta >= 0) {
-            row.insert(cut.theta) = -1 / size;
+            row.entries.insert(cut.theta) = -1 / size;
         }
-        return {row, Bounds<Scalar>::at_most(-cut.height / size)};
+        return row;
     }
 
     void tie_first_copy(ProgramBuilder<Scalar>& builder) const {

@@ -11,15 +11,21 @@
 
 namespace setopt::detail {
 
+/// slope * x + height <= the distance of a target from F(x) + C
+template <Number Scalar>
+struct Tangent {
+    Vector<Scalar> slope;
+    Scalar height;
+};
+
 /// A vertex or a direction of the image, with a decision that reaches it and a weight that supports the image there.
 template <Number Scalar>
 struct Target {
     Vector<Scalar> x;
     Vector<Scalar> weight;
     Tie<Scalar> tie;
-    std::optional<std::size_t> owner; ///< a minimizer that reaches it
-    /// Tangents slope * x + height <= distance from F(x) + C. They turn most decisions away without an LP.
-    List<std::pair<Vector<Scalar>, Scalar>> tangents = {};
+    std::optional<std::size_t> owner;    ///< a minimizer that reaches it
+    List<Tangent<Scalar>> tangents = {}; ///< they turn most decisions away without an LP
 };
 
 template <Number Scalar>
@@ -191,11 +197,13 @@ private:
     void drop_spare(Oracle<Scalar>& oracle) {
         List<bool> is_dropped(minimizers_.size());
         for (std::size_t spare = needed_for_sure_; spare < minimizers_.size(); ++spare) {
-            List<std::pair<Target<Scalar>*, std::size_t>> heirs;
+            List<Target<Scalar>*> orphans;
+            List<std::size_t> heirs;
             const auto finds_heir = [&](Target<Scalar>& target) {
                 for (std::size_t heir = minimizers_.size(); target.owner == spare && heir-- > 0;) {
                     if (heir != spare && !is_dropped[heir] && reaches(minimizers_[heir], target, oracle)) {
-                        heirs.push_back({&target, heir});
+                        orphans.push_back(&target);
+                        heirs.push_back(heir);
                         return true;
                     }
                 }
@@ -203,7 +211,7 @@ private:
             };
             is_dropped[spare] = all_of(targets_, finds_heir);
             for (std::size_t k = 0; is_dropped[spare] && k < heirs.size(); ++k) {
-                heirs[k].first->owner = heirs[k].second;
+                orphans[k]->owner = heirs[k];
             }
         }
     }

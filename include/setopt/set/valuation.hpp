@@ -7,9 +7,15 @@
 
 namespace setopt::detail {
 
-/// The normals of a value, each with a basis that is optimal for it, if one was kept.
 template <Number Scalar>
-using Precedent = List<std::pair<Vector<Scalar>, lp::Basis>>;
+struct SolvedNormal {
+    Vector<Scalar> w;
+    lp::Basis basis; ///< optimal for w, if one was kept
+};
+
+/// The normals of a value.
+template <Number Scalar>
+using Precedent = List<SolvedNormal<Scalar>>;
 
 /// Explores the value of one decision. Similar decisions share most normals, and one weighted sum for such a normal
 /// confirms its facet, finds a vertex and gives a subgradient, all at once.
@@ -54,7 +60,7 @@ public:
             const Sounding<Scalar>* known = soundings_.find(facet.w);
             precedent.push_back({normalized(facet.w), known != nullptr ? known->basis : lp::Basis()});
         }
-        arrange_as_tour(precedent, [](const auto& item) { return item.first; });
+        arrange_as_tour(precedent, [](const auto& item) { return item.w; });
         return precedent;
     }
 

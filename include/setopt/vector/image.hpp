@@ -11,7 +11,7 @@ namespace setopt::detail {
 template <Number Scalar>
 struct Attained {
     Vector<Scalar> y;
-    List<std::pair<Index, Scalar>> u; ///< the entries that are not zero; kept only on request
+    List<Indexed<Scalar>> u; ///< the entries that are not zero; kept only on request
     Vector<Scalar> weight;
 
     [[nodiscard]] Vector<Scalar> dense_u(Index size) const {

@@ -1,12 +1,11 @@
 #pragma once
 
-#include <setopt/core/list.hpp>
 #include <setopt/core/tolerance.hpp>
+#include <setopt/core/vectors.hpp>
 #include <setopt/vector/problem.hpp>
 
 #include <optional>
 #include <span>
-#include <utility>
 #include <vector>
 
 namespace setopt::detail {
@@ -76,7 +75,7 @@ private:
     /// Returns whether a column has become fixed.
     bool remove_short_rows(int longest) {
         List<int> lengths(rows.size());
-        List<std::pair<Index, const Scalar*>> last(rows.size());
+        List<Indexed<const Scalar*>> last(rows.size());
         for (Index j = 0; j < B_.cols(); ++j) {
             for (Entry entry(B_, j); entry && column_stays[j]; ++entry) {
                 if (!is_zero(entry.value())) {
@@ -94,8 +93,8 @@ private:
             if (lengths[i] == 0) {
                 contradictory = contradictory || rows[i].lower.value_or(0) > 0 || rows[i].upper.value_or(0) < 0;
             } else {
-                tighten(columns[last[i].first], rows[i], *last[i].second);
-                has_fixed = has_fixed || columns[last[i].first].is_fixed();
+                tighten(columns[last[i].index], rows[i], *last[i].value);
+                has_fixed = has_fixed || columns[last[i].index].is_fixed();
             }
         }
         return has_fixed;

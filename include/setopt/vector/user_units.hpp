@@ -51,7 +51,7 @@ public:
     }
 
     /// The user's u, from our entries that are not zero.
-    [[nodiscard]] SparseVector<Scalar> point(const List<std::pair<Index, Scalar>>& entries) const {
+    [[nodiscard]] SparseVector<Scalar> point(const List<Indexed<Scalar>>& entries) const {
         const Units<Scalar>& units = form_.column_units;
         SparseVector<Scalar> u(units.shift.size());
         u.reserve(std::ssize(entries) + std::ssize(shifted_));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/core/vectors.hpp>
 #include <setopt/lp/detail/lines.hpp>
 
 #include <cstdint>
@@ -23,7 +24,7 @@ public:
                 }
             } else {
                 for (const auto& [index, value] : group_) {
-                    singles_.push(index, *value);
+                    singles_.push(static_cast<int>(index), *value);
                 }
             }
             group_.clear();
@@ -80,7 +81,7 @@ private:
     List<int> firsts_;       ///< the first column of each block
     Aligned<Scalar> blocks_;
     Lines<Scalar> singles_;
-    List<std::pair<int, const Scalar*>> group_;
+    List<Indexed<const Scalar*>> group_;
 };
 
 } // namespace setopt::detail::simplex

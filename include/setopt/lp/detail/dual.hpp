@@ -1,11 +1,11 @@
 #pragma once
 
+#include <setopt/core/vectors.hpp>
 #include <setopt/lp/detail/pivoting.hpp>
 #include <setopt/lp/detail/pricing.hpp>
 #include <setopt/lp/detail/ratio_test.hpp>
 
 #include <algorithm>
-#include <utility>
 
 namespace setopt::detail::simplex {
 
@@ -220,7 +220,7 @@ private:
     Pricing<Scalar> pricing_;
     RatioTest<Scalar> ratio_test_;
     List<Passable> passable_;
-    List<std::pair<int, Scalar>> true_costs_;
+    List<Indexed<Scalar>> true_costs_;
     std::int64_t last_pivot_ = 0; ///< the edge lengths outlive a run, unless others pivot in between
     int position_ = -1;
     int sign_ = 1;
