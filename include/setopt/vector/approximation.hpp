@@ -34,9 +34,7 @@ public:
     Approximation(Oracle<Scalar>& oracle, const Survey<Scalar>& survey, const Request<Scalar>& request)
         : form_(oracle.form()), request_(request), frame_(form_, survey.points),
           incidence_(
-              std::max(tolerance::incidence * request.coarseness,
-                       form_.widened(0) / approximate(*std::min_element(frame_.unit().data(),
-                                                                        frame_.unit().data() + frame_.unit().size()))) *
+              std::max(tolerance::incidence * request.coarseness, form_.widened(0) / approximate(frame_.least_unit())) *
               oracle.context().tolerance_factor()),
           least_cut_(tolerance::of<Scalar>(tolerance::cut_margin * incidence_)),
           cone_(oracle.context().backends.make_cone(form_.objective_count() + 1, {incidence_, nullptr},

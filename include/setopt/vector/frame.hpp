@@ -25,6 +25,7 @@ public:
     }
 
     [[nodiscard]] const Vector<Scalar>& unit() const { return unit_; }
+    [[nodiscard]] const Scalar& least_unit() const { return *std::min_element(unit_.data(), unit_.data() + q_); }
 
     [[nodiscard]] Vector<Scalar> from_point(const Vector<Scalar>& y) const { return lift(y, 1); }
     [[nodiscard]] Vector<Scalar> from_direction(const Vector<Scalar>& d) const { return lift(d, 0); }
