@@ -1,6 +1,6 @@
 #pragma once
 
-// One sort for all that is sorted outside the inner loops, since each further comparison would compile std::sort again.
+// The one sort that a solve needs, since each further comparison would compile std::sort again.
 
 #include <setopt/core/callback.hpp>
 #include <setopt/core/list.hpp>

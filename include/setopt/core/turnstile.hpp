@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <mutex>
 #include <thread>
+#include <utility>
 
 namespace setopt::detail {
 
@@ -22,7 +23,7 @@ public:
 
     [[nodiscard]] std::unique_lock<std::mutex> pass(int worker) {
         for (int other = 0; other < team_.size(); ++other) {
-            for (int spins = 1; !gone_[other] && is_before(other, worker); ++spins) {
+            for (int spins = 1; !gone_[other] && position(other) < position(worker); ++spins) {
                 if (spins % 64 == 0) {
                     team_.poll(static_cast<unsigned>(worker));
                 }
@@ -42,11 +43,8 @@ public:
 private:
     static constexpr int patience = 4000;
 
-    [[nodiscard]] std::int64_t work_of(int worker) { return team_.heartbeat(worker).work() - start_[worker]; }
-
-    [[nodiscard]] bool is_before(int one, int other) {
-        const std::int64_t lead = work_of(one) - work_of(other);
-        return lead < 0 || (lead == 0 && one < other);
+    [[nodiscard]] std::pair<std::int64_t, int> position(int worker) {
+        return {team_.heartbeat(worker).work() - start_[worker], worker};
     }
 
     Team& team_;

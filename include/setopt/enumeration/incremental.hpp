@@ -38,10 +38,7 @@ struct Incremental {
             cuts.push_back(H.row(i).transpose());
         }
         // Lexicographic order keeps the intermediate cones small.
-        std::sort(cuts.begin(), cuts.end(), [](const Vector<Scalar>& left, const Vector<Scalar>& right) {
-            return std::lexicographical_compare(left.data(), left.data() + left.size(), right.data(),
-                                                right.data() + right.size());
-        });
+        std::sort(cuts.begin(), cuts.end(), detail::is_lexicographically_less<Scalar>);
         for (Vector<Scalar>& h : cuts) {
             detail::make_primitive(detail::entries(h));
         }

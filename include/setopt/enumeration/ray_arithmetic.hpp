@@ -102,11 +102,4 @@ std::span<const Scalar> entries(const Vector<Scalar>& vector) {
     return {vector.data(), static_cast<std::size_t>(vector.size())};
 }
 
-template <Number Scalar>
-Vector<Scalar> to_vector(std::span<const Scalar> values) {
-    Vector<Scalar> vector(std::ssize(values));
-    std::copy(values.begin(), values.end(), vector.data());
-    return vector;
-}
-
 } // namespace setopt::detail

@@ -197,13 +197,11 @@ private:
     void drop_spare(Oracle<Scalar>& oracle) {
         List<bool> is_dropped(minimizers_.size());
         for (std::size_t spare = needed_for_sure_; spare < minimizers_.size(); ++spare) {
-            List<Target<Scalar>*> orphans;
-            List<std::size_t> heirs;
+            List<std::pair<Target<Scalar>*, std::size_t>> heirs;
             const auto finds_heir = [&](Target<Scalar>& target) {
                 for (std::size_t heir = minimizers_.size(); target.owner == spare && heir-- > 0;) {
                     if (heir != spare && !is_dropped[heir] && reaches(minimizers_[heir], target, oracle)) {
-                        orphans.push_back(&target);
-                        heirs.push_back(heir);
+                        heirs.push_back({&target, heir});
                         return true;
                     }
                 }
@@ -211,7 +209,7 @@ private:
             };
             is_dropped[spare] = all_of(targets_, finds_heir);
             for (std::size_t k = 0; is_dropped[spare] && k < heirs.size(); ++k) {
-                orphans[k]->owner = heirs[k];
+                heirs[k].first->owner = heirs[k].second;
             }
         }
     }

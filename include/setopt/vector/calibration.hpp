@@ -103,17 +103,15 @@ inline void move_origin(StandardForm<double>& form, const Vector<double>& origin
     }
 }
 
-/// Makes `unit`, a power of two, the new 1.
+/// Makes `unit` the new 1.
 inline void change_unit(StandardForm<double>& form, double unit) {
     for (auto* list : {&form.program.rows, &form.program.columns}) {
         for_each_bound(*list, [&](Index, double& bound) { bound /= unit; });
     }
-    for (Vector<double>* scale : {&form.outcome_units.scale, &form.column_units.scale}) {
-        *scale = scaled(*scale, unit);
-    }
-    for (Vector<double>* inverse : {&form.row_scale, &form.epsilon_step}) {
-        *inverse = scaled(*inverse, 1 / unit);
-    }
+    form.outcome_units.scale = scaled(form.outcome_units.scale, unit);
+    form.column_units.scale = scaled(form.column_units.scale, unit);
+    form.row_scale = divided(form.row_scale, unit);
+    form.epsilon_step = divided(form.epsilon_step, unit);
     form.noise /= unit;
 }
 

@@ -3,7 +3,6 @@
 #include <setopt/lp/detail/blocked_rows.hpp>
 
 #include <cstdint>
-#include <vector>
 
 namespace setopt::detail::simplex {
 
