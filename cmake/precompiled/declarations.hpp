@@ -25,8 +25,9 @@
 
 #define SETOPT_VERIFIER(linkage, Scalar)                                                                               \
     namespace setopt {                                                                                                 \
-    linkage template Verdict<Scalar> verify(const VectorProblem<Scalar>&, const VectorResult<Scalar>&);                \
-    linkage template Verdict<Scalar> verify(const SetProblem<Scalar>&, const SetResult<Scalar>&);                      \
+    linkage template Verdict<Scalar> verify(const VectorProblem<Scalar>&, const VectorResult<Scalar>&,                 \
+                                            const Options&);                                                           \
+    linkage template Verdict<Scalar> verify(const SetProblem<Scalar>&, const SetResult<Scalar>&, const Options&);      \
     }
 // NOLINTEND(bugprone-macro-parentheses)
 

@@ -3,3 +3,4 @@
 #include "declarations.hpp"
 
 SETOPT_SOLVERS(, setopt::Rational)
+SETOPT_DETAIL_FALLBACKS()

@@ -42,11 +42,14 @@ public:
             line << ", " << progress.done << " of " << progress.total
                  << (progress.phase == setopt::Phase::values ? " values" : " minimizers");
         }
-        line << ", " << std::fixed << std::setprecision(1) << progress.seconds << " s";
-        std::string text = line.str();
-        text.resize(std::min(std::max(text.size(), shown_), width() - 1), ' ');
-        shown_ = text.size();
-        std::cerr << '\r' + text;
+        draw(line, progress.seconds);
+    }
+
+    void show_checks(const setopt::Progress& progress) {
+        std::ostringstream line;
+        line << "verifying the " << (progress.phase == setopt::Phase::image ? "image: " : "minimizers: ")
+             << progress.done << " of " << progress.total;
+        draw(line, progress.seconds);
     }
 
     void wipe() {
@@ -58,6 +61,14 @@ public:
     }
 
 private:
+    void draw(std::ostringstream& line, double seconds) {
+        line << ", " << std::fixed << std::setprecision(1) << seconds << " s";
+        std::string text = line.str();
+        text.resize(std::min(std::max(text.size(), shown_), width() - 1), ' ');
+        shown_ = text.size();
+        std::cerr << '\r' + text;
+    }
+
     static std::size_t width() {
         winsize size{};
         return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1 ? size.ws_col : 80;

@@ -88,6 +88,7 @@ public:
 
     void write(const setopt::Evaluation<Scalar>& evaluation) {
         *out_ << "x = " << tuple(evaluation.x) << (evaluation.is_minimizer ? " is a" : " is not a") << " minimizer\n";
+        accuracy(evaluation.accuracy);
         polyhedron("value", evaluation.value);
         if (evaluation.better) {
             *out_ << "better: the minimizer x = " << tuple(evaluation.better->x) << "\n";
@@ -128,12 +129,13 @@ private:
         } else if (result.status == no_solution) {
             *out_ << " (" << why_no_solution << ")";
         } else if (result.status == stopped) {
-            *out_ << " (" << (result.gap ? "the gap: " + accuracy(*result.gap, result.c) : "the gap is not yet known")
+            *out_ << " (" << (result.gap ? "the gap: " + within(*result.gap, result.c) : "the gap is not yet known")
                   << ")";
         } else if (result.epsilon > 0) {
-            *out_ << " (" << accuracy(result.epsilon, result.c) << ")";
+            *out_ << " (" << within(result.epsilon, result.c) << ")";
         }
         *out_ << "\n";
+        accuracy(result.accuracy.value_or(0));
         if (result.witness) {
             witness(*result.witness);
         }
@@ -142,8 +144,16 @@ private:
         }
     }
 
-    static std::string accuracy(const Scalar& epsilon, const setopt::Vector<Scalar>& c) {
+    static std::string within(const Scalar& epsilon, const setopt::Vector<Scalar>& c) {
         return "the image is within " + spelled(epsilon) + " * " + tuple(c) + " of the true one";
+    }
+
+    /// Rounded up, since it is a bound.
+    void accuracy(double share) {
+        if (share > 0) {
+            const double step = std::pow(10.0, std::floor(std::log10(share)) - 1);
+            *out_ << "accuracy: " << spelled(std::ceil(share / step) * step, 2) << " of each objective's extent\n";
+        }
     }
 
     void witness(const setopt::Witness<Scalar>& direction) {
@@ -171,7 +181,8 @@ private:
         *out_ << name << ": " << counted(set.vertices().rows(), "vertex", "vertices") << ", "
               << counted(set.directions().rows(), "direction") << ", "
               << (set.lines().rows() > 0 ? counted(set.lines().rows(), "line") + ", " : "")
-              << counted(set.facets().rows(), "facet") << "\n";
+              << (set.has_deferred_facets() ? "too many facets to list in time" : counted(set.facets().rows(), "facet"))
+              << "\n";
         lines(set.vertices().rows(),
               [&](Index i) { return "vertex " + tuple(set.vertices().row(i)) + remark_on_vertex(i); });
         lines(set.directions().rows(), [&](Index i) { return "direction " + tuple(set.directions().row(i)); });
@@ -191,6 +202,18 @@ private:
 
     void statistics(const setopt::Statistics& counts) {
         *out_ << counted(counts.lps, "LP") << " in " << spelled(counts.seconds, 3) << " seconds\n";
+        std::string raised;
+        const auto list = [&](std::int64_t count, const std::string& one, const std::string& many) {
+            raised += count == 0 ? "" : (raised.empty() ? "" : ", ") + counted(count, one, many);
+        };
+        list(counts.refined_lps, "refined LP", "");
+        list(counts.exact_lps, "exact LP", "");
+        list(counts.exact_hulls, "exact hull", "");
+        list(counts.exact_decisions, "exact decision", "");
+        list(counts.exact_solves, "exact solve", "");
+        if (!raised.empty()) {
+            *out_ << "precision was raised: " << raised << "\n";
+        }
     }
 
     std::ostream* out_;

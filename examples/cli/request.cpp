@@ -109,9 +109,9 @@ private:
         for_commands(
             {solve, evaluate, choose, convert},
             choice("--enumeration", to.enumeration, {"auto", "cdd", "incremental"}, "The enumeration back end"));
-        for_commands(solving, app_->add_option("--threads", to.threads, "Default: all cores")
-                                  ->type_name("N")
-                                  ->check(CLI::Range(0U, 1024U).description("")));
+        for_commands({solve, evaluate, choose, verify}, app_->add_option("--threads", to.threads, "Default: all cores")
+                                                            ->type_name("N")
+                                                            ->check(CLI::Range(0U, 1024U).description("")));
         text("--time-limit", to.time_limit, "SECONDS", "Stop then, and give what is known");
     }
 

@@ -86,7 +86,9 @@ public:
         options.values = !request_->no_values;
         options.threads = request_->threads;
         if (!request_->quiet && ProgressLine::is_possible()) {
-            options.progress = [this](const setopt::Progress& progress) { progress_.show(progress); };
+            options.progress = [this](const setopt::Progress& progress) {
+                request_->command == Command::verify ? progress_.show_checks(progress) : progress_.show(progress);
+            };
         }
         return options;
     }

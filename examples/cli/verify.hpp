@@ -34,12 +34,13 @@ void write_verdict(std::ostream& stream, const setopt::Verdict<Scalar>& verdict)
 }
 
 template <class Scalar, class Problem>
-setopt::Verdict<Scalar> judge(const Request& request, const Problem& problem, const setopt::detail::JsonTree& stored) {
+setopt::Verdict<Scalar> judge(Session& session, const Problem& problem, const setopt::detail::JsonTree& stored) {
+    const Request& request = session.request();
     auto result = setopt::detail::parse_result(stored, problem);
     if (request.given.contains("--epsilon")) {
         result.epsilon = parse_non_negative<Scalar>("--epsilon", request.epsilon);
     }
-    setopt::Verdict<Scalar> verdict = setopt::verify(problem, result);
+    setopt::Verdict<Scalar> verdict = setopt::verify(problem, result, session.options());
     if constexpr (std::is_same_v<Problem, setopt::VectorProblem<Scalar>>) {
         return verdict ? refute_derived_parts(stored, problem, result).value_or(verdict) : verdict;
     }
@@ -48,9 +49,8 @@ setopt::Verdict<Scalar> judge(const Request& request, const Problem& problem, co
 
 template <class Scalar>
 ExitStatus verify(Session& session, const setopt::detail::JsonTree& stored) {
-    const setopt::Verdict<Scalar> verdict =
-        std::visit([&](const auto& problem) { return judge<Scalar>(session.request(), problem, stored); },
-                   load_problem<Scalar>(session));
+    const setopt::Verdict<Scalar> verdict = std::visit(
+        [&](const auto& problem) { return judge<Scalar>(session, problem, stored); }, load_problem<Scalar>(session));
     session.write_result([&](std::ostream& stream) {
         if (session.wants_json()) {
             write_verdict(stream, verdict);
@@ -60,6 +60,23 @@ ExitStatus verify(Session& session, const setopt::detail::JsonTree& stored) {
         }
     });
     return verdict ? ExitStatus::answered : ExitStatus::refuted;
+}
+
+inline ExitStatus report_undecided(Session& session, const std::string& question) {
+    session.write_result([&](std::ostream& stream) {
+        if (session.wants_json()) {
+            setopt::detail::JsonWriter json(stream);
+            json.object([&] {
+                json.key("format").number(setopt::detail::result_format);
+                json.key("status").string("undecided");
+                json.key("exact").boolean(false);
+                json.key("message").string(question);
+            });
+        } else {
+            stream << "cannot decide: " << question << '\n';
+        }
+    });
+    return ExitStatus::numerical_failure;
 }
 
 inline ExitStatus verify(Session& session) {
@@ -73,7 +90,11 @@ inline ExitStatus verify(Session& session) {
     if (request.exact && !is_exact) {
         session.warn("the result was computed in doubles, so --exact refutes it wherever a number is rounded");
     }
-    return is_exact || request.exact ? verify<setopt::Rational>(session, stored) : verify<double>(session, stored);
+    try {
+        return is_exact || request.exact ? verify<setopt::Rational>(session, stored) : verify<double>(session, stored);
+    } catch (const setopt::Undecided& question) {
+        return report_undecided(session, question.what());
+    }
 }
 
 } // namespace cli

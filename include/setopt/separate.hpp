@@ -17,6 +17,18 @@
     linkage template class DoubleDescription<Scalar>;                                                                  \
     }
 
+// What a solve in doubles needs when it raises its precision.
+#define SETOPT_DETAIL_FALLBACKS(linkage)                                                                               \
+    namespace setopt::detail {                                                                                         \
+    linkage template VectorResult<Rational> solve_vector_in(const VectorProblem<Rational>&, Context<Rational>&);       \
+    linkage template Attempt<VectorResult<Rational>> project_in(const VectorProblem<Rational>&, Context<Rational>&);   \
+    linkage template SetResult<Rational> solve_set_in(const SetProblem<Rational>&, Context<Rational>&);                \
+    linkage template Decision<Rational> decide_in(const Vector<Rational>&, bool, Oracle<Rational>&);                   \
+    linkage template VectorProblem<Rational> as_meant(const VectorProblem<double>&);                                   \
+    linkage template struct Groundwork<Rational>;                                                                      \
+    linkage template class Questions<Rational>;                                                                        \
+    }
+
 #define SETOPT_DETAIL_BACKENDS(linkage, Lp, Enumeration)                                                               \
     namespace setopt::detail {                                                                                         \
     linkage template Backends<Lp::Scalar> backends_of<Lp, Enumeration>();                                              \
@@ -24,4 +36,6 @@
 // NOLINTEND(bugprone-macro-parentheses)
 
 SETOPT_DETAIL_SOLVERS(extern, double)
+SETOPT_DETAIL_FALLBACKS(extern)
+SETOPT_DETAIL_BACKENDS(extern, lp::Auto<Rational>, enumeration::Incremental<Rational>)
 SETOPT_DETAIL_BACKENDS(extern, lp::Auto<double>, enumeration::Incremental<double>)

@@ -42,7 +42,7 @@ struct LenientLp : lp::Auto<double> {
 
 } // namespace
 
-TEST_CASE("an LP that fails at any call leads to the right answer or to a reported failure") {
+TEST_CASE("an LP that fails at any call leads to the right answer, in rationals for just that LP") {
     const Options options{.method = GENERATE(Method::fast, Method::textbook),
                           .algorithm = GENERATE(Algorithm::primal, Algorithm::dual)};
     const auto solve_failing = [&](int first, int last) {
@@ -55,10 +55,13 @@ TEST_CASE("an LP that fails at any call leads to the right answer or to a report
     REQUIRE(calls > 20);
     for (int k = 1; k <= calls; ++k) {
         CAPTURE(k);
-        const SetResult<> recovered = solve_failing(k, k);
-        CHECK(equal(recovered.image.vertices(), rows_of({{-1, 4}, {0, 2}, {2, 0}, {4, -1}})));
-        CHECK(decisions_of(recovered) == std::vector{vector_of({0, 0}), vector_of({0, 1})});
-        CHECK_THROWS_WITH(solve_failing(k, 1'000'000), mentions("--exact"));
+        for (const int last : {k, 1'000'000}) {
+            const SetResult<> recovered = solve_failing(k, last);
+            CHECK(equal(recovered.image.vertices(), rows_of({{-1, 4}, {0, 2}, {2, 0}, {4, -1}})));
+            CHECK(decisions_of(recovered) == std::vector{vector_of({0, 0}), vector_of({0, 1})});
+            CHECK(recovered.statistics.exact_lps == std::min(last, FailingLp::calls) - k + 1);
+            CHECK(recovered.statistics.exact_solves == 0);
+        }
     }
 }
 

@@ -17,12 +17,16 @@ public:
     using Error::Error;
 };
 
-/// Floating-point arithmetic could not reach an answer that passes the solver's own checks.
+/// An answer that doubles cannot hold, or a back end's failure that rationals could not make up for.
 class NumericalError : public Error {
 public:
     explicit NumericalError(const std::string& cause)
         : Error("numerical failure: " + cause + "; try exact arithmetic (--exact, or setopt::Rational)") {}
     [[gnu::cold, gnu::noinline]] explicit NumericalError(const char* cause) : NumericalError(std::string(cause)) {}
+
+protected:
+    struct Verbatim {};
+    NumericalError(const std::string& message, Verbatim /*tag*/) : Error(message) {}
 };
 
 /// A stop request or the time limit ended a function that has no partial answer to give.

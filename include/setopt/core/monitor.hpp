@@ -21,6 +21,9 @@ inline void validate(const Options& options) {
 /// The clock of one solve: it notices when to stop, and passes progress on to the user.
 class Monitor {
 public:
+    /// The seconds that one step of winding up may take after a stop.
+    static constexpr double moment = 0.25;
+
     explicit Monitor(const Options& options) : options_(options) { validate(options); }
 
     [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }

@@ -16,14 +16,14 @@ namespace setopt::detail {
 template <Number Scalar>
 class NearIndex {
 public:
-    explicit NearIndex(Scalar share) : share_(std::move(share)) {}
+    /// The share of an entry is at least that of `floor`.
+    explicit NearIndex(Scalar share, double floor = 1) : share_(std::move(share)), floor_(floor) {}
 
     [[nodiscard]] std::optional<std::size_t> find(const Vector<Scalar>& vector) const {
         const auto [key, width] = key_of(vector);
         const auto last = by_key_.upper_bound(key + width);
-        const auto found = std::find_if(by_key_.lower_bound(key - width), last, [&](const auto& known) {
-            return is_near(vectors_[known.second], vector, share_);
-        });
+        const auto found = std::find_if(by_key_.lower_bound(key - width), last,
+                                        [&](const auto& known) { return are_twins(vectors_[known.second], vector); });
         return found == last ? std::nullopt : std::optional(found->second);
     }
 
@@ -37,7 +37,19 @@ public:
         return {vectors_.size() - 1, true};
     }
 
+    [[nodiscard]] const Vector<Scalar>& operator[](std::size_t number) const { return vectors_[number]; }
+
 private:
+    [[nodiscard]] bool are_twins(const Vector<Scalar>& known, const Vector<Scalar>& vector) const {
+        if constexpr (is_exact<Scalar>) {
+            return is_equal(known, vector);
+        } else {
+            return std::equal(known.data(), known.data() + known.size(), vector.data(), [&](double one, double other) {
+                return std::abs(one - other) <= share_ * (floor_ + std::abs(one));
+            });
+        }
+    }
+
     /// The key, and how far that of a twin can be from it.
     [[nodiscard]] std::pair<double, double> key_of(const Vector<Scalar>& vector) const {
         double key = 0;
@@ -51,6 +63,7 @@ private:
     }
 
     Scalar share_;
+    double floor_;
     Vectors<Scalar> vectors_;
     std::multimap<double, std::size_t> by_key_;
 };

@@ -48,6 +48,16 @@ inline Rational magnitude(const Rational& value) { return abs(value); }
 inline double approximate(double value) { return value; }
 inline double approximate(const Rational& value) { return value.gmp().get_d(); }
 
+inline double log2_magnitude(double value) { return std::log2(std::abs(value)); }
+
+inline double log2_magnitude(const Rational& value) {
+    long above = 0;
+    long below = 0;
+    const double ratio =
+        mpz_get_d_2exp(&above, value.gmp().get_num_mpz_t()) / mpz_get_d_2exp(&below, value.gmp().get_den_mpz_t());
+    return std::log2(std::abs(ratio)) + static_cast<double>(above - below);
+}
+
 /// The shortest decimal that reads back as the finite `value`: 0.1 becomes 1/10.
 inline Rational as_written(double value) {
     std::array<char, 32> buffer{};

@@ -36,6 +36,19 @@ inline constexpr double lp_decayed = 1e-11;
 /// The widest tolerance that GLPK is given.
 inline constexpr double lp_widest = 1e-3;
 
+// The error of an LP's answer.
+
+/// A flaw within this many roundings of the answer's largest entry may be noise.
+inline constexpr double lp_roundings = 16;
+/// A variable is taken to move by at most this multiple of the largest bound or entry of the point.
+inline constexpr double lp_travel = 16;
+/// Refinement goes no further than this share of the answer's size.
+inline constexpr double lp_finest = 1e-24;
+/// Data that contradict each other by more than this share of the answer's size are not merely rounded.
+inline constexpr double lp_widest_leeway = 1e-9;
+/// A bound this large says nothing about how far a variable moves.
+inline constexpr double as_good_as_infinite = 1e19;
+
 // Polyhedra.
 
 /// A generator this close to a hyperplane lies on it.
@@ -66,57 +79,85 @@ inline constexpr double derived_again = 1e-9;
 
 /// A sum this small against its terms is a rounding residue.
 inline constexpr double cancellation = 1e-14;
-/// A cut must be this many times deeper than `incidence`, so that no ray is removed on a close call.
-inline constexpr double cut_margin = 4;
-/// `incidence` is multiplied by these in turn, each after a numerical failure with the one before.
-inline constexpr std::array<double, 4> by_attempt{1, 0.05, 20, 400};
+/// A point this close to a facet of the hull lies on it.
+inline constexpr double hull_incidence = 8e-12;
+/// A distance from a facet between these multiples of that is neither noise nor clear, and calls for exact signs.
+inline constexpr double blurred_below = 0.375;
+inline constexpr double blurred_above = 1.5;
+/// A cut must be this many times deeper than `hull_incidence`, so that no ray is removed on a close call.
+inline constexpr double cut_margin = 2;
+/// A hull with a distance below this may have slivers.
+inline constexpr double sliver = 1e-7;
+/// A new vertex must stand out by this much.
+inline constexpr double prominence = 1.6e-11;
+/// A sum is taken to be off by this many roundings of its terms.
+inline constexpr double roundings = 8;
+
 /// No tolerance is smaller than this multiple of the rounding error in the problem's own bounds.
 inline constexpr double noise_margin = 10;
 /// A direction may leave a cone by this angle and still lie in it.
 inline constexpr double direction = 1e-10;
-/// A set reaches a point that is this close to it.
+/// A cone reaches a direction that is this close to it.
 inline constexpr double reach = 1e-9;
 /// The size of the perturbation that breaks ties in favour of a vertex or a facet. Nothing is decided by it.
 inline constexpr double tilt = 0x1p-20;
 /// Sizes that differ by this factor are of different scales.
 inline constexpr double far = 1024;
-/// An objective is resolved no finer than if it varied by this share of the size of its terms.
+/// The hull sees an objective as if it varied by at least this share of the size of its terms, where the noise is; but
+/// by no more than `widest_frame` times its extent.
 inline constexpr double least_extent = 0.1;
+inline constexpr double widest_frame = 16;
 
-// Phase 2.
+// Accuracy, in units of each objective's extent.
 
-/// A decision carries the errors of the LP that found it, so its value is resolved this many times less finely.
-inline constexpr double value_coarseness = 10;
-/// A reduced cost above this holds its variable at the bound in every optimum.
+/// The most that a solved result may state, unless doubles cannot print that.
+inline constexpr double accuracy = 1e-9;
+/// What they can print is taken to be this many roundings of a coordinate.
+inline constexpr double printing_roundings = 256;
+/// The stated accuracy is this multiple of the sum of all errors found.
+inline constexpr double safety = 2;
+/// The shares of it that one LP may use up, and a vertex that is left out.
+inline constexpr double lp_share = 2e-11;
+inline constexpr double vertex_share = 6e-11;
+/// A problem is wide if its scaled numbers differ by this factor.
+inline constexpr double wide = 1e5;
+
+// Phase 2. Tolerances on outcomes are shares of the image's extent.
+
+/// A reduced cost above this, and above the noise in the others, holds its variable at the bound in every optimum.
 inline constexpr double binding_cost = 1e-9;
-/// Decisions, or normals, this close are the same.
-inline constexpr double same = 1e-9;
+/// Decisions this close are the same.
+inline constexpr double same = 1e-11;
+/// Normals are the same if each entry agrees to this share of its size, or of `small_weight`.
+inline constexpr double same_normal = 5e-12;
+inline constexpr double small_weight = 1e-3;
+/// A decision that is this far from the only one for a vertex need not be tried for that vertex.
+inline constexpr double elsewhere = 1e-7;
+/// A value reaches a vertex of the image that is this close to it.
+inline constexpr double attainment = 1e-10;
 /// A better decision may lose this much at a vertex of the old value.
-inline constexpr double loss = 1e-10;
+inline constexpr double loss = 1e-12;
 /// A decision is better if its value passes a facet of the old one by more than this.
-inline constexpr double gain = 2e-8;
+inline constexpr double gain = 1e-10;
+/// One that a user typed is given this much, for its lost digits.
+inline constexpr double typed_gain = 2e-8;
+
 /// A decision or an outcome that a user typed may be off by this share of its size.
 inline constexpr double typed = 2e-10;
 
 // Verification.
 
-/// A claim may be off by this much, in units of each objective's extent.
+/// The accuracy of a result that states none, and the least room for directions and for the constraints on a decision.
 inline constexpr double claim = 1e-9;
-/// A vertex or facet that differs from another by less than this is redundant.
-inline constexpr double distinct = 1e-12;
-/// The relative error of a short sum of doubles, and how many times a claim may amplify it.
-inline constexpr double sum_rounding = 1e-15;
-inline constexpr double amplification = 32;
-/// A decision beats a claimed minimizer if it gains this many times `claim`, and loses no more than `incidence`.
-inline constexpr double clear_gain = 100;
-/// An objective that varies by less than this share of its typical term is judged in units of that term.
+/// A rival that gains less than this share of the extent may owe that to the rounding of a minimizer.
+inline constexpr double clear_gain = 1e-7;
+/// Where multipliers show that this rounding explains a gain, it may be this large.
+inline constexpr double widest_excuse = 1e-5;
+/// Vertices this close, in units of the extent, are too small a feature to be asked whether each is extreme.
+inline constexpr double cluster = 1e-6;
+/// In a result without an accuracy, an objective that varies by less than this share of its typical term is judged in
+/// units of that term.
 inline constexpr double constant_objective = 1e-4;
-/// No unit is less than this share of the distance from the origin, so that rounding stays small in it.
-inline constexpr double least_unit = 1e-7;
-/// A feasible set that is a cone has no size, and is judged in units of this share of its apex.
-inline constexpr double apex_unit = 1e-3;
-/// The origin comes from a rounded vertex, so a bound this close to it tells nothing about sizes.
-inline constexpr double centre = 1e-6;
 
 // Pictures, whose window has the size 1.
 

@@ -181,7 +181,7 @@ Scalar generic_number(Index position) {
     auto bits = (static_cast<std::uint64_t>(position) + 1) * 0x9E3779B97F4A7C15U;
     bits = (bits ^ (bits >> 31U)) * 0xD6E8FEB86659FD93U;
     constexpr unsigned digits = is_exact<Scalar> ? 12 : 52; // short fractions are cheap ones
-    return Scalar(1 + std::ldexp(static_cast<double>(bits >> (64 - digits)), -static_cast<int>(digits)));
+    return Scalar(1 + static_cast<double>(bits >> (64 - digits)) / static_cast<double>(std::uint64_t{1} << digits));
 }
 
 } // namespace setopt::detail

@@ -2,6 +2,7 @@
 
 #include <setopt/core/vectors.hpp>
 #include <setopt/enumeration/edge_graph.hpp>
+#include <setopt/enumeration/exact_rays.hpp>
 #include <setopt/enumeration/shrinking_cone.hpp>
 
 #include <algorithm>
@@ -13,36 +14,40 @@ namespace setopt::detail {
 
 /// The double description method. It keeps the cone's edges, so that a cut touches only the rays that it removes and
 /// their neighbours. In high dimension a cut may touch most rays anyway; it then finds only the edges of the removed
-/// rays, when they are removed. If a heartbeat throws, rays and incidence are right but no further cut may follow.
-template <Number Scalar>
+/// rays, when they are removed. If a heartbeat throws, no further cut may follow.
+///
+/// `Field` is the arithmetic. With doubles in rationals each cut is taken as it stands and each sign is exact, so that
+/// the faces always fit together. The rays are shown rounded, and those doubles decide all but the closest signs.
+template <Number Scalar, Number Field = Scalar>
 class DoubleDescription final : public ShrinkingCone<Scalar> {
+    static constexpr bool is_filtered = !std::same_as<Scalar, Field>;
+
 public:
     /// `team`, if not null, shares out large steps whenever it is idle.
     DoubleDescription(Index dimension, const enumeration::Settings& settings, Team* team = nullptr)
-        : ShrinkingCone<Scalar>(dimension, settings), neighbours_(team) {}
+        : ShrinkingCone<Scalar>(dimension, settings), neighbours_(team), exact_(is_filtered ? dimension : 0) {}
 
     bool cut(Vector<Scalar> h, RayId suspect) override {
-        make_primitive(entries(h));
-        h_ = std::move(h);
-        if (cut_a_line()) {
-            return true;
-        }
-        const int first = this->is_alive(suspect) ? suspect.slot : find_violator();
-        if (first < 0 || this->side(slack(this->ray(first))) >= 0) {
-            return false;
-        }
-        if (keeps_edges_) {
-            explore_from(first);
+        if constexpr (is_filtered) {
+            Vector<Rational> exact(h.size());
+            std::transform(h.data(), h.data() + h.size(), exact.data(), [](double entry) { return Rational(entry); });
+            return cut_exactly(std::move(exact), suspect);
         } else {
-            explore_all();
+            make_primitive(entries(h));
+            h_ = std::move(h);
+            return apply_cut(suspect);
         }
-        replace_removed_rays();
-        if (keeps_edges_) {
-            link(facet_, facet_.size());
-        }
-        reconsider_edges();
-        return true;
     }
+
+    bool cut_exactly(Vector<Rational> h, RayId suspect) requires is_filtered {
+        make_primitive(entries(h));
+        exact_.cut = std::move(h);
+        h_.resize(exact_.cut.size());
+        round_ray(entries(exact_.cut), entries(h_));
+        return apply_cut(suspect);
+    }
+
+    [[nodiscard]] const ExactRays& exact() const requires is_filtered { return exact_; }
 
 private:
     using Base = ShrinkingCone<Scalar>;
@@ -55,24 +60,99 @@ private:
     struct Visit {
         int cut = -1;
         int side = 0;
-        Scalar slack = 0;
+        Scalar slack = 0; ///< unless it is filtered
     };
 
-    [[nodiscard]] Scalar slack(std::span<const Scalar> ray) const { return primitive_dot(entries(h_), ray); }
+    /// The work of one product of entries, in the heartbeat's units.
+    static constexpr std::size_t entry_work = is_exact<Scalar> ? 20 : 1;
+
+    bool apply_cut(RayId suspect) {
+        if (cut_a_line()) {
+            return true;
+        }
+        const int first = this->is_alive(suspect) ? suspect.slot : find_violator();
+        if (first < 0 || side_of(first) >= 0) {
+            return false;
+        }
+
+        if (keeps_edges_) {
+            explore_from(first);
+        } else {
+            explore_all();
+        }
+        replace_removed_rays();
+        if (keeps_edges_) {
+            link(facet_, facet_.size());
+        }
+        require_enough_neighbours();
+        reconsider_edges();
+        return true;
+    }
+
+    [[nodiscard]] std::span<Field> own_ray(int slot) {
+        if constexpr (is_filtered) {
+            return exact_.ray(slot);
+        } else {
+            return this->coordinates(slot);
+        }
+    }
+
+    [[nodiscard]] Vectors<Field>& own_lines() {
+        if constexpr (is_filtered) {
+            return exact_.lines;
+        } else {
+            return lines_;
+        }
+    }
+
+    [[nodiscard]] Field slack(std::span<const Field> ray) const {
+        if constexpr (is_filtered) {
+            return primitive_dot(entries(exact_.cut), ray);
+        } else {
+            return primitive_dot(entries(h_), ray);
+        }
+    }
+
+    [[nodiscard]] int side_of(int slot) {
+        if constexpr (is_filtered) {
+            const int sign = certain_sign(entries(h_), this->ray(slot));
+            return sign != 0 ? sign : this->side(slack(own_ray(slot)));
+        } else {
+            return this->side(slack(own_ray(slot)));
+        }
+    }
+
+    void show_ray([[maybe_unused]] int slot) {
+        if constexpr (is_filtered) {
+            exact_.round(slot, this->coordinates(slot));
+        }
+    }
+
+    void show_lines() {
+        if constexpr (is_filtered) {
+            lines_.resize(exact_.lines.size());
+            for (std::size_t k = 0; k < lines_.size(); ++k) {
+                round_ray(entries(exact_.lines[k]), entries(lines_[k]));
+            }
+        }
+    }
 
     int add_linked_ray() {
         const int slot = this->add_ray();
         visits_.resize(rays_.size());
         neighbours_.add(slot);
+        if constexpr (is_filtered) {
+            exact_.make_room(rays_.size());
+        }
         return slot;
     }
 
     /// If a line leaves the hyperplane, half of it becomes a ray, and all else slides along it onto the hyperplane.
     bool cut_a_line() {
-        Vector<Scalar>* steepest = nullptr;
-        Scalar rise = 0;
-        for (Vector<Scalar>& line : lines_) {
-            if (Scalar own = slack(entries(line)); magnitude(own) > magnitude(rise)) {
+        Vector<Field>* steepest = nullptr;
+        Field rise = 0;
+        for (Vector<Field>& line : own_lines()) {
+            if (Field own = slack(entries(line)); magnitude(own) > magnitude(rise)) {
                 rise = std::move(own);
                 steepest = &line;
             }
@@ -80,19 +160,23 @@ private:
         if (this->side(rise) == 0) {
             return false;
         }
-        const Vector<Scalar> half = rise < 0 ? scaled(*steepest, -1) : *steepest;
+        const Vector<Field> half = rise < 0 ? scaled(*steepest, -1) : *steepest;
         rise = magnitude(rise);
-        lines_.erase(steepest, steepest + 1);
-        for (Vector<Scalar>& line : lines_) {
+        own_lines().erase(steepest, steepest + 1);
+        for (Vector<Field>& line : own_lines()) {
             eliminate(entries(line), rise, entries(line), slack(entries(line)), entries(half));
         }
+        show_lines();
+
         const List<RayId> others = this->rays();
         const int added = add_linked_ray();
-        std::copy_n(half.data(), half.size(), this->coordinates(added).begin());
+        std::copy_n(half.data(), half.size(), own_ray(added).begin());
+        show_ray(added);
         incidence_[added].resize(static_cast<std::size_t>(cut_count_));
         std::iota(incidence_[added].begin(), incidence_[added].end(), 0);
         for (const auto [slot, birth] : others) {
-            eliminate(this->coordinates(slot), rise, this->ray(slot), slack(this->ray(slot)), entries(half));
+            eliminate(own_ray(slot), rise, own_ray(slot), slack(own_ray(slot)), entries(half));
+            show_ray(slot);
             incidence_[slot].push_back(cut_count_);
             rays_[slot].depth.reset();
             neighbours_[slot].push_back(added);
@@ -102,10 +186,18 @@ private:
         return true;
     }
 
-    [[nodiscard]] int find_violator() const {
-        this->beat(rays_.size() * this->dimension_ * (is_exact<Scalar> ? 20 : 1));
+    /// Cuts tend to come near each other, so the newest rays are tried first.
+    [[nodiscard]] int find_violator() {
+        const List<RayId>& recent = this->newborn();
+        for (std::size_t k = recent.size(); k-- > 0 && recent.size() - k <= rays_.size();) {
+            if (this->is_alive(recent[k]) && side_of(recent[k].slot) < 0) {
+                this->beat((recent.size() - k) * this->dimension_ * entry_work);
+                return recent[k].slot;
+            }
+        }
+        this->beat(2 * rays_.size() * this->dimension_ * entry_work);
         for (int slot = 0; slot < std::ssize(rays_); ++slot) {
-            if (rays_[slot].birth >= 0 && this->side(slack(this->ray(slot))) < 0) {
+            if (rays_[slot].birth >= 0 && side_of(slot) < 0) {
                 return slot;
             }
         }
@@ -116,8 +208,12 @@ private:
         Visit& seen = visits_[slot];
         if (seen.cut != cut_count_) {
             seen.cut = cut_count_;
-            seen.slack = slack(this->ray(slot));
-            seen.side = this->side(seen.slack);
+            if constexpr (is_filtered) {
+                seen.side = side_of(slot);
+            } else {
+                seen.slack = slack(this->ray(slot));
+                seen.side = this->side(seen.slack);
+            }
             if (seen.side <= 0) {
                 (seen.side < 0 ? removed_ : facet_).push_back(slot);
             }
@@ -152,6 +248,8 @@ private:
     }
 
     void replace_removed_rays() {
+        constexpr std::size_t long_cut = 1000; // only such a one is worth stopping in the middle
+        this->is_torn_ = true;
         // Edges within the new facet are found anew.
         for (const int slot : facet_) {
             incidence_[slot].push_back(cut_count_);
@@ -165,23 +263,44 @@ private:
                     facet_.push_back(split_edge(kept, removed));
                 }
             }
+            if (is_exact<Field> && removed_.size() > long_cut) {
+                this->beat(100 * this->dimension_ * neighbours_[removed].size());
+            }
         }
+        this->is_torn_ = false;
         for (const int removed : removed_) {
             this->remove_ray(removed);
         }
         ++cut_count_;
     }
 
+    /// The new ray, and the bound on its depth that it inherits.
+    void combine(int slot, int kept, int removed) {
+        const std::optional<Scalar>& inner = rays_[kept].depth;
+        const std::optional<Scalar>& outer = rays_[removed].depth;
+        if constexpr (is_filtered) {
+            const Rational above = slack(own_ray(kept));
+            const Rational below = slack(own_ray(removed));
+            const Rational divisor = eliminate(own_ray(slot), above, own_ray(removed), below, own_ray(kept));
+            show_ray(slot);
+            if (inner && outer) {
+                rays_[slot].depth = exact_.share(removed, slot, above, divisor) * *outer +
+                                    exact_.share(kept, slot, below, divisor) * *inner;
+            }
+        } else {
+            const Scalar& above = visits_[kept].slack;
+            const Scalar& below = visits_[removed].slack;
+            const Scalar divisor = eliminate(own_ray(slot), above, own_ray(removed), below, own_ray(kept));
+            if (inner && outer) {
+                rays_[slot].depth = quotient_bound(above * *outer - below * *inner, divisor);
+            }
+        }
+    }
+
     int split_edge(int kept, int removed) {
         const int slot = add_linked_ray();
-        const Scalar& above = visits_[kept].slack;
-        const Scalar& below = visits_[removed].slack;
-        const Scalar divisor = eliminate(this->coordinates(slot), above, this->ray(removed), below, this->ray(kept));
-        const auto& inner = rays_[kept];
-        const auto& outer = rays_[removed];
-        if (inner.depth && outer.depth) {
-            rays_[slot].depth = quotient_bound(above * *outer.depth - below * *inner.depth, divisor);
-        }
+        combine(slot, kept, removed);
+
         List<int>& incidence = incidence_[slot];
         incidence.reserve(std::min(incidence_[kept].size(), incidence_[removed].size()));
         std::set_intersection(incidence_[kept].begin(), incidence_[kept].end(), incidence_[removed].begin(),
@@ -209,12 +328,21 @@ private:
         neighbours_.link(face, askers, {incidence_, cut_count_, rank()}, this->settings_.heartbeat);
     }
 
+    /// A ray with too few would be the rim of a hole.
+    void require_enough_neighbours() {
+        const auto has_enough = [&](int slot) { return neighbours_[slot].size() + 1 >= rank(); };
+        is_solid_ = is_solid_ && facet_.size() < this->ray_count();
+        if (!is_exact<Field> && keeps_edges_ && is_solid_ && !all_of(facet_, has_enough)) {
+            throw NumericalError("rounding has left the faces of a polyhedron inconsistent");
+        }
+    }
+
     /// Changes its way once the other would have saved as much as finding all edges anew costs.
     void reconsider_edges() {
         const std::size_t all = this->ray_count();
         const std::int64_t keeping = EdgeGraph::cost(facet_.size(), facet_.size(), rank());
         const std::int64_t seeking = EdgeGraph::cost(removed_.size(), all, rank()) +
-                                     static_cast<std::int64_t>(all * rank() * (is_exact<Scalar> ? 20 : 2));
+                                     static_cast<std::int64_t>(all * rank() * std::max<std::size_t>(entry_work, 2));
         regret_ = std::max<std::int64_t>(0, regret_ + (keeps_edges_ ? keeping - seeking : seeking - keeping));
         if (regret_ > EdgeGraph::cost(all, all, rank())) {
             regret_ = 0;
@@ -228,7 +356,9 @@ private:
     }
 
     EdgeGraph neighbours_;
+    ExactRays exact_; ///< used only if it is filtered
     bool keeps_edges_ = true;
+    bool is_solid_ = true; ///< no cut has left only its own hyperplane
     std::int64_t regret_ = 0;
     Vector<Scalar> h_;
     List<Visit> visits_;

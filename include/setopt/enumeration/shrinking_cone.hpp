@@ -22,8 +22,7 @@ template <Number Scalar>
 class ShrinkingCone {
 public:
     ShrinkingCone(Index dimension, const enumeration::Settings& settings)
-        : dimension_(static_cast<std::size_t>(dimension)), settings_(settings),
-          tolerance_(tolerance::of<Scalar>(settings.tolerance)) {
+        : dimension_(static_cast<std::size_t>(dimension)), settings_(settings) {
         for (Index i = 0; i < dimension; ++i) {
             lines_.push_back(unit_vector<Scalar>(dimension, i));
         }
@@ -42,7 +41,21 @@ public:
     [[nodiscard]] int cut_count() const { return cut_count_; }
     [[nodiscard]] const List<Vector<Scalar>>& lines() const { return lines_; }
     [[nodiscard]] std::size_t ray_count() const { return rays_.size() - free_slots_.size(); }
-    [[nodiscard]] bool is_alive(RayId id) const { return id.slot >= 0 && rays_[id.slot].birth == id.birth; }
+    [[nodiscard]] bool is_alive(RayId id) const {
+        return id.slot >= 0 && id.slot < std::ssize(rays_) && rays_[id.slot].birth == id.birth;
+    }
+
+    /// The largest slack that came near the tolerance or below it. If that is more than noise, signs may be wrong.
+    [[nodiscard]] double blur() const { return blur_; }
+
+    /// The least of all other slacks.
+    [[nodiscard]] double clearance() const { return clearance_; }
+
+    /// A heartbeat has thrown in the middle of a cut. The rays of the cone before it are all there, among others.
+    [[nodiscard]] bool is_torn() const { return is_torn_; }
+
+    /// Before the first cut: no name of the other cone's rays will be used again.
+    void follow(const ShrinkingCone& other) { births_ = other.births_; }
 
     [[nodiscard]] List<RayId> rays() const {
         List<RayId> alive;
@@ -65,6 +78,7 @@ public:
     /// Rays in the order of their birth, for the caller to take. Some may have died since.
     [[nodiscard]] List<RayId>& newborn() { return newborn_; }
 
+    [[nodiscard]] Heartbeat* heartbeat() const { return settings_.heartbeat; }
     void set_heartbeat(Heartbeat* heartbeat) { settings_.heartbeat = heartbeat; }
 
 protected:
@@ -100,12 +114,16 @@ protected:
         free_slots_.push_back(slot);
     }
 
-    [[nodiscard]] int side(const Scalar& slack) const {
-        if constexpr (is_exact<Scalar>) {
-            return slack.sign();
+    [[nodiscard]] static int side(const Rational& slack) { return slack.sign(); }
+
+    [[nodiscard]] int side(double slack) const {
+        const double size = std::abs(slack);
+        if (size <= tolerance::blurred_above * settings_.tolerance) {
+            blur_ = std::max(blur_, size);
         } else {
-            return static_cast<int>(slack > tolerance_) - static_cast<int>(slack < -tolerance_);
+            clearance_ = std::min(clearance_, size);
         }
+        return static_cast<int>(slack > settings_.tolerance) - static_cast<int>(slack < -settings_.tolerance);
     }
 
     void beat(std::size_t work) const {
@@ -116,17 +134,20 @@ protected:
 
     std::size_t dimension_;
     enumeration::Settings settings_;
-    Scalar tolerance_;
+
     List<Ray> rays_;
     List<List<int>> incidence_;
     List<Vector<Scalar>> lines_;
     int cut_count_ = 0;
+    bool is_torn_ = false;
 
 private:
     List<Scalar> coordinates_;
     List<int> free_slots_;
     List<RayId> newborn_;
     std::int64_t births_ = 0;
+    mutable double blur_ = 0;
+    mutable double clearance_ = 1;
 };
 
 } // namespace setopt::detail

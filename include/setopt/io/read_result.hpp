@@ -38,7 +38,7 @@ public:
         if (!root_.find("status")) {
             root_.refuse(R"(is no result, since it lacks the key "status")");
         }
-        root_.allow_keys({"format", "status", "c", "epsilon", "gap", "witness", "image", "solution",
+        root_.allow_keys({"format", "status", "c", "epsilon", "gap", "accuracy", "witness", "image", "solution",
                           "solution_directions", "multipliers", "dual", "incidence", "adjacency", "statistics"});
     }
 
@@ -210,6 +210,12 @@ private:
         if (const auto gap = present(root_, "gap")) {
             result.gap = gap->template number<Scalar>();
         }
+        if (const auto accuracy = present(root_, "accuracy")) {
+            result.accuracy = accuracy->template number<double>();
+            if (*result.accuracy < 0) {
+                accuracy->refuse("is negative");
+            }
+        }
         if (const auto witness = present(root_, "witness")) {
             witness->allow_keys({"x", "y"});
             result.witness = Witness<Scalar>();
@@ -228,7 +234,14 @@ private:
             return member ? whole_number(*member) : 0;
         };
         const auto seconds = present(object, "seconds");
-        return {count("lps"), count("minimality_lps"), seconds ? seconds->template number<double>() : 0};
+        return {count("lps"),
+                count("minimality_lps"),
+                seconds ? seconds->template number<double>() : 0,
+                count("refined_lps"),
+                count("exact_lps"),
+                count("exact_hulls"),
+                count("exact_decisions"),
+                count("exact_solves")};
     }
 
     JsonValue root_;

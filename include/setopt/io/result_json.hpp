@@ -31,8 +31,9 @@ public:
                 key("vertices").rows(set.vertices());
                 key("directions").rows(set.directions());
                 key("lines").rows(set.lines());
-                key("facets").rows(set.facets());
-                key("equations").rows(set.equations());
+                const Matrix<Scalar> none;
+                key("facets").rows(set.has_deferred_facets() ? none : set.facets());
+                key("equations").rows(set.has_deferred_facets() ? none : set.equations());
             });
         }
     }
@@ -54,6 +55,9 @@ public:
             key("gap").number(*result.gap);
         } else if (result.status == Status::stopped) {
             key("gap").null();
+        }
+        if (result.accuracy) {
+            key("accuracy").number(*result.accuracy);
         }
         witness(result.witness);
         polyhedron("image", result.image);
@@ -77,6 +81,11 @@ public:
         key("statistics").object([&] {
             key("lps").number(counts.lps);
             key("minimality_lps").number(counts.minimality_lps);
+            key("refined_lps").number(counts.refined_lps);
+            key("exact_lps").number(counts.exact_lps);
+            key("exact_hulls").number(counts.exact_hulls);
+            key("exact_decisions").number(counts.exact_decisions);
+            key("exact_solves").number(counts.exact_solves);
             key("seconds").number(counts.seconds);
         });
     }
@@ -142,6 +151,7 @@ void write_json(std::ostream& stream, const Evaluation<Scalar>& evaluation) {
         json.heading(evaluation.witness ? Status::no_solution : Status::solved);
         json.key("x").row(evaluation.x);
         json.key("is_minimizer").boolean(evaluation.is_minimizer);
+        json.key("accuracy").number(evaluation.accuracy);
         json.polyhedron("value", evaluation.value);
         if (evaluation.better) {
             json.key("better");

@@ -2,6 +2,7 @@
 
 #include <setopt/core/error.hpp>
 #include <setopt/core/vectors.hpp>
+#include <setopt/lp/detail/lp_error.hpp>
 #include <setopt/lp/interface.hpp>
 
 #include <memory>
@@ -34,7 +35,21 @@ public:
     /// Empty if the back end does not share its basis.
     virtual lp::Basis basis() = 0;
     virtual void set_basis(const lp::Basis& basis) = 0;
+
+    // Only the built-in simplex methods in doubles offer the rest, about their last optimum.
+
+    /// From residuals that the back end has anyway.
+    virtual double estimated_error(const Latitude& /*latitude*/) { return HUGE_VAL; }
+
+    /// Pivots on until only noise is left of the flaws that its tolerances let pass. Nothing if there are none.
+    virtual std::optional<lp::Status> tighten(const Latitude& /*latitude*/) { return std::nullopt; }
+
+    /// Turns the residuals of the basis into the corrections that remove them.
+    virtual bool solve_with_basis(BasisCorrection& /*correction*/) { return false; }
 };
+
+template <Number Scalar>
+using LpFactory = std::unique_ptr<LpHandle<Scalar>> (*)(const lp::Program<Scalar>&, const lp::Settings&);
 
 /// matrix^T weights, by plain loops that skip zeros and suit rationals too.
 template <Number Scalar>
@@ -99,7 +114,34 @@ public:
         }
     }
 
+    double estimated_error(const Latitude& latitude) override {
+        if constexpr (shares_residuals) {
+            return lp_.estimated_error(latitude);
+        } else {
+            return LpHandle<Scalar>::estimated_error(latitude);
+        }
+    }
+
+    std::optional<lp::Status> tighten(const Latitude& latitude) override {
+        if constexpr (shares_residuals) {
+            if (lp_.tighten(latitude)) {
+                return lp_.solve();
+            }
+        }
+        return LpHandle<Scalar>::tighten(latitude);
+    }
+
+    bool solve_with_basis(BasisCorrection& correction) override {
+        if constexpr (shares_residuals) {
+            return lp_.solve_with_basis(correction);
+        } else {
+            return LpHandle<Scalar>::solve_with_basis(correction);
+        }
+    }
+
 private:
+    static constexpr bool shares_residuals = requires(Lp lp, Latitude latitude) { lp.estimated_error(latitude); };
+
     /// Back ends may answer by reference or by value.
     static const Vector<Scalar>& hold(const Vector<Scalar>& lasting, Vector<Scalar>& /*store*/) { return lasting; }
     static const Vector<Scalar>& hold(Vector<Scalar>&& temporary, Vector<Scalar>& store) {

@@ -114,6 +114,15 @@ public:
         lp_->set_basis(own);
     }
 
+    double estimated_error(const Latitude& latitude) override {
+        return lp_->estimated_error(latitude) + ErrorModel{latitude}.of_violation(overlooked_);
+    }
+
+    std::optional<lp::Status> tighten(const Latitude& latitude) override {
+        const std::optional<lp::Status> status = lp_->tighten(latitude);
+        return status == lp::Status::optimal && pass_on_broken(lp_->point(), false) ? solve() : status;
+    }
+
 private:
     void pass_on(Index row) {
         SparseVector<double> entries(columns_);
@@ -135,6 +144,7 @@ private:
     /// Rows that end in the same column mostly break together, so only the worst of them is passed on.
     bool pass_on_broken(const Vector<double>& u, bool is_ray) {
         List<Indexed<double>> worst(static_cast<std::size_t>(columns_) + 1, {-1, settings_.feasibility});
+        overlooked_ = 0;
         for (Index row = 0; row < rows_.size(); ++row) {
             if (own_row_[row] >= 0) {
                 continue;
@@ -148,6 +158,7 @@ private:
             const auto& [lower, upper] = bounds_[row];
             const double excess =
                 std::max(lower ? (is_ray ? 0 : *lower) - activity : 0, upper ? activity - (is_ray ? 0 : *upper) : 0);
+            overlooked_ = std::max(overlooked_, excess);
             if (excess > worst[end].value) {
                 worst[end] = {row, excess};
             }
@@ -169,6 +180,7 @@ private:
     std::vector<Bounds<double>> bounds_; ///< up to date for the rows that are held back
     List<Index> own_row_;                ///< each row's number in the back end, or -1
     Index passed_ = 0;
+    double overlooked_ = 0; ///< the most by which the last answer breaks a row that is held back
     lp::Settings settings_;
     std::unique_ptr<LpHandle<double>> lp_;
     Vector<double> duals_;

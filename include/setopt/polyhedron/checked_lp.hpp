@@ -3,6 +3,7 @@
 #include <setopt/core/vectors.hpp>
 #include <setopt/lp/exact.hpp>
 #include <setopt/lp/glpk.hpp>
+#include <setopt/lp/handle.hpp>
 #include <setopt/polyhedron/certificate.hpp>
 
 #include <memory>
@@ -25,19 +26,34 @@ Vector<Scalar> make_elastic(lp::Program<Scalar>& program, Index count) {
         cost(first + k) = 1;
     }
     program.A.makeCompressed();
+    program.objectives.conservativeResizeLike(Matrix<Scalar>::Zero(program.objectives.rows(), program.A.cols()));
     return cost;
 }
 
-/// GLPK, with each answer checked by substitution; in rationals that makes it a proof. `solve` never gives `failed`,
-/// but throws `NumericalError`.
+/// GLPK or another solver, with each answer checked by substitution; in rationals that makes it a proof. `solve` never
+/// gives `failed`, but throws `NumericalError`.
 template <Number Scalar>
 class CheckedLp {
     using Backend = std::conditional_t<is_exact<Scalar>, lp::Exact<lp::Glpk>, lp::Glpk>;
 
 public:
-    explicit CheckedLp(lp::Program<Scalar> program)
-        : program_(std::move(program)), cost_(Vector<Scalar>::Zero(program_.A.cols())) {
+    explicit CheckedLp(lp::Program<Scalar> program, LpFactory<Scalar> make = LpModel<Backend>::make,
+                       Heartbeat* heartbeat = nullptr)
+        : program_(std::move(program)), make_(make), heartbeat_(heartbeat),
+          cost_(Vector<Scalar>::Zero(program_.A.cols())) {
         restart(false);
+    }
+
+    void set_weights(const Vector<Scalar>& weights) { set_cost(combine_rows(program_.objectives, weights)); }
+
+    void add_row(const SparseVector<Scalar>& row, const Bounds<Scalar>& bounds) {
+        const Index last = program_.A.rows();
+        program_.A.conservativeResize(last + 1, program_.A.cols());
+        for (typename SparseVector<Scalar>::InnerIterator entry(row); entry; ++entry) {
+            program_.A.insert(last, entry.index()) = entry.value();
+        }
+        program_.rows.push_back(bounds);
+        backend_->add_row(row, bounds);
     }
 
     void set_cost(Vector<Scalar> cost) {
@@ -74,10 +90,12 @@ public:
                 throw NumericalError("GLPK found no optimum of a program that must have one");
             }
         }
-        return dot(cost_, point());
+        return value();
     }
 
     [[nodiscard]] const Vector<Scalar>& point() const { return backend_->point(); }
+    [[nodiscard]] Scalar value() const { return dot(cost_, point()); }
+    [[nodiscard]] const Vector<Scalar>& duals() const { return backend_->duals(); }
     [[nodiscard]] const Vector<Scalar>& ray() const { return backend_->ray(); }
     [[nodiscard]] lp::Basis basis() const { return backend_->basis(); }
     void set_basis(const lp::Basis& basis) { backend_->set_basis(basis); }
@@ -95,8 +113,7 @@ private:
                 }
             }
         }
-        backend_ = std::make_unique<Backend>(
-            near, lp::Settings{widening * tolerance::feasibility, widening * tolerance::optimality});
+        backend_ = make_(near, {widening * tolerance::feasibility, widening * tolerance::optimality, heartbeat_});
         backend_->set_cost(cost_);
     }
 
@@ -119,16 +136,18 @@ private:
     [[nodiscard]] bool is_proven_infeasible() const {
         lp::Program<Scalar> elastic = program_;
         const Vector<Scalar> cost = make_elastic(elastic, elastic.A.rows());
-        Backend backend(elastic);
-        backend.set_cost(cost);
-        return backend.solve() == lp::Status::optimal &&
-               backend.value() > tolerance::of<Scalar>(tolerance::feasibility) &&
-               proves_bound(elastic, cost, backend.duals(), backend.value(), tolerance::certificate);
+        const auto backend = make_(elastic, {.heartbeat = heartbeat_});
+        backend->set_cost(cost);
+        return backend->solve() == lp::Status::optimal &&
+               backend->value() > tolerance::of<Scalar>(tolerance::feasibility) &&
+               proves_bound(elastic, cost, backend->duals(), backend->value(), tolerance::certificate);
     }
 
     lp::Program<Scalar> program_;
+    LpFactory<Scalar> make_;
+    Heartbeat* heartbeat_;
     Vector<Scalar> cost_;
-    std::unique_ptr<Backend> backend_;
+    std::unique_ptr<LpHandle<Scalar>> backend_;
 };
 
 } // namespace setopt::detail

@@ -37,6 +37,12 @@ Polyhedron<Scalar> trusted(Description<Scalar> lists) {
     return PolyhedronAccess::make(std::move(lists));
 }
 
+/// One with exactly these generators, whose facets are found if they are asked for. It keeps `remains` alive.
+template <Number Scalar>
+Polyhedron<Scalar> deferred(Description<Scalar> lists, std::shared_ptr<const void> remains) {
+    return PolyhedronAccess::make(std::move(lists), std::move(remains));
+}
+
 template <Number Scalar>
 const Representations<Scalar>& inside(const Polyhedron<Scalar>& polyhedron) {
     return PolyhedronAccess::of(polyhedron);
@@ -128,6 +134,10 @@ public:
     }
 
     [[nodiscard]] bool is_defined() const { return shared_ != nullptr; }
+    /// True only for the image of a stopped solve that had too many facets to hand over in time. Its vertices are then
+    /// the points found, extreme or not, and `facets` has to find them all again.
+    [[nodiscard]] bool has_deferred_facets() const { return shared().is_deferred(); }
+
     [[nodiscard]] Index ambient_dimension() const { return shared().ambient_dimension(); }
     [[nodiscard]] bool is_empty() const { return shared().is_empty(); }
 

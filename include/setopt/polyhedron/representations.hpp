@@ -4,6 +4,7 @@
 #include <setopt/polyhedron/queries.hpp>
 
 #include <atomic>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <utility>
@@ -42,6 +43,14 @@ public:
     Representations(Description<Scalar> lists, Given given)
         : lists_(std::move(lists)), given_(given), derive_(derive), is_infeasible_(is_infeasible) {}
 
+    /// Generators that are to be shown as they are. `remains` is memory that would take long to free now.
+    Representations(Description<Scalar> lists, std::shared_ptr<const void> remains)
+        : Representations(std::move(lists), Given::generators) {
+        remains_ = std::move(remains);
+    }
+
+    [[nodiscard]] bool is_deferred() const { return remains_ != nullptr; }
+
     [[nodiscard]] Index ambient_dimension() const { return lists_.vertices.cols(); }
 
     /// Whether `lists(kind)` needs no conversion.
@@ -54,7 +63,7 @@ public:
     /// Lists in which those of this kind are canonical. In many dimensions the other kind may be far too long to list.
     [[nodiscard]] const Description<Scalar>& canonical(Given kind) const {
         constexpr Index most_for_enumeration = 10;
-        if (!given_) {
+        if (!given_ || (is_deferred() && kind == Given::generators)) {
             return lists_;
         }
         const bool is_one_sided = *given_ == kind && ambient_dimension() > most_for_enumeration;
@@ -98,6 +107,7 @@ private:
 
     Description<Scalar> lists_;
     std::optional<Given> given_;
+    std::shared_ptr<const void> remains_;
     // Pointers, so that code that only reads a solver's results compiles no conversion and no LP.
     Description<Scalar> (*derive_)(const Representations&, Given, bool) = nullptr;
     bool (*is_infeasible_)(const Representations&) = nullptr;

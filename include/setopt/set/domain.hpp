@@ -2,6 +2,7 @@
 
 // Whether a decision that a user gave lies in the domain of F, and if not, why.
 
+#include <setopt/set/margins.hpp>
 #include <setopt/set/problem.hpp>
 #include <setopt/set/value.hpp>
 #include <setopt/vector/calibration.hpp>
@@ -16,39 +17,55 @@ namespace setopt::detail {
 
 template <Number Scalar>
 Vector<Scalar> decision_from_user(const StandardForm<Scalar>& form, Vector<Scalar> x) {
-    require_count("x", x.size(), "entries", std::ssize(form.decisions), "one for each decision");
-    require_finite("x", x);
+
     for (Index k = 0; k < x.size(); ++k) {
         x(k) = form.column_units.from_user(form.user_columns[form.decisions[k]], x(k));
     }
     return x;
 }
 
-/// The user's x in our units, moved into the domain if only its rounding is outside. Nothing if it is really outside.
+/// The share of its size by which a decision or an outcome that a user typed may be off.
 template <Number Scalar>
-std::optional<Vector<Scalar>> admit(const Vector<Scalar>& given, Oracle<Scalar>& oracle) {
+Scalar typed_room(const Oracle<Scalar>& oracle) {
+    return oracle.context().is_rounded
+               ? Scalar(tolerance::typed)
+               : tolerance::of<Scalar>(std::max(tolerance::typed, tolerance::noise_margin * oracle.form().widened(0)));
+}
+
+/// The decision of the domain that differs from x by the least share of `sizes`, unless that share exceeds `limit`.
+template <Number Scalar>
+std::optional<Vector<Scalar>> nearest_in_domain(const Vector<Scalar>& x, const Vector<Scalar>& sizes,
+                                                Oracle<Scalar>& oracle, std::optional<Scalar> limit = std::nullopt) {
     const StandardForm<Scalar>& form = oracle.form();
-    const Vector<Scalar> x = decision_from_user(form, given);
-    if (form.contradictory) {
-        return std::nullopt;
-    }
     ProgramBuilder<Scalar> builder(form);
     const Index error = builder.add_column(Bounds<Scalar>::at_least(0));
     for (Index k = 0; k < x.size(); ++k) {
-        const Scalar size = 1 + magnitude(given(k) / form.column_units.scale(form.user_columns[form.decisions[k]]));
         for (const int sense : {1, -1}) {
             const Index row = builder.add_row(Bounds<Scalar>::at_most(sense * x(k)));
             builder.add_entry(row, form.decisions[k], sense);
-            builder.add_entry(row, error, -size);
+            builder.add_entry(row, error, -sizes(k));
         }
     }
     const LpPointer<Scalar> lp = oracle.make_lp(builder.build());
     lp->set_cost(unit_vector<Scalar>(builder.column_count(), error));
-    if (oracle.context().solve(*lp, 0) != lp::Status::optimal ||
-        lp->value() > tolerance::of<Scalar>(tolerance::typed)) {
+    if (oracle.decide(*lp) != lp::Status::optimal || (limit && lp->value() > *limit)) {
         return std::nullopt;
     }
     return form.decision(lp->point());
+}
+
+/// The user's x in our units, moved into the domain if only its rounding is outside. Nothing if it is really outside.
+template <Number Scalar>
+std::optional<Vector<Scalar>> admit(const Vector<Scalar>& given, Oracle<Scalar>& oracle) {
+    const StandardForm<Scalar>& form = oracle.form();
+    if (form.contradictory) {
+        return std::nullopt;
+    }
+    Vector<Scalar> sizes(given.size());
+    for (Index k = 0; k < given.size(); ++k) {
+        sizes(k) = 1 + magnitude(given(k) / form.column_units.scale(form.user_columns[form.decisions[k]]));
+    }
+    return nearest_in_domain<Scalar>(decision_from_user(form, given), sizes, oracle, typed_room(oracle));
 }
 
 inline std::string short_text(double value) {
@@ -99,7 +116,7 @@ std::string why_outside(const SetProblem<Scalar>& problem, const Vector<Scalar>&
     std::fill_n(cost.data(), form.column_count(), Scalar(0));
     const LpPointer<Scalar> lp = whole.oracle->make_lp(builder.build());
     lp->set_cost(cost);
-    context.solve_to_optimum(*lp, 0);
+    whole.oracle->solve_to_optimum(*lp);
     if (lp->value() <= 0) {
         return "a bound on a decision cannot hold";
     }

@@ -33,7 +33,8 @@ Decision<Scalar> improve_fast(Decision<Scalar> start, const Tie<Scalar>& tie, co
             Watch<Scalar>& watch = watches.push_back({normalized(facet), Scalar(0)});
             if (retired.insert(watch.facet.w)) {
                 watch.room = image != nullptr ? room_in(*image, watch.facet) : std::nullopt;
-                watch.room = watch.room && *watch.room <= room(tolerance::loss, oracle) ? Scalar(0) : watch.room;
+                const Scalar nothing = margin(tolerance::loss, watch.facet, tie.y, oracle.form());
+                watch.room = watch.room && *watch.room <= nothing ? Scalar(0) : watch.room;
             }
         }
         std::optional<Valuation<Scalar>> better = Master<Scalar>(oracle, tie, best, std::move(watches)).solve();

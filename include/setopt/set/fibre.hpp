@@ -89,7 +89,8 @@ private:
     using Tight = List<Indexed<Scalar>>;
 
     [[nodiscard]] Tight tight(const Vector<Scalar>& costs, const std::vector<Bounds<Scalar>>& bounds) const {
-        const auto least = tolerance::of<Scalar>(tolerance::binding_cost * oracle_.context().tolerance_factor());
+        const double noise = is_exact<Scalar> ? 0 : tolerance::lp_accurate * approximate(largest_entry(costs));
+        const auto least = tolerance::of<Scalar>(std::max(tolerance::binding_cost, noise));
         Tight found;
         for (Index i = 0; i < costs.size(); ++i) {
             const std::optional<Scalar>& bound = costs(i) > 0 ? bounds[i].lower : bounds[i].upper;
@@ -111,7 +112,7 @@ private:
     }
 
     void restrict(const Fibre<Scalar>& fibre, bool on) {
-        LpHandle<Scalar>& lp = oracle_.support_lp();
+        OwnLp<Scalar>& lp = oracle_.support_lp();
         for (const auto& [i, bound] : fibre.tight_rows) {
             lp.set_row_bounds(i, on ? Bounds<Scalar>::fixed(bound) : form_.program.rows[i]);
         }
@@ -143,16 +144,16 @@ private:
 
     /// Pushes on those decisions in [first, last) that are not yet known to move. Returns whether one did.
     bool push_both_ways(const Vector<Scalar>& x, Index first, Index last, List<bool>& moves) {
-        LpHandle<Scalar>& lp = oracle_.support_lp();
+        OwnLp<Scalar>& lp = oracle_.support_lp();
         Vector<Scalar> cost = zeros<Scalar>(form_.column_count());
         for (Index k = first; k < last; ++k) {
             cost(form_.decisions[k]) = moves[k] ? Scalar(0) : generic_number<Scalar>(k);
         }
         const auto known = std::count(moves.begin(), moves.end(), true);
-        const Scalar same = room(tolerance::same, oracle_);
+        const Scalar same = decision_room(tolerance::same, form_);
         for (int sense = 0; sense < 2 && !is_zero(largest_entry(cost)); ++sense) {
             lp.set_cost(scaled(cost, sense == 0 ? 1 : -1));
-            const lp::Status status = oracle_.context().solve(lp, oracle_.worker());
+            const lp::Status status = oracle_.solve(lp);
             if (status == lp::Status::infeasible) {
                 throw NumericalError("an optimal face appears to be empty");
             }

@@ -1,24 +1,16 @@
 #pragma once
 
-#include <setopt/core/quantifiers.hpp>
-#include <setopt/set/domain.hpp>
-#include <setopt/set/set_solver.hpp>
+#include <setopt/set/questions.hpp>
 
-#include <algorithm>
 #include <optional>
 #include <span>
 #include <utility>
+#include <vector>
 
 namespace setopt::detail {
 
-/// What a finite set of decisions achieves.
-struct Standing {
-    bool attains_infimum = false;
-    bool reaches_minimal_points = false; ///< each value holds a minimal point of the image
-};
-
-/// Answers questions about the decisions of one problem. It keeps what all of them need, but no LP, so that any
-/// thread may ask.
+/// Answers questions about the decisions of one problem, in rationals where doubles do not suffice. It keeps what all
+/// questions need, but no LP, so that any thread may ask.
 template <Number Scalar>
 class Inquiry {
 public:
@@ -31,180 +23,112 @@ public:
     [[nodiscard]] Standing standing(std::span<const Vector<Scalar>> decisions) const;
 
 private:
+    /// `question(questions, given)` calls `given` on each argument, to have it in the scalar of `questions`.
     template <class Question>
     auto ask(Question question) const {
         Context<Scalar> context(options_, backends_);
+        const auto as_given = [](const auto& numbers) -> const auto& { return numbers; };
         try {
-            return context.with_recovery([&] {
-                Oracle<Scalar> oracle(form_, context, 0, start_);
-                return question(oracle);
-            });
+            if constexpr (is_exact<Scalar>) {
+                return question(Questions<Scalar>(problem_, *ground_, context), as_given);
+            } else {
+                try {
+                    if (ground_) {
+                        return question(Questions<Scalar>(problem_, *ground_, context), as_given);
+                    }
+                } catch (const NumericalError&) { // NOLINT(bugprone-empty-catch): rationals cannot fail in that way
+                }
+                return ask_exactly(question, context);
+            }
         } catch (const Stopped&) {
             throw Interrupted();
         }
     }
 
-    Decision<Scalar> valued(const Vector<Scalar>& given, Oracle<Scalar>& oracle) const {
-        const std::optional<Vector<Scalar>> x = admit(given, oracle);
-        if (!x) {
-            throw InputError("x is outside the domain of F: " + why_outside(problem_, given, oracle.context()));
-        }
-        return {*x, value_at(*x, oracle)};
-    }
-
-    Decision<Scalar> improved(const Decision<Scalar>& start, Oracle<Scalar>& oracle) const {
-        const Tie<Scalar> tie{start.value->vertices.front().y, Fibre<Scalar>::whole(form_)};
-        Precedent<Scalar> none;
-        return improve<Scalar>(start, tie, nullptr, oracle, none);
-    }
-
-    /// The problem restricted to the decisions whose values hold `points`, with one of them; nothing if there is none.
-    std::optional<std::pair<StandardForm<Scalar>, Vector<Scalar>>> restricted(const Matrix<Scalar>& points,
-                                                                              Oracle<Scalar>& oracle) const {
-        ProgramBuilder<Scalar> builder(form_);
-        const Index excess = builder.add_column(Bounds<Scalar>::at_least(0));
-        Scalar size = 1;
-        for (Index k = 0; k < points.rows(); ++k) {
-            Vector<Scalar> y(points.cols());
-            for (Index i = 0; i < y.size(); ++i) {
-                y(i) = form_.outcome_units.from_user(i, points(k, i));
-                size = std::max(size, magnitude(y(i)));
-            }
-            builder.add_reach(builder.add_copy(), y, excess);
-        }
-        const LpPointer<Scalar> lp = oracle.make_lp(builder.build());
-        lp->set_cost(unit_vector<Scalar>(builder.column_count(), excess));
-        // A point far inside the image, such as (1e30, 5), must not loosen the others.
-        const Scalar rounding = room(tolerance::typed, oracle) * std::min<Scalar>(size, 100);
-        if (oracle.context().solve(*lp, 0) != lp::Status::optimal || lp->value() > rounding) {
-            return std::nullopt;
-        }
-        builder.columns()[excess] = Bounds<Scalar>::fixed(std::max<Scalar>(lp->value(), 0));
-        StandardForm<Scalar> form = form_;
-        form.program = builder.build_with_objectives();
-        return std::pair(std::move(form), form_.decision(lp->point()));
-    }
-
-    [[nodiscard]] bool is_minimal_in(const Image<Scalar>& image, const Vector<Scalar>& y,
-                                     const Scalar& distance) const {
-        return all_of(form_.generators, [&](const Vector<Scalar>& generator) {
-            return any_of(image.facets, [&](const Facet<Scalar>& facet) {
-                return dot(facet.w, y) - facet.offset <= distance * dot(facet.w, form_.c) &&
-                       !is_parallel(facet, generator);
-            });
+    template <class Question>
+    auto ask_exactly(Question question, Context<double>& rough) const {
+        ++rough.counts.exact_solves;
+        Context<Rational> context(rough);
+        const SetProblem<Rational> problem = as_meant(problem_);
+        const Groundwork<Rational> ground(problem, context);
+        auto answer = question(Questions<Rational>(problem, ground, context), [](const auto& numbers) {
+            return converted(numbers, [](double number) { return as_meant(number); });
         });
+        if constexpr (requires { rounded(answer); }) {
+            return rounded(answer);
+        } else {
+            return answer;
+        }
+    }
+
+    void check_decision(const Vector<Scalar>& x) const {
+        require_count("x", x.size(), "entries", std::ssize(problem_.decisions()), "one for each decision");
+        require_finite("x", x);
     }
 
     SetProblem<Scalar> problem_;
     Options options_;
     Backends<Scalar> backends_;
-    StandardForm<Scalar> form_;
-    typename Oracle<Scalar>::Start start_;
-    std::optional<Witness<Scalar>> endless_growth_;
+    std::optional<Groundwork<Scalar>> ground_; ///< absent if all questions go to rationals
 };
 
 template <Number Scalar>
 Inquiry<Scalar>::Inquiry(SetProblem<Scalar> problem, Options options, const Backends<Scalar>& backends)
     : problem_(std::move(problem)), options_(std::move(options)), backends_(backends) {
-    ask([&](Oracle<Scalar>& unused) {
-        const Prepared<Scalar> prepared(problem_.relaxation(), {problem_.decisions()}, unused.context());
-        if (prepared.first.stopped) {
-            throw Stopped{};
+    Context<Scalar> context(options_, backends_);
+    try {
+        ground_.emplace(problem_, context);
+        if constexpr (!is_exact<Scalar>) {
+            // A question takes about this many times the work of the survey.
+            constexpr int surveys_a_question = 20;
+            context.team.heartbeat(0)(surveys_a_question * context.team.heartbeat(0).work());
+            if (is_worth_checking(ground_->form, context) && has_short_data(problem_.relaxation())) {
+                ground_.reset();
+            }
         }
-        if (!prepared.first.rays.empty()) {
-            endless_growth_ = Recession<Scalar>(prepared.form, unused.context()).endless_growth();
+    } catch (const Stopped&) {
+        throw Interrupted();
+    } catch (const NumericalError&) {
+        if (is_exact<Scalar>) {
+            throw;
         }
-        form_ = prepared.form;
-        start_ = prepared.oracle->start();
-    });
+    }
 }
 
 template <Number Scalar>
 Polyhedron<Scalar> Inquiry<Scalar>::value(const Vector<Scalar>& x) const {
-    return ask(
-        [&](Oracle<Scalar>& oracle) { return to_user(valued(x, oracle), UserUnits<Scalar>(form_), true).value; });
+    check_decision(x);
+    return ask([&](auto questions, auto given) { return questions.value(given(x)); });
 }
 
 template <Number Scalar>
 bool Inquiry<Scalar>::is_in_domain(const Vector<Scalar>& x) const {
-    return ask([&](Oracle<Scalar>& oracle) { return admit(x, oracle).has_value(); });
+    check_decision(x);
+    return ask([&](auto questions, auto given) { return questions.is_in_domain(given(x)); });
 }
 
 template <Number Scalar>
 Evaluation<Scalar> Inquiry<Scalar>::evaluate(const Vector<Scalar>& x) const {
-    return ask([&](Oracle<Scalar>& oracle) {
-        const UserUnits<Scalar> units(form_);
-        const Decision<Scalar> given = valued(x, oracle);
-        auto [own_x, own_value] = to_user(given, units, true);
-        Evaluation<Scalar> answer{std::move(own_x), std::move(own_value), false, std::nullopt, endless_growth_, {}};
-        if (!endless_growth_) {
-            const Decision<Scalar> best = improved(given, oracle);
-            answer.is_minimizer = best.x == given.x;
-            answer.better = answer.is_minimizer ? std::nullopt : std::optional(to_user(best, units, options_.values));
-        }
-        answer.statistics = oracle.context().statistics();
-        return answer;
-    });
+    check_decision(x);
+    return ask([&](auto questions, auto given) { return questions.evaluate(given(x)); });
 }
 
 template <Number Scalar>
 SetResult<Scalar> Inquiry<Scalar>::choose(const Matrix<Scalar>& points) const {
     if (points.rows() > 0) {
-        require_count("points", points.cols(), "columns", form_.objective_count(), "one for each objective");
+        require_count("points", points.cols(), "columns", problem_.relaxation().P.rows(), "one for each objective");
     }
     require_finite("points", points);
-    return ask([&](Oracle<Scalar>& oracle) {
-        auto result = blank_result<SetResult<Scalar>>(problem_.relaxation(), options_);
-        if (const auto options = form_.contradictory ? std::nullopt : restricted(points, oracle)) {
-            const auto& [form, x] = *options;
-            const UserUnits<Scalar> units(form_);
-            Oracle<Scalar> restricted_oracle(form, oracle.context());
-            result.image = units.polyhedron(whole_image(restricted_oracle, tolerance::value_coarseness)).polyhedron;
-            result.epsilon = 0;
-            result.witness = endless_growth_;
-            result.status = endless_growth_ ? Status::no_solution : Status::solved;
-            if (!endless_growth_) {
-                result.minimizers.push_back(
-                    to_user(improved({x, value_at(x, oracle)}, oracle), units, options_.values));
-                result.proven.push_back(true);
-            }
-        }
-        result.statistics = oracle.context().statistics();
-        return result;
-    });
+    return ask([&](auto questions, auto given) { return questions.choose(given(points)); });
 }
 
 template <Number Scalar>
 Standing Inquiry<Scalar>::standing(std::span<const Vector<Scalar>> decisions) const {
-    return ask([&](Oracle<Scalar>& oracle) {
-        Oracle<Scalar> unfixed(form_, oracle.context(), 0, start_);
-        List<Image<Scalar>> values;
-        for (const Vector<Scalar>& given : decisions) {
-            const std::optional<Vector<Scalar>> x = admit(given, oracle);
-            if (!x) {
-                return Standing{};
-            }
-            values.push_back(value_at(*x, oracle));
-        }
-        if (values.empty()) {
-            return Standing{};
-        }
-        const Image<Scalar> image = whole_image(unfixed);
-        const Scalar distance = room(tolerance::gain, oracle);
-        Standing found{true, true};
-        for (const Vector<Scalar>& direction : recession_generators(image)) {
-            found.attains_infimum = found.attains_infimum && holds_direction(values.front(), direction);
-        }
-        for (const Attained<Scalar>& vertex : image.vertices) {
-            const auto holds = [&](const auto& value) { return holds_point(value, vertex.y, form_.c, distance); };
-            found.attains_infimum = found.attains_infimum && any_of(values, holds);
-        }
-        for (const Image<Scalar>& value : values) {
-            const auto is_minimal = [&](const auto& vertex) { return is_minimal_in(image, vertex.y, distance); };
-            found.reaches_minimal_points = found.reaches_minimal_points && any_of(value.vertices, is_minimal);
-        }
-        return found;
-    });
+    const std::vector<Vector<Scalar>> all(decisions.begin(), decisions.end());
+    for (const Vector<Scalar>& x : all) {
+        check_decision(x);
+    }
+    return ask([&](auto questions, auto given) { return questions.standing(given(all)); });
 }
 
 } // namespace setopt::detail

@@ -54,7 +54,7 @@ public:
             if (!optimize()) {
                 continue;
             }
-            if (lp_->value() >= -room(tolerance::gain, oracle_)) {
+            if (lp_->value() >= -least_gain_) {
                 return std::nullopt;
             }
             take_estimates();
@@ -93,6 +93,10 @@ private:
         for (Watch<Scalar>& watch : watches_) {
             const auto& [optimum, slope, basis] = old.sound(watch.facet.w);
             watch.basis = basis;
+            // The value's own facet may be short of phi_w by the resolution of its hull.
+            watch.facet.offset = dot(watch.facet.w, optimum.y);
+            const Scalar gain = margin(tolerance::gain, watch.facet, optimum.y, form_);
+            least_gain_ = &watch == watches_.begin() ? gain : std::min(least_gain_, gain);
             watch.has_copy = is_tall() && tie_.fibre.movable.size() > too_many_for_cuts;
             if (is_residue(largest_entry(slope))) {
                 watch.room = 0;
@@ -101,6 +105,10 @@ private:
             watch.theta = watch.is_open() ? theta++ : -1;
             add_cut(old_.x, slope, 0, watch.theta);
         }
+    }
+
+    [[nodiscard]] Scalar give_at(const Scalar& bound) const {
+        return tolerance::of<Scalar>(ease_) * (1 + magnitude(bound));
     }
 
     [[nodiscard]] bool is_tall() const { return ProgramBuilder<Scalar>::has_tall_copies(form_); }
@@ -114,9 +122,9 @@ private:
         if (!lp_) {
             build();
         }
-        ++oracle_.context().minimality_lps;
+        ++oracle_.context().counts.minimality_lps;
         const std::int64_t before = oracle_.heartbeat().work();
-        const lp::Status status = oracle_.context().solve(*lp_, oracle_.worker());
+        const lp::Status status = oracle_.solve(*lp_);
         master_work_ = oracle_.heartbeat().work() - before;
         // With a copy for each open normal the master is bounded, or else the problem would have no minimizer.
         for (Watch<Scalar>& watch : watches_) {
@@ -124,6 +132,11 @@ private:
                 watch.has_copy = true;
                 lp_.reset();
             }
+        }
+        // The old decision is feasible, but for its rounding.
+        if (!is_exact<Scalar> && status == lp::Status::infeasible && ease_ < tolerance::loss) {
+            ease_ = std::max(32 * ease_, tolerance::roundings * machine_epsilon);
+            lp_.reset();
         }
         if (lp_ && status != lp::Status::optimal) {
             throw NumericalError("the search for a better decision appears to have no optimum");
@@ -135,15 +148,17 @@ private:
     void take_estimates() {
         constexpr int most_stalls = 200;
         const Vector<Scalar> before = std::exchange(estimates_, lp_->point());
-        const bool is_stalled =
-            before.size() == estimates_.size() && is_near(before, estimates_, room(tolerance::loss, oracle_));
+        const bool is_stalled = before.size() == estimates_.size() &&
+                                is_near(before, estimates_, decision_room(tolerance::cancellation, form_));
         if (is_stalled && !is_exact<Scalar> && ++stalls_ > most_stalls) {
             throw NumericalError("the search for a better decision is stuck");
         }
     }
 
-    [[nodiscard]] Scalar allowed_loss() const {
-        return room(stalls_ > 1 ? tolerance::reach : tolerance::loss, oracle_);
+    /// A stalled search may lose more. What that costs at the vertex to be reached is measured afterwards.
+    [[nodiscard]] Scalar allowed_loss(const Facet<Scalar>& facet, const Attained<Scalar>& point) const {
+        return margin(stalls_ > 1 ? tolerance::attainment : tolerance::loss, facet, point.y, form_) +
+               tolerance::of<Scalar>(point.error);
     }
 
     /// Cuts if phi_w(x) is above the master's estimate.
@@ -154,7 +169,8 @@ private:
         }
         const Sounding<Scalar>& sounding = candidate.sound(watch.facet.w, watch.basis);
         const Scalar change = dot(watch.facet.w, sounding.optimum.y) - watch.facet.offset;
-        if (change > (watch.is_open() ? estimates_(watch.theta) : Scalar(0)) + allowed_loss()) {
+        if (change >
+            (watch.is_open() ? estimates_(watch.theta) : Scalar(0)) + allowed_loss(watch.facet, sounding.optimum)) {
             add_cut(candidate.decision.x, sounding.slope, change, watch.theta);
             suspects_.push_back(index);
             last_cut_at_ = oracle_.heartbeat().work();
@@ -188,7 +204,7 @@ private:
         for (const Facet<Scalar>& given : value.facets) {
             Facet<Scalar> facet = normalized(given);
             const Scalar least = lowest_vertex(*old_.value, facet.w);
-            if (least < facet.offset - allowed_loss()) {
+            if (least < facet.offset - allowed_loss(facet, value.vertices[given.vertices.front()])) {
                 watches_.push_back({{std::move(facet.w), least, {}}, Scalar(0)});
             }
         }
@@ -215,7 +231,8 @@ private:
 
     [[nodiscard]] Row row_of(const Cut& cut) const {
         const Scalar size = is_exact<Scalar> ? Scalar(1) : std::max<Scalar>(largest_entry(cut.slope), 1);
-        Row row{SparseVector<Scalar>(columns_), Bounds<Scalar>::at_most(-cut.height / size)};
+        Row row{SparseVector<Scalar>(columns_),
+                Bounds<Scalar>::at_most(-cut.height / size + give_at(cut.height / size))};
         for (Index i = 0; i < cut.slope.size(); ++i) {
             if (!is_zero(cut.slope(i))) {
                 row.entries.insert(movable_columns_[i]) = cut.slope(i) / size;
@@ -231,10 +248,11 @@ private:
         tie_.fibre.tighten(builder.rows(), builder.columns());
         for (Index k = 0; k < old_.x.size(); ++k) {
             if (!std::binary_search(tie_.fibre.movable.begin(), tie_.fibre.movable.end(), k)) {
-                builder.columns()[form_.decisions[k]] = Bounds<Scalar>::fixed(old_.x(k));
+                builder.columns()[form_.decisions[k]] = {old_.x(k) - give_at(old_.x(k)),
+                                                         old_.x(k) + give_at(old_.x(k))};
             }
         }
-        builder.add_reach(builder.first(), tie_.y);
+        builder.add_reach(builder.first(), moved(tie_.y, give_at(largest_entry(tie_.y)), form_.c));
     }
 
     void build() {
@@ -249,8 +267,9 @@ private:
         const Index first_lazy = is_tall() ? std::ssize(builder.rows()) : -1;
         for (const Watch<Scalar>& watch : watches_) {
             if (watch.has_copy) {
-                const Index row = builder.add_weighted_row(builder.add_copy(), watch.facet.w,
-                                                           Bounds<Scalar>::at_most(watch.facet.offset));
+                const Index row =
+                    builder.add_weighted_row(builder.add_copy(), watch.facet.w,
+                                             Bounds<Scalar>::at_most(watch.facet.offset + give_at(watch.facet.offset)));
                 builder.add_entry(row, watch.theta, watch.theta < 0 ? 0 : -1);
             }
         }
@@ -278,6 +297,8 @@ private:
     List<Cut> cuts_;
     LpPointer<Scalar> lp_;
     Index columns_ = 0;
+    Scalar least_gain_ = 0;
+    double ease_ = 0; ///< the share by which computed bounds give way
     int round_ = 0;
     int stalls_ = 0;
     Vector<Scalar> estimates_; ///< the master's last point

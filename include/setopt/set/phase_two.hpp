@@ -1,8 +1,7 @@
 #pragma once
 
 #include <setopt/core/quantifiers.hpp>
-#include <setopt/set/fast.hpp>
-#include <setopt/set/textbook.hpp>
+#include <setopt/set/exact_decision.hpp>
 #include <setopt/set/tie_breaker.hpp>
 #include <setopt/vector/share_out.hpp>
 
@@ -23,18 +22,13 @@ template <Number Scalar>
 struct Target {
     Vector<Scalar> x;
     Vector<Scalar> weight;
+    Vector<Scalar> first_weight; ///< the one under which x was found
     Tie<Scalar> tie;
     std::optional<std::size_t> owner;    ///< a minimizer that reaches it
     List<Tangent<Scalar>> tangents = {}; ///< they turn most decisions away without an LP
+    double moved = 0;                    ///< the share of the extent by which the tie's point differs from the vertex
+    double missed = 0;                   ///< and by which a decision that was taken to reach it misses that point
 };
-
-template <Number Scalar>
-Decision<Scalar> improve(Decision<Scalar> start, const Tie<Scalar>& tie, const Image<Scalar>* image,
-                         Oracle<Scalar>& oracle, Precedent<Scalar>& precedent) {
-    return oracle.context().options.method == Method::textbook
-               ? improve_textbook(std::move(start), oracle)
-               : improve_fast(std::move(start), tie, image, oracle, precedent);
-}
 
 /// From a pre-solution to a solution: minimizers that together reach all targets, none of them spare. If it is
 /// stopped, those found so far remain.
@@ -65,6 +59,18 @@ public:
 
     [[nodiscard]] const List<Target<Scalar>>& targets() const { return targets_; }
 
+    /// The share of the extent by which the minimizers miss a vertex at most.
+    [[nodiscard]] double attainment_error(const StandardForm<Scalar>& form) const {
+        double worst = 0;
+        for (const Target<Scalar>& target : targets_) {
+            const bool has_value = !is_exact<Scalar> && target.owner && minimizers_[*target.owner].value;
+            worst = std::max(worst, target.moved +
+                                        (has_value ? shortfall(*minimizers_[*target.owner].value, target.tie.y, form)
+                                                   : target.missed));
+        }
+        return worst;
+    }
+
     [[nodiscard]] List<Decision<Scalar>*> minimizers() {
         List<bool> is_needed(minimizers_.size());
         for (const Target<Scalar>& target : targets_) {
@@ -89,20 +95,21 @@ private:
 
     /// A better decision must still reach the vertex. So one that alone reaches it is a minimizer, and a needed one.
     void take_only_decisions(Oracle<Scalar>& oracle) {
-        const Scalar same = room(tolerance::same, oracle);
         share_out(oracle, targets_.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
             FibreFinder<Scalar> finder(own);
             while (const std::optional<std::size_t> item = items.next()) {
                 Target<Scalar>& target = targets_[*item];
-                own.support(normalized(target.weight));
-                const Vector<Scalar> x = own.form().decision(own.point());
-                // If the optimum is not at the target's x, the vertex stands for several that doubles cannot part.
-                if (Fibre<Scalar> fibre = finder.of_last_optimum(x); fibre.admits(x, target.x, same)) {
-                    target.tie.fibre = std::move(fibre);
+                try {
+                    if (!find_fibre(target, target.weight, own, finder)) {
+                        find_fibre(target, target.first_weight, own, finder);
+                    }
+                } catch (const NumericalError&) {
+                    own.forget_lps(); // the search needs no fibre
                 }
             }
         });
-        NearIndex<Scalar> decisions(same / 10);
+        NearIndex<Scalar> decisions(decision_room(tolerance::same / 10, oracle.form()));
+
         for (Target<Scalar>& target : targets_) {
             if (target.tie.fibre.movable.empty()) {
                 const auto [number, is_new] = decisions.insert(target.x);
@@ -116,6 +123,41 @@ private:
         needed_for_sure_ = minimizers_.size();
     }
 
+    /// Fails if the optimum for this weight is elsewhere: the vertex then stands for several that doubles cannot part.
+    static bool find_fibre(Target<Scalar>& target, const Vector<Scalar>& weight, Oracle<Scalar>& oracle,
+                           FibreFinder<Scalar>& finder) {
+        const StandardForm<Scalar>& form = oracle.form();
+        oracle.support(normalized(weight));
+        // Next to a big M, a value depends on the last digits of its decision.
+        oracle.sharpen_point();
+        const Vector<Scalar> u = oracle.point();
+        const Vector<Scalar> x = form.decision(u);
+        const Vector<Scalar> y = oracle.outcome(u);
+        Fibre<Scalar> fibre = finder.of_last_optimum(x);
+        if (!fibre.admits(x, target.x, decision_room(tolerance::same, form))) {
+            const double distance = share_of_step(moved(y, -1, target.tie.y), form);
+            if (distance > allowed_miss(form) / 2) {
+                return false;
+            }
+            target.moved = distance;
+            target.x = x;
+            target.tie.y = y;
+        } else if (fibre.movable.empty()) {
+            target.x = x;
+        }
+        target.tie.fibre = std::move(fibre);
+        return true;
+    }
+
+    static double allowed_miss(const StandardForm<Scalar>& form) {
+        return is_exact<Scalar> ? 0 : share_of_extent(tolerance::attainment, form);
+    }
+
+    /// x with its value. Rationals may move x into the domain.
+    static Decision<Scalar> valued(const Vector<Scalar>& x, Oracle<Scalar>& oracle, Precedent<Scalar>& precedent) {
+        return decide(x, false, oracle, [&] { return next_value(x, oracle, precedent); });
+    }
+
     /// One search can take long, so workers that find none left start on the values that will be needed anyway.
     void improve_the_rest(Oracle<Scalar>& oracle) {
         List<Target<Scalar>*> open;
@@ -125,7 +167,7 @@ private:
             }
         }
         std::size_t unsettled = open.size();
-        List<std::optional<Image<Scalar>>> values(oracle.context().options.values ? needed_for_sure_ : 0);
+        List<Decision<Scalar>> values(oracle.context().options.values ? needed_for_sure_ : 0);
         share_out(oracle, open.size() + values.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
             Searcher searcher{own, TieBreaker<Scalar>(own)};
             const auto exchange_news = [&] {
@@ -137,12 +179,14 @@ private:
                     search(*open[*item], searcher);
                 } else {
                     values[*item - open.size()] =
-                        next_value(searcher.known[*item - open.size()]->x, own, searcher.precedent);
+                        valued(searcher.known[*item - open.size()]->x, own, searcher.precedent);
                 }
             }
         });
         for (std::size_t k = 0; k < values.size(); ++k) {
-            minimizers_[k].value = std::move(values[k]);
+            if (values[k].value) {
+                minimizers_[k] = std::move(values[k]);
+            }
         }
     }
 
@@ -174,23 +218,26 @@ private:
             target.owner = reaches(*searcher.known[k], target, searcher.oracle) ? std::optional(k) : std::nullopt;
         }
         if (!target.owner) {
-            searcher.found = minimizer_for(target, searcher);
+            searcher.found = decide(target.x, true, searcher.oracle, [&] { return minimizer_for(target, searcher); });
         }
         searcher.settled = &target;
         count_one(searcher.oracle);
     }
 
     Decision<Scalar> minimizer_for(const Target<Scalar>& target, Searcher& searcher) const {
-        Decision<Scalar> start{target.x, std::nullopt};
-        if (!looks_for_unique(searcher.oracle)) {
-            return improve(std::move(start), target.tie, image_, searcher.oracle, searcher.precedent);
+        Decision<Scalar> found{target.x, std::nullopt};
+        const Tie<Scalar> tie =
+            looks_for_unique(searcher.oracle) ? searcher.breaker.narrow(found.x, target.tie) : target.tie;
+        if (looks_for_unique(searcher.oracle) && tie.fibre.movable.empty()) {
+            return found;
         }
-        const Tie<Scalar> tie = searcher.breaker.narrow(start.x, target.tie);
-        if (!tie.fibre.movable.empty()) {
-            start = improve(std::move(start), tie, image_, searcher.oracle, searcher.precedent);
-            searcher.breaker.remember(start.x);
+        found = improve(std::move(found), tie, image_, searcher.oracle, searcher.precedent);
+        const StandardForm<Scalar>& form = searcher.oracle.form();
+        if (!is_exact<Scalar> && !are_directions_ && shortfall(*found.value, tie.y, form) > 2 * allowed_miss(form)) {
+            throw NumericalError("a search for a better decision has lost its vertex");
         }
-        return start;
+        searcher.breaker.remember(found.x);
+        return found;
     }
 
     /// A minimizer goes if later ones, or earlier ones that stay, can take over all its targets.
@@ -221,7 +268,7 @@ private:
         share_out(oracle, lacking.size(), [&](Oracle<Scalar>& own, Dispenser& items) {
             Precedent<Scalar> precedent;
             while (const std::optional<std::size_t> item = items.next()) {
-                lacking[*item]->value = next_value(lacking[*item]->x, own, precedent);
+                *lacking[*item] = valued(lacking[*item]->x, own, precedent);
                 count_one(own);
             }
         });
@@ -231,26 +278,44 @@ private:
         if (are_directions_) {
             return holds_multiple(*decision.value, target.tie.y);
         }
-        if (!target.tie.fibre.admits(target.x, decision.x, 100 * room(tolerance::same, oracle))) {
+        const StandardForm<Scalar>& form = oracle.form();
+        if (!target.tie.fibre.admits(target.x, decision.x,
+                                     tolerance::of<Scalar>(tolerance::elsewhere) +
+                                         decision_room(tolerance::same, form))) {
             return false;
         }
-        const Scalar distance = room(tolerance::reach, oracle);
-        if (decision.value) {
-            return holds_point(*decision.value, target.tie.y, oracle.form().c, distance);
+        const double missed =
+            decision.value ? shortfall(*decision.value, target.tie.y, form) : miss_by_lp(decision.x, target, oracle);
+        if (missed > allowed_miss(form)) {
+            return false;
         }
+        target.missed = std::max(target.missed, missed);
+        return true;
+    }
+
+    /// Infinite where a tangent shows that the miss is too large, or doubles cannot tell.
+    static double miss_by_lp(const Vector<Scalar>& x, Target<Scalar>& target, Oracle<Scalar>& oracle) {
+        const StandardForm<Scalar>& form = oracle.form();
+        const auto share = [&](const Scalar& distance) {
+            return distance > 0 ? share_of_step(scaled(form.c, distance), form) : 0;
+        };
         for (const auto& [slope, height] : target.tangents) {
-            if (dot(slope, decision.x) + height > 2 * distance) {
-                return false;
+            if (share(dot(slope, x) + height) > 2 * allowed_miss(form)) {
+                return HUGE_VAL;
             }
         }
-        oracle.fix(decision.x);
-        const Scalar missed = oracle.distance(target.tie.y);
-        if (missed > distance) {
-            Vector<Scalar> slope = oracle.reduced_costs(oracle.form().decisions);
-            Scalar height = missed - dot(slope, decision.x);
-            target.tangents.push_back({std::move(slope), std::move(height)});
+        try {
+            oracle.fix(x);
+            const Scalar distance = oracle.distance(target.tie.y);
+            if (share(distance) > allowed_miss(form)) {
+                Vector<Scalar> slope = oracle.reduced_costs(form.decisions);
+                Scalar height = distance - dot(slope, x);
+                target.tangents.push_back({std::move(slope), std::move(height)});
+            }
+            return share(distance + tolerance::of<Scalar>(oracle.error()));
+        } catch (const NumericalError&) {
+            return HUGE_VAL;
         }
-        return missed <= distance;
     }
 
     static void count_one(Oracle<Scalar>& oracle) {

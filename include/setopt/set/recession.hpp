@@ -25,10 +25,11 @@ public:
     [[nodiscard]] std::optional<Witness<Scalar>> endless_growth() const {
         ProgramBuilder<Scalar> builder(form);
         builder.add_reach(builder.add_copy(), zeros<Scalar>(form.objective_count()));
-        const LpPointer<Scalar> lp = Oracle<Scalar>(form, context_).make_lp(builder.build_with_objectives());
+        const Oracle<Scalar> oracle(form, context_);
+        const LpPointer<Scalar> lp = oracle.make_lp(builder.build_with_objectives());
         for (const Facet<Scalar>& facet : common_cone_.facets) {
             lp->set_weights(normalized(facet.w));
-            const lp::Status status = context_.solve(*lp, 0);
+            const lp::Status status = oracle.decide(*lp);
             if (status == lp::Status::unbounded) {
                 return UserUnits<Scalar>(form).direction(head_of(lp->ray(), form.column_count()), true);
             }
@@ -46,6 +47,7 @@ public:
         for (const Vector<Scalar>& direction : recession_generators(image)) {
             if (!holds_direction(common_cone_, direction)) {
                 found.push_back({form.decision(pre_image(oracle, direction)),
+                                 {},
                                  {},
                                  {normalized(direction), Fibre<Scalar>::whole(form)},
                                  std::nullopt});

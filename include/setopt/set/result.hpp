@@ -33,6 +33,7 @@ struct Evaluation {
     std::optional<Minimizer<Scalar>> better; ///< a minimizer with a strictly larger value
     std::optional<Witness<Scalar>> witness;  ///< in place of `better`, if the problem has no minimizer at all
     Statistics statistics;
+    double accuracy = 0; ///< of the values, as in `Result`
 };
 
 } // namespace setopt

@@ -132,14 +132,15 @@ Decision<Scalar> improve_textbook(Decision<Scalar> best, Oracle<Scalar>& oracle)
         }
         const LpPointer<Scalar> lp = oracle.make_lp(program.build(best.value->vertices));
         const auto can_be_passed = [&](const Facet<Scalar>& given) {
-            const auto [w, beta, vertices] = normalized(given);
-            if (!K.insert(w)) {
+            const Facet<Scalar> facet = normalized(given);
+            if (!K.insert(facet.w)) {
                 return false;
             }
-            lp->set_weights(w);
-            ++oracle.context().minimality_lps;
-            oracle.context().solve_to_optimum(*lp, oracle.worker());
-            return lp->value() < beta - room(tolerance::gain, oracle);
+            lp->set_weights(facet.w);
+            ++oracle.context().counts.minimality_lps;
+            oracle.solve_to_optimum(*lp);
+            return lp->value() < facet.offset - margin(tolerance::gain, facet,
+                                                       best.value->vertices[given.vertices.front()].y, oracle.form());
         };
         if (!any_of(best.value->facets, can_be_passed)) {
             return best;

@@ -25,8 +25,8 @@ public:
     /// Moves x to an optimum, and returns which decisions are still open there; nothing if there is no optimum.
     std::optional<List<Index>> narrow(Vector<Scalar>& x, const Tie<Scalar>& tie) {
         retie(tie);
-        ++oracle_.context().minimality_lps;
-        if (oracle_.minimize(filled<Scalar>(1, 1)) != lp::Status::optimal) {
+        ++oracle_.context().counts.minimality_lps;
+        if (!oracle_.try_to_minimize(filled<Scalar>(1, 1))) {
             return std::nullopt;
         }
         minimum_ = oracle_.minimum();
@@ -36,7 +36,7 @@ public:
 
     /// After `narrow`: gives the `movable` decisions the values that they have in `model`, if that is as good.
     void imitate(Vector<Scalar>& x, const Vector<Scalar>& model, const List<Index>& movable) {
-        LpHandle<Scalar>& lp = oracle_.support_lp();
+        OwnLp<Scalar>& lp = oracle_.support_lp();
         const auto is_allowed = [&](Index k) {
             const Bounds<Scalar>& bounds = form_.program.columns[form_.decisions[k]];
             return bounds.lower.value_or(model(k)) <= model(k) && model(k) <= bounds.upper.value_or(model(k));
@@ -47,7 +47,7 @@ public:
         for (const Index k : movable) {
             lp.set_column_bounds(form_.decisions[k], Bounds<Scalar>::fixed(model(k)));
         }
-        if (oracle_.minimize(filled<Scalar>(1, 1)) == lp::Status::optimal &&
+        if (oracle_.try_to_minimize(filled<Scalar>(1, 1)) &&
             is_near(minimum_, oracle_.minimum(), tolerance::of<Scalar>(10 * tolerance::cancellation))) {
             x = form_.decision(oracle_.point());
         }
@@ -55,6 +55,8 @@ public:
             lp.set_column_bounds(form_.decisions[k], form_.program.columns[form_.decisions[k]]);
         }
     }
+
+    void forget_lp() { oracle_.forget_lps(); }
 
 private:
     /// Weights spread over the inside of the dual cone; the first ones lean towards its edges.
@@ -89,6 +91,7 @@ private:
         }
         form.decisions = problem.decisions;
         form.noise = problem.noise;
+        form.units = filled<double>(1, problem.least_unit());
         return form;
     }
 
@@ -100,7 +103,7 @@ private:
         for (const Vector<Scalar>& z : problem_.normals) {
             rows.push_back(Bounds<Scalar>::at_most(dot(z, tie.y)));
         }
-        LpHandle<Scalar>& lp = oracle_.support_lp();
+        OwnLp<Scalar>& lp = oracle_.support_lp();
         for (Index i = 0; i < std::ssize(rows); ++i) {
             if (rows[i] != form_.program.rows[i]) {
                 lp.set_row_bounds(i, form_.program.rows[i] = rows[i]);
@@ -139,7 +142,7 @@ public:
             if (!level.lp) {
                 level.lp.emplace(oracle_, copies_per_objective.at(k) * oracle_.form().objective_count());
             }
-            std::optional<List<Index>> movable = level.lp->narrow(x, tie);
+            std::optional<List<Index>> movable = try_level(level, x, tie);
             if (!movable) {
                 break;
             }
@@ -153,7 +156,11 @@ public:
         }
         // Neighbouring vertices tend to leave the same decisions open, and to be served by the same choice of them.
         if (last != nullptr && model_ && !narrowed.fibre.movable.empty()) {
-            last->imitate(x, *model_, narrowed.fibre.movable);
+            try {
+                last->imitate(x, *model_, narrowed.fibre.movable);
+            } catch (const NumericalError&) {
+                last->forget_lp();
+            }
         }
         return narrowed;
     }
@@ -170,6 +177,19 @@ private:
         int successes = 0;
         int failures = 0;
     };
+
+    /// This is only a short cut, so a failure leaves the tie as it was.
+    static std::optional<List<Index>> try_level(Level& level, Vector<Scalar>& x, const Tie<Scalar>& tie) {
+        try {
+            Vector<Scalar> moved_x = x;
+            std::optional<List<Index>> movable = level.lp->narrow(moved_x, tie);
+            x = std::move(moved_x);
+            return movable;
+        } catch (const NumericalError&) {
+            level.lp->forget_lp();
+            return std::nullopt;
+        }
+    }
 
     /// A larger LP has a cold start to earn back, and is dropped again if it settles too few. But with very many open
     /// decisions cutting planes are slow, and any better start pays.

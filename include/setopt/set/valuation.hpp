@@ -49,8 +49,7 @@ public:
             !soundings_.empty() && all_of(extremes, [&](const auto& w) { return try_to_sound(w, {}); });
         oracle_->fix(decision.x);
         const Survey<Scalar> first = is_surveyed ? soundings_.as_survey(*oracle_) : survey(*oracle_, extremes);
-        return decision.value.emplace(
-            whole_image(*oracle_, first, {.coarseness = tolerance::value_coarseness, .soundings = &soundings_}));
+        return decision.value.emplace(whole_image(*oracle_, first, {.is_part = true, .soundings = &soundings_}));
     }
 
     /// In an order that keeps the bases close.
@@ -78,13 +77,13 @@ private:
     Soundings<Scalar> soundings_;
 };
 
-/// The value of x, which replaces that of a similar decision as the `precedent`.
+/// x with its value, which replaces that of a similar decision as the `precedent`.
 template <Number Scalar>
-Image<Scalar> next_value(const Vector<Scalar>& x, Oracle<Scalar>& oracle, Precedent<Scalar>& precedent) {
+Decision<Scalar> next_value(const Vector<Scalar>& x, Oracle<Scalar>& oracle, Precedent<Scalar>& precedent) {
     Valuation<Scalar> valuation({x, std::nullopt}, oracle);
     valuation.value(precedent);
     precedent = valuation.as_precedent();
-    return std::move(*valuation.decision.value);
+    return std::move(valuation.decision);
 }
 
 } // namespace setopt::detail

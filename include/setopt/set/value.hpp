@@ -1,6 +1,7 @@
 #pragma once
 
 #include <setopt/core/quantifiers.hpp>
+#include <setopt/set/margins.hpp>
 #include <setopt/vector/find_image.hpp>
 
 #include <algorithm>
@@ -19,14 +20,7 @@ struct Decision {
 template <Number Scalar>
 Image<Scalar> value_at(const Vector<Scalar>& x, Oracle<Scalar>& oracle) {
     oracle.fix(x);
-    return whole_image(oracle, tolerance::value_coarseness);
-}
-
-/// A tolerance of phase 2, for this form and this attempt.
-template <Number Scalar>
-Scalar room(double base, const Oracle<Scalar>& oracle) {
-    const double noise = 10 * oracle.form().widened(0) * std::sqrt(base / tolerance::loss);
-    return tolerance::of<Scalar>(std::max(base, noise) * std::max(1.0, std::sqrt(oracle.context().tolerance_factor())));
+    return whole_image(oracle);
 }
 
 /// The least w * y among the vertices.
@@ -37,13 +31,6 @@ Scalar lowest_vertex(const Image<Scalar>& image, const Vector<Scalar>& w) {
         least = std::min(least, dot(w, vertex.y));
     }
     return least;
-}
-
-/// Whether y + distance * c lies in the value.
-template <Number Scalar>
-bool holds_point(const Image<Scalar>& value, const Vector<Scalar>& y, const Vector<Scalar>& c, const Scalar& distance) {
-    const Vector<Scalar> eased = moved(y, distance, c);
-    return all_of(value.facets, [&](const Facet<Scalar>& facet) { return dot(facet.w, eased) >= facet.offset; });
 }
 
 template <Number Scalar>
@@ -80,7 +67,7 @@ public:
     bool insert(const Vector<Scalar>& w) { return normals_.insert(w).second; }
 
 private:
-    NearIndex<Scalar> normals_{tolerance::of<Scalar>(tolerance::same)};
+    NearIndex<Scalar> normals_{tolerance::of<Scalar>(tolerance::same_normal), tolerance::small_weight};
 };
 
 /// Scaled to a normal with a largest entry of magnitude 1.

@@ -3,9 +3,13 @@
 #include <setopt/enumeration/shrinking_cone.hpp>
 #include <setopt/vector/frame.hpp>
 #include <setopt/vector/soundings.hpp>
+#include <setopt/vector/thinning.hpp>
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <optional>
+#include <span>
 
 namespace setopt::detail {
 
@@ -15,14 +19,14 @@ struct Request {
     Scalar epsilon = 0;
     bool keep_u = false;
     bool is_main = false;                   ///< it reports progress, and may use the whole team
-    double coarseness = 1;                  ///< a factor on the tolerances
+    bool is_part = false;                   ///< it lies in the problem's image, whose extents are its least units
     Soundings<Scalar>* soundings = nullptr; ///< spare LPs, and gain the slopes of the other facets
 };
 
 /// An oracle's answer about one ray.
 template <Number Scalar>
 struct Finding {
-    std::optional<Scalar> depth;       ///< how far the ray is from the truth; absent if infinitely far
+    std::optional<Scalar> depth;       ///< how far the ray is from the truth at most; absent if infinitely far
     std::optional<Vector<Scalar>> cut; ///< separates the ray from the truth, unless the ray is accepted
     std::optional<Attained<Scalar>> point;
 };
@@ -32,36 +36,50 @@ template <Number Scalar>
 class Approximation {
 public:
     Approximation(Oracle<Scalar>& oracle, const Survey<Scalar>& survey, const Request<Scalar>& request)
-        : form_(oracle.form()), request_(request), frame_(form_, survey.points),
-          incidence_(
-              std::max(tolerance::incidence * request.coarseness, form_.widened(0) / approximate(frame_.least_unit())) *
-              oracle.context().tolerance_factor()),
-          least_cut_(tolerance::of<Scalar>(tolerance::cut_margin * incidence_)),
-          cone_(oracle.context().backends.make_cone(form_.objective_count() + 1, {incidence_, nullptr},
-                                                    request.is_main ? &oracle.context().team : nullptr)) {}
+        : form_(oracle.form()), context_(oracle.context()), request_(request),
+          frame_(form_, survey.points, least_extents()),
+          incidence_(std::max(tolerance::hull_incidence, form_.widened(0) / approximate(frame_.least_unit()))),
+          cone_(context_.backends.make_cone(form_.objective_count() + 1, {incidence_, nullptr}, team())) {}
+
     Approximation(const Approximation&) = delete;
     Approximation& operator=(const Approximation&) = delete;
     virtual ~Approximation() = default;
 
     /// Whether the ray can be accepted without an LP.
-    [[nodiscard]] virtual bool is_known_good(int slot) const = 0;
+    [[nodiscard]] virtual bool is_known_good(RayId id) = 0;
+
     /// Changes nothing here, so that several workers may call it at once.
     [[nodiscard]] virtual Finding<Scalar> examine(const Vector<Scalar>& ray, Oracle<Scalar>& oracle) const = 0;
+
+    /// This and the next may replace the cone.
     virtual void absorb(RayId ray, Finding<Scalar> finding) = 0;
+    virtual void catch_up() = 0;
+
     /// The depth that corresponds to an epsilon of 1 at this ray; zero where epsilon has no meaning.
     [[nodiscard]] virtual Scalar depth_per_epsilon(std::span<const Scalar> ray) const = 0;
+
     virtual void count(Progress& progress) const = 0;
 
     [[nodiscard]] ShrinkingCone<Scalar>& cone() const { return *cone_; }
     [[nodiscard]] const Request<Scalar>& request() const { return request_; }
 
-    /// The epsilon reached so far, if every ray has a bound.
+    /// Copies a ray without its rounding residues, as `examine` wants it.
+    virtual void copy_ray(std::span<const Scalar> ray, Vector<Scalar>& copy) const {
+        copy.resize(std::ssize(ray));
+        std::copy(ray.begin(), ray.end(), copy.data());
+        for (Index i = 0; is_tolerant() && i + 1 < copy.size(); ++i) {
+            copy(i) = std::abs(approximate(copy(i))) <= tolerance::cancellation ? Scalar(0) : copy(i);
+        }
+    }
+
+    /// The epsilon reached so far, if every ray has a bound and a moment is enough to look at all of them.
     [[nodiscard]] std::optional<Scalar> gap() const {
+        const double deadline = context_.monitor.seconds() + Monitor::moment;
         Scalar worst = 0;
         for (const RayId id : cone_->rays()) {
             const Scalar unit = depth_per_epsilon(cone_->ray(id.slot));
-            if (const std::optional<Scalar>& depth = cone_->depth(id.slot); unit > 0) {
-                if (!depth) {
+            if (const std::optional<Scalar>& depth = cone_->depth(id.slot); unit > 0 && !is_covered(id)) {
+                if (!depth || (id.slot % 256 == 255 && context_.monitor.seconds() > deadline)) {
                     return std::nullopt;
                 }
                 worst = std::max(worst, *depth / unit);
@@ -71,21 +89,62 @@ public:
     }
 
 protected:
-    [[nodiscard]] bool is_shallow(const Scalar& depth, std::span<const Scalar> ray) const {
-        return depth <= least_cut_ || (request_.epsilon > 0 && depth <= request_.epsilon * depth_per_epsilon(ray));
+    /// Whether another ray's LP has settled this one too.
+    [[nodiscard]] virtual bool is_covered(RayId /*id*/) const { return false; }
+    [[nodiscard]] Team* team() const { return request_.is_main ? &context_.team : nullptr; }
+    [[nodiscard]] Vector<double> least_extents() const { return request_.is_part ? form_.extents : Vector<double>(); }
+
+    /// Whether the cone decides signs by a tolerance.
+    [[nodiscard]] bool is_tolerant() const { return !is_exact<Scalar> && !has_exact_signs_; }
+
+    /// Whether a tolerant cone has had to decide a sign that was neither noise nor clear. A polygon fits in any case.
+    [[nodiscard]] bool is_blurred() const {
+        return form_.objective_count() > 2 && cone_->blur() > tolerance::blurred_below * incidence_;
     }
 
-    /// Whether h cuts the ray off, with room to spare.
-    [[nodiscard]] bool separates(const Vector<Scalar>& h, const Vector<Scalar>& ray) const {
-        return dot(h, ray) < -least_cut_ * largest_entry(h);
+    /// Whether the lists may hold features that are only rounding: under exact signs, next to slivers, whose normals
+    /// are too noisy for the tolerance, or where doubles cannot print them.
+    [[nodiscard]] bool needs_thinning() const {
+        return has_exact_signs_ || cone_->clearance() < tolerance::sliver || frame_.is_finer_than_print();
+    }
+
+    /// Returns how far the set has moved in each objective, by that and by the tolerance at this radius.
+    [[nodiscard]] Vector<double> thin(Image<double>& image, double radius) const requires(!is_exact<Scalar>) {
+        Vector<double> moved_by = scaled(frame_.unit(), cone_->blur() * radius);
+
+        if (needs_thinning()) {
+            moved_by += Thinning<double>(image, form_, frame_.resolutions()).run();
+        }
+        return moved_by;
+    }
+
+    /// Whether a tolerant cone can be trusted to see that h cuts the ray off.
+    [[nodiscard]] bool is_clear_cut(const Vector<Scalar>& h, std::span<const Scalar> ray) const {
+        return primitive_dot(entries(h), ray) <
+               -tolerance::of<Scalar>(tolerance::cut_margin * incidence_) * largest_entry(h);
+    }
+
+    /// Whether the halfspace cuts off the point by more than the resolution and the rounding.
+    [[nodiscard]] bool separates(const Vector<Scalar>& halfspace, const Vector<Scalar>& point) const {
+        if constexpr (is_exact<Scalar>) {
+            return dot(halfspace, point) < 0;
+        } else {
+            double terms = 0;
+            for (Index i = 0; i < point.size(); ++i) {
+                terms += std::abs(halfspace(i) * point(i));
+            }
+            return -dot(halfspace, point) > frame_.resolution(entries(halfspace)) * point(point.size() - 1) +
+                                                tolerance::roundings * machine_epsilon * terms;
+        }
     }
 
     const StandardForm<Scalar>& form_;
+    Context<Scalar>& context_;
     Request<Scalar> request_;
     Frame<Scalar> frame_;
     double incidence_;
-    Scalar least_cut_;
     std::unique_ptr<ShrinkingCone<Scalar>> cone_;
+    bool has_exact_signs_ = false;
 };
 
 } // namespace setopt::detail

@@ -8,20 +8,19 @@
 #include <setopt/vector/standardize.hpp>
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <cstdint>
 #include <limits>
 #include <optional>
 
 namespace setopt::detail {
 
-/// A u, in extended precision: far from the origin, its difference from the bounds has few digits left.
-inline List<long double> row_activities(const SparseMatrix<double>& A, const Vector<double>& u) {
-    List<long double> activities(static_cast<std::size_t>(A.rows()));
+/// A u with twice the digits: far from the origin, its difference from the bounds has few of them left.
+inline List<Compensated> row_activities(const SparseMatrix<double>& A, const Vector<double>& u, bool as_meant) {
+    List<Compensated> activities(static_cast<std::size_t>(A.rows()));
     for (Index j = 0; j < A.cols(); ++j) {
         for (SparseMatrix<double>::InnerIterator entry(A, j); entry && u(j) != 0; ++entry) {
-            activities[entry.row()] += static_cast<long double>(entry.value()) * u(j);
+            activities[entry.row()].add_product(as_meant ? Datum(entry.value()).number : Compensated{entry.value()},
+                                                {u(j)});
         }
     }
     return activities;
@@ -53,9 +52,9 @@ inline Magnitudes measure(const StandardForm<double>& form, const List<Attained<
             }
         }
     };
-    const List<long double> activities = row_activities(form.program.A, first);
+    const List<Compensated> activities = row_activities(form.program.A, first, false);
     for (std::size_t i = 0; i < activities.size(); ++i) {
-        note(form.program.rows[i], static_cast<double>(activities[i]));
+        note(form.program.rows[i], activities[i].value());
     }
     for (Index j = 0; j < first.size(); ++j) {
         note(form.program.columns[j], first(j));
@@ -66,23 +65,17 @@ inline Magnitudes measure(const StandardForm<double>& form, const List<Attained<
     return found;
 }
 
-/// The error that a number brings in: none if its last dozen bits are zero, as those of an integer are.
-inline double rounding_in(double value) {
-    const bool is_round = (std::bit_cast<std::uint64_t>(value) & 0xFFFU) == 0;
-    return is_round ? 0 : std::numeric_limits<double>::epsilon() / 2 * std::abs(value);
-}
-
 /// The largest error in the constraints' data, as seen at `origin`. Huge bounds that play no part there do not count.
 inline double noise_at(const lp::Program<double>& program, const Vector<double>& origin) {
     double noise = 0;
     for (const auto* list : {&program.rows, &program.columns}) {
         for_each_bound(*list, [&, reach = 100 * largest_entry(origin)](Index, double bound) {
-            noise = std::max(noise, std::abs(bound) < reach ? rounding_in(bound) : 0);
+            noise = std::max(noise, std::abs(bound) < reach ? Datum(bound).rounding : 0);
         });
     }
     for (Index j = 0; j < origin.size(); ++j) {
         for (SparseMatrix<double>::InnerIterator entry(program.A, j); entry; ++entry) {
-            noise = std::max(noise, rounding_in(entry.value()) * std::abs(origin(j)));
+            noise = std::max(noise, Datum(entry.value()).rounding * std::abs(origin(j)));
         }
     }
     return noise;
@@ -90,13 +83,17 @@ inline double noise_at(const lp::Program<double>& program, const Vector<double>&
 
 inline void move_origin(StandardForm<double>& form, const Vector<double>& origin) {
     form.noise = std::max(form.noise, noise_at(form.program, origin));
-    const List<long double> activities = row_activities(form.program.A, origin);
-    for_each_bound(form.program.rows, [&](Index i, double& b) { b = static_cast<double>(b - activities[i]); });
-    for_each_bound(form.program.columns, [&](Index j, double& bound) { bound -= origin(j); });
-    const Vector<double> outcome = form.outcome(origin);
-    for (Index i = 0; i < outcome.size(); ++i) {
-        form.outcome_units.shift(i) = form.outcome_units.to_user(i, outcome(i));
+    const List<Compensated> activities = row_activities(form.program.A, origin, true);
+    for_each_bound(form.program.rows, [&](Index i, double& b) { b = difference(Datum(b).number, activities[i]); });
+    for_each_bound(form.program.columns, [&](Index j, double& b) { b = difference(Datum(b).number, {origin(j)}); });
+    for (Index i = 0; i < form.objective_count(); ++i) {
+        Compensated shift{form.outcome_units.shift(i)};
+        for (Index j = 0; j < origin.size(); ++j) {
+            shift.add_product(Datum(form.program.objectives(i, j)).number, {form.outcome_units.scale(i) * origin(j)});
+        }
+        form.outcome_units.shift(i) = shift.value();
     }
+
     for (Index j = 0; j < origin.size(); ++j) {
         const Index user = form.user_columns[j];
         form.column_units.shift(user) = form.column_units.to_user(user, origin(j));
@@ -115,21 +112,40 @@ inline void change_unit(StandardForm<double>& form, double unit) {
     form.noise /= unit;
 }
 
+/// The size of the objectives before any cancellation.
+inline double objective_terms(const StandardForm<double>& form, const List<Attained<double>>& points) {
+    double largest = 0;
+    for (const Attained<double>& point : points) {
+        for (const auto& [j, value] : point.u) {
+            largest = std::max(largest, std::abs(value) * largest_entry(column_of(form.program.objectives, j)));
+        }
+    }
+    return largest;
+}
+
 /// Returns whether the form has changed, so that it needs a new survey.
 inline bool calibrate(StandardForm<double>& form, const List<Attained<double>>& points) {
     using tolerance::far;
     const auto [size, variation] = measure(form, points);
     const bool is_far_out = size > far * variation;
-    const double extent = is_far_out ? variation : size;
+    // What is large but leaves the objectives alone, such as an idle loop, must not push them below the noise.
+    const double terms = objective_terms(form, points);
+    const double extent = std::min(is_far_out ? variation : size, terms > 0 ? far * far * terms : HUGE_VAL);
     if (extent <= 100 * form.widened(0) || (!is_far_out && extent > 1 / far && extent < far)) {
         return false;
     }
     const auto unit = power_of_two<double>(std::log2(extent));
     if (is_far_out) {
-        // Only what is far out moves, and by a round amount, so that simple bounds stay simple.
+        // Only what is far out at every point moves, and by a round amount, so that simple bounds stay simple.
         Vector<double> origin = points.front().dense_u(form.column_count());
+        Vector<double> nearest = origin.cwiseAbs();
+        for (const Attained<double>& point : points) {
+            nearest = nearest.cwiseMin(point.dense_u(form.column_count()).cwiseAbs());
+        }
         for (Index j = 0; j < origin.size(); ++j) {
-            origin(j) = std::abs(origin(j)) > 16 * unit ? std::round(origin(j) / unit) * unit : 0;
+            origin(j) = nearest(j) > 16 * unit && nearest(j) > std::abs(origin(j)) / 2
+                            ? std::round(origin(j) / unit) * unit
+                            : 0;
         }
         move_origin(form, origin);
     }
@@ -144,6 +160,9 @@ struct Prepared {
         : form(Standardizer<Scalar>(problem, reading).build()), follows_rays_(reading.follows_rays) {
         if constexpr (is_exact<Scalar>) {
             look(context);
+            if (context.is_rounded && !first.points.empty()) {
+                form.units = form.extents = Extents(form, first.points, {}).unit;
+            }
         } else {
             if (!finds_point(context) && !form.contradictory) {
                 look_through_rounding(context);
@@ -151,6 +170,7 @@ struct Prepared {
             for (int round = 0; round < 3 && is_feasible() && calibrate(form, first.points); ++round) {
                 look(context);
             }
+            measure_extents();
         }
     }
     Prepared(const Prepared&) = delete;
@@ -172,6 +192,20 @@ private:
         if (follows_rays_ && is_feasible() && !first.rays.empty()) {
             follow_rays(*oracle, first);
         }
+    }
+
+    void measure_extents() requires(!is_exact<Scalar>) {
+        if (first.points.empty()) {
+            return;
+        }
+        try {
+            sharpen(*oracle, first.points);
+        } catch (const Stopped&) {
+            first.stopped = true;
+        }
+        form.extents = Extents(form, first.points, {}).unit;
+        form.units = Frame<double>(form, first.points, {}).unit().cwiseMin(form.extents);
+        oracle->allow_error(std::nullopt);
     }
 
     /// A stop counts as a point, since nothing more is to be tried.

@@ -34,7 +34,7 @@ Image<Scalar> approximate_from_inside(Oracle<Scalar>& oracle, const Survey<Scala
     }
     stopped = stopped || !refine(inner, oracle);
     std::optional<Scalar> gap = stopped && !oracle.form().generators.empty() ? inner.gap() : std::nullopt;
-    Image<Scalar> image = inner.take_image();
+    Image<Scalar> image = stopped ? inner.take_part() : inner.take_image(true);
     image.stopped = stopped;
     image.gap = std::move(gap);
     return image;
@@ -53,12 +53,15 @@ Image<Scalar> whole_image(Oracle<Scalar>& oracle, const Survey<Scalar>& first, c
     if (image.stopped) {
         throw Stopped{};
     }
+    if (!image.accuracy.is_enough()) {
+        throw NumericalError("a value is not accurate enough");
+    }
     return image;
 }
 
 template <Number Scalar>
-Image<Scalar> whole_image(Oracle<Scalar>& oracle, double coarseness = 1) {
-    return whole_image(oracle, survey(oracle, survey_weights(oracle.form())), {.coarseness = coarseness});
+Image<Scalar> whole_image(Oracle<Scalar>& oracle) {
+    return whole_image(oracle, survey(oracle, survey_weights(oracle.form())), {.is_part = true});
 }
 
 /// Where weighted sums are unbounded, a survey's points may lie far out along a ray and say nothing of the vertices.
@@ -98,13 +101,13 @@ void follow_rays(Oracle<Scalar>& oracle, Survey<Scalar>& first) {
 template <Number Scalar>
 Image<Scalar> hull_of(List<Attained<Scalar>> points, Oracle<Scalar>& oracle, const Survey<Scalar>& first, bool stopped,
                       std::optional<Scalar> gap) {
-    constexpr double moment = 0.3;
+
     Monitor& monitor = oracle.context().monitor;
     InnerApproximation<Scalar> hull(oracle, first, {});
     std::optional<double> deadline;
     for (Attained<Scalar>& point : points) {
         if (!deadline && (stopped || monitor.is_stopped())) {
-            deadline = monitor.seconds() + moment;
+            deadline = monitor.seconds() + Monitor::moment;
         }
         if (deadline && monitor.seconds() > *deadline) {
             stopped = true;
@@ -113,8 +116,8 @@ Image<Scalar> hull_of(List<Attained<Scalar>> points, Oracle<Scalar>& oracle, con
         }
         hull.add_point(std::move(point));
     }
-    hull.cone().catch_up();
-    Image<Scalar> image = hull.take_image();
+    hull.catch_up();
+    Image<Scalar> image = stopped ? hull.take_part() : hull.take_image(false);
     image.stopped = stopped;
     image.gap = std::move(gap);
     return image;
@@ -133,23 +136,52 @@ StandardForm<Scalar> ordered_by(const Vectors<Scalar>& normals, StandardForm<Sca
     return form;
 }
 
-/// The primal algorithm, from a survey that found a point.
+/// The dual algorithm, from points that an earlier pass has found.
+template <std::same_as<double> Real>
+Image<Real> resume_from_inside(List<Attained<Real>> points, Oracle<Real>& oracle, const Survey<Real>& first,
+                               const Request<Real>& request, bool is_unclear = false) {
+    Survey<Real> known = first;
+    known.points.append(points.begin(), points.end());
+    try {
+        sharpen(oracle, known.points, is_unclear);
+    } catch (const Stopped&) {
+        return hull_of<Real>(std::move(points), oracle, first, true, std::nullopt);
+    }
+    return approximate_from_inside(oracle, known, request);
+}
+
+/// The primal algorithm, from a survey that found a point. Where doubles are not enough for it, the dual one goes on
+/// from its points.
 template <Number Scalar>
 Image<Scalar> approximate_from_outside(Oracle<Scalar>& given, const Survey<Scalar>& first,
                                        const Request<Scalar>& request) {
     const StandardForm<Scalar> form = ordered_by(first.weights, given.form(), request.epsilon > 0);
-    Oracle<Scalar> oracle(form, given.context(), 0, {std::nullopt, given.start().support, {}});
+    typename Oracle<Scalar>::Start start = given.start();
+    start.distance.clear();
+    Oracle<Scalar> oracle(form, given.context(), 0, start);
     OuterApproximation<Scalar> outer(oracle, first, request);
-    if (!refine(outer, oracle)) {
-        const std::optional<Scalar> gap = outer.gap();
-        return hull_of(outer.take_points(), given, first, true, gap);
+    try {
+        if (!refine(outer, oracle)) {
+            const std::optional<Scalar> gap = outer.gap();
+            return hull_of(outer.take_points(), given, first, true, gap);
+        }
+    } catch (const NumericalError&) {
+        if constexpr (!is_exact<Scalar>) {
+            return resume_from_inside(outer.take_points(), given, first, request);
+        }
+        throw;
     }
     Image<Scalar> image = outer.take_image();
     if (request.epsilon > 0) {
-        return hull_of<Scalar>(std::move(image.vertices), given, first, false, std::nullopt);
+        image = hull_of<Scalar>(std::move(image.vertices), given, first, false, std::nullopt);
+    } else {
+        image.directions = first.recession ? first.recession->directions : form.generators;
+        image.lines = first.recession ? first.recession->lines : Vectors<Scalar>();
     }
-    image.directions = first.recession ? first.recession->directions : form.generators;
-    image.lines = first.recession ? first.recession->lines : Vectors<Scalar>();
+    if constexpr (!is_exact<Scalar>) {
+        outer.assess(image, request.epsilon == 0);
+    }
+
     return image;
 }
 
@@ -164,6 +196,12 @@ Image<Scalar> find_image(Oracle<Scalar>& oracle, const Survey<Scalar>& first) {
         context.options.algorithm == Algorithm::primal && is_ordered && !first.stopped && !first.weights.empty();
     Image<Scalar> image =
         is_primal ? approximate_from_outside(oracle, first, request) : approximate_from_inside(oracle, first, request);
+    if constexpr (!is_exact<Scalar>) {
+        // The survey may have misjudged the extents.
+        if (!image.stopped && (!image.accuracy.is_enough() || image.has_unclear_extent)) {
+            image = resume_from_inside(std::move(image.vertices), oracle, first, request, image.has_unclear_extent);
+        }
+    }
     context.monitor.publish([&](Progress& progress) {
         progress.vertices = image.vertices.size();
         progress.facets = image.facets.size();

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <setopt/enumeration/ray_arithmetic.hpp>
-#include <setopt/vector/survey.hpp>
+#include <setopt/vector/accuracy.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -15,13 +15,47 @@ namespace setopt::detail {
 template <Number Scalar>
 class Frame {
 public:
-    Frame(const StandardForm<Scalar>& form, const List<Attained<Scalar>>& points)
-        : q_(form.objective_count()), centre_(zeros<Scalar>(q_)), unit_(filled<Scalar>(q_, 1)) {
+    /// `least` is as in `Extents`.
+    Frame(const StandardForm<Scalar>& form, const List<Attained<Scalar>>& points, const Vector<double>& least)
+        : q_(form.objective_count()), centre_(zeros<Scalar>(q_)), unit_(filled<Scalar>(q_, 1)),
+          resolution_(zeros<double>(q_)) {
         if constexpr (!is_exact<Scalar>) {
+            const Extents extents(form, points, least);
             for (Index i = 0; i < q_; ++i) {
-                fit(form, points, i);
+                fit(form, points, extents.unit(i), i);
+                // An objective that seems to have no extent may have a tiny one, and that would be its unit.
+                const double wanted =
+                    extents.is_flat[i] && least.size() == 0
+                        ? 0
+                        : std::min(tolerance::prominence * unit_(i), tolerance::vertex_share * extents.unit(i));
+                const double size = std::abs(centre_(i)) + std::abs(form.outcome_units.from_user(i, 0));
+                const double rounding = tolerance::roundings * machine_epsilon * std::max(unit_(i), size);
+                is_finer_than_print_ =
+                    is_finer_than_print_ || rounding > tolerance::hull_incidence / tolerance::roundings * unit_(i);
+                resolution_(i) = std::max({wanted, rounding, 2 * tolerance::cut_margin * form.widened(0)}) / unit_(i);
             }
         }
+    }
+
+    /// How far a point must pass the halfspace to count as a new vertex.
+    [[nodiscard]] Scalar resolution([[maybe_unused]] std::span<const Scalar> halfspace) const {
+        if constexpr (is_exact<Scalar>) {
+            return 0;
+        } else {
+            double sum = tolerance::roundings * machine_epsilon * std::abs(halfspace.back());
+            for (Index i = 0; i < q_; ++i) {
+                sum += std::abs(halfspace[i]) * resolution_(i);
+            }
+            return sum;
+        }
+    }
+
+    /// Whether a hull in it can hold features that the user's coordinates are too large to show.
+    [[nodiscard]] bool is_finer_than_print() const { return is_finer_than_print_; }
+
+    /// The same for each objective, in the form's coordinates.
+    [[nodiscard]] Vector<double> resolutions() const requires(!is_exact<Scalar>) {
+        return resolution_.cwiseProduct(unit_);
     }
 
     [[nodiscard]] const Vector<Scalar>& unit() const { return unit_; }
@@ -42,7 +76,7 @@ public:
     [[nodiscard]] Vector<Scalar> to_direction(std::span<const Scalar> ray) const {
         Vector<Scalar> d(q_);
         for (Index i = 0; i < q_; ++i) {
-            d(i) = without_residue(ray[i]) * unit_(i);
+            d(i) = ray[i] * unit_(i);
         }
         return d;
     }
@@ -54,17 +88,13 @@ public:
     [[nodiscard]] Facet<Scalar> to_halfspace(std::span<const Scalar> ray) const {
         Vector<Scalar> w(q_);
         for (Index i = 0; i < q_; ++i) {
-            w(i) = without_residue(ray[i]) / unit_(i);
+            w(i) = is_exact<Scalar> ? ray[i] : ray[i] / unit_(i);
         }
         Scalar offset = dot(centre_, w) - ray.back();
         return {std::move(w), std::move(offset), {}};
     }
 
 private:
-    static Scalar without_residue(const Scalar& entry) {
-        return !is_exact<Scalar> && std::abs(approximate(entry)) <= tolerance::cancellation ? Scalar(0) : entry;
-    }
-
     [[nodiscard]] Vector<Scalar> lift(const Vector<Scalar>& y, int last) const {
         Vector<Scalar> lifted(q_ + 1);
         for (Index i = 0; i < q_; ++i) {
@@ -76,7 +106,7 @@ private:
 
     /// The first point is from the middle of the image. Others may be outliers, such as where a huge bound or a
     /// penalty comes into play; the frame then fits the middle, and sees them from afar.
-    void fit(const StandardForm<double>& form, const List<Attained<double>>& points, Index i) {
+    void fit(const StandardForm<double>& form, const List<Attained<double>>& points, double whole, Index i) {
         const double middle = points.front().y(i);
         double size = 0;
         for (const auto& [j, value] : points.front().u) {
@@ -92,12 +122,14 @@ private:
         const double extent = std::min(below + above, 16 * (size + std::min(below, above)));
         const double unit = extent <= tolerance::tilt * size ? size : std::max(extent, tolerance::least_extent * size);
         centre_(i) = middle;
-        unit_(i) = std::exp2(std::round(std::log2(unit)));
+        unit_(i) = std::exp2(std::round(std::log2(std::min(unit, tolerance::widest_frame * whole))));
     }
 
     Index q_;
     Vector<Scalar> centre_;
     Vector<Scalar> unit_;
+    Vector<double> resolution_;
+    bool is_finer_than_print_ = false;
 };
 
 } // namespace setopt::detail

@@ -3,6 +3,7 @@
 #include <setopt/core/tolerance.hpp>
 #include <setopt/core/vectors.hpp>
 
+#include <memory>
 #include <optional>
 
 namespace setopt::detail {
@@ -13,6 +14,7 @@ struct Attained {
     Vector<Scalar> y;
     List<Indexed<Scalar>> u; ///< the entries that are not zero; kept only on request
     Vector<Scalar> weight;
+    double error = 0; ///< of each entry of y, and of its optimality for the normalized weight
 
     [[nodiscard]] Vector<Scalar> dense_u(Index size) const {
         Vector<Scalar> dense = zeros<Scalar>(size);
@@ -29,6 +31,7 @@ struct Facet {
     Vector<Scalar> w;
     Scalar offset;
     List<int> vertices;
+    List<int> directions = {}; ///< those that a hull knows to lie on it
 };
 
 template <Number Scalar>
@@ -36,6 +39,23 @@ bool is_parallel(const Facet<Scalar>& facet, const Vector<Scalar>& direction) {
     return magnitude(dot(facet.w, direction)) <=
            tolerance::of<Scalar>(tolerance::direction) * largest_entry(facet.w) * largest_entry(direction);
 }
+
+/// In units of each objective's extent.
+struct Accuracy {
+    double error = 0;    ///< the sum of all errors found
+    double printing = 0; ///< one rounding of the coordinates
+
+    [[nodiscard]] double stated() const { return tolerance::safety * error; }
+    [[nodiscard]] bool is_enough() const {
+        return stated() <= std::max(tolerance::accuracy, tolerance::printing_roundings * printing);
+    }
+
+    /// For a claim about both sets.
+    void cover(const Accuracy& other) {
+        error = std::max(error, other.error);
+        printing = std::max(printing, other.printing);
+    }
+};
 
 /// An upper image or a value in the coordinates of a standard form. Its lists are irredundant.
 template <Number Scalar>
@@ -45,9 +65,13 @@ struct Image {
     Vectors<Scalar> lines;
     List<Facet<Scalar>> facets;
     List<Facet<Scalar>> equations;
-    Vector<Scalar> extent; ///< of each objective, roughly
+    Vector<Scalar> unit; ///< the scale on which each objective is resolved
+    Accuracy accuracy;
+    bool has_unclear_extent = false; ///< an objective was taken to have none, but its noise could hide one
     bool stopped = false;
     std::optional<Scalar> gap; ///< if stopped
+    /// If set, the facets are left out, and this is the cone that would take too long to convert or even to free.
+    std::shared_ptr<const void> remains;
 };
 
 /// The directions, and then both senses of each line.
@@ -70,7 +94,7 @@ void magnify(Image<Scalar>& image, const Scalar& factor) {
     for (Facet<Scalar>& facet : image.facets) {
         facet.offset *= factor;
     }
-    image.extent = scaled(image.extent, factor);
+    image.unit = scaled(image.unit, factor);
 }
 
 /// A basis of the span of `vectors`, in reduced echelon form with the largest entries as pivots.

@@ -24,6 +24,8 @@ public:
         std::optional<Vector<Scalar>> x;
         lp::Basis support;
         lp::Basis distance;
+        std::optional<double> allowed_error = std::nullopt;
+        Vector<Scalar> reference = {}; ///< an outcome that is right to its last digits
     };
 
     Oracle(const StandardForm<Scalar>& form, Context<Scalar>& context, int worker = 0)
@@ -37,22 +39,59 @@ public:
     [[nodiscard]] Heartbeat& heartbeat() const { return context_.team.heartbeat(worker_); }
 
     [[nodiscard]] Start start() const {
-        return {start_.x, support_ ? support_->basis() : lp::Basis(), distance_ ? distance_->basis() : lp::Basis()};
+        return {start_.x, support_ ? support_->basis() : lp::Basis(), distance_ ? distance_->basis() : lp::Basis(),
+                start_.allowed_error, start_.reference};
     }
 
     /// Rows from `first_lazy` on, unless it is -1, are held back until needed. Rationals gain nothing by that.
     [[nodiscard]] LpPointer<Scalar> make_lp(const lp::Program<Scalar>& program, Index first_lazy = -1) const {
         heartbeat()(10 * program.A.nonZeros());
-        const double room = std::max(context_.tolerance_factor(), 1.0);
-        const lp::Settings settings{form_.widened(tolerance::feasibility) * room, tolerance::optimality * room,
-                                    &heartbeat()};
+        const lp::Settings settings{form_.widened(tolerance::feasibility), tolerance::optimality, &heartbeat()};
         const auto make = [&](const lp::Program<Scalar>& part) { return context_.backends.make_lp(part, settings); };
+        if constexpr (is_exact<Scalar>) {
+            return make(program);
+        } else {
+            return std::make_unique<CertifiedLp>(
+                first_lazy < 0 ? make(program) : std::make_unique<LazyRows>(program, first_lazy, settings, make),
+                program,
+                CertifiedLp::Means{built_in_backends<Scalar>().make_lp, built_in_backends<Rational>().make_lp,
+                                   &heartbeat(), &context_.counts.raised_lps});
+        }
+    }
+
+    /// The error that an LP's answer may have, in each objective.
+    [[nodiscard]] double allowed_error() const {
+        return std::max(start_.allowed_error.value_or(tolerance::lp_share * form_.least_unit()), form_.widened(0));
+    }
+
+    /// Without a number it follows the form's units again.
+    void allow_error(std::optional<double> error) { start_.allowed_error = error; }
+
+    /// Solves an LP, and certifies its optimum. Any other verdict is the back end's.
+    lp::Status solve(OwnLp<Scalar>& lp) const {
+        const lp::Status status = context_.solve_roughly(lp, worker_);
         if constexpr (!is_exact<Scalar>) {
-            if (first_lazy >= 0) {
-                return LpPointer<Scalar>(new LazyRows(program, first_lazy, settings, make));
+            if (status == lp::Status::optimal) {
+                lp.certify(allowed_error());
             }
         }
-        return make(program);
+        return status;
+    }
+
+    /// The same, but any other verdict is confirmed in rationals.
+    lp::Status decide(OwnLp<Scalar>& lp) const { return confirmed(lp, solve(lp)); }
+
+    /// For an LP that in exact arithmetic is known to have an optimum.
+    void solve_to_optimum(OwnLp<Scalar>& lp) const {
+        if (decide(lp) != lp::Status::optimal) {
+            throw NumericalError("an LP that must have an optimum appears to have none");
+        }
+    }
+
+    /// After a failure the LPs may be left with another caller's edits.
+    void forget_lps() {
+        support_.reset();
+        distance_.reset();
     }
 
     void fix(const Vector<Scalar>& x) {
@@ -60,7 +99,7 @@ public:
             return;
         }
         start_.x = x;
-        for (LpHandle<Scalar>* lp : {support_.get(), distance_.get()}) {
+        for (OwnLp<Scalar>* lp : {support_.get(), distance_.get()}) {
             if (lp != nullptr) {
                 apply_decision(*lp);
             }
@@ -68,7 +107,7 @@ public:
     }
 
     /// The LP over the problem's own constraints, for callers that edit it and then restore it.
-    LpHandle<Scalar>& support_lp() {
+    OwnLp<Scalar>& support_lp() {
         if (!support_) {
             support_ = make_lp(form_.program, form_.first_lazy_row);
             apply_decision(*support_);
@@ -96,12 +135,63 @@ public:
 
     /// Minimizes w * y.
     lp::Status minimize(const Vector<Scalar>& w) {
-        const Scalar largest = largest_entry(w);
-        weight_size_ = is_zero(largest) ? Scalar(1) : largest;
-        weights_ = scaled(w, 1 / weight_size_);
-        last_ = &support_lp();
-        last_->set_weights(weights_);
-        return context_.solve(*last_, worker_);
+        const lp::Status status = minimize_roughly(w);
+        if (status == lp::Status::optimal) {
+            certify(allowed_error());
+        }
+        return status;
+    }
+
+    /// The same, but an optimum is left to `certify`.
+    lp::Status minimize_roughly(const Vector<Scalar>& w) {
+        set_weights(w);
+        return confirmed(*last_, context_.solve_roughly(*last_, worker_));
+    }
+
+    /// For a weighted sum that may well have no minimum, where nothing depends on why.
+    bool try_to_minimize(const Vector<Scalar>& w) {
+        set_weights(w);
+        return solve(*last_) == lp::Status::optimal;
+    }
+
+    /// Brings the error of the last optimum down to `allowed`.
+    void certify([[maybe_unused]] double allowed) {
+        if constexpr (!is_exact<Scalar>) {
+            last_->certify(std::max(allowed, form_.widened(0)));
+        }
+    }
+
+    /// Makes the last optimum's point right to its last digits.
+    void sharpen_point() {
+        if constexpr (!is_exact<Scalar>) {
+            last_->sharpen_point();
+        }
+    }
+
+    /// From now on outcomes are compared with that of the last optimum.
+    void take_as_reference() {
+        if constexpr (!is_exact<Scalar>) {
+            if (!start_.x) {
+                last_->sharpen_point();
+                start_.reference = outcome(point());
+            }
+        }
+    }
+
+    /// If only the error of the last optimum, whose outcome is y, may part an objective from the reference, this
+    /// settles whether it does. Returns whether the optimum has changed.
+    bool settle_tie([[maybe_unused]] const Vector<Scalar>& y) {
+        if constexpr (!is_exact<Scalar>) {
+            for (Index i = 0; !start_.x && i < start_.reference.size(); ++i) {
+                const double difference = std::abs(y(i) - start_.reference(i));
+                if (difference <= 2 * error() &&
+                    difference > tolerance::roundings * machine_epsilon * (1 + std::abs(y(i)))) {
+                    last_->sharpen_point();
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     /// The minimum of w * y, where that is known to exist.
@@ -116,7 +206,7 @@ public:
         for (Index k = 0; k < std::ssize(form_.normals); ++k) {
             last_->set_row_bounds(form_.program.A.rows() + k, Bounds<Scalar>::at_most(dot(form_.normals[k], y)));
         }
-        context_.solve_to_optimum(*last_, worker_);
+        solve_to_optimum(*last_);
         return last_->value();
     }
 
@@ -124,6 +214,18 @@ public:
 
     [[nodiscard]] Scalar minimum() { return last_->value() * weight_size_; }
     [[nodiscard]] Vector<Scalar> point() { return head_of(last_->point(), form_.column_count()); }
+    [[nodiscard]] double error() const { return error_of(*last_); }
+
+    /// Of `point()`, which the caller has.
+    [[nodiscard]] Vector<Scalar> outcome(const Vector<Scalar>& point) {
+        if constexpr (!is_exact<Scalar>) {
+            if (std::optional<Vector<double>> precise = last_->precise_outcome()) {
+                return std::move(*precise);
+            }
+        }
+        return form_.outcome(point);
+    }
+
     [[nodiscard]] Vector<Scalar> ray() { return last_->ray(); }
 
     /// The w of the hyperplane that proves the last answer; for a distance of 0 it may be zero.
@@ -164,18 +266,34 @@ public:
 private:
     static constexpr Index far_apart = 24;
 
-    void apply_decision(LpHandle<Scalar>& lp) const {
+    void set_weights(const Vector<Scalar>& w) {
+        const Scalar largest = largest_entry(w);
+        weight_size_ = is_zero(largest) ? Scalar(1) : largest;
+        weights_ = scaled(w, 1 / weight_size_);
+        last_ = &support_lp();
+        last_->set_weights(weights_);
+    }
+
+    static lp::Status confirmed([[maybe_unused]] OwnLp<Scalar>& lp, lp::Status status) {
+        if constexpr (is_exact<Scalar>) {
+            return status;
+        } else {
+            return status == lp::Status::optimal ? status : lp.confirm(status);
+        }
+    }
+
+    void apply_decision(OwnLp<Scalar>& lp) const {
         for (Index k = 0; start_.x && k < start_.x->size(); ++k) {
             lp.set_column_bounds(form_.decisions[k], Bounds<Scalar>::fixed((*start_.x)(k)));
         }
     }
 
-    LpHandle<Scalar>& distance_lp() {
+    OwnLp<Scalar>& distance_lp() {
         if (!distance_) {
             ProgramBuilder<Scalar> builder(form_);
             const Index t = builder.add_column(Bounds<Scalar>::at_least(0));
             builder.add_reach(builder.first(), zeros<Scalar>(form_.objective_count()), t);
-            distance_ = make_lp(builder.build());
+            distance_ = make_lp(builder.build_with_objectives());
             distance_->set_cost(unit_vector<Scalar>(builder.column_count(), t));
             apply_decision(*distance_);
             // A feasible basis of the constraints spares it a cold start.
@@ -191,7 +309,7 @@ private:
     Start start_;
     LpPointer<Scalar> support_;
     LpPointer<Scalar> distance_;
-    LpHandle<Scalar>* last_ = nullptr;
+    OwnLp<Scalar>* last_ = nullptr;
     Vector<Scalar> weights_;
     Scalar weight_size_ = 1;
 };

@@ -14,7 +14,7 @@ template <Number Scalar>
 class OuterApproximation final : public Approximation<Scalar> {
 public:
     OuterApproximation(Oracle<Scalar>& oracle, const Survey<Scalar>& survey, const Request<Scalar>& request)
-        : Base(oracle, survey, request), points_(survey.points), tilt_(form_.objective_count()) {
+        : Base(oracle, survey, request), points_(survey.points), tilt_(form_.objective_count()), error_(survey.error) {
         const Index q = form_.objective_count();
         add_halfspace(unit_vector<Scalar>(q + 1, q), {});
         for (std::size_t k = 0; k < survey.minima.size(); ++k) {
@@ -23,16 +23,20 @@ public:
             epsilon_per_distance_ = std::max(epsilon_per_distance_, dot(z, form_.c) / dot(z, form_.epsilon_step));
         }
         for (Index i = 0; i < q; ++i) {
-            tilt_(i) = -Scalar(tolerance::tilt) * generic_number<Scalar>(i + 1000 * oracle.context().attempt) *
-                       frame_.unit()(i);
+            tilt_(i) = -Scalar(tolerance::tilt) * generic_number<Scalar>(i) * frame_.unit()(i);
         }
         cone_->catch_up();
     }
 
-    [[nodiscard]] bool is_known_good(int slot) const override {
-        const bool is_good = is_direction(slot);
+    void catch_up() override {
+        cone_->catch_up();
+        require_clear_signs();
+    }
+
+    [[nodiscard]] bool is_known_good(RayId id) override {
+        const bool is_good = is_direction(id.slot);
         if (is_good) {
-            cone_->depth(slot) = Scalar(0);
+            cone_->depth(id.slot) = Scalar(0);
         }
         return is_good;
     }
@@ -44,10 +48,11 @@ public:
         if (distance * epsilon_per_distance_ <= this->request_.epsilon) {
             return finding;
         }
-        if (Vector<Scalar> h = support_at(*finding.point); this->separates(h, ray)) {
+        if (Vector<Scalar> h = support_at(*finding.point); cuts_off(h, ray)) {
             oracle.distance(moved(vertex, 1, tilt_));
             Vector<Scalar> tilted = support_at(last_optimum(oracle, false));
-            finding.cut = std::move(this->separates(tilted, ray) ? tilted : h);
+            finding.cut = std::move(cuts_off(tilted, ray) ? tilted : h);
+            finding.point->error = std::max(finding.point->error, oracle.error());
         }
         return finding;
     }
@@ -58,14 +63,18 @@ public:
             point_of_slot_.resize(std::max(point_of_slot_.size(), static_cast<std::size_t>(ray.slot) + 1));
             point_of_slot_[ray.slot] = points_.size();
         }
+        error_ = std::max(error_, finding.point->error);
         points_.push_back(std::move(*finding.point));
         if (finding.cut) {
             add_halfspace(std::move(*finding.cut), ray);
         }
+        require_clear_signs();
     }
 
     [[nodiscard]] Scalar depth_per_epsilon(std::span<const Scalar> ray) const override {
-        return ray.back() > this->least_cut_ ? ray.back() / epsilon_per_distance_ : Scalar(0);
+        return ray.back() > tolerance::of<Scalar>(tolerance::cut_margin * this->incidence_)
+                   ? ray.back() / epsilon_per_distance_
+                   : Scalar(0);
     }
 
     void count(Progress& progress) const override {
@@ -76,16 +85,18 @@ public:
     /// Every feasible point that an LP has given.
     List<Attained<Scalar>> take_points() { return std::move(points_); }
 
-    /// Once every vertex is accepted: those with their points, and the facets. This object is spent afterwards.
+    /// Once every vertex is accepted: those with their points, and the facets.
     Image<Scalar> take_image() {
         Image<Scalar> image;
-        image.extent = frame_.unit();
+        image.unit = frame_.unit();
+        Vector<Scalar> halfspace;
         const List<CutRole> roles = cut_roles(*cone_);
         List<std::size_t> facet_of_cut(roles.size());
         for (std::size_t cut = 1; cut < roles.size(); ++cut) {
             if (roles[cut] == CutRole::facet) {
                 facet_of_cut[cut] = image.facets.size();
-                image.facets.push_back(frame_.to_halfspace(entries(halfspaces_[cut])));
+                this->copy_ray(entries(halfspaces_[cut]), halfspace);
+                image.facets.push_back(frame_.to_halfspace(entries(halfspace)));
             }
         }
         for (const RayId id : cone_->rays()) {
@@ -97,9 +108,36 @@ public:
                     image.facets[facet_of_cut[cut]].vertices.push_back(static_cast<int>(image.vertices.size()));
                 }
             }
-            image.vertices.push_back(std::move(points_[point_of_slot_[id.slot]]));
+            image.vertices.push_back(points_[point_of_slot_[id.slot]]);
         }
         return image;
+    }
+
+    /// Once every vertex is accepted: adds to the accuracy of their image how far the truth may reach beyond it and
+    /// epsilon. If it `has_own_facets`, these are the outer approximation's.
+    void assess(Image<double>& image, bool has_own_facets) const requires(!is_exact<Scalar>) {
+        double distance = 0;
+        double radius = 1;
+        for (const RayId id : cone_->rays()) {
+            const double height = cone_->ray(id.slot).back();
+            if (!is_direction(id.slot)) {
+                radius = std::max(radius, 1 / height);
+                distance = std::max(distance, cone_->depth(id.slot).value_or(HUGE_VAL) / height -
+                                                  this->request_.epsilon / epsilon_per_distance_);
+            }
+        }
+        if (radius > tolerance::far) {
+            image.accuracy.error = HUGE_VAL; // far out the tolerance is too wide
+            return;
+        }
+        const Vector<double> moved_by =
+            has_own_facets ? this->thin(image, radius) : scaled(frame_.unit(), cone_->blur() * radius);
+        const Extents extents(form_, image.vertices, {});
+        image.accuracy.error +=
+            extents.measure([&](Index i) { return distance * largest_entry(form_.c) + error_ + moved_by(i); });
+        if (has_own_facets) {
+            add_vertex_errors(image, form_, extents);
+        }
     }
 
 private:
@@ -107,6 +145,17 @@ private:
     using Base::cone_;
     using Base::form_;
     using Base::frame_;
+
+    /// Rounded halfspaces cannot be taken as they stand, since they would not share the cone's directions.
+    void require_clear_signs() const {
+        if (this->is_blurred()) {
+            throw NumericalError("rounding blurs the vertices of the outer approximation");
+        }
+    }
+
+    [[nodiscard]] bool cuts_off(const Vector<Scalar>& h, const Vector<Scalar>& vertex) const {
+        return this->separates(h, vertex) && (is_exact<Scalar> || this->is_clear_cut(h, entries(vertex)));
+    }
 
     /// Cut 0 is the hyperplane at infinity.
     [[nodiscard]] bool is_direction(int slot) const {
@@ -130,6 +179,7 @@ private:
     Vectors<Scalar> halfspaces_;
     Vector<Scalar> tilt_;
     Scalar epsilon_per_distance_ = 0;
+    double error_; ///< the largest of any LP
 };
 
 } // namespace setopt::detail

@@ -1,14 +1,54 @@
 #pragma once
 
+#include <setopt/core/compensated.hpp>
 #include <setopt/core/tolerance.hpp>
 #include <setopt/core/vectors.hpp>
 #include <setopt/vector/problem.hpp>
+#include <setopt/vector/standard_form.hpp>
 
 #include <optional>
 #include <span>
 #include <vector>
 
 namespace setopt::detail {
+
+/// What fixed columns contribute to a row or an objective.
+template <Number Scalar>
+class ConstantSum {
+public:
+    void add(const Rational& entry, const Rational& value) { sum_ += entry * value; }
+    [[nodiscard]] Rational taken_from(const Rational& bound) const { return bound - sum_; }
+
+private:
+    Rational sum_;
+};
+
+/// With twice the digits, since a large constant may cancel against a bound.
+template <>
+class ConstantSum<double> {
+public:
+    void add(double entry, double value) {
+        const Datum left(entry);
+        const Datum right(value);
+        sum_.add_product(left.number, right.number);
+        rounded_terms_ += left.rounding + right.rounding > 0 ? std::abs(entry * value) : 0;
+    }
+
+    /// 0 if that is only the rounding of the data.
+    [[nodiscard]] double taken_from(double bound) const {
+        if (sum_.high == 0 && sum_.low == 0) {
+            return bound;
+        }
+        const Datum given(bound);
+        const double rest = difference(given.number, sum_);
+        const double rounded = rounded_terms_ + (given.rounding > 0 ? std::abs(bound) : 0);
+        return std::abs(rest) <= tolerance::cancellation * rounded ? 0 : rest;
+    }
+
+private:
+    Compensated sum_;
+    double rounded_terms_ = 0;
+};
 
 /// Takes out fixed columns, free rows and rows with one entry, which become bounds. Indices stay the user's.
 template <Number Scalar>
@@ -46,30 +86,20 @@ private:
 
     /// Whether `difference` is no more than the rounding of terms of this size.
     static bool is_residue(const Scalar& difference, const Scalar& size) {
-        return magnitude(difference) <= tolerance::of<Scalar>(tolerance::cancellation) * size;
+        return magnitude(difference) <= tolerance::of<Scalar>(tolerance::roundings * machine_epsilon) * size;
     }
 
     void remove_fixed_columns() {
-        List<Scalar> sums(rows.size());
-        List<Scalar> sizes(rows.size());
+        List<ConstantSum<Scalar>> sums(rows.size());
         for (Index j = 0; j < B_.cols(); ++j) {
             if (column_stays[j] && !is_decision_[j] && columns[j].is_fixed()) {
                 column_stays[j] = false;
-                for (Entry entry(B_, j); entry; ++entry) {
-                    const Scalar term = entry.value() * *columns[j].lower;
-                    sums[entry.row()] += term;
-                    sizes[entry.row()] += magnitude(term);
+                for (Entry entry(B_, j); entry && !is_zero(*columns[j].lower); ++entry) {
+                    sums[entry.row()].add(entry.value(), *columns[j].lower);
                 }
             }
         }
-        for (std::size_t i = 0; i < rows.size(); ++i) {
-            for (std::optional<Scalar>* bound : {&rows[i].lower, &rows[i].upper}) {
-                if (*bound && !is_zero(sizes[i])) {
-                    **bound -= sums[i];
-                    **bound = is_residue(**bound, sizes[i]) ? Scalar(0) : **bound;
-                }
-            }
-        }
+        for_each_bound(rows, [&](Index i, Scalar& bound) { bound = sums[i].taken_from(bound); });
     }
 
     /// Returns whether a column has become fixed.

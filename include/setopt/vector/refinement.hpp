@@ -15,10 +15,10 @@ template <Number Scalar>
 class Refinement {
 public:
     Refinement(Approximation<Scalar>& approximation, Oracle<Scalar>& oracle)
-        : approximation_(approximation), cone_(approximation.cone()), oracle_(oracle), context_(oracle.context()) {}
+        : approximation_(approximation), oracle_(oracle), context_(oracle.context()) {}
 
     void run() {
-        cone_.set_heartbeat(&oracle_.heartbeat());
+        cone().set_heartbeat(&oracle_.heartbeat());
         Question question;
         while (choose(question)) {
             absorb(question, examine(question, oracle_));
@@ -39,11 +39,13 @@ private:
     static constexpr std::int64_t long_lp = 8'000;
     static constexpr std::int64_t long_run = 2'000'000;
 
+    [[nodiscard]] ShrinkingCone<Scalar>& cone() const { return approximation_.cone(); }
+
     [[nodiscard]] std::int64_t typical_work() const { return lp_work_ / std::max<std::int64_t>(examined_, 1); }
 
     [[nodiscard]] bool is_worth_sharing() const {
         return approximation_.request().is_main && context_.team.is_available() && lp_work_ > long_run &&
-               typical_work() > long_lp && !cone_.newborn().empty();
+               typical_work() > long_lp && !cone().newborn().empty();
     }
 
     Finding<Scalar> examine(Question& question, Oracle<Scalar>& oracle) const {
@@ -68,11 +70,11 @@ private:
 
     /// Replaces `question` by the next, if there is one.
     bool choose(Question& question) {
-        List<RayId>& open = cone_.newborn();
         while (true) {
-            if (open.empty() && under_way_ == 0) {
-                cone_.catch_up();
+            if (cone().newborn().empty() && under_way_ == 0) {
+                approximation_.catch_up();
             }
+            List<RayId>& open = cone().newborn();
             if (open.empty()) {
                 return false;
             }
@@ -80,31 +82,31 @@ private:
             const RayId id = *chosen;
             open.erase(chosen, chosen + 1);
             if (is_open(id)) {
-                const std::span<const Scalar> ray = cone_.ray(id.slot);
                 question.id = id;
-                question.ray.resize(std::ssize(ray));
-                std::copy(ray.begin(), ray.end(), question.ray.data());
+                approximation_.copy_ray(cone().ray(id.slot), question.ray);
                 return true;
             }
         }
     }
 
-    [[nodiscard]] bool is_open(RayId id) const { return cone_.is_alive(id) && !approximation_.is_known_good(id.slot); }
+    [[nodiscard]] bool is_open(RayId id) const { return cone().is_alive(id) && !approximation_.is_known_good(id); }
 
     /// Similar questions have similar bases. The newest ray is near the last; the longer LPs take, the further back it
     /// pays to look for a nearer one.
     RayId* nearest(List<RayId>& open, const Vector<Scalar>& last) const {
         RayId* best = open.end() - 1;
         if constexpr (!is_exact<Scalar>) {
+            if (last.size() == 0 || !is_open(*best)) {
+                return best;
+            }
             const std::int64_t affordable = typical_work() / (100 * std::max<Index>(last.size(), 1));
             double least = HUGE_VAL;
-            for (RayId* id = open.end() - std::min<Index>(affordable, std::ssize(open));
-                 last.size() > 0 && is_open(open.back()) && id != open.end(); ++id) {
+            for (RayId* id = open.end() - std::min<Index>(affordable, std::ssize(open)); id != open.end(); ++id) {
                 double distance = 0;
                 for (Index i = 0; i + 1 < last.size(); ++i) {
-                    distance += std::abs(cone_.ray(id->slot)[i] - last(i));
+                    distance += std::abs(cone().ray(id->slot)[i] - last(i));
                 }
-                if (distance < least && cone_.is_alive(*id)) {
+                if (distance < least && cone().is_alive(*id)) {
                     least = distance;
                     best = id;
                 }
@@ -121,7 +123,7 @@ private:
             work(worker == 0 ? oracle_ : own.emplace(oracle_.form(), context_, worker, start), turnstile);
             turnstile.leave(worker);
         });
-        cone_.set_heartbeat(&oracle_.heartbeat());
+        cone().set_heartbeat(&oracle_.heartbeat());
     }
 
     /// LPs run side by side; the cone is touched in turns.
@@ -133,7 +135,7 @@ private:
             if (std::exchange(is_torn_, true)) {
                 return;
             }
-            cone_.set_heartbeat(&oracle.heartbeat());
+            cone().set_heartbeat(&oracle.heartbeat());
             if (finding) {
                 --under_way_;
                 absorb(question, *std::exchange(finding, std::nullopt));
@@ -155,7 +157,6 @@ private:
     }
 
     Approximation<Scalar>& approximation_;
-    ShrinkingCone<Scalar>& cone_;
     Oracle<Scalar>& oracle_;
     Context<Scalar>& context_;
     std::int64_t examined_ = 0;

@@ -27,6 +27,13 @@ struct Statistics {
     std::int64_t lps = 0;
     std::int64_t minimality_lps = 0; ///< those among `lps` that search for a better decision
     double seconds = 0;
+
+    // How often a solve in doubles raised its precision.
+    std::int64_t refined_lps = 0;     ///< to twice the digits
+    std::int64_t exact_lps = 0;       ///< to rationals
+    std::int64_t exact_hulls = 0;     ///< of the image or of a value
+    std::int64_t exact_decisions = 0; ///< searches for a minimizer, or values
+    std::int64_t exact_solves = 0;    ///< 1 if the whole problem went to rationals
 };
 
 /// What vector and set problems have in common.
@@ -41,6 +48,9 @@ struct Result {
     std::optional<Witness<Scalar>> witness; ///< for `unbounded` and `no_solution`
     std::optional<Scalar> gap;              ///< for `stopped`: the epsilon reached, if known
     Statistics statistics;
+    /// Beyond what epsilon or the gap allows, the image and each value are at most this far from the true ones, with
+    /// each objective in units of its extent. 0 in rationals. Absent only from a result that no solve gave.
+    std::optional<double> accuracy = std::nullopt;
 };
 
 template <Number Scalar = double>

@@ -13,16 +13,6 @@
 
 namespace setopt::detail {
 
-inline double log2_magnitude(double value) { return std::log2(std::abs(value)); }
-
-inline double log2_magnitude(const Rational& value) {
-    long above = 0;
-    long below = 0;
-    const double ratio =
-        mpz_get_d_2exp(&above, value.gmp().get_num_mpz_t()) / mpz_get_d_2exp(&below, value.gmp().get_den_mpz_t());
-    return std::log2(std::abs(ratio)) + static_cast<double>(above - below);
-}
-
 /// Scaling by powers of two rounds nothing.
 template <Number Scalar>
 Scalar power_of_two(double exponent) {

@@ -111,7 +111,7 @@ public:
 
 private:
     List<Index> columns_;
-    NearIndex<Scalar> weights_{tolerance::of<Scalar>(tolerance::optimality / 2)};
+    NearIndex<Scalar> weights_{tolerance::of<Scalar>(tolerance::same_normal), tolerance::small_weight};
     List<Sounding<Scalar>> soundings_;
 };
 

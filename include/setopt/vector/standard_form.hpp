@@ -39,6 +39,11 @@ struct StandardForm {
     Vector<Scalar> row_scale; ///< our row is this multiple of the user's
     /// The rounding error in the bounds. It is large only if the problem lay far from the origin.
     double noise = 0;
+    /// Of the image, once it has been looked at: the units of accuracy, and the scale on which it is resolved, which is
+    /// finer if some vertices are far out. Rationals need neither, unless their answers are rounded.
+    Vector<double> extents;
+    Vector<double> units;
+
     Index first_lazy_row = -1; ///< of those that seldom bind, if there are any
 
     [[nodiscard]] Index objective_count() const { return program.objectives.rows(); }
@@ -46,6 +51,10 @@ struct StandardForm {
 
     /// `base`, or more if the data's own rounding calls for it.
     [[nodiscard]] double widened(double base) const { return std::max(base, tolerance::noise_margin * noise); }
+
+    [[nodiscard]] double least_unit() const {
+        return units.size() == 0 ? 1 : *std::min_element(units.data(), units.data() + units.size());
+    }
 
     [[nodiscard]] Vector<Scalar> outcome(const Vector<Scalar>& u) const {
         Vector<Scalar> y = zeros<Scalar>(objective_count());
@@ -107,6 +116,7 @@ StandardForm<Scalar> recession_form(StandardForm<Scalar> form) {
         *shift = zeros<Scalar>(shift->size());
     }
     form.noise = 0;
+    form.extents = form.units = filled<double>(form.objective_count(), 1);
     return form;
 }
 

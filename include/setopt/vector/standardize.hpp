@@ -130,6 +130,7 @@ private:
         program.A.reserve(problem_.constraints.B.nonZeros());
         program.objectives.resize(q_, count);
         form_.column_units = {Vector<Scalar>(n_), zeros<Scalar>(n_)};
+        List<ConstantSum<Scalar>> constants(static_cast<std::size_t>(q_));
         for (Index j = 0; j < n_; ++j) {
             form_.column_units.scale(j) = scales_[column_node(j)];
             if (presolve_.column_stays[j]) {
@@ -137,9 +138,12 @@ private:
                 continue;
             }
             form_.column_units.shift(j) = *presolve_.columns[j].lower;
-            for (Index i = 0; i < q_; ++i) {
-                form_.outcome_units.shift(i) += problem_.P(i, j) * form_.column_units.shift(j);
+            for (Index i = 0; i < q_ && !is_zero(form_.column_units.shift(j)); ++i) {
+                constants[i].add(-problem_.P(i, j), form_.column_units.shift(j));
             }
+        }
+        for (Index i = 0; i < q_; ++i) {
+            form_.outcome_units.shift(i) = constants[i].taken_from(0);
         }
         program.A.finalize();
         const List<Index>& kept = form_.user_columns;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <setopt/core/tour.hpp>
-#include <setopt/vector/image.hpp>
+#include <setopt/vector/frame.hpp>
 #include <setopt/vector/share_out.hpp>
 
 #include <algorithm>
@@ -14,8 +14,13 @@ namespace setopt::detail {
 /// The oracle's last optimum.
 template <Number Scalar>
 Attained<Scalar> last_optimum(Oracle<Scalar>& oracle, bool keep_u) {
-    const Vector<Scalar> u = oracle.point();
-    Attained<Scalar> found{oracle.form().outcome(u), {}, oracle.normal()};
+    Vector<Scalar> u = oracle.point();
+    Vector<Scalar> y = oracle.outcome(u);
+    if (oracle.settle_tie(y)) {
+        u = oracle.point();
+        y = oracle.outcome(u);
+    }
+    Attained<Scalar> found{std::move(y), {}, oracle.normal(), oracle.error()};
     if (keep_u) {
         const auto is_kept = [](const Scalar& value) { return !is_zero(value); };
         found.u.reserve(static_cast<std::size_t>(std::count_if(u.data(), u.data() + u.size(), is_kept)));
@@ -39,6 +44,7 @@ struct Survey {
     Vector<Scalar> tilt;
     bool stopped = false;
     std::optional<Image<Scalar>> recession = std::nullopt; ///< of an unbounded image, once it is known
+    double error = 0;                                      ///< of the minima
 };
 
 /// The normals of the cone or, without a cone, both senses of each axis.
@@ -57,6 +63,7 @@ template <Number Scalar>
 bool survey_middle(Oracle<Scalar>& oracle, Survey<Scalar>& survey) {
     const lp::Status status = oracle.minimize(survey.tilt);
     if (status == lp::Status::optimal) {
+        oracle.take_as_reference();
         survey.points.push_back(last_optimum(oracle, true));
     }
     return status != lp::Status::infeasible;
@@ -68,6 +75,7 @@ struct Sighting {
     std::optional<Scalar> minimum;
     std::optional<Attained<Scalar>> point;
     std::optional<Vector<Scalar>> ray;
+    double error = 0; ///< of the minimum
 };
 
 template <Number Scalar>
@@ -79,7 +87,7 @@ Sighting<Scalar> sight(Oracle<Scalar>& oracle, const Vector<Scalar>& w, const Ve
     if (status == lp::Status::unbounded) {
         return {std::nullopt, std::nullopt, normalized(oracle.ray())};
     }
-    Sighting<Scalar> seen{oracle.minimum(), last_optimum(oracle, true), std::nullopt};
+    Sighting<Scalar> seen{oracle.minimum(), last_optimum(oracle, true), std::nullopt, oracle.error()};
     if (oracle.minimize(moved(w, 1, tilt)) == lp::Status::optimal) {
         seen.point = last_optimum(oracle, true);
     }
@@ -95,7 +103,8 @@ void survey_extremes(Oracle<Scalar>& oracle, Survey<Scalar>& survey) {
             seen[*item] = sight(own, survey.weights[*item], survey.tilt);
         }
     });
-    for (auto& [minimum, point, ray] : seen) {
+    for (auto& [minimum, point, ray, error] : seen) {
+        survey.error = std::max(survey.error, error);
         survey.minima.push_back(std::move(minimum));
         if (point) {
             survey.points.push_back(std::move(*point));
@@ -127,10 +136,37 @@ template <Number Scalar>
 Survey<Scalar> blank_survey(const Oracle<Scalar>& oracle, Vectors<Scalar> weights) {
     Survey<Scalar> blank{std::move(weights), {}, {}, {}, zeros<Scalar>(oracle.form().objective_count())};
     for (Index k = 0; k < std::ssize(blank.weights); ++k) {
-        const auto share = generic_number<Scalar>(k + Index{1000} * oracle.context().attempt);
+        const auto share = generic_number<Scalar>(k);
         blank.tilt = moved(blank.tilt, share * Scalar(tolerance::tilt), blank.weights[k]);
     }
     return blank;
+}
+
+/// An LP's error counts against the image's extents, which only the points show. So they are found again, with more
+/// precision, until their errors are small against the extents that they have. The oracle keeps that precision.
+template <std::same_as<double> Real>
+void sharpen(Oracle<Real>& oracle, List<Attained<Real>>& points, bool is_unclear = false) {
+    for (double reached = HUGE_VAL;;) {
+        const Extents extents(oracle.form(), points, {});
+        const Frame<Real> frame(oracle.form(), points, {});
+        double allowed = HUGE_VAL;
+        for (Index i = 0; i < extents.unit.size(); ++i) {
+            allowed = std::min(allowed, tolerance::lp_share * std::min(extents.unit(i), frame.unit()(i)));
+        }
+        // Only the last digits can tell no extent from a tiny one.
+        const double goal = is_unclear || extents.is_unclear ? 0 : allowed;
+        const bool is_finer = goal < reached / 2;
+        oracle.allow_error(reached = std::min(goal, reached));
+        for (Attained<Real>& point : points) {
+            if (is_finer && point.error > oracle.allowed_error() &&
+                oracle.minimize(point.weight) == lp::Status::optimal) {
+                point = last_optimum(oracle, true);
+            }
+        }
+        if (!is_finer) {
+            return oracle.allow_error(allowed);
+        }
+    }
 }
 
 template <Number Scalar>

@@ -2,10 +2,8 @@
 
 // The way back from a standard form to the user's coordinates.
 
-#include <setopt/polyhedron/polyhedron.hpp>
-#include <setopt/vector/image.hpp>
-#include <setopt/vector/result.hpp>
-#include <setopt/vector/standard_form.hpp>
+#include <setopt/vector/as_meant.hpp>
+#include <setopt/vector/thinning.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -17,36 +15,58 @@ namespace setopt::detail {
 /// Turns 33.599999999999994 into 33.6: a double that is within rounding of a short decimal becomes that decimal.
 class Tidy {
 public:
-    /// `size` is that of the numbers whose rounding is in the value.
-    explicit Tidy(double size) : room_(tolerance::cancellation * size) {
+    /// `size` is that of the numbers whose rounding is in the value. It may also move by this `share` of itself.
+    explicit Tidy(double size, double share = 0) : room_(tolerance::cancellation * size), share_(share) {
         const double digits = size > 0 ? std::clamp(9 - std::ceil(std::log10(size)), -22.0, 22.0) : 0;
         (digits < 0 ? step_ : steps_per_unit_) = std::pow(10.0, std::abs(digits));
     }
 
     double operator()(double value) const {
         const double rounded = std::nearbyint(value * steps_per_unit_ / step_) * step_ / steps_per_unit_;
-        return (std::abs(rounded - value) <= room_ ? rounded : value) + 0.0;
+        return (std::abs(rounded - value) <= std::max(room_, share_ * std::abs(value)) ? rounded : value) + 0.0;
     }
     Rational operator()(Rational value) const { return value; }
 
 private:
     double room_;
+    double share_;
     double step_ = 1;
     double steps_per_unit_ = 1;
 };
+
+/// For each column, the most by which another variable must move to make up for a unit of it, as next to a big M.
+template <Number Scalar>
+List<double> column_levers(const SparseMatrix<Scalar>& A) {
+    List<double> least(static_cast<std::size_t>(A.rows()), HUGE_VAL);
+    List<double> levers(static_cast<std::size_t>(A.cols()), 1);
+    for (const bool is_least_known : {false, true}) {
+        for (Index j = 0; j < A.cols(); ++j) {
+            for (typename SparseMatrix<Scalar>::InnerIterator entry(A, j); entry; ++entry) {
+                const double size = std::abs(approximate(entry.value()));
+                least[entry.row()] = std::min(least[entry.row()], size);
+                levers[j] = is_least_known ? std::max(levers[j], size / least[entry.row()]) : 1;
+            }
+        }
+    }
+    return levers;
+}
 
 /// Maps the results for one standard form back.
 template <Number Scalar>
 class UserUnits {
 public:
-    explicit UserUnits(const StandardForm<Scalar>& form) : form_(form) {
+    /// Rationals that are to be `rounded` get the values of doubles here, so that their lists are sorted as those.
+    explicit UserUnits(const StandardForm<Scalar>& form, bool rounded = false) : form_(form), rounded_(rounded) {
         for (Index j = 0; j < form.column_units.shift.size(); ++j) {
             if (!is_zero(form.column_units.shift(j))) {
                 shifted_.push_back(j);
             }
         }
-        for (const Index j : form.user_columns) {
-            column_tidy_.push_back(Tidy(approximate(form.column_units.scale(j))));
+        const List<double> levers =
+            is_exact<Scalar> ? List<double>(form.user_columns.size(), 1) : column_levers(form.program.A);
+        for (std::size_t own = 0; own < levers.size(); ++own) {
+            const double scale = approximate(form.column_units.scale(form.user_columns[own]));
+            column_tidy_.push_back(Tidy(scale * std::min(1.0, form.least_unit()) / levers[own], 2 * machine_epsilon));
         }
     }
 
@@ -65,7 +85,7 @@ public:
             const Index j = form_.user_columns[own];
             take_shifts_before(j);
             shifted += shifted != shifted_.end() && *shifted == j ? 1 : 0;
-            if (Scalar entry = column_tidy_[own](units.to_user(j, within_bounds(own, value))); !is_zero(entry)) {
+            if (Scalar entry = user_entry(own, value); !is_zero(entry)) {
                 u.insertBack(j) = std::move(entry);
             }
         }
@@ -75,9 +95,9 @@ public:
 
     [[nodiscard]] Vector<Scalar> decision(Vector<Scalar> x) const {
         for (Index k = 0; k < x.size(); ++k) {
-            const Index own = form_.decisions[k];
-            x(k) = column_tidy_[own](form_.column_units.to_user(form_.user_columns[own], within_bounds(own, x(k))));
+            x(k) = user_entry(form_.decisions[k], x(k));
         }
+        round(x);
         return x;
     }
 
@@ -113,17 +133,54 @@ public:
     [[nodiscard]] Sorted polyhedron(const Image<Scalar>& image) const {
         Description<Scalar> lists{vertex_rows(image), direction_rows(image.directions), direction_rows(image.lines),
                                   halfspace_rows(image.facets, image), halfspace_rows(image.equations, image)};
+        for (Matrix<Scalar>* list :
+             {&lists.vertices, &lists.directions, &lists.lines, &lists.facets, &lists.equations}) {
+            round(*list);
+        }
         Sorted sorted{{},
                       sort_rows(lists.vertices),
                       sort_rows(lists.directions),
                       sort_rows(lists.lines),
                       sort_rows(lists.facets)};
         sort_rows(lists.equations);
-        sorted.polyhedron = trusted(std::move(lists));
+        sorted.polyhedron = image.remains ? deferred(std::move(lists), image.remains) : trusted(std::move(lists));
         return sorted;
     }
 
+    /// A value, or another part of the image. `accuracy` comes to cover it.
+    [[nodiscard]] Polyhedron<Scalar> part(const Image<Scalar>& image, Accuracy& accuracy) const {
+        if constexpr (is_exact<Scalar>) {
+            if (rounded_) {
+                Image<Scalar> thinned = image;
+                prepare_rounding(thinned, form_, form_.extents);
+                accuracy.cover(thinned.accuracy);
+                return polyhedron(thinned).polyhedron;
+            }
+        }
+        accuracy.cover(image.accuracy);
+        return polyhedron(image).polyhedron;
+    }
+
 private:
+    template <class Numbers>
+    void round([[maybe_unused]] Numbers& numbers) const {
+        if constexpr (is_exact<Scalar>) {
+            for (Index k = 0; rounded_ && k < numbers.size(); ++k) {
+                numbers(k) = Rational(ToDouble()(numbers(k)));
+            }
+        }
+    }
+
+    [[nodiscard]] Scalar user_entry(Index own, const Scalar& value) const {
+        const Index j = form_.user_columns[own];
+        Scalar entry = form_.column_units.to_user(j, within_bounds(own, value));
+        const double kept = approximate(magnitude(entry)) + approximate(form_.column_units.scale(j));
+        if (!is_exact<Scalar> && approximate(magnitude(form_.column_units.shift(j))) > tolerance::wide * kept) {
+            throw NumericalError("a point is so far from the others that it has lost its digits");
+        }
+        return column_tidy_[own](std::move(entry));
+    }
+
     /// An LP's point may miss a bound by its tolerance, but a capacity of -1e-12 would puzzle its user.
     [[nodiscard]] Scalar within_bounds(Index own, const Scalar& value) const {
         const auto& [lower, upper] = form_.program.columns[own];
@@ -135,7 +192,7 @@ private:
     [[nodiscard]] Matrix<Scalar> vertex_rows(const Image<Scalar>& image) const {
         Matrix<Scalar> rows(std::ssize(image.vertices), form_.objective_count());
         for (Index i = 0; i < rows.cols(); ++i) {
-            const Tidy tidy(std::abs(approximate(image.extent(i) * form_.outcome_units.scale(i))));
+            const Tidy tidy(std::abs(approximate(image.unit(i) * form_.outcome_units.scale(i))));
             for (Index k = 0; k < rows.rows(); ++k) {
                 rows(k, i) = tidy(form_.outcome_units.to_user(i, image.vertices[k].y(i)));
             }
@@ -145,7 +202,11 @@ private:
 
     /// Each entry is tidied against itself, as the entries may have quite different units.
     static Scalar tidy_entry(const Scalar& entry, const Tidy& near_one) {
-        return std::abs(approximate(entry)) > 1e-3 ? near_one(entry) : entry + 0;
+        const Scalar tidy = near_one(entry);
+        return is_exact<Scalar> ||
+                       magnitude(tidy - entry) > tolerance::of<Scalar>(tolerance::cancellation) * magnitude(entry)
+                   ? entry + 0
+                   : tidy;
     }
 
     [[nodiscard]] Matrix<Scalar> direction_rows(const Vectors<Scalar>& directions) const {
@@ -164,6 +225,22 @@ private:
         return rows;
     }
 
+    /// The vertex on a facet that brings the least rounding into its offset.
+    static const Vector<Scalar>& anchor(const Facet<Scalar>& facet, const Image<Scalar>& image) {
+        const Vector<Scalar>* best = &image.vertices[facet.vertices.empty() ? 0 : facet.vertices.front()].y;
+        if constexpr (!is_exact<Scalar>) {
+            double least = HUGE_VAL;
+            for (const int vertex : facet.vertices) {
+                const Vector<double>& y = image.vertices[vertex].y;
+                if (const double size = facet.w.cwiseProduct(y).cwiseAbs().sum(); size < least) {
+                    least = size;
+                    best = &y;
+                }
+            }
+        }
+        return *best;
+    }
+
     [[nodiscard]] Matrix<Scalar> halfspace_rows(const List<Facet<Scalar>>& facets, const Image<Scalar>& image) const {
         const Index q = form_.objective_count();
         const Units<Scalar>& units = form_.outcome_units;
@@ -176,13 +253,13 @@ private:
             }
             normalize_leading(w, q);
             // The offset goes with the normal as printed: far from the origin, its last digit counts.
-            const Vector<Scalar>& y = image.vertices[facets[k].vertices.empty() ? 0 : facets[k].vertices.front()].y;
+            const Vector<Scalar>& y = anchor(facets[k], image);
             Scalar offset = 0;
             double size = 0;
             for (Index i = 0; i < q; ++i) {
                 rows(k, i) = tidy_entry(w(i), near_one);
                 offset += rows(k, i) * units.to_user(i, y(i));
-                size += std::abs(approximate(w(i)) * approximate(units.scale(i)) * approximate(image.extent(i)));
+                size += std::abs(approximate(w(i)) * approximate(units.scale(i)) * approximate(image.unit(i)));
             }
             rows(k, q) = Tidy(is_exact<Scalar> ? 0 : size)(std::move(offset));
         }
@@ -190,6 +267,7 @@ private:
     }
 
     const StandardForm<Scalar>& form_;
+    bool rounded_;
     List<Index> shifted_;
     List<Tidy> column_tidy_;
 };

@@ -3,6 +3,7 @@
 #include <setopt/core/quantifiers.hpp>
 #include <setopt/vector/calibration.hpp>
 #include <setopt/vector/find_image.hpp>
+#include <setopt/vector/last_resort.hpp>
 #include <setopt/vector/user_units.hpp>
 
 #include <algorithm>
@@ -28,7 +29,30 @@ AnyResult blank_result(const VectorProblem<Scalar>& problem, const Options& opti
     result.image = Polyhedron<Scalar>::empty(problem.P.rows());
     result.c = interior_direction(problem);
     result.epsilon = from_decimal<Scalar>(options.epsilon);
+    result.accuracy = 0;
     return result;
+}
+
+/// The image of a problem, fit to be printed.
+template <Number Scalar>
+Image<Scalar> printable(Image<Scalar> image, [[maybe_unused]] const StandardForm<Scalar>& form,
+                        [[maybe_unused]] const Context<Scalar>& context) {
+    if constexpr (is_exact<Scalar>) {
+        if (context.is_rounded) {
+            prepare_rounding(image, form, {});
+        }
+    }
+    return image;
+}
+
+/// Whether tolerances have decided something about a wide problem that rationals can check at little cost.
+template <Number Scalar>
+bool is_worth_checking([[maybe_unused]] const StandardForm<Scalar>& form, [[maybe_unused]] Context<Scalar>& context) {
+    if constexpr (is_exact<Scalar>) {
+        return false;
+    } else {
+        return is_slight(context) && is_wide(form);
+    }
 }
 
 /// Turns an image into the solution of a vector problem.
@@ -36,16 +60,26 @@ template <Number Scalar>
 class VectorSolver {
 public:
     VectorSolver(const VectorProblem<Scalar>& problem, Context<Scalar>& context)
-        : problem_(problem), context_(context), prepared_(problem, {}, context), units_(prepared_.form),
+        : problem_(problem), context_(context), prepared_(problem, {}, context),
+          units_(prepared_.form, context.is_rounded),
           result_(blank_result<VectorResult<Scalar>>(problem, context.options)) {}
 
-    VectorResult<Scalar> solve() && {
+    Attempt<VectorResult<Scalar>> solve() && {
         result_.status = prepared_.is_infeasible() ? Status::infeasible : Status::stopped;
-        if (prepared_.first.points.empty()) {
-            return std::move(result_);
+        if (!prepared_.first.points.empty()) {
+            take_image();
         }
-        image_ = find_image(*prepared_.oracle, prepared_.first);
+        // The accuracy says nothing of directions, nor of a status.
+        const bool is_covered = result_.status == Status::solved && prepared_.first.rays.empty();
+        return {std::move(result_), image_.accuracy, !is_covered && is_worth_checking(prepared_.form, context_)};
+    }
+
+private:
+    void take_image() {
+        image_ = printable(find_image(*prepared_.oracle, prepared_.first), prepared_.form, context_);
         prepared_.oracle.reset();
+        result_.accuracy = image_.accuracy.stated();
+
         sorted_ = units_.polyhedron(image_);
         result_.image = sorted_.polyhedron;
         result_.gap = image_.stopped ? image_.gap : result_.epsilon;
@@ -60,10 +94,8 @@ public:
             result_.directions.clear();
             result_.multipliers.clear();
         }
-        return std::move(result_);
     }
 
-private:
     void take_points() {
         result_.points.resize(image_.vertices.size());
         for (std::size_t k = 0; k < result_.points.size(); ++k) {
@@ -166,15 +198,50 @@ private:
     typename UserUnits<Scalar>::Sorted sorted_;
 };
 
+template <std::same_as<Rational> Exact>
+VectorResult<Exact> solve_vector_in(const VectorProblem<Exact>& problem, Context<Exact>& context) {
+    return VectorSolver<Exact>(problem, context).solve().result;
+}
+
 template <Number Scalar>
 VectorResult<Scalar> solve_vector(const VectorProblem<Scalar>& problem, const Options& options,
                                   const Backends<Scalar>& backends) {
     validate(problem);
     Context<Scalar> context(options, backends);
     context.monitor.enter(Phase::image, 0);
-    VectorResult<Scalar> result = context.with_recovery([&] { return VectorSolver<Scalar>(problem, context).solve(); });
+    VectorResult<Scalar> result;
+
+    if constexpr (is_exact<Scalar>) {
+        result = solve_vector_in(problem, context);
+    } else {
+        result = with_last_resort(
+            problem, context, [&] { return VectorSolver<Scalar>(problem, context).solve(); },
+            [&](Context<Rational>& exact) { return solve_vector_in(as_meant(problem), exact); });
+    }
+
     result.statistics = context.statistics();
     return result;
+}
+
+/// A projection, as the image of a result.
+template <Number Scalar>
+Attempt<VectorResult<Scalar>> project_in(const VectorProblem<Scalar>& problem, Context<Scalar>& context) {
+    Prepared<Scalar> prepared(problem, {.ordered = false}, context);
+    Attempt<VectorResult<Scalar>> attempt{blank_result<VectorResult<Scalar>>(problem, context.options)};
+    if (!prepared.is_infeasible()) {
+        const Image<Scalar> image =
+            prepared.first.stopped ? Image<Scalar>() : find_image(*prepared.oracle, prepared.first);
+        if (prepared.first.stopped || image.stopped) {
+            throw Interrupted();
+        }
+        attempt.result.status = Status::solved;
+        attempt.result.image = UserUnits<Scalar>(prepared.form, context.is_rounded)
+                                   .polyhedron(printable(image, prepared.form, context))
+                                   .polyhedron;
+        attempt.accuracy = image.accuracy;
+    }
+    attempt.is_doubtful = is_worth_checking(prepared.form, context);
+    return attempt;
 }
 
 template <Number Scalar>
@@ -184,18 +251,14 @@ Polyhedron<Scalar> project_with(const Constraints<Scalar>& constraints, const Ma
     const VectorProblem<Scalar> problem{constraints, P};
     Context<Scalar> context(options, backends);
     context.monitor.enter(Phase::image, 0);
-    return context.with_recovery([&] {
-        Prepared<Scalar> prepared(problem, {.ordered = false}, context);
-        if (prepared.is_infeasible()) {
-            return Polyhedron<Scalar>::empty(P.rows());
-        }
-        if (!prepared.first.stopped) {
-            if (const Image<Scalar> image = find_image(*prepared.oracle, prepared.first); !image.stopped) {
-                return UserUnits<Scalar>(prepared.form).polyhedron(image).polyhedron;
-            }
-        }
-        throw Interrupted();
-    });
+    if constexpr (is_exact<Scalar>) {
+        return project_in(problem, context).result.image;
+    } else {
+        return with_last_resort(
+                   problem, context, [&] { return project_in(problem, context); },
+                   [&](Context<Rational>& exact) { return project_in(as_meant(problem), exact).result; })
+            .image;
+    }
 }
 
 } // namespace setopt::detail

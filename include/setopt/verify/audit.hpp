@@ -2,12 +2,12 @@
 
 // The claims that results of vector and set problems have in common: the status, its witness, and the image.
 
-#include <setopt/verify/lists.hpp>
-#include <setopt/verify/model_builder.hpp>
+#include <setopt/vector/result.hpp>
+#include <setopt/verify/redundancy.hpp>
 
+#include <algorithm>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 namespace setopt::detail::verification {
@@ -15,36 +15,42 @@ namespace setopt::detail::verification {
 template <Number Scalar>
 class Audit {
 public:
-    Audit(const VectorProblem<Scalar>& problem, const Result<Scalar>& result, std::vector<Index> decisions)
-        : problem_(problem), result_(result) {
+    Audit(const VectorProblem<Scalar>& problem, const Result<Scalar>& result, std::vector<Index> decisions, Crew& crew)
+        : problem_(problem), result_(result), crew_(crew), model_(model_of(problem, std::move(decisions))) {
         const Index q = problem.P.rows();
         Description<Scalar> lists =
             result.image.is_defined() ? claimed_lists("the image", result.image, q) : no_lists<Scalar>(q);
         check_error_bounds();
-        model_ = ModelBuilder<Scalar>(problem, std::move(decisions)).build(lists.vertices);
         has_image_ = lists.vertices.rows() + lists.directions.rows() + lists.lines.rows() > 0;
-        if (model_) {
-            image_.emplace(Claim::image, "the image", std::move(lists), *model_);
-            recession_.emplace(model_->recession());
-        }
+        find_feasible_point();
+        const Allowance<Scalar> least = least_allowance(lists.vertices);
+        image_.emplace(Claim::image, "the image", std::move(lists), least);
     }
 
-    [[nodiscard]] const Model<Scalar>& model() const { return *model_; }
-    [[nodiscard]] const Model<Scalar>& recession() const { return *recession_; }
+    [[nodiscard]] Crew& crew() const { return crew_; }
+    [[nodiscard]] const Model& model() const { return model_; }
+    [[nodiscard]] const Model& recession() const { return *recession_; }
     [[nodiscard]] const Shape<Scalar>& image() const { return *image_; }
     [[nodiscard]] bool has_image() const { return has_image_; }
 
-    /// Settles whether the problem is feasible, and returns whether anything is left to check.
+    /// By this share of its size a decision may miss a constraint.
+    [[nodiscard]] double decision_room() const { return is_exact<Scalar> ? 0 : std::max(accuracy(), tolerance::claim); }
+
+    /// The share of the extent that another decision may gain on a minimizer. Results that state no accuracy were
+    /// solved to a wider one.
+    [[nodiscard]] double allowed_gain() const {
+        return is_exact<Scalar> || result_.accuracy ? image_->allowance.accuracy : tolerance::clear_gain;
+    }
+
+    /// Returns whether anything is left to check.
     [[nodiscard]] bool check_feasibility(bool has_solution) const {
         const Status status = result_.status;
-        if (!model_ && status != Status::infeasible && (status != Status::stopped || has_image_ || has_solution)) {
+        if (!feasible_ && status != Status::infeasible && (status != Status::stopped || has_image_ || has_solution)) {
             refute<Scalar>(Claim::status, "the problem is infeasible, but the result does not say so");
         }
-        if (model_ && status == Status::infeasible) {
-            Outcomes<Scalar> outcomes(*model_);
-            const Axes<Scalar> axes = model_->decision_axes();
-            const Vector<Scalar> x = axes.to_user(outcomes.nearest_decision(Vector<Scalar>::Zero(axes.unit.size())));
-            refute<Scalar>(Claim::status, "the status is infeasible, but x = " + text(x) + " is feasible", {x, {}});
+        if (feasible_ && status == Status::infeasible) {
+            refute<Scalar>(Claim::status, "the status is infeasible, but x = " + text(*feasible_) + " is feasible",
+                           {*feasible_, {}});
         }
         if (has_image_ && (status == Status::infeasible || status == Status::unbounded)) {
             refute<Scalar>(Claim::status, "the result has an image, which its status rules out");
@@ -55,54 +61,59 @@ public:
         if (!has_image_ && (status == Status::solved || status == Status::no_solution)) {
             refute<Scalar>(Claim::image, "the problem is feasible, but the image is empty or missing");
         }
-        return model_.has_value();
+        return feasible_.has_value();
     }
 
-    /// Both representations agree, and are irredundant. A stopped solve may leave out the facets.
-    void check_lists(const std::vector<IndexSet>& incidence = {}) {
-        if (result_.status == Status::stopped && image_->own.facets.rows() == 0 && image_->own.vertices.rows() > 0) {
-            if (result_.gap) {
-                const Description<Scalar>& user = image_->user;
-                const auto hull = Polyhedron<Scalar>::from_generators(user.vertices, user.directions, user.lines);
-                Description<Scalar> lists = user;
-                lists.facets = hull.template converted<enumeration::Cdd>().facets();
-                image_.emplace(Claim::image, "the image", std::move(lists), *model_);
-            }
+    /// Both representations agree and are irredundant, and the true image is within the claimed one, up to the shift. A
+    /// stopped solve may leave out the facets.
+    void check_image_whole(const std::vector<IndexSet>& incidence = {}) const {
+        const std::optional<Vector<Scalar>> below = shift();
+        const bool has_facets = result_.status != Status::stopped || image_->own.facets.rows() > 0;
+        if (below && !has_image_) {
+            refute<Scalar>(Claim::image, "the result bounds the error of an image that has no point");
+        }
+        if (!has_image_ || (!below && !has_facets)) {
             return;
         }
-        ListCheck<Scalar> check(*image_);
-        check.run();
+        ListCheck<Scalar> lists(*image_, crew_.heartbeat(0));
+        const Permutation order = tour_of(image_->own.facets, image_->q());
+        std::vector<double> depths(below ? order.size() : 0);
+        examine(depths.size(), [&](std::size_t k, Examiner<Scalar>& examiner) {
+            depths[order[k]] = facet_depth(*image_, static_cast<Index>(order[k]), *below, examiner);
+        });
+        const Vectors<Rational> sides = lists.uncovered_sides(depths);
+        examine(below ? sides.size() : 0,
+                [&](std::size_t k, Examiner<Scalar>& examiner) { check_side(*image_, sides[k], *below, examiner); });
+        if (has_facets) {
+            std::for_each(sides.begin(), sides.end(),
+                          [&](const Vector<Rational>& side) { lists.check_enclosed(side); });
+            RedundancyCheck<Scalar>(lists, crew_).run();
+        }
         if (!incidence.empty()) {
-            check.check_incidence(incidence);
+            lists.check_incidence(incidence);
         }
     }
 
-    /// The image is within the true one, shown by LPs where there is no solution to show it.
-    void check_image_reached() const {
-        Outcomes<Scalar> points(*model_);
-        check_vertices_reached(*image_, points);
-        Outcomes<Scalar> directions(*recession_);
-        check_directions_reached(*image_, directions);
+    /// The vertices are outcomes. A point that only nearly keeps the constraints does not show that.
+    void check_vertices_reached() const {
+        const Permutation order = tour_of(image_->own.vertices, image_->q());
+        examine(order.size(), [&](std::size_t k, Examiner<Scalar>& examiner) {
+            check_vertex_reached(*image_, static_cast<Index>(order[k]), examiner);
+        });
     }
 
-    /// How far below the image the true one may reach, in our units; none if the result makes no such claim.
-    [[nodiscard]] std::optional<Vector<Scalar>> allowance() const {
+    void check_directions_reached() const {
+        Examiner<Scalar> examiner(*recession_, crew_, 0);
+        verification::check_directions_reached(*image_, examiner);
+    }
+
+    /// How far below the image the true one may reach; none if the result makes no such claim.
+    [[nodiscard]] std::optional<Vector<Scalar>> shift() const {
         const std::optional<Scalar> error = result_.status == Status::stopped ? result_.gap : result_.epsilon;
         if (!error || is_zero(*error)) {
-            return error ? std::optional<Vector<Scalar>>(Vector<Scalar>::Zero(model_->q())) : std::nullopt;
+            return error ? std::optional(zeros<Scalar>(image_->q())) : std::nullopt;
         }
-        return model_->outcomes.to_own(scaled(result_.c, problem_.sense == Sense::min ? *error : -*error), 0);
-    }
-
-    /// The true image is within the claimed one, up to the allowance.
-    void check_image_whole() const {
-        if (const auto below = allowance()) {
-            if (!has_image_) {
-                refute<Scalar>(Claim::image, "the result bounds the error of an image that has no point");
-            }
-            Outcomes<Scalar> outcomes(*model_);
-            check_facets_hold(*image_, outcomes, *below);
-        }
+        return scaled(result_.c, problem_.sense == Sense::min ? *error : -*error);
     }
 
     /// The witness's y is an outcome of G(x) + K. For `unbounded` it is not in K. For `no_solution` it is not in
@@ -112,60 +123,128 @@ public:
             refute<Scalar>(Claim::status, "the status needs a witness, and the result has none");
         }
         const Witness<Scalar>& witness = *result_.witness;
-        expect_vector("the witness's x", witness.x, std::ssize(model_->decisions));
-        expect_vector("the witness's y", witness.y, model_->q());
+        expect_vector("the witness's x", witness.x, std::ssize(model_.exact.decisions));
+        expect_vector("the witness's y", witness.y, image_->q());
         const auto fail = [&](const std::string& reason) {
             refute(Claim::status, "the witness x = " + text(witness.x) + ", y = " + text(witness.y) + " " + reason,
                    witness);
         };
-        const Scalar size = largest_entry(recession_->outcomes.to_own(witness.y));
-        const Model<Scalar> cone = model_->recession(is_zero(size) ? Scalar(1) : size);
-        const Vector<Scalar> x = cone.decision_axes().to_own(witness.x);
-        const Vector<Scalar> y = cone.outcomes.to_own(witness.y);
-        Outcomes<Scalar> outcomes(cone);
-        const Vector<Scalar> nearest = outcomes.nearest_decision(x);
-        outcomes.fix(nearest);
-        if (!outcomes.is_near(nearest, x) || !outcomes.reaches(y)) {
+        const Vector<Scalar> unit = model_.graph<Scalar>().outcome_units();
+        const auto size = largest_entry<Scalar>(witness.y.cwiseQuotient(unit));
+        const Vector<Scalar> x = is_zero(size) ? witness.x : divided(witness.x, size);
+        const Vector<Scalar> y = is_zero(size) ? witness.y : divided(witness.y, size);
+        const double angle = image_->allowance.angle();
+        Examiner<Scalar> examiner(*recession_, crew_, 0);
+        if (examiner.fix(x, angle) || examiner.miss(y, unit, angle)) {
             fail("is no direction of the graph");
         }
+        // It need not leave a cone by much, but by more than its rounding.
+        const Rational rounding(is_exact<Scalar> ? 0 : tolerance::cancellation);
         if (result_.status == Status::unbounded) {
-            if (ConeProgram<Scalar>(cone.generators).minimum(y) >= -cone.room()) {
+            const Matrix<Rational> normals = in<Rational>(ordering_cone(problem_).normals());
+            bool leaves = false;
+            for (Index k = 0; k < normals.cols(); ++k) {
+                const Vector<Rational> terms = column_of(normals, k).cwiseProduct(in<Rational>(y));
+                leaves = leaves ||
+                         terms.sum() * (problem_.sense == Sense::min ? 1 : -1) < -rounding * terms.cwiseAbs().sum();
+            }
+            if (!leaves) {
                 fail("stays within the cone, so it does not show that the problem is unbounded");
             }
             return;
         }
-        const bool keeps_outcomes = outcomes.reaches(scaled(y, 0));
-        outcomes.fix(scaled(x, 0));
-        if (!keeps_outcomes || outcomes.reaches(y)) {
+        const bool keeps_outcomes = !examiner.miss(scaled(y, 0), unit, angle);
+        examiner.fix(scaled(x, 0), angle);
+        const Rational margin = model_.has_rounded_data ? Rational(angle) : Rational(0);
+        if (!keeps_outcomes ||
+            is_zero(examiner.exact().nearest(in<Rational>(y), in<Rational>(unit), margin, 0).value)) {
             fail("does not improve every decision, so it does not show that there is no solution");
         }
     }
 
-    /// The rows generate the image's vertices, directions and lines.
-    void check_attained(const Matrix<Scalar>& solution_rows) const {
-        const Matrix<Scalar> pool = rows::normalized(rows::stack(solution_rows, homogenized(model_->generators, 0)));
-        const Matrix<Scalar> targets = rows::normalized(generator_rows(image_->own));
-        std::optional<ConeProgram<Scalar>> separating;
-        for (Index i = 0; i < targets.rows(); ++i) {
-            if (find_row(pool, row_of(targets, i), model_->room())) {
-                continue;
+private:
+    [[nodiscard]] double accuracy() const { return is_exact<Scalar> ? 0 : result_.accuracy.value_or(tolerance::claim); }
+
+    void examine(std::size_t count, Callback<void(std::size_t, Examiner<Scalar>&)> check) const {
+        constexpr std::size_t stretch = 256;
+        crew_.share(Phase::image, count, stretch, [&](int worker, Crew::Items items) {
+            Examiner<Scalar> examiner(model_, crew_, worker);
+            items([&](std::size_t item) { check(item, examiner); });
+        });
+    }
+
+    /// Doubles may find a point for a result that has some. Either side of a dispute about feasibility needs rationals.
+    void find_feasible_point() {
+        if (model_.has_crossed_bounds) {
+            return;
+        }
+        const Index q = problem_.P.rows();
+        Examiner<Scalar> examiner(model_, crew_, 0);
+        const bool is_found = examiner.confirms_roughly([&](auto& rough) {
+            const auto found = rough.lowest(zeros<Scalar>(q), 0);
+            if (found.status == lp::Status::optimal) {
+                feasible_ = rough.graph().user_decision(found.x);
+                point_ = rough.point();
+                model_.basis = rough.basis();
             }
-            if (!separating) {
-                separating.emplace(pool);
-            }
-            if (separating->minimum(row_of(targets, i)) < -model_->room()) {
-                refute<Scalar>(Claim::attainment, "the solution does not attain " + image_->generator_text(i),
-                               {{}, image_->generator(i)});
-            }
+            return feasible_.has_value();
+        });
+        recession_.emplace(model_.recession());
+        if constexpr (!is_exact<Scalar>) {
+            model_.ease(is_found ? point_ : zeros<double>(model_.exact.program.A.cols()));
+        }
+        if (!is_found || result_.status == Status::infeasible || crew_.raised.barely_infeasible > 0) {
+            const Finding<Rational> found = examiner.exact().lowest(zeros<Rational>(q), 0);
+            feasible_ = found.status == lp::Status::optimal
+                            ? std::optional(in<Scalar>(model_.exact.user_decision(found.x)))
+                            : std::nullopt;
         }
     }
 
-private:
+    /// An objective without extent is judged by its size. Before results stated an accuracy, they were solved on the
+    /// scale of the problem's own numbers, and noise below that could pass for an extent.
+    [[nodiscard]] Allowance<Scalar> least_allowance(const Matrix<Scalar>& vertices) const {
+        Allowance<Scalar> least{accuracy(), model_.graph<Scalar>().outcome_units()};
+        for (Index i = 0; i < vertices.cols() && vertices.rows() > 0; ++i) {
+            const Scalar extent = vertices.col(i).maxCoeff() - vertices.col(i).minCoeff();
+            const Scalar size = magnitude(vertices(0, i));
+            if (is_exact<Scalar> || result_.accuracy) {
+                least.unit(i) = is_zero(extent) ? std::max<Scalar>(size, 1) : extent;
+            } else {
+                const Scalar typical =
+                    std::max<Scalar>(least.unit(i) * Scalar(variation()), size * Scalar(tolerance::constant_objective));
+                least.unit(i) = extent > Scalar(tolerance::constant_objective) * typical ? extent : typical;
+            }
+        }
+        return least;
+    }
+
+    /// How far the variables can move from the feasible point, in the graph's units; at most 1.
+    [[nodiscard]] double variation() const {
+        std::vector<double> rooms;
+        if (point_.size() > 0) {
+            const lp::Program<double>& program = model_.rough->program;
+            const Vector<double> activities = program.A * point_;
+            const auto note = [&](double value, double bound) {
+                if (std::abs(value - bound) > tolerance::claim * (1 + std::abs(bound))) {
+                    rooms.push_back(std::abs(value - bound));
+                }
+            };
+            for_each_bound(program.rows, [&](Index i, double bound) { note(activities(i), bound); });
+            for_each_bound(program.columns, [&](Index j, double bound) { note(point_(j), bound); });
+        }
+        std::sort(rooms.begin(), rooms.end());
+        return rooms.empty() ? tolerance::constant_objective : std::min(1.0, rooms[rooms.size() / 4]);
+    }
+
     /// An error is measured along c, so a c of the result's own choosing must not be longer than agreed.
     void check_error_bounds() const {
         const Scalar gap = result_.gap.value_or(0);
         if (!is_finite(result_.epsilon) || result_.epsilon < 0 || !is_finite(gap) || gap < 0) {
             refute<Scalar>(Claim::form, "epsilon or the gap is negative, NaN or infinite");
+        }
+        if (const double stated = result_.accuracy.value_or(0); !is_finite(stated) || stated < 0) {
+            refute<Scalar>(Claim::form, "the accuracy is negative, NaN or infinite");
         }
         if (result_.c.size() == 0 && is_zero(result_.epsilon) && is_zero(gap)) {
             return;
@@ -189,8 +268,11 @@ private:
 
     const VectorProblem<Scalar>& problem_;
     const Result<Scalar>& result_;
-    std::optional<Model<Scalar>> model_;
-    std::optional<Model<Scalar>> recession_;
+    Crew& crew_;
+    Model model_;
+    std::optional<Model> recession_;
+    std::optional<Vector<Scalar>> feasible_; ///< a decision, in the user's units
+    Vector<double> point_;                   ///< of the graph in doubles
     std::optional<Shape<Scalar>> image_;
     bool has_image_ = false;
 };

@@ -1,14 +1,18 @@
 #pragma once
 
-// That the two representations of a claimed polyhedron describe one set, and list nothing twice. The problem plays no
-// part here. Generators are rows (y, h) and facets rows (w, -t), so that both describe a cone.
+// That the two representations of a claimed polyhedron describe one set. Generators are rows (y, h), and facets rows
+// (w, -t), so that both describe a cone.
+//
+// The hull of the generators is found exactly. If all generators on one of its sides lie within d of a listed facet,
+// then what passes that side by more than d passes that facet too. So a side needs LPs only if no facet covers it.
 
-#include <setopt/enumeration/cdd.hpp>
 #include <setopt/polyhedron/cone_program.hpp>
-#include <setopt/verify/shape.hpp>
+#include <setopt/verify/exact_hull.hpp>
+#include <setopt/verify/examiner.hpp>
 
 #include <algorithm>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace setopt::detail::verification {
@@ -16,58 +20,177 @@ namespace setopt::detail::verification {
 using rows::first_indices;
 using rows::IndexSet;
 
-inline std::vector<IndexSet> transposed(const std::vector<IndexSet>& sets, Index size) {
-    std::vector<IndexSet> holders(static_cast<std::size_t>(size));
-    for (Index i = 0; i < std::ssize(sets); ++i) {
-        for (const Index element : sets[i]) {
-            holders[element].push_back(i);
+/// Which generators of a shape lie on which facets, to within its accuracy.
+template <Number Scalar>
+class Contacts {
+public:
+    explicit Contacts(const Shape<Scalar>& given)
+        : shape(given), generators(generator_rows(given.own)), normals(with_last_negated(given.own.facets)) {
+        const Allowance<Scalar>& allowance = shape.allowance;
+        if constexpr (!is_exact<Scalar>) {
+            // One tolerance then serves points and directions.
+            generators.bottomRows(generators.rows() - vertex_count()) *= allowance.accuracy / allowance.angle();
+        }
+        near = rows::incidence(normals, generators, allowance.accuracy);
+        facets_at.resize(static_cast<std::size_t>(generators.rows()));
+        for (Index f = 0; f < facet_count(); ++f) {
+            for (const Index g : near[f]) {
+                facets_at[g].push_back(f);
+            }
         }
     }
-    return holders;
-}
 
-/// Whether one of `count` sets that may hold all the `elements` passes `test`. Only those of the rarest element can.
-template <class Test>
-bool any_holder(const IndexSet& elements, const std::vector<IndexSet>& holders, Index count, Test test) {
-    const IndexSet all = first_indices(elements.empty() ? count : 0);
-    const IndexSet* candidates = elements.empty() ? &all : &holders[elements.front()];
-    for (const Index element : elements) {
-        candidates = holders[element].size() < candidates->size() ? &holders[element] : candidates;
+    const Shape<Scalar>& shape;
+    Matrix<Scalar> generators;
+    Matrix<Scalar> normals;
+    std::vector<IndexSet> near;      ///< for each facet
+    std::vector<IndexSet> facets_at; ///< for each generator
+
+    [[nodiscard]] Index facet_count() const { return normals.rows(); }
+    [[nodiscard]] Index vertex_count() const { return shape.own.vertices.rows(); }
+    [[nodiscard]] Index ray_count() const { return vertex_count() + shape.own.directions.rows(); }
+    [[nodiscard]] Scalar slack(Index f, Index g) const { return normals.row(f).dot(generators.row(g)); }
+    [[nodiscard]] bool is_near(Index f, Index g) const { return std::binary_search(near[f].begin(), near[f].end(), g); }
+
+    /// Whether only the rounding of the printed numbers keeps the generator off the facet.
+    [[nodiscard]] bool touches(Index f, Index g) const {
+        if constexpr (is_exact<Scalar>) {
+            return is_near(f, g);
+        } else {
+            const Index q = shape.q();
+            const Vector<double> terms = row_of(shape.user.facets, f).head(q).cwiseProduct(shape.generator(g));
+            const double offset = g < vertex_count() ? shape.user.facets(f, q) : 0;
+            return std::abs(terms.sum() - offset) <= 2 * machine_epsilon * (terms.cwiseAbs().sum() + std::abs(offset));
+        }
     }
-    return std::any_of(candidates->begin(), candidates->end(), test);
+
+    /// Of the numbers as printed.
+    [[nodiscard]] Rational exact_slack(Index f, Index g) const {
+        const Vector<Rational> facet = in<Rational>(row_of(shape.user.facets, f));
+        return dot(in<Rational>(shape.generator(g)), facet) - (g < vertex_count() ? facet(shape.q()) : Rational(0));
+    }
+
+    /// Whether a facet near all of `members` passes the test. Only those at the rarest member can be.
+    template <class Test>
+    [[nodiscard]] bool any_facet_near(const IndexSet& members, Test test) const {
+        const Index rarest = *std::min_element(members.begin(), members.end(), [&](Index left, Index right) {
+            return facets_at[left].size() < facets_at[right].size();
+        });
+        return any_of(facets_at[rarest], [&](Index f) {
+            return std::includes(near[f].begin(), near[f].end(), members.begin(), members.end()) && test(f);
+        });
+    }
+};
+
+/// A vertex that is a small fraction comes out of doubles a digit or two off, which would split each flat face.
+template <Number Scalar>
+Vector<Rational> exact_generator(const Shape<Scalar>& shape, Index g) {
+    Vector<Rational> row(shape.q() + 1);
+    const Vector<Scalar> y = shape.generator(g);
+    for (Index i = 0; i < y.size(); ++i) {
+        if constexpr (is_exact<Scalar>) {
+            row(i) = y(i);
+        } else {
+            const std::optional<Fraction> simple = small_fraction(y(i), tolerance::roundings * machine_epsilon / 2);
+            row(i) = simple && !is_short(y(i)) ? to_rational(*simple) : as_fraction(y(i));
+        }
+    }
+    row(shape.q()) = g < shape.user.vertices.rows() ? 1 : 0;
+    return row;
 }
 
 template <Number Scalar>
 class ListCheck {
 public:
-    explicit ListCheck(const Shape<Scalar>& shape)
-        : shape_(shape), q_(shape.axes.unit.size()), generators_(rows::normalized(generator_rows(shape.own))),
-          normals_(rows::normalized(rows::stack(with_last_negated(shape.own.facets), above_infinity<Scalar>(q_)))),
-          near_(rows::incidence(normals_, generators_, shape.precision.claim())), on_(near_.size()) {}
-
-    void run() {
+    /// Refutes lists whose form is wrong, or whose generators break their facets.
+    ListCheck(const Shape<Scalar>& shape, Heartbeat& heartbeat)
+        : shape_(shape), contacts_(shape), hull_(shape.q(), heartbeat) {
         check_form();
         check_generators_inside();
-        check_generators_fill();
-        check_irredundant();
+        // Directions first, so that no side is made only to be removed by them.
+        const Index count = contacts_.generators.rows();
+        for (Index k = 0; k < count; ++k) {
+            hull_.add(exact_generator(shape, generator_of(k)));
+        }
+    }
+
+    [[nodiscard]] const Contacts<Scalar>& contacts() const { return contacts_; }
+    [[nodiscard]] const ExactHull& hull() const { return hull_; }
+
+    /// The shape's number for a generator of the hull.
+    [[nodiscard]] Index generator_of(Index k) const {
+        return (k + contacts_.vertex_count()) % contacts_.generators.rows();
+    }
+
+    [[nodiscard]] IndexSet generators_on(int slot) const {
+        IndexSet members = hull_.generators_on(slot);
+        std::transform(members.begin(), members.end(), members.begin(), [&](Index k) { return generator_of(k); });
+        std::sort(members.begin(), members.end());
+        return members;
+    }
+
+    /// The sides of the hull that no facet covers, given how far outcomes may pass each facet. Refutes the lists if the
+    /// facets allow a point beyond one.
+    [[nodiscard]] Vectors<Rational> uncovered_sides(const std::vector<double>& depths) {
+        Vectors<Rational> sides = hull_.flat_sides();
+        for (const RayId id : hull_.cone().rays()) {
+            const IndexSet members = generators_on(id.slot);
+            const auto covers = [&](Index f) {
+                const double room = shape_.allowance.accuracy - (depths.empty() ? 0 : depths[f]);
+                return is_exact<Scalar> || all_of(members, [&](Index g) {
+                           return g >= contacts_.vertex_count() || approximate(contacts_.slack(f, g)) <= room;
+                       });
+            };
+            // A side without a vertex is at infinity.
+            if (!members.empty() && members.front() < contacts_.vertex_count() &&
+                !contacts_.any_facet_near(members, covers)) {
+                sides.push_back(hull_.side(id.slot));
+            }
+        }
+        return sides;
+    }
+
+    /// The facets allow no point beyond this side of the hull.
+    void check_enclosed(const Vector<Rational>& side) {
+        const Index q = shape_.q();
+        if (!allowed_) {
+            Matrix<Rational> normals = in<Rational>(shape_.user.facets);
+            for (Index f = 0; f < normals.rows(); ++f) {
+                normals.row(f) = shape_.own_halfspace(row_of(normals, f));
+            }
+            allowed_.emplace(rows::normalized(rows::stack(with_last_negated(normals), above_infinity<Rational>(q))));
+        }
+        // A point may pass it by the accuracy, and a direction by the angle.
+        const Rational angle(shape_.allowance.angle());
+        Vector<Rational> cost = shape_.own_halfspace(side);
+        cost(q) = Rational(shape_.allowance.accuracy) - angle - cost(q);
+        if (allowed_->minimum(cost) < -angle) {
+            const Vector<Rational>& z = allowed_->point();
+            const int h = z(q) > angle ? 1 : 0;
+            const Vector<Scalar> y = shape_.to_user(in<Scalar>(h == 0 ? z : divided(z, z(q))), h);
+            shape_.refute((h == 0 ? "the direction " : "the point ") + text(y) + " satisfies all facets of " +
+                              shape_.name +
+                              ", but its vertices and directions do not generate it: one of the lists is incomplete",
+                          {{}, y});
+        }
     }
 
     /// `listed` has the vertices and directions on each facet.
     void check_incidence(const std::vector<IndexSet>& listed) const {
-        expect_count<Scalar>("incidence", "lists", std::ssize(listed), facet_count());
-        for (Index f = 0; f < facet_count(); ++f) {
+        expect_count<Scalar>("incidence", "lists", std::ssize(listed), contacts_.facet_count());
+        for (Index f = 0; f < contacts_.facet_count(); ++f) {
             const IndexSet& members = listed[f];
             for (auto g = members.begin(); g != members.end(); ++g) {
-                if (*g < 0 || *g >= ray_count() || (g != members.begin() && *g <= g[-1])) {
+                if (*g < 0 || *g >= contacts_.ray_count() || (g != members.begin() && *g <= g[-1])) {
                     refute<Scalar>(Claim::form, "incidence does not list vertices and directions in ascending order");
                 }
-                if (!std::binary_search(near_[f].begin(), near_[f].end(), *g)) {
+                if (!contacts_.is_near(f, *g)) {
                     refute_incidence("puts", *g, f);
                 }
             }
-            for (const Index g : near_[f]) {
-                if (g < ray_count() && slack(f, g) <= distinct() &&
-                    !std::binary_search(members.begin(), members.end(), g)) {
+            for (const Index g : contacts_.near[f]) {
+                if (g < contacts_.ray_count() && !std::binary_search(members.begin(), members.end(), g) &&
+                    contacts_.touches(f, g)) {
                     refute_incidence("fails to put", g, f);
                 }
             }
@@ -75,12 +198,6 @@ public:
     }
 
 private:
-    [[nodiscard]] Index facet_count() const { return normals_.rows() - 1; }
-    [[nodiscard]] Index ray_count() const { return shape_.own.vertices.rows() + shape_.own.directions.rows(); }
-    [[nodiscard]] Scalar slack(Index f, Index g) const { return normals_.row(f).dot(generators_.row(g)); }
-    [[nodiscard]] Scalar room() const { return tolerance::of<Scalar>(shape_.precision.claim()); }
-    [[nodiscard]] Scalar distinct() const { return tolerance::of<Scalar>(shape_.precision.distinct()); }
-
     [[noreturn]] void refute_incidence(const std::string& verb, Index g, Index f) const {
         refute<Scalar>(Claim::incidence,
                        "incidence " + verb + " " + shape_.generator_text(g) + " on " + shape_.facet_text(f),
@@ -94,170 +211,40 @@ private:
         if (shape_.own.equations.rows() > 0) {
             shape_.refute(shape_.name + " lists an equation, but has an interior since the cone has");
         }
-        if (rows::Span<Scalar>(shape_.own.lines, shape_.precision.claim()).rank() < shape_.own.lines.rows()) {
+        if (rows::Span<Scalar>(shape_.own.lines, tolerance::cancellation).rank() < shape_.own.lines.rows()) {
             shape_.refute("the lines of " + shape_.name + " are not independent");
         }
-    }
-
-    void check_generators_inside() {
-        for (Index f = 0; f < normals_.rows(); ++f) {
-            for (const Index g : near_[f]) {
-                const Scalar own = slack(f, g);
-                if (own < -room()) {
-                    shape_.refute(shape_.generator_text(g) + " violates " + shape_.facet_text(f),
-                                  {{}, shape_.generator(g)});
-                }
-                if (own <= tolerance::of<Scalar>(shape_.precision.incidence())) {
-                    on_[f].push_back(g);
-                }
-            }
-        }
-        holders_ = transposed(on_, generators_.rows());
-    }
-
-    /// Many small hulls are far quicker than a large one, so this goes facet by facet. A missing facet would have a
-    /// listed neighbour. By Balinski's theorem that stays so without any d - 1 facets of a d-polytope: the largest.
-    void check_generators_fill() {
-        const Index spare = q_ - shape_.own.lines.rows() - 1;
-        if (spare < 1 || facet_count() < q_ || ray_count() <= 2 * q_ + 2) {
-            check_face(std::nullopt, first_indices(generators_.rows()));
-            return;
-        }
-        IndexSet order = first_indices(normals_.rows());
-        std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return on_[a].size() < on_[b].size(); });
-        for (Index k = 0; k + spare < normals_.rows(); ++k) {
-            check_face(order[k], on_[order[k]]);
-        }
-    }
-
-    /// The `members` generate all that the inequalities allow, on this facet if one is named. Points that they miss by
-    /// rounding alone join them, until each side of their hull is confirmed.
-    void check_face(std::optional<Index> facet, const IndexSet& members) {
-        IndexSet coordinates = first_indices(q_ + 1);
-        if (facet) {
-            Index steepest = 0;
-            normals_.row(*facet).cwiseAbs().maxCoeff(&steepest);
-            coordinates.erase(coordinates.begin() + steepest);
-        }
-        const double flat = shape_.precision.incidence();
-        Matrix<Scalar> points = rows::normalized<Scalar>(rows::select(generators_, members)(Eigen::all, coordinates));
-        for (Index known = -1; known < points.rows();) {
-            known = points.rows();
-            const auto hull = enumeration::Cdd::enumerate(points, {.tolerance = flat});
-            const Matrix<Scalar> sides = rows::with_both_senses(hull.rays, hull.lines);
-            const std::vector<IndexSet> touched = rows::incidence(sides, points, flat);
-            for (Index k = 0; k < sides.rows() && known == points.rows(); ++k) {
-                if (is_cut_by_a_facet(touched[k], members)) {
-                    continue;
-                }
-                Vector<Scalar> side = Vector<Scalar>::Zero(q_ + 1);
-                side(coordinates) = row_of(sides, k);
-                if (const auto beyond = point_beyond(side, facet)) {
-                    points = rows::stack<Scalar>(points, normalized<Scalar>((*beyond)(coordinates)).transpose());
-                }
-            }
-            if (points.rows() > 2 * generators_.rows()) {
-                throw NumericalError("rounding blurs the facets of " + shape_.name + " too much to check them");
-            }
-        }
-    }
-
-    /// Whether a listed facet holds these of the members but not all, and so makes the same side.
-    [[nodiscard]] bool is_cut_by_a_facet(const IndexSet& positions, const IndexSet& members) const {
-        IndexSet side;
-        for (const Index position : positions) {
-            if (position >= std::ssize(members)) {
-                return false;
-            }
-            side.push_back(members[position]);
-        }
-        return any_holder(side, holders_, normals_.rows(), [&](Index f) {
-            const auto is_on = [&](Index g) { return std::binary_search(on_[f].begin(), on_[f].end(), g); };
-            return std::all_of(side.begin(), side.end(), is_on) && !std::all_of(members.begin(), members.end(), is_on);
-        });
-    }
-
-    /// A point beyond this side that the inequalities allow. Unless the generators come close to it, it refutes them.
-    std::optional<Vector<Scalar>> point_beyond(const Vector<Scalar>& side, std::optional<Index> facet) {
-        if (!allowed_) {
-            allowed_.emplace(normals_);
-            separating_.emplace(generators_);
-        }
-        if (facet) {
-            allowed_->make_exception(*facet, RowRole::equation);
-        }
-        const bool is_beyond = allowed_->minimum(side) < -room();
-        const Vector<Scalar> z = allowed_->point();
-        if (facet) {
-            allowed_->revoke();
-        }
-        if (is_beyond && separating_->minimum(z) < -room()) {
-            const int h = z(q_) > room() ? 1 : 0;
-            const Vector<Scalar> y = shape_.axes.to_user(h == 0 ? z : scaled(z, 1 / z(q_)), h);
-            shape_.refute((h == 0 ? "the direction " : "the point ") + text(y) + " satisfies all facets of " +
-                              shape_.name +
-                              ", but its vertices and directions do not generate it: one of the lists is incomplete",
-                          {{}, y});
-        }
-        return is_beyond ? std::optional(z) : std::nullopt;
-    }
-
-    /// An item among the first `count` such that another, among the first `rivals`, touches all that it touches.
-    template <class Slack>
-    [[nodiscard]] std::optional<Index> first_redundant(const std::vector<IndexSet>& sets,
-                                                       const std::vector<IndexSet>& holders, Index count, Index rivals,
-                                                       Slack slack_of) const {
-        for (Index i = 0; i < count; ++i) {
-            const auto covers = [&](Index other) {
-                const auto is_held = [&](Index k) {
-                    return std::binary_search(sets[other].begin(), sets[other].end(), k);
-                };
-                const auto is_as_close = [&](Index k) {
-                    return slack_of(other, k) <= magnitude(slack_of(i, k)) + distinct();
-                };
-                return other != i && other < rivals && std::all_of(sets[i].begin(), sets[i].end(), is_held) &&
-                       std::all_of(sets[i].begin(), sets[i].end(), is_as_close);
-            };
-            if (any_holder(sets[i], holders, rivals, covers)) {
-                return i;
-            }
-        }
-        return std::nullopt;
-    }
-
-    void check_irredundant() const {
-        const std::vector<IndexSet> facets_at = transposed(near_, generators_.rows());
-        for (Index g = shape_.own.vertices.rows(); g < ray_count(); ++g) {
-            if (std::ssize(facets_at[g]) == normals_.rows()) {
-                shape_.refute(shape_.generator_text(g) + " is zero or belongs among the lines",
-                              {{}, shape_.generator(g)});
-            }
-        }
-        if (const auto g = first_redundant(facets_at, near_, ray_count(), ray_count(),
-                                           [&](Index i, Index f) { return slack(f, i); })) {
-            shape_.refute(shape_.generator_text(*g) + " is redundant: it is listed twice, or is not extreme",
-                          {{}, shape_.generator(*g)});
-        }
-        for (Index f = 0; f < facet_count(); ++f) {
-            if (is_zero(largest_entry<Scalar>(row_of(normals_, f).head(q_)))) {
+        for (Index f = 0; f < contacts_.facet_count(); ++f) {
+            if (is_zero(largest_entry(head_of(row_of(shape_.user.facets, f), shape_.q())))) {
                 shape_.refute(shape_.facet_text(f) + " is redundant: it has no normal");
             }
         }
-        if (const auto f = first_redundant(near_, facets_at, facet_count(), normals_.rows(),
-                                           [&](Index i, Index g) { return slack(i, g); })) {
-            shape_.refute(shape_.facet_text(*f) + " is redundant: the other facets imply it");
+    }
+
+    /// Each may be off by the accuracy, which has room for the rounding of this test too.
+    void check_generators_inside() const {
+        const auto room = tolerance::of<Scalar>(2 * shape_.allowance.accuracy);
+        for (Index f = 0; f < contacts_.facet_count(); ++f) {
+            for (const Index g : contacts_.near[f]) {
+                if (contacts_.slack(f, g) < -room) {
+                    shape_.refute(shape_.generator_text(g) + " violates " + shape_.facet_text(f),
+                                  {{}, shape_.generator(g)});
+                }
+            }
         }
     }
 
     const Shape<Scalar>& shape_;
-    Index q_;
-    Matrix<Scalar> generators_;
-    Matrix<Scalar> normals_;     ///< the facets, and last h >= 0
-    std::vector<IndexSet> near_; ///< for each normal, the generators that may be meant to lie on it
-    std::vector<IndexSet> on_;   ///< those that surely do
-    std::vector<IndexSet> holders_;
-    std::optional<ConeProgram<Scalar>> allowed_;
-    std::optional<ConeProgram<Scalar>> separating_;
+    Contacts<Scalar> contacts_;
+    ExactHull hull_;
+    std::optional<ConeProgram<Rational>> allowed_;
 };
+
+/// No outcome lies beyond a side of the hull that no facet covers.
+template <Number Scalar>
+void check_side(const Shape<Scalar>& shape, const Vector<Rational>& side, const Vector<Scalar>& shift,
+                Examiner<Scalar>& examiner) {
+    examiner.depth(side, shift, shape, [&] { return "the hull of the vertices and directions of " + shape.name; });
+}
 
 } // namespace setopt::detail::verification

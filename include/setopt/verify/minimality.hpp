@@ -1,170 +1,294 @@
 #pragma once
 
-// The paper's test of minimality (its Lemma 4.1), and the value that it needs.
+// The paper's test of minimality (its Lemma 4.1), and the value that it needs. With phi_w(x) = min {w * y : y in F(x)},
+// a decision is better than x if its value holds all vertices of F(x) + K, and lowers phi_w for the normal w of a
+// facet. No phi_w can rise then, so one LP asks whether their sum can fall. It knows phi_w and the distances from the
+// vertices only by tangents, which can make it find too much but never too little.
 
-#include <setopt/enumeration/cdd.hpp>
-#include <setopt/verify/shape.hpp>
+#include <setopt/verify/exact_hull.hpp>
+#include <setopt/verify/examiner.hpp>
 
 #include <algorithm>
 #include <optional>
-#include <utility>
 #include <vector>
 
 namespace setopt::detail::verification {
 
-/// The set of all outcomes, by growing the hull of those found until no outcome lies beyond one of its facets.
-template <Number Scalar>
-Description<Scalar> find_outcomes(Outcomes<Scalar>& outcomes) {
-    const Model<Scalar>& model = outcomes.model();
-    const Index q = model.q();
-    const enumeration::Settings settings{.tolerance = model.precision.incidence()};
-    const Vector<Scalar> start = outcomes.nearest_outcome(Vector<Scalar>::Zero(q));
-    Matrix<Scalar> found = rows::stack(homogenized(model.generators, 0), homogenized<Scalar>(start.transpose(), 1));
-    Matrix<Scalar> confirmed(0, q + 1);
-    while (true) {
-        const Index known = found.rows();
-        found = rows::normalized(found);
-        const DualPair<Scalar> hull = dualize_by<enumeration::Cdd>(found, settings);
-        Description<Scalar> lists = dehomogenized(hull.given, hull.dual);
-        const Scalar radius = radius_of(lists.vertices);
-        for (Index i = 0; i < lists.facets.rows(); ++i) {
-            const Vector<Scalar> facet = row_of(lists.facets, i);
-            const auto passes = [&](Index k) {
-                return found.row(k).head(q).dot(facet.head(q)) < facet(q) * found(k, q) - model.room();
-            };
-            bool is_settled = find_row(confirmed, facet, tolerance::of<Scalar>(settings.tolerance)).has_value();
-            for (Index k = known; k < found.rows() && !is_settled; ++k) {
-                is_settled = passes(k);
-            }
-            if (is_settled) {
-                continue;
-            }
-            if (const auto beyond = outcomes.below(facet.head(q), facet(q), radius)) {
-                if (find_row(found, row_of(rows::normalized(homogenized<Scalar>(beyond->y.transpose(), beyond->h)), 0),
-                             tolerance::of<Scalar>(settings.tolerance))) {
-                    throw NumericalError("the hull of a value does not hold the points that it was built from");
-                }
-                found = rows::stack(found, homogenized<Scalar>(beyond->y.transpose(), beyond->h));
-            } else {
-                confirmed = rows::stack<Scalar>(confirmed, facet.transpose());
-            }
-        }
-        if (found.rows() == known) {
-            return lists;
-        }
+template <Number Field>
+void require_optimum(const Finding<Field>& found) {
+    if (found.status != lp::Status::optimal) {
+        throw NumericalError("an LP that must have an optimum appears to have none");
     }
 }
 
-/// Looks for a decision whose value holds all vertices of a given one and passes one of its facets. The paper's LP has
-/// a copy of the graph for each vertex. Here a copy is added only when the LP's decision misses that vertex, since an
-/// LP with fewer copies that finds nothing is proof enough.
-template <Number Scalar>
-class Rivalry {
-public:
-    /// Vertex `first` of the value is the one most likely to pin the decision down.
-    Rivalry(Outcomes<Scalar>& outcomes, const Description<Scalar>& value, Index first)
-        : outcomes_(outcomes), model_(outcomes.model()), value_(value), copied_{first} {
-        rebuild();
+/// The set of all outcomes, by growing the hull of those found until none lies beyond a side by more than this `share`
+/// of each `unit`. In doubles it must have no direction outside K.
+template <Number Field>
+Description<Field> find_outcomes(Outcomes<Field>& outcomes, const Vector<Field>& unit, double share) {
+    const Index q = unit.size();
+    ExactHull hull(q, outcomes.heartbeat());
+    Vectors<Field> found;
+    const auto add = [&](const Vector<Field>& y, int h, RayId passed) {
+        found.push_back(row_of(homogenized<Field>(y.transpose(), h), 0));
+        hull.add(in<Rational>(found.back()), passed);
+    };
+    for (Index k = 0; k < outcomes.model().generators.rows(); ++k) {
+        add(in<Field>(row_of(outcomes.model().generators, k)), 0, {});
     }
-
-    /// A point of the graph, whose decision is better, with an outcome that the given value lacks.
-    std::optional<Finding<Scalar>> find_better() {
-        const Index q = model_.q();
-        for (Index f = 0; f < value_.facets.rows(); ++f) {
-            const Vector<Scalar> w = row_of(value_.facets, f).head(q);
-            while (auto rival = best_along(w, value_.facets(f, q))) {
-                const std::optional<Index> missed = most_missed(rival->u(model_.decisions));
-                if (!missed) {
-                    return rival;
-                }
-                copied_.push_back(*missed);
-                rebuild();
+    const Finding<Field> first = outcomes.lowest(zeros<Field>(q), HUGE_VAL);
+    require_optimum(first);
+    add(first.y, 1, {});
+    for (List<RayId>& open = hull.cone().newborn(); !open.empty();) {
+        const RayId id = open.back();
+        open.pop_back();
+        const Vector<Field> side = hull.cone().is_alive(id) ? in<Field>(hull.side(id.slot)) : zeros<Field>(q + 1);
+        const Vector<Field> w = head_of(side, q);
+        if (const Field allowed = Field(share) * dot<Field>(unit, w.cwiseAbs()); !is_zero(largest_entry(w))) {
+            const Finding<Field> lowest = outcomes.lowest(w, approximate(allowed) / 2);
+            if (is_exact<Field> && lowest.status == lp::Status::unbounded) {
+                add(lowest.y, 0, id);
+            } else if (require_optimum(lowest); lowest.value < side(q) - allowed) {
+                add(lowest.y, 1, id);
             }
         }
-        return std::nullopt;
+    }
+
+    Description<Field> value = no_lists<Field>(q);
+    const auto append = [](Matrix<Field>& list, const Vector<Field>& row) {
+        list.conservativeResize(list.rows() + 1, Eigen::NoChange);
+        list.row(list.rows() - 1) = row.head(list.cols());
+    };
+    const std::vector<bool> is_extreme = hull.extreme_generators();
+    for (std::size_t k = 0; k < found.size(); ++k) {
+        if (is_zero(found[k](q)) || is_extreme[k]) {
+            append(is_zero(found[k](q)) ? value.directions : value.vertices, found[k]);
+        }
+    }
+    for (const RayId id : hull.cone().rays()) {
+        if (const Vector<Field> side = in<Field>(hull.side(id.slot)); !is_zero(largest_entry(head_of(side, q)))) {
+            append(value.facets, side);
+        }
+    }
+    return value;
+}
+
+/// A decision whose value holds that of the fixed one, with an outcome that passes a facet by this share of the extent,
+/// beyond what the rounding of the fixed one explains.
+template <Number Field>
+struct Rival {
+    Vector<Field> x;
+    Vector<Field> y;
+    Field gain;
+};
+
+template <Number Field>
+class Rivalry {
+public:
+    /// Vertex `anchor` of the value is the one most likely to pin the decision down. A rival must gain more than the
+    /// `share` of each `unit`.
+    Rivalry(Outcomes<Field>& outcomes, const Description<Field>& value, Index anchor, Vector<Field> unit, double share)
+        : outcomes_(outcomes), graph_(outcomes.graph()), value_(value), unit_(std::move(unit)), share_(share),
+          x_(outcomes.decision()), vertex_order_(tour_of(value.vertices, graph_.q())),
+          master_(build_master(row_of(value.vertices, anchor))) {
+        Matrix<Field> normals = value.facets.leftCols(graph_.q());
+        for (Index f = 0; f < normals.rows(); ++f) {
+            normals.row(f) /= dot<Field>(unit_, row_of(normals, f).cwiseAbs());
+        }
+        for (const std::size_t f : tour_of<Field>(normals * unit_.asDiagonal(), graph_.q())) {
+            const Finding<Field> found = lowest(row_of(normals, static_cast<Index>(f)));
+            add_cut(x_, found.slope, 0, std::ssize(facets_));
+            facets_.push_back({row_of(normals, static_cast<Index>(f)), found.value, outcomes_.basis()});
+        }
+    }
+
+    /// In doubles a rival is only a suspicion. The decision that was fixed is so again afterwards.
+    std::optional<Rival<Field>> find() {
+        std::optional<Rival<Field>> rival;
+        for (Index round = 0; !rival && can_fall(); ++round) {
+            const Vector<Field> point = master_->point();
+            const Vector<Field> x = point(graph_.decisions);
+            const bool is_stuck = !is_exact<Field> && (round > most_rounds || (round > 0 && x == outcomes_.decision()));
+            outcomes_.fix(x);
+            Rival<Field> best{x, {}, 0};
+            if (is_stuck || (keeps_facets(point, best) && keeps_vertices(x))) {
+                best.gain -= Field(excused_);
+                rival = std::move(best);
+            }
+        }
+        outcomes_.fix(x_);
+        return rival;
     }
 
 private:
-    std::optional<Finding<Scalar>> best_along(const Vector<Scalar>& w, const Scalar& t) {
-        lp_->set_cost(model_.cost(w, size_));
-        const Scalar gain = t - lp_->minimum();
-        Finding<Scalar> found{lp_->point(), model_.outcome(lp_->point())};
-        const auto least = tolerance::of<Scalar>(tolerance::clear_gain * model_.precision.claim());
-        return gain > least * std::max<Scalar>(1, largest_entry(found.y)) ? std::optional(std::move(found))
-                                                                          : std::nullopt;
+    static constexpr Index most_rounds = 10'000;
+
+    struct Support {
+        Vector<Field> w;
+        Field least;
+        lp::Basis basis;
+    };
+
+    /// Rounding x moves a row by its `size` times that rounding. Near a sharp corner a rival gains a large multiple of
+    /// this, and the row's multiplier tells how much.
+    struct OwnRow {
+        Bounds<Field> bounds;
+        double size;
+    };
+
+    [[nodiscard]] double allowed_error() const { return share_ / tolerance::far; }
+    [[nodiscard]] Index theta(Index facet) const { return graph_.program.A.cols() + facet; }
+
+    Finding<Field> lowest(const Vector<Field>& w) {
+        Finding<Field> found = outcomes_.lowest(w, allowed_error());
+        require_optimum(found);
+        return found;
     }
 
-    std::optional<Index> most_missed(const Vector<Scalar>& x) {
-        outcomes_.fix(outcomes_.nearest_decision(x));
-        std::optional<Index> worst;
-        auto farthest = tolerance::of<Scalar>(tolerance::incidence);
-        for (Index i = 0; i < value_.vertices.rows(); ++i) {
-            if (std::find(copied_.begin(), copied_.end(), i) == copied_.end()) {
-                const Vector<Scalar> vertex = row_of(value_.vertices, i);
-                if (Scalar miss = largest_entry(moved(outcomes_.nearest_outcome(vertex), -1, vertex));
-                    miss > farthest) {
-                    farthest = std::move(miss);
-                    worst = i;
+    Finding<Field> nearest(const Vector<Field>& y) {
+        Finding<Field> found = outcomes_.nearest(y, unit_, 0, allowed_error());
+        require_optimum(found);
+        return found;
+    }
+
+    /// One copy of the graph, which reaches the anchor, and a column for the change of each phi_w. A better decision
+    /// has better ones next to x, so a limit on that change loses nothing.
+    AuditedLp<Field> build_master(const Vector<Field>& anchor) {
+        const Vector<Field> y = nearest(anchor).y;
+        lp::Program<Field> program = graph_.program;
+        for (Index i = 0; i < graph_.q(); ++i) {
+            program.rows[graph_.outcome_row(i)] = Bounds<Field>::fixed(y(i) / graph_.outcome_unit(i));
+            own_rows_.push_back({program.rows[graph_.outcome_row(i)],
+                                 approximate(Field((unit_(i) + magnitude(y(i))) / graph_.outcome_unit(i)))});
+        }
+        const Index columns = theta(value_.facets.rows());
+        program.A.conservativeResize(program.A.rows(), columns);
+        program.columns.resize(static_cast<std::size_t>(columns), Bounds<Field>::between(-1, 0));
+        program.objectives.resize(0, columns);
+        AuditedLp<Field> lp = outcomes_.make_lp(program);
+        Vector<Field> cost = zeros<Field>(columns);
+        cost.tail(value_.facets.rows()).setOnes();
+        lp->set_cost(cost);
+        return lp;
+    }
+
+    /// x itself is feasible but for its rounding, and wider bounds can only make the master find more.
+    void ease() {
+        if (is_exact<Field> || ease_ > tolerance::loss) {
+            throw NumericalError("the search for a better decision appears to have no optimum");
+        }
+        ease_ = std::max(32 * ease_, tolerance::roundings * machine_epsilon);
+        for (Index k = 0; k < std::ssize(own_rows_); ++k) {
+            const auto& [bounds, size] = own_rows_[k];
+            const Field give(ease_ * (1 + size));
+            master_->set_row_bounds(
+                graph_.outcome_row(k),
+                {bounds.lower ? std::optional(*bounds.lower - give) : std::nullopt, *bounds.upper + give});
+        }
+    }
+
+    /// Whether the sum falls by more than the share, and than the rounding of x can explain.
+    bool can_fall() {
+        while (master_.solve(share_ / 8) != lp::Status::optimal) {
+            ease();
+        }
+        double rounding = 0;
+        for (std::size_t k = 0; share_ > 0 && k < own_rows_.size(); ++k) {
+            rounding +=
+                std::abs(approximate(master_->duals()(graph_.outcome_row(static_cast<Index>(k))))) * own_rows_[k].size;
+        }
+        excused_ = std::min(tolerance::roundings * machine_epsilon * rounding, tolerance::widest_excuse);
+        return master_->value() < Field(master_.errors().first - share_ - excused_);
+    }
+
+    /// What rounding may have added to the value of an LP at x.
+    [[nodiscard]] Field noise(const Finding<Field>& found, const Vector<Field>& w, const Vector<Field>& x) const {
+        if constexpr (is_exact<Field>) {
+            return 0;
+        } else {
+            const double terms =
+                w.cwiseProduct(found.y).cwiseAbs().sum() + found.slope.cwiseProduct(x).cwiseAbs().sum();
+            return found.error + allowed_error() + tolerance::roundings * machine_epsilon * terms;
+        }
+    }
+
+    /// Cuts the master's point off wherever it is too hopeful. A loss is seldom confined to a few facets, so a sample
+    /// of them comes first.
+    bool keeps_facets(const Vector<Field>& point, Rival<Field>& best) {
+        constexpr std::size_t stride = 4;
+        bool keeps = true;
+        for (std::size_t pass = 0; pass < stride && keeps; ++pass) {
+            for (std::size_t f = next_start_++ % stride; f < facets_.size(); f += stride) {
+                outcomes_.start_near(facets_[f].basis);
+                const Finding<Field> found = lowest(facets_[f].w);
+                facets_[f].basis = outcomes_.basis();
+                const Field change = found.value - facets_[f].least;
+                if (change > point(theta(static_cast<Index>(f))) + noise(found, facets_[f].w, best.x)) {
+                    add_cut(best.x, found.slope, change, static_cast<Index>(f));
+                    keeps = false;
+                } else if (best.y.size() == 0 || -change > best.gain) {
+                    best.y = found.y;
+                    best.gain = -change;
                 }
             }
         }
-        return worst;
+        return keeps;
     }
 
-    /// The first copy carries the cost. A larger value is larger next to the vertices too, so a box around them bounds
-    /// the LP and loses nothing.
-    void rebuild() {
-        const lp::Program<Scalar>& graph = model_.graph;
-        lp::Program<Scalar> program = graph;
-        const Scalar radius = 2 * radius_of(value_.vertices) + 1;
-        std::fill(program.rows.end() - model_.q(), program.rows.end(), Bounds<Scalar>::between(-radius, radius));
-        std::vector<bool> is_shared(graph.columns.size());
-        for (const Index j : model_.decisions) {
-            is_shared[j] = true;
+    bool keeps_vertices(const Vector<Field>& x) {
+        if (own_distances_.empty()) {
+            outcomes_.fix(x_);
+            for (const std::size_t i : vertex_order_) {
+                own_distances_.push_back(
+                    is_exact<Field> ? Field(0) : nearest(row_of(value_.vertices, static_cast<Index>(i))).value);
+            }
+            outcomes_.fix(x);
         }
-        std::vector<Eigen::Triplet<Scalar, Index>> entries;
-        for (Index copy = 0; copy <= std::ssize(copied_); ++copy) {
-            for (Index j = 0; j < graph.A.cols(); ++j) {
-                const bool is_new = copy > 0 && !is_shared[j];
-                for (typename SparseMatrix<Scalar>::InnerIterator entry(graph.A, j); entry; ++entry) {
-                    entries.emplace_back(copy * graph.A.rows() + entry.row(), is_new ? std::ssize(program.columns) : j,
-                                         entry.value());
-                }
-                if (is_new) {
-                    program.columns.push_back(graph.columns[j]);
-                }
+        const Vector<Field> prices = filled<Field>(unit_.size(), 1).cwiseQuotient(unit_);
+        bool keeps = true;
+        for (std::size_t k = 0; k < vertex_order_.size(); ++k) {
+            const Finding<Field> found = nearest(row_of(value_.vertices, static_cast<Index>(vertex_order_[k])));
+            if (const Field loss = found.value - own_distances_[k]; loss > noise(found, prices, x)) {
+                add_cut(x, found.slope, loss, std::nullopt);
+                keeps = false;
             }
         }
-        for (const Index vertex : copied_) {
-            program.rows.insert(program.rows.end(), graph.rows.begin(), graph.rows.end() - model_.q());
-            for (Index i = 0; i < model_.q(); ++i) {
-                program.rows.push_back(Bounds<Scalar>::fixed(value_.vertices(vertex, i)));
+        return keeps;
+    }
+
+    /// The tangent at x of a function that is `height` there is at most the facet's column, or else 0.
+    void add_cut(const Vector<Field>& x, const Vector<Field>& slope, const Field& height, std::optional<Index> facet) {
+        const Field size = is_zero(largest_entry(slope)) ? Field(1) : largest_entry(slope);
+        const Field divisor = facet ? std::max<Field>(size, 1) : size;
+        SparseVector<Field> row(theta(value_.facets.rows()));
+        for (Index k = 0; k < x.size(); ++k) {
+            if (!is_zero(slope(k))) {
+                row.insert(graph_.decisions[k]) = slope(k) / divisor;
             }
         }
-        program.A.resize(std::ssize(program.rows), std::ssize(program.columns));
-        program.A.setFromTriplets(entries.begin(), entries.end());
-        replace_lp(std::move(program));
-    }
-
-    /// The old copies keep their basis.
-    void replace_lp(lp::Program<Scalar> program) {
-        lp::Basis basis = lp_ ? lp_->basis() : lp::Basis();
-        const Index rows = program.A.rows();
-        const Index old_size = std::exchange(size_, program.A.cols());
-        lp_.emplace(std::move(program));
-        if (!basis.empty()) {
-            basis.insert(basis.begin() + old_size, static_cast<std::size_t>(size_ - old_size), lp::Place::at_lower);
-            basis.resize(static_cast<std::size_t>(size_ + rows), lp::Place::basic);
-            lp_->set_basis(basis);
+        if (facet) {
+            row.insert(theta(*facet)) = -1 / divisor;
         }
+        // Rounding must not cut off the decision itself.
+        const auto bounds = Bounds<Field>::at_most(std::max<Field>(dot(slope, x) - height, dot(slope, x_)) / divisor);
+        own_rows_.push_back({bounds, approximate(Field(dot<Field>(slope.cwiseAbs(), x.cwiseAbs()) / divisor))});
+        master_->add_row(row, bounds);
     }
 
-    Outcomes<Scalar>& outcomes_;
-    const Model<Scalar>& model_;
-    const Description<Scalar>& value_;
-    std::vector<Index> copied_;
-    std::optional<CheckedLp<Scalar>> lp_;
-    Index size_ = 0;
+    Outcomes<Field>& outcomes_;
+    const Graph<Field>& graph_;
+    const Description<Field>& value_;
+    Vector<Field> unit_;
+    double share_;
+    Vector<Field> x_;
+    Permutation vertex_order_;
+    List<OwnRow> own_rows_; ///< those of the anchor, and then the cuts
+    double ease_ = 0;
+
+    double excused_ = 0;
+    AuditedLp<Field> master_;
+    List<Support> facets_;
+    List<Field> own_distances_; ///< of the listed vertices from the true value
+    std::size_t next_start_ = 0;
 };
 
 } // namespace setopt::detail::verification

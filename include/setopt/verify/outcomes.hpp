@@ -1,133 +1,269 @@
 #pragma once
 
 #include <setopt/polyhedron/checked_lp.hpp>
+#include <setopt/vector/backends.hpp>
+#include <setopt/verify/crew.hpp>
 #include <setopt/verify/model.hpp>
 
-#include <algorithm>
+#include <memory>
 #include <optional>
-#include <utility>
+#include <type_traits>
 
 namespace setopt::detail::verification {
 
-/// A point or a direction of the graph, and its outcome.
-template <Number Scalar>
-struct Finding {
-    Vector<Scalar> u;
-    Vector<Scalar> y;
-    int h = 1; ///< 0 for a direction
+/// An LP whose every answer is checked by substitution, so that its solver need not be trusted. In rationals that is a
+/// proof; in doubles it gives a bound on the error.
+template <Number Field>
+class AuditedLp {
+public:
+    AuditedLp(const lp::Program<Field>& program, Crew& crew, int worker) : heartbeat_(&crew.heartbeat(worker)) {
+        if constexpr (is_exact<Field>) {
+            lp_ = std::make_unique<Lp>(program, built_in_backends<Field>().make_lp, heartbeat_);
+        } else {
+            const LpFactory<Field> make = built_in_backends<Field>().make_lp;
+            lp_ = std::make_unique<Lp>(
+                make(program, {.heartbeat = heartbeat_}), program,
+                CertifiedLp::Means{make, built_in_backends<Rational>().make_lp, heartbeat_, &crew.raised, false});
+        }
+    }
+
+    auto* operator->() { return lp_.get(); }
+
+    lp::Status solve([[maybe_unused]] double allowed_error) {
+        (*heartbeat_)(1000);
+        const lp::Status status = lp_->solve();
+        if constexpr (!is_exact<Field>) {
+            if (status == lp::Status::optimal) {
+                lp_->certify(std::min(allowed_error, 1.0));
+            }
+        }
+        return status;
+    }
+
+    /// Of the value, apart from the rounding of the data; and what that rounding may do to it.
+    [[nodiscard]] std::pair<double, double> errors() const {
+        if constexpr (is_exact<Field>) {
+            return {0, 0};
+        } else {
+            return {lp_->error() - lp_->data_error(), tolerance::roundings * lp_->data_error()};
+        }
+    }
+
+    /// From the basis of a program that lacks the last columns and rows.
+    void extend(const lp::Basis& basis, Index columns, const lp::Program<Field>& program) {
+        if (!basis.empty()) {
+            lp::Basis whole(basis.begin(), basis.begin() + columns);
+            whole.resize(program.columns.size(), lp::Place::at_lower);
+            whole.insert(whole.end(), basis.begin() + columns, basis.end());
+            whole.resize(program.columns.size() + program.rows.size(), lp::Place::basic);
+            lp_->set_basis(whole);
+        }
+    }
+
+private:
+    using Lp = std::conditional_t<is_exact<Field>, CheckedLp<Rational>, CertifiedLp>;
+
+    Heartbeat* heartbeat_;
+    std::unique_ptr<Lp> lp_;
 };
 
-/// The questions about P[S] + K or, once `fix` has been called, about F(x) + K. All is in the model's units. Each kind
-/// of question has its own LP, which therefore stays warm.
-template <Number Scalar>
+/// What an LP has found: a point of the graph or, if it is unbounded, a direction.
+template <Number Field>
+struct Finding {
+    lp::Status status = lp::Status::failed;
+    Vector<Field> x = {};
+    Vector<Field> y = {};
+    Field value = 0;
+    Vector<Field> slope = {}; ///< a subgradient of the value in the fixed decision
+    double error = 0;
+    double data_error = 0;
+};
+
+/// The questions about P[S] + K or, once `fix` has been called, about F(x) + K. Decisions are in the graph's units, and
+/// outcomes in the user's. Each kind of question has its own LP, which therefore stays warm.
+template <Number Field>
 class Outcomes {
 public:
-    explicit Outcomes(const Model<Scalar>& model) : model_(model) {}
+    Outcomes(const Model& model, Crew& crew, int worker)
+        : model_(model), graph_(model.graph<Field>()), crew_(crew), worker_(worker) {}
 
-    [[nodiscard]] const Model<Scalar>& model() const { return model_; }
+    [[nodiscard]] const Model& model() const { return model_; }
+    [[nodiscard]] const Graph<Field>& graph() const { return graph_; }
+    [[nodiscard]] Heartbeat& heartbeat() const { return crew_.heartbeat(worker_); }
+    [[nodiscard]] const Vector<Field>& decision() const { return x_; }
+
+    /// Of a program that begins with the graph's columns and rows.
+    [[nodiscard]] AuditedLp<Field> make_lp(const lp::Program<Field>& program) {
+        AuditedLp<Field> lp(program, crew_, worker_);
+        lp.extend(support_ ? (*support_)->basis() : model_.basis, graph_.program.A.cols(), program);
+        return lp;
+    }
 
     /// `x` must be in the domain.
-    void fix(Vector<Scalar> x) {
+    void fix(Vector<Field> x) {
         x_ = std::move(x);
         hold(support_);
         hold(distance_);
     }
 
-    /// A decision of the domain that is nearest to `x`.
-    Vector<Scalar> nearest_decision(const Vector<Scalar>& x) {
-        const Index first = model_.graph.A.rows();
+    /// The decision of the domain that is nearest to x, if there is any.
+    std::optional<Vector<Field>> nearest_decision(const Vector<Field>& x) {
+        const Index first = graph_.program.A.rows();
         if (!domain_) {
-            lp::Program<Scalar> program = model_.graph;
+            lp::Program<Field> program = graph_.program;
             program.A.conservativeResize(first + x.size(), program.A.cols());
             program.A.reserve(Eigen::VectorXi::Ones(program.A.cols()).eval());
             program.rows.resize(static_cast<std::size_t>(program.A.rows()));
             for (Index k = 0; k < x.size(); ++k) {
-                program.A.insert(first + k, model_.decisions[k]) = 1;
+                program.A.insert(first + k, graph_.decisions[k]) = 1;
             }
-            make_distance(domain_, std::move(program), x.size());
+            const Vector<Field> cost = make_elastic(program, x.size());
+            domain_.emplace(make_lp(program))->set_cost(cost);
         }
-        return nearest(*domain_, first, x)(model_.decisions);
-    }
-
-    /// An outcome that is nearest to `y`.
-    Vector<Scalar> nearest_outcome(const Vector<Scalar>& y) {
-        if (!distance_) {
-            make_distance(distance_, model_.graph, model_.q());
-            hold(distance_);
+        for (Index k = 0; k < x.size(); ++k) {
+            (*domain_)->set_row_bounds(first + k, Bounds<Field>::fixed(x(k)));
         }
-        return model_.outcome(nearest(*distance_, model_.outcome_row(0), y));
+        const bool is_found = domain_->solve(machine_epsilon) == lp::Status::optimal;
+        return is_found ? std::optional<Vector<Field>>((*domain_)->point()(graph_.decisions)) : std::nullopt;
     }
 
-    [[nodiscard]] bool is_near(const Vector<Scalar>& found, const Vector<Scalar>& claimed) const {
-        return largest_entry(moved(found, -1, claimed)) <= model_.room() * std::max<Scalar>(1, largest_entry(claimed));
-    }
-
-    bool reaches(const Vector<Scalar>& y) { return is_near(nearest_outcome(y), y); }
-
-    /// A point with w * y < t, or a direction that leads to one. Some outcome has no entry larger than `radius`.
-    std::optional<Finding<Scalar>> below(const Vector<Scalar>& w, const Scalar& t, const Scalar& radius) {
+    /// Minimizes w * y.
+    Finding<Field> lowest(const Vector<Field>& w, double allowed_error) {
         if (!support_) {
-            support_.emplace(model_.graph);
+            support_.emplace(make_lp(graph_.program));
             hold(support_);
         }
-        support_->set_cost(model_.cost(w, model_.graph.A.cols()));
-        const lp::Status status = support_->solve();
-        if (status == lp::Status::unbounded) {
-            const Vector<Scalar> ray = normalized(support_->ray());
-            const Vector<Scalar> y = model_.outcome(ray);
-            if (largest_entry(y) > model_.room() && dot(w, y) < -model_.room() * largest_entry(y)) {
-                return Finding<Scalar>{ray, y, 0};
-            }
-        }
-        // A slope that is only rounding is kept from adding up.
-        const Vector<Scalar> u = status == lp::Status::optimal ? support_->point() : lowest_within(2 * radius + 1);
-        const Vector<Scalar> y = model_.outcome(u);
-        if (dot(w, y) < t - model_.room() * std::max<Scalar>(1, largest_entry(y))) {
-            return Finding<Scalar>{u, y, 1};
-        }
-        return std::nullopt;
+        const Vector<Field> own = w.cwiseProduct(graph_.outcome_units());
+        const Field size = is_zero(largest_entry(own)) ? Field(1) : largest_entry(own);
+        weights_ = divided(own, size);
+        (*support_)->set_weights(weights_);
+        Finding<Field> found = ask(*support_, size, allowed_error);
+        found.value = found.y.size() > 0 ? dot(w, found.y) : Field(0);
+        return found;
     }
+
+    /// The same, over the outcomes that differ from `centre` by at most `radius` in each objective.
+    Finding<Field> lowest_within(const Vector<Field>& w, const Vector<Field>& centre, const Vector<Field>& radius) {
+        bound_outcomes(*support_, centre, radius);
+        Finding<Field> found = lowest(w, 0);
+        for (Index i = 0; i < graph_.q(); ++i) {
+            (*support_)->set_row_bounds(graph_.outcome_row(i), {});
+        }
+        return found;
+    }
+
+    /// Fixes the decision that is best for w among those within this `share` of the fixed one in each entry.
+    void move_within(double share, const Vector<Field>& w) {
+        lowest(w, 0);
+        for (Index k = 0; k < x_.size(); ++k) {
+            const auto& [lower, upper] = graph_.program.columns[graph_.decisions[k]];
+            const Field low = x_(k) - Field(share) * magnitude(x_(k));
+            const Field high = x_(k) + Field(share) * magnitude(x_(k));
+            (*support_)->set_column_bounds(graph_.decisions[k],
+                                           {std::max(low, lower.value_or(low)), std::min(high, upper.value_or(high))});
+        }
+        const Finding<Field> best = lowest(w, 0);
+        fix(best.status == lp::Status::optimal ? best.x : x_);
+    }
+
+    /// Minimizes the sum of the distances from y, each in its `unit` and beyond the `free` share of that.
+    Finding<Field> nearest(const Vector<Field>& y, const Vector<Field>& unit, const Field& free, double allowed_error) {
+        const Index columns = graph_.program.A.cols();
+        if (!distance_) {
+            lp::Program<Field> program = graph_.program;
+            make_elastic(program, graph_.q());
+            distance_.emplace(make_lp(program));
+            hold(distance_);
+        }
+        const Vector<Field> prices = graph_.outcome_units().cwiseQuotient(unit);
+        const Field size = largest_entry(prices);
+        if (prices_.size() == 0 || !is_equal(prices, prices_)) {
+            Vector<Field> cost = zeros<Field>(columns + 2 * graph_.q());
+            for (Index k = 0; k < 2 * graph_.q(); ++k) {
+                cost(columns + k) = prices(k / 2) / size;
+            }
+            (*distance_)->set_cost(cost);
+            prices_ = prices;
+        }
+        bound_outcomes(*distance_, y, scaled(unit, free));
+        weights_ = zeros<Field>(graph_.q());
+        Finding<Field> found = ask(*distance_, size, allowed_error);
+        found.value = found.status == lp::Status::optimal ? (*distance_)->value() * size : Field(0);
+        return found;
+    }
+
+    /// Starts the next weighted sum from an earlier basis, if pivoting there would cost more than factoring it.
+    void start_near(const lp::Basis& earlier) {
+        constexpr int far_apart = 24;
+        const lp::Basis present = basis();
+        int entering = 0;
+        for (std::size_t k = 0; k < present.size(); ++k) {
+            entering += earlier[k] == lp::Place::basic && present[k] != lp::Place::basic ? 1 : 0;
+        }
+        if (entering > far_apart) {
+            (*support_)->set_basis(earlier);
+        }
+    }
+
+    /// Of the last weighted sum.
+    [[nodiscard]] lp::Basis basis() { return (*support_)->basis(); }
+    [[nodiscard]] Vector<Field> point() { return (*support_)->point(); }
 
 private:
-    using Lp = std::optional<CheckedLp<Scalar>>;
-
-    void hold(Lp& lp) const {
+    void hold(std::optional<AuditedLp<Field>>& lp) const {
         for (Index k = 0; lp && k < x_.size(); ++k) {
-            lp->set_column_bounds(model_.decisions[k], Bounds<Scalar>::fixed(x_(k)));
+            (*lp)->set_column_bounds(graph_.decisions[k], Bounds<Field>::fixed(x_(k)));
         }
     }
 
-    static void make_distance(Lp& lp, lp::Program<Scalar> program, Index last_rows) {
-        Vector<Scalar> cost = make_elastic(program, last_rows);
-        lp.emplace(std::move(program)).set_cost(std::move(cost));
-    }
-
-    static const Vector<Scalar>& nearest(CheckedLp<Scalar>& lp, Index first_row, const Vector<Scalar>& target) {
-        for (Index i = 0; i < target.size(); ++i) {
-            lp.set_row_bounds(first_row + i, Bounds<Scalar>::fixed(target(i)));
+    void bound_outcomes(AuditedLp<Field>& lp, const Vector<Field>& centre, const Vector<Field>& radius) const {
+        for (Index i = 0; i < graph_.q(); ++i) {
+            const Field& unit = graph_.outcome_unit(i);
+            lp->set_row_bounds(graph_.outcome_row(i), {(centre(i) - radius(i)) / unit, (centre(i) + radius(i)) / unit});
         }
-        lp.minimum();
-        return lp.point();
     }
 
-    Vector<Scalar> lowest_within(const Scalar& radius) {
-        const auto bound_outcomes = [&](const Bounds<Scalar>& bounds) {
-            for (Index i = 0; i < model_.q(); ++i) {
-                support_->set_row_bounds(model_.outcome_row(i), bounds);
+    /// The caller's value is `size` times the LP's.
+    Finding<Field> ask(AuditedLp<Field>& lp, const Field& size, double allowed_error) {
+        Finding<Field> found{lp.solve(allowed_error / approximate(size))};
+        if (found.status == lp::Status::optimal || found.status == lp::Status::unbounded) {
+            const Vector<Field>& u = found.status == lp::Status::optimal ? lp->point() : lp->ray();
+            found.x = u(graph_.decisions);
+            found.y = graph_.outcome(u);
+        }
+        if (found.status == lp::Status::optimal) {
+            if constexpr (!is_exact<Field>) {
+                found.y = lp->precise_outcome()->cwiseProduct(graph_.outcome_units());
+                found.error = lp.errors().first * size;
+                found.data_error = lp.errors().second * size;
             }
-        };
-        bound_outcomes(Bounds<Scalar>::between(-radius, radius));
-        support_->minimum();
-        Vector<Scalar> u = support_->point();
-        bound_outcomes({});
-        return u;
+            found.slope = scaled(slope(lp->duals()), size);
+        }
+        return found;
     }
 
-    const Model<Scalar>& model_;
-    Vector<Scalar> x_;
-    Lp support_;
-    Lp distance_;
-    Lp domain_;
+    [[nodiscard]] Vector<Field> slope(const Vector<Field>& duals) const {
+        Vector<Field> costs(x_.size());
+        for (Index k = 0; k < costs.size(); ++k) {
+            const Index j = graph_.decisions[k];
+            costs(k) = dot(weights_, column_of(graph_.program.objectives, j));
+            for (typename SparseMatrix<Field>::InnerIterator entry(graph_.program.A, j); entry; ++entry) {
+                costs(k) -= duals(entry.row()) * entry.value();
+            }
+        }
+        return costs;
+    }
+
+    const Model& model_;
+    const Graph<Field>& graph_;
+    Crew& crew_;
+    int worker_;
+    Vector<Field> x_;
+    Vector<Field> weights_;
+    Vector<Field> prices_;
+    std::optional<AuditedLp<Field>> support_;
+    std::optional<AuditedLp<Field>> distance_;
+    std::optional<AuditedLp<Field>> domain_;
 };
 
 } // namespace setopt::detail::verification

@@ -2,21 +2,197 @@
 
 #include <setopt/set/problem.hpp>
 #include <setopt/set/result.hpp>
+#include <setopt/verify/attainment.hpp>
 #include <setopt/verify/audit.hpp>
 #include <setopt/verify/minimality.hpp>
 
+#include <algorithm>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace setopt::detail::verification {
 
+/// The claims about one decision or direction of a solution.
+template <Number Scalar>
+class DecisionCheck {
+public:
+    /// `examiner` is of F for a decision, and of G for a direction. `common` is of G at 0.
+    DecisionCheck(const Audit<Scalar>& audit, Examiner<Scalar>& examiner, Examiner<Scalar>& common, int worker)
+        : audit_(audit), examiner_(examiner), common_(common), worker_(worker) {}
+
+    /// `h` is 1 for a decision and 0 for a direction. Returns the generators of its value, as rows (y, h).
+    Matrix<Scalar> run(const Minimizer<Scalar>& item, int h, bool is_claimed_minimal) {
+        name_ = (h == 0 ? "the direction x = " : "x = ") + text(item.x);
+        if (const std::optional<Vector<Scalar>> nearest = examiner_.fix(item.x, audit_.decision_room())) {
+            refute<Scalar>(Claim::feasibility,
+                           name_ + " is infeasible; the nearest that is feasible is " + text(*nearest), {item.x, {}});
+        }
+        const Index q = audit_.image().q();
+        if (!is_claimed_minimal && !item.value.is_defined()) {
+            return Matrix<Scalar>(0, q + 1);
+        }
+        const Allowance<Scalar> least{audit_.image().allowance.accuracy,
+                                      h == 1 ? audit_.image().allowance.unit : unit_of(item.x)};
+        const std::string name = "the value of " + name_;
+        const bool is_given = item.value.is_defined();
+        const Shape<Scalar> value(Claim::value, name, is_given ? claimed_lists(name, item.value, q) : find_value(least),
+                                  least);
+        if (is_given) {
+            check_value(value);
+        }
+        if (is_claimed_minimal) {
+            check_minimal(value, h == 0 ? 0 : nearest_to_a_corner(value));
+        }
+        Matrix<Scalar> rows = generator_rows(value.user);
+        rows.col(q) *= Scalar(h);
+        return without_residues(rows, value.allowance);
+    }
+
+private:
+    /// The value of a direction grows with its length.
+    [[nodiscard]] Vector<Scalar> unit_of(const Vector<Scalar>& direction) const {
+        const Graph<Scalar>& graph = audit_.model().template graph<Scalar>();
+        return scaled(graph.outcome_units(), largest_entry(graph.own_decision(direction)));
+    }
+
+    Description<Scalar> find_value(const Allowance<Scalar>& allowance) {
+        Description<Scalar> value;
+        if (examiner_.confirms_roughly([&](auto& rough) {
+                value = find_outcomes(rough, allowance.unit, allowance.accuracy / 8);
+                return true;
+            })) {
+            return value;
+        }
+        const Description<Rational> exact = find_outcomes(examiner_.exact(), in<Rational>(allowance.unit), 0);
+        return {in<Scalar>(exact.vertices), in<Scalar>(exact.directions), in<Scalar>(exact.lines),
+                in<Scalar>(exact.facets), in<Scalar>(exact.equations)};
+    }
+
+    void check_value(const Shape<Scalar>& value) {
+        ListCheck<Scalar> lists(value, audit_.crew().heartbeat(worker_));
+        const Vector<Scalar> no_shift = zeros<Scalar>(value.q());
+        std::vector<double> depths(static_cast<std::size_t>(value.own.facets.rows()));
+        for (const std::size_t f : tour_of(value.own.facets, value.q())) {
+            depths[f] = facet_depth(value, static_cast<Index>(f), no_shift, examiner_);
+        }
+        for (const Vector<Rational>& side : lists.uncovered_sides(depths)) {
+            check_side(value, side, no_shift, examiner_);
+            lists.check_enclosed(side);
+        }
+        RedundancyCheck<Scalar>(lists, audit_.crew()).run();
+        for (const std::size_t i : tour_of(value.own.vertices, value.q())) {
+            check_vertex_reached(value, static_cast<Index>(i), examiner_);
+        }
+        check_directions_reached(value, common_);
+    }
+
+    void check_minimal(const Shape<Scalar>& value, Index anchor) {
+        const double share = std::max(audit_.allowed_gain(), value.allowance.accuracy);
+        if (examiner_.confirms_roughly(
+                [&](auto& rough) { return !Rivalry(rough, value.user, anchor, value.allowance.unit, share).find(); })) {
+            return;
+        }
+        Outcomes<Rational>& outcomes = examiner_.exact();
+        const std::optional<Rival<Rational>> rival = exact_rival(value, anchor, share);
+        if (!rival) {
+            return;
+        }
+        if constexpr (!is_exact<Scalar>) {
+            // Off a sharp corner by its rounding, a minimizer can be beaten by far. Then the corner itself is asked.
+            const Vector<Rational> printed = outcomes.decision();
+            outcomes.move_within(tolerance::cancellation, in<Rational>(weight_at(value.generator(anchor))));
+            if (outcomes.decision() != printed && !exact_rival(value, anchor, share)) {
+                return;
+            }
+        }
+
+        const Witness<Scalar> witness{in<Scalar>(outcomes.graph().user_decision(rival->x)), in<Scalar>(rival->y)};
+        const std::string finding =
+            ": the value of " + text(witness.x) + " holds all of its value, and also " + text(witness.y);
+        if (is_exact<Scalar> || rival->gain > Rational(std::max(share, tolerance::clear_gain))) {
+            refute(Claim::minimality, name_ + " is no minimizer" + finding, witness);
+        }
+        audit_.crew().leave_open(name_ + " may be the rounding of a minimizer, or none" + finding);
+    }
+
+    /// It must hold the true value, which a rounded list is not.
+    std::optional<Rival<Rational>> exact_rival(const Shape<Scalar>& value, Index anchor, double share) {
+        Outcomes<Rational>& outcomes = examiner_.exact();
+        const Vector<Rational> unit = in<Rational>(value.allowance.unit);
+        if constexpr (is_exact<Scalar>) {
+            return Rivalry(outcomes, value.user, anchor, unit, share).find();
+        } else {
+            const Description<Rational> exact = find_outcomes(outcomes, unit, 0);
+            const Index own = nearest_row(in<double>(exact.vertices), value.generator(anchor), value.allowance.unit);
+            return Rivalry(outcomes, exact, own, unit, share).find();
+        }
+    }
+
+    /// The sum of the image's normals at y.
+    [[nodiscard]] Vector<double> weight_at(const Vector<double>& y) const requires(!is_exact<Scalar>) {
+        const Shape<double>& image = audit_.image();
+        const Vector<double> own = image.to_own(y, 1);
+        Vector<double> w = zeros<double>(y.size());
+        for (Index f = 0; f < image.own.facets.rows(); ++f) {
+            const Vector<double> facet = row_of(image.own.facets, f);
+            if (dot(own, facet) - facet(y.size()) <= tolerance::incidence / tolerance::roundings) {
+                w += facet.head(y.size());
+            }
+        }
+        return w.cwiseQuotient(image.allowance.unit);
+    }
+
+    static Index nearest_row(const Matrix<double>& rows, const Vector<double>& y, const Vector<double>& unit) {
+        Index nearest = 0;
+        ((rows.rowwise() - y.transpose()) * unit.cwiseInverse().asDiagonal())
+            .rowwise()
+            .squaredNorm()
+            .minCoeff(&nearest);
+        return nearest;
+    }
+
+    /// The vertex of a value that is nearest to one of the image.
+    [[nodiscard]] Index nearest_to_a_corner(const Shape<Scalar>& value) const {
+        const Shape<Scalar>& image = audit_.image();
+        const Matrix<double> corners = converted(image.own.vertices, tame<Scalar>);
+        Vector<double> distances = zeros<double>(value.user.vertices.rows());
+        for (Index i = 0; i < distances.size() && corners.rows() > 0; ++i) {
+            const Vector<double> point = converted(image.to_own(row_of(value.user.vertices, i), 1), tame<Scalar>);
+            distances(i) = (corners.rowwise() - point.transpose()).rowwise().squaredNorm().minCoeff();
+        }
+        return std::min_element(distances.begin(), distances.end()) - distances.begin();
+    }
+
+    /// A direction that is only rounding would be scaled up into any direction at all.
+    static Matrix<Scalar> without_residues(const Matrix<Scalar>& rows, const Allowance<Scalar>& allowance) {
+        const Index q = allowance.unit.size();
+        std::vector<Index> useful;
+        for (Index i = 0; i < rows.rows(); ++i) {
+            const auto size = largest_entry<Scalar>(head_of(row_of(rows, i), q).cwiseQuotient(allowance.unit));
+            const bool is_normalized = largest_entry(row_of(rows, i)) == 1;
+            if (!is_zero(rows(i, q)) || is_normalized || size > tolerance::of<Scalar>(allowance.accuracy)) {
+                useful.push_back(i);
+            }
+        }
+        return rows::select(rows, useful);
+    }
+
+    const Audit<Scalar>& audit_;
+    Examiner<Scalar>& examiner_;
+    Examiner<Scalar>& common_;
+    int worker_;
+    std::string name_;
+};
+
 template <Number Scalar>
 class SetAudit {
 public:
-    SetAudit(const SetProblem<Scalar>& problem, const SetResult<Scalar>& result)
-        : result_(result), audit_(problem.relaxation(), result, problem.decisions()) {}
+    SetAudit(const SetProblem<Scalar>& problem, const SetResult<Scalar>& result, Crew& crew)
+        : result_(result), audit_(problem.relaxation(), result, problem.decisions(), crew),
+          size_(std::ssize(problem.decisions())) {}
 
-    void run() {
+    void run() const {
         if (!audit_.check_feasibility(!result_.minimizers.empty() || !result_.directions.empty())) {
             return;
         }
@@ -26,120 +202,55 @@ public:
         if (result_.status == Status::unbounded) {
             return;
         }
-        if (audit_.has_image()) {
-            audit_.check_lists();
-            audit_.check_image_reached();
-        }
         audit_.check_image_whole();
+        audit_.check_vertices_reached();
+        audit_.check_directions_reached();
         if (result_.status != Status::no_solution) {
             check_solution();
         }
     }
 
 private:
-    void check_solution() {
+    void check_solution() const {
         const bool is_stopped = result_.status == Status::stopped;
         if (is_stopped && !result_.proven.empty()) {
             expect_count<Scalar>("proven", "entries", std::ssize(result_.proven), std::ssize(result_.minimizers));
         }
-        const Model<Scalar>& model = audit_.model();
-        generated_.resize(0, model.q() + 1);
-        // Every value has the recession cone G(0) + K.
-        Outcomes<Scalar> common(audit_.recession());
-        common.fix(Vector<Scalar>::Zero(std::ssize(model.decisions)));
-        Outcomes<Scalar> outcomes(model);
-        for (std::size_t k = 0; k < result_.minimizers.size(); ++k) {
-            const bool is_claimed_minimal = !is_stopped || (!result_.proven.empty() && result_.proven[k]);
-            check_item(result_.minimizers[k], 1, is_claimed_minimal, outcomes, common);
+        for (const Minimizer<Scalar>& item : result_.minimizers) {
+            expect_vector("a decision of the solution", item.x, size_);
         }
         for (const Minimizer<Scalar>& direction : result_.directions) {
-            expect_vector("a direction of the solution", direction.x, std::ssize(model.decisions));
-            const Scalar size = largest_entry(audit_.recession().decision_axes().to_own(direction.x));
-            if (is_zero(size)) {
+            expect_vector("a direction of the solution", direction.x, size_);
+            if (is_zero(largest_entry(direction.x))) {
                 refute<Scalar>(Claim::feasibility, "a direction of the solution is 0", {direction.x, {}});
             }
-            const Model<Scalar> cone = model.recession(size);
-            Outcomes<Scalar> along(cone);
-            check_item(direction, 0, true, along, common);
         }
+        const std::size_t points = result_.minimizers.size();
+        std::vector<Matrix<Scalar>> generated(points + result_.directions.size());
+        Crew& crew = audit_.crew();
+        crew.share(Phase::minimizers, generated.size(), 1, [&](int worker, Crew::Items items) {
+            Examiner<Scalar> of_points(audit_.model(), crew, worker);
+            Examiner<Scalar> of_directions(audit_.recession(), crew, worker);
+            // Every value has the recession cone G(0) + K.
+            Examiner<Scalar> common(audit_.recession(), crew, worker);
+            common.fix(zeros<Scalar>(size_), audit_.decision_room());
+            items([&](std::size_t k) {
+                const bool is_point = k < points;
+                const bool is_claimed_minimal =
+                    !is_point || !is_stopped || (!result_.proven.empty() && result_.proven[k]);
+                generated[k] = DecisionCheck<Scalar>(audit_, is_point ? of_points : of_directions, common, worker)
+                                   .run(is_point ? result_.minimizers[k] : result_.directions[k - points],
+                                        is_point ? 1 : 0, is_claimed_minimal);
+            });
+        });
         if (!is_stopped) {
-            audit_.check_attained(generated_);
+            AttainmentCheck<Scalar>(audit_.image(), audit_.model(), generated).run();
         }
-    }
-
-    /// `h` is 1 for a decision of F, and 0 for one of G.
-    void check_item(const Minimizer<Scalar>& item, int h, bool is_claimed_minimal, Outcomes<Scalar>& outcomes,
-                    Outcomes<Scalar>& common) {
-        const Model<Scalar>& model = outcomes.model();
-        const Axes<Scalar> axes = model.decision_axes();
-        expect_vector("a decision of the solution", item.x, axes.unit.size());
-        const std::string name = (h == 0 ? "the direction x = " : "x = ") + text(item.x);
-        const Vector<Scalar> x = outcomes.nearest_decision(axes.to_own(item.x));
-        if (!outcomes.is_near(x, axes.to_own(item.x))) {
-            refute<Scalar>(Claim::feasibility,
-                           name + " is infeasible; the nearest that is feasible is " + text(axes.to_user(x)),
-                           {item.x, {}});
-        }
-        if (!is_claimed_minimal && !item.value.is_defined()) {
-            return;
-        }
-        outcomes.fix(x);
-        const Description<Scalar> value = item.value.is_defined()
-                                              ? checked_value("the value of " + name, item.value, outcomes, common)
-                                              : find_outcomes(outcomes);
-        if (is_claimed_minimal) {
-            if (const auto better =
-                    Rivalry<Scalar>(outcomes, value, h == 0 ? 0 : nearest_to_a_corner(value.vertices)).find_better()) {
-                const Witness<Scalar> witness{axes.to_user(better->u(model.decisions)),
-                                              model.outcomes.to_user(better->y)};
-                refute(Claim::minimality,
-                       name + " is no minimizer: the value of " + text(witness.x) +
-                           " holds all of its value, and also " + text(witness.y),
-                       witness);
-            }
-        }
-        Matrix<Scalar> rows = generator_rows(value);
-        rows.col(model.q()) *= Scalar(h);
-        keep_useful(rows, model);
-    }
-
-    static Description<Scalar> checked_value(const std::string& name, const Polyhedron<Scalar>& claimed,
-                                             Outcomes<Scalar>& outcomes, Outcomes<Scalar>& common) {
-        const Model<Scalar>& model = outcomes.model();
-        Shape<Scalar> shape(Claim::value, name, claimed_lists(name, claimed, model.q()), model);
-        ListCheck<Scalar>(shape).run();
-        Matrix<Scalar> reached = check_vertices_reached(shape, outcomes);
-        check_directions_reached(shape, common);
-        check_facets_hold<Scalar>(shape, outcomes, Vector<Scalar>::Zero(model.q()));
-        shape.own.vertices = std::move(reached);
-        return std::move(shape.own);
-    }
-
-    /// The vertex of a value that is nearest to one of the image.
-    [[nodiscard]] Index nearest_to_a_corner(const Matrix<Scalar>& vertices) const {
-        const Matrix<double> corners = rows::cast<double>(audit_.image().own.vertices);
-        const Matrix<double> points = rows::cast<double>(vertices);
-        Vector<double> distances = Vector<double>::Zero(points.rows());
-        for (Index i = 0; i < points.rows() && corners.rows() > 0; ++i) {
-            distances(i) = (corners.rowwise() - points.row(i)).rowwise().squaredNorm().minCoeff();
-        }
-        return std::min_element(distances.begin(), distances.end()) - distances.begin();
-    }
-
-    /// A direction that is only rounding would be scaled up into any direction at all.
-    void keep_useful(const Matrix<Scalar>& rows, const Model<Scalar>& model) {
-        std::vector<Index> useful;
-        for (Index i = 0; i < rows.rows(); ++i) {
-            if (largest_entry(row_of(rows, i)) > model.room()) {
-                useful.push_back(i);
-            }
-        }
-        generated_ = rows::stack(generated_, rows::select(rows, useful));
     }
 
     const SetResult<Scalar>& result_;
     Audit<Scalar> audit_;
-    Matrix<Scalar> generated_; ///< the generators of all values so far, as rows (y, h)
+    Index size_;
 };
 
 } // namespace setopt::detail::verification

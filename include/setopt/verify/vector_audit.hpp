@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/verify/attainment.hpp>
 #include <setopt/verify/audit.hpp>
 
 #include <optional>
@@ -8,60 +9,78 @@
 
 namespace setopt::detail::verification {
 
-/// The result of a vector problem, which is a set problem with every column a decision.
+/// The result of a vector problem, which is a set problem with every column a decision. Its points and multipliers are
+/// checked by substitution, with a margin far beyond the rounding of that.
 template <Number Scalar>
 class VectorAudit {
 public:
-    VectorAudit(const VectorProblem<Scalar>& problem, const VectorResult<Scalar>& result)
-        : problem_(problem), result_(result), audit_(problem, result, first_indices(problem.P.cols())) {}
+    VectorAudit(const VectorProblem<Scalar>& problem, const VectorResult<Scalar>& result, Crew& crew)
+        : problem_(problem), result_(result), audit_(problem, result, first_indices(problem.P.cols()), crew),
+          graph_(audit_.model().template graph<Scalar>()) {}
 
-    void run() {
+    void run() const {
         if (result_.status == Status::unbounded) {
             refute<Scalar>(Claim::status, "a vector problem is never `unbounded`: it has a solution, or `no_solution`");
         }
         if (!audit_.check_feasibility(!result_.points.empty() || !result_.directions.empty())) {
             return;
         }
-        if (audit_.has_image()) {
-            audit_.check_lists(result_.incidence);
-        }
+        audit_.check_image_whole(result_.incidence);
         if (result_.status == Status::no_solution) {
-            audit_.check_image_reached();
             audit_.check_witness();
         } else {
-            check_solution();
+            check_points();
+            check_directions();
         }
-        audit_.check_image_whole();
+        if (!is_exact<Scalar> || result_.status == Status::no_solution) {
+            audit_.check_vertices_reached();
+        }
+        audit_.check_directions_reached();
         check_multipliers();
     }
 
 private:
-    void check_solution() const {
-        const Model<Scalar>& model = audit_.model();
+    void check_points() const {
         const Shape<Scalar>& image = audit_.image();
         if (std::ssize(result_.points) != image.own.vertices.rows()) {
             refute<Scalar>(Claim::attainment, "the solution has " + std::to_string(result_.points.size()) +
                                                   " points for the image's " +
                                                   std::to_string(image.own.vertices.rows()) + " vertices");
         }
-        for (Index i = 0; i < image.own.vertices.rows(); ++i) {
-            const Vector<Scalar> x = checked("a point of the solution", result_.points[i]);
-            const Vector<Scalar> y = feasible_outcome(model, "the point x = ", x);
-            if (!Outcomes<Scalar>(model).is_near(y, row_of(image.own.vertices, i))) {
-                const Vector<Scalar> user = model.outcomes.to_user(y);
+        constexpr std::size_t stretch = 256;
+        audit_.crew().share(Phase::image, result_.points.size(), stretch, [&](int worker, Crew::Items items) {
+            items([&](std::size_t i) {
+                audit_.crew().heartbeat(worker)(graph_.program.A.nonZeros());
+                check_point(static_cast<Index>(i));
+            });
+        });
+    }
+
+    void check_point(Index i) const {
+        const Shape<Scalar>& image = audit_.image();
+        const Vector<Scalar> x = checked("a point of the solution", result_.points[i]);
+        const Vector<Scalar> y = feasible_outcome(graph_, "the point x = ", x);
+        for (Index k = 0; k < y.size(); ++k) {
+            Scalar room = 0;
+            if constexpr (!is_exact<Scalar>) {
+                const double terms = problem_.P.row(k).cwiseAbs().dot(x.cwiseAbs());
+                room = image.allowance.accuracy * image.allowance.unit(k) + tolerance::cancellation * terms;
+            }
+            if (magnitude(y(k) - image.user.vertices(i, k)) > room) {
                 refute<Scalar>(Claim::attainment,
-                               "the point x = " + text(x) + " has the outcome " + text(user) + ", not " +
+                               "the point x = " + text(x) + " has the outcome " + text(y) + ", not " +
                                    image.generator_text(i),
-                               {x, user});
+                               {x, y});
             }
         }
+    }
+
+    void check_directions() const {
         const Matrix<Scalar> directions = direction_outcomes();
         if (result_.status == Status::stopped) {
-            Outcomes<Scalar> recession(audit_.recession());
-            check_directions_reached(image, recession);
             return;
         }
-        if (const auto generator = improving_generator(Vector<Scalar>::Zero(model.q()))) {
+        if (const auto generator = improving_generator(zeros<Scalar>(graph_.q()))) {
             refute<Scalar>(Claim::status,
                            "the status is solved, but no point is minimal: the image holds the line along " +
                                text(*generator),
@@ -76,7 +95,10 @@ private:
                                {x, *generator});
             }
         }
-        audit_.check_attained(rows::stack(homogenized(image.own.vertices, 1), homogenized(directions, 0)));
+        const Shape<Scalar>& image = audit_.image();
+        AttainmentCheck<Scalar>(image, audit_.model(),
+                                {homogenized(image.user.vertices, 1), homogenized(directions, 0)})
+            .run();
     }
 
     [[nodiscard]] Vector<Scalar> checked(const std::string& name, const SparseVector<Scalar>& sparse) const {
@@ -85,49 +107,53 @@ private:
         return dense;
     }
 
-    [[nodiscard]] Vector<Scalar> feasible_outcome(const Model<Scalar>& model, const std::string& name,
-                                                  const Vector<Scalar>& x) const {
-        const Vector<Scalar> u = model.columns.to_own(x);
-        if (const auto broken = first_broken(model.graph, u, model.precision.claim())) {
+    /// `x` is checked as if it were divided by `size`.
+    [[nodiscard]] Vector<Scalar> feasible_outcome(const Graph<Scalar>& graph, const std::string& name,
+                                                  const Vector<Scalar>& x, const Scalar& size = 1) const {
+        const Vector<Scalar> u = divided(graph.own_decision(x), size);
+        if (const auto broken = first_broken(graph.program, u, audit_.decision_room())) {
             const bool is_column = *broken < u.size();
-            const Index index = is_column ? *broken : *broken - model.graph.A.cols();
+            const Index index = is_column ? *broken : *broken - graph.program.A.cols();
             const auto& names = is_column ? problem_.constraints.column_names : problem_.constraints.row_names;
             refute<Scalar>(Claim::feasibility,
                            name + text(x) + " breaks the bounds of " + (is_column ? "column " : "row ") +
                                (names.empty() ? std::to_string(index + 1) + " (counting from 1)" : names[index]),
                            {x, {}});
         }
-        return model.outcome(u);
+        return graph.outcome(u);
     }
 
     [[nodiscard]] Matrix<Scalar> direction_outcomes() const {
         Matrix<Scalar> outcomes(std::ssize(result_.directions), problem_.P.rows());
         for (Index i = 0; i < outcomes.rows(); ++i) {
             const Vector<Scalar> x = checked("a direction of the solution", result_.directions[i]);
-            const Vector<Scalar> u = audit_.recession().columns.to_own(x);
-            const Scalar size = largest_entry(audit_.recession().outcome(u));
-            if (size <= tolerance::of<Scalar>(tolerance::distinct) * largest_entry(u)) {
+            const Vector<Scalar> u = graph_.own_decision(x);
+            const auto size = largest_entry<Scalar>(graph_.outcome(u).cwiseQuotient(graph_.outcome_units()));
+            if (size <= tolerance::of<Scalar>(machine_epsilon) * largest_entry(u)) {
                 refute<Scalar>(Claim::minimality, "the direction x = " + text(x) + " has the outcome 0", {x, {}});
             }
-            outcomes.row(i) = feasible_outcome(audit_.model().recession(size), "the direction x = ", x);
+            outcomes.row(i) =
+                feasible_outcome(audit_.recession().template graph<Scalar>(), "the direction x = ", x, size);
         }
         return outcomes;
     }
 
     /// A generator of K that can be taken from the direction `y` without leaving the image's recession cone.
     [[nodiscard]] std::optional<Vector<Scalar>> improving_generator(const Vector<Scalar>& y) const {
-        const Model<Scalar>& model = audit_.model();
-        const Matrix<Scalar>& facets = audit_.image().own.facets;
-        for (Index k = 0; k < model.generators.rows(); ++k) {
-            const Vector<Scalar> generator = row_of(model.generators, k);
+        const Shape<Scalar>& image = audit_.image();
+        const Matrix<Scalar> generators = in<Scalar>(audit_.model().generators);
+        const Vector<Scalar> own = image.to_own(y, 0);
+        for (Index k = 0; k < generators.rows(); ++k) {
+            const Vector<Scalar> generator = image.to_own(row_of(generators, k), 0);
             bool is_blocked = false;
-            for (Index f = 0; f < facets.rows() && !is_blocked; ++f) {
-                const Vector<Scalar> w = row_of(facets, f);
-                is_blocked =
-                    dot(y, w) <= model.room() && dot(generator, w) > tolerance::of<Scalar>(tolerance::distinct);
+            for (Index f = 0; f < image.own.facets.rows() && !is_blocked; ++f) {
+                const Vector<Scalar> w = head_of(row_of(image.own.facets, f), image.q());
+                is_blocked = dot(own, w) <= tolerance::of<Scalar>(image.allowance.angle()) &&
+                             dot(generator, w) > tolerance::of<Scalar>(tolerance::cancellation) *
+                                                     dot<Scalar>(generator.cwiseAbs(), w.cwiseAbs());
             }
             if (!is_blocked) {
-                return normalized(model.outcomes.to_user(generator, 0));
+                return normalized(row_of(generators, k));
             }
         }
         return std::nullopt;
@@ -138,21 +164,23 @@ private:
         if (result_.multipliers.empty()) {
             return;
         }
-        const Model<Scalar>& model = audit_.model();
         const Shape<Scalar>& image = audit_.image();
-        const Index q = model.q();
+        const Index q = image.q();
+        const Index rows = problem_.constraints.B.rows();
         expect_count<Scalar>("multipliers", "lists", std::ssize(result_.multipliers), image.own.facets.rows());
-        const std::optional<Vector<Scalar>> allowance = audit_.allowance();
+        const std::optional<Vector<Scalar>> shift = audit_.shift();
         for (Index f = 0; f < image.own.facets.rows(); ++f) {
             const Vector<Scalar> given = to_dense(result_.multipliers[f]);
-            expect_vector("a list of multipliers", given, model.row_units.size());
-            const auto size =
-                largest_entry<Scalar>(row_of(image.user.facets, f).head(q).cwiseProduct(model.outcomes.unit));
-            Vector<Scalar> duals = Vector<Scalar>::Zero(model.graph.A.rows());
-            duals.head(given.size()) = scaled<Scalar>(given.cwiseProduct(model.row_units), 1 / size);
-            const Vector<Scalar> w = row_of(image.own.facets, f).head(q);
-            if (!allowance || !proves_bound(model.graph, model.cost(w, model.graph.A.cols()), duals,
-                                            image.own.facets(f, q) - dot(w, *allowance), model.precision.claim())) {
+            expect_vector("a list of multipliers", given, rows);
+            const Vector<Scalar> w = head_of(row_of(image.user.facets, f), q);
+            const Vector<Scalar> weights = w.cwiseProduct(graph_.outcome_units());
+            const Scalar size = largest_entry(weights);
+            Vector<Scalar> duals = zeros<Scalar>(rows + q);
+            duals.head(rows) = divided<Scalar>(given.cwiseProduct(graph_.row_units.head(rows)), size);
+            const Scalar least = image.user.facets(f, q) - (shift ? dot(w, *shift) : Scalar(0)) -
+                                 tolerance::of<Scalar>(image.allowance.accuracy) * image.allowance.along(w);
+            if (!shift || !proves_bound(graph_.program, combine_rows(graph_.program.objectives, divided(weights, size)),
+                                        duals, Scalar(least / size), audit_.decision_room())) {
                 refute<Scalar>(Claim::multipliers,
                                "the multipliers " + text(given) + " do not prove " + image.facet_text(f));
             }
@@ -162,6 +190,7 @@ private:
     const VectorProblem<Scalar>& problem_;
     const VectorResult<Scalar>& result_;
     Audit<Scalar> audit_;
+    const Graph<Scalar>& graph_;
 };
 
 } // namespace setopt::detail::verification

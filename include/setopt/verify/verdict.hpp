@@ -36,6 +36,12 @@ struct Verdict {
     explicit operator bool() const { return !refuted; }
 };
 
+/// `verify` found no false claim, but one that rounding keeps it from confirming.
+class Undecided : public NumericalError {
+public:
+    explicit Undecided(const std::string& question) : NumericalError(question, Verbatim()) {}
+};
+
 namespace detail::verification {
 
 /// Unwinds to `verify`, which returns it.
@@ -52,8 +58,7 @@ template <Number Scalar>
 
 inline std::string text(const Rational& number) { return number.str(); }
 
-inline std::string text(double number) {
-    constexpr int digits = 14;
+inline std::string text(double number, int digits = 14) {
     std::array<char, 32> buffer{};
     char* end = std::to_chars(buffer.begin(), buffer.end(), number + 0.0, std::chars_format::general, digits).ptr;
     return {buffer.data(), end};

@@ -1,7 +1,8 @@
 #pragma once
 
-// Confirms a result against its problem, or names its first false claim. The checks run on GLPK and cddlib and share no
-// algorithm with the solver. With rationals the verdict is a proof.
+// Confirms a result against its problem, to the accuracy that it states, or names its first false claim with a witness
+// that holds in rationals. No LP solver is trusted: each answer is checked by substitution. For an exact result the
+// verdict is a proof.
 
 #include <setopt/verify/set_audit.hpp>
 #include <setopt/verify/vector_audit.hpp>
@@ -14,8 +15,12 @@ namespace detail::verification {
 
 template <Number Scalar>
 std::string confirmation(const Result<Scalar>& result) {
-    const std::string image =
+    std::string image =
         is_zero(result.epsilon) ? "the image is right" : "the image is right within epsilon = " + text(result.epsilon);
+    if (!is_exact<Scalar>) {
+        image += " to " + text(result.accuracy.value_or(tolerance::claim), 2) + " of its extent";
+    }
+
     switch (result.status) {
     case Status::solved:
         return image + ", and the solution attains it" + (is_zero(result.epsilon) ? " and is minimal" : "");
@@ -31,28 +36,46 @@ std::string confirmation(const Result<Scalar>& result) {
 }
 
 template <class Checks, class Problem, template <class> class AnyResult, Number Scalar>
-Verdict<Scalar> judge(const Problem& problem, const AnyResult<Scalar>& result) {
+Verdict<Scalar> judge(const Problem& problem, const AnyResult<Scalar>& result, const Options& options) {
+    Crew crew(options);
     try {
-        Checks(problem, result).run();
-        return {std::nullopt, confirmation(result), {}};
+        Checks(problem, result, crew).run();
     } catch (Refutation<Scalar>& refutation) {
         return std::move(refutation.verdict);
+    } catch (const Stopped&) {
+        throw Interrupted();
     }
+    if (crew.open_question()) {
+        throw Undecided(*crew.open_question());
+    }
+    return {std::nullopt, confirmation(result), {}};
 }
 
 } // namespace detail::verification
 
-/// Throws `InputError` for a bad problem, and `NumericalError` where doubles cannot reach a verdict.
+/// Of the options, the threads, the progress, the stop and the time limit apply. Throws `InputError` for a bad problem,
+/// `Undecided` for a result that is neither confirmed nor refuted, and `Interrupted` if it is stopped.
 template <Number Scalar>
-Verdict<Scalar> verify(const VectorProblem<Scalar>& problem, const VectorResult<Scalar>& result) {
+Verdict<Scalar> verify(const VectorProblem<Scalar>& problem, const VectorResult<Scalar>& result,
+                       const Options& options) {
     detail::validate(problem);
-    return detail::verification::judge<detail::verification::VectorAudit<Scalar>>(problem, result);
+    return detail::verification::judge<detail::verification::VectorAudit<Scalar>>(problem, result, options);
 }
 
 /// Any solution in the paper's sense is accepted: it may have spare minimizers, and need not give their values.
 template <Number Scalar>
+Verdict<Scalar> verify(const SetProblem<Scalar>& problem, const SetResult<Scalar>& result, const Options& options) {
+    return detail::verification::judge<detail::verification::SetAudit<Scalar>>(problem, result, options);
+}
+
+template <Number Scalar>
+Verdict<Scalar> verify(const VectorProblem<Scalar>& problem, const VectorResult<Scalar>& result) {
+    return verify(problem, result, Options());
+}
+
+template <Number Scalar>
 Verdict<Scalar> verify(const SetProblem<Scalar>& problem, const SetResult<Scalar>& result) {
-    return detail::verification::judge<detail::verification::SetAudit<Scalar>>(problem, result);
+    return verify(problem, result, Options());
 }
 
 } // namespace setopt

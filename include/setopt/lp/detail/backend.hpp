@@ -2,6 +2,7 @@
 
 #include <setopt/core/quantifiers.hpp>
 #include <setopt/lp/detail/arguments.hpp>
+#include <setopt/lp/detail/lp_error.hpp>
 #include <setopt/lp/detail/solver.hpp>
 
 #include <algorithm>
@@ -53,6 +54,7 @@ public:
     lp::Status solve() {
         has_point_ = false;
         has_duals_ = false;
+        is_adopted_ = false;
         const lp::Status status = solver_->solve();
         if (status == lp::Status::unbounded) {
             solver_->read_ray(ray_);
@@ -108,6 +110,53 @@ public:
         solver_->set_basis(basis);
     }
 
+    /// Of the optimal value. The residuals are taken to be as large as the simplex method lets them be.
+    [[nodiscard]] double estimated_error(const Latitude& latitude) const requires(!is_exact<Scalar>) {
+        const Solver<Scalar>& state = *solver_;
+        const ErrorModel model = error_model(latitude);
+        const double residual = std::max(tolerance::lp_noise, 2 * machine_epsilon * model.point_size);
+        double error = model.of_violation(largest_violation()) + state.cost_drift * model.point_size + residual;
+        // A slope too small to be seen may lead far.
+        error += machine_epsilon * model.dual_size * latitude.reach;
+        for (int slot = 0; slot < state.columns(); ++slot) {
+            const int variable = state.partition.nonbasic[slot];
+            error += variable >= state.columns() ? residual * std::abs(state.reduced_costs[slot]) : 0;
+            if (const double slope = state.gain(slot); slope > 0) {
+                error += model.of_slope(slope, state.ranges[variable].width(), model.dual_size);
+            }
+        }
+        return is_adopted_ ? HUGE_VAL : error;
+    }
+
+    /// Returns whether the optimum has flaws beyond noise. If so, the next solve allows only noise.
+    bool tighten(const Latitude& latitude) requires(!is_exact<Scalar>) {
+        const ErrorModel model = error_model(latitude);
+        double slope = 0;
+        for (int slot = 0; slot < solver_->columns(); ++slot) {
+            slope = std::max(slope, solver_->gain(slot));
+        }
+        const double feasibility = std::max(model.point_noise(), 2 * latitude.leeway);
+        const double optimality = std::max(model.dual_noise(), 2 * latitude.cost_leeway);
+        const bool has_flaws = !is_adopted_ && (largest_violation() > feasibility || slope > optimality);
+        if (has_flaws) {
+            solver_->tighten_once(feasibility, optimality);
+        }
+        return has_flaws;
+    }
+
+    bool solve_with_basis(BasisCorrection& correction) requires(!is_exact<Scalar>) {
+        if (is_adopted_ || !solver_->factored) {
+            return false;
+        }
+        Aligned<Scalar> steps(correction.steps.data(), correction.steps.data() + correction.steps.size());
+        solver_->polish(steps);
+        correction.steps = copy_of(steps.data(), correction.steps.size());
+        Aligned<Scalar> duals(static_cast<std::size_t>(solver_->rows()));
+        solver_->correct_duals(duals, {correction.costs.data(), correction.costs.data() + correction.costs.size()});
+        correction.costs = copy_of(duals.data(), solver_->rows());
+        return true;
+    }
+
 protected:
     Backend(const lp::Program<Scalar>& program, const lp::Settings& settings)
         : objectives_(program.objectives.cols(), program.objectives.rows()) {
@@ -131,10 +180,24 @@ protected:
         ray_ = other.ray();
         has_point_ = true;
         has_duals_ = true;
+        is_adopted_ = true;
         set_basis(other.basis());
     }
 
 private:
+    [[nodiscard]] ErrorModel error_model(const Latitude& latitude) const requires(!is_exact<Scalar>) {
+        return {latitude, std::max(1.0, largest_magnitude(solver_->point)),
+                std::max(1.0, largest_magnitude(solver_->reduced_costs))};
+    }
+
+    [[nodiscard]] Scalar largest_violation() const {
+        Scalar largest = 0;
+        for (int position = 0; position < solver_->rows(); ++position) {
+            largest = std::max(largest, solver_->violation(position));
+        }
+        return largest;
+    }
+
     void set_bounds(Index variable, const Bounds<Scalar>& bounds) {
         check_lp_bounds(bounds);
         solver_->set_range(static_cast<int>(variable), Range<Scalar>::of(bounds));
@@ -153,6 +216,7 @@ private:
     Matrix<Scalar> objectives_; ///< one in each column
     Scalar value_ = 0;
     Vector<Scalar> ray_;
+    bool is_adopted_ = false;
     // The point and the duals are refined when they are first asked for.
     mutable bool has_point_ = false;
     mutable bool has_duals_ = false;

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <limits>
 
 namespace setopt::detail::simplex {
 
@@ -82,7 +83,11 @@ struct Pivoting : Dictionary<Scalar> {
         const Scalar dual_step = cost / row[slot];
         if constexpr (!is_exact<Scalar>) {
             const double ignored = std::abs((this->reduced_costs[slot] - cost) / row[slot]);
-            this->cost_drift += ignored + tolerance::lp_accurate * (1 + std::abs(dual_step));
+            // A lopsided pivot leaves its error in all later rows, until the basis is factored anew.
+            const double size = std::abs(row[slot]);
+            growth_ = std::max({this->pivots_since_factor == 0 ? 1 : growth_, size, 1 / size});
+            const double error = std::max(tolerance::lp_accurate, growth_ * std::numeric_limits<double>::epsilon());
+            this->cost_drift += ignored + error * (1 + std::abs(dual_step));
         }
         this->values_stale = true;
         if (!is_zero(step)) {
@@ -129,6 +134,7 @@ struct Pivoting : Dictionary<Scalar> {
 
 private:
     Aligned<Scalar> edge_;
+    double growth_ = 1;
 };
 
 } // namespace setopt::detail::simplex

@@ -47,6 +47,9 @@ public:
         }
     }
 
+    /// For the next solve. What counts as infeasible or unbounded stays the same.
+    void tighten_once(double feasible_to, double optimal_to) { tighter_ = {feasible_to, optimal_to}; }
+
     void forget_edges() {
         primal_.invalidate();
         dual_.invalidate();
@@ -88,6 +91,10 @@ private:
         this->optimality = tolerance::of<Scalar>(std::max(tolerance::lp_noise, settings_.optimality));
         this->doubtful_value = tolerance::of<Scalar>(tolerance::lp_doubt) * this->feasibility;
         this->doubtful_cost = tolerance::of<Scalar>(tolerance::lp_doubt) * this->optimality;
+        if (const auto tighter = std::exchange(tighter_, std::nullopt)) {
+            this->feasibility = std::min(this->feasibility, tolerance::of<Scalar>(tighter->feasibility));
+            this->optimality = std::min(this->optimality, tolerance::of<Scalar>(tighter->optimality));
+        }
     }
 
     /// When the two methods keep undoing each other's work, they are chasing rounding errors.
@@ -146,6 +153,7 @@ private:
     }
 
     lp::Settings settings_;
+    std::optional<lp::Settings> tighter_;
     Primal<Scalar> primal_{*this};
     Dual<Scalar> dual_{*this};
 };

@@ -1,0 +1,72 @@
+#pragma once
+
+// Precision rises for one LP, one hull or one decision wherever that can be done. What is left goes to rationals whole.
+
+#include <setopt/vector/as_meant.hpp>
+#include <setopt/vector/context.hpp>
+#include <setopt/vector/image.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <optional>
+
+namespace setopt::detail {
+
+/// Whether scaling has left numbers of very different sizes, among which a small true number can pass for noise.
+inline bool is_wide(const StandardForm<double>& form) {
+    double least = 1;
+    double most = 1;
+    const lp::Program<double>& program = form.program;
+    for_each_number(program.A, program.rows, program.columns, program.objectives, [&](double number) {
+        least = number != 0 ? std::min(least, std::abs(number)) : least;
+        most = std::max(most, std::abs(number));
+    });
+    return most > tolerance::wide * least;
+}
+
+/// Whether the work so far, in the heartbeat's units, could be done again in rationals within the blink of an eye.
+inline bool is_slight(Context<double>& context) {
+    constexpr std::int64_t slight_work = 2'000'000;
+    return context.team.heartbeat(0).work() < slight_work;
+}
+
+/// A result, with what speaks against it.
+template <class AnyResult>
+struct Attempt {
+    AnyResult result;
+    Accuracy accuracy = {};
+    /// Some of its decisions rest on tolerances that its accuracy does not cover, and checking them is cheap.
+    bool is_doubtful = false;
+};
+
+/// The result of `in_doubles()`, unless that fails or falls short. Then it is that of `in_rationals(context)`.
+template <class InDoubles, class InRationals>
+auto with_last_resort(const VectorProblem<double>& problem, Context<double>& context, InDoubles in_doubles,
+                      InRationals in_rationals) {
+    std::optional<decltype(in_doubles().result)> rough;
+    bool is_accurate = false;
+    try {
+        auto [result, accuracy, is_doubtful] = in_doubles();
+        is_accurate = accuracy.is_enough();
+        is_doubtful = is_doubtful || context.counts.raised_lps.barely_infeasible > 0;
+        if (result.status == Status::stopped || (is_accurate && !(is_doubtful && has_short_data(problem)))) {
+            return std::move(result);
+        }
+        rough = std::move(result);
+    } catch (const NumericalError&) { // NOLINT(bugprone-empty-catch): rationals cannot fail in that way
+    }
+    ++context.counts.exact_solves;
+    Context<Rational> exact_context(context);
+    auto result = rounded(in_rationals(exact_context));
+    if (rough && result.status == Status::stopped && rough->status == Status::solved) {
+        rough->status = is_accurate ? Status::solved : Status::stopped;
+        rough->gap = is_accurate ? std::nullopt : std::optional(rough->epsilon);
+        return std::move(*rough);
+    }
+    // Rounded data that only just contradict each other were meant to meet.
+    const bool is_artefact = rough && result.status != rough->status && !has_short_data(problem);
+    return is_artefact ? std::move(*rough) : std::move(result);
+}
+
+} // namespace setopt::detail

@@ -1,0 +1,135 @@
+// Doubles against rationals, on problems that strain doubles.
+
+#include "support/case_count.hpp"
+#include "support/catch.hpp"
+#include "support/distance.hpp"
+#include "support/wide_problems.hpp"
+
+#include <setopt/setopt.hpp>
+#include <setopt/verify/verify.hpp>
+
+#include <algorithm>
+#include <cstdint>
+
+namespace wide_tests {
+
+using namespace setopt;
+using namespace support;
+
+/// Counts as so much work that no solve on it is slight enough to be done again in rationals as a matter of course. So
+/// small problems take the way of large ones.
+struct BusyLp : lp::Auto<double> {
+    BusyLp(const lp::Program<double>& program, const lp::Settings& settings) : Auto(program, settings) {
+        (*settings.heartbeat)(10'000'000);
+    }
+};
+
+Options options_for(std::uint64_t seed) {
+    Dice dice(~seed);
+    return {.method = dice.one_in(6) ? Method::textbook : Method::fast,
+            .algorithm = dice.one_in(4) ? Algorithm::primal : Algorithm::dual,
+            .epsilon = dice.one_in(5) ? 0.1 : 0,
+            .values = !dice.one_in(8)};
+}
+
+/// Returns false if rounding keeps the verifier from a verdict, as it can at a very sharp or a very flat corner.
+template <class Problem, class AnyResult>
+bool check_confirmed(const Problem& problem, const AnyResult& result) {
+    try {
+        const Verdict<double> verdict = verify(problem, result);
+        CAPTURE(verdict.message);
+        CHECK(static_cast<bool>(verdict));
+        return true;
+    } catch (const Undecided& question) {
+        CHECK_THAT(question.what(), mentions("rounding"));
+        return false;
+    }
+}
+
+/// Returns the units of the accuracy.
+Vector<Rational> check_image(const Result<double>& result, const VectorProblem<Rational>& problem) {
+    const Polyhedron<Rational> truth = solve(problem).image;
+    Vector<Rational> units = extents_of(truth);
+    const double size = exactly(truth.vertices())
+                            .cwiseAbs()
+                            .colwise()
+                            .maxCoeff()
+                            .transpose()
+                            .cwiseQuotient(units)
+                            .maxCoeff()
+                            .gmp()
+                            .get_d();
+    const Rational epsilon = result.epsilon == 0 ? 0 : Rational(problem.sense == Sense::min ? 1 : -1, 10);
+    CHECK(result.status == Status::solved);
+    CHECK(*result.accuracy <= std::max(1e-9, 1e-13 * size));
+    CHECK(distance(result.image, truth, units, exactly(result.c) * epsilon) <= *result.accuracy);
+    return units;
+}
+
+/// The exact values of the decisions as printed must be the ones told, reach the image, and leave nothing to gain.
+void check_solution(const SetResult<double>& result, const SetProblem<Rational>& problem,
+                    const Vector<Rational>& units) {
+    const Vector<Rational> none = units * Rational(0);
+    const Explorer explorer(problem);
+    for (const auto& [x, value] : result.minimizers) {
+        const Vector<Rational> meant = x.unaryExpr([](double entry) { return detail::as_meant(entry); });
+        if (!std::all_of(x.begin(), x.end(), [](double entry) { return detail::small_fraction(entry).has_value(); })) {
+            continue; // left to the verifier, since its rounding may put it outside the domain or off a sharp corner
+        }
+        Evaluation<Rational> truth;
+        try {
+            truth = explorer.evaluate(meant);
+        } catch (const InputError&) {
+            continue; // a long fraction that rounds to a short one
+        }
+        const Vector<Rational> larger = units.cwiseMax(truth.value.vertices().colwise().maxCoeff().transpose() -
+                                                       truth.value.vertices().colwise().minCoeff().transpose());
+        if (value.is_defined()) {
+            CHECK(distance(value, truth.value, larger, none) <= *result.accuracy);
+        }
+        if (truth.better) {
+            CHECK(excess(truth.better->value.vertices(), truth.value.facets(), larger, none) <= *result.accuracy);
+        }
+    }
+}
+
+Statistics compare_scalars(std::uint64_t seed, int extra, std::uint64_t& undecided) {
+    CAPTURE(seed, extra);
+    const auto strain = static_cast<Strain>(seed / 2 % strain_count);
+    WideProblem<double> rounded(seed, strain, extra);
+    WideProblem<Rational> exact(seed, strain, extra);
+    if (seed % 2 == 0) {
+        const VectorResult<double> result = solve(rounded.vector_problem(), options_for(seed));
+        check_image(result, exact.vector_problem());
+        undecided += check_confirmed(rounded.vector_problem(), result) ? 0 : 1;
+        return result.statistics;
+    }
+    const SetProblem<double> problem = rounded.set_problem();
+    const SetProblem<Rational> exact_problem = exact.set_problem();
+    const SetResult<double> result =
+        seed / 10 % 4 == 0 ? solve(problem, options_for(seed)) : SetOpt<BusyLp>(options_for(seed)).solve(problem);
+    check_solution(result, exact_problem, check_image(result, exact_problem.relaxation()));
+    undecided += check_confirmed(problem, result) ? 0 : 1;
+    return result.statistics;
+}
+
+TEST_CASE("wide problems are right to their stated accuracy, and are confirmed") {
+    const std::uint64_t first = case_count("SETOPT_FIRST_SEED", 0);
+    const std::uint64_t count = case_count("SETOPT_WIDE_CASES", 600);
+    Statistics raised;
+    std::uint64_t undecided = 0;
+    for (std::uint64_t seed = first; seed < first + count; ++seed) {
+
+        const Statistics own = compare_scalars(seed, seed % 401 < 2 ? 5 : 0, undecided);
+        raised.refined_lps += own.refined_lps;
+        raised.exact_hulls += own.exact_hulls;
+        raised.exact_solves += own.exact_solves;
+    }
+    CAPTURE(undecided);
+    CHECK(undecided <= 1 + count / 1000);
+    CHECK(raised.refined_lps > 0);
+    CHECK(raised.exact_hulls > 0);
+    CHECK(raised.exact_solves > 0);
+}
+
+} // namespace wide_tests
