@@ -52,7 +52,7 @@ public:
     void write(const setopt::VectorResult<Scalar>& result) {
         heading(result, "no point of the image is minimal; it is given all the same");
         if (result.status == setopt::Status::infeasible) {
-            return statistics(result.statistics);
+            return ending(result);
         }
         constexpr Index few_columns = 8;
         const bool with_points = !result.points.empty() && result.points.front().size() <= few_columns &&
@@ -62,7 +62,7 @@ public:
         if (!with_points && !result.points.empty()) {
             *out_ << "solution: an x for each vertex, which --json lists\n";
         }
-        statistics(result.statistics);
+        ending(result);
     }
 
     void write(const setopt::SetResult<Scalar>& result) {
@@ -83,12 +83,12 @@ public:
             lines(std::ssize(result.minimizers), [&](Index i) { return decision("x", result.minimizers[i]); });
             lines(std::ssize(result.directions), [&](Index i) { return decision("d", result.directions[i]); });
         }
-        statistics(result.statistics);
+        ending(result);
     }
 
     void write(const setopt::Evaluation<Scalar>& evaluation) {
         *out_ << "x = " << tuple(evaluation.x) << (evaluation.is_minimizer ? " is a" : " is not a") << " minimizer\n";
-        accuracy(evaluation.accuracy);
+
         polyhedron("value", evaluation.value);
         if (evaluation.better) {
             *out_ << "better: the minimizer x = " << tuple(evaluation.better->x) << "\n";
@@ -98,6 +98,7 @@ public:
             *out_ << "no decision is a minimizer: every value grows along a direction\n";
             witness(*evaluation.witness);
         }
+        accuracy(evaluation.accuracy);
     }
 
     void write_choice(const setopt::SetResult<Scalar>& result) {
@@ -111,6 +112,7 @@ public:
             polyhedron("its value", value);
         }
         polyhedron("reachable together with these outcomes", result.image);
+        accuracy(result.accuracy.value_or(0));
     }
 
 private:
@@ -135,7 +137,7 @@ private:
             *out_ << " (" << within(result.epsilon, result.c) << ")";
         }
         *out_ << "\n";
-        accuracy(result.accuracy.value_or(0));
+
         if (result.witness) {
             witness(*result.witness);
         }
@@ -200,7 +202,9 @@ private:
                    : text;
     }
 
-    void statistics(const setopt::Statistics& counts) {
+    void ending(const setopt::Result<Scalar>& result) {
+        const setopt::Statistics& counts = result.statistics;
+        accuracy(result.accuracy.value_or(0));
         *out_ << counted(counts.lps, "LP") << " in " << spelled(counts.seconds, 3) << " seconds\n";
         std::string raised;
         const auto list = [&](std::int64_t count, const std::string& one, const std::string& many) {

@@ -29,6 +29,7 @@ void check_invariance(double room, Rewrite rewrite) {
             const auto problem = dress(disguise);
             decltype(solve(problem)) result;
             CHECK_NOTHROW(result = solve(problem, options));
+
             CHECK(result.status == expected.status);
             CHECK(agree(disguise.mapped_back(result.image), expected.image, room * std::max(size, 1.0)));
             const auto verdict = verify(problem, result);

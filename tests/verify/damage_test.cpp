@@ -11,6 +11,17 @@ void require_confirmed(const Problem& problem, const AnyResult& result) {
     REQUIRE(verdict);
 }
 
+/// Once it is rounded, the mean of two items may be extreme by a hair. Any other damage must be refuted.
+template <class Problem, class AnyResult>
+void require_not_confirmed(const Problem& problem, const AnyResult& result, const std::string& damage) {
+    try {
+        const bool is_confirmed = static_cast<bool>(verify(problem, result));
+        REQUIRE_FALSE(is_confirmed);
+    } catch (const Undecided&) {
+        REQUIRE_THAT(damage, mentions("add the mean"));
+    }
+}
+
 /// An objective that is 0 throughout has no size by which doubles could tell a small error from a large one.
 bool has_only_live_objectives(const Exact& P) { return P.cwiseAbs().rowwise().sum().minCoeff() > 0; }
 
@@ -32,7 +43,7 @@ Status check_right_and_damaged(const Problem& problem, const Exact& P, int seed)
             REQUIRE_FALSE(verify(problem, wrong));
         }
         if (has_only_live_objectives(P)) {
-            REQUIRE_FALSE(verify(changed, change(wrong)));
+            require_not_confirmed(changed, change(wrong), name);
         }
     }
     return right.status;
@@ -72,7 +83,15 @@ TEST_CASE("The verifier and the solver agree on which decisions are minimizers")
         const std::optional<Claim> expected = is_spare ? std::nullopt : std::optional(Claim::minimality);
         const ChangeOfUnits change(problem, 6, seed % 2 == 0 ? 0 : 1'000'000, dice);
         REQUIRE(verify(problem, result).refuted == expected);
-        REQUIRE(verify(change(problem), change(result)).refuted == expected);
+        try {
+            const Verdict<double> verdict = verify(change(problem), change(result));
+            REQUIRE(verdict.refuted == expected);
+        } catch (const Undecided& question) {
+            // Once the data are rounded, each better decision may lose a last digit somewhere.
+            REQUIRE_FALSE(is_spare);
+            REQUIRE_THAT(question.what(), mentions("only thanks to the rounding"));
+        }
+
         seen.insert(is_spare);
     }
     CHECK(seen.size() == 2);

@@ -86,8 +86,10 @@ inline constexpr double blurred_below = 0.375;
 inline constexpr double blurred_above = 1.5;
 /// A cut must be this many times deeper than `hull_incidence`, so that no ray is removed on a close call.
 inline constexpr double cut_margin = 2;
+/// The factor on `hull_incidence` for a hull whose faces do not fit, and whose signs cannot be exact.
+inline constexpr double coarsening = 12;
 /// A hull with a distance below this may have slivers.
-inline constexpr double sliver = 1e-7;
+inline constexpr double sliver = 2e-9;
 /// A new vertex must stand out by this much.
 inline constexpr double prominence = 1.6e-11;
 /// A sum is taken to be off by this many roundings of its terms.

@@ -77,15 +77,18 @@ public:
         key(name).list(std::ssize(all), [&](Index i) { object([&] { key("x").row(all[i]); }); });
     }
 
-    void statistics(const Statistics& counts) {
+    /// A stored result without an accuracy has no counts of raised precision either.
+    void statistics(const Statistics& counts, bool with_precision = true) {
         key("statistics").object([&] {
             key("lps").number(counts.lps);
             key("minimality_lps").number(counts.minimality_lps);
-            key("refined_lps").number(counts.refined_lps);
-            key("exact_lps").number(counts.exact_lps);
-            key("exact_hulls").number(counts.exact_hulls);
-            key("exact_decisions").number(counts.exact_decisions);
-            key("exact_solves").number(counts.exact_solves);
+            if (with_precision) {
+                key("refined_lps").number(counts.refined_lps);
+                key("exact_lps").number(counts.exact_lps);
+                key("exact_hulls").number(counts.exact_hulls);
+                key("exact_decisions").number(counts.exact_decisions);
+                key("exact_solves").number(counts.exact_solves);
+            }
             key("seconds").number(counts.seconds);
         });
     }
@@ -121,7 +124,7 @@ void write_json(std::ostream& stream, const VectorResult<Scalar>& result,
         if (!result.incidence.empty() && result.status != Status::stopped) {
             json.key("adjacency").rows(adjacency(result));
         }
-        json.statistics(result.statistics);
+        json.statistics(result.statistics, result.accuracy.has_value());
     });
 }
 
@@ -140,7 +143,7 @@ void write_json(std::ostream& stream, const SetResult<Scalar>& result) {
         minimizers(result.minimizers, result.proven);
         json.key("solution_directions");
         minimizers(result.directions, {});
-        json.statistics(result.statistics);
+        json.statistics(result.statistics, result.accuracy.has_value());
     });
 }
 

@@ -16,13 +16,14 @@ namespace setopt::detail {
 struct Extents {
     Vector<double> unit;     ///< the extent; without one the size, and at least the user's 1
     Vector<double> size;     ///< the largest distance from the user's origin
+    Vector<double> spread;   ///< the extent, however small
     List<bool> is_flat;      ///< the points agree to within their errors
     bool is_unclear = false; ///< in some flat objective they differ by more than rounding
 
     /// No unit is less than that in `least`, if that is given.
     template <Number Scalar>
     Extents(const StandardForm<Scalar>& form, const List<Attained<Scalar>>& points, const Vector<double>& least)
-        : unit(form.objective_count()), size(form.objective_count()) {
+        : unit(form.objective_count()), size(form.objective_count()), spread(form.objective_count()) {
         double error = 0;
         for (const Attained<Scalar>& point : points) {
             error = std::max(error, point.error);
@@ -35,11 +36,11 @@ struct Extents {
             const double extent = approximate(Scalar(high->y(i) - low->y(i)));
             const double own_size = approximate(std::max(magnitude(low->y(i)), magnitude(high->y(i))));
             size(i) = approximate(std::max(magnitude(low->y(i) - origin), magnitude(high->y(i) - origin)));
-            const double noise = is_exact<Scalar> ? 0 : 2 * (error + form.widened(0) + machine_epsilon * own_size);
-            is_flat.push_back(extent <= noise);
-            is_unclear =
-                is_unclear || (is_flat[i] && extent > 2 * (form.widened(0) + tolerance::roundings * machine_epsilon *
-                                                                                 std::max(own_size, 1.0)));
+            const double rounding = form.widened(0) + tolerance::roundings * machine_epsilon * std::max(own_size, 1.0);
+            is_flat.push_back(extent <= (is_exact<Scalar> ? 0 : 2 * (error + rounding)));
+            is_unclear = is_unclear || (is_flat[i] && extent > 2 * rounding);
+            spread(i) = extent;
+
             if (least.size() > 0) {
                 unit(i) = std::max(extent, least(i));
             } else {

@@ -112,9 +112,17 @@ protected:
     [[nodiscard]] Vector<double> thin(Image<double>& image, double radius) const requires(!is_exact<Scalar>) {
         Vector<double> moved_by = scaled(frame_.unit(), cone_->blur() * radius);
 
-        if (needs_thinning()) {
-            moved_by += Thinning<double>(image, form_, frame_.resolutions()).run();
+        // Vertices that differ only where there is no extent are about to become the same.
+        const Extents extents(form_, image.vertices, least_extents());
+        Vector<double> resolutions = frame_.resolutions();
+        for (Index i = 0; i < resolutions.size(); ++i) {
+            resolutions(i) =
+                std::max(resolutions(i), extents.is_flat[i] ? tolerance::roundings * extents.spread(i) : 0);
         }
+        if (needs_thinning() || resolutions != frame_.resolutions()) {
+            moved_by += Thinning<double>(image, form_, resolutions).run();
+        }
+
         return moved_by;
     }
 
@@ -124,8 +132,9 @@ protected:
                -tolerance::of<Scalar>(tolerance::cut_margin * incidence_) * largest_entry(h);
     }
 
-    /// Whether the halfspace cuts off the point by more than the resolution and the rounding.
-    [[nodiscard]] bool separates(const Vector<Scalar>& halfspace, const Vector<Scalar>& point) const {
+    /// Whether the halfspace cuts off the point by more than the resolution, the rounding and `error`.
+    [[nodiscard]] bool separates(const Vector<Scalar>& halfspace, const Vector<Scalar>& point,
+                                 [[maybe_unused]] double error = 0) const {
         if constexpr (is_exact<Scalar>) {
             return dot(halfspace, point) < 0;
         } else {
@@ -134,7 +143,7 @@ protected:
                 terms += std::abs(halfspace(i) * point(i));
             }
             return -dot(halfspace, point) > frame_.resolution(entries(halfspace)) * point(point.size() - 1) +
-                                                tolerance::roundings * machine_epsilon * terms;
+                                                tolerance::roundings * machine_epsilon * terms + error;
         }
     }
 

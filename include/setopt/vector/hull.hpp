@@ -224,20 +224,20 @@ private:
     void keep_consistent(Callback<void()> change) {
         try {
             change();
-            // The tolerance is that much wider at a point far out.
-            const bool is_coarse = cone_->blur() * largest_entry(radii_) > tolerance::cut_margin * this->incidence_;
-            if (!(this->is_blurred() || is_coarse) || !can_be_exact()) {
-                return;
-            }
         } catch (const NumericalError&) {
-            if (!can_be_exact()) {
+            if (!this->is_tolerant()) {
                 throw;
             }
+            return can_be_exact() ? rebuild_exactly() : rebuild_coarsely();
         }
-        rebuild_exactly();
+        // The tolerance is that much wider at a point far out.
+        const bool is_coarse = cone_->blur() * largest_entry(radii_) > tolerance::cut_margin * this->incidence_;
+        if ((this->is_blurred() || is_coarse) && can_be_exact()) {
+            rebuild_exactly();
+        }
     }
 
-    /// No LP is solved again: the points stay, and so do the depths of the facets.
+    /// No LP is solved again: the points stay, and so do the confirmed facets.
     void rebuild_exactly() {
         if constexpr (!is_exact<Scalar>) {
             ++this->context_.counts.exact_hulls;
@@ -246,20 +246,43 @@ private:
                     note_confirmed(id.slot);
                 }
             }
-            std::unique_ptr<ShrinkingCone<double>> exact = make_exact_cone(cone_->dimension(), this->team());
-            Heartbeat* const heartbeat = cone_->heartbeat();
-            exact->follow(*cone_);
-            cone_ = std::move(exact);
             this->has_exact_signs_ = true;
-            bool has_point = false;
-            for (Generator& generator : std::exchange(generators_, {})) {
-                has_point = has_point || generator.point;
-                if (!cone_->cut(generators_.push_back(std::move(generator)).h, {})) {
-                    generators_.pop_back();
+            replay(make_exact_cone(cone_->dimension(), this->team()), std::exchange(generators_, {}));
+        }
+    }
+
+    /// Where signs cannot be exact, a wider tolerance may find a gap. What it blurs counts against the accuracy.
+    void rebuild_coarsely() {
+        if (this->incidence_ > tolerance::accuracy) {
+            throw NumericalError("rounding has left the faces of a polyhedron inconsistent");
+        }
+        const List<Generator> all = std::exchange(generators_, {});
+        while (true) {
+            try {
+                this->incidence_ *= tolerance::coarsening;
+                generators_.clear();
+                replay(this->context_.backends.make_cone(cone_->dimension(), {this->incidence_}, this->team()), all);
+                return cone_->catch_up();
+            } catch (const NumericalError&) {
+                if (this->incidence_ > tolerance::accuracy) {
+                    throw;
                 }
-                // A stop may come once there is something to hand over.
-                cone_->set_heartbeat(has_point ? heartbeat : nullptr);
             }
+        }
+    }
+
+    void replay(std::unique_ptr<ShrinkingCone<Scalar>> fresh, List<Generator> all) {
+        Heartbeat* const heartbeat = cone_->heartbeat();
+        fresh->follow(*cone_);
+        cone_ = std::move(fresh);
+        bool has_point = false;
+        for (Generator& generator : all) {
+            has_point = has_point || generator.point;
+            if (!cone_->cut(generators_.push_back(std::move(generator)).h, {})) {
+                generators_.pop_back();
+            }
+            // A stop may come once there is something to hand over.
+            cone_->set_heartbeat(has_point ? heartbeat : nullptr);
         }
     }
 

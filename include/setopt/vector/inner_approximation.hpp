@@ -74,7 +74,7 @@ public:
         const auto take_optimum = [&] {
             finding.point = last_optimum(oracle, this->request_.keep_u);
             finding.cut = frame_.from_point(finding.point->y);
-            return this->separates(ray, *finding.cut);
+            return this->separates(ray, *finding.cut, finding.point->error * approximate(size));
         };
         const auto take_depth = [&](double allowed_error) {
             oracle.certify(allowed_error);
@@ -90,8 +90,11 @@ public:
             }
             oracle.support(facet.w);
         }
-        take_depth(
-            std::min(oracle.allowed_error(), approximate(frame_.resolution(entries(ray))) / approximate(size) / 2));
+        // Along an axis, the resolution may be what tells a tiny extent from none.
+        const auto weights = std::count_if(facet.w.begin(), facet.w.end(), [](const Scalar& w) { return !is_zero(w); });
+        const double resolution = approximate(frame_.resolution(entries(ray))) / approximate(size);
+        take_depth(weights == 1 ? std::min(oracle.allowed_error(), resolution / 2) : oracle.allowed_error());
+
         if (is_shallow(facet.offset - oracle.minimum(), entries(ray)) || !take_optimum()) {
             if (soundings != nullptr) {
                 soundings->confirm(oracle);

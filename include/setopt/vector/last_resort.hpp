@@ -10,6 +10,7 @@
 #include <cmath>
 #include <cstdint>
 #include <optional>
+#include <tuple>
 
 namespace setopt::detail {
 
@@ -29,6 +30,13 @@ inline bool is_wide(const StandardForm<double>& form) {
 inline bool is_slight(Context<double>& context) {
     constexpr std::int64_t slight_work = 2'000'000;
     return context.team.heartbeat(0).work() < slight_work;
+}
+
+/// The status, and how the image recedes.
+inline std::tuple<Status, Index, Index> outline(const Result<double>& result) {
+    const bool has_image = result.image.is_defined();
+    return {result.status, has_image ? result.image.directions().rows() : 0,
+            has_image ? result.image.lines().rows() : 0};
 }
 
 /// A result, with what speaks against it.
@@ -64,8 +72,11 @@ auto with_last_resort(const VectorProblem<double>& problem, Context<double>& con
         rough->gap = is_accurate ? std::nullopt : std::optional(rough->epsilon);
         return std::move(*rough);
     }
-    // Rounded data that only just contradict each other were meant to meet.
-    const bool is_artefact = rough && result.status != rough->status && !has_short_data(problem);
+    // Rounded data that only just contradict each other were meant to meet, and those that nearly agree along a
+    // direction were meant to agree.
+    const bool is_artefact =
+        rough && std::isfinite(*rough->accuracy) && outline(result) != outline(*rough) && !has_short_data(problem);
+
     return is_artefact ? std::move(*rough) : std::move(result);
 }
 

@@ -89,15 +89,24 @@ private:
 
     void check_minimal(const Shape<Scalar>& value, Index anchor) {
         const double share = std::max(audit_.allowed_gain(), value.allowance.accuracy);
-        if (examiner_.confirms_roughly(
-                [&](auto& rough) { return !Rivalry(rough, value.user, anchor, value.allowance.unit, share).find(); })) {
+        double suspected_gain = 0;
+        if (examiner_.confirms_roughly([&](auto& rough) {
+                const auto suspect = Rivalry(rough, value.user, anchor, value.allowance.unit, share).find();
+                suspected_gain = suspect ? suspect->gain : 0;
+                return !suspect;
+            })) {
             return;
         }
         Outcomes<Rational>& outcomes = examiner_.exact();
         const std::optional<Rival<Rational>> rival = exact_rival(value, anchor, share);
         if (!rival) {
+            if (suspected_gain > tolerance::widest_excuse && audit_.model().has_rounded_data) {
+                audit_.crew().leave_open(name_ +
+                                         " is a minimizer only thanks to the rounding of the problem's numbers");
+            }
             return;
         }
+
         if constexpr (!is_exact<Scalar>) {
             // Off a sharp corner by its rounding, a minimizer can be beaten by far. Then the corner itself is asked.
             const Vector<Rational> printed = outcomes.decision();
