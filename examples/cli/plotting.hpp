@@ -30,6 +30,10 @@ void plot(Session& session, const Subject& subject, const setopt::Polyhedron<Sca
         session.warn(name + " is not written, since there is no image to draw");
         return;
     }
+    if (image.has_deferred_facets()) {
+        session.warn(name + " is not written, since the stopped solve has too many facets to list in time");
+        return;
+    }
     session.write_plot([&](std::ostream& stream) {
         if (has_extension(name, ".off")) {
             setopt::io::write_off(stream, image);

@@ -19,6 +19,13 @@ inline ExitStatus exit_status(setopt::Status status) {
     return status == setopt::Status::stopped ? ExitStatus::stopped : ExitStatus::answered;
 }
 
+/// Freeing the hull of a stopped solve piece by piece can take seconds. The end of the process does it at once.
+template <class Scalar>
+void leave_to_exit(const setopt::Polyhedron<Scalar>& image) {
+    [[maybe_unused]] static const void* volatile kept = nullptr;
+    kept = new setopt::Polyhedron<Scalar>(image);
+}
+
 template <class Scalar>
 ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem, setopt::Options options) {
     const Request& request = session.request();
@@ -52,6 +59,7 @@ ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem,
         session.warn("no .sol files are written, since there is no solution");
     }
     plot(session, result, result.image, setopt::io::plot_labels(problem));
+    leave_to_exit(result.image);
     return exit_status(result.status);
 }
 
@@ -76,6 +84,7 @@ ExitStatus solve(Session& session, const setopt::SetProblem<Scalar>& problem, se
         }
     });
     plot(session, result, result.image, setopt::io::plot_labels(problem));
+    leave_to_exit(result.image);
     return exit_status(result.status);
 }
 

@@ -182,3 +182,22 @@ TEST_CASE_METHOD(Folder, "help lists each command's own options") {
     CHECK_THAT(run("setopt choose --help").out, mentions("--reach") && !mentions("--epsilon"));
     CHECK_THAT(run("setopt --version").out, Catch::Matchers::StartsWith("setopt 1."));
 }
+
+TEST_CASE_METHOD(Folder, "results state their accuracy, and those stored without one still verify") {
+    CHECK_THAT(run("setopt solve corner.vlp").out, mentions("accuracy: "));
+    Json result = run("setopt solve corner.vlp --json").json();
+    CHECK(result["accuracy"] > 0);
+    CHECK(result["accuracy"] <= 1e-9);
+    CHECK(result["statistics"]["exact_solves"] == 0);
+    result.erase("accuracy");
+    write("earlier.json", result.dump());
+    CHECK(run("setopt verify corner.vlp earlier.json --threads 2").status == 0);
+}
+
+TEST_CASE_METHOD(Folder, "an answer beyond the range of doubles has exit status 4, and needs --exact") {
+    write("huge.vlp", "p vlp min 0 1 0 1 1\no 1 1 1e300\nj 1 d 1e300 2e300\ne\n");
+    const Outcome outcome = run("setopt solve huge.vlp");
+    CHECK(outcome.status == 4);
+    CHECK_THAT(outcome.err, mentions("--exact"));
+    CHECK(run("setopt solve huge.vlp --exact").status == 0);
+}

@@ -119,7 +119,6 @@ TEST_CASE("wide problems are right to their stated accuracy, and are confirmed")
     Statistics raised;
     std::uint64_t undecided = 0;
     for (std::uint64_t seed = first; seed < first + count; ++seed) {
-
         const Statistics own = compare_scalars(seed, seed % 401 < 2 ? 5 : 0, undecided);
         raised.refined_lps += own.refined_lps;
         raised.exact_hulls += own.exact_hulls;

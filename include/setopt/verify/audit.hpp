@@ -156,10 +156,18 @@ public:
         const bool keeps_outcomes = !examiner.miss(scaled(y, 0), unit, angle);
         examiner.fix(scaled(x, 0), angle);
         const Rational margin = model_.has_rounded_data ? Rational(angle) : Rational(0);
-        if (!keeps_outcomes ||
-            is_zero(examiner.exact().nearest(in<Rational>(y), in<Rational>(unit), margin, 0).value)) {
+        if (keeps_outcomes &&
+            !is_zero(examiner.exact().nearest(in<Rational>(y), in<Rational>(unit), margin, 0).value)) {
+            return;
+        }
+        // Columns that were parallel before they were rounded can reach anything by cancelling.
+        if (!keeps_outcomes || !model_.has_rounded_data || !examiner.confirms_roughly([&](auto& rough) {
+                const auto found = rough.nearest(y, unit, 0, angle);
+                return found.status == lp::Status::optimal && found.value > tolerance::widest_excuse;
+            })) {
             fail("does not improve every decision, so it does not show that there is no solution");
         }
+        crew_.leave_open("the rounding of the problem's numbers decides whether the witness improves every decision");
     }
 
 private:
