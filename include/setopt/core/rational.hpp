@@ -5,9 +5,11 @@
 #include <Eigen/Core>
 #include <gmpxx.h>
 
+#include <bit>
 #include <cmath>
 #include <compare>
 #include <concepts>
+#include <cstdint>
 #include <ostream>
 #include <string>
 #include <type_traits>
@@ -49,7 +51,9 @@ public:
             return truncated;
         }
         const mpq_class midpoint = (mpq_class(truncated) + mpq_class(beyond)) / 2;
-        return cmp(value_, midpoint) * sign() > 0 ? beyond : truncated;
+        const int side = cmp(value_, midpoint) * sign();
+        const bool is_odd = std::bit_cast<std::uint64_t>(truncated) % 2 == 1; // a tie goes to the even one
+        return side > 0 || (side == 0 && is_odd) ? beyond : truncated;
     }
 
     [[nodiscard]] const mpq_class& gmp() const { return value_; }
