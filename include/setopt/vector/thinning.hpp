@@ -20,10 +20,12 @@ class Thinning {
 public:
     /// Nothing goes that stands out by `resolution`, unless doubles cannot print the difference.
     Thinning(Image<Scalar>& image, const StandardForm<Scalar>& form, const Vector<double>& resolution)
-        : image_(image), q_(form.objective_count()), blur_(zeros<double>(q_)), facets_at_(image.vertices.size()),
-          neighbours_(image.vertices.size()), seen_in_(image.vertices.size(), -1), is_dropped_(image.vertices.size()) {
+        : image_(image), q_(form.objective_count()), count_(std::ssize(image.vertices)), blur_(zeros<double>(q_)),
+          facets_at_(image.vertices.size()), neighbours_(image.vertices.size()), seen_in_(image.vertices.size(), -1),
+          is_dropped_(image.vertices.size()) {
         for (const Attained<Scalar>& vertex : image.vertices) {
-            const Vector<double>& y = points_.push_back(rounded(vertex.y));
+            const Vector<double> y = rounded(vertex.y);
+            coordinates_.append(y.data(), y.data() + q_);
             Vector<double>& blur = blurs_.push_back(Vector<double>(q_));
             for (Index i = 0; i < q_; ++i) {
                 const double size = std::abs(y(i)) + std::abs(approximate(form.outcome_units.from_user(i, 0)));
@@ -74,16 +76,27 @@ private:
         return vector;
     }
 
+    [[nodiscard]] double slack(const Plane& plane, Index vertex) const {
+        const double* const y = &coordinates_[vertex * q_];
+        double sum = -plane.offset;
+        for (Index i = 0; i < q_; ++i) {
+            sum += plane.w(i) * y[i];
+        }
+        return sum;
+    }
+
+    [[nodiscard]] double allowed(const Plane& plane, const Vector<double>& blur) const {
+        double sum = tolerance::roundings * machine_epsilon * std::abs(plane.offset);
+        for (Index i = 0; i < q_; ++i) {
+            sum += std::abs(plane.w(i)) * blur(i);
+        }
+        return sum;
+    }
+
     /// In tolerances.
     [[nodiscard]] double distance(int facet, Index vertex) const {
-        const auto& [w, offset] = planes_[facet];
-        double slack = -offset;
-        double allowed = tolerance::roundings * machine_epsilon * std::abs(offset);
-        for (Index i = 0; i < q_; ++i) {
-            slack += w(i) * points_[vertex](i);
-            allowed += std::abs(w(i)) * blurs_[vertex](i);
-        }
-        return slack <= 0 ? 0 : slack / allowed;
+        const double excess = slack(planes_[facet], vertex);
+        return excess <= 0 ? 0 : excess / allowed(planes_[facet], blurs_[vertex]);
     }
 
     /// Large facets are left out, since their vertices meet in smaller ones too.
@@ -110,9 +123,11 @@ private:
             seen_in_[vertex] = search_;
             near.push_back(vertex);
         }
+        const double surely_far = 2 * limit * allowed(planes_[facet], blur_);
         for (std::size_t next = 0; next < near.size(); ++next) {
             for (const int other : neighbours_[near[next]]) {
-                if (std::exchange(seen_in_[other], search_) != search_ && distance(facet, other) <= limit) {
+                if (std::exchange(seen_in_[other], search_) != search_ && slack(planes_[facet], other) <= surely_far &&
+                    distance(facet, other) <= limit) {
                     near.push_back(other);
                 }
             }
@@ -124,7 +139,7 @@ private:
     /// The latest go first. One that stands for another must do so on that one's facets too, and takes them over.
     double drop_vertices(double limit, Callback<bool(Index)> may_go) {
         double worst = 0;
-        for (Index vertex = std::ssize(points_) - 1; vertex >= 0; --vertex) {
+        for (Index vertex = count_ - 1; vertex >= 0; --vertex) {
             const List<int>& own = facets_at_[vertex];
             if (own.empty() || is_dropped_[vertex] || !may_go(vertex)) {
                 continue;
@@ -152,8 +167,7 @@ private:
             const List<int>& known = image_.facets[facet].directions;
             if (terms.sum() <= tolerance::cancellation * terms.cwiseAbs().sum() ||
                 std::find(known.begin(), known.end(), k) != known.end()) {
-
-                set.push_back(std::ssize(points_) + k);
+                set.push_back(count_ + k);
             }
         }
     }
@@ -161,7 +175,7 @@ private:
     double drop_facets() {
         List<int> kept;
         std::vector<IndexSet> sets;
-        List<List<int>> holders(points_.size());
+        List<List<int>> holders(is_dropped_.size());
         for (int facet = 0; facet < std::ssize(planes_); ++facet) {
             const List<int>& vertices = image_.facets[facet].vertices;
             IndexSet own(vertices.begin(), vertices.end());
@@ -185,8 +199,8 @@ private:
         }
         // A sliver that came early may lie on a facet that came later.
         double worst = 0;
-        for (const Index k : rows::maximal_proper(sets, std::ssize(points_) + std::ssize(directions_) + 1)) {
-            std::erase_if(sets[k], [&](Index item) { return item >= std::ssize(points_); });
+        for (const Index k : rows::maximal_proper(sets, count_ + std::ssize(directions_) + 1)) {
+            std::erase_if(sets[k], [&](Index item) { return item >= count_; });
             for (const Index vertex : sets[k]) {
                 worst = std::max(worst, std::min(distance(kept[k], vertex), facet_factor));
             }
@@ -197,7 +211,7 @@ private:
 
     /// The vertices whose facets no other lies on all of.
     [[nodiscard]] List<bool> corners() const {
-        std::vector<IndexSet> holders(points_.size());
+        std::vector<IndexSet> holders(is_dropped_.size());
         for (Index k = 0; k < std::ssize(kept_); ++k) {
             for (const Index vertex : kept_[k].value) {
                 if (!is_dropped_[vertex]) {
@@ -205,7 +219,7 @@ private:
                 }
             }
         }
-        List<bool> is_corner(points_.size());
+        List<bool> is_corner(is_dropped_.size());
         for (const Index vertex : rows::maximal_proper(holders, std::ssize(kept_) + 1)) {
             is_corner[vertex] = true;
         }
@@ -213,7 +227,7 @@ private:
     }
 
     void rewrite() {
-        List<int> place(points_.size());
+        List<int> place(is_dropped_.size());
         List<Attained<Scalar>> vertices;
         for (std::size_t vertex = 0; vertex < place.size(); ++vertex) {
             place[vertex] = static_cast<int>(vertices.size());
@@ -241,7 +255,8 @@ private:
     Image<Scalar>& image_;
 
     Index q_;
-    Vectors<double> points_;
+    Index count_; ///< of the vertices
+    List<double> coordinates_;
     Vectors<double> blurs_; ///< the tolerance of each point, in each objective
     Vector<double> blur_;   ///< the largest of them
     Vectors<double> directions_;

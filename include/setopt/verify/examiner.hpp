@@ -134,7 +134,7 @@ private:
 
     /// A slope that is only the rounding of w is kept from adding up along a direction of the shape.
     Finding<Rational> exact_lowest(const Vector<Rational>& w, const Shape<Scalar>& shape) {
-        const Finding<Rational> found = exact().lowest(w, 0);
+        Finding<Rational> found = exact().lowest(w, 0);
         require_feasible(found);
         if (is_exact<Scalar> || found.status == lp::Status::optimal) {
             if (found.status != lp::Status::optimal || !model().has_rounded_data) {
@@ -144,8 +144,7 @@ private:
         const Vector<Rational> unit = in<Rational>(shape.allowance.unit);
         const Vector<Rational> centre = in<Rational>(shape.centre);
         const bool is_point = found.status == lp::Status::optimal;
-        const Rational distance =
-            largest_entry<Rational>(moved(found.y, is_point ? -1 : 0, centre).cwiseQuotient(unit));
+        const auto distance = largest_entry<Rational>(moved(found.y, is_point ? -1 : 0, centre).cwiseQuotient(unit));
         const Rational fall = (is_point ? dot(w, centre) - found.value : -found.value) / shape.allowance.along(w);
         const bool is_rounding = fall <= Rational(shape.allowance.angle()) * distance;
         if (!is_rounding || (is_point && distance < Rational(1 / tolerance::claim))) {
