@@ -63,6 +63,13 @@ Vector<Rational> check_image(const Result<double>& result, const VectorProblem<R
     CHECK(result.status == Status::solved);
     CHECK(*result.accuracy <= std::max(1e-9, 1e-13 * size));
     CHECK(distance(result.image, truth, units, exactly(result.c) * epsilon) <= *result.accuracy);
+    if (result.epsilon > 0) { // the solver knows only the extents of what it has found
+        const Matrix<Rational> told = exactly(result.image.vertices());
+        for (Index i = 0; i < units.size(); ++i) {
+            const bool is_flat = told.col(i).minCoeff() == told.col(i).maxCoeff();
+            units(i) = is_flat ? std::max({units(i), abs(told(0, i)), Rational(1)}) : units(i);
+        }
+    }
     return units;
 }
 

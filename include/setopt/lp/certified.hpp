@@ -92,6 +92,11 @@ public:
     /// After `certify`: makes the point right to its last digits, however near the optimum it is.
     void sharpen_point() { raise_precision(machine_epsilon, HUGE_VAL); }
 
+    void sharpen_point_and_duals() { raise_precision(machine_epsilon, tolerance::cancellation); }
+
+    /// After `certify`: makes the point keep its bounds far beyond the digits of a double.
+    void remove_violations(double allowed) { raise_precision(0, allowed / 2); }
+
     /// After `infeasible` or `unbounded`: the verdict of rationals, unless rounding in the data could sway them.
     lp::Status confirm(lp::Status verdict) {
         return source_ == Source::rationals || !program_.has_short_data() ? verdict : solve_exactly();

@@ -130,6 +130,7 @@ private:
         oracle.support(normalized(weight));
         // Next to a big M, a value depends on the last digits of its decision.
         oracle.sharpen_point();
+        oracle.sharpen_face();
         const Vector<Scalar> u = oracle.point();
         const Vector<Scalar> x = form.decision(u);
         const Vector<Scalar> y = oracle.outcome(u);

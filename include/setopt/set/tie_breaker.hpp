@@ -29,6 +29,7 @@ public:
         if (!oracle_.try_to_minimize(filled<Scalar>(1, 1))) {
             return std::nullopt;
         }
+        oracle_.sharpen_face();
         minimum_ = oracle_.minimum();
         x = form_.decision(oracle_.point());
         return finder_.of_last_optimum(x).movable;

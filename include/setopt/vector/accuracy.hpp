@@ -83,6 +83,21 @@ inline double misfit(const Image<double>& image, const Extents& extents) {
     return worst;
 }
 
+/// Rounding a generator of the cone tilts the facets along it. That shows in an objective whose extent dwarfs the
+/// generator's entry for it.
+inline double tilt_by_rounding(const Vectors<double>& generators, const Extents& extents) {
+    double worst = 0;
+    for (const Vector<double>& generator : generators) {
+        const double length = extents.measure([&](Index i) { return generator(i); });
+        for (Index i = 0; i < generator.size(); ++i) {
+            if (generator(i) != 0) {
+                worst = std::max(worst, machine_epsilon * length * extents.unit(i) / std::abs(generator(i)));
+            }
+        }
+    }
+    return worst;
+}
+
 /// Adds to the accuracy of an image what its vertices and their printing cost. An objective without extent gets one
 /// value throughout, since its noise would pass for an extent.
 template <Number Scalar>

@@ -5,26 +5,14 @@
 #include <setopt/vector/as_meant.hpp>
 #include <setopt/vector/context.hpp>
 #include <setopt/vector/image.hpp>
+#include <setopt/vector/width.hpp>
 
-#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <optional>
 #include <tuple>
 
 namespace setopt::detail {
-
-/// Whether scaling has left numbers of very different sizes, among which a small true number can pass for noise.
-inline bool is_wide(const StandardForm<double>& form) {
-    double least = 1;
-    double most = 1;
-    const lp::Program<double>& program = form.program;
-    for_each_number(program.A, program.rows, program.columns, program.objectives, [&](double number) {
-        least = number != 0 ? std::min(least, std::abs(number)) : least;
-        most = std::max(most, std::abs(number));
-    });
-    return most > tolerance::wide * least;
-}
 
 /// Whether the work so far, in the heartbeat's units, could be done again in rationals within the blink of an eye.
 inline bool is_slight(Context<double>& context) {

@@ -3,6 +3,7 @@
 #include <setopt/lp/lazy_rows.hpp>
 #include <setopt/vector/context.hpp>
 #include <setopt/vector/program_builder.hpp>
+#include <setopt/vector/width.hpp>
 
 #include <optional>
 
@@ -158,6 +159,11 @@ public:
     void certify([[maybe_unused]] double allowed) {
         if constexpr (!is_exact<Scalar>) {
             last_->certify(std::max(allowed, form_.widened(0)));
+            // In a wide problem a bound that is missed by less than rounding can let a point move far. Only refinement
+            // shows that, and a small LP can afford it each time.
+            if (is_wide_ && form_.program.A.nonZeros() < few_entries) {
+                last_->remove_violations(std::max(allowed, form_.widened(0)));
+            }
         }
     }
 
@@ -165,6 +171,16 @@ public:
     void sharpen_point() {
         if constexpr (!is_exact<Scalar>) {
             last_->sharpen_point();
+        }
+    }
+
+    /// Before the last optimum's duals are taken to mark the optimal face. Among nearly parallel rows, a basis that is
+    /// all but optimal can mark quite another.
+    void sharpen_face() {
+        if constexpr (!is_exact<Scalar>) {
+            if (is_wide_) {
+                last_->sharpen_point_and_duals();
+            }
         }
     }
 
@@ -207,6 +223,7 @@ public:
             last_->set_row_bounds(form_.program.A.rows() + k, Bounds<Scalar>::at_most(dot(form_.normals[k], y)));
         }
         solve_to_optimum(*last_);
+        certify(allowed_error());
         return last_->value();
     }
 
@@ -265,6 +282,7 @@ public:
 
 private:
     static constexpr Index far_apart = 24;
+    static constexpr Index few_entries = 500;
 
     void set_weights(const Vector<Scalar>& w) {
         const Scalar largest = largest_entry(w);
@@ -307,6 +325,7 @@ private:
     Context<Scalar>& context_;
     int worker_;
     Start start_;
+    bool is_wide_ = is_wide(form_);
     LpPointer<Scalar> support_;
     LpPointer<Scalar> distance_;
     OwnLp<Scalar>* last_ = nullptr;
