@@ -138,4 +138,18 @@ TEST_CASE("wide problems are right to their stated accuracy, and are confirmed")
     CHECK(raised.exact_solves > 0);
 }
 
+TEST_CASE("rare wide problems are right too") {
+    std::uint64_t undecided = 0;
+    for (const std::uint64_t seed : {
+             33'393, 43'832, 87'893, // a slanted cone beside a penalty
+             45'275, 45'639, 51'190, // a bound that is missed by less than rounding
+             53'039,                 // a basis that is all but optimal, and marks the wrong face
+             51'393, 62'425,         // a vertex far out
+             38'489, 88'039,         // an image with hardly any extent
+         }) {
+        compare_scalars(seed, 0, undecided);
+    }
+    CHECK(undecided == 0);
+}
+
 } // namespace wide_tests

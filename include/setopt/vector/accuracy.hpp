@@ -118,7 +118,7 @@ void add_vertex_errors(Image<Scalar>& image, const StandardForm<Scalar>& form, c
         }
         constexpr int tidied_numbers = 3; // a vertex, a normal and an offset
         image.accuracy.error += extents.measure([&](Index) { return error; }) + 2 * misfit(image, extents) +
-                                tidied_numbers * tolerance::cancellation;
+                                tilt_by_rounding(form.generators, extents) + tidied_numbers * tolerance::cancellation;
         for (Index i = 0; i < first.size(); ++i) {
             image.unit(i) = std::min(image.unit(i), extents.unit(i));
         }

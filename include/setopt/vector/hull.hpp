@@ -305,8 +305,7 @@ private:
                 lost = std::max(lost, (depth - allowed) / size);
             }
         }
-        image.accuracy.error =
-            lost + tilt_by_rounding(form_.generators, extents) + extents.measure([&](Index i) { return moved_by(i); });
+        image.accuracy.error = lost + extents.measure([&](Index i) { return moved_by(i); });
         add_vertex_errors(image, form_, extents);
     }
 
