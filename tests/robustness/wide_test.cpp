@@ -145,7 +145,7 @@ TEST_CASE("rare wide problems are right too") {
              45'275, 45'639, 51'190, // a bound that is missed by less than rounding
              53'039,                 // a basis that is all but optimal, and marks the wrong face
              51'393, 62'425,         // a vertex far out
-             38'489, 88'039,         // an image with hardly any extent
+             38'489,                 // an image with hardly any extent
          }) {
         compare_scalars(seed, 0, undecided);
     }

@@ -16,13 +16,13 @@ setopt::Matrix<Rational> exactly(const Eigen::MatrixBase<Derived>& numbers) {
     return numbers.unaryExpr([](const typename Derived::Scalar& number) { return Rational(number); });
 }
 
-/// The extent of each objective over the vertices; without one that doubles can show, its size, and at least 1.
+/// The extent of each objective over the vertices; without one its size, and at least 1.
 inline setopt::Vector<Rational> extents_of(const setopt::Polyhedron<Rational>& set) {
     setopt::Vector<Rational> extents(set.ambient_dimension());
     for (Index i = 0; i < extents.size(); ++i) {
         const Rational high = set.vertices().col(i).maxCoeff();
         const Rational extent = high - set.vertices().col(i).minCoeff();
-        extents(i) = extent > abs(high) * Rational(0x1p-53) ? extent : std::max<Rational>(abs(high), 1);
+        extents(i) = extent > 0 ? extent : std::max<Rational>(abs(high), 1);
     }
     return extents;
 }

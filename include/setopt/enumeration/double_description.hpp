@@ -39,11 +39,12 @@ public:
         }
     }
 
-    bool cut_exactly(Vector<Rational> h, RayId suspect) requires is_filtered {
+    template <std::same_as<Rational> Exact>
+    bool cut_exactly(Vector<Exact> h, RayId suspect) requires is_filtered {
         make_primitive(entries(h));
         exact_.cut = std::move(h);
         h_.resize(exact_.cut.size());
-        round_ray(entries(exact_.cut), entries(h_));
+        round_ray(std::span<const Exact>(entries(exact_.cut)), entries(h_));
         return apply_cut(suspect);
     }
 

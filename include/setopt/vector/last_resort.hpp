@@ -62,6 +62,9 @@ auto with_last_resort(const VectorProblem<double>& problem, Context<double>& con
     }
     // Rounded data that only just contradict each other were meant to meet, and those that nearly agree along a
     // direction were meant to agree.
+    if (!rough && result.status == Status::infeasible && !has_short_data(problem)) {
+        throw NumericalError("the rounding of the problem's numbers may decide whether it is feasible");
+    }
     const bool is_artefact =
         rough && std::isfinite(*rough->accuracy) && outline(result) != outline(*rough) && !has_short_data(problem);
 

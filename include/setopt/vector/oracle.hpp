@@ -159,9 +159,7 @@ public:
     void certify([[maybe_unused]] double allowed) {
         if constexpr (!is_exact<Scalar>) {
             last_->certify(std::max(allowed, form_.widened(0)));
-            // In a wide problem a bound that is missed by less than rounding can let a point move far. Only refinement
-            // shows that, and a small LP can afford it each time.
-            if (is_wide_ && form_.program.A.nonZeros() < few_entries) {
+            if (is_delicate_) {
                 last_->remove_violations(std::max(allowed, form_.widened(0)));
             }
         }
@@ -282,7 +280,6 @@ public:
 
 private:
     static constexpr Index far_apart = 24;
-    static constexpr Index few_entries = 500;
 
     void set_weights(const Vector<Scalar>& w) {
         const Scalar largest = largest_entry(w);
@@ -326,6 +323,7 @@ private:
     int worker_;
     Start start_;
     bool is_wide_ = is_wide(form_);
+    bool is_delicate_ = is_wide_ && can_be_kept_exactly(form_);
     LpPointer<Scalar> support_;
     LpPointer<Scalar> distance_;
     OwnLp<Scalar>* last_ = nullptr;
