@@ -88,9 +88,9 @@ inline double misfit(const Image<double>& image, const Extents& extents) {
 inline double tilt_by_rounding(const Vectors<double>& generators, const Extents& extents) {
     double worst = 0;
     for (const Vector<double>& generator : generators) {
-        const double length = extents.measure([&](Index i) { return generator(i); });
+        const double length = extents.measure([&](Index i) { return extents.is_flat[i] ? 0 : generator(i); });
         for (Index i = 0; i < generator.size(); ++i) {
-            if (generator(i) != 0) {
+            if (generator(i) != 0 && !extents.is_flat[i]) {
                 worst = std::max(worst, machine_epsilon * length * extents.unit(i) / std::abs(generator(i)));
             }
         }
