@@ -3,6 +3,7 @@
 // A problem as the verifier's LPs see it: not presolved, and scaled by powers of two of its own choice. K is the cone
 // C, or -C for `max`, so that the image is P[S] + K either way.
 
+#include <setopt/core/assemble.hpp>
 #include <setopt/polyhedron/balance.hpp>
 #include <setopt/polyhedron/certificate.hpp>
 #include <setopt/vector/as_meant.hpp>
