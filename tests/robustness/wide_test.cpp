@@ -8,6 +8,7 @@
 #include <setopt/setopt.hpp>
 #include <setopt/verify/verify.hpp>
 
+#include <limits>
 #include <algorithm>
 #include <cstdint>
 
@@ -62,13 +63,20 @@ Vector<Rational> check_image(const Result<double>& result, const VectorProblem<R
     const Rational epsilon = result.epsilon == 0 ? 0 : Rational(problem.sense == Sense::min ? 1 : -1, 10);
     CHECK(result.status == Status::solved);
     CHECK(*result.accuracy <= std::max(1e-9, 1e-13 * size));
-    CHECK(distance(result.image, truth, units, exactly(result.c) * epsilon) <= *result.accuracy);
-    if (result.epsilon > 0) { // the solver knows only the extents of what it has found
+    // The solver knows only the extents of what it has found.
+    const auto take_flat_objectives = [&] {
         const Matrix<Rational> told = exactly(result.image.vertices());
         for (Index i = 0; i < units.size(); ++i) {
             const bool is_flat = told.col(i).minCoeff() == told.col(i).maxCoeff();
             units(i) = is_flat ? std::max({units(i), abs(told(0, i)), Rational(1)}) : units(i);
         }
+    };
+    if (size * std::numeric_limits<double>::epsilon() > 1) { // no two doubles can show that extent
+        take_flat_objectives();
+    }
+    CHECK(distance(result.image, truth, units, exactly(result.c) * epsilon) <= *result.accuracy);
+    if (result.epsilon > 0) {
+        take_flat_objectives();
     }
     return units;
 }
@@ -145,7 +153,9 @@ TEST_CASE("rare wide problems are right too") {
              45'275, 45'639, 51'190, // a bound that is missed by less than rounding
              53'039,                 // a basis that is all but optimal, and marks the wrong face
              51'393, 62'425,         // a vertex far out
-             38'489,                 // an image with hardly any extent
+             38'489, 88'039, // an image with hardly any extent
+ 81'559, // a vertex that slides along nearly parallel rows
+ 103'035, 110'693, // a value that depends on the last digits of its decision
          }) {
         compare_scalars(seed, 0, undecided);
     }

@@ -1,7 +1,7 @@
 #pragma once
 
 // Sums of products with about 32 digits, by the error-free transformations of Knuth and Dekker. They need no wider type
-// than double, and take a tenth of the time of GMP's floats.
+// than double, and no allocation.
 
 #include <setopt/core/short_fraction.hpp>
 

@@ -97,6 +97,16 @@ public:
     /// After `certify`: makes the point keep its bounds far beyond the digits of a double.
     void remove_violations(double allowed) { raise_precision(0, allowed / 2); }
 
+    /// After `certify`: among nearly parallel rows, a point with a good value can slide far by rounding, and out of the
+    /// feasible set. Returns whether it had to be found again.
+    bool pin_point(double allowed) {
+        const bool slides = source_ <= Source::substitution && lp_->drift() > allowed;
+        if (slides) {
+            raise_precision(program_.has_short_matrix() ? 0 : machine_epsilon, HUGE_VAL);
+        }
+        return slides;
+    }
+
     /// After `infeasible` or `unbounded`: the verdict of rationals, unless rounding in the data could sway them.
     lp::Status confirm(lp::Status verdict) {
         return source_ == Source::rationals || !program_.has_short_data() ? verdict : solve_exactly();

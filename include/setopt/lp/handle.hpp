@@ -41,6 +41,9 @@ public:
     /// From residuals that the back end has anyway.
     virtual double estimated_error(const Latitude& /*latitude*/) { return HUGE_VAL; }
 
+    /// How far the rounding of the point moves an objective.
+    virtual double drift() { return 0; }
+
     /// Pivots on until only noise is left of the flaws that its tolerances let pass. Nothing if there are none.
     virtual std::optional<lp::Status> tighten(const Latitude& /*latitude*/) { return std::nullopt; }
 
@@ -119,6 +122,14 @@ public:
             return lp_.estimated_error(latitude);
         } else {
             return LpHandle<Scalar>::estimated_error(latitude);
+        }
+    }
+
+    double drift() override {
+        if constexpr (shares_residuals) {
+            return lp_.drift();
+        } else {
+            return LpHandle<Scalar>::drift();
         }
     }
 

@@ -118,6 +118,8 @@ public:
         return lp_->estimated_error(latitude) + ErrorModel{latitude}.of_violation(overlooked_);
     }
 
+    double drift() override { return lp_->drift(); }
+
     std::optional<lp::Status> tighten(const Latitude& latitude) override {
         const std::optional<lp::Status> status = lp_->tighten(latitude);
         return status == lp::Status::optimal && pass_on_broken(lp_->point(), false) ? solve() : status;

@@ -2,6 +2,7 @@
 
 // Checks of what an LP solver claims, by substitution alone.
 
+#include <setopt/core/vectors.hpp>
 #include <setopt/lp/interface.hpp>
 
 #include <optional>
@@ -19,13 +20,11 @@ struct Sum {
         if (!is_zero(left) && !is_zero(right)) {
             const Scalar term = left * right;
             value += term;
-            if constexpr (!is_exact<Scalar>) {
-                terms += std::abs(term);
-            }
+            terms += std::abs(tame(term));
         }
     }
 
-    [[nodiscard]] Scalar room(double share) const { return tolerance::of<Scalar>(share * terms); }
+    [[nodiscard]] Scalar room(double share) const { return Scalar(share * terms); }
     [[nodiscard]] bool is_within(const Bounds<Scalar>& bounds, double share) const {
         return (!bounds.lower || value + room(share) >= *bounds.lower) &&
                (!bounds.upper || value - room(share) <= *bounds.upper);

@@ -101,6 +101,8 @@ public:
     void set_basis(const lp::Basis& basis) { backend_->set_basis(basis); }
 
 private:
+    static constexpr double share = is_exact<Scalar> ? 0 : tolerance::certificate;
+
     void restart(bool with_far_bounds, double widening = 1) {
         lp::Program<Scalar> near = program_;
         for (auto* list : {&near.rows, &near.columns}) {
@@ -120,11 +122,11 @@ private:
     [[nodiscard]] bool is_certified(lp::Status status) const {
         switch (status) {
         case lp::Status::optimal:
-            return !first_broken(program_, point(), tolerance::certificate) &&
-                   proves_bound(program_, cost_, backend_->duals(), dot(cost_, point()), tolerance::certificate);
+            return !first_broken(program_, point(), share) &&
+                   proves_bound(program_, cost_, backend_->duals(), dot(cost_, point()), share);
         case lp::Status::unbounded:
             return dot(cost_, ray()) < 0 &&
-                   !first_broken(homogeneous(program_), normalized(ray()), tolerance::certificate);
+                   !first_broken(homogeneous(program_), normalized(ray()), share);
         case lp::Status::infeasible:
             return is_proven_infeasible();
         default:
@@ -140,7 +142,7 @@ private:
         backend->set_cost(cost);
         return backend->solve() == lp::Status::optimal &&
                backend->value() > tolerance::of<Scalar>(tolerance::feasibility) &&
-               proves_bound(elastic, cost, backend->duals(), backend->value(), tolerance::certificate);
+               proves_bound(elastic, cost, backend->duals(), backend->value(), share);
     }
 
     lp::Program<Scalar> program_;

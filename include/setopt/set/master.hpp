@@ -61,9 +61,7 @@ public:
             Valuation<Scalar> candidate({form_.decision(estimates_), std::nullopt}, oracle_, movable_columns_);
             if (holds_for(candidate)) {
                 watch_losses(candidate.value());
-                if (holds_for(candidate)) {
-                    return candidate;
-                }
+                if (holds_for(candidate) && certify_master()) { return candidate; }
             }
         }
     }
@@ -117,6 +115,27 @@ private:
         return magnitude(slope) <= tolerance::of<Scalar>(10 * tolerance::cancellation);
     }
 
+    /// The cuts carry the noise of their normals. Where two of them should form an equation, taking them to the last
+    /// digit would hide the better decisions along it. So that waits until the LP's tolerance does harm.
+    [[nodiscard]] bool is_strict() const { return stalls_ > 0 || oracle_.has_wide_form(); }
+
+    lp::Status solve_leniently() {
+        const lp::Status status = oracle_.context().solve_roughly(*lp_, oracle_.worker());
+        if (status == lp::Status::optimal && lp_->value() >= -least_gain_) {
+            certify_master();
+        }
+        return status;
+    }
+
+    /// Returns whether the optimum is no lower than it seemed.
+    bool certify_master() {
+        const Scalar seemed = lp_->value();
+        if constexpr (!is_exact<Scalar>) {
+            lp_->certify(oracle_.allowed_error());
+        }
+        return lp_->value() >= seemed - least_gain_;
+    }
+
     /// Returns false if the master had to be changed first.
     bool optimize() {
         if (!lp_) {
@@ -124,7 +143,7 @@ private:
         }
         ++oracle_.context().counts.minimality_lps;
         const std::int64_t before = oracle_.heartbeat().work();
-        const lp::Status status = oracle_.solve(*lp_);
+        const lp::Status status = is_strict() ? oracle_.solve(*lp_) : solve_leniently();
         master_work_ = oracle_.heartbeat().work() - before;
         // With a copy for each open normal the master is bounded, or else the problem would have no minimizer.
         for (Watch<Scalar>& watch : watches_) {

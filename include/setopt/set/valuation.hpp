@@ -24,7 +24,11 @@ class Valuation {
 public:
     /// Slopes are taken in the given `columns`.
     Valuation(Decision<Scalar> given, Oracle<Scalar>& oracle, List<Index> columns = {})
-        : decision(std::move(given)), oracle_(&oracle), soundings_(std::move(columns)) {}
+        : decision(std::move(given)), oracle_(&oracle), soundings_(std::move(columns)) {
+        if (!decision.value) {
+            decision.x = oracle.form().as_printed(std::move(decision.x));
+        }
+    }
 
     Decision<Scalar> decision;
 

@@ -19,7 +19,7 @@ struct Decision {
 
 template <Number Scalar>
 Image<Scalar> value_at(const Vector<Scalar>& x, Oracle<Scalar>& oracle) {
-    oracle.fix(x);
+    oracle.fix(oracle.form().as_printed(x));
     return whole_image(oracle);
 }
 

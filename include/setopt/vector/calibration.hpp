@@ -171,6 +171,7 @@ struct Prepared {
                 look(context);
             }
             measure_extents();
+            choose_printing();
         }
     }
     Prepared(const Prepared&) = delete;
@@ -206,6 +207,14 @@ private:
         form.extents = Extents(form, first.points, {}).unit;
         form.units = Frame<double>(form, first.points, {}).unit().cwiseMin(form.extents);
         oracle->allow_error(std::nullopt);
+    }
+
+    void choose_printing() requires(!is_exact<Scalar>) {
+        const List<double> levers = column_levers(form.program.A);
+        for (std::size_t j = 0; j < levers.size(); ++j) {
+            const double scale = form.column_units.scale(form.user_columns[j]);
+            form.column_tidy.push_back(Tidy(scale * std::min(1.0, form.least_unit()) / levers[j], 2 * machine_epsilon));
+        }
     }
 
     /// A stop counts as a point, since nothing more is to be tried.

@@ -36,7 +36,8 @@ public:
 
     [[nodiscard]] const StandardForm<Scalar>& form() const { return form_; }
     [[nodiscard]] Context<Scalar>& context() const { return context_; }
-    [[nodiscard]] int worker() const { return worker_; }
+    [[nodiscard]] bool has_wide_form() const { return is_wide_; }
+ [[nodiscard]] int worker() const { return worker_; }
     [[nodiscard]] Heartbeat& heartbeat() const { return context_.team.heartbeat(worker_); }
 
     [[nodiscard]] Start start() const {
@@ -192,10 +193,12 @@ public:
         }
     }
 
-    /// If only the error of the last optimum, whose outcome is y, may part an objective from the reference, this
-    /// settles whether it does. Returns whether the optimum has changed.
-    bool settle_tie([[maybe_unused]] const Vector<Scalar>& y) {
-        if constexpr (!is_exact<Scalar>) {
+    /// Finds the last optimum, whose outcome is y, again if rounding lets it slide, or if only its error may part an
+    /// objective from the reference. Returns whether it did.
+    bool settle([[maybe_unused]] const Vector<Scalar>& y) { if constexpr (!is_exact<Scalar>) {
+            if (last_->pin_point(allowed_error())) {
+                return true;
+            }
             for (Index i = 0; !start_.x && i < start_.reference.size(); ++i) {
                 const double difference = std::abs(y(i) - start_.reference(i));
                 if (difference <= 2 * error() &&

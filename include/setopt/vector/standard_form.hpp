@@ -1,5 +1,7 @@
 #pragma once
 
+#include <setopt/core/error.hpp>
+#include <setopt/vector/tidy.hpp>
 #include <setopt/core/quantifiers.hpp>
 #include <setopt/core/tolerance.hpp>
 #include <setopt/core/vectors.hpp>
@@ -44,6 +46,8 @@ struct StandardForm {
     Vector<double> extents;
     Vector<double> units;
 
+    List<Tidy> column_tidy; ///< how each column is printed; empty in rationals
+
     Index first_lazy_row = -1; ///< of those that seldom bind, if there are any
 
     [[nodiscard]] Index objective_count() const { return program.objectives.rows(); }
@@ -70,6 +74,34 @@ struct StandardForm {
         Vector<Scalar> x(std::ssize(decisions));
         for (Index k = 0; k < x.size(); ++k) {
             x(k) = u(decisions[k]);
+        }
+        return x;
+    }
+
+    /// Entry j of a point, as the user gets it. An LP's point may miss a bound by its tolerance, but a capacity of -1e-12
+    /// would puzzle its user.
+    [[nodiscard]] Scalar user_entry(Index j, const Scalar& value) const {
+        const auto& [lower, upper] = program.columns[j];
+        const Index user = user_columns[j];
+        Scalar entry =
+            column_units.to_user(user, lower && value < *lower ? *lower : (upper && value > *upper ? *upper : value));
+        if constexpr (!is_exact<Scalar>) {
+            if (std::abs(column_units.shift(user)) > tolerance::wide * (std::abs(entry) + column_units.scale(user))) {
+                throw NumericalError("a point is so far from the others that it has lost its digits");
+            }
+            entry = column_tidy[j](entry);
+        }
+        return entry;
+    }
+
+    /// The decision that x will be printed as. Between nearly parallel rows its last digits change its value.
+    [[nodiscard]] Vector<Scalar> as_printed(Vector<Scalar> x) const {
+        if constexpr (!is_exact<Scalar>) {
+            for (Index k = 0; k < x.size(); ++k) {
+                const Index user = user_columns[decisions[k]];
+                const Datum printed(user_entry(decisions[k], x(k)));
+                x(k) = printed.number.above({column_units.shift(user)}) / column_units.scale(user);
+            }
         }
         return x;
     }

@@ -16,7 +16,7 @@ template <Number Scalar>
 Attained<Scalar> last_optimum(Oracle<Scalar>& oracle, bool keep_u) {
     Vector<Scalar> u = oracle.point();
     Vector<Scalar> y = oracle.outcome(u);
-    if (oracle.settle_tie(y)) {
+    if (oracle.settle(y)) {
         u = oracle.point();
         y = oracle.outcome(u);
     }

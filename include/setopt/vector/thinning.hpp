@@ -99,23 +99,32 @@ private:
         return excess <= 0 ? 0 : excess / allowed(planes_[facet], blurs_[vertex]);
     }
 
-    /// Large facets are left out, since their vertices meet in smaller ones too.
+    /// The ends of an edge share a facet for each other dimension. Large facets are not searched, and count as shared.
     void find_neighbours() {
         constexpr std::size_t large = 200;
+        List<Index> shared(neighbours_.size());
+        List<int> met;
         for (std::size_t vertex = 0; vertex < neighbours_.size(); ++vertex) {
-            ++search_;
+            Index needed = q_ - 1 - std::ssize(image_.lines) - std::ssize(image_.equations);
+            met.clear();
             for (const int facet : facets_at_[vertex]) {
                 const List<int>& others = image_.facets[facet].vertices;
-                for (std::size_t k = 0; others.size() < large && k < others.size(); ++k) {
-                    if (std::exchange(seen_in_[others[k]], search_) != search_) {
-                        neighbours_[vertex].push_back(others[k]);
+                if (others.size() >= large) {
+                    --needed;
+                    continue;
+                }
+                for (const int other : others) {
+                    if (shared[other]++ == 0) {
+                        met.push_back(other);
                     }
                 }
             }
+            met.erase_if([&](int other) { return std::exchange(shared[other], 0) < needed; });
+            neighbours_[vertex] = met;
         }
     }
 
-    /// The vertices within `limit` of a facet, in ascending order. They are connected, so a search finds them.
+/// The vertices within `limit` of a facet, in ascending order. They are connected, so a search finds them.
     IndexSet vertices_near(int facet, double limit) {
         ++search_;
         IndexSet near;

@@ -12,45 +12,6 @@
 
 namespace setopt::detail {
 
-/// Turns 33.599999999999994 into 33.6: a double that is within rounding of a short decimal becomes that decimal.
-class Tidy {
-public:
-    /// `size` is that of the numbers whose rounding is in the value. It may also move by this `share` of itself.
-    explicit Tidy(double size, double share = 0) : room_(tolerance::cancellation * size), share_(share) {
-        const double digits = size > 0 ? std::clamp(9 - std::ceil(std::log10(size)), -22.0, 22.0) : 0;
-        (digits < 0 ? step_ : steps_per_unit_) = std::pow(10.0, std::abs(digits));
-    }
-
-    double operator()(double value) const {
-        const double rounded = std::nearbyint(value * steps_per_unit_ / step_) * step_ / steps_per_unit_;
-        return (std::abs(rounded - value) <= std::max(room_, share_ * std::abs(value)) ? rounded : value) + 0.0;
-    }
-    Rational operator()(Rational value) const { return value; }
-
-private:
-    double room_;
-    double share_;
-    double step_ = 1;
-    double steps_per_unit_ = 1;
-};
-
-/// For each column, the most by which another variable must move to make up for a unit of it, as next to a big M.
-template <Number Scalar>
-List<double> column_levers(const SparseMatrix<Scalar>& A) {
-    List<double> least(static_cast<std::size_t>(A.rows()), HUGE_VAL);
-    List<double> levers(static_cast<std::size_t>(A.cols()), 1);
-    for (const bool is_least_known : {false, true}) {
-        for (Index j = 0; j < A.cols(); ++j) {
-            for (typename SparseMatrix<Scalar>::InnerIterator entry(A, j); entry; ++entry) {
-                const double size = std::abs(approximate(entry.value()));
-                least[entry.row()] = std::min(least[entry.row()], size);
-                levers[j] = is_least_known ? std::max(levers[j], size / least[entry.row()]) : 1;
-            }
-        }
-    }
-    return levers;
-}
-
 /// Maps the results for one standard form back.
 template <Number Scalar>
 class UserUnits {
@@ -62,15 +23,9 @@ public:
                 shifted_.push_back(j);
             }
         }
-        const List<double> levers =
-            is_exact<Scalar> ? List<double>(form.user_columns.size(), 1) : column_levers(form.program.A);
-        for (std::size_t own = 0; own < levers.size(); ++own) {
-            const double scale = approximate(form.column_units.scale(form.user_columns[own]));
-            column_tidy_.push_back(Tidy(scale * std::min(1.0, form.least_unit()) / levers[own], 2 * machine_epsilon));
         }
-    }
 
-    /// The user's u, from our entries that are not zero.
+/// The user's u, from our entries that are not zero.
     [[nodiscard]] SparseVector<Scalar> point(const List<Indexed<Scalar>>& entries) const {
         const Units<Scalar>& units = form_.column_units;
         SparseVector<Scalar> u(units.shift.size());
@@ -85,7 +40,7 @@ public:
             const Index j = form_.user_columns[own];
             take_shifts_before(j);
             shifted += shifted != shifted_.end() && *shifted == j ? 1 : 0;
-            if (Scalar entry = user_entry(own, value); !is_zero(entry)) {
+            if (Scalar entry = form_.user_entry(own, value); !is_zero(entry)) {
                 u.insertBack(j) = std::move(entry);
             }
         }
@@ -95,7 +50,7 @@ public:
 
     [[nodiscard]] Vector<Scalar> decision(Vector<Scalar> x) const {
         for (Index k = 0; k < x.size(); ++k) {
-            x(k) = user_entry(form_.decisions[k], x(k));
+            x(k) = form_.user_entry(form_.decisions[k], x(k));
         }
         round(x);
         return x;
@@ -169,22 +124,6 @@ private:
                 numbers(k) = Rational(ToDouble()(numbers(k)));
             }
         }
-    }
-
-    [[nodiscard]] Scalar user_entry(Index own, const Scalar& value) const {
-        const Index j = form_.user_columns[own];
-        Scalar entry = form_.column_units.to_user(j, within_bounds(own, value));
-        const double kept = approximate(magnitude(entry)) + approximate(form_.column_units.scale(j));
-        if (!is_exact<Scalar> && approximate(magnitude(form_.column_units.shift(j))) > tolerance::wide * kept) {
-            throw NumericalError("a point is so far from the others that it has lost its digits");
-        }
-        return column_tidy_[own](std::move(entry));
-    }
-
-    /// An LP's point may miss a bound by its tolerance, but a capacity of -1e-12 would puzzle its user.
-    [[nodiscard]] Scalar within_bounds(Index own, const Scalar& value) const {
-        const auto& [lower, upper] = form_.program.columns[own];
-        return lower && value < *lower ? *lower : (upper && value > *upper ? *upper : value);
     }
 
     [[nodiscard]] Index user_column_count() const { return form_.column_units.scale.size(); }
@@ -269,7 +208,7 @@ private:
     const StandardForm<Scalar>& form_;
     bool rounded_;
     List<Index> shifted_;
-    List<Tidy> column_tidy_;
+    
 };
 
 } // namespace setopt::detail

@@ -70,6 +70,16 @@ public:
         return dot(in<Rational>(shape.generator(g)), facet) - (g < vertex_count() ? facet(shape.q()) : Rational(0));
     }
 
+    /// By more than the accuracy, in rationals.
+    [[nodiscard]] bool is_surely_beyond(Index f, Index g) const {
+        const Allowance<Scalar>& allowance = shape.allowance;
+        const Rational size = allowance.along(in<Rational>(head_of(row_of(shape.user.facets, f), shape.q())));
+        const auto length =
+            largest_entry<Rational>(in<Rational>(shape.generator(g)).cwiseQuotient(in<Rational>(allowance.unit)));
+        return -exact_slack(f, g) >
+               size * (g < vertex_count() ? Rational(allowance.accuracy) : Rational(allowance.angle()) * length);
+    }
+
     /// Whether a facet near all of `members` passes the test. Only those at the rarest member can be.
     template <class Test>
     [[nodiscard]] bool any_facet_near(const IndexSet& members, Test test) const {
@@ -221,12 +231,12 @@ private:
         }
     }
 
-    /// Each may be off by the accuracy, which has room for the rounding of this test too.
+    /// Each may be off by the accuracy.
     void check_generators_inside() const {
         const auto room = tolerance::of<Scalar>(2 * shape_.allowance.accuracy);
         for (Index f = 0; f < contacts_.facet_count(); ++f) {
             for (const Index g : contacts_.near[f]) {
-                if (contacts_.slack(f, g) < -room) {
+                if (contacts_.slack(f, g) < -room && contacts_.is_surely_beyond(f, g)) {
                     shape_.refute(shape_.generator_text(g) + " violates " + shape_.facet_text(f),
                                   {{}, shape_.generator(g)});
                 }

@@ -104,10 +104,11 @@ public:
     /// In doubles a rival is only a suspicion. The decision that was fixed is so again afterwards.
     std::optional<Rival<Field>> find() {
         std::optional<Rival<Field>> rival;
+        Vector<Field> point;
         for (Index round = 0; !rival && can_fall(); ++round) {
-            const Vector<Field> point = master_->point();
+            const Vector<Field> last = std::exchange(point, master_->point());
             const Vector<Field> x = point(graph_.decisions);
-            const bool is_stuck = !is_exact<Field> && (round > most_rounds || (round > 0 && x == outcomes_.decision()));
+            const bool is_stuck = !is_exact<Field> && (round > most_rounds || (round > 0 && point == last));
             outcomes_.fix(x);
             Rival<Field> best{x, {}, 0};
             if (is_stuck || (keeps_facets(point, best) && keeps_vertices(x))) {

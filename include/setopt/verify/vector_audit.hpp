@@ -10,7 +10,7 @@
 namespace setopt::detail::verification {
 
 /// The result of a vector problem, which is a set problem with every column a decision. Its points and multipliers are
-/// checked by substitution, with a margin far beyond the rounding of that.
+/// checked by substitution, and again in rationals if doubles find fault.
 template <Number Scalar>
 class VectorAudit {
 public:
@@ -59,23 +59,30 @@ private:
     void check_point(Index i) const {
         const Shape<Scalar>& image = audit_.image();
         const Vector<Scalar> x = checked("a point of the solution", result_.points[i]);
-        const Vector<Scalar> y = feasible_outcome(graph_, "the point x = ", x);
-        for (Index k = 0; k < y.size(); ++k) {
-            Scalar room = 0;
-            if constexpr (!is_exact<Scalar>) {
-                const double terms = problem_.P.row(k).cwiseAbs().dot(x.cwiseAbs());
-                room = image.allowance.accuracy * image.allowance.unit(k) + tolerance::cancellation * terms;
+        const Vector<Scalar> y = feasible_outcome(audit_.model(), "the point x = ", x);
+        const auto is_attained = [&]<Number Field>(const Graph<Field>& graph) {
+            const Vector<Field> own = is_exact<Field> ? graph.outcome(graph.own_decision(in<Field>(x))) : in<Field>(y);
+            for (Index k = 0; k < y.size(); ++k) {
+                double room = 0;
+                if constexpr (!is_exact<Scalar>) {
+                    const double terms = problem_.P.row(k).cwiseAbs().dot(x.cwiseAbs());
+                    room = image.allowance.accuracy * image.allowance.unit(k) + tolerance::cancellation * terms;
+                }
+                if (magnitude(own(k) - In<Field>()(image.user.vertices(i, k))) > Field(room)) {
+                    return false;
+                }
             }
-            if (magnitude(y(k) - image.user.vertices(i, k)) > room) {
-                refute<Scalar>(Claim::attainment,
-                               "the point x = " + text(x) + " has the outcome " + text(y) + ", not " +
-                                   image.generator_text(i),
-                               {x, y});
-            }
+            return true;
+        };
+        if (!is_attained(graph_) && !is_attained(audit_.model().exact)) {
+            refute<Scalar>(Claim::attainment,
+                           "the point x = " + text(x) + " has the outcome " + text(y) + ", not " +
+                               image.generator_text(i),
+                           {x, y});
         }
     }
 
-    void check_directions() const {
+void check_directions() const {
         const Matrix<Scalar> directions = direction_outcomes();
         if (result_.status == Status::stopped) {
             return;
@@ -108,10 +115,16 @@ private:
     }
 
     /// `x` is checked as if it were divided by `size`.
-    [[nodiscard]] Vector<Scalar> feasible_outcome(const Graph<Scalar>& graph, const std::string& name,
+    [[nodiscard]] Vector<Scalar> feasible_outcome(const Model& model, const std::string& name,
                                                   const Vector<Scalar>& x, const Scalar& size = 1) const {
+        const Graph<Scalar>& graph = model.graph<Scalar>();
         const Vector<Scalar> u = divided(graph.own_decision(x), size);
-        if (const auto broken = first_broken(graph.program, u, audit_.decision_room())) {
+        std::optional<Index> broken = first_broken(graph.program, u, audit_.decision_room());
+        if (broken) {
+            const Vector<Rational> exact = divided(model.exact.own_decision(in<Rational>(x)), Rational(size));
+            broken = first_broken(model.exact.program, exact, audit_.decision_room());
+        }
+        if (broken) {
             const bool is_column = *broken < u.size();
             const Index index = is_column ? *broken : *broken - graph.program.A.cols();
             const auto& names = is_column ? problem_.constraints.column_names : problem_.constraints.row_names;
@@ -133,7 +146,7 @@ private:
                 refute<Scalar>(Claim::minimality, "the direction x = " + text(x) + " has the outcome 0", {x, {}});
             }
             outcomes.row(i) =
-                feasible_outcome(audit_.recession().template graph<Scalar>(), "the direction x = ", x, size);
+                feasible_outcome(audit_.recession(), "the direction x = ", x, size);
         }
         return outcomes;
     }
@@ -165,26 +178,35 @@ private:
             return;
         }
         const Shape<Scalar>& image = audit_.image();
-        const Index q = image.q();
         const Index rows = problem_.constraints.B.rows();
         expect_count<Scalar>("multipliers", "lists", std::ssize(result_.multipliers), image.own.facets.rows());
         const std::optional<Vector<Scalar>> shift = audit_.shift();
         for (Index f = 0; f < image.own.facets.rows(); ++f) {
             const Vector<Scalar> given = to_dense(result_.multipliers[f]);
             expect_vector("a list of multipliers", given, rows);
-            const Vector<Scalar> w = head_of(row_of(image.user.facets, f), q);
-            const Vector<Scalar> weights = w.cwiseProduct(graph_.outcome_units());
-            const Scalar size = largest_entry(weights);
-            Vector<Scalar> duals = zeros<Scalar>(rows + q);
-            duals.head(rows) = divided<Scalar>(given.cwiseProduct(graph_.row_units.head(rows)), size);
-            const Scalar least = image.user.facets(f, q) - (shift ? dot(w, *shift) : Scalar(0)) -
-                                 tolerance::of<Scalar>(image.allowance.accuracy) * image.allowance.along(w);
-            if (!shift || !proves_bound(graph_.program, combine_rows(graph_.program.objectives, divided(weights, size)),
-                                        duals, Scalar(least / size), audit_.decision_room())) {
-                refute<Scalar>(Claim::multipliers,
+            if (!shift || (!proves_facet(graph_, given, f, *shift) && !proves_facet(audit_.model().exact, given, f, *shift))) {
+
+refute<Scalar>(Claim::multipliers,
                                "the multipliers " + text(given) + " do not prove " + image.facet_text(f));
             }
         }
+    }
+
+    template <Number Field>
+    [[nodiscard]] bool proves_facet(const Graph<Field>& graph, const Vector<Scalar>& multipliers, Index f,
+                                    const Vector<Scalar>& shift) const {
+        const Shape<Scalar>& image = audit_.image();
+        const Vector<Field> facet = in<Field>(row_of(image.user.facets, f));
+        const Vector<Field> w = head_of(facet, image.q());
+        const Vector<Field> weights = w.cwiseProduct(graph.outcome_units());
+        const Field size = largest_entry(weights);
+        const Index rows = multipliers.size();
+        Vector<Field> duals = zeros<Field>(rows + image.q());
+        duals.head(rows) = divided<Field>(in<Field>(multipliers).cwiseProduct(graph.row_units.head(rows)), size);
+        const Field least =
+            facet(image.q()) - dot(w, in<Field>(shift)) - Field(image.allowance.accuracy) * image.allowance.along(w);
+        return proves_bound(graph.program, combine_rows(graph.program.objectives, divided(weights, size)), duals,
+                            Field(least / size), audit_.decision_room());
     }
 
     const VectorProblem<Scalar>& problem_;

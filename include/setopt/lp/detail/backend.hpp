@@ -82,6 +82,7 @@ public:
             const auto& best = is_exact<Scalar> || all_of(basic, is_inside) ? refined_ : solver_->point;
             point_.resize(solver_->columns());
             std::copy_n(best.begin(), point_.size(), point_.data());
+            measure_drift();
             has_point_ = true;
         }
         return point_;
@@ -118,14 +119,16 @@ public:
         double error = model.of_violation(largest_violation()) + state.cost_drift * model.point_size + residual;
         // A slope too small to be seen may lead far.
         error += machine_epsilon * model.dual_size * latitude.reach;
-        for (int slot = 0; slot < state.columns(); ++slot) {
-            const int variable = state.partition.nonbasic[slot];
-            error += variable >= state.columns() ? residual * std::abs(state.reduced_costs[slot]) : 0;
-            if (const double slope = state.gain(slot); slope > 0) {
-                error += model.of_slope(slope, state.ranges[variable].width(), model.dual_size);
-            }
-        }
-        return is_adopted_ ? HUGE_VAL : error;
+        for_nonbasic_rows([&](int /*row*/, int slot) { error += residual * std::abs(state.reduced_costs[slot]); });
+
+return is_adopted_ ? HUGE_VAL : error + error_of_slopes(model);
+    }
+
+    /// How far an objective moved when the point was corrected for its rounding, which shows how ill-conditioned the
+    /// basis is.
+    [[nodiscard]] double drift() const requires(!is_exact<Scalar>) {
+        static_cast<void>(point());
+        return is_adopted_ ? 0 : drift_;
     }
 
     /// Returns whether the optimum has flaws beyond noise. If so, the next solve allows only noise.
@@ -190,6 +193,36 @@ private:
                 std::max(1.0, largest_magnitude(solver_->reduced_costs))};
     }
 
+    void measure_drift() const {
+        if constexpr (!is_exact<Scalar>) {
+            const auto by_column = [&](const auto& list) { return Vector<double>::Map(list.data(), point_.size()); };
+            const auto change = by_column(refined_) - by_column(solver_->point);
+            const bool has_moved = change.squaredNorm() > tolerance::lp_accurate * tolerance::lp_accurate;
+            drift_ = 0;
+            for (Index k = 0; has_moved && k < objectives_.cols(); ++k) {
+                drift_ = std::max(drift_, std::abs(objectives_.col(k).dot(change)));
+            }
+        }
+    }
+
+    /// Of the reduced costs with the wrong sign. Mostly they are all rounding, and vector instructions add them up.
+    [[nodiscard]] double error_of_slopes(const ErrorModel& model) const requires(!is_exact<Scalar>) {
+        const Solver<Scalar>& state = *solver_;
+        const auto by_slot = [&](const auto& list) { return Eigen::ArrayXd::Map(list.data(), state.columns()); };
+        const auto costs = by_slot(state.reduced_costs);
+        const auto slopes = (-costs * by_slot(state.may_rise)).max(costs * by_slot(state.may_fall)).max(0.0);
+        const double total = slopes.sum();
+        if (total <= model.dual_noise() || slopes.maxCoeff() <= model.dual_noise()) {
+            return total * model.point_size;
+        }
+        double error = 0;
+        for (int slot = 0; slot < state.columns(); ++slot) {
+            const double room = state.ranges[state.partition.nonbasic[slot]].width();
+            error += slopes(slot) > 0 ? model.of_slope(slopes(slot), room, model.dual_size) : 0;
+        }
+        return error;
+    }
+
     [[nodiscard]] Scalar largest_violation() const {
         Scalar largest = 0;
         for (int position = 0; position < solver_->rows(); ++position) {
@@ -220,7 +253,8 @@ private:
     // The point and the duals are refined when they are first asked for.
     mutable bool has_point_ = false;
     mutable bool has_duals_ = false;
-    mutable Vector<Scalar> point_;
+    mutable double drift_ = 0;
+ mutable Vector<Scalar> point_;
     mutable Vector<Scalar> duals_;
     mutable Aligned<Scalar> refined_;
 };

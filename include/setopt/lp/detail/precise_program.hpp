@@ -81,11 +81,16 @@ public:
         add_variable(bounds);
     }
 
+    [[nodiscard]] bool has_short_matrix() {
+        read();
+        return all_of(terms_, [](const Term& term) { return term.entry.rounding == 0; });
+    }
+
     /// Whether no number of the constraints is rounded, so that their exact solution means something.
     [[nodiscard]] bool has_short_data() {
-        read();
-        return all_of(terms_, [](const Term& term) { return term.entry.rounding == 0; }) &&
-               all_of(variables_, [](const Variable& own) { return own.lower.rounding + own.upper.rounding == 0; });
+        return has_short_matrix() &&
+
+all_of(variables_, [](const Variable& own) { return own.lower.rounding + own.upper.rounding == 0; });
     }
 
     [[nodiscard]] Assessment assess(const PreciseAnswer& answer) {
