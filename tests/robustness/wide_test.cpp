@@ -8,9 +8,9 @@
 #include <setopt/setopt.hpp>
 #include <setopt/verify/verify.hpp>
 
-#include <limits>
 #include <algorithm>
 #include <cstdint>
+#include <limits>
 
 namespace wide_tests {
 
@@ -153,8 +153,9 @@ TEST_CASE("rare wide problems are right too") {
              45'275, 45'639, 51'190, // a bound that is missed by less than rounding
              53'039,                 // a basis that is all but optimal, and marks the wrong face
              51'393, 62'425,         // a vertex far out
-             38'489, 88'039, // an image with hardly any extent
- 81'559, // a vertex that slides along nearly parallel rows
+             38'489, 88'039,         // an image with hardly any extent
+             81'559,                 // a vertex that slides along nearly parallel rows
+             135'715, // two decisions that differ by 1e-15
  103'035, 110'693, // a value that depends on the last digits of its decision
          }) {
         compare_scalars(seed, 0, undecided);

@@ -125,8 +125,7 @@ private:
             return !first_broken(program_, point(), share) &&
                    proves_bound(program_, cost_, backend_->duals(), dot(cost_, point()), share);
         case lp::Status::unbounded:
-            return dot(cost_, ray()) < 0 &&
-                   !first_broken(homogeneous(program_), normalized(ray()), share);
+            return dot(cost_, ray()) < 0 && !first_broken(homogeneous(program_), normalized(ray()), share);
         case lp::Status::infeasible:
             return is_proven_infeasible();
         default:

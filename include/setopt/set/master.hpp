@@ -61,7 +61,9 @@ public:
             Valuation<Scalar> candidate({form_.decision(estimates_), std::nullopt}, oracle_, movable_columns_);
             if (holds_for(candidate)) {
                 watch_losses(candidate.value());
-                if (holds_for(candidate) && certify_master()) { return candidate; }
+                if (holds_for(candidate) && certify_master()) {
+                    return candidate;
+                }
             }
         }
     }

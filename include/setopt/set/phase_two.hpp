@@ -108,11 +108,14 @@ private:
                 }
             }
         });
-        NearIndex<Scalar> decisions(decision_room(tolerance::same / 10, oracle.form()));
+        // Next to a big M, decisions that are all but 0 differ much in their values.
+        NearIndex<Scalar> decisions = oracle.has_wide_form()
+                                          ? NearIndex<Scalar>(tolerance::of<Scalar>(tolerance::cancellation), 0)
+                                          : NearIndex<Scalar>(decision_room(tolerance::same / 10, oracle.form()));
 
         for (Target<Scalar>& target : targets_) {
             if (target.tie.fibre.movable.empty()) {
-                const auto [number, is_new] = decisions.insert(target.x);
+                const auto [number, is_new] = decisions.insert(oracle.form().as_printed(target.x));
                 target.owner = number;
                 if (is_new) {
                     minimizers_.push_back({target.x, std::nullopt});

@@ -37,7 +37,7 @@ public:
     [[nodiscard]] const StandardForm<Scalar>& form() const { return form_; }
     [[nodiscard]] Context<Scalar>& context() const { return context_; }
     [[nodiscard]] bool has_wide_form() const { return is_wide_; }
- [[nodiscard]] int worker() const { return worker_; }
+    [[nodiscard]] int worker() const { return worker_; }
     [[nodiscard]] Heartbeat& heartbeat() const { return context_.team.heartbeat(worker_); }
 
     [[nodiscard]] Start start() const {
@@ -195,7 +195,8 @@ public:
 
     /// Finds the last optimum, whose outcome is y, again if rounding lets it slide, or if only its error may part an
     /// objective from the reference. Returns whether it did.
-    bool settle([[maybe_unused]] const Vector<Scalar>& y) { if constexpr (!is_exact<Scalar>) {
+    bool settle([[maybe_unused]] const Vector<Scalar>& y) {
+        if constexpr (!is_exact<Scalar>) {
             if (last_->pin_point(allowed_error())) {
                 return true;
             }

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <setopt/core/error.hpp>
-#include <setopt/vector/tidy.hpp>
 #include <setopt/core/quantifiers.hpp>
 #include <setopt/core/tolerance.hpp>
 #include <setopt/core/vectors.hpp>
 #include <setopt/lp/interface.hpp>
+#include <setopt/vector/tidy.hpp>
 
 #include <algorithm>
 
@@ -78,8 +78,8 @@ struct StandardForm {
         return x;
     }
 
-    /// Entry j of a point, as the user gets it. An LP's point may miss a bound by its tolerance, but a capacity of -1e-12
-    /// would puzzle its user.
+    /// Entry j of a point, as the user gets it. An LP's point may miss a bound by its tolerance, but a capacity of
+    /// -1e-12 would puzzle its user.
     [[nodiscard]] Scalar user_entry(Index j, const Scalar& value) const {
         const auto& [lower, upper] = program.columns[j];
         const Index user = user_columns[j];

@@ -124,7 +124,7 @@ private:
         }
     }
 
-/// The vertices within `limit` of a facet, in ascending order. They are connected, so a search finds them.
+    /// The vertices within `limit` of a facet, in ascending order. They are connected, so a search finds them.
     IndexSet vertices_near(int facet, double limit) {
         ++search_;
         IndexSet near;

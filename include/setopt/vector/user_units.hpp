@@ -23,9 +23,9 @@ public:
                 shifted_.push_back(j);
             }
         }
-        }
+    }
 
-/// The user's u, from our entries that are not zero.
+    /// The user's u, from our entries that are not zero.
     [[nodiscard]] SparseVector<Scalar> point(const List<Indexed<Scalar>>& entries) const {
         const Units<Scalar>& units = form_.column_units;
         SparseVector<Scalar> u(units.shift.size());
@@ -208,7 +208,6 @@ private:
     const StandardForm<Scalar>& form_;
     bool rounded_;
     List<Index> shifted_;
-    
 };
 
 } // namespace setopt::detail

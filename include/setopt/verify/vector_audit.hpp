@@ -82,7 +82,7 @@ private:
         }
     }
 
-void check_directions() const {
+    void check_directions() const {
         const Matrix<Scalar> directions = direction_outcomes();
         if (result_.status == Status::stopped) {
             return;
@@ -115,8 +115,8 @@ void check_directions() const {
     }
 
     /// `x` is checked as if it were divided by `size`.
-    [[nodiscard]] Vector<Scalar> feasible_outcome(const Model& model, const std::string& name,
-                                                  const Vector<Scalar>& x, const Scalar& size = 1) const {
+    [[nodiscard]] Vector<Scalar> feasible_outcome(const Model& model, const std::string& name, const Vector<Scalar>& x,
+                                                  const Scalar& size = 1) const {
         const Graph<Scalar>& graph = model.graph<Scalar>();
         const Vector<Scalar> u = divided(graph.own_decision(x), size);
         std::optional<Index> broken = first_broken(graph.program, u, audit_.decision_room());
@@ -145,8 +145,7 @@ void check_directions() const {
             if (size <= tolerance::of<Scalar>(machine_epsilon) * largest_entry(u)) {
                 refute<Scalar>(Claim::minimality, "the direction x = " + text(x) + " has the outcome 0", {x, {}});
             }
-            outcomes.row(i) =
-                feasible_outcome(audit_.recession(), "the direction x = ", x, size);
+            outcomes.row(i) = feasible_outcome(audit_.recession(), "the direction x = ", x, size);
         }
         return outcomes;
     }
@@ -184,9 +183,10 @@ void check_directions() const {
         for (Index f = 0; f < image.own.facets.rows(); ++f) {
             const Vector<Scalar> given = to_dense(result_.multipliers[f]);
             expect_vector("a list of multipliers", given, rows);
-            if (!shift || (!proves_facet(graph_, given, f, *shift) && !proves_facet(audit_.model().exact, given, f, *shift))) {
+            if (!shift ||
+                (!proves_facet(graph_, given, f, *shift) && !proves_facet(audit_.model().exact, given, f, *shift))) {
 
-refute<Scalar>(Claim::multipliers,
+                refute<Scalar>(Claim::multipliers,
                                "the multipliers " + text(given) + " do not prove " + image.facet_text(f));
             }
         }

@@ -121,7 +121,7 @@ public:
         error += machine_epsilon * model.dual_size * latitude.reach;
         for_nonbasic_rows([&](int /*row*/, int slot) { error += residual * std::abs(state.reduced_costs[slot]); });
 
-return is_adopted_ ? HUGE_VAL : error + error_of_slopes(model);
+        return is_adopted_ ? HUGE_VAL : error + error_of_slopes(model);
     }
 
     /// How far an objective moved when the point was corrected for its rounding, which shows how ill-conditioned the
@@ -254,7 +254,7 @@ private:
     mutable bool has_point_ = false;
     mutable bool has_duals_ = false;
     mutable double drift_ = 0;
- mutable Vector<Scalar> point_;
+    mutable Vector<Scalar> point_;
     mutable Vector<Scalar> duals_;
     mutable Aligned<Scalar> refined_;
 };

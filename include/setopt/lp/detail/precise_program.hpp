@@ -90,7 +90,7 @@ public:
     [[nodiscard]] bool has_short_data() {
         return has_short_matrix() &&
 
-all_of(variables_, [](const Variable& own) { return own.lower.rounding + own.upper.rounding == 0; });
+               all_of(variables_, [](const Variable& own) { return own.lower.rounding + own.upper.rounding == 0; });
     }
 
     [[nodiscard]] Assessment assess(const PreciseAnswer& answer) {
