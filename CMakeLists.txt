@@ -20,13 +20,21 @@ target_include_directories(setopt INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_D
                                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(setopt INTERFACE Eigen3::Eigen setopt::glpk setopt::cddgmp setopt::gmpxx Threads::Threads)
 
-# The source is compiled within the user's target, so that both have the same flags.
+# The sources are compiled within the user's target, so that both have the same flags.
+add_library(setopt_compiled INTERFACE)
+target_link_libraries(setopt_compiled INTERFACE setopt)
+target_compile_definitions(setopt_compiled INTERFACE SETOPT_COMPILED)
+foreach(part backends doubles rationals verifier)
+    target_sources(setopt_compiled INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include/setopt/compiled/${part}.cpp>
+                   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/setopt/compiled/${part}.cpp>)
+endforeach()
+# Another name for it.
 add_library(setopt_separate INTERFACE)
-add_library(setopt::separate ALIAS setopt_separate)
-set_target_properties(setopt_separate PROPERTIES EXPORT_NAME separate)
-target_link_libraries(setopt_separate INTERFACE setopt)
-target_sources(setopt_separate INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include/setopt/separate.cpp>
-                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/setopt/separate.cpp>)
+target_link_libraries(setopt_separate INTERFACE setopt_compiled)
+foreach(name compiled separate)
+    add_library(setopt::${name} ALIAS setopt_${name})
+    set_target_properties(setopt_${name} PROPERTIES EXPORT_NAME ${name})
+endforeach()
 
 if(SETOPT_BUILD_PROGRAM OR SETOPT_BUILD_EXAMPLES OR SETOPT_BUILD_TESTS)
     include(cmake/OwnTargets.cmake)

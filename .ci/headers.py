@@ -18,7 +18,7 @@ from pathlib import Path
 
 INCLUDE = Path(__file__).resolve().parent.parent / "include"
 # The heaviest first.
-HUBS = [f"setopt/{name}.hpp" for name in ("vector/find_image", "io/plot/scene", "vector/problem",
+HUBS = [f"setopt/{name}.hpp" for name in ("set/detail/value", "vector/detail/oracle", "plot/detail/scene",
                                           "polyhedron/polyhedron", "core/scalar")]
 
 

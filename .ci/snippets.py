@@ -3,19 +3,20 @@
 
 A ```cpp block is a whole program, and so is compiled and run. In a ```console block, each line that starts with
 `$ setopt` is run. All must exit with 0. If an ```output block follows a program, it must be what the program prints.
-Links to files must lead somewhere. The README's first program is built as a user would, and timed; the others are
-compiled as one file, on the precompiled templates.
+Links to files must lead somewhere. Each program is compiled alone, against the build's compiled library.
 
 usage: snippets.py BUILD_FOLDER
 """
 from __future__ import annotations
 
+import os
 import re
 import shutil
 import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -48,26 +49,14 @@ class Program:
     output: str | None
 
 
-def build_as_one(programs: Sequence[Program], flags: Sequence[str], folder: Path) -> float:
-    """Leaves ./main, whose argument picks a program, and returns the processor time of the build."""
-    include = re.compile(r"^#include .*", re.MULTILINE)
-    lines = [line for program in programs for line in include.findall(program.source)]
-    for index, program in enumerate(programs):
-        body = include.sub("", program.source).rstrip().removesuffix("}") + "return 0; }"
-        lines += [f"namespace program_{index} {{", f'#line 1 "a program in {program.page.name}"', body, "}"]
-    cases = [f'if (std::string(argv[1]) == "{k}") return program_{k}::main();' for k in range(len(programs))]
-    (folder / "main.cpp").write_text("\n".join([*lines, "int main(int, char** argv) {", *cases, "}"]))
-    run(["time", "-f", "%U %S", "-o", "seconds", *COMPILER, *flags, "main.cpp", *LIBRARIES, "-o", "main"], folder)
-    return sum(map(float, (folder / "seconds").read_text().split()))
-
-
-def check_programs(programs: Sequence[Program], flags: Sequence[str], folder: Path) -> float:
-    seconds = build_as_one(programs, flags, folder)
-    for index, program in enumerate(programs):
-        output = run(["./main", str(index)], folder)
-        if program.output is not None and output.split() != program.output.split():
-            raise Failure(f"a program in {program.page} prints\n{output}but the page shows\n{program.output}")
-    return seconds
+def check_program(program: Program, flags: Sequence[str], folder: Path) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        source, executable = Path(scratch, "main.cpp"), Path(scratch, "main")
+        source.write_text(f'#line 1 "a program in {program.page.name}"\n{program.source}')
+        run([*COMPILER, *flags, source, *LIBRARIES, "-o", executable], folder)
+        output = run([executable], folder)
+    if program.output is not None and output.split() != program.output.split():
+        raise Failure(f"a program in {program.page} prints\n{output}but the page shows\n{program.output}")
 
 
 def check_page(page: Path, build: Path, folder: Path) -> list[Program]:
@@ -90,18 +79,18 @@ def check_page(page: Path, build: Path, folder: Path) -> list[Program]:
 def main() -> int:
     build = Path(sys.argv[1]).resolve()
     pages = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-    precompiled = (build / "precompiled-Release.txt").read_text().replace(";", "\n").splitlines()
+    flags = (build / "compiled-Release.txt").read_text().replace(";", "\n").splitlines()
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         shutil.copytree(ROOT / "examples/problems", folder / "examples/problems")
         try:
-            first, *others = [program for page in pages for program in check_page(page, build, folder)]
-            check_programs(others, precompiled, folder)
-            seconds = check_programs([first], ["-O2"], folder)
+            programs = [program for page in pages for program in check_page(page, build, folder)]
+            with ThreadPoolExecutor(int(os.environ.get("JOBS", 1))) as pool:
+                list(pool.map(lambda program: check_program(program, flags, folder), programs))
         except (Failure, subprocess.TimeoutExpired) as failure:
             print(failure)
             return 1
-    print(f"{len(pages)} pages pass. The README's first example compiles in {seconds:.1f} s of processor time.")
+    print(f"{len(pages)} pages and {len(programs)} programs pass.")
     return 0
 
 

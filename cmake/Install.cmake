@@ -2,7 +2,7 @@ include(CMakePackageConfigHelpers)
 
 set(package_dir ${CMAKE_INSTALL_DATADIR}/cmake/setopt)
 install(DIRECTORY include/setopt TYPE INCLUDE)
-install(TARGETS setopt setopt_separate EXPORT setoptTargets)
+install(TARGETS setopt setopt_compiled setopt_separate EXPORT setoptTargets)
 install(EXPORT setoptTargets NAMESPACE setopt:: DESTINATION ${package_dir})
 write_basic_package_version_file(setoptConfigVersion.cmake COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
 install(FILES cmake/setoptConfig.cmake cmake/Dependencies.cmake ${PROJECT_BINARY_DIR}/setoptConfigVersion.cmake

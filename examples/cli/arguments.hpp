@@ -1,6 +1,5 @@
 #pragma once
 
-#include <setopt/core/check.hpp>
 #include <setopt/io/number.hpp>
 
 #include <charconv>
@@ -31,7 +30,7 @@ inline std::vector<std::string_view> comma_separated(std::string_view text) {
 template <class Scalar>
 Scalar parse_number(const std::string& option, std::string_view text) {
     try {
-        return setopt::detail::parse_number<Scalar>(text);
+        return setopt::io::parse_number<Scalar>(text);
     } catch (const setopt::InputError& error) {
         throw setopt::InputError(option + ": " + error.what());
     }
@@ -55,7 +54,10 @@ setopt::Vector<Scalar> parse_point(const std::string& option, std::string_view t
     for (setopt::Index i = 0; i < point.size(); ++i) {
         point(i) = parse_number<Scalar>(option, items[i]);
     }
-    setopt::detail::require_count(option, point.size(), "entries", size, "one for each " + item);
+    if (point.size() != size) {
+        throw setopt::InputError(option + " has " + std::to_string(point.size()) + " entries, but needs " +
+                                 std::to_string(size) + ": one for each " + item);
+    }
     return point;
 }
 
@@ -66,7 +68,7 @@ inline std::vector<setopt::Index> parse_decisions(std::string_view text, setopt:
         setopt::Index value = 0;
         const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
         if (error != std::errc() || end != word.data() + word.size() || value < 1 || value > columns) {
-            refuse(setopt::detail::excerpt(word) + " is not one of the columns 1 to " + std::to_string(columns));
+            refuse("'" + std::string(word) + "' is not one of the columns 1 to " + std::to_string(columns));
         }
         return value;
     };

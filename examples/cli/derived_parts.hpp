@@ -8,16 +8,16 @@
 
 #include <algorithm>
 #include <optional>
+#include <type_traits>
 
 namespace cli {
 
 /// Whether the rows agree up to rounding, and so in any order: rounding decides between near ties.
 template <class Scalar>
 bool same_rows(const setopt::Matrix<Scalar>& stored, const setopt::Matrix<Scalar>& derived) {
-    namespace tolerance = setopt::detail::tolerance;
+    const Scalar share(std::is_same_v<Scalar, double> ? 1e-9 : 0.0); // of a row's largest entry
     const auto agree = [&](setopt::Index i, setopt::Index k) {
-        const Scalar room = tolerance::of<Scalar>(tolerance::derived_again) * derived.row(k).cwiseAbs().maxCoeff();
-        return (stored.row(i) - derived.row(k)).cwiseAbs().maxCoeff() <= room;
+        return (stored.row(i) - derived.row(k)).cwiseAbs().maxCoeff() <= share * derived.row(k).cwiseAbs().maxCoeff();
     };
     const setopt::Index count = derived.rows();
     bool found = stored.rows() == count;
@@ -31,8 +31,7 @@ bool same_rows(const setopt::Matrix<Scalar>& stored, const setopt::Matrix<Scalar
 }
 
 template <class Scalar>
-bool same_dual(const setopt::GeometricDual<Scalar>& stored, const setopt::GeometricDual<Scalar>& derived,
-               const setopt::Matrix<Scalar>& primal_facets) {
+bool same_dual(const setopt::GeometricDual<Scalar>& stored, const setopt::GeometricDual<Scalar>& derived) {
     using Lists = setopt::Polyhedron<Scalar>;
     const std::vector<setopt::Index>& facets = stored.facet_of_vertex;
     const auto agrees = [&](auto list) { return same_rows((stored.image.*list)(), (derived.image.*list)()); };
@@ -41,7 +40,8 @@ bool same_dual(const setopt::GeometricDual<Scalar>& stored, const setopt::Geomet
         !std::all_of(lists.begin(), lists.end(), agrees) || facets.size() != derived.facet_of_vertex.size()) {
         return false;
     }
-    const setopt::Matrix<Scalar> vertices = setopt::detail::dual_vertices(primal_facets, derived.c);
+    setopt::Matrix<Scalar> vertices = derived.image.vertices();
+    vertices(derived.facet_of_vertex, Eigen::all) = derived.image.vertices(); // in the order of the facets
     for (setopt::Index i = 0; i < vertices.rows(); ++i) {
         if (facets[i] >= vertices.rows() ||
             !same_rows<Scalar>(stored.image.vertices().row(i), vertices.row(facets[i]))) {
@@ -53,17 +53,17 @@ bool same_dual(const setopt::GeometricDual<Scalar>& stored, const setopt::Geomet
 
 /// `result` is already confirmed.
 template <class Scalar>
-std::optional<setopt::Verdict<Scalar>> refute_derived_parts(const setopt::detail::JsonTree& tree,
+std::optional<setopt::Verdict<Scalar>> refute_derived_parts(const setopt::io::ResultFile& file,
                                                             const setopt::VectorProblem<Scalar>& problem,
                                                             const setopt::VectorResult<Scalar>& result) {
-    const setopt::detail::ResultReader<Scalar> reader(tree, problem);
-    if (const auto stored = reader.index_lists("adjacency");
+
+    if (const auto stored = file.adjacency(problem);
         !stored.empty() && (result.incidence.empty() || stored != adjacency(result))) {
         return {{setopt::Claim::incidence, "the adjacency lists do not follow from the incidence lists", {}}};
     }
     const bool is_whole = result.status == setopt::Status::solved || result.status == setopt::Status::no_solution;
-    if (const auto stored = reader.dual();
-        stored && (!is_whole || !same_dual(*stored, geometric_dual(problem, result), result.image.facets()))) {
+    if (const auto stored = file.dual(problem);
+        stored && (!is_whole || !same_dual(*stored, geometric_dual(problem, result)))) {
         return {{setopt::Claim::multipliers, "the geometric dual does not belong to the image", {}}};
     }
     return std::nullopt;

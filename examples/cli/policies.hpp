@@ -16,7 +16,7 @@ namespace cli {
 
 /// In rationals, a back end for doubles guides the search.
 template <class Scalar, class Lp>
-using LpFor = std::conditional_t<setopt::detail::is_exact<Scalar>, setopt::lp::Exact<Lp>, Lp>;
+using LpFor = std::conditional_t<std::is_same_v<Scalar, setopt::Rational>, setopt::lp::Exact<Lp>, Lp>;
 
 template <template <class, class> class Solver, class Lp, class Use, class... Arguments>
 auto with_enumeration(const Request& request, const Use& use, const Arguments&... arguments) {

@@ -17,7 +17,8 @@ using AnyProblem = std::variant<setopt::VectorProblem<Scalar>, setopt::SetProble
 template <class Scalar>
 AnyProblem<Scalar> load_problem(const Session& session) {
     const Request& request = session.request();
-    auto [problem, warnings] = setopt::detail::parse_problem<Scalar>(Session::load(request.file));
+    auto [problem, warnings] =
+        Session::load(request.file, [](auto&&... input) { return setopt::io::read_problem<Scalar>(input...); });
     session.warn(warnings);
     if (request.decisions.empty()) {
         return std::move(problem);

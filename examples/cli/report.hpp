@@ -1,6 +1,6 @@
 #pragma once
 
-#include <setopt/io/result_format.hpp>
+#include <setopt/io/result_json.hpp>
 #include <setopt/set/result.hpp>
 
 #include <algorithm>
@@ -123,7 +123,7 @@ private:
 
     void heading(const setopt::Result<Scalar>& result, const std::string& why_no_solution) {
         using enum setopt::Status;
-        *out_ << "status: " << setopt::detail::status_name(result.status);
+        *out_ << "status: " << setopt::io::status_name(result.status);
         if (result.status == infeasible) {
             *out_ << " (no point satisfies all constraints)";
         } else if (result.status == unbounded) {

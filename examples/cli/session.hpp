@@ -7,20 +7,21 @@
 #include "request.hpp"
 
 #include <setopt/io/sol_files.hpp>
-#include <setopt/io/source.hpp>
 
 #include <algorithm>
 #include <filesystem>
 #include <initializer_list>
 #include <iostream>
 #include <list>
+#include <locale>
 #include <string>
 #include <vector>
 
 namespace cli {
 
 inline bool has_extension(const std::string& path, std::string_view extension) {
-    return setopt::detail::is_keyword(std::filesystem::path(path).extension().string(), extension);
+    const auto lower_case = [](char c) { return std::tolower(c, std::locale::classic()); };
+    return std::ranges::equal(std::filesystem::path(path).extension().string(), extension, {}, lower_case);
 }
 
 /// One run's contact with the outside: its input, its output files, the terminal, and signals.
@@ -53,9 +54,10 @@ public:
     [[nodiscard]] const Request& request() const { return *request_; }
     [[nodiscard]] bool wants_json() const { return json_; }
 
-    static setopt::detail::Source load(const std::string& name) {
-        return name == "-" ? setopt::detail::Source::load(std::cin, "standard input")
-                           : setopt::detail::Source::load(name);
+    /// Calls `read` with the path, or for "-" with standard input and its name.
+    template <class Read>
+    static auto load(const std::string& name, Read read) {
+        return name == "-" ? read(std::cin, "standard input") : read(std::filesystem::path(name));
     }
 
     void warn(const std::string& message) const {

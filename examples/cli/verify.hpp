@@ -8,35 +8,14 @@
 #include <setopt/io/result_json.hpp>
 #include <setopt/verify/verify.hpp>
 
-#include <array>
-#include <string_view>
 #include <variant>
 
 namespace cli {
 
-/// In the order of `Claim`.
-inline constexpr std::array<std::string_view, 9> claim_names{
-    "form", "status", "feasibility", "image", "value", "attainment", "minimality", "multipliers", "incidence"};
-
-template <class Scalar>
-void write_verdict(std::ostream& stream, const setopt::Verdict<Scalar>& verdict) {
-    setopt::detail::ResultWriter<Scalar> json(stream);
-    json.object([&] {
-        json.key("format").number(setopt::detail::result_format);
-        json.key("status").string(verdict ? "confirmed" : "refuted");
-        json.key("exact").boolean(setopt::detail::is_exact<Scalar>);
-        json.key("message").string(verdict.message);
-        if (verdict.refuted) {
-            json.key("claim").string(claim_names.at(static_cast<std::size_t>(*verdict.refuted)));
-            json.witness(verdict.witness);
-        }
-    });
-}
-
 template <class Scalar, class Problem>
-setopt::Verdict<Scalar> judge(Session& session, const Problem& problem, const setopt::detail::JsonTree& stored) {
+setopt::Verdict<Scalar> judge(Session& session, const Problem& problem, const setopt::io::ResultFile& stored) {
     const Request& request = session.request();
-    auto result = setopt::detail::parse_result(stored, problem);
+    auto result = stored.result(problem);
     if (request.given.contains("--epsilon")) {
         result.epsilon = parse_non_negative<Scalar>("--epsilon", request.epsilon);
     }
@@ -48,32 +27,26 @@ setopt::Verdict<Scalar> judge(Session& session, const Problem& problem, const se
 }
 
 template <class Scalar>
-ExitStatus verify(Session& session, const setopt::detail::JsonTree& stored) {
+ExitStatus verify(Session& session, const setopt::io::ResultFile& stored) {
     const setopt::Verdict<Scalar> verdict = std::visit(
         [&](const auto& problem) { return judge<Scalar>(session, problem, stored); }, load_problem<Scalar>(session));
     session.write_result([&](std::ostream& stream) {
         if (session.wants_json()) {
-            write_verdict(stream, verdict);
+            setopt::io::write_json(stream, verdict);
         } else {
-            stream << (verdict ? "confirmed" : "refuted") << (setopt::detail::is_exact<Scalar> ? " exactly: " : ": ")
+            stream << (verdict ? "confirmed" : "refuted") << (std::is_same_v<Scalar, double> ? ": " : " exactly: ")
                    << verdict.message << '\n';
         }
     });
     return verdict ? ExitStatus::answered : ExitStatus::refuted;
 }
 
-inline ExitStatus report_undecided(Session& session, const std::string& question) {
+inline ExitStatus report_undecided(Session& session, const setopt::Undecided& question) {
     session.write_result([&](std::ostream& stream) {
         if (session.wants_json()) {
-            setopt::detail::JsonWriter json(stream);
-            json.object([&] {
-                json.key("format").number(setopt::detail::result_format);
-                json.key("status").string("undecided");
-                json.key("exact").boolean(false);
-                json.key("message").string(question);
-            });
+            setopt::io::write_json(stream, question);
         } else {
-            stream << "cannot decide: " << question << '\n';
+            stream << "cannot decide: " << question.what() << '\n';
         }
     });
     return ExitStatus::numerical_failure;
@@ -84,16 +57,17 @@ inline ExitStatus verify(Session& session) {
     if (request.file == "-" && request.result_file == "-") {
         throw setopt::InputError("only one of the problem and the result can come from standard input");
     }
-    const setopt::detail::Source source = Session::load(request.result_file);
-    const setopt::detail::JsonTree stored = setopt::detail::JsonTreeBuilder::build(source);
-    const bool is_exact = setopt::detail::has_exact_numbers(stored);
+    const auto stored =
+        Session::load(request.result_file, [](auto&&... input) { return setopt::io::ResultFile(input...); });
+    const bool is_exact = stored.is_exact();
+
     if (request.exact && !is_exact) {
         session.warn("the result was computed in doubles, so --exact refutes it wherever a number is rounded");
     }
     try {
         return is_exact || request.exact ? verify<setopt::Rational>(session, stored) : verify<double>(session, stored);
     } catch (const setopt::Undecided& question) {
-        return report_undecided(session, question.what());
+        return report_undecided(session, question);
     }
 }
 

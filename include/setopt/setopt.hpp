@@ -11,3 +11,8 @@
 #include <setopt/set/predicates.hpp>
 #include <setopt/set/setopt.hpp>
 #include <setopt/vector/benson.hpp>
+
+// The target setopt::compiled defines this, and compiles the files of compiled/ once for the whole program.
+#ifdef SETOPT_COMPILED
+#include <setopt/compiled/detail/solvers.hpp>
+#endif

@@ -231,9 +231,9 @@ class Benchmarks:
         print_mean(pairs)
 
     def compiling(self) -> None:
-        print_head("Compiler", "Eigen alone", "setopt.hpp", "MB", "Ratio", "separate.hpp", "Ratio")
+        print_head("Compiler", "Eigen alone", "setopt.hpp", "MB", "Ratio", "setopt::compiled", "Ratio")
         example = (ROOT / "README.md").read_text().split("```cpp\n")[1].split("```")[0]
-        texts = ["#include <Eigen/SparseCore>\n", example, example.replace("setopt/setopt.hpp", "setopt/separate.hpp")]
+        texts = ["#include <Eigen/SparseCore>\n", example, "#define SETOPT_COMPILED\n" + example]
         flags = ["-std=c++20", "-O2", f"-I{ROOT}/include", "-I/usr/include/eigen3", "-c", "-o", "out.o"]
         with tempfile.TemporaryDirectory() as scratch:
             files = [Path(scratch, f"{index}.cpp") for index in range(len(texts))]

@@ -94,9 +94,9 @@ TEST_CASE_METHOD(Folder, "absurd sizes and numbers are refused within a gigabyte
     CHECK_THAT(outcome.err, mentions(cause));
 }
 
-TEST_CASE_METHOD(Folder, "a terminal shows the progress line, unless quiet") {
+TEST_CASE_METHOD(Folder, "a terminal shows the progress line, unless quiet", "[terminal]") {
     if (run("script -qec true /dev/null").status != 0) {
-        WARN("util-linux's script cannot give a terminal here");
+        WARN("skipped: util-linux's script cannot give a terminal here");
         return;
     }
     CHECK_THAT(run("script -qec 'setopt solve slider.json' /dev/null").out,

@@ -1,7 +1,7 @@
 #include "support/catch.hpp"
 
-#include <setopt/core/compensated.hpp>
-#include <setopt/core/short_fraction.hpp>
+#include <setopt/core/detail/compensated.hpp>
+#include <setopt/core/detail/short_fraction.hpp>
 
 #include <cmath>
 #include <numbers>

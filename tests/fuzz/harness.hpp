@@ -1,6 +1,6 @@
 #pragma once
 
-#include <setopt/io/source.hpp>
+#include <setopt/io/detail/text/source.hpp>
 
 #include <cstddef>
 #include <cstdint>

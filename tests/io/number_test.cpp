@@ -1,7 +1,7 @@
 #include "support/catch.hpp"
 
-#include <setopt/io/number.hpp>
-#include <setopt/io/text_writer.hpp>
+#include <setopt/core/detail/text_writer.hpp>
+#include <setopt/io/detail/text/number.hpp>
 
 #include <bit>
 #include <cstdint>

@@ -2,7 +2,7 @@
 #include "support/catch.hpp"
 
 #include <setopt/lp/auto.hpp>
-#include <setopt/lp/lazy_rows.hpp>
+#include <setopt/lp/detail/lazy_rows.hpp>
 
 #include <map>
 
@@ -15,7 +15,7 @@ public:
 
     Lazy(const setopt::lp::Program<double>& program, const setopt::lp::Settings& settings)
         : lp_(std::make_unique<setopt::detail::LazyRows>(program, 1, settings, [&](const auto& part) {
-              return setopt::detail::LpModel<setopt::lp::Auto<double>>::make(part, settings);
+              return setopt::detail::LpAdapter<setopt::lp::Auto<double>>::make(part, settings);
           })) {}
 
     setopt::detail::LazyRows* operator->() const { return lp_.get(); }

@@ -63,7 +63,7 @@ struct Sabotaged : lp::Auto<double> {
     struct BrokenEngine : setopt::detail::simplex::Engine<Scalar> {
         using Work = setopt::detail::simplex::WorkVector<Scalar>;
         explicit BrokenEngine(setopt::detail::simplex::System<Scalar>& /*system*/) {}
-        setopt::detail::List<setopt::detail::simplex::Repair> factor() override { return {}; }
+        std::vector<setopt::detail::simplex::Repair> factor() override { return {}; }
         bool extend() override { return false; }
         [[nodiscard]] bool is_worn() const override { return false; }
         void column(int /*slot*/, Work& /*result*/) override {}

@@ -3,7 +3,7 @@
 #
 # usage: consume.sh add_subdirectory | FetchContent
 #        consume.sh find_package BUILD_FOLDER    from `cmake --install`
-#        consume.sh cpack BUILD_FOLDER           from the .deb, whose files the tarball must hold too; with setopt::separate
+#        consume.sh cpack BUILD_FOLDER           from the .deb, whose files the tarball must hold too; with setopt::compiled
 set -euo pipefail
 route=$1
 here=$(cd "$(dirname "$0")" && pwd)
@@ -25,7 +25,7 @@ cpack)
     diff -r "$scratch/usr" "$scratch/tarball"
     "$scratch/usr/bin/setopt" solve "$scratch/usr/share/doc/setopt/examples/problems/paper-1.json"
     route=find_package
-    separate=ON
+    compiled=ON
     ;;
 FetchContent)
     # A repository of the files as they are now, committed or not.
@@ -39,7 +39,7 @@ FetchContent)
 esac
 
 cmake -S "$here/consumer" -B "$scratch/build" --no-warn-unused-cli -DROUTE="$route" -DORIGIN="$origin" \
-    -DCMAKE_PREFIX_PATH="$scratch/usr" -DSEPARATE="${separate:-OFF}" \
+    -DCMAKE_PREFIX_PATH="$scratch/usr" -DCOMPILED="${compiled:-OFF}" \
     -DCMAKE_DISABLE_FIND_PACKAGE_{Catch2,CLI11,nlohmann_json}=ON
 cmake --build "$scratch/build"
 "$scratch/build/consumer"

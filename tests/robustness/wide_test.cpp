@@ -155,8 +155,10 @@ TEST_CASE("rare wide problems are right too") {
              51'393, 62'425,         // a vertex far out
              38'489, 88'039,         // an image with hardly any extent
              81'559,                 // a vertex that slides along nearly parallel rows
-             135'715, // two decisions that differ by 1e-15
- 103'035, 110'693, // a value that depends on the last digits of its decision
+             162'270,                // a point whose entries are tiny beside the image
+             162'614,                // generators of the cone that the hull's units bring close
+             135'715,                // two decisions that differ by 1e-15
+             103'035, 110'693,       // a value that depends on the last digits of its decision
          }) {
         compare_scalars(seed, 0, undecided);
     }

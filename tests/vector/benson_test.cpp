@@ -117,8 +117,8 @@ TEST_CASE("the multipliers of each facet prove its offset, which is strong duali
         for (Index f = 0; result.status != Status::infeasible && f < result.image.facets().rows(); ++f) {
             const ExactVector multipliers = result.multipliers.at(f);
             const ExactVector w = result.image.facets().row(f).head(q).transpose();
-            const ExactVector reduced = detail::combine_rows(problem.P, w) -
-                                        detail::combine_rows(ExactMatrix(problem.constraints.B), multipliers);
+            const ExactVector reduced =
+                problem.P.transpose() * w - ExactMatrix(problem.constraints.B).transpose() * multipliers;
             Exact bound = 0;
             for (Index i = 0; i < multipliers.size(); ++i) {
                 bound += least_product(multipliers(i), problem.constraints.rows[i]);

@@ -26,7 +26,7 @@ VectorResult<S> rough_diet_result() {
     result.status = Status::solved;
     result.c = Vector<S>::Ones(2);
     result.image = Polyhedron<S>::from_generators(rows_of<S>({{0, 2}, {2, 0}}), Matrix<S>::Identity(2, 2));
-    result.points = {detail::to_sparse(vector_of<S>({0, 2})), detail::to_sparse(vector_of<S>({2, 0}))};
+    result.points = {vector_of<S>({0, 2}).sparseView(), vector_of<S>({2, 0}).sparseView()};
     return result;
 }
 

@@ -76,7 +76,7 @@ TEST_CASE("The verifier and the solver agree on which decisions are minimizers")
         SetResult<Rational> result = solve(problem);
         VectorProblem<Rational> opposite = problem.relaxation();
         opposite.sense = opposite.sense == Sense::min ? Sense::max : Sense::min;
-        const Vector<Rational> u = detail::to_dense(solve(opposite).points.back());
+        const Vector<Rational> u = solve(opposite).points.back().toDense();
         const Vector<Rational> x = (result.minimizers.front().x + u(problem.decisions())) / Rational(2);
         result.minimizers.push_back({x, {}});
         const bool is_spare = is_minimizer(problem, x);

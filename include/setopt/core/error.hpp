@@ -22,7 +22,6 @@ class NumericalError : public Error {
 public:
     explicit NumericalError(const std::string& cause)
         : Error("numerical failure: " + cause + "; try exact arithmetic (--exact, or setopt::Rational)") {}
-    [[gnu::cold, gnu::noinline]] explicit NumericalError(const char* cause) : NumericalError(std::string(cause)) {}
 
 protected:
     struct Verbatim {};

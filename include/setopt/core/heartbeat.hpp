@@ -5,13 +5,26 @@
 #include <functional>
 #include <utility>
 
+#include <setopt/core/error.hpp>
+
 namespace setopt {
 namespace detail {
 
-/// Unwinds a solve that was asked to stop. The solver turns it into a result, so users never see it.
+/// Unwinds all work that is asked to stop. Only the outermost function catches it: a solver hands over what it has
+/// found, and anything else goes through `or_interrupted`. So users never see it.
 struct Stopped {};
 
-class Team;
+/// For work that has no partial answer.
+template <class Work>
+auto or_interrupted(Work work) {
+    try {
+        return work();
+    } catch (const Stopped&) {
+        throw Interrupted();
+    }
+}
+
+class ThreadPool;
 
 } // namespace detail
 
@@ -35,7 +48,7 @@ public:
     [[nodiscard]] std::int64_t work() const { return work_.load(std::memory_order_acquire); }
 
 private:
-    friend detail::Team;
+    friend detail::ThreadPool;
 
     static constexpr std::int64_t poll_interval = 50'000;
     alignas(64) std::atomic<std::int64_t> work_ = 0;

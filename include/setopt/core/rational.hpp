@@ -22,6 +22,12 @@ namespace setopt {
 class Rational {
 public:
     Rational() = default;
+    Rational(const Rational&) = default;
+    Rational& operator=(const Rational&) = default;
+    // GMP never throws, and containers move only what says so.
+    Rational(Rational&&) noexcept = default;
+    Rational& operator=(Rational&&) noexcept = default;
+    ~Rational() = default;
 
     template <std::integral Integer>
     Rational(Integer value) // NOLINT(google-explicit-constructor): integers convert without loss

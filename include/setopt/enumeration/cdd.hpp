@@ -3,8 +3,8 @@
 // Vertex enumeration by cddlib. Its doubles have a fixed tolerance and fail silently, so every sign that they decide is
 // checked. On any doubt its rationals take over, and rays that rounding in the input has split are merged again.
 
-#include <setopt/enumeration/cdd_library.hpp>
-#include <setopt/enumeration/pointed.hpp>
+#include <setopt/enumeration/detail/cdd_library.hpp>
+#include <setopt/enumeration/detail/pointed.hpp>
 
 #include <array>
 #include <concepts>

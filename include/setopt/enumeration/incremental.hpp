@@ -1,20 +1,22 @@
 #pragma once
 
-#include <setopt/enumeration/double_description.hpp>
+#include <setopt/enumeration/detail/double_description.hpp>
 #include <setopt/enumeration/interface.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <span>
+#include <vector>
 
 namespace setopt {
 namespace detail {
 
-/// Moves to `first` the inequality that leaves the cone's lines most steeply. Starting from such a well-conditioned
+/// Moves to the front the inequality that leaves the cone's lines most steeply. Starting from such a well-conditioned
 /// simplex keeps rounding errors small.
-inline void choose_pivot(const List<Vector<double>>& lines, Vector<double>* first, Vector<double>* last) {
-    Vector<double>* steepest = first;
+inline void choose_pivot(const std::vector<Vector<double>>& lines, std::span<Vector<double>> cuts) {
+    auto steepest = cuts.begin();
     double rise = 0;
-    for (Vector<double>* h = first; h != last; ++h) {
+    for (auto h = cuts.begin(); h != cuts.end(); ++h) {
         for (const Vector<double>& line : lines) {
             if (const double own = std::abs(primitive_dot(entries(*h), entries(line))); own > 2 * rise) {
                 rise = own;
@@ -22,7 +24,7 @@ inline void choose_pivot(const List<Vector<double>>& lines, Vector<double>* firs
             }
         }
     }
-    std::rotate(first, steepest, steepest + 1);
+    std::rotate(cuts.begin(), steepest, steepest + 1);
 }
 
 } // namespace detail
@@ -33,22 +35,22 @@ namespace enumeration {
 template <Number Scalar = double>
 struct Incremental {
     static Generators<Scalar> enumerate(const Matrix<Scalar>& H, const Settings& settings = {}) {
-        detail::List<Vector<Scalar>> cuts;
+        std::vector<Vector<Scalar>> cuts;
         for (Index i = 0; i < H.rows(); ++i) {
             cuts.push_back(H.row(i).transpose());
         }
         // Lexicographic order keeps the intermediate cones small.
-        std::sort(cuts.begin(), cuts.end(), detail::is_lexicographically_less<Scalar>);
+        std::ranges::sort(cuts, detail::is_lexicographically_less<Scalar>);
         for (Vector<Scalar>& h : cuts) {
             detail::make_primitive(detail::entries(h));
         }
         detail::DoubleDescription<Scalar> cone(H.cols(), settings);
         bool pivoting = true;
-        for (Vector<Scalar>* h = cuts.begin(); h != cuts.end(); ++h) {
+        for (auto h = cuts.begin(); h != cuts.end(); ++h) {
             const std::size_t lines = cone.lines().size();
             if constexpr (!detail::is_exact<Scalar>) {
                 if (pivoting) {
-                    detail::choose_pivot(cone.lines(), h, cuts.end());
+                    detail::choose_pivot(cone.lines(), {h, cuts.end()});
                 }
             }
             cone.cut(*h, {});
@@ -59,7 +61,7 @@ struct Incremental {
 
 private:
     static Generators<Scalar> generators(const detail::ShrinkingCone<Scalar>& cone) {
-        const detail::List<detail::RayId> rays = cone.rays();
+        const std::vector<detail::RayId> rays = cone.rays();
         Generators<Scalar> found{Matrix<Scalar>(std::ssize(rays), cone.dimension()),
                                  Matrix<Scalar>(std::ssize(cone.lines()), cone.dimension())};
         for (Index j = 0; j < cone.dimension(); ++j) {

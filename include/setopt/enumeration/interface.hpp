@@ -3,9 +3,9 @@
 // The contract of a vertex-enumeration back end: from the inequalities of a cone {r : H r >= 0} to its generators.
 // Polyhedra are cones of one more dimension, and the way back is the same question about the polar cone.
 
+#include <setopt/core/detail/tolerance.hpp>
 #include <setopt/core/heartbeat.hpp>
 #include <setopt/core/scalar.hpp>
-#include <setopt/core/tolerance.hpp>
 
 #include <concepts>
 

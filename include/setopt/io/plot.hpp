@@ -3,10 +3,10 @@
 // Pictures of results with two or three objectives. Each function throws `InputError` for another number, or if there
 // is nothing to draw, before it writes anything.
 
-#include <setopt/io/plot/legend.hpp>
-#include <setopt/io/plot/mesh.hpp>
-#include <setopt/io/plot/plane.hpp>
-#include <setopt/io/plot/space.hpp>
+#include <setopt/plot/detail/legend.hpp>
+#include <setopt/plot/detail/mesh.hpp>
+#include <setopt/plot/detail/plane.hpp>
+#include <setopt/plot/detail/space.hpp>
 #include <setopt/set/problem.hpp>
 #include <setopt/set/result.hpp>
 

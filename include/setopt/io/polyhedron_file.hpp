@@ -3,8 +3,8 @@
 // cddlib's .ine and .ext files. A row (b, a) of an H-representation means b + a * y >= 0. A row of a V-representation
 // is (1, point) or (0, direction). The rows named by `linearity` count with both signs.
 
-#include <setopt/io/cdd_parser.hpp>
-#include <setopt/io/cdd_writer.hpp>
+#include <setopt/io/detail/cdd/parser.hpp>
+#include <setopt/io/detail/cdd/writer.hpp>
 #include <setopt/polyhedron/polyhedron.hpp>
 
 #include <filesystem>
@@ -143,6 +143,15 @@ PolyhedronFile<Scalar> read_polyhedron(std::istream& stream, const std::string& 
 template <Number Scalar>
 void write_polyhedron(std::ostream& stream, const Polyhedron<Scalar>& polyhedron, Representation representation) {
     detail::write_cdd(stream, detail::cdd_matrix(polyhedron, representation));
+}
+
+/// With the nearest doubles, as a `real` file. An inequality or a direction is scaled to integers if doubles hold
+/// those.
+inline void write_rounded_polyhedron(std::ostream& stream, const Polyhedron<Rational>& polyhedron,
+                                     Representation representation) {
+    detail::CddMatrix<Rational> matrix = detail::cdd_matrix(polyhedron, representation);
+    matrix.is_real = true;
+    detail::write_cdd(stream, std::move(matrix));
 }
 
 } // namespace io

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <setopt/io/detail/json/problem.hpp>
+#include <setopt/io/detail/text/source.hpp>
+#include <setopt/io/detail/vlp/reader.hpp>
 #include <setopt/io/problem_file.hpp>
-#include <setopt/io/problem_json.hpp>
-#include <setopt/io/source.hpp>
-#include <setopt/io/vlp_reader.hpp>
 
 #include <filesystem>
 #include <istream>

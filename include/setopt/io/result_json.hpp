@@ -1,9 +1,11 @@
 #pragma once
 
-#include <setopt/io/json_writer.hpp>
-#include <setopt/io/result_format.hpp>
+#include <setopt/io/detail/json/result_format.hpp>
+#include <setopt/io/detail/json/writer.hpp>
+#include <setopt/io/detail/text/number.hpp>
 #include <setopt/set/result.hpp>
 #include <setopt/vector/duality.hpp>
+#include <setopt/verify/verdict.hpp>
 
 #include <optional>
 #include <ostream>
@@ -22,6 +24,13 @@ public:
     void heading(Status status) {
         key("format").number(result_format);
         key("status").string(status_name(status));
+    }
+
+    void verdict(std::string_view status, std::string_view message) {
+        key("format").number(result_format);
+        key("status").string(status);
+        key("exact").boolean(is_exact<Scalar>);
+        key("message").string(message);
     }
 
     /// Nothing, if the polyhedron is not defined.
@@ -99,6 +108,9 @@ public:
 /// The JSON result of docs/formats.md, streamed. A failure to write shows in the stream's state.
 namespace io {
 
+/// As the key "status" has it.
+inline std::string_view status_name(Status status) { return detail::status_name(status); }
+
 /// Multipliers, incidence and adjacency are written if the result has them, and the geometric dual if it is given.
 template <Number Scalar>
 void write_json(std::ostream& stream, const VectorResult<Scalar>& result,
@@ -173,6 +185,31 @@ void write_json(std::ostream& stream, const Polyhedron<Scalar>& polyhedron) {
         json.heading(polyhedron.vertices().rows() == 0 ? Status::infeasible : Status::solved);
         json.polyhedron("polyhedron", polyhedron);
     });
+}
+
+/// The same with the nearest doubles.
+inline void write_rounded_json(std::ostream& stream, const Polyhedron<Rational>& exact) {
+    write_json(stream, detail::trusted(detail::sorted<double>(
+                           {detail::nearest_doubles(exact.vertices()), detail::nearest_doubles(exact.directions()),
+                            detail::nearest_doubles(exact.lines()), detail::nearest_doubles(exact.facets()),
+                            detail::nearest_doubles(exact.equations())})));
+}
+
+template <Number Scalar>
+void write_json(std::ostream& stream, const Verdict<Scalar>& verdict) {
+    detail::ResultWriter<Scalar> json(stream);
+    json.object([&] {
+        json.verdict(verdict ? "confirmed" : "refuted", verdict.message);
+        if (verdict.refuted) {
+            json.key("claim").string(detail::claim_names.at(static_cast<std::size_t>(*verdict.refuted)));
+            json.witness(verdict.witness);
+        }
+    });
+}
+
+inline void write_json(std::ostream& stream, const Undecided& question) {
+    detail::ResultWriter<double> json(stream);
+    json.object([&] { json.verdict("undecided", question.what()); });
 }
 
 } // namespace io

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <setopt/io/text_writer.hpp>
+#include <setopt/core/detail/text_writer.hpp>
 #include <setopt/vector/duality.hpp>
 
 #include <array>
 #include <cstddef>
-#include <limits>
 #include <ostream>
 #include <string_view>
 #include <vector>
@@ -95,7 +94,7 @@ private:
 
     [[nodiscard]] IndexLists dual_adjacency(Index generators) const {
         const IndexLists dual_incidence = transposed(homogeneous_incidence(*result_), generators);
-        return EdgeFinder(dual_incidence, image_->facets().rows() + 1, homogeneous_dimension(*image_)).all_neighbours();
+        return neighbours_of_rays(dual_incidence, image_->facets().rows() + 1, homogeneous_dimension(*image_));
     }
 
     void primal_image() {

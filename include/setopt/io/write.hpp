@@ -1,6 +1,6 @@
 #pragma once
 
-#include <setopt/io/text_writer.hpp>
+#include <setopt/core/detail/text_writer.hpp>
 #include <setopt/set/problem.hpp>
 
 #include <ostream>

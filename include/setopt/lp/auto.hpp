@@ -1,10 +1,11 @@
 #pragma once
 
-#include <setopt/core/quantifiers.hpp>
 #include <setopt/lp/exact.hpp>
 #include <setopt/lp/glpk.hpp>
 #include <setopt/lp/revised.hpp>
 #include <setopt/lp/tableau.hpp>
+
+#include <algorithm>
 
 namespace setopt::lp {
 
@@ -68,8 +69,8 @@ private:
             state.equations.by_row().for_each(i, [&](int j, Scalar value) { row.insertBack(j) = value; });
             glpk.add_row(row, state.ranges[state.columns() + i].bounds());
         }
-        const Vector<Scalar> cost = detail::copy_of(state.costs.data(), state.columns());
-        if (!detail::all_of(state.costs, [](double entry) { return detail::is_finite(entry); })) {
+        const Vector<Scalar> cost = Vector<double>::Map(state.costs.data(), state.columns());
+        if (!std::ranges::all_of(state.costs, [](double entry) { return detail::is_finite(entry); })) {
             return Status::failed;
         }
         glpk.set_cost(cost);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <setopt/lp/detail/certifier.hpp>
+#include <setopt/lp/detail/exact/certifier.hpp>
 #include <setopt/lp/revised.hpp>
 
 #include <algorithm>
@@ -118,7 +118,7 @@ private:
             simplex_.set_cost(cost);
             simplex_has_cost_ = true;
         }
-        if (std::count(basis.begin(), basis.end(), Place::basic) == certifier_.rows()) {
+        if (std::ranges::count(basis, Place::basic) == certifier_.rows()) {
             simplex_.set_basis(basis);
         }
         const Status status = simplex_.solve();

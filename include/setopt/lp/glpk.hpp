@@ -1,12 +1,13 @@
 #pragma once
 
 #include <setopt/lp/detail/arguments.hpp>
-#include <setopt/lp/detail/glpk_answer.hpp>
+#include <setopt/lp/detail/glpk/answer.hpp>
 #include <setopt/lp/interface.hpp>
 
 #include <algorithm>
 #include <cstdint>
 #include <utility>
+#include <vector>
 
 namespace setopt::lp {
 
@@ -184,8 +185,8 @@ private:
     detail::GlpkProblem problem_ = detail::make_glpk_problem();
     bool dual_feasible_ = false;
     detail::GlpkAnswer answer_;
-    detail::List<int> indices_;
-    detail::List<double> entries_;
+    std::vector<int> indices_;
+    std::vector<double> entries_;
 };
 
 } // namespace setopt::lp

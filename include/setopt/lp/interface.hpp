@@ -8,9 +8,9 @@
 // zero at first. An instance is created, used and destroyed on one thread.
 
 #include <setopt/core/bounds.hpp>
+#include <setopt/core/detail/tolerance.hpp>
 #include <setopt/core/heartbeat.hpp>
 #include <setopt/core/scalar.hpp>
-#include <setopt/core/tolerance.hpp>
 
 #include <concepts>
 #include <cstdint>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <setopt/lp/detail/backend.hpp>
-#include <setopt/lp/detail/revised_engine.hpp>
+#include <setopt/lp/detail/simplex/backend.hpp>
+#include <setopt/lp/detail/simplex/revised_engine.hpp>
 
 namespace setopt::lp {
 

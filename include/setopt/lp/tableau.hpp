@@ -1,7 +1,7 @@
 #pragma once
 
-#include <setopt/lp/detail/backend.hpp>
-#include <setopt/lp/detail/tableau_engine.hpp>
+#include <setopt/lp/detail/simplex/backend.hpp>
+#include <setopt/lp/detail/simplex/tableau_engine.hpp>
 
 namespace setopt::lp {
 

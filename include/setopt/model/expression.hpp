@@ -1,7 +1,6 @@
 #pragma once
 
 #include <setopt/core/bounds.hpp>
-#include <setopt/core/list.hpp>
 #include <setopt/core/scalar.hpp>
 
 #include <concepts>
@@ -111,7 +110,7 @@ private:
         return *this;
     }
 
-    detail::List<Term> terms_; ///< a variable may occur several times
+    std::vector<Term> terms_; ///< a variable may occur several times
     Scalar constant_ = 0;
 };
 

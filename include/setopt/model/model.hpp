@@ -12,13 +12,13 @@
 //         std::cout << model.value(built, minimizer.x) << '\n';
 //     }
 
-#include <setopt/core/assemble.hpp>
-#include <setopt/core/sorting.hpp>
+#include <setopt/core/detail/vectors.hpp>
 #include <setopt/model/expression.hpp>
 #include <setopt/set/problem.hpp>
 
 #include <atomic>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <unordered_set>
@@ -39,14 +39,14 @@ public:
     explicit NameList(std::string kind) : kind_(std::move(kind)) {}
 
     /// How messages refer to the thing.
-    [[nodiscard]] std::string describe(const std::string& name) const { return join({kind_, " \"", name, "\""}); }
+    [[nodiscard]] std::string describe(const std::string& name) const { return kind_ + " \"" + name + "\""; }
 
     void require_unused(const std::string& name) const {
         if (name.empty()) {
-            refuse({"every ", kind_, " needs a name"});
+            refuse("every ", kind_, " needs a name");
         }
         if (used_.contains(name)) {
-            refuse({"the model already has the ", describe(name)});
+            refuse("the model already has the ", describe(name));
         }
     }
 
@@ -187,37 +187,35 @@ private:
 
     /// Adds up the terms of each variable, for the next row.
     void add_entries(const Expression<Scalar>& expression) {
-        const auto column = [&](std::size_t k) { return expression.terms_[k].variable.column; };
-        const detail::Permutation order = detail::sorted_order(
-            expression.terms_.size(), [&](auto left, auto right) { return column(left) < column(right); });
-        Scalar total = 0;
-        for (std::size_t k = 0; k < order.size(); ++k) {
-            total += expression.terms_[order[k]].coefficient;
-            const bool is_last = k + 1 == order.size() || column(order[k + 1]) != column(order[k]);
-            if (is_last && !detail::is_zero(total)) {
-                entries_.push_back({std::ssize(rows_), column(order[k]), std::exchange(total, 0)});
+        std::map<Index, Scalar> totals;
+        for (const auto& [variable, coefficient] : expression.terms_) {
+            totals[variable.column] += coefficient;
+        }
+        for (const auto& [column, total] : totals) {
+            if (!detail::is_zero(total)) {
+                entries_.emplace_back(rows_.size(), column, total);
             }
         }
     }
 
     static void check(const std::string& subject, const Bounds<Scalar>& bounds) {
         if (!detail::is_finite(bounds.lower.value_or(0)) || !detail::is_finite(bounds.upper.value_or(0))) {
-            detail::refuse({subject, " has a bound that is NaN or infinite; leave out a side that has no limit"});
+            detail::refuse(subject, " has a bound that is NaN or infinite; leave out a side that has no limit");
         }
     }
 
     void check(const std::string& subject, const Expression<Scalar>& expression) const {
         for (const auto& [variable, coefficient] : expression.terms_) {
             if (variable.column >= std::ssize(columns_) || columns_[variable.column].serial != variable.serial) {
-                detail::refuse({subject, " uses a variable of another model"});
+                detail::refuse(subject, " uses a variable of another model");
             }
             if (!detail::is_finite(coefficient)) {
-                detail::refuse({subject, " has a NaN or infinite coefficient for ",
-                                column_names_.describe(column_names_.all()[variable.column])});
+                detail::refuse(subject, " has a NaN or infinite coefficient for ",
+                               column_names_.describe(column_names_.all()[variable.column]));
             }
         }
         if (!detail::is_finite(expression.constant_)) {
-            detail::refuse({subject, " has a constant that is NaN or infinite"});
+            detail::refuse(subject, " has a constant that is NaN or infinite");
         }
     }
 
@@ -241,7 +239,7 @@ private:
     }
 
     [[nodiscard]] Constraints<Scalar> constraints() const {
-        Constraints<Scalar> all{detail::assemble(std::ssize(rows_), column_count(), entries_),
+        Constraints<Scalar> all{detail::from_triplets(std::ssize(rows_), column_count(), entries_),
                                 rows_,
                                 {},
                                 row_names_.all(),
@@ -257,7 +255,7 @@ private:
     }
 
     [[nodiscard]] Matrix<Scalar> objective_matrix() const {
-        Matrix<Scalar> P = detail::zeros<Scalar>(std::ssize(objectives_), column_count());
+        Matrix<Scalar> P = Matrix<Scalar>::Zero(std::ssize(objectives_), column_count());
         for (Index i = 0; i < P.rows(); ++i) {
             for (const auto& [variable, coefficient] : objectives_[i].terms_) {
                 P(i, variable.column) += coefficient;
@@ -269,11 +267,11 @@ private:
         return P;
     }
 
-    detail::List<Column> columns_;
+    std::vector<Column> columns_;
     Index decision_count_ = 0;
     std::vector<Bounds<Scalar>> rows_;
-    detail::List<detail::Element<Scalar>> entries_;
-    detail::List<Expression<Scalar>> objectives_;
+    std::vector<Eigen::Triplet<Scalar>> entries_;
+    std::vector<Expression<Scalar>> objectives_;
     std::optional<Cone<Scalar>> cone_;
     Sense sense_ = Sense::min;
     detail::NameList column_names_{"variable"};

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <setopt/polyhedron/description.hpp>
-#include <setopt/polyhedron/dual_pair.hpp>
+#include <setopt/polyhedron/detail/description.hpp>
+#include <setopt/polyhedron/detail/dual_pair.hpp>
 
 #include <algorithm>
 #include <string>
@@ -17,9 +17,9 @@ class Cone {
 public:
     static Cone orthant(Index q) {
         if (q < 1) {
-            detail::refuse({"q is ", q, ", but a cone needs at least one dimension"});
+            detail::refuse("q is ", q, ", but a cone needs at least one dimension");
         }
-        Matrix<Scalar> identity = detail::zeros<Scalar>(q, q);
+        Matrix<Scalar> identity = Matrix<Scalar>::Zero(q, q);
         for (Index i = 0; i < q; ++i) {
             identity(i, i) = 1;
         }
@@ -83,7 +83,7 @@ private:
     /// Descending order puts the orthant's columns in their usual places.
     static Matrix<Scalar> as_columns(const Matrix<Scalar>& rays) {
         std::vector<Index> order = detail::lexicographic_order(rays);
-        std::reverse(order.begin(), order.end());
+        std::ranges::reverse(order);
         return detail::rows::select(rays, order).transpose();
     }
 

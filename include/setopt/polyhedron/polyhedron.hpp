@@ -1,6 +1,6 @@
 #pragma once
 
-#include <setopt/polyhedron/representations.hpp>
+#include <setopt/polyhedron/detail/representations.hpp>
 
 #include <memory>
 #include <optional>
@@ -76,7 +76,7 @@ Matrix<Scalar> checked_list(const std::string& name, const Derived& list, Index 
 
 inline Index checked_dimension(Index q) {
     if (q < 0) {
-        refuse({"the dimension is ", q, ", but cannot be negative"});
+        refuse("the dimension is ", q, ", but cannot be negative");
     }
     return q;
 }

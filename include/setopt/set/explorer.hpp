@@ -1,6 +1,6 @@
 #pragma once
 
-#include <setopt/set/inquiry.hpp>
+#include <setopt/set/detail/explorer/explorer_core.hpp>
 #include <setopt/vector/benson.hpp>
 
 #include <utility>
@@ -17,21 +17,21 @@ public:
     using Scalar = typename Lp::Scalar;
 
     explicit Explorer(SetProblem<Scalar> problem, Options options = {})
-        : inquiry_(std::move(problem), std::move(options), detail::backends_of<Lp, Enumeration>()) {}
+        : core_(std::move(problem), std::move(options), detail::backends_of<Lp, Enumeration>()) {}
 
     /// F(x) + C. In doubles an x may miss the domain by its rounding; one that is really outside throws an
     /// `InputError` that names a constraint.
-    [[nodiscard]] Polyhedron<Scalar> value(const Vector<Scalar>& x) const { return inquiry_.value(x); }
+    [[nodiscard]] Polyhedron<Scalar> value(const Vector<Scalar>& x) const { return core_.value(x); }
 
     /// The value, whether x is a minimizer, and if not, a minimizer that improves on it.
-    [[nodiscard]] Evaluation<Scalar> evaluate(const Vector<Scalar>& x) const { return inquiry_.evaluate(x); }
+    [[nodiscard]] Evaluation<Scalar> evaluate(const Vector<Scalar>& x) const { return core_.evaluate(x); }
 
     /// One minimizer whose value holds all `points`, one a row, and as `image` all outcomes that can be reached
     /// together with them. The status is `infeasible` if no decision reaches them all.
-    [[nodiscard]] SetResult<Scalar> choose(const Matrix<Scalar>& points) const { return inquiry_.choose(points); }
+    [[nodiscard]] SetResult<Scalar> choose(const Matrix<Scalar>& points) const { return core_.choose(points); }
 
 private:
-    detail::Inquiry<Scalar> inquiry_;
+    detail::ExplorerCore<Scalar> core_;
 };
 
 template <Number Scalar, class... Rest>

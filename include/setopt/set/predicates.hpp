@@ -2,7 +2,7 @@
 
 // The paper's definitions, as tests. A decision outside the domain fails each of them.
 
-#include <setopt/set/inquiry.hpp>
+#include <setopt/set/detail/explorer/explorer_core.hpp>
 #include <setopt/vector/benson.hpp>
 
 #include <algorithm>
@@ -13,7 +13,7 @@ namespace setopt {
 namespace detail {
 
 template <Number Scalar>
-Inquiry<Scalar> default_inquiry(const SetProblem<Scalar>& problem, const Options& options) {
+ExplorerCore<Scalar> default_explorer(const SetProblem<Scalar>& problem, const Options& options) {
     return {problem, options, backends_of<lp::Auto<Scalar>, enumeration::Incremental<Scalar>>()};
 }
 
@@ -23,33 +23,32 @@ Inquiry<Scalar> default_inquiry(const SetProblem<Scalar>& problem, const Options
 template <Number Scalar>
 bool is_minimizer(const SetProblem<Scalar>& problem, const std::type_identity_t<Vector<Scalar>>& x,
                   const Options& options = {}) {
-    const detail::Inquiry<Scalar> inquiry = detail::default_inquiry(problem, options);
-    return inquiry.is_in_domain(x) && inquiry.evaluate(x).is_minimizer;
+    const detail::ExplorerCore<Scalar> explorer = detail::default_explorer(problem, options);
+    return explorer.is_in_domain(x) && explorer.evaluate(x).is_minimizer;
 }
 
 /// The infimum of F over these decisions is the infimum over all.
 template <Number Scalar>
 bool is_finite_infimizer(const SetProblem<Scalar>& problem, const std::vector<Vector<Scalar>>& decisions,
                          const Options& options = {}) {
-    return detail::default_inquiry(problem, options).standing(decisions).attains_infimum;
+    return detail::default_explorer(problem, options).coverage(decisions).attains_infimum;
 }
 
 /// These are the decisions of some solution of the vectorial relaxation.
 template <Number Scalar>
 bool is_pre_solution(const SetProblem<Scalar>& problem, const std::vector<Vector<Scalar>>& decisions,
                      const Options& options = {}) {
-    const detail::Standing standing = detail::default_inquiry(problem, options).standing(decisions);
-    return standing.attains_infimum && standing.reaches_minimal_points;
+    const detail::Coverage coverage = detail::default_explorer(problem, options).coverage(decisions);
+    return coverage.attains_infimum && coverage.reaches_minimal_points;
 }
 
 /// A finite infimizer of minimizers alone.
 template <Number Scalar>
 bool is_solution(const SetProblem<Scalar>& problem, const std::vector<Vector<Scalar>>& decisions,
                  const Options& options = {}) {
-    const detail::Inquiry<Scalar> inquiry = detail::default_inquiry(problem, options);
-    return inquiry.standing(decisions).attains_infimum &&
-           std::all_of(decisions.begin(), decisions.end(),
-                       [&](const Vector<Scalar>& x) { return inquiry.evaluate(x).is_minimizer; });
+    const detail::ExplorerCore<Scalar> explorer = detail::default_explorer(problem, options);
+    return explorer.coverage(decisions).attains_infimum &&
+           std::ranges::all_of(decisions, [&](const Vector<Scalar>& x) { return explorer.evaluate(x).is_minimizer; });
 }
 
 } // namespace setopt

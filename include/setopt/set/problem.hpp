@@ -90,14 +90,14 @@ public:
 private:
     void validate() const {
         detail::validate(relaxation_);
-        detail::List<bool> taken(relaxation_.constraints.columns.size());
+        std::vector<bool> taken(relaxation_.constraints.columns.size());
         for (const Index column : decisions_) {
             if (column < 0 || column >= std::ssize(taken)) {
-                detail::refuse({"decisions lists column ", column, ", but there are only ", taken.size(),
-                                " columns, numbered from 0"});
+                detail::refuse("decisions lists column ", column, ", but there are only ", taken.size(),
+                               " columns, numbered from 0");
             }
             if (taken[column]) {
-                detail::refuse({"decisions lists column ", column, " twice"});
+                detail::refuse("decisions lists column ", column, " twice");
             }
             taken[column] = true;
         }

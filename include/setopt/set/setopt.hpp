@@ -3,12 +3,13 @@
 // Polyhedral convex set optimization, after Löhne and Schrage. A decision x opens the set of outcomes F(x), and is
 // better than another if F(x) + C contains the other's value. A solution is a finite set of minimizers whose values
 // together span the infimum of F. Phase 1 solves the vectorial relaxation; phase 2 makes each decision minimal.
+// The algorithm itself is in detail/algorithm.hpp.
 //
 //     setopt::SetProblem problem(A, B, b, setopt::Cone<>::from_inequalities(Z));
 //     for (const auto& [x, value] : setopt::solve(problem).minimizers) { ... }
 //     auto same = setopt::SetOpt<setopt::lp::Glpk, setopt::enumeration::Cdd>().solve(problem);
 
-#include <setopt/set/set_solver.hpp>
+#include <setopt/set/detail/set_solver.hpp>
 #include <setopt/vector/benson.hpp>
 
 #include <utility>

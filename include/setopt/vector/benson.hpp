@@ -2,6 +2,7 @@
 
 // Vector linear programs: minimize P u over the constraints, in the order of a cone C. The answer is the upper image
 // {P u : u feasible} + C, with a pre-image for each of its vertices and for each of its directions outside C.
+// The algorithm itself is in detail/benson/loop.hpp.
 //
 //     setopt::VectorProblem<> problem{{B, rows, columns}, P};
 //     auto result = setopt::solve(problem);
@@ -9,7 +10,7 @@
 
 #include <setopt/enumeration/incremental.hpp>
 #include <setopt/lp/auto.hpp>
-#include <setopt/vector/vector_solver.hpp>
+#include <setopt/vector/detail/vector_solver.hpp>
 
 #include <type_traits>
 #include <utility>

@@ -4,8 +4,8 @@
 // each facet w * y >= t of the image to c * w = 1. The points (c_q w_1, ..., c_q w_{q-1}, t) are the vertices of the
 // dual's image. Its one direction is -e_q; for `max` it is e_q. Its facets are the image's vertices and directions.
 
-#include <setopt/core/tolerance.hpp>
-#include <setopt/vector/adjacency.hpp>
+#include <setopt/core/detail/tolerance.hpp>
+#include <setopt/vector/detail/adjacency.hpp>
 #include <setopt/vector/problem.hpp>
 #include <setopt/vector/result.hpp>
 
@@ -139,7 +139,7 @@ template <Number Scalar>
 std::vector<std::vector<Index>> adjacency(const VectorResult<Scalar>& result) {
     const detail::IndexLists incidence = detail::homogeneous_incidence(result);
     const Index generators = result.image.vertices().rows() + result.image.directions().rows();
-    return detail::EdgeFinder(incidence, generators, detail::homogeneous_dimension(result.image)).all_neighbours();
+    return detail::neighbours_of_rays(incidence, generators, detail::homogeneous_dimension(result.image));
 }
 
 } // namespace setopt

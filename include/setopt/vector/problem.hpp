@@ -1,11 +1,10 @@
 #pragma once
 
 #include <setopt/core/bounds.hpp>
-#include <setopt/core/check.hpp>
-#include <setopt/core/vectors.hpp>
+#include <setopt/core/detail/check.hpp>
+#include <setopt/core/detail/vectors.hpp>
 #include <setopt/polyhedron/cone.hpp>
 
-#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -47,15 +46,15 @@ Cone<Scalar> ordering_cone(const VectorProblem<Scalar>& problem) {
 /// The problem's own c with a last entry of magnitude 1; else one with a largest entry of magnitude 1.
 template <Number Scalar>
 Vector<Scalar> interior_direction(const VectorProblem<Scalar>& problem) {
-    Vector<Scalar> c = problem.c ? *problem.c : zeros<Scalar>(problem.P.rows());
+    Vector<Scalar> c = problem.c ? *problem.c : Vector<Scalar>::Zero(problem.P.rows());
     if (!problem.c) {
         const Cone<Scalar> cone = ordering_cone(problem);
         for (Index k = 0; k < cone.generators().cols(); ++k) {
-            c = moved(c, 1, column_of(cone.generators(), k));
+            c = c + cone.generators().col(k);
         }
     }
     const Scalar last = magnitude(c(c.size() - 1));
-    return problem.c && !is_zero(last) ? divided(c, last) : normalized(c);
+    return problem.c && !is_zero(last) ? c / last : normalized(c);
 }
 
 template <Number Scalar>
@@ -63,7 +62,7 @@ void validate_bounds(std::string_view name, const std::vector<Bounds<Scalar>>& b
     for (std::size_t i = 0; i < bounds.size(); ++i) {
         const auto& [lower, upper] = bounds[i];
         if ((lower && !is_finite(*lower)) || (upper && !is_finite(*upper))) {
-            refuse({name, "[", i, "] has a bound that is NaN or infinite; leave out a side that has no limit"});
+            refuse(name, "[", i, "] has a bound that is NaN or infinite; leave out a side that has no limit");
         }
     }
 }
@@ -105,7 +104,7 @@ void validate(const VectorProblem<Scalar>& problem) {
         require_finite("c", *problem.c);
         const Matrix<Scalar> Z = ordering_cone(problem).normals();
         for (Index k = 0; k < Z.cols(); ++k) {
-            if (dot(column_of(Z, k), *problem.c) <= 0) {
+            if (Z.col(k).dot(*problem.c) <= 0) {
                 throw InputError("c is not in the interior of the cone");
             }
         }

@@ -4,8 +4,8 @@
 // that holds in rationals. No LP solver is trusted: each answer is checked by substitution. For an exact result the
 // verdict is a proof.
 
-#include <setopt/verify/set_audit.hpp>
-#include <setopt/verify/vector_audit.hpp>
+#include <setopt/verify/detail/set_audit.hpp>
+#include <setopt/verify/detail/vector_audit.hpp>
 
 #include <string>
 #include <utility>
@@ -37,16 +37,15 @@ std::string confirmation(const Result<Scalar>& result) {
 
 template <class Checks, class Problem, template <class> class AnyResult, Number Scalar>
 Verdict<Scalar> judge(const Problem& problem, const AnyResult<Scalar>& result, const Options& options) {
-    Crew crew(options);
+    Scheduler scheduler(options);
     try {
-        Checks(problem, result, crew).run();
+        or_interrupted([&] { Checks(problem, result, scheduler).run(); });
     } catch (Refutation<Scalar>& refutation) {
         return std::move(refutation.verdict);
-    } catch (const Stopped&) {
-        throw Interrupted();
     }
-    if (crew.open_question()) {
-        throw Undecided(*crew.open_question());
+
+    if (scheduler.open_question()) {
+        throw Undecided(*scheduler.open_question());
     }
     return {std::nullopt, confirmation(result), {}};
 }
@@ -79,3 +78,18 @@ Verdict<Scalar> verify(const SetProblem<Scalar>& problem, const SetResult<Scalar
 }
 
 } // namespace setopt
+
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a keyword and a type
+#define SETOPT_DETAIL_VERIFIER(linkage, Scalar)                                                                        \
+    namespace setopt {                                                                                                 \
+    linkage template Verdict<Scalar> verify(const VectorProblem<Scalar>&, const VectorResult<Scalar>&,                 \
+                                            const Options&);                                                           \
+    linkage template Verdict<Scalar> verify(const SetProblem<Scalar>&, const SetResult<Scalar>&, const Options&);      \
+    }
+// NOLINTEND(bugprone-macro-parentheses)
+
+#ifdef SETOPT_COMPILED
+#include <setopt/compiled/detail/solvers.hpp>
+SETOPT_DETAIL_VERIFIER(extern, double)
+SETOPT_DETAIL_VERIFIER(extern, Rational)
+#endif

@@ -25,8 +25,9 @@ endif()
 
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE setopt::setopt)
-if(SEPARATE)
-    target_link_libraries(consumer PRIVATE setopt::separate)
-    target_compile_definitions(consumer PRIVATE SEPARATE)
+if(COMPILED)
+    # The two names are one library, which is compiled once.
+    target_link_libraries(consumer PRIVATE setopt::compiled setopt::separate)
 endif()
+
 target_compile_options(consumer PRIVATE -Wall -Wextra -Wpedantic -Werror)

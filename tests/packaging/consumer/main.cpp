@@ -1,8 +1,4 @@
-#ifdef SEPARATE
-#include <setopt/separate.hpp>
-#else
 #include <setopt/setopt.hpp>
-#endif
 
 int main() {
     // F(x) is the point (x, -x), for x from 0 to 1.

@@ -2,8 +2,8 @@
 
 // The checks that every built-in back end makes of its arguments.
 
-#include <setopt/core/check.hpp>
-#include <setopt/lp/detail/kernels.hpp>
+#include <setopt/core/detail/check.hpp>
+#include <setopt/lp/detail/algebra/kernels.hpp>
 #include <setopt/lp/interface.hpp>
 
 #include <algorithm>
@@ -23,7 +23,7 @@ void check_lp_bounds(const Bounds<Scalar>& bounds) {
 
 inline void check_lp_index(const char* kind, Index index, Index count) {
     if (index < 0 || index >= count) {
-        refuse({"the LP has no ", kind, " ", index});
+        refuse("the LP has no ", kind, " ", index);
     }
 }
 
@@ -50,7 +50,7 @@ void check_lp_row(const SparseVector<Scalar>& row, const Bounds<Scalar>& bounds,
 }
 
 inline void check_lp_basis(const lp::Basis& basis, Index rows, Index columns) {
-    if (std::ssize(basis) != rows + columns || std::count(basis.begin(), basis.end(), lp::Place::basic) != rows) {
+    if (std::ssize(basis) != rows + columns || std::ranges::count(basis, lp::Place::basic) != rows) {
         throw InputError("a basis needs a place for each column and row, and as many basic ones as there are rows");
     }
 }

@@ -1,5 +1,0 @@
-// The instantiations for the back ends that the program offers.
-
-#include "declarations.hpp"
-
-SETOPT_BACKENDS()

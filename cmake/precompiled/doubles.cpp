@@ -1,5 +1,0 @@
-// The instantiations for doubles.
-
-#include "declarations.hpp"
-
-SETOPT_SOLVERS(, double)

@@ -1,0 +1,3 @@
+#include <setopt/compiled/detail/solvers.hpp>
+
+SETOPT_DETAIL_SOLVERS(, double)

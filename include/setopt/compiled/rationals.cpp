@@ -1,0 +1,4 @@
+#include <setopt/compiled/detail/solvers.hpp>
+
+SETOPT_DETAIL_SOLVERS(, Rational)
+SETOPT_DETAIL_FALLBACKS()

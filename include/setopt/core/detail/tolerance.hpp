@@ -1,0 +1,211 @@
+#pragma once
+
+#include <setopt/core/scalar.hpp>
+
+namespace setopt::detail {
+
+inline constexpr double machine_epsilon = std::numeric_limits<double>::epsilon();
+
+} // namespace setopt::detail
+
+/// The one home of tolerances. All apply to scaled data, whose typical entry is 1, and none applies to rationals.
+#include <limits>
+
+namespace setopt::detail::tolerance {
+
+// Linear programs.
+
+/// How far a point may lie outside a bound.
+inline constexpr double feasibility = 1e-11;
+/// How far a reduced cost may have the wrong sign.
+inline constexpr double optimality = 1e-11;
+/// A program is called infeasible or unbounded only if it still is with tolerances this many times wider.
+inline constexpr double lp_doubt = 100;
+/// A computed entry this small is the rounding error of a zero.
+inline constexpr double lp_noise = 1e-14;
+/// An entry of the tableau this small blocks no step, and a basis that needs such a pivot is singular.
+inline constexpr double lp_zero = 1e-11;
+/// A smaller pivot is computed a second time, with iterative refinement.
+inline constexpr double lp_small_pivot = 1e-5;
+/// How far two computations of a pivot may differ, relatively, before the basis is factored anew.
+inline constexpr double lp_agreement = 1e-8;
+/// Even a fresh factorization gave noise if they differ by this much.
+inline constexpr double lp_disagreement = 1e-3;
+/// The least share of the largest entry that a pivot must have: in its row when factoring, and among tied steps.
+inline constexpr double lp_elimination = 0.1;
+inline constexpr double lp_tied_pivot = 0.01;
+/// Iterative refinement ends at a relative correction of the point, or residual of the duals, this small.
+inline constexpr double lp_settled = 1e-9;
+inline constexpr double lp_accurate = 1e-13;
+/// A factorization that leaves this relative residual is replaced.
+inline constexpr double lp_decayed = 1e-11;
+/// The widest tolerance that GLPK is given.
+inline constexpr double lp_widest = 1e-3;
+
+// The error of an LP's answer.
+
+/// A flaw within this many roundings of the answer's largest entry may be noise.
+inline constexpr double lp_roundings = 16;
+/// A variable is taken to move by at most this multiple of the largest bound or entry of the point.
+inline constexpr double lp_travel = 16;
+/// Refinement goes no further than this share of the answer's size.
+inline constexpr double lp_finest = 1e-24;
+/// Data that contradict each other by more than this share of the answer's size are not merely rounded.
+inline constexpr double lp_widest_leeway = 1e-9;
+/// The leeway given to them starts here, and grows by this factor.
+inline constexpr double least_leeway = machine_epsilon / 64;
+inline constexpr double leeway_growth = 8;
+/// A magnified residual beyond this would drown the others.
+inline constexpr double far_step = 1e7;
+/// The same as `cancellation`, for sums with twice the digits.
+inline constexpr double double_cancellation = 1024 * machine_epsilon * machine_epsilon;
+/// A bound this large says nothing about how far a variable moves.
+inline constexpr double as_good_as_infinite = 1e19;
+
+// Polyhedra.
+
+/// A generator this close to a hyperplane lies on it.
+inline constexpr double incidence = 1e-11;
+/// One that misses it by less than this many times `incidence` is a close call.
+inline constexpr double close_call = 100;
+/// Elimination pivots only on entries that reach this share of the largest one left.
+inline constexpr double echelon_pivot = 1e-2;
+/// The share of the incidence tolerance by which rounded inequalities are moved apart when they imply an equation.
+inline constexpr double widening = 1e-2;
+/// An entry this much smaller than the largest of its row may be what rounding left of a zero.
+inline constexpr double rounding_residue = 1e-14;
+/// A point this close to a polyhedron lies in it, if either has rounded data.
+inline constexpr double inclusion = 1e-10;
+
+// Geometric duality.
+
+/// A last entry of c that is this small cannot be scaled to 1.
+inline constexpr double duality_parameter = 1e-9;
+
+// Benson's algorithms.
+
+/// A sum this small against its terms is a rounding residue.
+inline constexpr double cancellation = 1e-14;
+/// A point this close to a facet of the hull lies on it.
+inline constexpr double hull_incidence = 8e-12;
+/// A distance from a facet between these multiples of that is neither noise nor clear, and calls for exact signs.
+inline constexpr double blurred_below = 0.375;
+inline constexpr double blurred_above = 1.5;
+/// A cut must be this many times deeper than `hull_incidence`, so that no ray is removed on a close call.
+inline constexpr double cut_margin = 2;
+/// The factor on `hull_incidence` for a hull whose faces do not fit, and whose signs cannot be exact.
+inline constexpr double coarsening = 12;
+/// A hull with a distance below this may have slivers.
+inline constexpr double sliver = 2e-9;
+/// A new vertex must stand out by this much.
+inline constexpr double prominence = 1.6e-11;
+/// A sum is taken to be off by this many roundings of its terms.
+inline constexpr double roundings = 8;
+
+/// No tolerance is smaller than this multiple of the rounding error in the problem's own bounds.
+inline constexpr double noise_margin = 10;
+/// A direction may leave a cone by this angle and still lie in it.
+inline constexpr double direction = 1e-10;
+/// A cone reaches a direction that is this close to it.
+inline constexpr double reach = 1e-9;
+/// The size of the perturbation that breaks ties in favour of a vertex or a facet. Nothing is decided by it.
+inline constexpr double tilt = 0x1p-20;
+/// Sizes that differ by this factor are of different scales.
+inline constexpr double far = 1024;
+/// The hull sees an objective as if it varied by at least this share of the size of its terms, where the noise is; but
+/// by no more than `widest_unit` times its extent.
+inline constexpr double least_extent = 0.1;
+inline constexpr double widest_unit = 16;
+/// It spans at most this multiple of that size and of the distance to the nearer end; what is further is an outlier.
+inline constexpr double outlier = 16;
+/// The user's c is too lopsided for an LP if it is this many times nearer to a facet of the cone than ours.
+inline constexpr double lopsided = 10'000;
+/// A slack, a size or a bound counts in recentering if it is within this factor of the noise or of the origin.
+inline constexpr double recentering = 100;
+/// No problem is taken to lie further than this from the origin before a point of it is known.
+inline constexpr double farthest_origin = 1e9;
+
+// Accuracy, in units of each objective's extent.
+
+/// The most that a solved result may state, unless doubles cannot print that.
+inline constexpr double accuracy = 1e-9;
+/// What they can print is taken to be this many roundings of a coordinate.
+inline constexpr double printing_roundings = 256;
+/// The stated accuracy is this multiple of the sum of all errors found.
+inline constexpr double safety = 2;
+/// The shares of it that one LP may use up, and a vertex that is left out.
+inline constexpr double lp_share = 2e-11;
+inline constexpr double vertex_share = 6e-11;
+/// A problem is wide if its scaled numbers differ by this factor.
+inline constexpr double wide = 1e5;
+
+// Phase 2. Tolerances on outcomes are shares of the image's extent.
+
+/// A reduced cost above this, and above the noise in the others, holds its variable at the bound in every optimum.
+inline constexpr double binding_cost = 1e-9;
+/// Decisions this close are the same.
+inline constexpr double same = 1e-11;
+/// And two that each alone reach a vertex, this close.
+inline constexpr double same_unique = same / 10;
+/// A slope, or a difference between two minima, this small is rounding.
+inline constexpr double residue = 10 * cancellation;
+/// Bounds that only rounding makes infeasible give way in steps of this factor.
+inline constexpr double easing = 32;
+/// Normals are the same if each entry agrees to this share of its size, or of `small_weight`.
+inline constexpr double same_normal = 5e-12;
+inline constexpr double small_weight = 1e-3;
+/// A decision that is this far from the only one for a vertex need not be tried for that vertex.
+inline constexpr double elsewhere = 1e-7;
+/// A value reaches a vertex of the image that is this close to it.
+inline constexpr double attainment = 1e-10;
+/// A better decision may lose this much at a vertex of the old value.
+inline constexpr double loss = 1e-12;
+/// A decision is better if its value passes a facet of the old one by more than this.
+inline constexpr double gain = 1e-10;
+/// One that a user typed is given this much, for its lost digits.
+inline constexpr double typed_gain = 2e-8;
+
+/// A decision or an outcome that a user typed may be off by this share of its size.
+inline constexpr double typed = 2e-10;
+/// That size is at most this for an outcome, and for an entry of a decision at least this part of the largest.
+inline constexpr double typed_range = 100;
+
+// Verification.
+
+/// The accuracy of a result that states none, and the least tolerance for directions and for the constraints on a
+/// decision.
+inline constexpr double claim = 1e-9;
+/// A rival that gains less than this share of the extent may owe that to the rounding of a minimizer.
+inline constexpr double clear_gain = 1e-7;
+/// Where multipliers show that this rounding explains a gain, it may be this large.
+inline constexpr double widest_excuse = 1e-5;
+/// Vertices this close, in units of the extent, are too small a feature to be asked whether each is extreme.
+inline constexpr double cluster = 1e-6;
+/// In a result without an accuracy, an objective that varies by less than this share of its typical term is judged in
+/// units of that term.
+inline constexpr double constant_objective = 1e-4;
+/// A multiplier that is only noise is not weighed with a bound beyond this.
+inline constexpr double far_bound = 1e6;
+/// One LP may use up this share of a result's accuracy.
+inline constexpr double claim_share = 0.125;
+
+// Pictures, whose window has the size 1.
+
+/// A corner this far outside a halfspace is not cut off.
+inline constexpr double plot_cut = 1e-11;
+/// Points this close are drawn as one.
+inline constexpr double plot_same = 1e-7;
+/// An extent this much smaller than the coordinates, or than the other extents, is rounding.
+inline constexpr double plot_flat = 1e-14;
+
+/// `value` for doubles and zero for rationals.
+template <Number Scalar>
+Scalar of(double value) {
+    if constexpr (is_exact<Scalar>) {
+        return 0;
+    } else {
+        return value;
+    }
+}
+
+} // namespace setopt::detail::tolerance

@@ -1,0 +1,207 @@
+#pragma once
+
+// The one header that sees cddlib. Link cddgmp alone: it has dd_* in rationals and ddf_* in doubles.
+
+#include <setopt/core/detail/vectors.hpp>
+#include <setopt/enumeration/interface.hpp>
+
+#include <gmp.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+#include <ctime>
+#include <mutex>
+#include <utility>
+
+#pragma push_macro("GMPRATIONAL")
+#undef GMPRATIONAL
+#define GMPRATIONAL
+// clang-format off
+#include <cddlib/setoper.h>
+#include <cddlib/cdd.h>
+// clang-format on
+#pragma pop_macro("GMPRATIONAL")
+
+#include <setopt/enumeration/detail/cdd_undefine.hpp>
+
+// NOLINTBEGIN(readability-identifier-naming): cddlib exports these two steps, but its header leaves them out
+extern "C" {
+void dd_DDInit(dd_ConePtr);
+void dd_InitialDataSetup(dd_ConePtr);
+void ddf_DDInit(ddf_ConePtr);
+void ddf_InitialDataSetup(ddf_ConePtr);
+}
+// NOLINTEND(readability-identifier-naming)
+
+namespace setopt::detail::cdd {
+
+/// cddlib keeps scratch space in statics, so all calls share one lock.
+inline std::unique_lock<std::mutex> lock() {
+    static std::mutex mutex;
+    static bool is_ready = false;
+    std::unique_lock<std::mutex> held(mutex);
+    if (!is_ready) {
+        dd_set_global_constants();
+        is_ready = true;
+    }
+    return held;
+}
+
+/// The two builds of cddlib under one set of names.
+template <Number Scalar>
+struct Library;
+
+template <>
+struct Library<Rational> {
+    static constexpr auto inequality = dd_Inequality;
+    static constexpr auto in_progress = dd_InProgress;
+    static constexpr auto random_order = dd_RandomRow;
+    static constexpr auto create = dd_CreatePolyhedraData;
+    static constexpr auto destroy = dd_FreePolyhedra;
+    static constexpr auto load = dd_ConeDataLoad;
+    static constexpr auto order_rows = dd_DDInit;
+    static constexpr auto find_basis = dd_FindInitialRays;
+    static constexpr auto start = dd_InitialDataSetup;
+    static constexpr auto next_row = dd_SelectNextHalfspace;
+    static constexpr auto add_row = dd_AddNewHalfspace2;
+    static void write(mpq_t target, const Rational& value) { mpq_set(target, value.gmp().get_mpq_t()); }
+    static Rational read(const mpq_t value) { return Rational(mpq_class(value)); }
+};
+
+template <>
+struct Library<double> {
+    static constexpr auto inequality = ddf_Inequality;
+    static constexpr auto in_progress = ddf_InProgress;
+    static constexpr auto random_order = ddf_RandomRow;
+    static constexpr auto create = ddf_CreatePolyhedraData;
+    static constexpr auto destroy = ddf_FreePolyhedra;
+    static constexpr auto load = ddf_ConeDataLoad;
+    static constexpr auto order_rows = ddf_DDInit;
+    static constexpr auto find_basis = ddf_FindInitialRays;
+    static constexpr auto start = ddf_InitialDataSetup;
+    static constexpr auto next_row = ddf_SelectNextHalfspace;
+    static constexpr auto add_row = ddf_AddNewHalfspace2;
+    static void write(double* target, double value) { *target = value; }
+    static double read(const double* value) { return *value; }
+};
+
+/// Lexicographic order keeps degenerate cones small. A shuffle, the same each time, keeps nearly parallel rows apart.
+enum class Order : std::uint8_t { lexicographic, shuffled };
+
+/// cddlib's double description of {r : H r >= 0}, for H of full column rank. It advances one row at a time, so that a
+/// caller can stop it, let other threads in, and look at the signs that it has decided.
+template <Number Scalar>
+class Run {
+    using Lib = Library<Scalar>;
+
+public:
+    Run(const Matrix<Scalar>& H, Order order) {
+        const auto held = lock();
+        data_ = Lib::create(H.rows(), H.cols());
+        data_->representation = Lib::inequality;
+        data_->homogeneous = 1;
+        for (Index i = 0; i < H.rows(); ++i) {
+            for (Index j = 0; j < H.cols(); ++j) {
+                Lib::write(data_->A[i][j], H(i, j));
+            }
+        }
+        Lib::load(data_);
+        if (order == Order::shuffled) {
+            data_->child->HalfspaceOrder = Lib::random_order;
+        }
+        Lib::order_rows(data_->child);
+        int found = 0;
+        Lib::find_basis(data_->child, &found);
+        is_started_ = found != 0 && data_->child->LinearityDim == 0;
+        if (is_started_) {
+            Lib::start(data_->child);
+        }
+    }
+
+    Run(const Run&) = delete;
+    Run& operator=(const Run&) = delete;
+    ~Run() {
+        const auto held = lock();
+        // cddlib forgets the edges of an unfinished run, and the last rays of a cone that shrinks to {0}.
+        auto* cone = data_->child;
+        for (long row = 0; row < cone->m_alloc; ++row) {
+            for (auto* edge = cone->Edges[row]; edge != nullptr;) {
+                std::free(std::exchange(edge, edge->Next)); // NOLINT(cppcoreguidelines-no-malloc)
+            }
+        }
+        if (is_started_ && cone->RayCount == 0) {
+            cone->ArtificialRay->Next = cone->NegHead;
+        }
+        Lib::destroy(data_);
+    }
+
+    /// False if cddlib, within its own tolerance, finds the rank deficient.
+    [[nodiscard]] bool is_started() const { return is_started_; }
+    [[nodiscard]] bool is_finished() const {
+        return data_->child->CompStatus != Lib::in_progress || data_->child->Iteration > data_->child->m;
+    }
+    [[nodiscard]] std::int64_t ray_count() const { return data_->child->RayCount; }
+    /// The rays on the last row added, which include all new ones. They end the list.
+    [[nodiscard]] std::int64_t fresh_count() const {
+        return data_->child->Iteration > data_->d + 1 ? data_->child->ZeroRayCount : ray_count();
+    }
+
+    void add_next_row() {
+        const auto held = lock();
+        auto* cone = data_->child;
+        long row = 0;
+        Lib::next_row(cone, cone->WeaklyAddedHalfspaces, &row);
+        Lib::add_row(cone, row);
+        set_addelem(cone->AddedHalfspaces, row);
+        set_addelem(cone->WeaklyAddedHalfspaces, row);
+        ++cone->Iteration;
+    }
+
+    /// Whether `check(entries, row, lies_on)` holds for each fresh ray and each row that it will meet: those up to the
+    /// one that cuts it off. `lies_on` is cddlib's opinion.
+    template <class Check>
+    [[nodiscard]] bool all_decisions(Check check) const {
+        const auto* cone = data_->child;
+        std::int64_t older = ray_count() - fresh_count();
+        for (auto* ray = cone->FirstRay; ray != nullptr; ray = ray->Next) {
+            if (older-- > 0) {
+                continue;
+            }
+            const Vector<Scalar> entries = read(*ray);
+            for (long place = 1; place <= std::min(ray->FirstInfeasIndex, cone->m); ++place) {
+                const long row = cone->OrderVector[place];
+                if (!check(entries, row - 1, set_member(row, ray->ZeroSet) != 0)) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    [[nodiscard]] Matrix<Scalar> rays() const {
+        Matrix<Scalar> rows(ray_count(), data_->d);
+        Index i = 0;
+        for (auto* ray = data_->child->FirstRay; ray != nullptr; ray = ray->Next) {
+            rows.row(i++) = read(*ray);
+        }
+        return rows;
+    }
+
+private:
+    /// With a largest entry of magnitude 1.
+    template <class Ray>
+    [[nodiscard]] Vector<Scalar> read(const Ray& ray) const {
+        Vector<Scalar> entries(data_->d);
+        for (Index j = 0; j < entries.size(); ++j) {
+            entries(j) = Lib::read(ray.Ray[j]);
+        }
+        return normalized(entries);
+    }
+
+    decltype(Lib::create(0, 0)) data_ = nullptr;
+    bool is_started_ = false;
+};
+
+} // namespace setopt::detail::cdd

@@ -1,0 +1,60 @@
+#pragma once
+
+// From an enumeration of pointed cones to one of all cones, and from an exact enumeration to one of rounded data.
+
+#include <setopt/enumeration/detail/rows.hpp>
+#include <setopt/enumeration/interface.hpp>
+
+#include <algorithm>
+#include <concepts>
+#include <type_traits>
+#include <vector>
+
+namespace setopt::detail {
+
+/// The extreme rays of {r : H r >= 0}, for H of full column rank and with no row of zeros.
+template <Number Scalar>
+using PointedEnumeration = Matrix<Scalar> (*)(const Matrix<Scalar>& H, const enumeration::Settings& settings);
+
+/// Setting all but the pivot coordinates to zero cuts across the lines, and leaves a pointed cone.
+template <Number Scalar>
+enumeration::Generators<Scalar> enumerate_across_lines(const Matrix<Scalar>& H, const enumeration::Settings& settings,
+                                                       std::type_identity_t<PointedEnumeration<Scalar>> extreme_rays) {
+    const rows::Span<Scalar> span(H, settings.tolerance);
+    enumeration::Generators<Scalar> result{Matrix<Scalar>(0, H.cols()), rows::normalized(span.complement())};
+    if (span.rank() == 0) {
+        return result;
+    }
+    std::vector<Index> nonzero;
+    for (Index i = 0; i < H.rows(); ++i) {
+        if ((H.row(i).array() != Scalar(0)).any()) {
+            nonzero.push_back(i);
+        }
+    }
+    const Matrix<Scalar> rays = extreme_rays(rows::select(H, nonzero)(Eigen::all, span.pivots()), settings);
+    result.rays.setZero(rays.rows(), H.cols());
+    result.rays(Eigen::all, span.pivots()) = rays;
+    return result;
+}
+
+/// The exact rays for the binary values of the normalized rows. Of those that rounding has split, the one on the most
+/// hyperplanes is kept.
+template <std::same_as<double> Real>
+Matrix<Real> merged_exact_rays(const Matrix<Real>& H, const enumeration::Settings& settings,
+                               PointedEnumeration<Rational> extreme_rays) {
+    const auto exact_rays = [&](const Matrix<Real>& rounded) {
+        return rows::cast<Real>(rows::normalized(extreme_rays(rows::cast<Rational>(rounded), settings)));
+    };
+    Matrix<Real> rays = exact_rays(H);
+    const std::vector<rows::IndexSet> sets = rows::incidence(H, rays, settings.tolerance);
+    if (std::ranges::any_of(sets, [&](const auto& set) { return std::ssize(set) == rays.rows(); })) {
+        // The cone is flat. Rounding can make the two sides of an implied equation cross, which cuts off much. The mean
+        // row is positive on the cone, so adding a little of it moves each side outward.
+        Matrix<Real> widened = H;
+        widened.rowwise() += H.colwise().mean() * (settings.tolerance * tolerance::widening);
+        rays = exact_rays(widened);
+    }
+    return rows::select(rays, rows::maximal_proper(rows::incidence(rays, H, settings.tolerance), H.rows()));
+}
+
+} // namespace setopt::detail

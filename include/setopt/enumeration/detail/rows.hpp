@@ -1,0 +1,186 @@
+#pragma once
+
+// Matrices as lists of rows: building them, their span, and which rays lie on which hyperplanes.
+
+#include <setopt/core/detail/tolerance.hpp>
+#include <setopt/core/detail/vectors.hpp>
+#include <setopt/core/scalar.hpp>
+
+#include <algorithm>
+#include <functional>
+#include <vector>
+
+namespace setopt::detail::rows {
+
+template <Number Scalar>
+Matrix<Scalar> stack(const Matrix<Scalar>& top, const Matrix<Scalar>& bottom) {
+    Matrix<Scalar> both(top.rows() + bottom.rows(), top.cols());
+    both.topRows(top.rows()) = top;
+    both.bottomRows(bottom.rows()) = bottom;
+    return both;
+}
+
+/// The rows of `one_way`, and both senses of those of `both_ways`.
+template <Number Scalar>
+Matrix<Scalar> with_both_senses(const Matrix<Scalar>& one_way, const Matrix<Scalar>& both_ways) {
+    return stack(one_way, stack<Scalar>(both_ways, -both_ways));
+}
+
+template <Number Scalar>
+Matrix<Scalar> select(const Matrix<Scalar>& rows, const std::vector<Index>& indices) {
+    return rows(indices, Eigen::all);
+}
+
+template <Number To, Number From>
+Matrix<To> cast(const Matrix<From>& rows) {
+    return rows.template cast<To>();
+}
+
+/// Scales each row so that the largest of its first `count` entries, by default of all, has magnitude 1.
+template <Number Scalar>
+Matrix<Scalar> normalized(Matrix<Scalar> rows, Index count = -1) {
+    for (Index i = 0; i < rows.rows(); ++i) {
+        Scalar largest = 0;
+        for (Index j = 0; j < (count < 0 ? rows.cols() : count); ++j) {
+            largest = std::max(largest, magnitude(rows(i, j)));
+        }
+        for (Index j = 0; j < rows.cols() && !is_zero(largest); ++j) {
+            rows(i, j) = is_zero(rows(i, j)) ? Scalar(0) : rows(i, j) / largest;
+        }
+    }
+    return rows;
+}
+
+/// The span of some rows, in reduced echelon form. In doubles, what elimination leaves below `tolerance` is zero.
+template <Number Scalar>
+class Span {
+public:
+    /// The last `spare` columns get a pivot only where no other can.
+    Span(const Matrix<Scalar>& rows, double tolerance, Index spare = 0) : basis_(normalized(rows)) {
+        while (rank() < basis_.rows() && (pivot(tolerance, rows.cols() - spare) || pivot(tolerance, rows.cols()))) {
+        }
+        basis_.conservativeResize(rank(), basis_.cols());
+    }
+
+    [[nodiscard]] Index rank() const { return std::ssize(pivots_); }
+    /// Row k has a 1 in column `pivots()[k]`, where all other rows have 0.
+    [[nodiscard]] const Matrix<Scalar>& basis() const { return basis_; }
+    [[nodiscard]] const std::vector<Index>& pivots() const { return pivots_; }
+
+    /// Subtracts from each row the element of the span that clears its pivot columns.
+    [[nodiscard]] Matrix<Scalar> reduce(Matrix<Scalar> rows) const {
+        for (Index k = 0; k < rank(); ++k) {
+            for (Index i = 0; i < rows.rows(); ++i) {
+                eliminate(rows, i, k, pivots_[k]);
+            }
+        }
+        return rows;
+    }
+
+    /// A basis of the orthogonal complement.
+    [[nodiscard]] Matrix<Scalar> complement() const {
+        Matrix<Scalar> kernel = Matrix<Scalar>::Zero(basis_.cols() - rank(), basis_.cols());
+        for (Index j = 0, row = 0; j < basis_.cols(); ++j) {
+            if (std::ranges::find(pivots_, j) == pivots_.end()) {
+                for (Index k = 0; k < rank(); ++k) {
+                    kernel(row, pivots_[k]) -= basis_(k, j);
+                }
+                kernel(row++, j) = 1;
+            }
+        }
+        return kernel;
+    }
+
+private:
+    void eliminate(Matrix<Scalar>& rows, Index i, Index k, Index column) const {
+        const Scalar factor = rows(i, column);
+        for (Index j = 0; j < rows.cols() && !is_zero(factor); ++j) {
+            if (!is_zero(basis_(k, j))) {
+                rows(i, j) -= factor * basis_(k, j);
+            }
+        }
+    }
+
+    /// The leftmost column that is safe to pivot on, so that the basis does not depend on the rows given.
+    bool pivot(double tolerance, Index columns) {
+        const Index k = rank();
+        Scalar least = 0;
+        if constexpr (!is_exact<Scalar>) {
+            const double largest =
+                columns == 0 ? 0 : basis_.bottomLeftCorner(basis_.rows() - k, columns).cwiseAbs().maxCoeff();
+            least = std::max(tolerance, largest * tolerance::echelon_pivot);
+        }
+        for (Index column = 0; column < columns; ++column) {
+            Index best = k;
+            for (Index i = k + 1; i < basis_.rows() && (!is_exact<Scalar> || is_zero(basis_(best, column))); ++i) {
+                best = magnitude(basis_(i, column)) > magnitude(basis_(best, column)) ? i : best;
+            }
+            if (magnitude(basis_(best, column)) > least) {
+                basis_.row(k).swap(basis_.row(best));
+                basis_.row(k) /= Scalar(basis_(k, column));
+                for (Index i = 0; i < basis_.rows(); ++i) {
+                    if (i != k) {
+                        eliminate(basis_, i, k, column);
+                    }
+                }
+                pivots_.push_back(column);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    Matrix<Scalar> basis_;
+    std::vector<Index> pivots_;
+};
+
+/// Ascending indices.
+using IndexSet = std::vector<Index>;
+
+/// For each row of `items`, the rows of `others` whose product with it is not positive. Doubles must be normalized.
+template <Number Scalar>
+std::vector<IndexSet> incidence(const Matrix<Scalar>& items, const Matrix<Scalar>& others, double tolerance) {
+    // Rationals are multiplied only where doubles cannot tell the product from zero.
+    const auto left = cast<double>(is_exact<Scalar> ? normalized(items) : items);
+    const auto right = cast<double>(is_exact<Scalar> ? normalized(others) : others);
+    const double limit = is_exact<Scalar> ? tolerance::incidence : tolerance;
+    std::vector<IndexSet> sets(static_cast<std::size_t>(items.rows()));
+    Vector<double> products(others.rows());
+    for (Index i = 0; i < items.rows(); ++i) {
+        products.noalias() = right * left.row(i).transpose();
+        for (Index k = 0; k < others.rows(); ++k) {
+            if (products(k) <= limit && (!is_exact<Scalar> || items.row(i).dot(others.row(k)) <= 0)) {
+                sets[i].push_back(k);
+            }
+        }
+    }
+    return sets;
+}
+
+/// The positions of the sets that no other contains, the first of equal ones. Sets of all `size` elements stay out.
+inline std::vector<Index> maximal_proper(const std::vector<IndexSet>& sets, Index size) {
+    std::vector<Index> order = first_indices(std::ssize(sets));
+    std::ranges::stable_sort(order, std::greater(), [&](Index i) { return sets[i].size(); });
+
+    std::vector<Index> kept;
+    std::vector<std::vector<Index>> holders(static_cast<std::size_t>(size));
+    for (const Index i : order) {
+        const std::vector<Index>* rivals = &kept;
+        for (const Index element : sets[i]) {
+            rivals = holders[element].size() < rivals->size() ? &holders[element] : rivals;
+        }
+        const auto covers = [&](Index k) {
+            return std::includes(sets[k].begin(), sets[k].end(), sets[i].begin(), sets[i].end());
+        };
+        if (std::ssize(sets[i]) < size && !std::ranges::any_of(*rivals, covers)) {
+            kept.push_back(i);
+            for (const Index element : sets[i]) {
+                holders[element].push_back(kept.back());
+            }
+        }
+    }
+    std::ranges::sort(kept);
+    return kept;
+}
+
+} // namespace setopt::detail::rows

@@ -1,0 +1,261 @@
+#pragma once
+
+#include <setopt/io/detail/json/result_format.hpp>
+#include <setopt/io/detail/json/value.hpp>
+#include <setopt/set/problem.hpp>
+#include <setopt/set/result.hpp>
+#include <setopt/vector/duality.hpp>
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// Exact results write their numbers as strings.
+inline bool has_exact_numbers(const JsonTree& tree) {
+    return std::ranges::any_of(tree.strings, [](const std::string& text) {
+        return !text.empty() && (is_digit(text.front()) || text.front() == '-');
+    });
+}
+
+/// Reads a result as it stands, and checks only that its sizes fit the problem. Whether it is true is for `verify`.
+template <Number Scalar>
+class ResultReader {
+public:
+    ResultReader(const JsonTree& tree, const VectorProblem<Scalar>& problem)
+        : root_(tree), problem_(&problem), q_(problem.P.rows()) {
+        if (const auto format = root_.find("format"); format && whole_number(*format) != result_format) {
+            format->refuse("is " + std::to_string(whole_number(*format)) +
+                           ", but this version of setopt reads format " + std::to_string(result_format) +
+                           "; a later format needs a later version");
+        }
+        if (!root_.find("status")) {
+            root_.refuse(R"(is no result, since it lacks the key "status")");
+        }
+        root_.allow_keys({"format", "status", "c", "epsilon", "gap", "accuracy", "witness", "image", "solution",
+                          "solution_directions", "multipliers", "dual", "incidence", "adjacency", "statistics"});
+    }
+
+    [[nodiscard]] VectorResult<Scalar> vector_result() const {
+        const Index columns = problem_->P.cols();
+        VectorResult<Scalar> result;
+        read_summary(result, columns);
+        for (const auto& [key, points] :
+             {std::pair("solution", &result.points), {"solution_directions", &result.directions}}) {
+            for (const JsonValue& item : items_of(root_, key)) {
+                if (const auto value = item.find("value")) {
+                    value->refuse("belongs to a set problem; are the problem's decisions missing (--decisions)?");
+                }
+                item.allow_keys({"x"});
+                points->push_back(sparse(item.at("x"), columns));
+            }
+        }
+        for (const JsonValue& item : items_of(root_, "multipliers")) {
+            result.multipliers.push_back(sparse(item, problem_->constraints.B.rows()));
+        }
+        result.incidence = index_lists("incidence");
+        return result;
+    }
+
+    [[nodiscard]] IndexLists index_lists(std::string_view key) const {
+        IndexLists lists;
+        for (const JsonValue& list : items_of(root_, key)) {
+            lists.push_back(indices(list));
+        }
+        return lists;
+    }
+
+    [[nodiscard]] std::optional<GeometricDual<Scalar>> dual() const {
+        const std::optional<JsonValue> stored = present(root_, "dual");
+        if (!stored) {
+            return std::nullopt;
+        }
+        stored->allow_keys({"c", "image", "facet_of_vertex"});
+        GeometricDual<Scalar> read;
+        read.c = dense(stored->at("c"), q_);
+        read.image = polyhedron(*stored, "image");
+        read.facet_of_vertex = indices(stored->at("facet_of_vertex"));
+        return read;
+    }
+
+    [[nodiscard]] SetResult<Scalar> set_result(Index decisions) const {
+        SetResult<Scalar> result;
+        read_summary(result, decisions);
+        for (const JsonValue& item : items_of(root_, "solution")) {
+            result.minimizers.push_back(minimizer(item, decisions));
+            if (result.status == Status::stopped) {
+                const auto minimal = item.find("minimal");
+                result.proven.push_back(minimal && minimal->boolean());
+            }
+        }
+        for (const JsonValue& item : items_of(root_, "solution_directions")) {
+            result.directions.push_back(minimizer(item, decisions));
+        }
+        return result;
+    }
+
+private:
+    /// A member that is null counts as absent.
+    static std::optional<JsonValue> present(const JsonValue& object, std::string_view key) {
+        const std::optional<JsonValue> member = object.find(key);
+        return member && member->kind() != JsonKind::null ? member : std::nullopt;
+    }
+
+    static std::vector<JsonValue> items_of(const JsonValue& object, std::string_view key) {
+        const std::optional<JsonValue> member = present(object, key);
+        return member ? member->items() : std::vector<JsonValue>();
+    }
+
+    static Index whole_number(const JsonValue& value) {
+        const mpq_class number = value.number<Rational>().gmp();
+        if (number < 0 || number.get_den() != 1 || !number.get_num().fits_slong_p()) {
+            value.refuse("must be a whole number, and not negative");
+        }
+        return number.get_num().get_si();
+    }
+
+    static std::vector<Index> indices(const JsonValue& list) {
+        std::vector<Index> all;
+        for (const JsonValue& item : list.items()) {
+            all.push_back(whole_number(item));
+        }
+        return all;
+    }
+
+    static void require_size(const JsonValue& value, Index size, Index expected) {
+        if (size != expected) {
+            value.refuse("has " + std::to_string(size) + " entries where this problem needs " +
+                         std::to_string(expected) + "; does the result belong to another problem?");
+        }
+    }
+
+    static Vector<Scalar> dense(const JsonValue& value, Index size) {
+        const std::vector<JsonValue> entries = value.items();
+        require_size(value, std::ssize(entries), size);
+        Vector<Scalar> vector(size);
+        for (Index i = 0; i < size; ++i) {
+            vector(i) = entries[i].number<Scalar>();
+        }
+        return vector;
+    }
+
+    static SparseVector<Scalar> sparse(const JsonValue& value, Index size) {
+        Vector<Scalar> entries = dense(value, size);
+        SparseVector<Scalar> vector(size);
+        for (Index i = 0; i < size; ++i) {
+            if (!is_zero(entries(i))) {
+                vector.insertBack(i) = std::move(entries(i));
+            }
+        }
+        return vector;
+    }
+
+    static Matrix<Scalar> rows(const JsonValue& polyhedron, std::string_view key, Index width) {
+        const std::optional<JsonValue> list = present(polyhedron, key);
+        Matrix<Scalar> matrix = list ? read_rows<Scalar>(*list) : Matrix<Scalar>();
+        if (matrix.rows() == 0) {
+            return Matrix<Scalar>(0, width);
+        }
+        if (width > 1 && is_flat(*list)) {
+            matrix.transposeInPlace();
+        }
+        require_size(*list, matrix.cols(), width);
+        return matrix;
+    }
+
+    [[nodiscard]] Polyhedron<Scalar> polyhedron(const JsonValue& object, std::string_view key) const {
+        const std::optional<JsonValue> lists = present(object, key);
+        if (!lists) {
+            return {};
+        }
+        lists->allow_keys({"vertices", "directions", "lines", "facets", "equations"});
+        return trusted(Description<Scalar>{rows(*lists, "vertices", q_), rows(*lists, "directions", q_),
+                                           rows(*lists, "lines", q_), rows(*lists, "facets", q_ + 1),
+                                           rows(*lists, "equations", q_ + 1)});
+    }
+
+    [[nodiscard]] Minimizer<Scalar> minimizer(const JsonValue& item, Index decisions) const {
+        item.allow_keys({"x", "value", "minimal"});
+        Minimizer<Scalar> read{dense(item.at("x"), decisions), {}};
+        read.value = polyhedron(item, "value");
+        return read;
+    }
+
+    [[nodiscard]] Status status() const {
+        const JsonValue name = root_.at("status");
+        const auto found = std::ranges::find(status_names, name.string());
+        if (found == status_names.end()) {
+            name.refuse("is " + excerpt(name.string()) + ", not solved, infeasible, unbounded, no_solution or stopped");
+        }
+        return static_cast<Status>(found - status_names.begin());
+    }
+
+    void read_summary(Result<Scalar>& result, Index x_size) const {
+        result.status = status();
+        result.image = polyhedron(root_, "image");
+        const auto c = present(root_, "c");
+        result.c = c ? dense(*c, q_) : interior_direction(*problem_);
+        if (const auto epsilon = present(root_, "epsilon")) {
+            result.epsilon = epsilon->template number<Scalar>();
+            if (result.epsilon < 0) {
+                epsilon->refuse("is negative");
+            }
+        }
+        if (const auto gap = present(root_, "gap")) {
+            result.gap = gap->template number<Scalar>();
+        }
+        if (const auto accuracy = present(root_, "accuracy")) {
+            result.accuracy = accuracy->template number<double>();
+            if (*result.accuracy < 0) {
+                accuracy->refuse("is negative");
+            }
+        }
+        if (const auto witness = present(root_, "witness")) {
+            witness->allow_keys({"x", "y"});
+            result.witness = Witness<Scalar>();
+            result.witness->x = dense(witness->at("x"), x_size);
+            result.witness->y = dense(witness->at("y"), q_);
+        }
+        if (const auto statistics = present(root_, "statistics")) {
+            result.statistics = read_statistics(*statistics);
+        }
+    }
+
+    /// Statistics claim nothing about the problem, so other keys may stand among them.
+    static Statistics read_statistics(const JsonValue& object) {
+        const auto count = [&](std::string_view key) {
+            const auto member = present(object, key);
+            return member ? whole_number(*member) : 0;
+        };
+        const auto seconds = present(object, "seconds");
+        return {count("lps"),
+                count("minimality_lps"),
+                seconds ? seconds->template number<double>() : 0,
+                count("refined_lps"),
+                count("exact_lps"),
+                count("exact_hulls"),
+                count("exact_decisions"),
+                count("exact_solves")};
+    }
+
+    JsonValue root_;
+    const VectorProblem<Scalar>* problem_;
+    Index q_;
+};
+
+template <Number Scalar>
+VectorResult<Scalar> parse_result(const JsonTree& tree, const VectorProblem<Scalar>& problem) {
+    validate(problem);
+    return ResultReader<Scalar>(tree, problem).vector_result();
+}
+
+template <Number Scalar>
+SetResult<Scalar> parse_result(const JsonTree& tree, const SetProblem<Scalar>& problem) {
+    return ResultReader<Scalar>(tree, problem.relaxation()).set_result(std::ssize(problem.decisions()));
+}
+
+} // namespace setopt::detail

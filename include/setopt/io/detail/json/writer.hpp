@@ -1,0 +1,109 @@
+#pragma once
+
+#include <setopt/core/detail/text_writer.hpp>
+
+#include <cstddef>
+#include <ostream>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// Streams JSON with one key, or one row of numbers, to a line.
+class JsonWriter {
+public:
+    explicit JsonWriter(std::ostream& stream) : out_(stream, "\"") {}
+
+    /// Starts a member; its value comes next.
+    JsonWriter& key(std::string_view name) {
+        next_item();
+        out_ << '"' << name << "\": ";
+        return *this;
+    }
+
+    template <class Value>
+    void number(const Value& value) {
+        out_ << value;
+    }
+    void boolean(bool value) { out_ << (value ? "true" : "false"); }
+    void null() { out_ << "null"; }
+
+    void string(std::string_view text) {
+        out_ << '"';
+        for (const char c : text) {
+            out_ << (c == '"' || c == '\\' ? "\\" : "") << (static_cast<unsigned char>(c) < ' ' ? ' ' : c);
+        }
+        out_ << '"';
+    }
+
+    template <class Entries>
+    void row(const Entries& entries) {
+        out_ << '[';
+        out_.join(entries, ",");
+        out_ << ']';
+    }
+
+    /// `write_item(i)` writes each value.
+    template <class WriteItem>
+    void list(Index count, WriteItem&& write_item) {
+        open('[');
+        for (Index i = 0; i < count; ++i) {
+            next_item();
+            write_item(i);
+        }
+        close(']');
+    }
+
+    template <Number Scalar>
+    void rows(const Matrix<Scalar>& matrix) {
+        list(matrix.rows(), [&](Index i) { row(matrix.row(i)); });
+    }
+
+    template <class Row>
+    void rows(const std::vector<Row>& all) {
+        list(std::ssize(all), [&](Index i) { row(all[i]); });
+    }
+
+    /// `write_members()` writes the keys and values. The outermost object ends the document.
+    template <class WriteMembers>
+    void object(WriteMembers&& write_members) {
+        open('{');
+        write_members();
+        close('}');
+        if (depth_ == 0) {
+            out_ << '\n';
+            out_.flush();
+        }
+    }
+
+private:
+    void open(char bracket) {
+        out_ << bracket;
+        ++depth_;
+        is_empty_ = true;
+    }
+
+    void close(char bracket) {
+        --depth_;
+        if (!std::exchange(is_empty_, false)) {
+            new_line();
+        }
+        out_ << bracket;
+    }
+
+    void next_item() {
+        if (!std::exchange(is_empty_, false)) {
+            out_ << ',';
+        }
+        new_line();
+    }
+
+    void new_line() { out_ << std::string_view("\n                ").substr(0, 1 + 2 * depth_); }
+
+    TextWriter out_;
+    std::size_t depth_ = 0;
+    bool is_empty_ = true;
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,124 @@
+#pragma once
+
+#include <setopt/core/error.hpp>
+#include <setopt/io/detail/text/encoding.hpp>
+#include <setopt/io/detail/text/limits.hpp>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstddef>
+#include <filesystem>
+#include <fstream>
+#include <istream>
+#include <string>
+#include <string_view>
+#include <system_error>
+#include <utility>
+
+namespace setopt::detail {
+
+/// A piece of a file for a message: quoted, short, and in printable ASCII.
+inline std::string excerpt(std::string_view text) {
+    constexpr std::size_t longest = 40;
+    std::string shown;
+    for (const char c : text.substr(0, longest)) {
+        const bool continues_a_character = (static_cast<unsigned char>(c) & 0xC0U) == 0x80U;
+        if (c == '\n' || c == '\t') {
+            shown += ' ';
+        } else if (!continues_a_character || shown.empty() || shown.back() != '?') {
+            shown += c >= ' ' && c <= '~' ? c : '?';
+        }
+    }
+    return "'" + shown + (text.size() > longest ? "...'" : "'");
+}
+
+inline char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
+/// Whether `word` is the lower-case `keyword`, in any case and any locale.
+inline bool is_keyword(std::string_view word, std::string_view keyword) {
+    return std::equal(word.begin(), word.end(), keyword.begin(), keyword.end(),
+                      [](char left, char right) { return lower_case(left) == right; });
+}
+
+/// The decoded text of one input, and the name that messages give it. All reading starts here.
+class Source {
+public:
+    Source(std::string name, std::string bytes, const Limits& limits = {})
+        : name_(std::move(name)), text_(decode(std::move(bytes))), limits_(limits) {
+        if (const std::size_t zero = text_.find('\0'); zero != std::string::npos) {
+            refuse(line_at(zero), "this is not text: the file is binary, compressed or cut short");
+        }
+        if (text_.find_first_not_of(" \t\n") == std::string::npos) {
+            refuse(1, "the file is empty");
+        }
+    }
+
+    static Source load(std::istream& stream, std::string name, std::size_t expected_size = 0) {
+        const Limits limits;
+        const auto require_small = [&](std::size_t size) {
+            if (size > limits.bytes) {
+                throw InputError(name + ": the file is above the limit of " + std::to_string(limits.bytes) + " bytes");
+            }
+        };
+        require_small(expected_size);
+        std::string bytes;
+        for (std::size_t chunk = expected_size > 0 ? expected_size + 1 : 1U << 16U; stream; chunk = 1U << 16U) {
+            const std::size_t size = bytes.size();
+            bytes.resize(size + chunk);
+            stream.read(bytes.data() + size, static_cast<std::streamsize>(chunk));
+            bytes.resize(size + static_cast<std::size_t>(stream.gcount()));
+            require_small(bytes.size());
+        }
+        if (stream.bad()) {
+            throw InputError(name + ": reading failed before the end of the file");
+        }
+        return {std::move(name), std::move(bytes)};
+    }
+
+    static Source load(const std::filesystem::path& path) {
+        std::error_code error;
+        if (std::filesystem::is_directory(path, error)) {
+            throw InputError("cannot read " + path.string() + ": it is a directory");
+        }
+        std::ifstream file(path, std::ios::binary);
+        if (!file) {
+            throw InputError("cannot read " + path.string() + ": " + std::generic_category().message(errno));
+        }
+        const std::uintmax_t size = std::filesystem::file_size(path, error);
+        return load(file, path.string(), error ? 0 : size);
+    }
+
+    [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] std::string_view text() const { return text_; }
+    [[nodiscard]] const Limits& limits() const { return limits_; }
+
+    [[nodiscard]] std::size_t line_at(std::size_t offset) const {
+        const std::string_view before = text().substr(0, offset);
+        return 1 + static_cast<std::size_t>(std::ranges::count(before, '\n'));
+    }
+
+    [[nodiscard]] std::string message(std::size_t line, const std::string& cause) const {
+        return name_ + ", line " + std::to_string(line) + ": " + cause;
+    }
+
+    [[noreturn]] void refuse(std::size_t line, const std::string& cause) const {
+        throw InputError(message(line, cause));
+    }
+
+    /// Calls `build`, and blames `line` for the bad data that it finds.
+    template <class Build>
+    auto blame(std::size_t line, Build&& build) const {
+        try {
+            return std::forward<Build>(build)();
+        } catch (const InputError& error) {
+            refuse(line, error.what());
+        }
+    }
+
+private:
+    std::string name_;
+    std::string text_;
+    Limits limits_;
+};
+
+} // namespace setopt::detail

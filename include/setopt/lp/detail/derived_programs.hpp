@@ -1,0 +1,34 @@
+#pragma once
+
+#include <setopt/core/detail/numbers.hpp>
+#include <setopt/lp/interface.hpp>
+
+namespace setopt::detail {
+
+/// With each finite bound at 0. Its feasible set is the recession cone.
+template <Number Scalar>
+lp::Program<Scalar> homogeneous(lp::Program<Scalar> program) {
+    for (auto* list : {&program.rows, &program.columns}) {
+        for_each_bound(*list, [](Index, Scalar& bound) { bound = 0; });
+    }
+    return program;
+}
+
+/// Adds two columns for each of the last `count` rows, which let it be missed either way. Returns the cost of doing so.
+template <Number Scalar>
+Vector<Scalar> make_elastic(lp::Program<Scalar>& program, Index count) {
+    const Index first = program.A.cols();
+    program.A.conservativeResize(program.A.rows(), first + 2 * count);
+    program.A.reserve(Eigen::VectorXi::Ones(program.A.cols()).eval());
+    Vector<Scalar> cost = Vector<Scalar>::Zero(program.A.cols());
+    for (Index k = 0; k < 2 * count; ++k) {
+        program.A.insert(program.A.rows() - count + k / 2, first + k) = k % 2 == 0 ? 1 : -1;
+        program.columns.push_back(Bounds<Scalar>::at_least(0));
+        cost(first + k) = 1;
+    }
+    program.A.makeCompressed();
+    program.objectives.conservativeResizeLike(Matrix<Scalar>::Zero(program.objectives.rows(), program.A.cols()));
+    return cost;
+}
+
+} // namespace setopt::detail

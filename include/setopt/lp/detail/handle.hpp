@@ -1,0 +1,154 @@
+#pragma once
+
+#include <setopt/core/detail/vectors.hpp>
+#include <setopt/core/error.hpp>
+#include <setopt/lp/detail/precision/error_model.hpp>
+#include <setopt/lp/interface.hpp>
+
+#include <memory>
+#include <optional>
+#include <utility>
+
+namespace setopt::detail {
+
+/// Any LP back end behind one interface, so that the algorithms compile once for each scalar and not once for each
+/// policy. A virtual call is paid per LP, never per pivot.
+template <Number Scalar>
+class LpHandle {
+public:
+    LpHandle() = default;
+    LpHandle(const LpHandle&) = delete;
+    LpHandle& operator=(const LpHandle&) = delete;
+    virtual ~LpHandle() = default;
+
+    virtual void set_cost(const Vector<Scalar>& cost) = 0;
+    virtual void set_weights(const Vector<Scalar>& weights) = 0;
+    virtual void set_row_bounds(Index row, const Bounds<Scalar>& bounds) = 0;
+    virtual void set_column_bounds(Index column, const Bounds<Scalar>& bounds) = 0;
+    virtual void add_row(const SparseVector<Scalar>& row, const Bounds<Scalar>& bounds) = 0;
+    virtual lp::Status solve() = 0;
+    virtual Scalar value() = 0;
+    /// These three references hold until the next change.
+    virtual const Vector<Scalar>& point() = 0;
+    virtual const Vector<Scalar>& duals() = 0;
+    virtual const Vector<Scalar>& ray() = 0;
+    /// Empty if the back end does not share its basis.
+    virtual lp::Basis basis() = 0;
+    virtual void set_basis(const lp::Basis& basis) = 0;
+
+    // Only the built-in simplex methods in doubles offer the rest, about their last optimum.
+
+    /// From residuals that the back end has anyway.
+    virtual double estimated_error(const Latitude& /*latitude*/) { return HUGE_VAL; }
+
+    /// How far the rounding of the point moves an objective.
+    virtual double drift() { return 0; }
+
+    /// Pivots on until only noise is left of the flaws that its tolerances let pass. Nothing if there are none.
+    virtual std::optional<lp::Status> tighten(const Latitude& /*latitude*/) { return std::nullopt; }
+
+    /// Turns the residuals of the basis into the corrections that remove them.
+    virtual bool solve_with_basis(BasisCorrection& /*correction*/) { return false; }
+};
+
+template <Number Scalar>
+using LpFactory = std::unique_ptr<LpHandle<Scalar>> (*)(const lp::Program<Scalar>&, const lp::Settings&);
+
+template <LpBackend Lp>
+class LpAdapter final : public LpHandle<typename Lp::Scalar> {
+public:
+    using Scalar = typename Lp::Scalar;
+
+    static std::unique_ptr<LpHandle<Scalar>> make(const lp::Program<Scalar>& program, const lp::Settings& settings) {
+        return std::unique_ptr<LpHandle<Scalar>>(new LpAdapter(program, settings));
+    }
+
+    LpAdapter(const lp::Program<Scalar>& program, const lp::Settings& settings) : lp_(program, settings) {
+        if constexpr (!lp::TakesWeights<Lp>) {
+            objectives_ = program.objectives;
+        }
+    }
+
+    void set_cost(const Vector<Scalar>& cost) override { lp_.set_cost(cost); }
+    void set_weights(const Vector<Scalar>& weights) override {
+        if constexpr (lp::TakesWeights<Lp>) {
+            lp_.set_weights(weights);
+        } else {
+            lp_.set_cost(Vector<Scalar>(objectives_.transpose() * weights));
+        }
+    }
+    void set_row_bounds(Index row, const Bounds<Scalar>& bounds) override { lp_.set_row_bounds(row, bounds); }
+    void set_column_bounds(Index column, const Bounds<Scalar>& bounds) override {
+        lp_.set_column_bounds(column, bounds);
+    }
+    void add_row(const SparseVector<Scalar>& row, const Bounds<Scalar>& bounds) override { lp_.add_row(row, bounds); }
+    lp::Status solve() override { return lp_.solve(); }
+    Scalar value() override { return lp_.value(); }
+    const Vector<Scalar>& point() override { return hold(lp_.point(), point_); }
+    const Vector<Scalar>& duals() override { return hold(lp_.duals(), duals_); }
+    const Vector<Scalar>& ray() override { return hold(lp_.ray(), point_); }
+
+    lp::Basis basis() override {
+        if constexpr (lp::SharesBasis<Lp>) {
+            return lp_.basis();
+        } else {
+            return {};
+        }
+    }
+    void set_basis([[maybe_unused]] const lp::Basis& basis) override {
+        if constexpr (lp::SharesBasis<Lp>) {
+            if (!basis.empty()) {
+                lp_.set_basis(basis);
+            }
+        }
+    }
+
+    double estimated_error(const Latitude& latitude) override {
+        if constexpr (shares_residuals) {
+            return lp_.estimated_error(latitude);
+        } else {
+            return LpHandle<Scalar>::estimated_error(latitude);
+        }
+    }
+
+    double drift() override {
+        if constexpr (shares_residuals) {
+            return lp_.drift();
+        } else {
+            return LpHandle<Scalar>::drift();
+        }
+    }
+
+    std::optional<lp::Status> tighten(const Latitude& latitude) override {
+        if constexpr (shares_residuals) {
+            if (lp_.tighten(latitude)) {
+                return lp_.solve();
+            }
+        }
+        return LpHandle<Scalar>::tighten(latitude);
+    }
+
+    bool solve_with_basis(BasisCorrection& correction) override {
+        if constexpr (shares_residuals) {
+            return lp_.solve_with_basis(correction);
+        } else {
+            return LpHandle<Scalar>::solve_with_basis(correction);
+        }
+    }
+
+private:
+    static constexpr bool shares_residuals = requires(Lp lp, Latitude latitude) { lp.estimated_error(latitude); };
+
+    /// Back ends may answer by reference or by value.
+    static const Vector<Scalar>& hold(const Vector<Scalar>& lasting, Vector<Scalar>& /*store*/) { return lasting; }
+    static const Vector<Scalar>& hold(Vector<Scalar>&& temporary, Vector<Scalar>& store) {
+        return store = std::move(temporary);
+    }
+
+    Lp lp_;
+    Matrix<Scalar> objectives_;
+    Vector<Scalar> point_;
+    Vector<Scalar> duals_;
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,168 @@
+#pragma once
+
+// The simplex method for   minimize c * z   subject to   (A | -I) z = 0   and bounds on z.
+//
+// A basis B fixes the other variables at bounds, which gives the values z_B = -B^-1 N z_N, the duals y = B^-T c_B and
+// the reduced costs d = c_N - N^T y. It is optimal if the values keep their bounds and each d_j has the sign that its
+// bound allows. The primal method keeps the first and works towards the second, and the dual method the other way
+// round.
+
+#include <setopt/lp/detail/simplex/dual.hpp>
+#include <setopt/lp/detail/simplex/primal.hpp>
+
+#include <algorithm>
+#include <optional>
+
+namespace setopt::detail::simplex {
+
+/// Alternates the dual and the primal method until values that were recomputed from the equations pass both tests.
+template <Number Scalar>
+class Solver : public Pivoting<Scalar> {
+public:
+    using Pivoting<Scalar>::partition;
+    using Pivoting<Scalar>::rows;
+    using Pivoting<Scalar>::columns;
+
+    Solver(const lp::Program<Scalar>& program, const lp::Settings& settings)
+        : Pivoting<Scalar>(program), settings_(settings) {
+        this->heartbeat = settings.heartbeat;
+    }
+    Solver(const Solver&) = delete;
+    Solver(Solver&&) = delete;
+    Solver& operator=(const Solver&) = delete;
+    Solver& operator=(Solver&&) = delete;
+    ~Solver() = default;
+
+    template <template <class> class Kind>
+    void use() {
+        this->engine.reset(new Kind<Scalar>(*this));
+        this->factored = false;
+    }
+
+    void set_basis(const lp::Basis& basis) {
+        for (int variable = 0, position = 0; variable < size_of(basis); ++variable) {
+            if (basis[variable] == Place::basic && !partition.is_basic(variable)) {
+                while (basis[partition.basic[position]] == Place::basic) {
+                    ++position;
+                }
+                this->replace(position, partition.slot(variable), Place::at_lower);
+                forget_edges();
+            }
+        }
+        for (const int variable : partition.nonbasic) {
+            this->move(variable, basis[variable]);
+        }
+    }
+
+    /// For the next solve. What counts as infeasible or unbounded stays the same.
+    void tighten_once(double feasible_to, double optimal_to) { tighter_ = {feasible_to, optimal_to}; }
+
+    void forget_edges() {
+        primal_.invalidate();
+        dual_.invalidate();
+    }
+
+    lp::Status solve() {
+        constexpr int most_rounds = 24;
+        this->size_vectors();
+        this->pivots_left = 10'000 + Index{50} * (rows() + columns());
+        set_tolerances();
+        std::optional<lp::Status> status;
+        try {
+            for (int round = 0; !status; ++round) {
+                status = round < most_rounds && this->pivots_left >= 0 ? run(round) : lp::Status::failed;
+            }
+        } catch (...) {
+            // The heartbeat may stop a solve in the middle of a pivot.
+            dual_.restore_costs();
+            this->forget_all_but_the_basis();
+            forget_edges();
+            throw;
+        }
+        this->beat();
+        return *status;
+    }
+
+    /// After `unbounded`.
+    void read_ray(Vector<Scalar>& ray) {
+        const Aligned<Scalar>& direction = this->edge(primal_.slot());
+        ray.resize(columns());
+        for (int j = 0; j < columns(); ++j) {
+            ray[j] = primal_.sign() * direction[j];
+        }
+    }
+
+private:
+    void set_tolerances() {
+        this->feasibility = tolerance::of<Scalar>(std::max(tolerance::lp_noise, settings_.feasibility));
+        this->optimality = tolerance::of<Scalar>(std::max(tolerance::lp_noise, settings_.optimality));
+        this->doubtful_value = tolerance::of<Scalar>(tolerance::lp_doubt) * this->feasibility;
+        this->doubtful_cost = tolerance::of<Scalar>(tolerance::lp_doubt) * this->optimality;
+        if (const auto tighter = std::exchange(tighter_, std::nullopt)) {
+            this->feasibility = std::min(this->feasibility, tolerance::of<Scalar>(tighter->feasibility));
+            this->optimality = std::min(this->optimality, tolerance::of<Scalar>(tighter->optimality));
+        }
+    }
+
+    /// When the two methods keep undoing each other's work, they are chasing rounding errors.
+    void widen_tolerances() {
+        if constexpr (!is_exact<Scalar>) {
+            const auto widen = [](double& allowed, double doubtful, const Aligned<double>& data) {
+                const double widest = std::max(doubtful, tolerance::lp_noise * largest_magnitude(data));
+                allowed = std::max(allowed, std::min(4 * allowed, widest));
+            };
+            widen(this->feasibility, this->doubtful_value, this->point);
+            widen(this->optimality, this->doubtful_cost, this->reduced_costs);
+        }
+    }
+
+    /// Returns false if the values are not to be trusted.
+    bool refresh() {
+        constexpr int drift_share = 4;
+        if (!this->factored && !this->factor()) {
+            forget_edges();
+        }
+        const bool drifted = this->cost_drift * drift_share > approximate(this->optimality);
+        return (!this->values_stale || this->refresh_values()) && (!drifted || this->refresh_reduced_costs());
+    }
+
+    std::optional<lp::Status> run(int round) {
+        constexpr int patient_rounds = 5;
+        if (round >= patient_rounds) {
+            widen_tolerances();
+        }
+        if (!refresh()) {
+            this->factored = false;
+            return this->is_fresh() ? std::optional(lp::Status::failed) : std::nullopt;
+        }
+        const bool feasible = holds_for_all(rows(), [&](int k) { return this->violation(k) <= this->feasibility; });
+        if (feasible && holds_for_all(columns(), [&](int k) { return this->gain(k) <= this->optimality; })) {
+            return lp::Status::optimal;
+        }
+        const Outcome outcome = feasible ? primal_.run() : dual_.run();
+        if (outcome == Outcome::trouble) {
+            forget_edges();
+        }
+        if (outcome == Outcome::endless) {
+            return feasible ? lp::Status::unbounded : lp::Status::infeasible;
+        }
+        return std::nullopt;
+    }
+
+    /// Without an early exit, so that it is vectorized.
+    template <class Test>
+    static bool holds_for_all(int count, const Test& test) {
+        std::int64_t failures = 0;
+        for (int k = 0; k < count; ++k) {
+            failures += test(k) ? 0 : 1;
+        }
+        return failures == 0;
+    }
+
+    lp::Settings settings_;
+    std::optional<lp::Settings> tighter_;
+    Primal<Scalar> primal_{*this};
+    Dual<Scalar> dual_{*this};
+};
+
+} // namespace setopt::detail::simplex

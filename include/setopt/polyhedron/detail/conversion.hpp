@@ -1,0 +1,114 @@
+#pragma once
+
+// From one representation of a polyhedron to the canonical lists of both.
+
+#include <setopt/enumeration/incremental.hpp>
+#include <setopt/polyhedron/detail/dual_pair.hpp>
+#include <setopt/polyhedron/detail/homogeneous.hpp>
+
+#include <algorithm>
+#include <concepts>
+#include <vector>
+
+namespace setopt::detail {
+
+/// Whether each ray is inside, on enough hyperplanes, on more than any other ray, and not a close call for any.
+template <std::same_as<double> Real>
+bool is_clear_cut(const Matrix<Real>& H, const Generators<Real>& cone, double tolerance) {
+    const Matrix<Real> rays = rows::normalized(cone.rays);
+    const std::vector<rows::IndexSet> sets = rows::incidence(rays, H, tolerance * tolerance::close_call);
+    for (Index i = 0; i < rays.rows(); ++i) {
+        const auto lies_on = [&](Index k) { return std::abs(H.row(k).dot(rays.row(i))) <= tolerance; };
+        if (std::ssize(sets[i]) < H.cols() - cone.lines.rows() - 1 || !std::ranges::all_of(sets[i], lies_on)) {
+            return false;
+        }
+    }
+    return std::ssize(rows::maximal_proper(sets, H.rows())) == rays.rows();
+}
+
+template <std::same_as<double> Real>
+Matrix<Real> rays_by_tuned_rationals(const Matrix<Real>& H, const enumeration::Settings& settings) {
+    return merged_exact_rays(rows::normalized(H), settings,
+                             [](const Matrix<Rational>& exact, const enumeration::Settings& same) {
+                                 return enumeration::Incremental<Rational>::enumerate(exact, same).rays;
+                             });
+}
+
+/// The tuned back end for rounded data: in doubles, and on any doubt in rationals.
+template <std::same_as<double> Real>
+DualPair<Real> dualize_with_fallback(const Matrix<Real>& H, const enumeration::Settings& settings) {
+    try {
+        const Generators<Real> cone = enumeration::Incremental<Real>::enumerate(H, settings);
+        if (is_clear_cut(H, cone, settings.tolerance)) {
+            return pair_up(H, cone, settings.tolerance);
+        }
+    } catch (const NumericalError&) { // NOLINT(bugprone-empty-catch): one more reason for doubt
+    }
+    return pair_up(H, enumerate_across_lines(H, settings, rays_by_tuned_rationals<Real>), settings.tolerance);
+}
+
+template <Number Scalar>
+Dualizers default_dualizers() {
+    Dualizers dualizers{dualize_by<enumeration::Incremental<Rational>, Rational>};
+    if constexpr (!is_exact<Scalar>) {
+        dualizers.rounded = dualize_with_fallback<Scalar>;
+    }
+    return dualizers;
+}
+
+template <Number Scalar>
+Description<Scalar> sorted(Description<Scalar> lists) {
+    for (Matrix<Scalar>* list : {&lists.vertices, &lists.directions, &lists.lines, &lists.facets, &lists.equations}) {
+        sort_rows(*list);
+    }
+    return lists;
+}
+
+/// The slice h = 1 of the cone with these generators and these normals.
+template <Number Scalar>
+Description<Scalar> dehomogenized(const Generators<Scalar>& cone, const Generators<Scalar>& normals) {
+    const Index q = cone.rays.cols() - 1;
+    std::vector<Index> points;
+    std::vector<Index> directions;
+    for (Index i = 0; i < cone.rays.rows(); ++i) {
+        (cone.rays(i, q) > 0 ? points : directions).push_back(i);
+    }
+    Description<Scalar> lists;
+    lists.vertices = rows::select(cone.rays, points).leftCols(q);
+    for (Index i = 0; i < lists.vertices.rows(); ++i) {
+        lists.vertices.row(i) /= cone.rays(points[i], q);
+    }
+    lists.directions = rows::normalized<Scalar>(rows::select(cone.rays, directions).leftCols(q));
+    lists.lines = rows::normalized<Scalar>(cone.lines.leftCols(q));
+    lists.equations = rows::normalized(with_last_negated(normals.lines), q);
+    // The facet h >= 0 is the only one that can lack a w, once the equations are eliminated from it.
+    std::vector<Index> facets;
+    for (Index i = 0; i < normals.rays.rows(); ++i) {
+        if ((normals.rays.row(i).head(q).array() != Scalar(0)).any()) {
+            facets.push_back(i);
+        }
+    }
+    lists.facets = rows::normalized(with_last_negated(rows::select(normals.rays, facets)), q);
+    return lists;
+}
+
+template <Number Scalar>
+Description<Scalar> canonical_lists(const Description<Scalar>& lists, Given given, const Dualizers& dualizers,
+                                    const enumeration::Settings& settings) {
+    return with_dual_pair(cone_rows(lists, given), dualizers, settings, [given](const auto& pair) {
+        const auto found =
+            given == Given::generators ? dehomogenized(pair.given, pair.dual) : dehomogenized(pair.dual, pair.given);
+        return sorted<Scalar>({rows::cast<Scalar>(found.vertices), rows::cast<Scalar>(found.directions),
+                               rows::cast<Scalar>(found.lines), rows::cast<Scalar>(found.facets),
+                               rows::cast<Scalar>(found.equations)});
+    });
+}
+
+template <Number Scalar>
+Description<Scalar> convert(const Description<Scalar>& lists, Given given, const Dualizers& dualizers,
+                            const enumeration::Settings& settings) {
+    Description<Scalar> both = canonical_lists(lists, given, dualizers, settings);
+    return both.vertices.rows() == 0 ? empty_lists<Scalar>(lists.vertices.cols()) : both;
+}
+
+} // namespace setopt::detail

@@ -1,0 +1,65 @@
+#pragma once
+
+// The algorithm SetOpt of Löhne and Schrage. A solution is a finite set of decisions x with two properties:
+//
+//     attainment   the convex hull of their values F(x) + C is the upper image;
+//     minimality   no other value strictly contains one of theirs.
+//
+// Phase 1 gives the first: the decisions of the vectorial relaxation's solution reach all vertices of the image. Phase
+// 2 replaces each by a minimizer whose value contains its own, which keeps the first and gives the second. The paper's
+// inner while loop is search/textbook.hpp as printed, and search/fast.hpp by default.
+
+#include <setopt/set/detail/recession.hpp>
+#include <setopt/set/detail/search/unique_decisions.hpp>
+#include <setopt/set/detail/worker.hpp>
+#include <setopt/vector/detail/phase_one.hpp>
+
+#include <optional>
+
+namespace setopt::detail {
+
+/// What it finds is left in the arguments, so that a stop loses nothing.
+template <Number Scalar>
+Status set_opt(PhaseOne<Scalar>& relaxation, Solution<Scalar>& solution, std::optional<Recession<Scalar>>& recession,
+               Context<Scalar>& context) {
+    const Options& options = context.options;
+
+    // Phase 1: solve the vectorial relaxation, and store a pre-solution.
+    relaxation.find_payoff_table();
+    if (relaxation.is_infeasible()) {
+        return Status::infeasible;
+    }
+    if (relaxation.is_unbounded() && !options.unbounded) {
+        return Status::unbounded;
+    }
+    const Image<Scalar>& image = relaxation.find_image();
+    solution.start_from(image, options.epsilon == 0, relaxation.form);
+
+    // Beyond the paper: an unbounded image needs minimizing directions too.
+    if (relaxation.is_unbounded()) {
+        recession.emplace(relaxation.form, context).solve(image);
+        if (recession->witness) {
+            return Status::no_solution;
+        }
+    }
+
+    // Phase 2: for each vertex that is not yet reached, find a minimizer that reaches it.
+    Oracle<Scalar>& oracle = *relaxation.oracle;
+    context.monitor.enter(Phase::minimizers, solution.targets.size());
+    if (options.method == Method::fast) {
+        take_unique_decisions(solution, oracle);
+    }
+    for_each_open_target(solution, oracle, [](Target<Scalar>& vertex, Worker<Scalar>& worker) {
+        if (!worker.is_reached(vertex)) {
+            worker.add(worker.find_minimizer(vertex), vertex);
+        }
+    });
+    drop_spare(solution, oracle);
+
+    if (options.values) {
+        compute_values(solution, oracle);
+    }
+    return Status::solved;
+}
+
+} // namespace setopt::detail

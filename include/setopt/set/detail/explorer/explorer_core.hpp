@@ -1,0 +1,130 @@
+#pragma once
+
+#include <setopt/set/detail/explorer/questions.hpp>
+
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// Answers questions about the decisions of one problem, in rationals where doubles do not suffice. It keeps what all
+/// questions need, but no LP, so that any thread may ask.
+template <Number Scalar>
+class ExplorerCore {
+public:
+    ExplorerCore(SetProblem<Scalar> problem, Options options, const Backends<Scalar>& backends);
+
+    [[nodiscard]] Polyhedron<Scalar> value(const Vector<Scalar>& x) const;
+    [[nodiscard]] Evaluation<Scalar> evaluate(const Vector<Scalar>& x) const;
+    [[nodiscard]] SetResult<Scalar> choose(const Matrix<Scalar>& points) const;
+    [[nodiscard]] bool is_in_domain(const Vector<Scalar>& x) const;
+    [[nodiscard]] Coverage coverage(std::span<const Vector<Scalar>> decisions) const;
+
+private:
+    /// `question(questions, given)` calls `given` on each argument, to have it in the scalar of `questions`.
+    template <class Question>
+    auto ask(Question question) const {
+        Context<Scalar> context(options_, backends_);
+        const auto as_given = [](const auto& numbers) -> const auto& { return numbers; };
+        return or_interrupted([&] {
+            if constexpr (is_exact<Scalar>) {
+                return question(Questions<Scalar>(problem_, *prepared_, context), as_given);
+            } else {
+                try {
+                    if (prepared_) {
+                        return question(Questions<Scalar>(problem_, *prepared_, context), as_given);
+                    }
+                } catch (const NumericalError&) { // NOLINT(bugprone-empty-catch): rationals cannot fail in that way
+                }
+                return ask_exactly(question, context);
+            }
+        });
+    }
+
+    template <class Question>
+    auto ask_exactly(Question question, Context<double>& rough) const {
+        ++rough.counts.exact_solves;
+        Context<Rational> context(rough);
+        const SetProblem<Rational> problem = as_meant(problem_);
+        const PreparedProblem<Rational> prepared(problem, context);
+        auto answer = question(Questions<Rational>(problem, prepared, context), [](const auto& numbers) {
+            return converted(numbers, [](double number) { return as_meant(number); });
+        });
+        if constexpr (requires { rounded(answer); }) {
+            return rounded(answer);
+        } else {
+            return answer;
+        }
+    }
+
+    void check_decision(const Vector<Scalar>& x) const {
+        require_count("x", x.size(), "entries", std::ssize(problem_.decisions()), "one for each decision");
+        require_finite("x", x);
+    }
+
+    SetProblem<Scalar> problem_;
+    Options options_;
+    Backends<Scalar> backends_;
+    std::optional<PreparedProblem<Scalar>> prepared_; ///< absent if all questions go to rationals
+};
+
+template <Number Scalar>
+ExplorerCore<Scalar>::ExplorerCore(SetProblem<Scalar> problem, Options options, const Backends<Scalar>& backends)
+    : problem_(std::move(problem)), options_(std::move(options)), backends_(backends) {
+    Context<Scalar> context(options_, backends_);
+    try {
+        or_interrupted([&] { prepared_.emplace(problem_, context); });
+        if constexpr (!is_exact<Scalar>) {
+            // A question takes about this many times the work of the payoff table.
+            constexpr int tables_a_question = 20;
+            or_interrupted([&] { context.pool.heartbeat(0)(tables_a_question * context.pool.heartbeat(0).work()); });
+            if (is_worth_checking(prepared_->form, context) && has_short_data(problem_.relaxation())) {
+                prepared_.reset();
+            }
+        }
+    } catch (const NumericalError&) {
+        if (is_exact<Scalar>) {
+            throw;
+        }
+    }
+}
+
+template <Number Scalar>
+Polyhedron<Scalar> ExplorerCore<Scalar>::value(const Vector<Scalar>& x) const {
+    check_decision(x);
+    return ask([&](auto questions, auto given) { return questions.value(given(x)); });
+}
+
+template <Number Scalar>
+bool ExplorerCore<Scalar>::is_in_domain(const Vector<Scalar>& x) const {
+    check_decision(x);
+    return ask([&](auto questions, auto given) { return questions.is_in_domain(given(x)); });
+}
+
+template <Number Scalar>
+Evaluation<Scalar> ExplorerCore<Scalar>::evaluate(const Vector<Scalar>& x) const {
+    check_decision(x);
+    return ask([&](auto questions, auto given) { return questions.evaluate(given(x)); });
+}
+
+template <Number Scalar>
+SetResult<Scalar> ExplorerCore<Scalar>::choose(const Matrix<Scalar>& points) const {
+    if (points.rows() > 0) {
+        require_count("points", points.cols(), "columns", problem_.relaxation().P.rows(), "one for each objective");
+    }
+    require_finite("points", points);
+    return ask([&](auto questions, auto given) { return questions.choose(given(points)); });
+}
+
+template <Number Scalar>
+Coverage ExplorerCore<Scalar>::coverage(std::span<const Vector<Scalar>> decisions) const {
+    const std::vector<Vector<Scalar>> all(decisions.begin(), decisions.end());
+    for (const Vector<Scalar>& x : all) {
+        check_decision(x);
+    }
+    return ask([&](auto questions, auto given) { return questions.coverage(given(all)); });
+}
+
+} // namespace setopt::detail

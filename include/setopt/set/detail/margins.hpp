@@ -1,0 +1,92 @@
+#pragma once
+
+// The tolerances of phase 2, for one form. Those on outcomes are shares of the image's extents, so that the accuracy
+// can cover them.
+
+#include <setopt/vector/detail/form/standard_form.hpp>
+#include <setopt/vector/detail/image.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace setopt::detail {
+
+/// `base`, or more if the data's own rounding calls for it.
+template <Number Scalar>
+double share_of_extent(double base, const StandardForm<Scalar>& form) {
+    const double amplified = std::min(std::sqrt(base / tolerance::loss), tolerance::noise_margin);
+    return std::max(base, amplified * form.widened(0) / form.least_unit());
+}
+
+/// The share that a better decision must gain, and so the most that a minimizer may have missed. Rounding an exact
+/// minimizer is given as much.
+template <Number Scalar>
+double least_gain(const StandardForm<Scalar>& form) {
+    return form.units.size() == 0 ? 0 : share_of_extent(tolerance::gain, form);
+}
+
+/// The share by which a value may miss a vertex that it is said to reach.
+template <Number Scalar>
+double allowed_miss(const StandardForm<Scalar>& form) {
+    return is_exact<Scalar> ? 0 : share_of_extent(tolerance::attainment, form);
+}
+
+/// A tolerance on decisions. Where the image is small, so are the steps that matter.
+template <Number Scalar>
+Scalar decision_tolerance(double base, const StandardForm<Scalar>& form) {
+    return tolerance::of<Scalar>(
+        std::max(base * std::min(1.0, form.least_unit()), tolerance::noise_margin * form.widened(0)));
+}
+
+/// By how much w * y changes over the image, roughly.
+template <Number Scalar>
+Scalar extent_along(const Vector<Scalar>& w, const StandardForm<Scalar>& form) {
+    Scalar sum = 0;
+    for (Index i = 0; i < w.size(); ++i) {
+        sum += magnitude(w(i)) * Scalar(form.units.size() > 0 ? form.units(i) : 1.0);
+    }
+    return sum;
+}
+
+/// A difference in w * y, as a share of that. A positive one stays positive.
+template <Number Scalar>
+double share_along(const Vector<Scalar>& w, const Scalar& difference, const StandardForm<Scalar>& form) {
+    return difference <= 0
+               ? 0
+               : std::max(approximate(Scalar(difference / extent_along(w, form))), std::numeric_limits<double>::min());
+}
+
+/// The largest share of its extent by which a step moves an objective.
+template <Number Scalar>
+double share_of_step(const std::type_identity_t<Vector<Scalar>>& step, const StandardForm<Scalar>& form) {
+    double largest = 0;
+    for (Index i = 0; i < step.size(); ++i) {
+        largest =
+            std::max(largest, share_along<Scalar>(Vector<Scalar>::Unit(step.size(), i), magnitude(step(i)), form));
+    }
+    return largest;
+}
+
+/// What rounding may leave of w * y - offset.
+template <Number Scalar>
+Scalar rounding_at(const Facet<Scalar>& facet, const Vector<Scalar>& y) {
+    if constexpr (is_exact<Scalar>) {
+        return 0;
+    } else {
+        return tolerance::roundings * machine_epsilon *
+               (facet.w.cwiseProduct(y).cwiseAbs().sum() + std::abs(facet.offset));
+    }
+}
+
+/// How far y must be from a facet for that to count as this share of the extent.
+template <Number Scalar>
+Scalar margin(double base, const Facet<Scalar>& facet, const Vector<Scalar>& y, const StandardForm<Scalar>& form) {
+    if constexpr (is_exact<Scalar>) {
+        return 0;
+    } else {
+        return share_of_extent(base, form) * extent_along(facet.w, form) + rounding_at(facet, y);
+    }
+}
+
+} // namespace setopt::detail

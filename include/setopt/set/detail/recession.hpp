@@ -1,0 +1,90 @@
+#pragma once
+
+// Unbounded problems, after Löhne (arXiv:2310.06602). G is F with every finite bound set to 0, and each value F(x) + C
+// has the recession cone G(0) + C. If 0 is no minimizer of G, nothing is minimal. Otherwise a solution also has
+// minimizers d of G:
+//
+//     image = conv of the F(x) + C   +   cone of the G(d) + C.
+
+#include <setopt/set/detail/worker.hpp>
+#include <setopt/vector/detail/vector_solver.hpp>
+
+#include <optional>
+#include <vector>
+
+namespace setopt::detail {
+
+template <Number Scalar>
+class Recession {
+public:
+    Recession(const StandardForm<Scalar>& problem, Context<Scalar>& context)
+        : form(recession_form(problem)), context_(context) {
+        Oracle<Scalar> oracle(form, context);
+        oracle.fix(Vector<Scalar>::Zero(std::ssize(form.decisions)));
+        common_cone_ = whole_image(oracle);
+    }
+
+    /// A direction d with G(d) + C strictly larger than G(0) + C, and a point that shows it. Moving along d enlarges
+    /// any value, so that minimizers exist exactly if there is none.
+    [[nodiscard]] std::optional<Witness<Scalar>> endless_growth() const {
+        ProgramBuilder<Scalar> builder(form);
+        builder.add_reach(builder.add_copy(), Vector<Scalar>::Zero(form.objective_count()));
+        const Oracle<Scalar> oracle(form, context_);
+        const LpPointer<Scalar> lp = oracle.make_lp(builder.build_with_objectives());
+        for (const Facet<Scalar>& facet : common_cone_.facets) {
+            lp->set_weights(normalized(facet.w));
+            const lp::Status status = oracle.decide(*lp);
+            if (status == lp::Status::unbounded) {
+                return UserUnits<Scalar>(form).direction(lp->ray().head(form.column_count()), true);
+            }
+            if (status == lp::Status::infeasible) {
+                throw NumericalError("a cone appears to be empty");
+            }
+        }
+        return std::nullopt;
+    }
+
+    /// A start for each direction of the image, and each sense of a line, that the values do not hold anyway.
+    [[nodiscard]] std::vector<Target<Scalar>> targets(const Image<Scalar>& image) const {
+        Oracle<Scalar> oracle(form, context_);
+        std::vector<Target<Scalar>> found;
+        for (const Vector<Scalar>& direction : recession_generators(image)) {
+            if (!holds_direction(common_cone_, direction)) {
+                found.push_back({form.decision(pre_image(oracle, direction)),
+                                 {normalized(direction), OptimalFace<Scalar>::whole(form)}});
+            }
+        }
+        return found;
+    }
+
+    /// Phase 2 for G. The witness is that of `endless_growth`, and if there is one, there are no directions.
+    void solve(const Image<Scalar>& image) {
+        witness = endless_growth();
+        if (witness) {
+            return;
+        }
+        Oracle<Scalar> oracle(form, context_);
+        Solution<Scalar> solution;
+        solution.start_from(targets(image));
+        context_.monitor.enter(Phase::minimizers, solution.targets.size());
+        for_each_open_target(solution, oracle, [](Target<Scalar>& direction, Worker<Scalar>& worker) {
+            if (!worker.is_reached(direction)) {
+                worker.add(worker.find_minimizer(direction), direction);
+            }
+        });
+        drop_spare(solution, oracle);
+        for (Decision<Scalar>* direction : solution.needed()) {
+            directions.push_back(std::move(*direction));
+        }
+    }
+
+    StandardForm<Scalar> form;
+    std::optional<Witness<Scalar>> witness;
+    std::vector<Decision<Scalar>> directions;
+
+private:
+    Context<Scalar>& context_;
+    Image<Scalar> common_cone_;
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,95 @@
+#pragma once
+
+// Where doubles fail at one decision, rationals take over for that decision alone.
+
+#include <setopt/set/detail/domain.hpp>
+#include <setopt/set/detail/search/improve.hpp>
+#include <setopt/vector/detail/as_meant.hpp>
+
+#include <utility>
+
+namespace setopt::detail {
+
+template <std::same_as<double> Real>
+StandardForm<Rational> exact_form(const StandardForm<Real>& form) {
+    const auto exact = [](const auto& numbers) { return converted(numbers, as_fraction); };
+    const auto all_exact = [&](const Vectors<Real>& vectors) {
+        Vectors<Rational> all;
+        for (const Vector<Real>& vector : vectors) {
+            all.push_back(exact(vector));
+        }
+        return all;
+    };
+    StandardForm<Rational> twin;
+    twin.program = {exact(form.program.A), exact(form.program.rows), exact(form.program.columns),
+                    exact(form.program.objectives)};
+    twin.decisions = form.decisions;
+    twin.normals = all_exact(form.normals);
+    twin.generators = all_exact(form.generators);
+    twin.c = exact(form.c);
+    twin.epsilon_step = exact(form.epsilon_step);
+    twin.outcome_units = {exact(form.outcome_units.scale), exact(form.outcome_units.shift)};
+    twin.extents = form.extents;
+    twin.units = form.units;
+    return twin;
+}
+
+template <std::same_as<Rational> Exact>
+Image<double> rounded(const Image<Exact>& exact, Vector<double> unit) {
+    const ToDouble near;
+    Image<double> image;
+    for (const ImagePoint<Exact>& vertex : exact.vertices) {
+        image.vertices.push_back({converted(vertex.y, near), {}, converted(normalized(vertex.weight), near)});
+    }
+    for (const auto& [from, to] : {std::pair(&exact.directions, &image.directions), {&exact.lines, &image.lines}}) {
+        for (const Vector<Exact>& direction : *from) {
+            to->push_back(converted(normalized(direction), near));
+        }
+    }
+    for (const Facet<Exact>& facet : exact.facets) {
+        const Facet<Exact> scaled_down = normalized(facet);
+        image.facets.push_back({converted(scaled_down.w, near), near(scaled_down.offset), facet.vertices});
+    }
+    image.unit = std::move(unit);
+    image.accuracy = exact.accuracy;
+    return image;
+}
+
+/// The decision of the domain that is nearest to x, with its value; if it is `to_improve`, a minimizer above that.
+template <std::same_as<Rational> Exact>
+Decision<Exact> decide_in(const Vector<Exact>& x, bool to_improve, Oracle<Exact>& oracle) {
+    const std::optional<Vector<Exact>> start = nearest_in_domain<Exact>(x, Vector<Exact>::Ones(x.size()), oracle);
+    if (!start) {
+        throw NumericalError("the problem is feasible only to within the rounding of its data");
+    }
+    Decision<Exact> decision{*start, value_at(*start, oracle)};
+    if (to_improve) {
+        decision = improve(std::move(decision), oracle);
+    }
+
+    prepare_rounding(*decision.value, oracle.form(), oracle.form().extents, tolerance::prominence);
+    return decision;
+}
+
+/// `in_doubles()`, and if that fails, `decide_in` rationals.
+template <Number Scalar, class InDoubles>
+Decision<Scalar> decide([[maybe_unused]] const Vector<Scalar>& x, [[maybe_unused]] bool to_improve,
+                        [[maybe_unused]] Oracle<Scalar>& oracle, InDoubles in_doubles) {
+    if constexpr (is_exact<Scalar>) {
+        return in_doubles();
+    } else {
+        try {
+            return in_doubles();
+        } catch (const NumericalError&) {
+            ++oracle.context().counts.exact_decisions;
+        }
+        oracle.forget_lps();
+        const StandardForm<Rational> form = exact_form(oracle.form());
+        Context<Rational> context(oracle.context());
+        Oracle<Rational> exact(form, context, oracle.worker());
+        const Decision<Rational> found = decide_in(converted(x, as_fraction), to_improve, exact);
+        return {converted(found.x, ToDouble()), rounded(*found.value, form.units)};
+    }
+}
+
+} // namespace setopt::detail

@@ -1,0 +1,119 @@
+#pragma once
+
+#include <setopt/set/detail/search/exact_decision.hpp>
+#include <setopt/set/detail/target.hpp>
+
+#include <algorithm>
+#include <cassert>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// A solution in the making: targets, and the minimizers that own them. After a stop, those found so far remain.
+template <Number Scalar>
+struct Solution {
+    std::vector<Target<Scalar>> targets;
+    std::vector<Decision<Scalar>> minimizers;
+    std::size_t needed_for_sure = 0;            ///< so many at the front are each the only decision for some vertex
+    const Image<Scalar>* whole_image = nullptr; ///< unless an epsilon or a stop has left only a part
+
+    void start_from(std::vector<Target<Scalar>> given) {
+        targets = std::move(given);
+        // Each target adds one at most, so that none moves while another worker reads it.
+        minimizers.reserve(targets.size());
+        sort_in_kd_order(targets, [](const Target<Scalar>& target) { return target.reached.y; });
+    }
+
+    void start_from(const Image<Scalar>& image, bool is_whole, const StandardForm<Scalar>& form) {
+        whole_image = is_whole ? &image : nullptr;
+        start_from(pre_solution(image, is_whole, form));
+    }
+
+    void add(Decision<Scalar> minimizer, Target<Scalar>& target) {
+        assert(!target.owner && minimizers.size() < minimizers.capacity());
+        target.owner = minimizers.size();
+        minimizers.push_back(std::move(minimizer));
+    }
+
+    /// The minimizers that own a target.
+    [[nodiscard]] std::vector<Decision<Scalar>*> needed() {
+        std::vector<Decision<Scalar>*> owners(minimizers.size());
+        for (const Target<Scalar>& target : targets) {
+            if (target.owner) {
+                owners[*target.owner] = &minimizers[*target.owner];
+            }
+        }
+        std::erase(owners, nullptr);
+        return owners;
+    }
+
+    /// The share of the extent by which the minimizers miss a vertex at most.
+    [[nodiscard]] double attainment_error(const StandardForm<Scalar>& form) const {
+        double worst = 0;
+        for (const Target<Scalar>& target : targets) {
+            const bool has_value = !is_exact<Scalar> && target.owner && minimizers[*target.owner].value;
+            const double missed =
+                has_value ? shortfall(*minimizers[*target.owner].value, target.reached.y, form) : target.missed;
+            worst = std::max(worst, target.moved + missed);
+        }
+        return worst;
+    }
+};
+
+template <Number Scalar>
+void count_one_done(Oracle<Scalar>& oracle) {
+    oracle.context().monitor.publish([](Progress& progress) { ++progress.done; });
+}
+
+/// A minimizer goes if later ones, or earlier ones that stay, can take over all its targets.
+template <Number Scalar>
+void drop_spare(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
+    assert(
+        std::ranges::all_of(solution.targets, [](const Target<Scalar>& target) { return target.owner.has_value(); }));
+    const std::vector<Decision<Scalar>>& minimizers = solution.minimizers;
+    std::vector<bool> is_dropped(minimizers.size());
+    for (std::size_t spare = solution.needed_for_sure; spare < minimizers.size(); ++spare) {
+        std::vector<std::pair<Target<Scalar>*, std::size_t>> heirs;
+        const auto finds_heir = [&](Target<Scalar>& target) {
+            for (std::size_t heir = minimizers.size(); target.owner == spare && heir-- > 0;) {
+                if (heir != spare && !is_dropped[heir] && reaches(minimizers[heir], target, oracle)) {
+                    heirs.emplace_back(&target, heir);
+                    return true;
+                }
+            }
+            return target.owner != spare;
+        };
+        if (std::ranges::all_of(solution.targets, finds_heir)) {
+            is_dropped[spare] = true;
+            ++oracle.context().counts[Shortcut::spare_minimizer];
+            for (const auto& [target, heir] : heirs) {
+                target->owner = heir;
+            }
+        }
+    }
+}
+
+/// x with its value. Rationals may move x into the domain.
+template <Number Scalar>
+Decision<Scalar> with_value(const Vector<Scalar>& x, Oracle<Scalar>& oracle, WarmStart<Scalar>& warm_start) {
+    return decide(x, false, oracle, [&] { return next_value(x, oracle, warm_start); });
+}
+
+/// Of the needed minimizers whose search did without one.
+template <Number Scalar>
+void compute_values(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
+    std::vector<Decision<Scalar>*> lacking = solution.needed();
+    std::erase_if(lacking, [](const Decision<Scalar>* decision) { return decision->value.has_value(); });
+    oracle.context().monitor.enter(Phase::values, lacking.size());
+    parallel_for(oracle, lacking.size(), [&](Oracle<Scalar>& own, WorkQueue& items) {
+        WarmStart<Scalar> warm_start;
+        while (const std::optional<std::size_t> item = items.next()) {
+            *lacking[*item] = with_value(lacking[*item]->x, own, warm_start);
+            count_one_done(own);
+        }
+    });
+}
+
+} // namespace setopt::detail

@@ -1,0 +1,106 @@
+#pragma once
+
+// What a solution must reach, and whether a decision reaches it.
+
+#include <setopt/set/detail/inclusion.hpp>
+#include <setopt/set/detail/search/optimal_face.hpp>
+#include <setopt/set/detail/value.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// slope * x + height <= the distance of a target from F(x) + C
+template <Number Scalar>
+struct Tangent {
+    Vector<Scalar> slope;
+    Scalar height;
+};
+
+/// A vertex or a direction of the image, with a decision that reaches it.
+template <Number Scalar>
+struct Target {
+    Vector<Scalar> x;
+    ReachedPoint<Scalar> reached;
+    Vector<Scalar> weight = {};                      ///< supports the image at a vertex
+    Vector<Scalar> first_weight = {};                ///< the one under which x was found
+    std::optional<std::size_t> owner = std::nullopt; ///< a minimizer that reaches it
+    std::vector<Tangent<Scalar>> tangents = {};      ///< they turn most decisions away without an LP
+    double moved = 0;  ///< the share of the extent by which the point reached differs from the vertex
+    double missed = 0; ///< and by which a decision that was taken to reach it misses that point
+
+    /// A direction counts as reached by any multiple of it.
+    [[nodiscard]] bool is_direction() const { return weight.size() == 0; }
+};
+
+/// The paper's pre-solution: the decision of each vertex's pre-image. If the image `is_whole`, the sum of the normals
+/// at a vertex supports it there and nowhere else.
+template <Number Scalar>
+std::vector<Target<Scalar>> pre_solution(const Image<Scalar>& image, bool is_whole, const StandardForm<Scalar>& form) {
+    std::vector<Target<Scalar>> targets;
+    for (const ImagePoint<Scalar>& vertex : image.vertices) {
+        targets.push_back({form.decision(vertex.dense_u(form.column_count())),
+                           {vertex.y, OptimalFace<Scalar>::whole(form)},
+                           vertex.weight * Scalar(is_whole ? 0 : 1),
+                           vertex.weight});
+    }
+    for (std::size_t f = 0; is_whole && f < image.facets.size(); ++f) {
+        for (const int vertex : image.facets[f].vertices) {
+            targets[vertex].weight += normalized(image.facets[f].w);
+        }
+    }
+    return targets;
+}
+
+/// Infinite where a tangent shows that the miss is too large, or doubles cannot tell.
+template <Number Scalar>
+double miss_by_lp(const Vector<Scalar>& x, Target<Scalar>& target, Oracle<Scalar>& oracle) {
+    const StandardForm<Scalar>& form = oracle.form();
+    const auto share = [&](const Scalar& distance) {
+        return distance > 0 ? share_of_step(form.c * distance, form) : 0;
+    };
+    for (const auto& [slope, height] : target.tangents) {
+        if (share(slope.dot(x) + height) > 2 * allowed_miss(form)) {
+            ++oracle.context().counts[Shortcut::tangent];
+            return HUGE_VAL;
+        }
+    }
+    try {
+        oracle.fix(x);
+        const Scalar distance = oracle.distance(target.reached.y);
+        if (share(distance) > allowed_miss(form)) {
+            Vector<Scalar> slope = oracle.reduced_costs(form.decisions);
+            Scalar height = distance - slope.dot(x);
+            target.tangents.push_back({std::move(slope), std::move(height)});
+        }
+        return share(distance + tolerance::of<Scalar>(oracle.error()));
+    } catch (const NumericalError&) {
+        return HUGE_VAL;
+    }
+}
+
+template <Number Scalar>
+bool reaches(const Decision<Scalar>& decision, Target<Scalar>& target, Oracle<Scalar>& oracle) {
+    if (target.is_direction()) {
+        return holds_multiple(*decision.value, target.reached.y);
+    }
+    const StandardForm<Scalar>& form = oracle.form();
+    if (!target.reached.face.admits(target.x, decision.x,
+                                    tolerance::of<Scalar>(tolerance::elsewhere) +
+                                        decision_tolerance(tolerance::same, form))) {
+        return false;
+    }
+    const double missed =
+        decision.value ? shortfall(*decision.value, target.reached.y, form) : miss_by_lp(decision.x, target, oracle);
+    if (missed > allowed_miss(form)) {
+        return false;
+    }
+    target.missed = std::max(target.missed, missed);
+    return true;
+}
+
+} // namespace setopt::detail

@@ -1,0 +1,159 @@
+#pragma once
+
+#include <setopt/enumeration/detail/shrinking_cone.hpp>
+#include <setopt/vector/detail/benson/normalized_coordinates.hpp>
+#include <setopt/vector/detail/benson/thinning.hpp>
+#include <setopt/vector/detail/benson/weighted_sum_cache.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <optional>
+#include <span>
+
+namespace setopt::detail {
+
+/// What is wanted of an image.
+template <Number Scalar>
+struct ImageOptions {
+    Scalar epsilon = 0;
+    bool keep_u = false;
+    bool is_main = false;                      ///< it reports progress, and may use the whole pool
+    bool is_part = false;                      ///< it lies in the problem's image, whose extents are its least units
+    WeightedSumCache<Scalar>* cache = nullptr; ///< spare LPs, and gain the slopes of the other facets
+};
+
+/// An oracle's answer about one ray.
+template <Number Scalar>
+struct Separation {
+    std::optional<Scalar> depth;       ///< how far the ray is from the truth at most; absent if infinitely far
+    std::optional<Vector<Scalar>> cut; ///< separates the ray from the truth, unless the ray is accepted
+    std::optional<ImagePoint<Scalar>> point;
+};
+
+/// Both of Benson's algorithms hold a cone that is too large and cut it down, ray by ray.
+template <Number Scalar>
+class Approximation {
+public:
+    Approximation(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& payoff, const ImageOptions<Scalar>& request)
+        : form_(oracle.form()), context_(oracle.context()), request_(request),
+          coordinates_(form_, payoff.points, least_extents()),
+          incidence_(std::max(tolerance::hull_incidence, form_.widened(0) / approximate(coordinates_.least_unit()))),
+          cone_(context_.backends.make_cone(form_.objective_count() + 1, {incidence_, nullptr}, pool())) {}
+
+    Approximation(const Approximation&) = delete;
+    Approximation& operator=(const Approximation&) = delete;
+    virtual ~Approximation() = default;
+
+    /// Whether the ray can be accepted without an LP.
+    [[nodiscard]] virtual bool is_known_good(RayId id) = 0;
+
+    /// Changes nothing here, so that several workers may call it at once.
+    [[nodiscard]] virtual Separation<Scalar> separate(const Vector<Scalar>& ray, Oracle<Scalar>& oracle) const = 0;
+
+    /// This and the next may replace the cone.
+    virtual void absorb(RayId ray, Separation<Scalar> separation) = 0;
+    virtual void catch_up() = 0;
+
+    /// The depth that corresponds to an epsilon of 1 at this ray; zero where epsilon has no meaning.
+    [[nodiscard]] virtual Scalar depth_per_epsilon(std::span<const Scalar> ray) const = 0;
+
+    virtual void count(Progress& progress) const = 0;
+
+    [[nodiscard]] ShrinkingCone<Scalar>& cone() const { return *cone_; }
+    [[nodiscard]] const ImageOptions<Scalar>& request() const { return request_; }
+
+    /// Copies a ray without its rounding residues, as `separate` wants it.
+    virtual void copy_ray(std::span<const Scalar> ray, Vector<Scalar>& copy) const {
+        copy.resize(std::ssize(ray));
+        std::copy(ray.begin(), ray.end(), copy.data());
+        for (Index i = 0; is_tolerant() && i + 1 < copy.size(); ++i) {
+            copy(i) = std::abs(approximate(copy(i))) <= tolerance::cancellation ? Scalar(0) : copy(i);
+        }
+    }
+
+    /// The epsilon reached so far, if every ray has a bound and a moment is enough to look at all of them.
+    [[nodiscard]] std::optional<Scalar> gap() const {
+        const double deadline = context_.monitor.seconds() + Monitor::moment;
+        Scalar worst = 0;
+        for (const RayId id : cone_->rays()) {
+            const Scalar unit = depth_per_epsilon(cone_->ray(id.slot));
+            if (const std::optional<Scalar>& depth = cone_->depth(id.slot); unit > 0 && !is_covered(id)) {
+                if (!depth || (id.slot % 256 == 255 && context_.monitor.seconds() > deadline)) {
+                    return std::nullopt;
+                }
+                worst = std::max(worst, *depth / unit);
+            }
+        }
+        return cone_->lines().empty() || cone_->ray_count() > 0 ? std::optional(worst) : std::nullopt;
+    }
+
+protected:
+    /// Whether another ray's LP has settled this one too.
+    [[nodiscard]] virtual bool is_covered(RayId /*id*/) const { return false; }
+    [[nodiscard]] ThreadPool* pool() const { return request_.is_main ? &context_.pool : nullptr; }
+    [[nodiscard]] Vector<double> least_extents() const { return request_.is_part ? form_.extents : Vector<double>(); }
+
+    /// Whether the cone decides signs by a tolerance.
+    [[nodiscard]] bool is_tolerant() const { return !is_exact<Scalar> && !has_exact_signs_; }
+
+    /// Whether a tolerant cone has had to decide a sign that was neither noise nor clear. A polygon fits in any case.
+    [[nodiscard]] bool is_blurred() const {
+        return form_.objective_count() > 2 && cone_->blur() > tolerance::blurred_below * incidence_;
+    }
+
+    /// Whether the lists may hold features that are only rounding: under exact signs, next to slivers, whose normals
+    /// are too noisy for the tolerance, or where doubles cannot print them.
+    [[nodiscard]] bool needs_thinning() const {
+        return has_exact_signs_ || cone_->clearance() < tolerance::sliver || coordinates_.is_finer_than_print();
+    }
+
+    /// Returns how far the set has moved in each objective, by that and by the tolerance at this radius.
+    [[nodiscard]] Vector<double> thin(Image<double>& image, double radius) const requires(!is_exact<Scalar>) {
+        Vector<double> moved_by = coordinates_.unit() * (cone_->blur() * radius);
+
+        // Vertices that differ only where there is no extent are about to become the same.
+        const Extents extents(form_, image.vertices, least_extents());
+        Vector<double> resolutions = coordinates_.resolutions();
+        for (Index i = 0; i < resolutions.size(); ++i) {
+            resolutions(i) =
+                std::max(resolutions(i), extents.is_flat[i] ? tolerance::roundings * extents.spread(i) : 0);
+        }
+        if (needs_thinning() || resolutions != coordinates_.resolutions()) {
+            moved_by += Thinning<double>(image, form_, resolutions).run();
+        }
+
+        return moved_by;
+    }
+
+    /// Whether a tolerant cone can be trusted to see that h cuts the ray off.
+    [[nodiscard]] bool is_clear_cut(const Vector<Scalar>& h, std::span<const Scalar> ray) const {
+        return primitive_dot(entries(h), ray) <
+               -tolerance::of<Scalar>(tolerance::cut_margin * incidence_) * largest_entry(h);
+    }
+
+    /// Whether the halfspace cuts off the point by more than the resolution, the rounding and `error`.
+    [[nodiscard]] bool separates(const Vector<Scalar>& halfspace, const Vector<Scalar>& point,
+                                 [[maybe_unused]] double error = 0) const {
+        if constexpr (is_exact<Scalar>) {
+            return halfspace.dot(point) < 0;
+        } else {
+            double terms = 0;
+            for (Index i = 0; i < point.size(); ++i) {
+                terms += std::abs(halfspace(i) * point(i));
+            }
+            return -halfspace.dot(point) > coordinates_.resolution(entries(halfspace)) * point(point.size() - 1) +
+                                               tolerance::roundings * machine_epsilon * terms + error;
+        }
+    }
+
+    const StandardForm<Scalar>& form_;
+    Context<Scalar>& context_;
+    ImageOptions<Scalar> request_;
+    NormalizedCoordinates<Scalar> coordinates_;
+    double incidence_;
+    std::unique_ptr<ShrinkingCone<Scalar>> cone_;
+    bool has_exact_signs_ = false;
+};
+
+} // namespace setopt::detail

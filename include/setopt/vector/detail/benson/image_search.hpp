@@ -1,0 +1,149 @@
+#pragma once
+
+#include <setopt/vector/detail/benson/inner_approximation.hpp>
+#include <setopt/vector/detail/benson/loop.hpp>
+#include <setopt/vector/detail/benson/outer_approximation.hpp>
+
+#include <algorithm>
+#include <cassert>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// The form for the primal algorithm: ordered by the image's recession cone, with distances along the user's c where
+/// epsilon makes that matter and c is not too lopsided for an LP.
+template <Number Scalar>
+StandardForm<Scalar> ordered_by(const Vectors<Scalar>& normals, StandardForm<Scalar> form, bool is_approximate) {
+    form.normals = normals;
+    const Vector<Scalar> c = normalized(form.epsilon_step);
+    const auto is_well_inside = [&](const Vector<Scalar>& z) {
+        return z.dot(c) * Scalar(tolerance::lopsided) > z.dot(form.c);
+    };
+    if (is_approximate && std::ranges::all_of(form.normals, is_well_inside)) {
+        form.c = c;
+    }
+    return form;
+}
+
+/// Finds the upper image by the algorithm that the options ask for. It outlives a stop, to hand over what it has found.
+template <Number Scalar>
+class ImageSearch {
+public:
+    /// The table must have a point.
+    ImageSearch(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& payoff)
+        : oracle_(oracle), context_(oracle.context()), payoff_(payoff),
+          is_ordered_(!oracle.form().generators.empty()), options_{is_ordered_
+                                                                       ? from_decimal<Scalar>(context_.options.epsilon)
+                                                                       : Scalar(0),
+                                                                   true, true} {
+        assert(!payoff.points.empty());
+    }
+
+    Image<Scalar> run() {
+        // An image that is the whole space has no weights, and nothing to cut.
+        const bool is_primal =
+            context_.options.algorithm == Algorithm::primal && is_ordered_ && !payoff_.weights.empty();
+        Image<Scalar> image = is_primal ? from_outside() : from_inside(payoff_);
+        // The payoff table may have misjudged the extents.
+        if (!is_exact<Scalar> && (!image.accuracy.is_enough() || image.has_unclear_extent)) {
+            image = resume(std::move(image.vertices), image.has_unclear_extent);
+        }
+        return image;
+    }
+
+    /// After a stop: the hull of as many of the points found as a moment allows.
+    Image<Scalar> take_part() {
+        std::optional<Scalar> gap = outer_ ? outer_->gap() : std::nullopt;
+        if (!inner_) {
+            const double deadline = context_.monitor.seconds() + Monitor::moment;
+            inner_.emplace(oracle_, payoff_, ImageOptions<Scalar>());
+            for (ImagePoint<Scalar>& point : outer_ ? points_ = outer_->take_points() : points_) {
+                if (context_.monitor.seconds() > deadline) {
+                    gap.reset();
+                    break;
+                }
+                inner_->add_point(std::move(point));
+            }
+            inner_->catch_up();
+        }
+        if (!outer_ && is_ordered_) {
+            gap = inner_->gap();
+        }
+        Image<Scalar> image = inner_->take_part();
+        image.gap = std::move(gap);
+        return image;
+    }
+
+private:
+    Image<Scalar> from_inside(const PayoffTable<Scalar>& start) {
+        inner_.emplace(oracle_, start, options_);
+        inner_->span_affine_hull(oracle_);
+        benson(*inner_, oracle_);
+        return inner_->take_image(true);
+    }
+
+    /// Where doubles are not enough for the primal algorithm, the dual one goes on from its points.
+    Image<Scalar> from_outside() {
+        outer_form_ = ordered_by(payoff_.weights, oracle_.form(), options_.epsilon > 0);
+        typename Oracle<Scalar>::Start start = oracle_.start();
+        start.distance.clear();
+        Oracle<Scalar> oracle(outer_form_, context_, 0, start);
+        outer_.emplace(oracle, payoff_, options_);
+        try {
+            benson(*outer_, oracle);
+        } catch (const NumericalError&) {
+            if (is_exact<Scalar>) {
+                throw;
+            }
+            return resume(outer_->take_points(), false);
+        }
+        Image<Scalar> image = outer_->take_image();
+        if (options_.epsilon > 0) {
+            image = hull_of(std::move(image.vertices));
+        } else {
+            image.directions = payoff_.recession ? payoff_.recession->directions : outer_form_.generators;
+            image.lines = payoff_.recession ? payoff_.recession->lines : Vectors<Scalar>();
+        }
+        if constexpr (!is_exact<Scalar>) {
+            outer_->assess(image, options_.epsilon == 0);
+        }
+        return image;
+    }
+
+    Image<Scalar> hull_of(std::vector<ImagePoint<Scalar>> points) {
+        InnerApproximation<Scalar> hull(oracle_, payoff_, {});
+        for (ImagePoint<Scalar>& point : points) {
+            context_.pool.poll(0);
+            hull.add_point(std::move(point));
+        }
+        hull.catch_up();
+        return hull.take_image(false);
+    }
+
+    /// The dual algorithm, from points that an earlier pass has found.
+    Image<Scalar> resume(std::vector<ImagePoint<Scalar>> points, [[maybe_unused]] bool is_unclear) {
+        inner_.reset();
+        outer_.reset();
+        points_ = std::move(points);
+        PayoffTable<Scalar> known = payoff_;
+        known.points.insert(known.points.end(), points_.begin(), points_.end());
+        if constexpr (!is_exact<Scalar>) {
+            sharpen(oracle_, known.points, is_unclear);
+        }
+        return from_inside(known);
+    }
+
+    Oracle<Scalar>& oracle_;
+    Context<Scalar>& context_;
+    const PayoffTable<Scalar>& payoff_;
+    bool is_ordered_;
+    ImageOptions<Scalar> options_;
+    StandardForm<Scalar> outer_form_;
+    std::optional<OuterApproximation<Scalar>> outer_;
+    std::optional<InnerApproximation<Scalar>> inner_;
+    std::vector<ImagePoint<Scalar>> points_; ///< of an earlier pass
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <setopt/vector/detail/benson/inner_approximation.hpp>
+#include <setopt/vector/detail/benson/loop.hpp>
+
+namespace setopt::detail {
+
+/// All of F(x) + C, or all of a cone's image, by the dual algorithm. A part of either would be of no use.
+template <Number Scalar>
+Image<Scalar> whole_image(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& payoff,
+                          const ImageOptions<Scalar>& options) {
+    if (payoff.points.empty()) {
+        throw NumericalError("a set that must have a point appears to be empty");
+    }
+    InnerApproximation<Scalar> inner(oracle, payoff, options);
+    inner.span_affine_hull(oracle);
+    benson(inner, oracle);
+    Image<Scalar> image = inner.take_image(true);
+    if (!image.accuracy.is_enough()) {
+        throw NumericalError("a value is not accurate enough");
+    }
+    return image;
+}
+
+template <Number Scalar>
+Image<Scalar> whole_image(Oracle<Scalar>& oracle) {
+    return whole_image(oracle, payoff_table(oracle, extreme_weights(oracle.form())), {.is_part = true});
+}
+
+} // namespace setopt::detail

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <setopt/vector/detail/backends.hpp>
+#include <setopt/vector/detail/run.hpp>
+
+#include <memory>
+
+namespace setopt::detail {
+
+/// What all parts of one solve share.
+template <Number Scalar>
+struct Context {
+    Context(const Options& chosen, const Backends<Scalar>& policies)
+        : options(chosen), backends(policies), run(std::make_shared<Run>(chosen)) {}
+
+    /// For the parts that doubles could not decide.
+    explicit Context(const Context<double>& rough) requires is_exact<Scalar>
+        : options(rough.options), backends(built_in_backends<Scalar>()), run(rough.run), is_rounded(true) {}
+
+    const Options& options;
+    Backends<Scalar> backends;
+    std::shared_ptr<Run> run;
+    Monitor& monitor = run->monitor;
+    ThreadPool& pool = run->pool;
+    Counts& counts = run->counts;
+    bool is_rounded = false; ///< its exact answers will be rounded to doubles
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,159 @@
+#pragma once
+
+// The matrix says how large rows and columns are against each other, but not how large the solutions are: bounds may
+// stand for infinity, and the whole problem may lie far from the origin. The payoff table shows it, and if need be the
+// problem is moved and magnified until its solutions vary by about 1.
+
+#include <setopt/core/detail/scaling.hpp>
+#include <setopt/vector/detail/form/standard_form.hpp>
+#include <setopt/vector/detail/image.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace setopt::detail {
+
+/// A u with twice the digits: far from the origin, its difference from the bounds has few of them left.
+inline std::vector<Compensated> row_activities(const SparseMatrix<double>& A, const Vector<double>& u, bool as_meant) {
+    std::vector<Compensated> activities(static_cast<std::size_t>(A.rows()));
+    for (Index j = 0; j < A.cols(); ++j) {
+        for (SparseMatrix<double>::InnerIterator entry(A, j); entry && u(j) != 0; ++entry) {
+            activities[entry.row()].add_product(as_meant ? Datum(entry.value()).number : Compensated{entry.value()},
+                                                {u(j)});
+        }
+    }
+    return activities;
+}
+
+/// What the points of the payoff table show.
+struct Magnitudes {
+    double size = 0;      ///< of the points, or of what they miss the bounds by
+    double variation = 0; ///< the distance over which things change
+};
+
+inline Magnitudes measure(const StandardForm<double>& form, const std::vector<ImagePoint<double>>& points) {
+    const Vector<double> first = points.front().dense_u(form.column_count());
+    Magnitudes found{largest_entry(first), 0};
+    // The nearest other point counts, as the farthest may be an outlier.
+    double spread = HUGE_VAL;
+    for (const ImagePoint<double>& point : points) {
+        const double distance = largest_entry(point.dense_u(form.column_count()) - first);
+        spread = distance > tolerance::same * found.size ? std::min(spread, distance) : spread;
+    }
+    spread = std::isfinite(spread) ? spread : 0;
+    std::vector<double> slacks;
+    const double residue = tolerance::recentering * tolerance::cancellation * found.size;
+    const auto note = [&](const Bounds<double>& bounds, double value) {
+        for (const double slack : {value - bounds.lower.value_or(value), bounds.upper.value_or(value) - value}) {
+            found.size = std::max(found.size, -slack);
+            if (slack > residue) {
+                slacks.push_back(slack);
+            }
+        }
+    };
+    const std::vector<Compensated> activities = row_activities(form.program.A, first, false);
+    for (std::size_t i = 0; i < activities.size(); ++i) {
+        note(form.program.rows[i], activities[i].value());
+    }
+    for (Index j = 0; j < first.size(); ++j) {
+        note(form.program.columns[j], first(j));
+    }
+    const double typical_slack = slacks.empty() ? (spread > 0 ? spread : found.size) : quantile(slacks, 0.25);
+    found.size = std::max(found.size, std::min(spread, typical_slack));
+    found.variation = std::max(spread, std::min(found.size, typical_slack));
+    return found;
+}
+
+/// The largest error in the constraints' data, as seen at `origin`. Huge bounds that play no part there do not count.
+inline double noise_at(const lp::Program<double>& program, const Vector<double>& origin) {
+    double noise = 0;
+    for (const auto* list : {&program.rows, &program.columns}) {
+        for_each_bound(*list, [&, reach = tolerance::recentering * largest_entry(origin)](Index, double bound) {
+            noise = std::max(noise, std::abs(bound) < reach ? Datum(bound).rounding : 0);
+        });
+    }
+    for (Index j = 0; j < origin.size(); ++j) {
+        for (SparseMatrix<double>::InnerIterator entry(program.A, j); entry; ++entry) {
+            noise = std::max(noise, Datum(entry.value()).rounding * std::abs(origin(j)));
+        }
+    }
+    return noise;
+}
+
+inline void move_origin(StandardForm<double>& form, const Vector<double>& origin) {
+    form.noise = std::max(form.noise, noise_at(form.program, origin));
+    const std::vector<Compensated> activities = row_activities(form.program.A, origin, true);
+    for_each_bound(form.program.rows, [&](Index i, double& b) { b = difference(Datum(b).number, activities[i]); });
+    for_each_bound(form.program.columns, [&](Index j, double& b) { b = difference(Datum(b).number, {origin(j)}); });
+    for (Index i = 0; i < form.objective_count(); ++i) {
+        Compensated shift{form.outcome_units.shift(i)};
+        for (Index j = 0; j < origin.size(); ++j) {
+            shift.add_product(Datum(form.program.objectives(i, j)).number, {form.outcome_units.scale(i) * origin(j)});
+        }
+        form.outcome_units.shift(i) = shift.value();
+    }
+
+    for (Index j = 0; j < origin.size(); ++j) {
+        const Index user = form.user_columns[j];
+        form.column_units.shift(user) = form.column_units.to_user(user, origin(j));
+    }
+}
+
+/// Makes `unit` the new 1.
+inline void change_unit(StandardForm<double>& form, double unit) {
+    for (auto* list : {&form.program.rows, &form.program.columns}) {
+        for_each_bound(*list, [&](Index, double& bound) { bound /= unit; });
+    }
+    form.outcome_units.scale = form.outcome_units.scale * unit;
+    form.column_units.scale = form.column_units.scale * unit;
+    form.row_scale = form.row_scale / unit;
+    form.epsilon_step = form.epsilon_step / unit;
+    form.noise /= unit;
+}
+
+/// The size of the objectives before any cancellation.
+inline double objective_terms(const StandardForm<double>& form, const std::vector<ImagePoint<double>>& points) {
+    double largest = 0;
+    for (const ImagePoint<double>& point : points) {
+        for (const auto& [j, value] : point.u) {
+            largest = std::max(largest, std::abs(value) * largest_entry(form.program.objectives.col(j)));
+        }
+    }
+    return largest;
+}
+
+/// Returns whether the form has changed, so that it needs a new payoff table.
+inline bool recenter(StandardForm<double>& form, const std::vector<ImagePoint<double>>& points) {
+    using tolerance::far;
+    const auto [size, variation] = measure(form, points);
+    const bool is_far_out = size > far * variation;
+    // What is large but leaves the objectives alone, such as an idle loop, must not push them below the noise.
+    const double terms = objective_terms(form, points);
+    const double extent = std::min(is_far_out ? variation : size, terms > 0 ? far * far * terms : HUGE_VAL);
+    if (extent <= tolerance::recentering * form.widened(0) || (!is_far_out && extent > 1 / far && extent < far)) {
+        return false;
+    }
+    if (std::abs(std::log2(extent)) > widest_exponent) {
+        throw NumericalError("the problem's numbers span more than doubles can hold");
+    }
+    const double unit = power_of_two(std::log2(extent));
+    if (is_far_out) {
+        // Only what is far out at every point moves, and by a round amount, so that simple bounds stay simple.
+        Vector<double> origin = points.front().dense_u(form.column_count());
+        Vector<double> nearest = origin.cwiseAbs();
+        for (const ImagePoint<double>& point : points) {
+            nearest = nearest.cwiseMin(point.dense_u(form.column_count()).cwiseAbs());
+        }
+        for (Index j = 0; j < origin.size(); ++j) {
+            origin(j) = nearest(j) > tolerance::outlier * unit && nearest(j) > std::abs(origin(j)) / 2
+                            ? std::round(origin(j) / unit) * unit
+                            : 0;
+        }
+        move_origin(form, origin);
+    }
+    change_unit(form, unit);
+    return true;
+}
+
+} // namespace setopt::detail

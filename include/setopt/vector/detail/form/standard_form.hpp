@@ -1,0 +1,175 @@
+#pragma once
+
+#include <setopt/core/detail/short_fraction.hpp>
+#include <setopt/core/detail/tolerance.hpp>
+#include <setopt/core/detail/vectors.hpp>
+#include <setopt/core/error.hpp>
+#include <setopt/lp/detail/derived_programs.hpp>
+#include <setopt/lp/interface.hpp>
+#include <setopt/vector/detail/form/decimal_rounding.hpp>
+
+#include <algorithm>
+#include <vector>
+
+namespace setopt::detail {
+
+/// The user's coordinates are shift + scale * ours, entry by entry.
+template <Number Scalar>
+struct Units {
+    Vector<Scalar> scale;
+    Vector<Scalar> shift;
+
+    [[nodiscard]] Scalar to_user(Index i, const Scalar& value) const { return shift(i) + scale(i) * value; }
+    [[nodiscard]] Scalar from_user(Index i, const Scalar& value) const { return (value - shift(i)) / scale(i); }
+};
+
+/// A problem as the algorithms see it: a minimization, presolved, and scaled so that typical numbers are near 1.
+template <Number Scalar>
+struct StandardForm {
+    lp::Program<Scalar> program; ///< its objectives are P
+    std::vector<Index> decisions;
+    bool contradictory = false; ///< some bounds alone show that it is infeasible
+
+    /// The ordering cone. Both lists are empty for a projection.
+    Vectors<Scalar> normals;
+    Vectors<Scalar> generators;
+    Vector<Scalar> c;            ///< well inside the cone, with a largest entry of magnitude 1
+    Vector<Scalar> epsilon_step; ///< the user's c
+
+    Units<Scalar> outcome_units; ///< the scales are negative for `max`
+    Units<Scalar> column_units;  ///< for each of the user's columns
+    std::vector<Index> user_columns;
+    std::vector<Index> user_rows;
+    Vector<Scalar> row_scale; ///< our row is this multiple of the user's
+    /// The rounding error in the bounds. It is large only if the problem lay far from the origin.
+    double noise = 0;
+    /// Of the image, once it has been looked at: the units of accuracy, and the scale on which it is resolved, which is
+    /// finer if some vertices are far out. Rationals need neither, unless their answers are rounded.
+    Vector<double> extents;
+    Vector<double> units;
+
+    /// Scaling has left numbers of very different sizes, among which a small true number can pass for noise.
+    bool is_wide = false;
+    /// Then a bound that is missed by less than rounding can let a point move far. Only refinement shows that. A small
+    /// LP can afford it each time, and it means something only if no number is rounded.
+    bool needs_exact_bounds = false;
+
+    std::vector<DecimalRounding> column_rounding; ///< how each column is printed; empty in rationals
+
+    Index first_lazy_row = -1; ///< of those that seldom bind, if there are any
+
+    [[nodiscard]] Index objective_count() const { return program.objectives.rows(); }
+    [[nodiscard]] Index column_count() const { return program.A.cols(); }
+
+    /// `base`, or more if the data's own rounding calls for it.
+    [[nodiscard]] double widened(double base) const { return std::max(base, tolerance::noise_margin * noise); }
+
+    /// After each change to the program.
+    void measure_width() {
+        if constexpr (!is_exact<Scalar>) {
+            constexpr Index few_entries = 500;
+            double least = 1;
+            double most = 1;
+            bool is_cheap = program.A.nonZeros() < few_entries;
+            for_each_number(program.A, program.rows, program.columns, program.objectives, [&](double number) {
+                least = number != 0 ? std::min(least, std::abs(number)) : least;
+                most = std::max(most, std::abs(number));
+                is_cheap = is_cheap && is_short(number);
+            });
+            is_wide = most > tolerance::wide * least;
+            needs_exact_bounds = is_wide && is_cheap;
+        }
+    }
+
+    [[nodiscard]] double least_unit() const {
+        return units.size() == 0 ? 1 : *std::min_element(units.data(), units.data() + units.size());
+    }
+
+    [[nodiscard]] Vector<Scalar> outcome(const Vector<Scalar>& u) const {
+        Vector<Scalar> y = Vector<Scalar>::Zero(objective_count());
+        for (Index j = 0; j < u.size(); ++j) {
+            for (Index i = 0; !is_zero(u(j)) && i < y.size(); ++i) {
+                y(i) += program.objectives(i, j) * u(j);
+            }
+        }
+        return y;
+    }
+
+    [[nodiscard]] Vector<Scalar> decision(const Vector<Scalar>& u) const { return u(decisions); }
+
+    /// Rounding an entry must show neither in the image nor in the smaller bounds.
+    void choose_rounding() requires(!is_exact<Scalar>) {
+        std::vector<double> bounds;
+        for (const auto* list : {&program.rows, &program.columns}) {
+            for_each_bound(*list, [&](Index, double bound) { bounds.push_back(std::abs(bound)); });
+        }
+        std::erase(bounds, 0);
+        const double size = std::min({1.0, least_unit(), bounds.empty() ? 1 : tolerance::far * quantile(bounds, 0.25)});
+        const std::vector<double> levers = column_levers(program.A);
+        for (std::size_t j = 0; j < levers.size(); ++j) {
+            column_rounding.emplace_back(column_units.scale(user_columns[j]) * size / levers[j], 2 * machine_epsilon);
+        }
+    }
+
+    /// Entry j of a point, as the user gets it. An LP's point may miss a bound by its tolerance, but a capacity of
+    /// -1e-12 would puzzle its user.
+    [[nodiscard]] Scalar user_entry(Index j, const Scalar& value) const {
+        const auto& [lower, upper] = program.columns[j];
+        const Index user = user_columns[j];
+        Scalar entry =
+            column_units.to_user(user, lower && value < *lower ? *lower : (upper && value > *upper ? *upper : value));
+        if constexpr (!is_exact<Scalar>) {
+            if (std::abs(column_units.shift(user)) > tolerance::wide * (std::abs(entry) + column_units.scale(user))) {
+                throw NumericalError("a point is so far from the others that it has lost its digits");
+            }
+            entry = column_rounding[j](entry);
+        }
+        return entry;
+    }
+
+    /// The decision that x will be printed as. Between nearly parallel rows its last digits change its value.
+    [[nodiscard]] Vector<Scalar> as_printed(Vector<Scalar> x) const {
+        if constexpr (!is_exact<Scalar>) {
+            for (Index k = 0; k < x.size(); ++k) {
+                const Index user = user_columns[decisions[k]];
+                const Datum printed(user_entry(decisions[k], x(k)));
+                x(k) = printed.number.above({column_units.shift(user)}) / column_units.scale(user);
+            }
+        }
+        return x;
+    }
+
+    [[nodiscard]] bool cone_contains(const Vector<Scalar>& direction) const {
+        const Scalar tolerance = tolerance::of<Scalar>(tolerance::direction) * largest_entry(direction);
+        return std::ranges::all_of(normals, [&](const auto& z) { return z.dot(direction) >= -tolerance; });
+    }
+};
+
+/// Entry j of w * P, with what is only a rounding residue set to zero.
+template <Number Scalar>
+Scalar weighted_column(const StandardForm<Scalar>& form, const Vector<Scalar>& w, Index j) {
+    Scalar sum = 0;
+    double size = 0;
+    for (Index i = 0; i < w.size(); ++i) {
+        if (const Scalar& entry = form.program.objectives(i, j); !is_zero(entry)) {
+            sum += w(i) * entry;
+            size += std::abs(approximate(w(i)) * approximate(entry));
+        }
+    }
+    return !is_exact<Scalar> && std::abs(approximate(sum)) <= tolerance::cancellation * size ? Scalar(0) : sum;
+}
+
+/// The same problem with each finite bound at 0. Its feasible set is the recession cone, and its map is G.
+template <Number Scalar>
+StandardForm<Scalar> recession_form(StandardForm<Scalar> form) {
+    form.program = homogeneous(std::move(form.program));
+    form.measure_width();
+    form.outcome_units.shift.setZero();
+    form.column_units.shift.setZero();
+
+    form.noise = 0;
+    form.extents = form.units = Vector<double>::Ones(form.objective_count());
+    return form;
+}
+
+} // namespace setopt::detail

@@ -1,0 +1,202 @@
+#pragma once
+
+#include <setopt/core/detail/scaling.hpp>
+#include <setopt/core/detail/vectors.hpp>
+#include <setopt/vector/detail/form/presolve.hpp>
+#include <setopt/vector/detail/form/standard_form.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// How a problem is to be read.
+struct FormOptions {
+    std::span<const Index> decisions = {};
+    bool ordered = true;      ///< false for a projection, which has no cone
+    bool keep_rows = false;   ///< so that each row gets its multiplier
+    bool follows_rays = true; ///< false if an unbounded image is only to be reported
+};
+
+/// Builds the standard form. Nodes of the scaling graph: rows, objectives, columns, generators of the cone.
+template <Number Scalar>
+class Standardizer {
+public:
+    Standardizer(const VectorProblem<Scalar>& problem, const FormOptions& options)
+        : problem_(problem), options_(options), presolve_(problem.constraints, options.decisions, options.keep_rows),
+          m_(problem.constraints.B.rows()), q_(problem.P.rows()), n_(problem.P.cols()) {}
+
+    StandardForm<Scalar> build() && {
+        const Matrix<Scalar> generators = options_.ordered ? ordering_cone(problem_).generators() : Matrix<Scalar>();
+        choose_scales(generators);
+        take_rows();
+        take_columns();
+        if (options_.ordered) {
+            take_cone(generators, ordering_cone(problem_).normals());
+        }
+        form_.contradictory = presolve_.contradictory;
+        return std::move(form_);
+    }
+
+private:
+    using Entry = typename SparseMatrix<Scalar>::InnerIterator;
+
+    [[nodiscard]] Index column_node(Index j) const { return m_ + q_ + j; }
+
+    void choose_scales(const Matrix<Scalar>& generators) {
+        CurtisReid scaling(column_node(n_) + generators.cols());
+        const auto add = [&](Index row, Index j, const Scalar& value) {
+            if (!is_zero(value)) {
+                scaling.add_entry(row, column_node(j), log2_magnitude(value));
+            }
+        };
+        for (Index j = 0; j < n_ + generators.cols(); ++j) {
+            if (j < n_ && !presolve_.column_stays[j]) {
+                continue;
+            }
+            for (Index i = 0; i < q_; ++i) {
+                add(m_ + i, j, j < n_ ? problem_.P(i, j) : generators(i, j - n_));
+            }
+            if (j < n_) {
+                for (Entry entry(problem_.constraints.B, j); entry; ++entry) {
+                    add(entry.row(), j, presolve_.row_stays[entry.row()] ? entry.value() : Scalar(0));
+                }
+            }
+        }
+        scaling.solve();
+        scaling.equilibrate(column_node(n_));
+        const std::vector<double> typical = typical_bounds(scaling);
+        for (Index node = 0; node < column_node(n_); ++node) {
+            const double shift = std::round(typical[scaling.component(node)]);
+            const double exponent = scaling.exponent(node) + (node < m_ + q_ ? -shift : shift);
+            if (!is_exact<Scalar> && std::abs(exponent) > widest_exponent) {
+                throw NumericalError("the problem's numbers span more than doubles can hold");
+            }
+            scales_.emplace_back(power_of_two(exponent));
+        }
+    }
+
+    /// For each component, the logarithm of a typical bound. Huge ones often stand for infinity, so it errs low.
+    std::vector<double> typical_bounds(CurtisReid& scaling) const {
+        std::vector<double> typical(static_cast<std::size_t>(column_node(n_)), HUGE_VAL);
+        for (const bool of_rows : {true, false}) {
+            std::vector<std::vector<double>> logarithms(typical.size());
+            for_each_bound(of_rows ? presolve_.rows : presolve_.columns, [&](Index i, const Scalar& bound) {
+                if (!is_zero(bound) && (of_rows ? presolve_.row_stays[i] : presolve_.column_stays[i])) {
+                    const Index node = of_rows ? i : column_node(i);
+                    const double exponent = of_rows ? scaling.exponent(node) : -scaling.exponent(node);
+                    logarithms[scaling.component(node)].push_back(log2_magnitude(bound) + exponent);
+                }
+            });
+            for (std::size_t component = 0; component < typical.size(); ++component) {
+                if (!logarithms[component].empty()) {
+                    typical[component] = std::min(typical[component], quantile(logarithms[component], 0.5));
+                }
+            }
+        }
+        std::ranges::replace(typical, HUGE_VAL, 0.0);
+        return typical;
+    }
+
+    void take_rows() {
+        row_index_.assign(static_cast<std::size_t>(m_), -1);
+        for (Index i = 0; i < m_; ++i) {
+            if (presolve_.row_stays[i]) {
+                row_index_[i] = std::ssize(form_.user_rows);
+                form_.user_rows.push_back(i);
+                form_.program.rows.push_back(presolve_.rows[i]);
+            }
+        }
+        form_.row_scale.resize(std::ssize(form_.user_rows));
+        for (Index i = 0; i < form_.row_scale.size(); ++i) {
+            form_.row_scale(i) = scales_[form_.user_rows[i]];
+        }
+        for_each_bound(form_.program.rows, [&](Index i, Scalar& bound) { bound *= form_.row_scale(i); });
+        form_.outcome_units = {Vector<Scalar>(q_), Vector<Scalar>::Zero(q_)};
+        for (Index i = 0; i < q_; ++i) {
+            form_.outcome_units.scale(i) = Scalar(problem_.sense == Sense::max ? -1 : 1) / scales_[m_ + i];
+        }
+    }
+
+    void take_columns() {
+        lp::Program<Scalar>& program = form_.program;
+        const Index count = std::ranges::count(presolve_.column_stays, true);
+        program.A.resize(std::ssize(program.rows), count);
+        program.A.reserve(problem_.constraints.B.nonZeros());
+        program.objectives.resize(q_, count);
+        form_.column_units = {Vector<Scalar>(n_), Vector<Scalar>::Zero(n_)};
+        std::vector<ConstantSum<Scalar>> constants(static_cast<std::size_t>(q_));
+        for (Index j = 0; j < n_; ++j) {
+            form_.column_units.scale(j) = scales_[column_node(j)];
+            if (presolve_.column_stays[j]) {
+                take_column(j);
+                continue;
+            }
+            form_.column_units.shift(j) = *presolve_.columns[j].lower;
+            for (Index i = 0; i < q_ && !is_zero(form_.column_units.shift(j)); ++i) {
+                constants[i].add(-problem_.P(i, j), form_.column_units.shift(j));
+            }
+        }
+        for (Index i = 0; i < q_; ++i) {
+            form_.outcome_units.shift(i) = constants[i].taken_from(0);
+        }
+        program.A.finalize();
+        const std::vector<Index>& kept = form_.user_columns;
+        for_each_bound(program.columns, [&](Index j, Scalar& bound) { bound /= form_.column_units.scale(kept[j]); });
+        for (const Index column : options_.decisions) {
+            form_.decisions.push_back(std::lower_bound(kept.begin(), kept.end(), column) - kept.begin());
+        }
+    }
+
+    void take_column(Index j) {
+        lp::Program<Scalar>& program = form_.program;
+        const Index own = std::ssize(form_.user_columns);
+        const Scalar& scale = form_.column_units.scale(j);
+        form_.user_columns.push_back(j);
+        program.columns.push_back(presolve_.columns[j]);
+        program.A.startVec(own);
+        for (Entry entry(problem_.constraints.B, j); entry; ++entry) {
+            if (const Index row = row_index_[entry.row()]; row >= 0 && !is_zero(entry.value())) {
+                program.A.insertBack(row, own) = entry.value() * form_.row_scale(row) * scale;
+            }
+        }
+        for (Index i = 0; i < q_; ++i) {
+            program.objectives(i, own) = problem_.P(i, j) * scale / form_.outcome_units.scale(i);
+        }
+    }
+
+    /// Negating the objectives turns `max` into `min` under the same cone, so only the scales' magnitudes act on it.
+    void take_cone(const Matrix<Scalar>& generators, const Matrix<Scalar>& normals) {
+        const auto rescaled = [&](Vector<Scalar> vector, bool is_normal) {
+            for (Index i = 0; i < q_; ++i) {
+                vector(i) = is_normal ? vector(i) / scales_[m_ + i] : vector(i) * scales_[m_ + i];
+            }
+            return vector;
+        };
+        form_.c = Vector<Scalar>::Zero(q_);
+        for (Index k = 0; k < generators.cols(); ++k) {
+            form_.generators.push_back(normalized(rescaled(generators.col(k), false)));
+            form_.c = form_.c + form_.generators.back();
+        }
+        form_.c = normalized(form_.c);
+        for (Index k = 0; k < normals.cols(); ++k) {
+            form_.normals.push_back(normalized(rescaled(normals.col(k), true)));
+        }
+        form_.epsilon_step = rescaled(interior_direction(problem_), false);
+    }
+
+    const VectorProblem<Scalar>& problem_;
+    const FormOptions& options_;
+    Presolve<Scalar> presolve_;
+    Index m_;
+    Index q_;
+    Index n_;
+    std::vector<Scalar> scales_;
+    std::vector<Index> row_index_;
+    StandardForm<Scalar> form_;
+};
+
+} // namespace setopt::detail

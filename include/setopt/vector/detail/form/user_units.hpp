@@ -1,0 +1,217 @@
+#pragma once
+
+// The way back from a standard form to the user's coordinates.
+
+#include <setopt/vector/detail/as_meant.hpp>
+#include <setopt/vector/detail/benson/thinning.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// Maps the results for one standard form back.
+template <Number Scalar>
+class UserUnits {
+public:
+    /// Rationals that are to be `rounded` get the values of doubles here, so that their lists are sorted as those.
+    explicit UserUnits(const StandardForm<Scalar>& form, bool rounded = false) : form_(form), rounded_(rounded) {
+        for (Index j = 0; j < form.column_units.shift.size(); ++j) {
+            if (!is_zero(form.column_units.shift(j))) {
+                shifted_.push_back(j);
+            }
+        }
+    }
+
+    /// The user's u, from our entries that are not zero.
+    [[nodiscard]] SparseVector<Scalar> point(const std::vector<Indexed<Scalar>>& entries) const {
+        const Units<Scalar>& units = form_.column_units;
+        SparseVector<Scalar> u(units.shift.size());
+        u.reserve(std::ssize(entries) + std::ssize(shifted_));
+        auto shifted = shifted_.begin();
+        const auto take_shifts_before = [&](Index end) {
+            for (; shifted != shifted_.end() && *shifted < end; ++shifted) {
+                u.insertBack(*shifted) = units.shift(*shifted);
+            }
+        };
+        for (const auto& [own, value] : entries) {
+            const Index j = form_.user_columns[own];
+            take_shifts_before(j);
+            shifted += shifted != shifted_.end() && *shifted == j ? 1 : 0;
+            if (Scalar entry = form_.user_entry(own, value); !is_zero(entry)) {
+                u.insertBack(j) = std::move(entry);
+            }
+        }
+        take_shifts_before(u.size());
+        return u;
+    }
+
+    [[nodiscard]] Vector<Scalar> decision(Vector<Scalar> x) const {
+        for (Index k = 0; k < x.size(); ++k) {
+            x(k) = form_.user_entry(form_.decisions[k], x(k));
+        }
+        round(x);
+        return x;
+    }
+
+    /// A feasible direction, whole or only its decisions, with its outcome. The outcome's largest entry becomes 1.
+    [[nodiscard]] Witness<Scalar> direction(const Vector<Scalar>& u, bool decisions_only) const {
+        Vector<Scalar> y = form_.outcome(u);
+        const DecimalRounding tidy(approximate(largest_entry(u)));
+        for (Index i = 0; i < y.size(); ++i) {
+            y(i) = tidy(y(i)) * form_.outcome_units.scale(i);
+        }
+        const Scalar size = normalize_leading(y, y.size());
+        if (is_zero(size)) {
+            throw NumericalError("a direction of the image has no pre-image");
+        }
+        Vector<Scalar> x = Vector<Scalar>::Zero(decisions_only ? std::ssize(form_.decisions) : user_column_count());
+        for (Index k = 0; k < (decisions_only ? x.size() : u.size()); ++k) {
+            const Index own = decisions_only ? form_.decisions[k] : k;
+            const Index j = form_.user_columns[own];
+            x(decisions_only ? k : j) = tidy(u(own)) * form_.column_units.scale(j) / size + 0;
+        }
+        return {std::move(x), std::move(y)};
+    }
+
+    /// A polyhedron in canonical form, and where each of its items stood in the image.
+    struct Sorted {
+        Polyhedron<Scalar> polyhedron;
+        std::vector<Index> vertices;
+        std::vector<Index> directions;
+        std::vector<Index> lines;
+        std::vector<Index> facets;
+    };
+
+    [[nodiscard]] Sorted polyhedron(const Image<Scalar>& image) const {
+        Description<Scalar> lists{vertex_rows(image), direction_rows(image.directions), direction_rows(image.lines),
+                                  halfspace_rows(image.facets, image), halfspace_rows(image.equations, image)};
+        for (Matrix<Scalar>* list :
+             {&lists.vertices, &lists.directions, &lists.lines, &lists.facets, &lists.equations}) {
+            round(*list);
+        }
+        Sorted sorted{{},
+                      sort_rows(lists.vertices),
+                      sort_rows(lists.directions),
+                      sort_rows(lists.lines),
+                      sort_rows(lists.facets)};
+        sort_rows(lists.equations);
+        sorted.polyhedron = image.remains ? deferred(std::move(lists), image.remains) : trusted(std::move(lists));
+        return sorted;
+    }
+
+    /// A value, or another part of the image. `accuracy` comes to cover it.
+    [[nodiscard]] Polyhedron<Scalar> part(Image<Scalar> image, Accuracy& accuracy) const {
+        make_printable(image, form_.extents);
+        accuracy.cover(image.accuracy);
+        return polyhedron(image).polyhedron;
+    }
+
+    /// An exact image that is to be rounded loses the features that doubles cannot show. `least` is as in `Extents`.
+    void make_printable([[maybe_unused]] Image<Scalar>& image,
+                        [[maybe_unused]] const Vector<double>& least = {}) const {
+        if constexpr (is_exact<Scalar>) {
+            if (rounded_) {
+                prepare_rounding(image, form_, least);
+            }
+        }
+    }
+
+private:
+    template <class Numbers>
+    void round([[maybe_unused]] Numbers& numbers) const {
+        if constexpr (is_exact<Scalar>) {
+            for (Index k = 0; rounded_ && k < numbers.size(); ++k) {
+                numbers(k) = Rational(ToDouble()(numbers(k)));
+            }
+        }
+    }
+
+    [[nodiscard]] Index user_column_count() const { return form_.column_units.scale.size(); }
+
+    [[nodiscard]] Matrix<Scalar> vertex_rows(const Image<Scalar>& image) const {
+        Matrix<Scalar> rows(std::ssize(image.vertices), form_.objective_count());
+        for (Index i = 0; i < rows.cols(); ++i) {
+            const DecimalRounding tidy(std::abs(approximate(image.unit(i) * form_.outcome_units.scale(i))));
+            for (Index k = 0; k < rows.rows(); ++k) {
+                rows(k, i) = tidy(form_.outcome_units.to_user(i, image.vertices[k].y(i)));
+            }
+        }
+        return rows;
+    }
+
+    /// Each entry is tidied against itself, as the entries may have quite different units.
+    static Scalar tidy_entry(const Scalar& entry, const DecimalRounding& near_one) {
+        const Scalar tidy = near_one(entry);
+        return is_exact<Scalar> ||
+                       magnitude(tidy - entry) > tolerance::of<Scalar>(tolerance::cancellation) * magnitude(entry)
+                   ? entry + 0
+                   : tidy;
+    }
+
+    [[nodiscard]] Matrix<Scalar> direction_rows(const Vectors<Scalar>& directions) const {
+        Matrix<Scalar> rows(std::ssize(directions), form_.objective_count());
+        const DecimalRounding near_one(1);
+        Vector<Scalar> d(rows.cols());
+        for (Index k = 0; k < rows.rows(); ++k) {
+            for (Index i = 0; i < d.size(); ++i) {
+                d(i) = directions[k](i) * form_.outcome_units.scale(i);
+            }
+            normalize_leading(d, d.size());
+            for (Index i = 0; i < d.size(); ++i) {
+                rows(k, i) = tidy_entry(d(i), near_one);
+            }
+        }
+        return rows;
+    }
+
+    /// The vertex on a facet that brings the least rounding into its offset.
+    static const Vector<Scalar>& anchor(const Facet<Scalar>& facet, const Image<Scalar>& image) {
+        const Vector<Scalar>* best = &image.vertices[facet.vertices.empty() ? 0 : facet.vertices.front()].y;
+        if constexpr (!is_exact<Scalar>) {
+            double least = HUGE_VAL;
+            for (const int vertex : facet.vertices) {
+                const Vector<double>& y = image.vertices[vertex].y;
+                if (const double size = facet.w.cwiseProduct(y).cwiseAbs().sum(); size < least) {
+                    least = size;
+                    best = &y;
+                }
+            }
+        }
+        return *best;
+    }
+
+    [[nodiscard]] Matrix<Scalar> halfspace_rows(const std::vector<Facet<Scalar>>& facets,
+                                                const Image<Scalar>& image) const {
+        const Index q = form_.objective_count();
+        const Units<Scalar>& units = form_.outcome_units;
+        Matrix<Scalar> rows(std::ssize(facets), q + 1);
+        const DecimalRounding near_one(1);
+        Vector<Scalar> w(q);
+        for (Index k = 0; k < rows.rows(); ++k) {
+            for (Index i = 0; i < q; ++i) {
+                w(i) = facets[k].w(i) / units.scale(i);
+            }
+            normalize_leading(w, q);
+            // The offset goes with the normal as printed: far from the origin, its last digit counts.
+            const Vector<Scalar>& y = anchor(facets[k], image);
+            Scalar offset = 0;
+            double size = 0;
+            for (Index i = 0; i < q; ++i) {
+                rows(k, i) = tidy_entry(w(i), near_one);
+                offset += rows(k, i) * units.to_user(i, y(i));
+                size += std::abs(approximate(w(i)) * approximate(units.scale(i)) * approximate(image.unit(i)));
+            }
+            rows(k, q) = DecimalRounding(is_exact<Scalar> ? 0 : size)(std::move(offset));
+        }
+        return rows;
+    }
+
+    const StandardForm<Scalar>& form_;
+    bool rounded_;
+    std::vector<Index> shifted_;
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,135 @@
+#pragma once
+
+#include <setopt/core/detail/tolerance.hpp>
+#include <setopt/core/detail/vectors.hpp>
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace setopt::detail {
+
+/// A feasible u, its outcome y, and a weight for which it is optimal.
+template <Number Scalar>
+struct ImagePoint {
+    Vector<Scalar> y;
+    std::vector<Indexed<Scalar>> u; ///< the entries that are not zero; kept only on request
+    Vector<Scalar> weight;
+    double error = 0; ///< of each entry of y, and of its optimality for the normalized weight
+
+    [[nodiscard]] Vector<Scalar> dense_u(Index size) const {
+        Vector<Scalar> dense = Vector<Scalar>::Zero(size);
+        for (const auto& [index, value] : u) {
+            dense(index) = value;
+        }
+        return dense;
+    }
+};
+
+/// w * y >= offset
+template <Number Scalar>
+struct Facet {
+    Vector<Scalar> w;
+    Scalar offset;
+    std::vector<int> vertices;
+    std::vector<int> directions = {}; ///< those that a hull knows to lie on it
+};
+
+/// Scaled to a normal with a largest entry of magnitude 1.
+template <Number Scalar>
+Facet<Scalar> normalized(const Facet<Scalar>& facet) {
+    const Scalar size = largest_entry(facet.w);
+    return {facet.w * (1 / size), facet.offset / size, {}};
+}
+
+template <Number Scalar>
+bool is_parallel(const Facet<Scalar>& facet, const Vector<Scalar>& direction) {
+    return magnitude(facet.w.dot(direction)) <=
+           tolerance::of<Scalar>(tolerance::direction) * largest_entry(facet.w) * largest_entry(direction);
+}
+
+/// In units of each objective's extent.
+struct Accuracy {
+    double error = 0;    ///< the sum of all errors found
+    double printing = 0; ///< one rounding of the coordinates
+
+    [[nodiscard]] double stated() const { return tolerance::safety * error; }
+    [[nodiscard]] bool is_enough() const {
+        return stated() <= std::max(tolerance::accuracy, tolerance::printing_roundings * printing);
+    }
+
+    /// For a claim about both sets.
+    void cover(const Accuracy& other) {
+        error = std::max(error, other.error);
+        printing = std::max(printing, other.printing);
+    }
+};
+
+/// An upper image or a value in the coordinates of a standard form. Its lists are irredundant.
+template <Number Scalar>
+struct Image {
+    std::vector<ImagePoint<Scalar>> vertices;
+    Vectors<Scalar> directions;
+    Vectors<Scalar> lines;
+    std::vector<Facet<Scalar>> facets;
+    std::vector<Facet<Scalar>> equations;
+    Vector<Scalar> unit; ///< the scale on which each objective is resolved
+    Accuracy accuracy;
+    bool has_unclear_extent = false; ///< an objective was taken to have none, but its noise could hide one
+    std::optional<Scalar> gap;       ///< of the part that a stopped solve has found
+    /// If set, the facets are left out, and this is the cone that would take too long to convert or even to free.
+    std::shared_ptr<const void> remains;
+};
+
+/// The directions, and then both senses of each line.
+template <Number Scalar>
+Vectors<Scalar> recession_generators(const Image<Scalar>& image) {
+    Vectors<Scalar> generators = image.directions;
+    for (const Vector<Scalar>& line : image.lines) {
+        generators.push_back(line);
+        generators.push_back(-line);
+    }
+    return generators;
+}
+
+/// Multiplies the set by a positive factor.
+template <Number Scalar>
+void magnify(Image<Scalar>& image, const Scalar& factor) {
+    for (ImagePoint<Scalar>& vertex : image.vertices) {
+        vertex.y = vertex.y * factor;
+    }
+    for (Facet<Scalar>& facet : image.facets) {
+        facet.offset *= factor;
+    }
+    image.unit = image.unit * factor;
+}
+
+/// A basis of the span of `vectors`, in reduced echelon form with the largest entries as pivots.
+template <Number Scalar>
+Vectors<Scalar> basis_of(Vectors<Scalar> vectors, const Scalar& zero) {
+    for (std::size_t rank = 0; rank < vectors.size(); ++rank) {
+        const auto is_smaller = [](const auto& left, const auto& right) {
+            return largest_entry(left) < largest_entry(right);
+        };
+        std::iter_swap(vectors.begin() + static_cast<Index>(rank),
+                       std::max_element(vectors.begin() + static_cast<Index>(rank), vectors.end(), is_smaller));
+        const Scalar largest = largest_entry(vectors[rank]);
+        if (largest <= zero) {
+            vectors.resize(rank);
+            break;
+        }
+        Index pivot = 0;
+        while (magnitude(vectors[rank](pivot)) != largest) {
+            ++pivot;
+        }
+        vectors[rank] = vectors[rank] * (1 / vectors[rank](pivot));
+        for (std::size_t other = 0; other < vectors.size(); ++other) {
+            if (other != rank) {
+                vectors[other] = vectors[other] - vectors[other](pivot) * vectors[rank];
+            }
+        }
+    }
+    return vectors;
+}
+
+} // namespace setopt::detail

@@ -1,0 +1,171 @@
+#pragma once
+
+// Phase 1: the upper image {P u : u is feasible} + C of a vector linear program, with a pre-image for each vertex. For
+// a set problem that program is the vectorial relaxation, in which decisions and auxiliary variables are alike.
+
+#include <setopt/vector/detail/benson/image_search.hpp>
+#include <setopt/vector/detail/benson/whole_image.hpp>
+#include <setopt/vector/detail/form/recentering.hpp>
+#include <setopt/vector/detail/form/standardize.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+template <Number Scalar>
+class PhaseOne {
+public:
+    PhaseOne(const VectorProblem<Scalar>& problem, const FormOptions& options, Context<Scalar>& context)
+        : form(Standardizer<Scalar>(problem, options).build()), context_(context), follows_rays_(options.follows_rays) {
+    }
+    PhaseOne(const PhaseOne&) = delete;
+    PhaseOne& operator=(const PhaseOne&) = delete;
+    ~PhaseOne() = default;
+
+    StandardForm<Scalar> form;
+    std::optional<Oracle<Scalar>> oracle;
+    PayoffTable<Scalar> payoff;
+    std::optional<Image<Scalar>> image;
+
+    /// In doubles this moves and magnifies the form until its solutions vary by about 1.
+    void find_payoff_table() {
+        if constexpr (is_exact<Scalar>) {
+            look();
+        } else {
+            if (!finds_point() && !form.contradictory) {
+                look_through_rounding();
+            }
+            for (int round = 0; round < 3 && !is_infeasible() && recenter(form, payoff.points); ++round) {
+                look();
+            }
+            if (!is_infeasible()) {
+                sharpen(*oracle, payoff.points);
+            }
+        }
+        take_first_units();
+    }
+
+    // These need the payoff table.
+
+    [[nodiscard]] bool is_infeasible() const { return payoff.points.empty(); }
+    [[nodiscard]] bool is_unbounded() const { return !payoff.rays.empty(); }
+
+    /// From now on the image's extents are the units of accuracy.
+    const Image<Scalar>& find_image() {
+        take_image(search_.emplace(*oracle, payoff).run());
+        take_units(image->vertices, image->unit);
+        return *image;
+    }
+
+    /// After a stop: if there is a point but no image yet, the part found so far becomes the image.
+    void take_part() {
+        if (!image && !payoff.points.empty()) {
+            if (!search_) {
+                take_first_units();
+                search_.emplace(*oracle, payoff);
+            }
+            take_image(search_->take_part());
+        }
+    }
+
+private:
+    void look() {
+        form.measure_width();
+        oracle.emplace(form, context_, 0, oracle ? oracle->start() : typename Oracle<Scalar>::Start());
+        payoff = blank_payoff_table(*oracle, extreme_weights(form));
+        fill(payoff, *oracle);
+        if (follows_rays_ && is_unbounded()) {
+            follow_rays();
+        }
+    }
+
+    bool finds_point() {
+        try {
+            look();
+            return !is_infeasible();
+        } catch (const NumericalError&) {
+            return false;
+        }
+    }
+
+    /// Far from the origin, rounding alone can part bounds that were meant to meet. A point found with that much
+    /// tolerance only shows where to move the origin; the next look judges by the rounding at that place.
+    void look_through_rounding() requires(!is_exact<Scalar>) {
+        double largest = 0;
+        for (auto* list : {&form.program.rows, &form.program.columns}) {
+            for_each_bound(*list, [&](Index, double bound) { largest = std::max(largest, std::abs(bound)); });
+        }
+        form.noise = tolerance::recentering * machine_epsilon * std::min(largest, tolerance::farthest_origin);
+        const bool is_found = form.widened(0) > tolerance::feasibility && finds_point();
+        form.noise = 0;
+        if (is_found) {
+            recenter(form, payoff.points);
+        }
+        look();
+    }
+
+    /// Where weighted sums are unbounded, the table's points may lie far out along a ray and say nothing of the
+    /// vertices. This finds the recession cone, and takes its normals as the extreme weights.
+    void follow_rays() {
+        const StandardForm<Scalar> cone_form = recession_form(form);
+        Oracle<Scalar> cone_oracle(cone_form, context_);
+        payoff.recession = whole_image(cone_oracle);
+        Vectors<Scalar> normals;
+        for (const Facet<Scalar>& facet : payoff.recession->facets) {
+            normals.push_back(normalized(facet.w));
+        }
+        for (const Facet<Scalar>& equation : payoff.recession->equations) {
+            normals.push_back(normalized(equation.w));
+            normals.push_back(-normalized(equation.w));
+        }
+        PayoffTable<Scalar> second = payoff_table(*oracle, std::move(normals));
+        if (!second.rays.empty() || second.points.empty()) {
+            throw NumericalError("the recession cone of the image does not fit the image");
+        }
+        second.rays = std::move(payoff.rays);
+        second.recession = std::move(payoff.recession);
+        payoff = std::move(second);
+    }
+
+    void take_first_units() {
+        if (is_infeasible()) {
+            return;
+        }
+        take_units(payoff.points, NormalizedCoordinates<Scalar>(form, payoff.points, {}).unit());
+        if constexpr (!is_exact<Scalar>) {
+            form.units = form.units.cwiseMin(form.extents);
+            form.choose_rounding();
+        }
+    }
+
+    /// Rationals need none, unless their answers are rounded.
+    void take_units(const std::vector<ImagePoint<Scalar>>& points, [[maybe_unused]] const Vector<Scalar>& resolved_on) {
+        if constexpr (!is_exact<Scalar>) {
+            form.extents = Extents(form, points, {}).unit;
+            form.units = resolved_on;
+            oracle->allow_error(std::nullopt);
+        } else if (context_.is_rounded) {
+            form.units = form.extents = Extents(form, points, {}).unit;
+        }
+    }
+
+    void take_image(Image<Scalar> found) {
+        image = std::move(found);
+        search_.reset();
+        context_.monitor.publish([&](Progress& progress) {
+            progress.vertices = image->vertices.size();
+            progress.facets = image->facets.size();
+            progress.gap.reset();
+        });
+    }
+
+    Context<Scalar>& context_;
+    bool follows_rays_;
+    std::optional<ImageSearch<Scalar>> search_;
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,239 @@
+#pragma once
+
+#include <setopt/vector/detail/form/user_units.hpp>
+#include <setopt/vector/detail/last_resort.hpp>
+#include <setopt/vector/detail/phase_one.hpp>
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// A feasible direction whose outcome is `direction` or better. The oracle is that of a recession form.
+template <Number Scalar>
+Vector<Scalar> pre_image(Oracle<Scalar>& recession, const std::type_identity_t<Vector<Scalar>>& direction) {
+    if (recession.distance(normalized(direction)) > tolerance::of<Scalar>(tolerance::reach)) {
+        throw NumericalError("a direction of the image has no pre-image");
+    }
+    return recession.point();
+}
+
+/// The result before anything is known: infeasible.
+template <class AnyResult, Number Scalar>
+AnyResult blank_result(const VectorProblem<Scalar>& problem, const Options& options) {
+    AnyResult result;
+    result.image = Polyhedron<Scalar>::empty(problem.P.rows());
+    result.c = interior_direction(problem);
+    result.epsilon = from_decimal<Scalar>(options.epsilon);
+    result.accuracy = 0;
+    return result;
+}
+
+/// Turns an image into the solution of a vector problem.
+template <Number Scalar>
+class VectorSolver {
+public:
+    VectorSolver(const VectorProblem<Scalar>& problem, Context<Scalar>& context)
+        : problem_(problem), context_(context), phase_one_(problem, {}, context),
+          result_(blank_result<VectorResult<Scalar>>(problem, context.options)) {}
+
+    Attempt<VectorResult<Scalar>> solve() && {
+        try {
+            phase_one_.find_payoff_table();
+            if (!phase_one_.is_infeasible()) {
+                phase_one_.find_image();
+                take_image();
+                complete();
+            }
+        } catch (const Stopped&) {
+            take_part();
+        }
+        // The accuracy says nothing of directions, nor of a status.
+        const bool is_covered = result_.status == Status::solved && !phase_one_.is_unbounded();
+        return {std::move(result_), image_.accuracy, !is_covered && is_worth_checking(phase_one_.form, context_)};
+    }
+
+private:
+    [[nodiscard]] UserUnits<Scalar> units() const { return UserUnits<Scalar>(phase_one_.form, context_.is_rounded); }
+
+    void take_image() {
+        const UserUnits<Scalar> user = units();
+        image_ = std::move(*phase_one_.image);
+        phase_one_.oracle.reset();
+        user.make_printable(image_);
+        result_.accuracy = image_.accuracy.stated();
+        sorted_ = user.polyhedron(image_);
+        result_.image = sorted_.polyhedron;
+        result_.points.resize(image_.vertices.size());
+        for (std::size_t k = 0; k < result_.points.size(); ++k) {
+            result_.points[k] = user.point(std::exchange(image_.vertices[sorted_.vertices[k]].u, {}));
+        }
+    }
+
+    void take_part() {
+        result_.status = Status::stopped;
+        result_.directions.clear();
+        result_.multipliers.clear();
+        if (phase_one_.image) {
+            result_.gap = result_.epsilon;
+        } else if (phase_one_.take_part(); phase_one_.image) {
+            take_image();
+            result_.gap = image_.gap;
+        }
+    }
+
+    void complete() {
+        if (context_.options.incidence) {
+            take_incidence();
+        }
+        if (context_.options.multipliers) {
+            take_multipliers();
+        }
+        result_.status = Status::solved;
+        if (phase_one_.is_unbounded()) {
+            take_directions();
+        }
+    }
+
+    void take_directions() {
+        const StandardForm<Scalar> form = recession_form(phase_one_.form);
+        Oracle<Scalar> recession(form, context_);
+        // If the image holds a line along a generator of the cone, each of its points can be improved.
+        for (const Vector<Scalar>& generator : form.generators) {
+            const auto holds_line = [&](const Facet<Scalar>& facet) { return is_parallel(facet, generator); };
+            if (!image_.lines.empty() && std::ranges::all_of(image_.facets, holds_line)) {
+                result_.witness = units().direction(pre_image(recession, -generator), false);
+                result_.status = Status::no_solution;
+                result_.points.clear();
+                return;
+            }
+        }
+        const auto take = [&](const Vector<Scalar>& direction) {
+            result_.directions.push_back(units().direction(pre_image(recession, direction), false).x.sparseView());
+        };
+        for (const Index k : sorted_.directions) {
+            if (!form.cone_contains(image_.directions[k])) {
+                take(image_.directions[k]);
+            }
+        }
+        for (const Index k : sorted_.lines) {
+            take(image_.lines[k]);
+            take(-image_.lines[k]);
+        }
+    }
+
+    void take_incidence() {
+        const Index vertex_count = std::ssize(image_.vertices);
+        std::vector<Index> place(image_.vertices.size());
+        for (Index k = 0; k < vertex_count; ++k) {
+            place[sorted_.vertices[k]] = k;
+        }
+        for (const Index f : sorted_.facets) {
+            std::vector<Index>& members = result_.incidence.emplace_back();
+            for (const int vertex : image_.facets[f].vertices) {
+                members.push_back(place[vertex]);
+            }
+            std::ranges::sort(members);
+            for (Index k = 0; k < std::ssize(sorted_.directions); ++k) {
+                if (is_parallel(image_.facets[f], image_.directions[sorted_.directions[k]])) {
+                    members.push_back(vertex_count + k);
+                }
+            }
+        }
+    }
+
+    /// One more LP a facet, on a form that has kept all its rows, and in the order found, which keeps bases close.
+    void take_multipliers() {
+        PhaseOne<Scalar> whole(problem_, {.keep_rows = true}, context_);
+        whole.find_payoff_table();
+        const StandardForm<Scalar>& form = whole.form;
+        result_.multipliers.resize(sorted_.facets.size());
+        std::vector<Index> place(sorted_.facets.size());
+        for (Index k = 0; k < std::ssize(place); ++k) {
+            place[sorted_.facets[k]] = k;
+        }
+        for (const Index k : place) {
+            Vector<Scalar> w(form.objective_count());
+            for (Index i = 0; i < w.size(); ++i) {
+                w(i) = result_.image.facets()(k, i) * form.outcome_units.scale(i);
+            }
+            whole.oracle->support(w);
+            const Vector<Scalar> duals = whole.oracle->duals();
+            const Scalar residue = tolerance::of<Scalar>(tolerance::optimality) * largest_entry(w);
+            result_.multipliers[k].resize(problem_.constraints.B.rows());
+            for (Index i = 0; i < duals.size(); ++i) {
+                if (magnitude(duals(i)) > residue) {
+                    result_.multipliers[k].insertBack(form.user_rows[i]) = duals(i) * form.row_scale(i);
+                }
+            }
+        }
+    }
+
+    const VectorProblem<Scalar>& problem_;
+    Context<Scalar>& context_;
+    PhaseOne<Scalar> phase_one_;
+    VectorResult<Scalar> result_;
+    Image<Scalar> image_;
+    typename UserUnits<Scalar>::Sorted sorted_;
+};
+
+template <Number Scalar>
+VectorResult<Scalar> solve_vector_in(const VectorProblem<Scalar>& problem, Context<Scalar>& context) {
+    if constexpr (is_exact<Scalar>) {
+        return VectorSolver<Scalar>(problem, context).solve().result;
+    } else {
+        return with_last_resort(
+            problem, context, [&] { return VectorSolver<Scalar>(problem, context).solve(); },
+            [&](Context<Rational>& exact) { return rounded(solve_vector_in(as_meant(problem), exact)); });
+    }
+}
+
+template <Number Scalar>
+VectorResult<Scalar> solve_vector(const VectorProblem<Scalar>& problem, const Options& options,
+                                  const Backends<Scalar>& backends) {
+    validate(problem);
+    Context<Scalar> context(options, backends);
+    context.monitor.enter(Phase::image, 0);
+    VectorResult<Scalar> result = solve_vector_in(problem, context);
+    result.statistics = context.run->statistics();
+    return result;
+}
+
+/// A projection, as the image of a result.
+template <Number Scalar>
+Attempt<VectorResult<Scalar>> project_in(const VectorProblem<Scalar>& problem, Context<Scalar>& context) {
+    PhaseOne<Scalar> projection(problem, {.ordered = false}, context);
+    Attempt<VectorResult<Scalar>> attempt{blank_result<VectorResult<Scalar>>(problem, context.options)};
+    projection.find_payoff_table();
+    if (!projection.is_infeasible()) {
+        attempt.accuracy = projection.find_image().accuracy;
+        const UserUnits<Scalar> user(projection.form, context.is_rounded);
+        user.make_printable(*projection.image);
+        attempt.result.status = Status::solved;
+        attempt.result.image = user.polyhedron(*projection.image).polyhedron;
+    }
+    attempt.is_doubtful = is_worth_checking(projection.form, context);
+    return attempt;
+}
+
+template <Number Scalar>
+Polyhedron<Scalar> project_with(const Constraints<Scalar>& constraints, const Matrix<Scalar>& P, const Options& options,
+                                const Backends<Scalar>& backends) {
+    validate(constraints, P);
+    const VectorProblem<Scalar> problem{constraints, P};
+    Context<Scalar> context(options, backends);
+    context.monitor.enter(Phase::image, 0);
+    return or_interrupted([&] {
+        if constexpr (is_exact<Scalar>) {
+            return project_in(problem, context).result.image;
+        } else {
+            return with_last_resort(
+                       problem, context, [&] { return project_in(problem, context); },
+                       [&](Context<Rational>& exact) { return rounded(project_in(as_meant(problem), exact).result); })
+                .image;
+        }
+    });
+}
+
+} // namespace setopt::detail

@@ -1,0 +1,214 @@
+#pragma once
+
+// Single claims against the problem. Each is put to doubles first, which confirm it if it holds with a margin for their
+// error. Whatever they do not confirm is put to rationals, whose word is final.
+
+#include <setopt/core/detail/kd_order.hpp>
+#include <setopt/verify/detail/claimed_set.hpp>
+#include <setopt/verify/detail/outcomes.hpp>
+
+#include <algorithm>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace setopt::detail::verification {
+
+/// It belongs to one worker.
+template <Number Scalar>
+class ClaimChecker {
+public:
+    ClaimChecker(const SetMap& map, Scheduler& scheduler, int worker) : exact_(map, scheduler, worker) {
+        if constexpr (!is_exact<Scalar>) {
+            rough_.emplace(map, scheduler, worker);
+        }
+    }
+
+    [[nodiscard]] const SetMap& map() const { return exact_.map(); }
+
+    /// Whether `check(outcomes)` holds in doubles.
+    template <class Check>
+    bool confirms_roughly([[maybe_unused]] Check check) {
+        if constexpr (!is_exact<Scalar>) {
+            try {
+                return is_rough_usable_ && check(*rough_);
+            } catch (const NumericalError&) {
+                return false;
+            }
+        }
+        return false;
+    }
+
+    /// At the decision that is fixed, if there is one.
+    Outcomes<Rational>& exact() {
+        if (std::exchange(is_exact_behind_, false)) {
+            const Vector<Rational> claimed = exact_.graph().own_decision(in<Rational>(x_));
+            const std::optional<Vector<Rational>> nearest = exact_.nearest_decision(claimed);
+            require_feasible(nearest.has_value());
+            exact_.fix(*nearest);
+        }
+        return exact_;
+    }
+
+    /// From now on the claims are about F(x) + K. A rounded x may miss the domain by the share `tolerance` of its size,
+    /// and stands for the nearest decision in it. If it is further out, that decision is returned.
+    std::optional<Vector<Scalar>> fix(const Vector<Scalar>& x, double tolerance) {
+        x_ = x;
+        is_exact_behind_ = true;
+        const auto is_close = [&]<Number Field>(Outcomes<Field>& outcomes, const Vector<Field>& nearest) {
+            const Vector<Field> claimed = outcomes.graph().own_decision(in<Field>(x));
+            return largest_entry(nearest - claimed) <= Field(tolerance) * std::max<Field>(1, largest_entry(claimed));
+        };
+        is_rough_usable_ = true;
+        is_rough_usable_ = confirms_roughly([&](auto& rough) {
+            const auto nearest = rough.nearest_decision(rough.graph().own_decision(x));
+            if (nearest) {
+                rough.fix(*nearest);
+            }
+            return nearest && is_close(rough, *nearest);
+        });
+        if (is_rough_usable_ || is_close(exact(), exact().decision())) {
+            return std::nullopt;
+        }
+        return in<Scalar>(exact_.graph().user_decision(exact_.decision()));
+    }
+
+    /// Nothing if y is an outcome to within `share` of each `unit`, and else the nearest one.
+    std::optional<Vector<Scalar>> miss(const Vector<Scalar>& y, const Vector<Scalar>& unit, double share) {
+        if (confirms_roughly([&](auto& rough) {
+                const auto found = rough.nearest(y, unit, 0, share * tolerance::claim_share);
+                return found.status == lp::Status::optimal && found.value + found.error <= share + found.data_error;
+            })) {
+            return std::nullopt;
+        }
+        const LpAnswer<Rational> found = exact().nearest(in<Rational>(y), in<Rational>(unit), Rational(share), 0);
+        require_feasible(found.status != lp::Status::infeasible);
+        return found.value <= cost_of_rounding_x(found) ? std::nullopt : std::optional(in<Scalar>(found.y));
+    }
+
+    /// Refutes the set if an outcome passes the halfspace [w, t] by more than its accuracy and `shift` do. Otherwise
+    /// returns the share of the extent by which outcomes may pass it beyond `shift`.
+    template <Number Given>
+    double depth(const Vector<Given>& halfspace, const Vector<Scalar>& shift, const ClaimedSet<Scalar>& set,
+                 const std::function<std::string()>& name) {
+        const Allowance<Scalar>& allowance = set.allowance;
+        const Index q = set.q();
+        double share = 0;
+        if (confirms_roughly([&](auto& rough) {
+                const Vector<double> row = in<double>(halfspace);
+                const Vector<double> w = row.head(q);
+                const double size = allowance.along(w);
+                const auto found = rough.lowest(w, allowance.accuracy * size * tolerance::claim_share);
+                share = (row(q) - in<double>(shift).dot(w) - found.value + found.error - found.data_error) / size;
+                return found.status == lp::Status::optimal && share <= allowance.accuracy;
+            })) {
+            return std::max(share, 0.0);
+        }
+        const Vector<Rational> row = in<Rational>(halfspace);
+        const Vector<Rational> w = row.head(q);
+        const LpAnswer<Rational> found = exact_lowest(w, set);
+        const Rational size = allowance.along(w);
+        const Rational excess = row(q) - in<Rational>(shift).dot(w) - found.value - cost_of_rounding_x(found);
+        const bool is_point = found.status == lp::Status::optimal;
+        if (!is_point || excess > Rational(allowance.accuracy) * size) {
+            const Witness<Scalar> witness{in<Scalar>(exact_.graph().user_decision(found.x)), in<Scalar>(found.y)};
+            set.refute(name() + (is_zero(largest_entry(shift)) ? "" : ", even moved by the error allowed,") +
+                           (is_point ? " cuts off the outcome y = " : " cuts off the direction y = ") +
+                           text(witness.y) + " of x = " + text(witness.x),
+                       witness);
+        }
+        return excess > 0 ? approximate(excess / size) : 0;
+    }
+
+private:
+    static void require_feasible(bool is_feasible) {
+        if (!is_feasible) {
+            refute<Scalar>(Claim::status, "the problem is infeasible, but the result does not say so");
+        }
+    }
+
+    /// A slope that is only the rounding of w is kept from adding up along a direction of the shape.
+    LpAnswer<Rational> exact_lowest(const Vector<Rational>& w, const ClaimedSet<Scalar>& set) {
+        LpAnswer<Rational> found = exact().lowest(w, 0);
+        require_feasible(found.status != lp::Status::infeasible);
+        const bool is_point = found.status == lp::Status::optimal;
+        if (is_point ? !map().has_rounded_data : is_exact<Scalar>) {
+            return found;
+        }
+
+        const Vector<Rational> unit = in<Rational>(set.allowance.unit);
+        const Vector<Rational> centre = in<Rational>(set.centre);
+        const auto distance = largest_entry((found.y + (is_point ? -1 : 0) * centre).cwiseQuotient(unit));
+        const Rational fall = (is_point ? w.dot(centre) - found.value : -found.value) / set.allowance.along(w);
+        const bool is_rounding = fall <= Rational(set.allowance.angle()) * distance;
+        if (!is_rounding || (is_point && distance < Rational(1 / tolerance::claim))) {
+            return found;
+        }
+        LpAnswer<Rational> within = exact_.lowest_within(w, centre, unit * 2);
+        return within.status == lp::Status::optimal ? within : found;
+    }
+
+    /// A printed decision stands for all that round to it, and a steep value can tell them apart.
+    [[nodiscard]] Rational cost_of_rounding_x(const LpAnswer<Rational>& found) const {
+        Rational cost = 0;
+        const Vector<Rational> claimed =
+            x_.size() > 0 ? exact_.graph().own_decision(in<Rational>(x_)) : Vector<Rational>();
+        for (Index k = 0; !is_exact<Scalar> && k < found.slope.size(); ++k) {
+            const Rational rounding = Rational(machine_epsilon) * abs(claimed(k));
+            cost += abs(found.slope(k)) * (rounding + abs(exact_.decision()(k) - claimed(k)));
+        }
+        return cost;
+    }
+
+    Outcomes<Rational> exact_;
+    std::optional<Outcomes<Scalar>> rough_;
+    Vector<Scalar> x_;
+    bool is_exact_behind_ = false;
+    bool is_rough_usable_ = true;
+};
+
+/// An order of the rows in which consecutive ones have similar LPs.
+template <Number Scalar>
+std::vector<std::size_t> kd_order_of(const Matrix<Scalar>& rows, Index columns) {
+    Vectors<double> points;
+    for (Index i = 0; i < rows.rows(); ++i) {
+        points.push_back(converted(row_of(rows, i).head(columns), tame<Scalar>));
+    }
+    return KdOrder(std::move(points)).order;
+}
+
+template <Number Scalar>
+void check_vertex_reached(const ClaimedSet<Scalar>& set, Index i, ClaimChecker<Scalar>& checker) {
+    if (const auto nearest = checker.miss(set.generator(i), set.allowance.unit, set.allowance.accuracy)) {
+        set.refute(set.generator_text(i) + " cannot be reached; the nearest point that can is " + text(*nearest),
+                   {{}, set.generator(i)});
+    }
+}
+
+/// Each direction, and both senses of each line, is an outcome of the recession map.
+template <Number Scalar>
+void check_directions_reached(const ClaimedSet<Scalar>& set, ClaimChecker<Scalar>& recession) {
+    const Matrix<Scalar> rays = rows::with_both_senses(set.user.directions, set.user.lines);
+    const Matrix<Scalar> generators = rows::normalized(in<Scalar>(recession.map().generators));
+    const Vector<Scalar> unit = recession.map().template graph<Scalar>().outcome_units();
+    for (Index i = 0; i < rays.rows(); ++i) {
+        const Vector<Scalar> ray = normalized(row_of(rays, i));
+        bool is_generator = false;
+        for (Index k = 0; k < generators.rows() && !is_generator; ++k) {
+            is_generator = row_of(generators, k) == ray;
+        }
+        const auto size = largest_entry(ray.cwiseQuotient(unit));
+        if (!is_generator && !is_zero(size) && recession.miss(ray / size, unit, set.allowance.angle())) {
+            const Index index = set.user.vertices.rows() + i;
+            set.refute("outcomes cannot go on forever along " + set.generator_text(index), {{}, set.generator(index)});
+        }
+    }
+}
+
+template <Number Scalar>
+double facet_depth(const ClaimedSet<Scalar>& set, Index f, const Vector<Scalar>& shift, ClaimChecker<Scalar>& checker) {
+    return checker.depth(row_of(set.user.facets, f), shift, set, [&] { return set.facet_text(f); });
+}
+
+} // namespace setopt::detail::verification
