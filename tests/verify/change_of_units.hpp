@@ -48,10 +48,10 @@ public:
     VectorResult<double> operator()(const VectorResult<Rational>& result) const {
         auto changed = summary<VectorResult<double>>(result);
         for (const SparseVector<Rational>& point : result.points) {
-            changed.points.push_back(decision(point.toDense(), 1).sparseView());
+            changed.points.emplace_back(decision(point.toDense(), 1).sparseView());
         }
         for (const SparseVector<Rational>& direction : result.directions) {
-            changed.directions.push_back(decision(direction.toDense(), 0).sparseView());
+            changed.directions.emplace_back(decision(direction.toDense(), 0).sparseView());
         }
         changed.incidence = result.incidence;
         return changed;

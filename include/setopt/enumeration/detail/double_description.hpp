@@ -38,7 +38,7 @@ public:
 
     bool cut(Vector<Scalar> h, RayId suspect) override {
         if constexpr (is_filtered) {
-            return cut_exactly(h.template cast<Rational>(), suspect);
+            return cut_exactly<Rational>(h.template cast<Rational>(), suspect);
 
         } else {
             make_primitive(entries(h));
@@ -47,11 +47,12 @@ public:
         }
     }
 
-    bool cut_exactly(Vector<Rational> h, RayId suspect) requires is_filtered {
+    template <std::same_as<Rational> Exact> // clang 14 would instantiate a plain member in spite of its constraint
+    bool cut_exactly(Vector<Exact> h, RayId suspect) requires is_filtered {
         make_primitive(entries(h));
         exact_.cut = std::move(h);
         h_.resize(exact_.cut.size());
-        round_ray(std::span<const Rational>(entries(exact_.cut)), entries(h_));
+        round_ray(std::span<const Exact>(entries(exact_.cut)), entries(h_));
         return apply_cut(suspect);
     }
 

@@ -96,7 +96,7 @@ protected:
         if (free_slots_.empty()) {
             free_slots_.push_back(static_cast<int>(rays_.size()));
             rays_.push_back({});
-            incidence_.push_back({});
+            incidence_.emplace_back();
             coordinates_.resize(coordinates_.size() + dimension_);
         }
         const int slot = free_slots_.back();

@@ -17,7 +17,7 @@ public:
     using Factory = std::function<std::unique_ptr<LpHandle<double>>(const lp::Program<double>&)>;
 
     /// The first `eager` rows are passed on at once.
-    LazyRows(const lp::Program<double>& program, Index eager, const lp::Settings& settings, Factory make)
+    LazyRows(const lp::Program<double>& program, Index eager, const lp::Settings& settings, const Factory& make)
         : columns_(program.A.cols()), bounds_(program.rows), own_row_(program.rows.size(), -1), settings_(settings) {
         lp::Program<double> part{SparseMatrix<double>(eager, columns_),
                                  {bounds_.begin(), bounds_.begin() + eager},

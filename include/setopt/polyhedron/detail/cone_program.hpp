@@ -42,7 +42,7 @@ public:
         if (lp_ && is_short()) {
             lp_->set_row_bounds(row, bounds_of<Scalar>(role));
         }
-        exceptions_.push_back({row, role});
+        exceptions_.emplace_back(row, role);
     }
 
     /// Takes back the last exception.

@@ -187,11 +187,11 @@ private:
 
     [[nodiscard]] Status status() const {
         const JsonValue name = root_.at("status");
-        const auto found = std::ranges::find(status_names, name.string());
-        if (found == status_names.end()) {
+        const auto place = std::ranges::find(status_names, name.string()) - status_names.begin();
+        if (place == std::ssize(status_names)) {
             name.refuse("is " + excerpt(name.string()) + ", not solved, infeasible, unbounded, no_solution or stopped");
         }
-        return static_cast<Status>(found - status_names.begin());
+        return static_cast<Status>(place);
     }
 
     void read_summary(Result<Scalar>& result, Index x_size) const {
