@@ -157,6 +157,7 @@ TEST_CASE("rare wide problems are right too") {
              81'559,                 // a vertex that slides along nearly parallel rows
              162'270,                // a point whose entries are tiny beside the image
              162'614,                // generators of the cone that the hull's units bring close
+             200'205,                // a tie that the rounding of its vertex breaks
              135'715,                // two decisions that differ by 1e-15
              103'035, 110'693,       // a value that depends on the last digits of its decision
          }) {

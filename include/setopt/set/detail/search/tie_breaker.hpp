@@ -22,7 +22,7 @@ public:
         : problem_(parent.form()), form_(stack(problem_, copies)), oracle_(form_, parent.context(), parent.worker()),
           finder_(oracle_) {}
 
-    /// Moves x to an optimum, and returns which decisions are still open there; nothing if there is no optimum.
+    /// Moves x to an optimum, and returns which decisions are still open there; nothing if there is no sure optimum.
     std::optional<std::vector<Index>> narrow(Vector<Scalar>& x, const ReachedPoint<Scalar>& reached) {
         aim_at(reached);
         ++oracle_.context().counts.minimality_lps;
@@ -30,6 +30,11 @@ public:
             return std::nullopt;
         }
         oracle_.sharpen_face();
+        // The point to be reached is rounded, and huge multipliers would turn that into a gain that the LP cannot see.
+        if (!is_exact<Scalar> &&
+            approximate(largest_entry(oracle_.duals())) * tolerance::cancellation > tolerance::gain) {
+            return std::nullopt;
+        }
         minimum_ = oracle_.minimum();
         x = form_.decision(oracle_.point());
         return finder_.of_last_optimum(x).movable;
