@@ -63,21 +63,15 @@ Vector<Rational> check_image(const Result<double>& result, const VectorProblem<R
     const Rational epsilon = result.epsilon == 0 ? 0 : Rational(problem.sense == Sense::min ? 1 : -1, 10);
     CHECK(result.status == Status::solved);
     CHECK(*result.accuracy <= std::max(1e-9, 1e-13 * size));
-    // The solver knows only the extents of what it has found.
-    const auto take_flat_objectives = [&] {
+    // The units are the extents of the reported image. An epsilon can hide one, and so can rounding if it is tiny.
+    if (result.epsilon > 0 || size * std::numeric_limits<double>::epsilon() > 1) {
         const Matrix<Rational> told = exactly(result.image.vertices());
         for (Index i = 0; i < units.size(); ++i) {
             const bool is_flat = told.col(i).minCoeff() == told.col(i).maxCoeff();
             units(i) = is_flat ? std::max({units(i), abs(told(0, i)), Rational(1)}) : units(i);
         }
-    };
-    if (size * std::numeric_limits<double>::epsilon() > 1) { // no two doubles can show that extent
-        take_flat_objectives();
     }
     CHECK(distance(result.image, truth, units, exactly(result.c) * epsilon) <= *result.accuracy);
-    if (result.epsilon > 0) {
-        take_flat_objectives();
-    }
     return units;
 }
 
@@ -149,17 +143,18 @@ TEST_CASE("wide problems are right to their stated accuracy, and are confirmed")
 TEST_CASE("rare wide problems are right too") {
     std::uint64_t undecided = 0;
     for (const std::uint64_t seed : {
-             33'393, 43'832, 87'893, // a slanted cone beside a penalty
-             45'275, 45'639, 51'190, // a bound that is missed by less than rounding
-             53'039,                 // a basis that is all but optimal, and marks the wrong face
-             51'393, 62'425,         // a vertex far out
-             38'489, 88'039,         // an image with hardly any extent
-             81'559,                 // a vertex that slides along nearly parallel rows
-             162'270,                // a point whose entries are tiny beside the image
-             162'614,                // generators of the cone that the hull's units bring close
-             200'205,                // a tie that the rounding of its vertex breaks
-             135'715,                // two decisions that differ by 1e-15
-             103'035, 110'693,       // a value that depends on the last digits of its decision
+             33'393,  43'832,  87'893,  // a slanted cone beside a penalty
+             45'275,  45'639,  51'190,  // a bound that is missed by less than rounding
+             53'039,                    // a basis that is all but optimal, and marks the wrong face
+             51'393,  62'425,           // a vertex far out
+             38'489,  88'039,  173'155, // an image with hardly any extent
+             81'559,                    // a vertex that slides along nearly parallel rows
+             162'270,                   // a point whose entries are tiny beside the image
+             162'614,                   // generators of the cone that the hull's units bring close
+             186'039, 200'205,                   // a tie that the rounding of its vertex breaks
+             169'475, 170'814,          // noise around the origin that passes for the size of the solutions
+             135'715,                   // two decisions that differ by 1e-15
+             103'035, 110'693,          // a value that depends on the last digits of its decision
          }) {
         compare_scalars(seed, 0, undecided);
     }

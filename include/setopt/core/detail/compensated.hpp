@@ -30,15 +30,15 @@ struct Compensated {
         low += term.low;
     }
 
-    /// Both factors must be settled.
-    void add_product(const Compensated& left, const Compensated& right) {
+    /// Both factors must be renormalized.
+    [[gnu::always_inline]] void add_product(const Compensated& left, const Compensated& right) {
         const double product = left.high * right.high;
         low += std::fma(left.high, right.high, -product) + (left.high * right.low + left.low * right.high);
         add(product);
     }
 
     /// With `high` the nearest double.
-    [[nodiscard]] Compensated settled() const {
+    [[nodiscard]] Compensated renormalized() const {
         Compensated sum{high, 0};
         sum.add(low);
         return sum;
@@ -54,7 +54,6 @@ struct Compensated {
 
 /// left - right, and 0 if that is only the rounding of their last digits.
 inline double difference(const Compensated& left, const Compensated& right) {
-
     const double excess = left.above(right);
     return std::abs(excess) <= tolerance::double_cancellation * std::abs(left.high) ? 0 : excess;
 }

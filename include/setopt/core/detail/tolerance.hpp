@@ -2,15 +2,15 @@
 
 #include <setopt/core/scalar.hpp>
 
+#include <limits>
+
 namespace setopt::detail {
 
 inline constexpr double machine_epsilon = std::numeric_limits<double>::epsilon();
 
 } // namespace setopt::detail
 
-/// The one home of tolerances. All apply to scaled data, whose typical entry is 1, and none applies to rationals.
-#include <limits>
-
+/// The one home of tolerances. They apply to scaled data, whose typical entry is 1. `of` makes one zero for rationals.
 namespace setopt::detail::tolerance {
 
 // Linear programs.
@@ -110,6 +110,8 @@ inline constexpr double direction = 1e-10;
 inline constexpr double reach = 1e-9;
 /// The size of the perturbation that breaks ties in favour of a vertex or a facet. Nothing is decided by it.
 inline constexpr double tilt = 0x1p-20;
+/// An extent, or a multiple of a direction, this small against the rest may be no more than that perturbation.
+inline constexpr double negligible = tilt;
 /// Sizes that differ by this factor are of different scales.
 inline constexpr double far = 1024;
 /// The hull sees an objective as if it varied by at least this share of the size of its terms, where the noise is; but
@@ -133,7 +135,7 @@ inline constexpr double accuracy = 1e-9;
 inline constexpr double printing_roundings = 256;
 /// The stated accuracy is this multiple of the sum of all errors found.
 inline constexpr double safety = 2;
-/// The shares of it that one LP may use up, and a vertex that is left out.
+/// The shares of the extent that one LP may use up, and a vertex that is left out.
 inline constexpr double lp_share = 2e-11;
 inline constexpr double vertex_share = 6e-11;
 /// A problem is wide if its scaled numbers differ by this factor.

@@ -313,10 +313,10 @@ private:
         combine(slot, kept, removed);
 
         std::vector<int>& incidence = incidence_[slot];
-        incidence.reserve(std::min(incidence_[kept].size(), incidence_[removed].size()));
-        std::set_intersection(incidence_[kept].begin(), incidence_[kept].end(), incidence_[removed].begin(),
-                              incidence_[removed].end(), std::back_inserter(incidence));
-        incidence.push_back(cut_count_);
+        incidence.resize(std::min(incidence_[kept].size(), incidence_[removed].size()) + 1);
+        const auto last = std::ranges::set_intersection(incidence_[kept], incidence_[removed], incidence.begin()).out;
+        *last = cut_count_;
+        incidence.erase(last + 1, incidence.end());
         if (keeps_edges_) {
             std::ranges::replace(neighbours_[kept], removed, slot);
             neighbours_[slot].reserve(this->dimension_);

@@ -86,10 +86,8 @@ public:
     /// Leaves the neighbours of `member`, which lies on `cuts`, in `scratch.neighbours`.
     void find_neighbours(std::size_t member, std::span<const int> cuts, Scratch& scratch) const {
         scratch.neighbours.clear();
-        scratch.own.clear();
-        for (const int cut : cuts) {
-            scratch.own.push_back(&bitmaps_[start_of_cut_[cut]]);
-        }
+        scratch.own.resize(cuts.size());
+        std::ranges::transform(cuts, scratch.own.begin(), [&](int cut) { return &bitmaps_[start_of_cut_[cut]]; });
         const auto planes = static_cast<std::size_t>(std::bit_width(std::max(cuts.size(), least_shared_) | 1U));
         open_candidates(member, planes, scratch);
         // Those that share the most are neighbours, and rule out all that share only a part of the same.

@@ -5,9 +5,9 @@
 //     attainment   the convex hull of their values F(x) + C is the upper image;
 //     minimality   no other value strictly contains one of theirs.
 //
-// Phase 1 gives the first: the decisions of the vectorial relaxation's solution reach all vertices of the image. Phase
-// 2 replaces each by a minimizer whose value contains its own, which keeps the first and gives the second. The paper's
-// inner while loop is search/textbook.hpp as printed, and search/fast.hpp by default.
+// Phase 1 gives the first. It solves `SetProblem::relaxation()`, whose pre-images reach all vertices of the image.
+// Phase 2 replaces the decision of each by a minimizer whose value contains its own, which keeps the first and gives
+// the second. The paper's inner while loop is search/textbook.hpp as printed, and search/fast.hpp by default.
 
 #include <setopt/set/detail/recession.hpp>
 #include <setopt/set/detail/search/unique_decisions.hpp>
@@ -18,7 +18,7 @@
 
 namespace setopt::detail {
 
-/// What it finds is left in the arguments, so that a stop loses nothing.
+/// The image and the minimizers are left in the arguments, so that they outlast a stop.
 template <Number Scalar>
 Status set_opt(PhaseOne<Scalar>& relaxation, Solution<Scalar>& solution, std::optional<Recession<Scalar>>& recession,
                Context<Scalar>& context) {
@@ -33,7 +33,7 @@ Status set_opt(PhaseOne<Scalar>& relaxation, Solution<Scalar>& solution, std::op
         return Status::unbounded;
     }
     const Image<Scalar>& image = relaxation.find_image();
-    solution.start_from(image, options.epsilon == 0, relaxation.form);
+    solution.take_pre_solution(image, options.epsilon == 0, relaxation.form);
 
     // Beyond the paper: an unbounded image needs minimizing directions too.
     if (relaxation.is_unbounded()) {

@@ -22,7 +22,7 @@ std::optional<Vector<Scalar>> nearest_in_domain(const Vector<Scalar>& x, const V
     }
     const LpPointer<Scalar> lp = oracle.make_lp(builder.build());
     lp->set_cost(Vector<Scalar>::Unit(builder.column_count(), error));
-    if (oracle.decide(*lp) != lp::Status::optimal || (limit && lp->value() > *limit)) {
+    if (oracle.solve_and_confirm(*lp) != lp::Status::optimal || (limit && lp->value() > *limit)) {
         return std::nullopt;
     }
     return form.decision(lp->point());

@@ -42,7 +42,7 @@ bool holds_multiple(const Image<Scalar>& value, const Vector<Scalar>& direction)
             most = rise / facet.offset;
         }
     }
-    return !most || (*most >= least && *most > tolerance::of<Scalar>(tolerance::tilt));
+    return !most || (*most >= least && *most > tolerance::of<Scalar>(tolerance::negligible));
 }
 
 /// The share by which y lies outside a value.

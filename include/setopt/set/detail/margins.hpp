@@ -23,7 +23,7 @@ double share_of_extent(double base, const StandardForm<Scalar>& form) {
 /// minimizer is given as much.
 template <Number Scalar>
 double least_gain(const StandardForm<Scalar>& form) {
-    return form.units.size() == 0 ? 0 : share_of_extent(tolerance::gain, form);
+    return form.resolution_scale.size() == 0 ? 0 : share_of_extent(tolerance::gain, form);
 }
 
 /// The share by which a value may miss a vertex that it is said to reach.
@@ -44,7 +44,7 @@ template <Number Scalar>
 Scalar extent_along(const Vector<Scalar>& w, const StandardForm<Scalar>& form) {
     Scalar sum = 0;
     for (Index i = 0; i < w.size(); ++i) {
-        sum += magnitude(w(i)) * Scalar(form.units.size() > 0 ? form.units(i) : 1.0);
+        sum += magnitude(w(i)) * Scalar(form.resolution_scale.size() > 0 ? form.resolution_scale(i) : 1.0);
     }
     return sum;
 }

@@ -21,7 +21,7 @@ public:
         : form(recession_form(problem)), context_(context) {
         Oracle<Scalar> oracle(form, context);
         oracle.fix(Vector<Scalar>::Zero(std::ssize(form.decisions)));
-        common_cone_ = whole_image(oracle);
+        common_cone_ = compute_image(oracle);
     }
 
     /// A direction d with G(d) + C strictly larger than G(0) + C, and a point that shows it. Moving along d enlarges
@@ -33,7 +33,7 @@ public:
         const LpPointer<Scalar> lp = oracle.make_lp(builder.build_with_objectives());
         for (const Facet<Scalar>& facet : common_cone_.facets) {
             lp->set_weights(normalized(facet.w));
-            const lp::Status status = oracle.decide(*lp);
+            const lp::Status status = oracle.solve_and_confirm(*lp);
             if (status == lp::Status::unbounded) {
                 return UserUnits<Scalar>(form).direction(lp->ray().head(form.column_count()), true);
             }

@@ -14,7 +14,7 @@ template <Number Scalar>
 Minimizer<Scalar> to_user(const Decision<Scalar>& decision, const UserUnits<Scalar>& units, bool with_value,
                           Accuracy& accuracy) {
     const bool has_value = with_value && decision.value;
-    return {units.decision(decision.x), has_value ? units.part(*decision.value, accuracy) : Polyhedron<Scalar>()};
+    return {units.decision(decision.x), has_value ? units.subset(*decision.value, accuracy) : Polyhedron<Scalar>()};
 }
 
 /// Runs SetOpt, and turns what it has found into a result in the user's units.
@@ -31,7 +31,7 @@ public:
         try {
             result_.status = set_opt(relaxation_, solution_, recession_, context_);
         } catch (const Stopped&) {
-            take_part();
+            take_partial_result();
         }
         const UserUnits<Scalar> units(relaxation_.form, context_.is_rounded);
         if (result_.status == Status::unbounded) {
@@ -55,13 +55,13 @@ public:
     }
 
 private:
-    void take_part() {
+    void take_partial_result() {
         result_.status = Status::stopped;
         if (relaxation_.image) {
             result_.gap = result_.epsilon;
-        } else if (relaxation_.take_part(); relaxation_.image) {
+        } else if (relaxation_.take_partial_result(); relaxation_.image) {
             result_.gap = relaxation_.image->gap;
-            solution_.start_from(*relaxation_.image, false, relaxation_.form);
+            solution_.take_pre_solution(*relaxation_.image, false, relaxation_.form);
         }
     }
 

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cassert>
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -17,7 +16,7 @@ struct Solution {
     std::vector<Target<Scalar>> targets;
     std::vector<Decision<Scalar>> minimizers;
     std::size_t needed_for_sure = 0;            ///< so many at the front are each the only decision for some vertex
-    const Image<Scalar>* whole_image = nullptr; ///< unless an epsilon or a stop has left only a part
+    const Image<Scalar>* upper_image = nullptr; ///< unless an epsilon or a stop has left only a part
 
     void start_from(std::vector<Target<Scalar>> given) {
         targets = std::move(given);
@@ -26,8 +25,8 @@ struct Solution {
         sort_in_kd_order(targets, [](const Target<Scalar>& target) { return target.reached.y; });
     }
 
-    void start_from(const Image<Scalar>& image, bool is_whole, const StandardForm<Scalar>& form) {
-        whole_image = is_whole ? &image : nullptr;
+    void take_pre_solution(const Image<Scalar>& image, bool is_whole, const StandardForm<Scalar>& form) {
+        upper_image = is_whole ? &image : nullptr;
         start_from(pre_solution(image, is_whole, form));
     }
 
@@ -93,27 +92,6 @@ void drop_spare(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
             }
         }
     }
-}
-
-/// x with its value. Rationals may move x into the domain.
-template <Number Scalar>
-Decision<Scalar> with_value(const Vector<Scalar>& x, Oracle<Scalar>& oracle, WarmStart<Scalar>& warm_start) {
-    return decide(x, false, oracle, [&] { return next_value(x, oracle, warm_start); });
-}
-
-/// Of the needed minimizers whose search did without one.
-template <Number Scalar>
-void compute_values(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
-    std::vector<Decision<Scalar>*> lacking = solution.needed();
-    std::erase_if(lacking, [](const Decision<Scalar>* decision) { return decision->value.has_value(); });
-    oracle.context().monitor.enter(Phase::values, lacking.size());
-    parallel_for(oracle, lacking.size(), [&](Oracle<Scalar>& own, WorkQueue& items) {
-        WarmStart<Scalar> warm_start;
-        while (const std::optional<std::size_t> item = items.next()) {
-            *lacking[*item] = with_value(lacking[*item]->x, own, warm_start);
-            count_one_done(own);
-        }
-    });
 }
 
 } // namespace setopt::detail

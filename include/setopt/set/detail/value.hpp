@@ -1,6 +1,6 @@
 #pragma once
 
-#include <setopt/vector/detail/benson/whole_image.hpp>
+#include <setopt/vector/detail/benson/compute_image.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -15,10 +15,11 @@ struct Decision {
     std::optional<Image<Scalar>> value;
 };
 
+/// Both representations of F(x) + C. `ValueOracle` gives the same sooner, from the value of a similar decision.
 template <Number Scalar>
 Image<Scalar> value_at(const Vector<Scalar>& x, Oracle<Scalar>& oracle) {
     oracle.fix(oracle.form().as_printed(x));
-    return whole_image(oracle);
+    return compute_image(oracle);
 }
 
 } // namespace setopt::detail

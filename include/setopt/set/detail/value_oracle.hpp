@@ -55,7 +55,7 @@ public:
         oracle_->fix(decision.x);
         const PayoffTable<Scalar> first =
             has_extremes ? cache_.as_payoff_table(*oracle_) : payoff_table(*oracle_, extremes);
-        return decision.value.emplace(whole_image(*oracle_, first, {.is_part = true, .cache = &cache_}));
+        return decision.value.emplace(compute_image(*oracle_, first, {.uses_image_extents = true, .cache = &cache_}));
     }
 
     /// In an order that keeps the bases close.

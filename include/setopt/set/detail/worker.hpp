@@ -2,8 +2,8 @@
 
 // The bookkeeping of phase 2: how threads share the targets, and learn of each other's minimizers.
 
+#include <setopt/set/detail/minimizer_values.hpp>
 #include <setopt/set/detail/search/tie_breaker.hpp>
-#include <setopt/set/detail/solution.hpp>
 
 #include <optional>
 #include <utility>
@@ -32,7 +32,7 @@ public:
 
     /// One that reaches the target. Where doubles fail, rationals find it.
     Decision<Scalar> find_minimizer(const Target<Scalar>& target) {
-        return decide(target.x, true, oracle_, [&] { return search(target); });
+        return with_exact_fallback(target.x, true, oracle_, [&] { return search(target); });
     }
 
     /// It joins the solution at this worker's next turn.
@@ -61,7 +61,7 @@ private:
             ++oracle_.context().counts[Shortcut::tie_break];
             return found;
         }
-        found = improve(std::move(found), reached, solution_.whole_image, oracle_, warm_start_);
+        found = improve(std::move(found), reached, solution_.upper_image, oracle_, warm_start_);
         const StandardForm<Scalar>& form = oracle_.form();
         if (!is_exact<Scalar> && !target.is_direction() &&
             shortfall(*found.value, reached.y, form) > 2 * allowed_miss(form)) {

@@ -99,12 +99,12 @@ public:
         return status;
     }
 
-    /// The same, but any other verdict is confirmed in rationals.
-    lp::Status decide(OwnLp<Scalar>& lp) const { return confirmed(lp, solve(lp)); }
+    /// The same, but rationals confirm any other verdict, unless the data are rounded.
+    lp::Status solve_and_confirm(OwnLp<Scalar>& lp) const { return confirmed(lp, solve(lp)); }
 
     /// For an LP that in exact arithmetic is known to have an optimum.
     void solve_to_optimum(OwnLp<Scalar>& lp) const {
-        if (decide(lp) != lp::Status::optimal) {
+        if (solve_and_confirm(lp) != lp::Status::optimal) {
             throw NumericalError("an LP that must have an optimum appears to have none");
         }
     }
@@ -188,8 +188,8 @@ public:
     }
 
     /// Makes the last optimum's point right to its last digits.
-    void sharpen_point() {
-        if constexpr (!is_exact<Scalar>) {
+    void sharpen_point() { if constexpr (!is_exact<Scalar>) {
+ last_->pin_point(allowed_error());
             last_->sharpen_point();
         }
     }
@@ -216,7 +216,7 @@ public:
 
     /// Finds the last optimum, whose outcome is y, again if rounding lets it slide, or if only its error may part an
     /// objective from the reference. Returns whether it did.
-    bool settle([[maybe_unused]] const Vector<Scalar>& y) {
+    bool refine_point_if_needed([[maybe_unused]] const Vector<Scalar>& y) {
         if constexpr (!is_exact<Scalar>) {
             if (last_->pin_point(allowed_error())) {
                 return true;

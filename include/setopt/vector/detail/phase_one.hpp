@@ -3,8 +3,8 @@
 // Phase 1: the upper image {P u : u is feasible} + C of a vector linear program, with a pre-image for each vertex. For
 // a set problem that program is the vectorial relaxation, in which decisions and auxiliary variables are alike.
 
+#include <setopt/vector/detail/benson/compute_image.hpp>
 #include <setopt/vector/detail/benson/image_search.hpp>
-#include <setopt/vector/detail/benson/whole_image.hpp>
 #include <setopt/vector/detail/form/recentering.hpp>
 #include <setopt/vector/detail/form/standardize.hpp>
 
@@ -34,13 +34,13 @@ public:
     /// In doubles this moves and magnifies the form until its solutions vary by about 1.
     void find_payoff_table() {
         if constexpr (is_exact<Scalar>) {
-            look();
+            solve_payoff_table();
         } else {
             if (!finds_point() && !form.contradictory) {
-                look_through_rounding();
+                retry_with_rounding();
             }
             for (int round = 0; round < 3 && !is_infeasible() && recenter(form, payoff.points); ++round) {
-                look();
+                solve_payoff_table();
             }
             if (!is_infeasible()) {
                 sharpen(*oracle, payoff.points);
@@ -62,22 +62,22 @@ public:
     }
 
     /// After a stop: if there is a point but no image yet, the part found so far becomes the image.
-    void take_part() {
+    void take_partial_result() {
         if (!image && !payoff.points.empty()) {
             if (!search_) {
                 take_first_units();
                 search_.emplace(*oracle, payoff);
             }
-            take_image(search_->take_part());
+            take_image(search_->take_partial_result());
         }
     }
 
 private:
-    void look() {
+    void solve_payoff_table() {
         form.measure_width();
         oracle.emplace(form, context_, 0, oracle ? oracle->start() : typename Oracle<Scalar>::Start());
         payoff = blank_payoff_table(*oracle, extreme_weights(form));
-        fill(payoff, *oracle);
+        fill_payoff_table(payoff, *oracle);
         if (follows_rays_ && is_unbounded()) {
             follow_rays();
         }
@@ -85,7 +85,7 @@ private:
 
     bool finds_point() {
         try {
-            look();
+            solve_payoff_table();
             return !is_infeasible();
         } catch (const NumericalError&) {
             return false;
@@ -93,8 +93,8 @@ private:
     }
 
     /// Far from the origin, rounding alone can part bounds that were meant to meet. A point found with that much
-    /// tolerance only shows where to move the origin; the next look judges by the rounding at that place.
-    void look_through_rounding() requires(!is_exact<Scalar>) {
+    /// tolerance only shows where to move the origin; the next table judges by the rounding at that place.
+    void retry_with_rounding() requires(!is_exact<Scalar>) {
         double largest = 0;
         for (auto* list : {&form.program.rows, &form.program.columns}) {
             for_each_bound(*list, [&](Index, double bound) { largest = std::max(largest, std::abs(bound)); });
@@ -105,7 +105,7 @@ private:
         if (is_found) {
             recenter(form, payoff.points);
         }
-        look();
+        solve_payoff_table();
     }
 
     /// Where weighted sums are unbounded, the table's points may lie far out along a ray and say nothing of the
@@ -113,7 +113,7 @@ private:
     void follow_rays() {
         const StandardForm<Scalar> cone_form = recession_form(form);
         Oracle<Scalar> cone_oracle(cone_form, context_);
-        payoff.recession = whole_image(cone_oracle);
+        payoff.recession = compute_image(cone_oracle);
         Vectors<Scalar> normals;
         for (const Facet<Scalar>& facet : payoff.recession->facets) {
             normals.push_back(normalized(facet.w));
@@ -137,7 +137,7 @@ private:
         }
         take_units(payoff.points, NormalizedCoordinates<Scalar>(form, payoff.points, {}).unit());
         if constexpr (!is_exact<Scalar>) {
-            form.units = form.units.cwiseMin(form.extents);
+            form.resolution_scale = form.resolution_scale.cwiseMin(form.extents);
             form.choose_rounding();
         }
     }
@@ -146,10 +146,10 @@ private:
     void take_units(const std::vector<ImagePoint<Scalar>>& points, [[maybe_unused]] const Vector<Scalar>& resolved_on) {
         if constexpr (!is_exact<Scalar>) {
             form.extents = Extents(form, points, {}).unit;
-            form.units = resolved_on;
+            form.resolution_scale = resolved_on;
             oracle->allow_error(std::nullopt);
         } else if (context_.is_rounded) {
-            form.units = form.extents = Extents(form, points, {}).unit;
+            form.resolution_scale = form.extents = Extents(form, points, {}).unit;
         }
     }
 

@@ -47,7 +47,7 @@ public:
                 complete();
             }
         } catch (const Stopped&) {
-            take_part();
+            take_partial_result();
         }
         // The accuracy says nothing of directions, nor of a status.
         const bool is_covered = result_.status == Status::solved && !phase_one_.is_unbounded();
@@ -71,13 +71,13 @@ private:
         }
     }
 
-    void take_part() {
+    void take_partial_result() {
         result_.status = Status::stopped;
         result_.directions.clear();
         result_.multipliers.clear();
         if (phase_one_.image) {
             result_.gap = result_.epsilon;
-        } else if (phase_one_.take_part(); phase_one_.image) {
+        } else if (phase_one_.take_partial_result(); phase_one_.image) {
             take_image();
             result_.gap = image_.gap;
         }
@@ -211,6 +211,7 @@ Attempt<VectorResult<Scalar>> project_in(const VectorProblem<Scalar>& problem, C
         const UserUnits<Scalar> user(projection.form, context.is_rounded);
         user.make_printable(*projection.image);
         attempt.result.status = Status::solved;
+        attempt.result.accuracy = attempt.accuracy.stated();
         attempt.result.image = user.polyhedron(*projection.image).polyhedron;
     }
     attempt.is_doubtful = is_worth_checking(projection.form, context);

@@ -184,7 +184,6 @@ private:
             expect_vector("a list of multipliers", given, rows);
             if (!shift ||
                 (!proves_facet(graph_, given, f, *shift) && !proves_facet(audit_.map().exact, given, f, *shift))) {
-
                 refute<Scalar>(Claim::multipliers,
                                "the multipliers " + text(given) + " do not prove " + image.facet_text(f));
             }

@@ -57,7 +57,7 @@ public:
     [[nodiscard]] int length(int line) const { return starts_[line + 1] - starts_[line]; }
 
     template <class Visit>
-    void for_each(int line, Visit visit) const {
+    [[gnu::always_inline]] void for_each(int line, Visit visit) const {
         const int* indices = indices_.data();
         const Scalar* values = values_.data();
         for (Index k = starts_[line], end = starts_[line + 1]; k < end; ++k) {

@@ -243,7 +243,8 @@ private:
             found.residuals[j].terms += std::abs(factors[i].high * entry.number.high);
             found.data_error += entry.rounding * std::abs(factors[i].high * answer.point[j].high);
         }
-        std::transform(sums.begin(), sums.end(), sums.begin(), [](const Compensated& sum) { return sum.settled(); });
+        std::transform(sums.begin(), sums.end(), sums.begin(),
+                       [](const Compensated& sum) { return sum.renormalized(); });
         return sums;
     }
 

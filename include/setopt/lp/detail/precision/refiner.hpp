@@ -19,7 +19,7 @@ inline void add_correction(std::vector<Compensated>& numbers, const Vector<doubl
     for (Index k = 0; k < std::ssize(numbers); ++k) {
         if (correction(k) != 0) {
             numbers[k].add(correction(k) / scale);
-            numbers[k] = numbers[k].settled();
+            numbers[k] = numbers[k].renormalized();
         }
     }
 }

@@ -72,7 +72,7 @@ private:
         lp->set_cost(Vector<Scalar>::Unit(builder.column_count(), excess));
         // A point far inside the image, such as (1e30, 5), must not loosen the others.
         const Scalar rounding = typed_tolerance(oracle_) * std::min<Scalar>(size, Scalar(tolerance::typed_range));
-        if (oracle_.decide(*lp) != lp::Status::optimal || lp->value() > rounding) {
+        if (oracle_.solve_and_confirm(*lp) != lp::Status::optimal || lp->value() > rounding) {
             return std::nullopt;
         }
         builder.columns()[excess] = Bounds<Scalar>::fixed(std::max<Scalar>(lp->value(), 0));
@@ -113,7 +113,7 @@ PreparedProblem<Scalar>::PreparedProblem(const SetProblem<Scalar>& problem, Cont
 
 template <Number Scalar>
 Polyhedron<Scalar> Questions<Scalar>::value(const Vector<Scalar>& x) {
-    return units_.part(*valued(x).value, accuracy_);
+    return units_.subset(*valued(x).value, accuracy_);
 }
 
 template <Number Scalar>
@@ -147,7 +147,7 @@ SetResult<Scalar> Questions<Scalar>::choose(const Matrix<Scalar>& points) {
     if (const auto options = form_.contradictory ? std::nullopt : restricted(points)) {
         const auto& [form, x] = *options;
         Oracle<Scalar> restricted_oracle(form, context_);
-        result.image = units_.part(whole_image(restricted_oracle), accuracy_);
+        result.image = units_.subset(compute_image(restricted_oracle), accuracy_);
         result.epsilon = 0;
         result.witness = prepared_.endless_growth;
         result.status = result.witness ? Status::no_solution : Status::solved;
@@ -177,7 +177,7 @@ Coverage Questions<Scalar>::coverage(const std::vector<Vector<Scalar>>& decision
         return {};
     }
     Oracle<Scalar> unfixed(form_, context_, 0, prepared_.start);
-    const Image<Scalar> image = whole_image(unfixed);
+    const Image<Scalar> image = compute_image(unfixed);
     Coverage found{true, true};
     for (const Vector<Scalar>& direction : recession_generators(image)) {
         found.attains_infimum = found.attains_infimum && holds_direction(values.front(), direction);

@@ -11,7 +11,6 @@ namespace setopt::detail {
 
 template <Number Scalar>
 Vector<Scalar> decision_from_user(const StandardForm<Scalar>& form, Vector<Scalar> x) {
-
     for (Index k = 0; k < x.size(); ++k) {
         x(k) = form.column_units.from_user(form.user_columns[form.decisions[k]], x(k));
     }

@@ -90,7 +90,7 @@ private:
 
     /// The cuts that a normal may take before it gets a copy.
     static constexpr int patience = 40;
-    /// With more decisions that can move, copies are quicker from the start if they are tall.
+    /// Above this many movable decisions, tall copies replace cuts from the start.
     static constexpr std::size_t too_many_for_cuts = 16;
     static constexpr std::size_t sample_stride = 8;
 

@@ -5,6 +5,7 @@
 #include <setopt/set/detail/domain.hpp>
 #include <setopt/set/detail/search/improve.hpp>
 #include <setopt/vector/detail/as_meant.hpp>
+#include <setopt/vector/detail/form/user_units.hpp>
 
 #include <utility>
 
@@ -30,7 +31,7 @@ StandardForm<Rational> exact_form(const StandardForm<Real>& form) {
     twin.epsilon_step = exact(form.epsilon_step);
     twin.outcome_units = {exact(form.outcome_units.scale), exact(form.outcome_units.shift)};
     twin.extents = form.extents;
-    twin.units = form.units;
+    twin.resolution_scale = form.resolution_scale;
     return twin;
 }
 
@@ -57,7 +58,7 @@ Image<double> rounded(const Image<Exact>& exact, Vector<double> unit) {
 
 /// The decision of the domain that is nearest to x, with its value; if it is `to_improve`, a minimizer above that.
 template <std::same_as<Rational> Exact>
-Decision<Exact> decide_in(const Vector<Exact>& x, bool to_improve, Oracle<Exact>& oracle) {
+Decision<Exact> exact_decision(const Vector<Exact>& x, bool to_improve, Oracle<Exact>& oracle) {
     const std::optional<Vector<Exact>> start = nearest_in_domain<Exact>(x, Vector<Exact>::Ones(x.size()), oracle);
     if (!start) {
         throw NumericalError("the problem is feasible only to within the rounding of its data");
@@ -71,10 +72,10 @@ Decision<Exact> decide_in(const Vector<Exact>& x, bool to_improve, Oracle<Exact>
     return decision;
 }
 
-/// `in_doubles()`, and if that fails, `decide_in` rationals.
+/// `in_doubles()`, and if that fails, `exact_decision`.
 template <Number Scalar, class InDoubles>
-Decision<Scalar> decide([[maybe_unused]] const Vector<Scalar>& x, [[maybe_unused]] bool to_improve,
-                        [[maybe_unused]] Oracle<Scalar>& oracle, InDoubles in_doubles) {
+Decision<Scalar> with_exact_fallback([[maybe_unused]] const Vector<Scalar>& x, [[maybe_unused]] bool to_improve,
+                                     [[maybe_unused]] Oracle<Scalar>& oracle, InDoubles in_doubles) {
     if constexpr (is_exact<Scalar>) {
         return in_doubles();
     } else {
@@ -87,8 +88,8 @@ Decision<Scalar> decide([[maybe_unused]] const Vector<Scalar>& x, [[maybe_unused
         const StandardForm<Rational> form = exact_form(oracle.form());
         Context<Rational> context(oracle.context());
         Oracle<Rational> exact(form, context, oracle.worker());
-        const Decision<Rational> found = decide_in(converted(x, as_fraction), to_improve, exact);
-        return {converted(found.x, ToDouble()), rounded(*found.value, form.units)};
+        const Decision<Rational> found = exact_decision(converted(x, as_fraction), to_improve, exact);
+        return {converted(found.x, ToDouble()), rounded(*found.value, form.resolution_scale)};
     }
 }
 

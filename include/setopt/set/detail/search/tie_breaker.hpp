@@ -99,7 +99,7 @@ private:
         form.decisions = problem.decisions;
         form.noise = problem.noise;
         form.measure_width();
-        form.units = Vector<double>::Constant(1, problem.least_unit());
+        form.resolution_scale = Vector<double>::Constant(1, problem.least_unit());
         return form;
     }
 

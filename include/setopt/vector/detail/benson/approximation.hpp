@@ -19,8 +19,8 @@ struct ImageOptions {
     Scalar epsilon = 0;
     bool keep_u = false;
     bool is_main = false;                      ///< it reports progress, and may use the whole pool
-    bool is_part = false;                      ///< it lies in the problem's image, whose extents are its least units
-    WeightedSumCache<Scalar>* cache = nullptr; ///< spare LPs, and gain the slopes of the other facets
+    bool uses_image_extents = false;           ///< it lies in the problem's image, whose extents are its least units
+    WeightedSumCache<Scalar>* cache = nullptr; ///< known sums; those that confirm a facet are added
 };
 
 /// An oracle's answer about one ray.
@@ -92,7 +92,9 @@ protected:
     /// Whether another ray's LP has settled this one too.
     [[nodiscard]] virtual bool is_covered(RayId /*id*/) const { return false; }
     [[nodiscard]] ThreadPool* pool() const { return request_.is_main ? &context_.pool : nullptr; }
-    [[nodiscard]] Vector<double> least_extents() const { return request_.is_part ? form_.extents : Vector<double>(); }
+    [[nodiscard]] Vector<double> least_extents() const {
+        return request_.uses_image_extents ? form_.extents : Vector<double>();
+    }
 
     /// Whether the cone decides signs by a tolerance.
     [[nodiscard]] bool is_tolerant() const { return !is_exact<Scalar> && !has_exact_signs_; }
@@ -120,7 +122,10 @@ protected:
                 std::max(resolutions(i), extents.is_flat[i] ? tolerance::roundings * extents.spread(i) : 0);
         }
         if (needs_thinning() || resolutions != coordinates_.resolutions()) {
-            moved_by += Thinning<double>(image, form_, resolutions).run();
+            // A tolerant cone has merged what is the same, so that only a close call can leave anything to do.
+            if (Thinning<double> thinning(image, form_, resolutions); !is_tolerant() || thinning.has_close_calls()) {
+                moved_by += std::move(thinning).run();
+            }
         }
 
         return moved_by;

@@ -14,6 +14,34 @@
 
 namespace setopt::detail {
 
+/// A basis of the span of `vectors`, in reduced echelon form with the largest entries as pivots.
+template <Number Scalar>
+Vectors<Scalar> basis_of(Vectors<Scalar> vectors, const Scalar& zero) {
+    for (std::size_t rank = 0; rank < vectors.size(); ++rank) {
+        const auto is_smaller = [](const auto& left, const auto& right) {
+            return largest_entry(left) < largest_entry(right);
+        };
+        std::iter_swap(vectors.begin() + static_cast<Index>(rank),
+                       std::max_element(vectors.begin() + static_cast<Index>(rank), vectors.end(), is_smaller));
+        const Scalar largest = largest_entry(vectors[rank]);
+        if (largest <= zero) {
+            vectors.resize(rank);
+            break;
+        }
+        Index pivot = 0;
+        while (magnitude(vectors[rank](pivot)) != largest) {
+            ++pivot;
+        }
+        vectors[rank] = vectors[rank] * (1 / vectors[rank](pivot));
+        for (std::size_t other = 0; other < vectors.size(); ++other) {
+            if (other != rank) {
+                vectors[other] = vectors[other] - vectors[other](pivot) * vectors[rank];
+            }
+        }
+    }
+    return vectors;
+}
+
 /// The hull of points and directions, held as the cone of all halfspaces that contain them: cuts are points, and rays
 /// are facets.
 ///
@@ -58,8 +86,7 @@ public:
         progress.facets = cone_->ray_count() - 1;
     }
 
-    /// The hull so far. Its accuracy covers the depths of the facets only if it `is_whole`. This object is spent
-    /// afterwards.
+    /// It spends this object. The accuracy covers the depths of the facets only if the hull `is_whole`.
     Image<Scalar> take_image(bool is_whole) {
         Image<Scalar> image;
         image.unit = coordinates_.unit();
@@ -91,7 +118,7 @@ public:
     }
 
     /// What a stopped solve hands over. If the facets would take more than a moment, that is the generators alone.
-    Image<Scalar> take_part() {
+    Image<Scalar> take_partial_result() {
         constexpr double second = 1e9;
         const double per_entry = is_exact<Scalar> ? 3000 : this->has_exact_signs_ ? 1500 : 200;
         const auto entries = static_cast<double>(cone_->ray_count()) * static_cast<double>(cone_->dimension());
@@ -130,15 +157,15 @@ protected:
     /// `suspect`, if it is alive, is a facet that the generator is known to pass.
     void add(Generator generator, RayId suspect) {
         generator.number = offered_++;
-        bool is_strained = false;
+        bool is_close_call = false;
         if constexpr (!is_exact<Scalar>) {
-            is_strained = strains(generator, suspect);
-            if (is_strained && can_be_exact()) {
+            is_close_call = note_and_is_close_call(generator, suspect);
+            if (is_close_call && can_be_exact()) {
                 generators_.push_back(std::move(generator));
                 return rebuild_exactly();
             }
         }
-        if (is_strained && cone_->is_alive(suspect) && !this->is_clear_cut(generator.h, cone_->ray(suspect.slot))) {
+        if (is_close_call && cone_->is_alive(suspect) && !this->is_clear_cut(generator.h, cone_->ray(suspect.slot))) {
             return;
         }
         // Recorded first, since a stop in the middle of the cut leaves it in force.
@@ -213,7 +240,7 @@ private:
     }
 
     /// Notes the generator, and tells whether a tolerance would misjudge it: if it is far out, or only just a vertex.
-    bool strains(const Generator& generator, RayId suspect) {
+    bool note_and_is_close_call(const Generator& generator, RayId suspect) {
         if (!generator.point) {
             is_unbounded_ = is_unbounded_ || ++directions_ > form_.generators.size();
             if (is_unbounded_ && this->has_exact_signs_) {

@@ -54,7 +54,7 @@ public:
     }
 
     /// After a stop: the hull of as many of the points found as a moment allows.
-    Image<Scalar> take_part() {
+    Image<Scalar> take_partial_result() {
         std::optional<Scalar> gap = outer_ ? outer_->gap() : std::nullopt;
         if (!inner_) {
             const double deadline = context_.monitor.seconds() + Monitor::moment;
@@ -71,7 +71,7 @@ public:
         if (!outer_ && is_ordered_) {
             gap = inner_->gap();
         }
-        Image<Scalar> image = inner_->take_part();
+        Image<Scalar> image = inner_->take_partial_result();
         image.gap = std::move(gap);
         return image;
     }

@@ -55,7 +55,7 @@ public:
     /// Whether a hull in it can hold features that the user's coordinates are too large to show.
     [[nodiscard]] bool is_finer_than_print() const { return is_finer_than_print_; }
 
-    /// The same for each objective, in the form's coordinates.
+    /// The resolution of each objective, in the form's coordinates.
     [[nodiscard]] Vector<double> resolutions() const requires(!is_exact<Scalar>) {
         return resolution_.cwiseProduct(unit_);
     }
@@ -122,7 +122,8 @@ private:
             above = std::max(above, point.y(i) - middle);
         }
         const double extent = std::min(below + above, tolerance::outlier * (size + std::min(below, above)));
-        const double unit = extent <= tolerance::tilt * size ? size : std::max(extent, tolerance::least_extent * size);
+        const double unit =
+            extent <= tolerance::negligible * size ? size : std::max(extent, tolerance::least_extent * size);
         centre_(i) = middle;
         unit_(i) = std::exp2(std::round(std::log2(std::min(unit, tolerance::widest_unit * whole))));
     }

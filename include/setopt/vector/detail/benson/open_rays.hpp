@@ -36,7 +36,7 @@ public:
 
     [[nodiscard]] ShrinkingCone<Scalar>& cone() const { return approximation_.cone(); }
     [[nodiscard]] bool has_rays_under_way() const { return under_way_ > 0; }
-    [[nodiscard]] std::int64_t typical_work() const { return lp_work_ / std::max<std::int64_t>(settled_, 1); }
+    [[nodiscard]] std::int64_t typical_work() const { return lp_work_ / std::max<std::int64_t>(answered_, 1); }
 
     [[nodiscard]] bool is_worth_sharing() const {
         return approximation_.request().is_main && context_.pool.is_available() && lp_work_ > long_run &&
@@ -65,10 +65,10 @@ public:
         }
     }
 
-    void settle(const TakenRay<Scalar>& taken, Separation<Scalar> separation) {
+    void record_answer(const TakenRay<Scalar>& taken, Separation<Scalar> separation) {
         assert(under_way_ > 0);
         --under_way_;
-        ++settled_;
+        ++answered_;
         lp_work_ += taken.work;
         approximation_.absorb(taken.id, std::move(separation));
         if (approximation_.request().is_main && context_.monitor.wants_news()) {
@@ -113,7 +113,7 @@ private:
 
     Approximation<Scalar>& approximation_;
     Context<Scalar>& context_;
-    std::int64_t settled_ = 0;
+    std::int64_t answered_ = 0;
     std::int64_t lp_work_ = 0;
     int under_way_ = 0;
 };
@@ -143,7 +143,7 @@ private:
     void hand_in() {
         agenda_.cone().set_heartbeat(&oracle_.heartbeat());
         if (answer_) {
-            agenda_.settle(taken_, std::move(*answer_));
+            agenda_.record_answer(taken_, std::move(*answer_));
             answer_.reset();
         }
     }

@@ -133,6 +133,10 @@ public:
                                                   this->request_.epsilon / epsilon_per_distance_);
             }
         }
+        // A halfspace out there can pass for the hyperplane at infinity, and then leaves no vertex to show for it.
+        for (const ImagePoint<double>& point : points_) {
+            radius = std::max(radius, largest_entry(coordinates_.from_point(point.y)));
+        }
         if (radius > tolerance::far) {
             image.accuracy.error = HUGE_VAL; // far out the tolerance is too wide
             return;

@@ -21,7 +21,7 @@ template <Number Scalar>
 ImagePoint<Scalar> last_optimum(Oracle<Scalar>& oracle, bool keep_u) {
     Vector<Scalar> u = oracle.point();
     Vector<Scalar> y = oracle.outcome(u);
-    if (oracle.settle(y)) {
+    if (oracle.refine_point_if_needed(y)) {
         u = oracle.point();
         y = oracle.outcome(u);
     }
@@ -176,7 +176,7 @@ void sharpen(Oracle<Real>& oracle, std::vector<ImagePoint<Real>>& points, bool i
 
 /// After a stop, the table holds what was found until then.
 template <Number Scalar>
-void fill(PayoffTable<Scalar>& payoff, Oracle<Scalar>& oracle) {
+void fill_payoff_table(PayoffTable<Scalar>& payoff, Oracle<Scalar>& oracle) {
     const StandardForm<Scalar>& form = oracle.form();
     if (form.contradictory || !add_middle_point(oracle, payoff)) {
         return;
@@ -192,7 +192,7 @@ void fill(PayoffTable<Scalar>& payoff, Oracle<Scalar>& oracle) {
 template <Number Scalar>
 PayoffTable<Scalar> payoff_table(Oracle<Scalar>& oracle, Vectors<Scalar> weights) {
     PayoffTable<Scalar> payoff = blank_payoff_table(oracle, std::move(weights));
-    fill(payoff, oracle);
+    fill_payoff_table(payoff, oracle);
     return payoff;
 }
 

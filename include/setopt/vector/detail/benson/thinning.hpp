@@ -47,6 +47,16 @@ public:
         find_neighbours();
     }
 
+    /// Whether some vertex is near a facet that it is not said to lie on.
+    [[nodiscard]] bool has_close_calls() {
+        for (int facet = 0; facet < std::ssize(planes_); ++facet) {
+            if (vertices_near(facet, facet_factor).size() > image_.facets[facet].vertices.size()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /// Returns a bound on how far the set has moved, in each objective.
     Vector<double> run() && {
         const double by_vertices = drop_vertices(facet_factor, [](Index) { return true; });
@@ -123,10 +133,9 @@ private:
     /// The vertices within `limit` of a facet, in ascending order. They are connected, so a search finds them.
     IndexSet vertices_near(int facet, double limit) {
         ++search_;
-        IndexSet near;
-        for (const int vertex : image_.facets[facet].vertices) {
+        IndexSet near(image_.facets[facet].vertices.begin(), image_.facets[facet].vertices.end());
+        for (const Index vertex : near) {
             seen_in_[vertex] = search_;
-            near.push_back(vertex);
         }
         const double surely_far = 2 * limit * allowed(planes_[facet], blur_);
         for (std::size_t next = 0; next < near.size(); ++next) {
@@ -274,14 +283,5 @@ private:
 
     std::vector<Indexed<IndexSet>> kept_; ///< the facets that stay, with their vertices
 };
-
-/// Makes an exact image fit to be rounded, and states the accuracy that it will then have. `least` is as in `Extents`.
-inline void prepare_rounding(Image<Rational>& image, const StandardForm<Rational>& form, const Vector<double>& least,
-                             double resolution = 0) {
-    const Extents extents(form, image.vertices, least);
-    const Vector<double> moved_by = Thinning<Rational>(image, form, extents.unit * resolution).run();
-    image.accuracy.error = extents.measure([&](Index i) { return moved_by(i); });
-    add_vertex_errors(image, form, extents);
-}
 
 } // namespace setopt::detail

@@ -60,7 +60,7 @@ public:
         }
     }
 
-    /// Takes down the oracle's last optimum. The other sums may move.
+    /// Records the oracle's last optimum. References to other sums do not last.
     const WeightedSum<Scalar>& note(Oracle<Scalar>& oracle) {
         const Vector<Scalar> w = oracle.normal();
         const auto [number, is_new] = weights_.insert(normalized(w));

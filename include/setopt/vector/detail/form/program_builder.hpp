@@ -21,7 +21,6 @@ public:
     explicit ProgramBuilder(const StandardForm<Scalar>& form)
         : form_(form), first_(first_indices(form.column_count())), rows_(form.program.rows),
           columns_(form.program.columns) {
-
         for (Index j = 0; j < form.column_count(); ++j) {
             for (Entry entry(form.program.A, j); entry; ++entry) {
                 add_entry(entry.row(), j, entry.value());

@@ -131,7 +131,10 @@ inline bool recenter(StandardForm<double>& form, const std::vector<ImagePoint<do
     // What is large but leaves the objectives alone, such as an idle loop, must not push them below the noise.
     const double terms = objective_terms(form, points);
     const double extent = std::min(is_far_out ? variation : size, terms > 0 ? far * far * terms : HUGE_VAL);
-    if (extent <= tolerance::recentering * form.widened(0) || (!is_far_out && extent > 1 / far && extent < far)) {
+    // Points that are far nearer to the origin than any bound, or to each other, differ by noise.
+    const std::vector<double> bounds = form.bound_sizes();
+    const double noise = form.widened(bounds.empty() ? 0 : tolerance::cancellation * std::ranges::min(bounds));
+    if (extent <= tolerance::recentering * noise || (!is_far_out && extent > 1 / far && extent < far)) {
         return false;
     }
     if (std::abs(std::log2(extent)) > widest_exponent) {

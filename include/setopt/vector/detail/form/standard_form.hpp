@@ -15,7 +15,7 @@ namespace setopt::detail {
 
 /// The user's coordinates are shift + scale * ours, entry by entry.
 template <Number Scalar>
-struct Units {
+struct AffineMap {
     Vector<Scalar> scale;
     Vector<Scalar> shift;
 
@@ -36,8 +36,8 @@ struct StandardForm {
     Vector<Scalar> c;            ///< well inside the cone, with a largest entry of magnitude 1
     Vector<Scalar> epsilon_step; ///< the user's c
 
-    Units<Scalar> outcome_units; ///< the scales are negative for `max`
-    Units<Scalar> column_units;  ///< for each of the user's columns
+    AffineMap<Scalar> outcome_units; ///< the scales are negative for `max`
+    AffineMap<Scalar> column_units;  ///< for each of the user's columns
     std::vector<Index> user_columns;
     std::vector<Index> user_rows;
     Vector<Scalar> row_scale; ///< our row is this multiple of the user's
@@ -46,7 +46,7 @@ struct StandardForm {
     /// Of the image, once it has been looked at: the units of accuracy, and the scale on which it is resolved, which is
     /// finer if some vertices are far out. Rationals need neither, unless their answers are rounded.
     Vector<double> extents;
-    Vector<double> units;
+    Vector<double> resolution_scale;
 
     /// Scaling has left numbers of very different sizes, among which a small true number can pass for noise.
     bool is_wide = false;
@@ -81,9 +81,7 @@ struct StandardForm {
         }
     }
 
-    [[nodiscard]] double least_unit() const {
-        return units.size() == 0 ? 1 : *std::min_element(units.data(), units.data() + units.size());
-    }
+    [[nodiscard]] double least_unit() const { return resolution_scale.size() == 0 ? 1 : resolution_scale.minCoeff(); }
 
     [[nodiscard]] Vector<Scalar> outcome(const Vector<Scalar>& u) const {
         Vector<Scalar> y = Vector<Scalar>::Zero(objective_count());
@@ -97,13 +95,19 @@ struct StandardForm {
 
     [[nodiscard]] Vector<Scalar> decision(const Vector<Scalar>& u) const { return u(decisions); }
 
+    /// The magnitudes of the bounds that are not zero.
+    [[nodiscard]] std::vector<double> bound_sizes() const requires(!is_exact<Scalar>) {
+        std::vector<double> sizes;
+        for (const auto* list : {&program.rows, &program.columns}) {
+            for_each_bound(*list, [&](Index, const Scalar& bound) { sizes.push_back(std::abs(bound)); });
+        }
+        std::erase(sizes, 0);
+        return sizes;
+    }
+
     /// Rounding an entry must show neither in the image nor in the smaller bounds.
     void choose_rounding() requires(!is_exact<Scalar>) {
-        std::vector<double> bounds;
-        for (const auto* list : {&program.rows, &program.columns}) {
-            for_each_bound(*list, [&](Index, double bound) { bounds.push_back(std::abs(bound)); });
-        }
-        std::erase(bounds, 0);
+        const std::vector<double> bounds = bound_sizes();
         const double size = std::min({1.0, least_unit(), bounds.empty() ? 1 : tolerance::far * quantile(bounds, 0.25)});
         const std::vector<double> levers = column_levers(program.A);
         for (std::size_t j = 0; j < levers.size(); ++j) {
@@ -168,7 +172,7 @@ StandardForm<Scalar> recession_form(StandardForm<Scalar> form) {
     form.column_units.shift.setZero();
 
     form.noise = 0;
-    form.extents = form.units = Vector<double>::Ones(form.objective_count());
+    form.extents = form.resolution_scale = Vector<double>::Ones(form.objective_count());
     return form;
 }
 

@@ -12,6 +12,15 @@
 
 namespace setopt::detail {
 
+/// Makes an exact image fit to be rounded, and states the accuracy that it will then have. `least` is as in `Extents`.
+inline void prepare_rounding(Image<Rational>& image, const StandardForm<Rational>& form, const Vector<double>& least,
+                             double resolution = 0) {
+    const Extents extents(form, image.vertices, least);
+    const Vector<double> moved_by = Thinning<Rational>(image, form, extents.unit * resolution).run();
+    image.accuracy.error = extents.measure([&](Index i) { return moved_by(i); });
+    add_vertex_errors(image, form, extents);
+}
+
 /// Maps the results for one standard form back.
 template <Number Scalar>
 class UserUnits {
@@ -27,7 +36,7 @@ public:
 
     /// The user's u, from our entries that are not zero.
     [[nodiscard]] SparseVector<Scalar> point(const std::vector<Indexed<Scalar>>& entries) const {
-        const Units<Scalar>& units = form_.column_units;
+        const AffineMap<Scalar>& units = form_.column_units;
         SparseVector<Scalar> u(units.shift.size());
         u.reserve(std::ssize(entries) + std::ssize(shifted_));
         auto shifted = shifted_.begin();
@@ -102,8 +111,8 @@ public:
         return sorted;
     }
 
-    /// A value, or another part of the image. `accuracy` comes to cover it.
-    [[nodiscard]] Polyhedron<Scalar> part(Image<Scalar> image, Accuracy& accuracy) const {
+    /// A value, or another subset of the image. `accuracy` comes to cover it.
+    [[nodiscard]] Polyhedron<Scalar> subset(Image<Scalar> image, Accuracy& accuracy) const {
         make_printable(image, form_.extents);
         accuracy.cover(image.accuracy);
         return polyhedron(image).polyhedron;
@@ -186,7 +195,7 @@ private:
     [[nodiscard]] Matrix<Scalar> halfspace_rows(const std::vector<Facet<Scalar>>& facets,
                                                 const Image<Scalar>& image) const {
         const Index q = form_.objective_count();
-        const Units<Scalar>& units = form_.outcome_units;
+        const AffineMap<Scalar>& units = form_.outcome_units;
         Matrix<Scalar> rows(std::ssize(facets), q + 1);
         const DecimalRounding near_one(1);
         Vector<Scalar> w(q);

@@ -7,8 +7,8 @@ namespace setopt::detail {
 
 /// All of F(x) + C, or all of a cone's image, by the dual algorithm. A part of either would be of no use.
 template <Number Scalar>
-Image<Scalar> whole_image(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& payoff,
-                          const ImageOptions<Scalar>& options) {
+Image<Scalar> compute_image(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& payoff,
+                            const ImageOptions<Scalar>& options) {
     if (payoff.points.empty()) {
         throw NumericalError("a set that must have a point appears to be empty");
     }
@@ -23,8 +23,8 @@ Image<Scalar> whole_image(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& pay
 }
 
 template <Number Scalar>
-Image<Scalar> whole_image(Oracle<Scalar>& oracle) {
-    return whole_image(oracle, payoff_table(oracle, extreme_weights(oracle.form())), {.is_part = true});
+Image<Scalar> compute_image(Oracle<Scalar>& oracle) {
+    return compute_image(oracle, payoff_table(oracle, extreme_weights(oracle.form())), {.uses_image_extents = true});
 }
 
 } // namespace setopt::detail
