@@ -151,7 +151,7 @@ TEST_CASE("rare wide problems are right too") {
              81'559,                    // a vertex that slides along nearly parallel rows
              162'270,                   // a point whose entries are tiny beside the image
              162'614,                   // generators of the cone that the hull's units bring close
-             186'039, 200'205,                   // a tie that the rounding of its vertex breaks
+             186'039, 200'205,          // a tie that the rounding of its vertex breaks
              169'475, 170'814,          // noise around the origin that passes for the size of the solutions
              135'715,                   // two decisions that differ by 1e-15
              103'035, 110'693,          // a value that depends on the last digits of its decision

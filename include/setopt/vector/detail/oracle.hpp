@@ -188,17 +188,18 @@ public:
     }
 
     /// Makes the last optimum's point right to its last digits.
-    void sharpen_point() { if constexpr (!is_exact<Scalar>) {
- last_->pin_point(allowed_error());
+    void sharpen_point() {
+        if constexpr (!is_exact<Scalar>) {
+            last_->pin_point(allowed_error());
             last_->sharpen_point();
         }
     }
 
     /// Before the last optimum's duals are taken to mark the optimal face. Among nearly parallel rows, a basis that is
     /// all but optimal can mark quite another.
-    void sharpen_face() {
+    void sharpen_face([[maybe_unused]] bool is_sensitive = false) {
         if constexpr (!is_exact<Scalar>) {
-            if (form_.is_wide) {
+            if (form_.is_wide || is_sensitive) {
                 last_->sharpen_point_and_duals();
             }
         }

@@ -24,18 +24,20 @@ public:
 
     /// Moves x to an optimum, and returns which decisions are still open there; nothing if there is no sure optimum.
     std::optional<std::vector<Index>> narrow(Vector<Scalar>& x, const ReachedPoint<Scalar>& reached) {
-        aim_at(reached);
-        ++oracle_.context().counts.minimality_lps;
-        if (!oracle_.try_to_minimize(Vector<Scalar>::Ones(1))) {
+        if (!minimize_at(reached)) {
             return std::nullopt;
         }
-        oracle_.sharpen_face();
-        // The point to be reached is rounded, and huge multipliers would turn that into a gain that the LP cannot see.
-        if (!is_exact<Scalar> &&
-            approximate(largest_entry(oracle_.duals())) * tolerance::cancellation > tolerance::gain) {
+        // Large multipliers turn noise into a gain that the LP cannot see. A point that rounding has put just out of reach
+        // is therefore moved within it, and x is found to its last digits.
+        const double multiplier = is_exact<Scalar> ? 0 : approximate(largest_entry(oracle_.duals()));
+        const bool is_sensitive = multiplier * tolerance::cancellation > tolerance::gain;
+        const Scalar step = Scalar(tolerance::roundings * machine_epsilon) * (1 + largest_entry(reached.y));
+        if (multiplier * machine_epsilon > tolerance::gain ||
+            (is_sensitive && !minimize_at({reached.y + step * problem_.c, reached.face}))) {
             return std::nullopt;
         }
-        minimum_ = oracle_.minimum();
+        oracle_.sharpen_face(is_sensitive);
+ minimum_ = oracle_.minimum();
         x = form_.decision(oracle_.point());
         return finder_.of_last_optimum(x).movable;
     }
@@ -101,6 +103,12 @@ private:
         form.measure_width();
         form.resolution_scale = Vector<double>::Constant(1, problem.least_unit());
         return form;
+    }
+
+    bool minimize_at(const ReachedPoint<Scalar>& reached) {
+        aim_at(reached);
+        ++oracle_.context().counts.minimality_lps;
+        return oracle_.try_to_minimize(Vector<Scalar>::Ones(1));
     }
 
     /// Changes only the bounds that differ from the last vertex's.
