@@ -64,13 +64,11 @@ private:
         const std::vector<detail::RayId> rays = cone.rays();
         Generators<Scalar> found{Matrix<Scalar>(std::ssize(rays), cone.dimension()),
                                  Matrix<Scalar>(std::ssize(cone.lines()), cone.dimension())};
-        for (Index j = 0; j < cone.dimension(); ++j) {
-            for (Index i = 0; i < found.rays.rows(); ++i) {
-                found.rays(i, j) = cone.ray(rays[i].slot)[j];
-            }
-            for (Index i = 0; i < found.lines.rows(); ++i) {
-                found.lines(i, j) = cone.lines()[i](j);
-            }
+        for (Index i = 0; i < found.rays.rows(); ++i) {
+            found.rays.row(i) = Vector<Scalar>::Map(cone.ray(rays[i].slot).data(), cone.dimension());
+        }
+        for (Index i = 0; i < found.lines.rows(); ++i) {
+            found.lines.row(i) = cone.lines()[i];
         }
         return found;
     }

@@ -35,11 +35,7 @@ namespace detail {
 /// The chosen rows, without their first entry.
 template <Number Scalar>
 Matrix<Scalar> tails(const Matrix<Scalar>& rows, const std::vector<Index>& chosen) {
-    Matrix<Scalar> selection(std::ssize(chosen), rows.cols() - 1);
-    for (Index i = 0; i < selection.rows(); ++i) {
-        selection.row(i) = rows.row(chosen[i]).tail(selection.cols());
-    }
-    return selection;
+    return rows(chosen, Eigen::lastN(rows.cols() - 1));
 }
 
 template <Number Scalar>
@@ -49,13 +45,7 @@ Polyhedron<Scalar> bounded_by(const CddMatrix<Scalar>& matrix) {
     for (Index i = 0; i < matrix.rows.rows(); ++i) {
         (matrix.linear[i] ? equations : inequalities).push_back(i);
     }
-    const auto right_side = [&](const std::vector<Index>& chosen) {
-        Vector<Scalar> side(std::ssize(chosen));
-        for (Index i = 0; i < side.size(); ++i) {
-            side(i) = -matrix.rows(chosen[i], 0);
-        }
-        return side;
-    };
+    const auto right_side = [&](const std::vector<Index>& chosen) { return Vector<Scalar>(-matrix.rows(chosen, 0)); };
     return Polyhedron<Scalar>::from_inequalities(tails(matrix.rows, inequalities), right_side(inequalities),
                                                  tails(matrix.rows, equations), right_side(equations));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/core/detail/numbers.hpp>
 #include <setopt/lp/detail/exact/certifier.hpp>
 #include <setopt/lp/revised.hpp>
 
@@ -20,8 +21,12 @@ public:
 
     explicit Exact(const Program<Rational>& program, const Settings& settings = {})
         : simplex_(program, settings), certifier_(program, settings.heartbeat),
-          guide_(rounded(program), Settings{.heartbeat = settings.heartbeat}), objectives_(program.objectives.rows()),
-          heartbeat_(settings.heartbeat) {}
+          guide_({detail::converted(program.A, rounded),
+                  detail::converted(program.rows, rounded),
+                  detail::converted(program.columns, rounded),
+                  {}},
+                 Settings{.heartbeat = settings.heartbeat}),
+          objectives_(program.objectives.rows()), heartbeat_(settings.heartbeat) {}
 
     void set_cost(const Vector<Rational>& cost) {
         detail::check_lp_vector("cost", cost, certifier_.columns());
@@ -36,13 +41,13 @@ public:
     void set_row_bounds(Index row, const Bounds<Rational>& bounds) {
         simplex_.set_row_bounds(row, bounds);
         certifier_.set_bounds(certifier_.columns() + static_cast<int>(row), bounds);
-        guide_.set_row_bounds(row, rounded(bounds));
+        guide_.set_row_bounds(row, detail::converted(bounds, rounded));
     }
 
     void set_column_bounds(Index column, const Bounds<Rational>& bounds) {
         simplex_.set_column_bounds(column, bounds);
         certifier_.set_bounds(static_cast<int>(column), bounds);
-        guide_.set_column_bounds(column, rounded(bounds));
+        guide_.set_column_bounds(column, detail::converted(bounds, rounded));
     }
 
     void add_row(const SparseVector<Rational>& row, const Bounds<Rational>& bounds) {
@@ -52,7 +57,7 @@ public:
         for (SparseVector<Rational>::InnerIterator entry(row); entry; ++entry) {
             copy.insert(entry.index()) = rounded(entry.value());
         }
-        guide_.add_row(copy, rounded(bounds));
+        guide_.add_row(copy, detail::converted(bounds, rounded));
     }
 
     Status solve() {
@@ -81,23 +86,6 @@ private:
     }
 
     static double rounded(const Rational& value) { return tamed(detail::approximate(value)); }
-
-    static Bounds<double> rounded(const Bounds<Rational>& bounds) {
-        return {bounds.lower ? std::optional(rounded(*bounds.lower)) : std::nullopt,
-                bounds.upper ? std::optional(rounded(*bounds.upper)) : std::nullopt};
-    }
-
-    static Program<double> rounded(const Program<Rational>& program) {
-        Program<double> copy;
-        copy.A = program.A.unaryExpr([](const Rational& value) { return rounded(value); });
-        for (const Bounds<Rational>& bounds : program.rows) {
-            copy.rows.push_back(rounded(bounds));
-        }
-        for (const Bounds<Rational>& bounds : program.columns) {
-            copy.columns.push_back(rounded(bounds));
-        }
-        return copy;
-    }
 
     void change_cost(const Vector<Rational>& factors, bool weighted) {
         certifier_.set_cost(factors, weighted);

@@ -19,11 +19,7 @@ public:
         if (q < 1) {
             detail::refuse("q is ", q, ", but a cone needs at least one dimension");
         }
-        Matrix<Scalar> identity = Matrix<Scalar>::Zero(q, q);
-        for (Index i = 0; i < q; ++i) {
-            identity(i, i) = 1;
-        }
-        return Cone(identity, identity);
+        return Cone(Matrix<Scalar>::Identity(q, q), Matrix<Scalar>::Identity(q, q));
     }
 
     /// {y : Z^T y >= 0}, for a dense or sparse q x p matrix.

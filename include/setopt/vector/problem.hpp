@@ -46,15 +46,10 @@ Cone<Scalar> ordering_cone(const VectorProblem<Scalar>& problem) {
 /// The problem's own c with a last entry of magnitude 1; else one with a largest entry of magnitude 1.
 template <Number Scalar>
 Vector<Scalar> interior_direction(const VectorProblem<Scalar>& problem) {
-    Vector<Scalar> c = problem.c ? *problem.c : Vector<Scalar>::Zero(problem.P.rows());
-    if (!problem.c) {
-        const Cone<Scalar> cone = ordering_cone(problem);
-        for (Index k = 0; k < cone.generators().cols(); ++k) {
-            c = c + cone.generators().col(k);
-        }
-    }
+    const Vector<Scalar> c =
+        problem.c ? *problem.c : Vector<Scalar>(ordering_cone(problem).generators().rowwise().sum());
     const Scalar last = magnitude(c(c.size() - 1));
-    return problem.c && !is_zero(last) ? c / last : normalized(c);
+    return problem.c && !is_zero(last) ? Vector<Scalar>(c / last) : normalized(c);
 }
 
 template <Number Scalar>

@@ -3,7 +3,6 @@
 #include <setopt/enumeration/detail/rows.hpp>
 #include <setopt/enumeration/detail/shrinking_cone.hpp>
 
-#include <algorithm>
 #include <cstdint>
 #include <vector>
 

@@ -19,19 +19,12 @@ public:
     /// The first `eager` rows are passed on at once.
     LazyRows(const lp::Program<double>& program, Index eager, const lp::Settings& settings, const Factory& make)
         : columns_(program.A.cols()), bounds_(program.rows), own_row_(program.rows.size(), -1), settings_(settings) {
-        lp::Program<double> part{SparseMatrix<double>(eager, columns_),
-                                 {bounds_.begin(), bounds_.begin() + eager},
-                                 program.columns,
-                                 program.objectives};
+        const lp::Program<double> part{
+            program.A.topRows(eager), {bounds_.begin(), bounds_.begin() + eager}, program.columns, program.objectives};
         simplex::CompressedMatrix<double> by_column;
         for (Index j = 0; j < columns_; ++j) {
             by_column.append(SparseMatrix<double>::InnerIterator(program.A, j));
-            part.A.startVec(j);
-            for (SparseMatrix<double>::InnerIterator entry(program.A, j); entry && entry.row() < eager; ++entry) {
-                part.A.insertBack(entry.row(), j) = entry.value();
-            }
         }
-        part.A.finalize();
         rows_.transpose(by_column, static_cast<int>(program.A.rows()));
         lp_ = make(part);
         for (; passed_ < eager; ++passed_) {

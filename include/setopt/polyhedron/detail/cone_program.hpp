@@ -109,9 +109,7 @@ private:
     /// Adds the rows that the point violates most, as many as it has entries.
     bool add_violated(std::vector<Index>& held) const {
         Vector<double> slacks = rounded_ * rows::cast<double, Scalar>(point());
-        for (const Index row : held) {
-            slacks(row) = 1;
-        }
+        slacks(held).setOnes();
         for (const auto& exception : exceptions_) {
             slacks(exception.first) = 1;
         }

@@ -60,16 +60,9 @@ inline Vector<double> column_scales(const Matrix<double>& data) {
 template <class Left, class Right>
 int product_sign(const Left& a, const Right& b) {
     using Scalar = typename Left::Scalar;
-    Scalar sum = 0;
-    Scalar tolerance = 0;
-    for (Index j = 0; j < a.size(); ++j) {
-        const Scalar term = a(j) * b(j);
-        sum += term;
-        if constexpr (!is_exact<Scalar>) {
-            tolerance += tolerance::incidence * std::abs(term);
-        }
-    }
-    return static_cast<int>(sum > tolerance) - static_cast<int>(sum < -tolerance);
+    const Scalar sum = a.dot(b);
+    const Scalar limit = is_exact<Scalar> ? Scalar(0) : Scalar(tolerance::incidence) * a.cwiseAbs().dot(b.cwiseAbs());
+    return static_cast<int>(sum > limit) - static_cast<int>(sum < -limit);
 }
 
 } // namespace setopt::detail

@@ -51,13 +51,7 @@ std::vector<Index> lexicographic_order(const Matrix<Scalar>& rows) {
 template <Number Scalar>
 std::vector<Index> sort_rows(Matrix<Scalar>& rows) {
     std::vector<Index> order = lexicographic_order(rows);
-    Matrix<Scalar> sorted(rows.rows(), rows.cols());
-    for (Index j = 0; j < rows.cols(); ++j) {
-        for (Index i = 0; i < rows.rows(); ++i) {
-            sorted(i, j) = std::move(rows(order[i], j));
-        }
-    }
-    rows = std::move(sorted);
+    rows = rows(order, Eigen::all).eval();
     return order;
 }
 

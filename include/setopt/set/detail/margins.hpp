@@ -42,11 +42,8 @@ Scalar decision_tolerance(double base, const StandardForm<Scalar>& form) {
 /// By how much w * y changes over the image, roughly.
 template <Number Scalar>
 Scalar extent_along(const Vector<Scalar>& w, const StandardForm<Scalar>& form) {
-    Scalar sum = 0;
-    for (Index i = 0; i < w.size(); ++i) {
-        sum += magnitude(w(i)) * Scalar(form.resolution_scale.size() > 0 ? form.resolution_scale(i) : 1.0);
-    }
-    return sum;
+    return form.resolution_scale.size() > 0 ? w.cwiseAbs().dot(form.resolution_scale.template cast<Scalar>())
+                                            : w.cwiseAbs().sum();
 }
 
 /// A difference in w * y, as a share of that. A positive one stays positive.

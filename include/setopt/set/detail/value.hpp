@@ -2,8 +2,6 @@
 
 #include <setopt/vector/detail/benson/compute_image.hpp>
 
-#include <algorithm>
-#include <cmath>
 #include <optional>
 
 namespace setopt::detail {

@@ -54,11 +54,7 @@ struct Extents {
 
     template <Number Scalar>
     [[nodiscard]] double along(const Vector<Scalar>& w) const {
-        double sum = 0;
-        for (Index i = 0; i < unit.size(); ++i) {
-            sum += std::abs(approximate(w(i))) * unit(i);
-        }
-        return sum;
+        return converted(w, [](const Scalar& entry) { return std::abs(approximate(entry)); }).dot(unit);
     }
 
     /// A displacement by `step(i)` in each objective, in these units.

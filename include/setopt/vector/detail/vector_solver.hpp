@@ -154,10 +154,8 @@ private:
             place[sorted_.facets[k]] = k;
         }
         for (const Index k : place) {
-            Vector<Scalar> w(form.objective_count());
-            for (Index i = 0; i < w.size(); ++i) {
-                w(i) = result_.image.facets()(k, i) * form.outcome_units.scale(i);
-            }
+            const Vector<Scalar> w = form.outcome_units.scale.cwiseProduct(
+                result_.image.facets().row(k).head(form.objective_count()).transpose());
             whole.oracle->support(w);
             const Vector<Scalar> duals = whole.oracle->duals();
             const Scalar residue = tolerance::of<Scalar>(tolerance::optimality) * largest_entry(w);

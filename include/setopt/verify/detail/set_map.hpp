@@ -195,14 +195,9 @@ private:
         for_each_bound(graph.program.rows, note);
         for_each_bound(graph.program.columns, [&](Index j, const Rational& bound) { note(m_ + q_ + j, bound); });
         units.anchor(sizes, 25);
-        graph.row_units.resize(m_ + q_);
-        graph.column_units.resize(columns());
-        for (Index i = 0; i < m_ + q_; ++i) {
-            graph.row_units(i) = Rational(units.row_unit(i));
-        }
-        for (Index j = 0; j < columns(); ++j) {
-            graph.column_units(j) = Rational(units.column_unit(j));
-        }
+        graph.row_units = Vector<Rational>::NullaryExpr(m_ + q_, [&](Index i) { return Rational(units.row_unit(i)); });
+        graph.column_units =
+            Vector<Rational>::NullaryExpr(columns(), [&](Index j) { return Rational(units.column_unit(j)); });
     }
 
     const VectorProblem<Rational>& problem_;

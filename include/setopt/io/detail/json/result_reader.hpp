@@ -51,11 +51,11 @@ public:
                     value->refuse("belongs to a set problem; are the problem's decisions missing (--decisions)?");
                 }
                 item.allow_keys({"x"});
-                points->push_back(sparse(item.at("x"), columns));
+                points->emplace_back(dense(item.at("x"), columns).sparseView());
             }
         }
         for (const JsonValue& item : items_of(root_, "multipliers")) {
-            result.multipliers.push_back(sparse(item, problem_->constraints.B.rows()));
+            result.multipliers.emplace_back(dense(item, problem_->constraints.B.rows()).sparseView());
         }
         result.incidence = index_lists("incidence");
         return result;
@@ -139,17 +139,6 @@ private:
         Vector<Scalar> vector(size);
         for (Index i = 0; i < size; ++i) {
             vector(i) = entries[i].number<Scalar>();
-        }
-        return vector;
-    }
-
-    static SparseVector<Scalar> sparse(const JsonValue& value, Index size) {
-        Vector<Scalar> entries = dense(value, size);
-        SparseVector<Scalar> vector(size);
-        for (Index i = 0; i < size; ++i) {
-            if (!is_zero(entries(i))) {
-                vector.insertBack(i) = std::move(entries(i));
-            }
         }
         return vector;
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <setopt/core/detail/compensated.hpp>
+#include <setopt/core/detail/numbers.hpp>
 #include <setopt/core/detail/vectors.hpp>
 #include <setopt/lp/detail/precision/error_model.hpp>
 #include <setopt/lp/interface.hpp>
@@ -143,10 +144,7 @@ public:
     [[nodiscard]] lp::Program<Rational> exact() {
         lp::Program<Rational> program{from_triplets(rows(), columns(), elements<Rational>(as_fraction)), {}, {}, {}};
         for (Index k = 0; k < variables(); ++k) {
-            const auto& [lower, upper] = variables_[k].bounds;
-            (k < columns() ? program.columns : program.rows)
-                .push_back({lower ? std::optional(as_fraction(*lower)) : std::nullopt,
-                            upper ? std::optional(as_fraction(*upper)) : std::nullopt});
+            (k < columns() ? program.columns : program.rows).push_back(converted(variables_[k].bounds, as_fraction));
         }
         return program;
     }

@@ -79,8 +79,7 @@ public:
             };
             const auto& basic = solver_->partition.basic;
             const auto& best = is_exact<Scalar> || std::ranges::all_of(basic, is_inside) ? refined_ : solver_->point;
-            point_.resize(solver_->columns());
-            std::copy_n(best.begin(), point_.size(), point_.data());
+            point_ = Vector<Scalar>::Map(best.data(), solver_->columns());
             measure_drift();
             has_point_ = true;
         }
@@ -95,8 +94,7 @@ public:
             if (!is_exact<Scalar> && solver_->factored) {
                 solver_->correct_duals(refined_, solver_->price(refined_, true));
             }
-            duals_.resize(solver_->rows());
-            std::fill_n(duals_.data(), duals_.size(), Scalar(0));
+            duals_.setZero(solver_->rows());
             for_nonbasic_rows([&](int row, int /*slot*/) { duals_[row] = refined_[row]; });
             has_duals_ = true;
         }
@@ -161,13 +159,9 @@ public:
 
 protected:
     Backend(const lp::Program<Scalar>& program, const lp::Settings& settings)
-        : objectives_(program.objectives.cols(), program.objectives.rows()) {
+        : objectives_(program.objectives.transpose()) {
         check_lp_program(program);
-        for (Index j = 0; j < objectives_.rows(); ++j) {
-            for (Index k = 0; k < objectives_.cols(); ++k) {
-                objectives_(j, k) = program.objectives(k, j);
-            }
-        }
+
         solver_ = std::make_unique<Solver<Scalar>>(program, settings);
     }
 

@@ -32,10 +32,8 @@ std::optional<Vector<Scalar>> admit(const Vector<Scalar>& given, Oracle<Scalar>&
     if (form.contradictory) {
         return std::nullopt;
     }
-    Vector<Scalar> sizes(given.size());
-    for (Index k = 0; k < given.size(); ++k) {
-        sizes(k) = 1 + magnitude(given(k) / form.column_units.scale(form.user_columns[form.decisions[k]]));
-    }
+    const Vector<Scalar> scales = form.decision(form.column_units.scale(form.user_columns));
+    const Vector<Scalar> sizes = given.cwiseQuotient(scales).cwiseAbs().array() + Scalar(1);
     return nearest_in_domain<Scalar>(decision_from_user(form, given), sizes, oracle, typed_tolerance(oracle));
 }
 

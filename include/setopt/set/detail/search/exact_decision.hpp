@@ -14,19 +14,13 @@ namespace setopt::detail {
 template <std::same_as<double> Real>
 StandardForm<Rational> exact_form(const StandardForm<Real>& form) {
     const auto exact = [](const auto& numbers) { return converted(numbers, as_fraction); };
-    const auto all_exact = [&](const Vectors<Real>& vectors) {
-        Vectors<Rational> all;
-        for (const Vector<Real>& vector : vectors) {
-            all.push_back(exact(vector));
-        }
-        return all;
-    };
+
     StandardForm<Rational> twin;
     twin.program = {exact(form.program.A), exact(form.program.rows), exact(form.program.columns),
                     exact(form.program.objectives)};
     twin.decisions = form.decisions;
-    twin.normals = all_exact(form.normals);
-    twin.generators = all_exact(form.generators);
+    twin.normals = exact(form.normals);
+    twin.generators = exact(form.generators);
     twin.c = exact(form.c);
     twin.epsilon_step = exact(form.epsilon_step);
     twin.outcome_units = {exact(form.outcome_units.scale), exact(form.outcome_units.shift)};

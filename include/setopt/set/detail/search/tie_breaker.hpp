@@ -27,8 +27,8 @@ public:
         if (!minimize_at(reached)) {
             return std::nullopt;
         }
-        // Large multipliers turn noise into a gain that the LP cannot see. A point that rounding has put just out of reach
-        // is therefore moved within it, and x is found to its last digits.
+        // Large multipliers turn noise into a gain that the LP cannot see. A point that rounding has put just out of
+        // reach is therefore moved within it, and x is found to its last digits.
         const double multiplier = is_exact<Scalar> ? 0 : approximate(largest_entry(oracle_.duals()));
         const bool is_sensitive = multiplier * tolerance::cancellation > tolerance::gain;
         const Scalar step = Scalar(tolerance::roundings * machine_epsilon) * (1 + largest_entry(reached.y));
@@ -37,7 +37,7 @@ public:
             return std::nullopt;
         }
         oracle_.sharpen_face(is_sensitive);
- minimum_ = oracle_.minimum();
+        minimum_ = oracle_.minimum();
         x = form_.decision(oracle_.point());
         return finder_.of_last_optimum(x).movable;
     }

@@ -65,8 +65,7 @@ public:
 
     /// Copies a ray without its rounding residues, as `separate` wants it.
     virtual void copy_ray(std::span<const Scalar> ray, Vector<Scalar>& copy) const {
-        copy.resize(std::ssize(ray));
-        std::copy(ray.begin(), ray.end(), copy.data());
+        copy = Vector<Scalar>::Map(ray.data(), std::ssize(ray));
         for (Index i = 0; is_tolerant() && i + 1 < copy.size(); ++i) {
             copy(i) = std::abs(approximate(copy(i))) <= tolerance::cancellation ? Scalar(0) : copy(i);
         }
@@ -143,10 +142,7 @@ protected:
         if constexpr (is_exact<Scalar>) {
             return halfspace.dot(point) < 0;
         } else {
-            double terms = 0;
-            for (Index i = 0; i < point.size(); ++i) {
-                terms += std::abs(halfspace(i) * point(i));
-            }
+            const double terms = halfspace.cwiseAbs().dot(point.cwiseAbs());
             return -halfspace.dot(point) > coordinates_.resolution(entries(halfspace)) * point(point.size() - 1) +
                                                tolerance::roundings * machine_epsilon * terms + error;
         }

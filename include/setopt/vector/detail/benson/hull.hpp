@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <cassert>
-#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -247,8 +246,8 @@ private:
                 throw NumericalError("an image that seemed bounded has a direction outside the cone");
             }
         }
-        for (Index i = 0; generator.point && i < radii_.size(); ++i) {
-            radii_(i) = std::max(radii_(i), std::abs(generator.h(i)));
+        if (generator.point) {
+            radii_ = radii_.cwiseMax(generator.h.cwiseAbs());
         }
         return this->is_tolerant() &&
                ((generator.point && largest_entry(generator.h) > tolerance::far) ||
@@ -330,6 +329,7 @@ private:
         const Vector<double> moved_by = this->thin(image, largest_entry(radii_));
 
         const Extents extents(form_, image.vertices, this->least_extents());
+        const Vector<double> relative = extents.unit.cwiseQuotient(coordinates_.unit());
         double lost = 0;
         for (const RayId id : is_whole ? cone_->rays() : std::vector<RayId>()) {
             const ConfirmedFacets::Cover* cover = confirmed_.cover_of(id);
@@ -337,10 +337,7 @@ private:
                 cover != nullptr ? entries(confirmed_.halfspace(*cover)) : cone_->ray(id.slot);
             const double depth = cover != nullptr ? cover->depth : cone_->depth(id.slot).value_or(HUGE_VAL);
             if (!is_at_infinity(ray)) {
-                double size = 0;
-                for (Index i = 0; i < extents.unit.size(); ++i) {
-                    size += std::abs(ray[i]) * extents.unit(i) / coordinates_.unit()(i);
-                }
+                const double size = Vector<double>::Map(ray.data(), relative.size()).cwiseAbs().dot(relative);
                 const double allowed = this->request_.epsilon > 0 ? this->request_.epsilon * depth_per_epsilon(ray) : 0;
                 lost = std::max(lost, (depth - allowed) / size);
             }

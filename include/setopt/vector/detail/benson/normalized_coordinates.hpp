@@ -68,19 +68,12 @@ public:
 
     [[nodiscard]] Vector<Scalar> from_halfspace(const Vector<Scalar>& w, const Scalar& offset) const {
         Vector<Scalar> h(q_ + 1);
-        for (Index i = 0; i < q_; ++i) {
-            h(i) = w(i) * unit_(i);
-        }
-        h(q_) = centre_.dot(w) - offset;
+        h << w.cwiseProduct(unit_), centre_.dot(w) - offset;
         return h;
     }
 
     [[nodiscard]] Vector<Scalar> to_direction(std::span<const Scalar> ray) const {
-        Vector<Scalar> d(q_);
-        for (Index i = 0; i < q_; ++i) {
-            d(i) = ray[i] * unit_(i);
-        }
-        return d;
+        return Vector<Scalar>::Map(ray.data(), q_).cwiseProduct(unit_);
     }
 
     [[nodiscard]] Vector<Scalar> to_point(std::span<const Scalar> ray) const {
@@ -88,9 +81,9 @@ public:
     }
 
     [[nodiscard]] Facet<Scalar> to_halfspace(std::span<const Scalar> ray) const {
-        Vector<Scalar> w(q_);
-        for (Index i = 0; i < q_; ++i) {
-            w(i) = is_exact<Scalar> ? ray[i] : ray[i] / unit_(i);
+        Vector<Scalar> w = Vector<Scalar>::Map(ray.data(), q_);
+        if constexpr (!is_exact<Scalar>) {
+            w.array() /= unit_.array();
         }
         Scalar offset = centre_.dot(w) - ray.back();
         return {std::move(w), std::move(offset), {}};

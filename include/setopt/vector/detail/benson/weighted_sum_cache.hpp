@@ -4,7 +4,6 @@
 #include <setopt/vector/detail/benson/payoff_table.hpp>
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 #include <vector>
 
@@ -37,19 +36,11 @@ public:
         if (!oracle.can_jump() || empty()) {
             return;
         }
-        const Vector<Scalar> target = normalized(w);
-        const WeightedSum<Scalar>* nearest = sums_.data();
-        double least = HUGE_VAL;
-        for (const WeightedSum<Scalar>& sum : sums_) {
-            double distance = 0;
-            for (Index i = 0; i < target.size(); ++i) {
-                distance += std::abs(approximate(sum.optimum.weight(i)) - approximate(target(i)));
-            }
-            if (distance < least) {
-                least = distance;
-                nearest = &sum;
-            }
-        }
+        const auto to_double = [](const Scalar& entry) { return approximate(entry); };
+        const Vector<double> target = converted(normalized(w), to_double);
+        const auto nearest = std::ranges::min_element(sums_, {}, [&](const WeightedSum<Scalar>& sum) {
+            return (sum.optimum.weight.unaryExpr(to_double) - target).cwiseAbs().sum();
+        });
         oracle.jump_to(nearest->basis);
     }
 

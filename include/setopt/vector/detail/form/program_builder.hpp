@@ -121,8 +121,8 @@ public:
     [[nodiscard]] lp::Program<Scalar> build_with_objectives() const {
         lp::Program<Scalar> program = build();
         const Matrix<Scalar>& P = form_.program.objectives;
-        program.objectives = Matrix<Scalar>::Zero(P.rows(), column_count());
-        std::copy_n(P.data(), P.size(), program.objectives.data());
+        program.objectives.setZero(P.rows(), column_count());
+        program.objectives.leftCols(P.cols()) = P;
         return program;
     }
 

@@ -110,15 +110,11 @@ private:
                 form_.program.rows.push_back(presolve_.rows[i]);
             }
         }
-        form_.row_scale.resize(std::ssize(form_.user_rows));
-        for (Index i = 0; i < form_.row_scale.size(); ++i) {
-            form_.row_scale(i) = scales_[form_.user_rows[i]];
-        }
+        const auto scales = Vector<Scalar>::Map(scales_.data(), m_ + q_);
+        form_.row_scale = scales(form_.user_rows);
         for_each_bound(form_.program.rows, [&](Index i, Scalar& bound) { bound *= form_.row_scale(i); });
-        form_.outcome_units = {Vector<Scalar>(q_), Vector<Scalar>::Zero(q_)};
-        for (Index i = 0; i < q_; ++i) {
-            form_.outcome_units.scale(i) = Scalar(problem_.sense == Sense::max ? -1 : 1) / scales_[m_ + i];
-        }
+        form_.outcome_units = {scales.tail(q_).cwiseInverse() * Scalar(problem_.sense == Sense::max ? -1 : 1),
+                               Vector<Scalar>::Zero(q_)};
     }
 
     void take_columns() {
@@ -163,29 +159,22 @@ private:
                 program.A.insertBack(row, own) = entry.value() * form_.row_scale(row) * scale;
             }
         }
-        for (Index i = 0; i < q_; ++i) {
-            program.objectives(i, own) = problem_.P(i, j) * scale / form_.outcome_units.scale(i);
-        }
+        program.objectives.col(own) = (problem_.P.col(j) * scale).cwiseQuotient(form_.outcome_units.scale);
     }
 
     /// Negating the objectives turns `max` into `min` under the same cone, so only the scales' magnitudes act on it.
     void take_cone(const Matrix<Scalar>& generators, const Matrix<Scalar>& normals) {
-        const auto rescaled = [&](Vector<Scalar> vector, bool is_normal) {
-            for (Index i = 0; i < q_; ++i) {
-                vector(i) = is_normal ? vector(i) / scales_[m_ + i] : vector(i) * scales_[m_ + i];
-            }
-            return vector;
-        };
+        const auto scales = Vector<Scalar>::Map(scales_.data() + m_, q_);
         form_.c = Vector<Scalar>::Zero(q_);
         for (Index k = 0; k < generators.cols(); ++k) {
-            form_.generators.push_back(normalized(rescaled(generators.col(k), false)));
+            form_.generators.push_back(normalized(generators.col(k).cwiseProduct(scales)));
             form_.c = form_.c + form_.generators.back();
         }
         form_.c = normalized(form_.c);
         for (Index k = 0; k < normals.cols(); ++k) {
-            form_.normals.push_back(normalized(rescaled(normals.col(k), true)));
+            form_.normals.push_back(normalized(normals.col(k).cwiseQuotient(scales)));
         }
-        form_.epsilon_step = rescaled(interior_direction(problem_), false);
+        form_.epsilon_step = interior_direction(problem_).cwiseProduct(scales);
     }
 
     const VectorProblem<Scalar>& problem_;

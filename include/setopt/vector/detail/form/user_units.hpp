@@ -5,7 +5,6 @@
 #include <setopt/vector/detail/as_meant.hpp>
 #include <setopt/vector/detail/benson/thinning.hpp>
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -165,9 +164,7 @@ private:
         const DecimalRounding near_one(1);
         Vector<Scalar> d(rows.cols());
         for (Index k = 0; k < rows.rows(); ++k) {
-            for (Index i = 0; i < d.size(); ++i) {
-                d(i) = directions[k](i) * form_.outcome_units.scale(i);
-            }
+            d = directions[k].cwiseProduct(form_.outcome_units.scale);
             normalize_leading(d, d.size());
             for (Index i = 0; i < d.size(); ++i) {
                 rows(k, i) = tidy_entry(d(i), near_one);
@@ -200,9 +197,7 @@ private:
         const DecimalRounding near_one(1);
         Vector<Scalar> w(q);
         for (Index k = 0; k < rows.rows(); ++k) {
-            for (Index i = 0; i < q; ++i) {
-                w(i) = facets[k].w(i) / units.scale(i);
-            }
+            w = facets[k].w.cwiseQuotient(units.scale);
             normalize_leading(w, q);
             // The offset goes with the normal as printed: far from the origin, its last digit counts.
             const Vector<Scalar>& y = anchor(facets[k], image);
