@@ -149,6 +149,7 @@ TEST_CASE("rare wide problems are right too") {
              51'393,  62'425,           // a vertex far out
              38'489,  88'039,  173'155, // an image with hardly any extent
              81'559,                    // a vertex that slides along nearly parallel rows
+             178'582,                   // a facet that the tolerance splits along directions
              162'270,                   // a point whose entries are tiny beside the image
              162'614,                   // generators of the cone that the hull's units bring close
              186'039, 200'205,          // a tie that the rounding of its vertex breaks

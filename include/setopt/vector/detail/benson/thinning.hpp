@@ -46,10 +46,13 @@ public:
         find_neighbours();
     }
 
-    /// Whether some vertex is near a facet that it is not said to lie on.
+    /// Whether some vertex or direction is near a facet that it is not said to lie on.
     [[nodiscard]] bool has_close_calls() {
         for (int facet = 0; facet < std::ssize(planes_); ++facet) {
-            if (vertices_near(facet, facet_factor).size() > image_.facets[facet].vertices.size()) {
+            const Facet<Scalar>& known = image_.facets[facet];
+            IndexSet near = vertices_near(facet, facet_factor);
+            add_parallel_directions(facet, near);
+            if (near.size() > known.vertices.size() + known.directions.size()) {
                 return true;
             }
         }
