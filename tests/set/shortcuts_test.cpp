@@ -7,6 +7,7 @@
 #include <setopt/verify/verify.hpp>
 
 #include <cstdint>
+#include <stop_token>
 
 namespace shortcut_tests {
 
@@ -73,6 +74,29 @@ TEST_CASE("a large LP jumps to the basis of a similar one") {
 
 TEST_CASE("a minimizer that the others make unnecessary is dropped") {
     check_taken_and_right(Shortcut::spare_minimizer, few_rows);
+}
+
+TEST_CASE("a stop is noticed while a hull takes the points of a warm start") {
+    Model model;
+    model.objective("first", model.decision("x", {0, 1}));
+    model.objective("second", model.decision("y", {0, 1}));
+    std::stop_source source;
+    const Options options{.stop = source.get_token()};
+    detail::Context<double> context(options, detail::built_in_backends<double>());
+    const auto form = detail::Standardizer<double>(model.set_problem().relaxation(), {}).build();
+    detail::Oracle<double> oracle(form, context);
+    detail::PayoffTable<double> start = detail::payoff_table(oracle, detail::extreme_weights(form));
+
+    constexpr int count = 2000;
+    for (int k = 0; k < count; ++k) {
+        const double t = 1 + static_cast<double>(k) / count;
+        start.points.push_back(start.points.front());
+        start.points.back().y -= Eigen::Vector2d(t, 4 - t * t);
+    }
+    using Inner = detail::InnerApproximation<double>;
+    source.request_stop();
+    CHECK_THROWS_AS(Inner(oracle, start, {}), detail::Stopped);
+    CHECK(Inner(oracle, start, {.may_stop = false}).cone().ray_count() > count);
 }
 
 } // namespace shortcut_tests

@@ -58,7 +58,7 @@ public:
         std::optional<Scalar> gap = outer_ ? outer_->gap() : std::nullopt;
         if (!inner_) {
             const double deadline = context_.monitor.seconds() + Monitor::moment;
-            inner_.emplace(oracle_, payoff_, ImageOptions<Scalar>());
+            inner_.emplace(oracle_, payoff_, ImageOptions<Scalar>{.may_stop = false});
             for (ImagePoint<Scalar>& point : outer_ ? points_ = outer_->take_points() : points_) {
                 if (context_.monitor.seconds() > deadline) {
                     gap.reset();

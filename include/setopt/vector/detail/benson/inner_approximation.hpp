@@ -27,6 +27,8 @@ public:
         if (!form_.generators.empty()) {
             bound_first_facets(payoff);
         }
+        // A warm start can bring thousands of points.
+        cone_->set_heartbeat(request.may_stop ? &oracle.heartbeat() : nullptr);
         for (const Vector<Scalar>& ray : payoff.rays) {
             this->add_direction(form_.outcome(ray));
         }
