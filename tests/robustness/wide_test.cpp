@@ -156,6 +156,7 @@ TEST_CASE("rare wide problems are right too") {
              169'475, 170'814,          // noise around the origin that passes for the size of the solutions
              135'715,                   // two decisions that differ by 1e-15
              103'035, 110'693,          // a value that depends on the last digits of its decision
+             308'292, 318'625,          // the primal algorithm's halfspaces beside a penalty or a big M
          }) {
         compare_scalars(seed, 0, undecided);
     }

@@ -115,7 +115,6 @@ private:
     Image<Scalar> hull_of(std::vector<ImagePoint<Scalar>> points) {
         InnerApproximation<Scalar> hull(oracle_, payoff_, {});
         for (ImagePoint<Scalar>& point : points) {
-            context_.pool.poll(0);
             hull.add_point(std::move(point));
         }
         hull.catch_up();

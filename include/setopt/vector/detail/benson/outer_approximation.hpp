@@ -137,8 +137,10 @@ public:
         for (const ImagePoint<double>& point : points_) {
             radius = std::max(radius, largest_entry(coordinates_.from_point(point.y)));
         }
-        if (radius > tolerance::far) {
-            image.accuracy.error = HUGE_VAL; // far out the tolerance is too wide
+        // Far out the tolerance is too wide. And an LP's error bounds its value, not the halfspace that its duals give,
+        // which on wide data can be off by much more.
+        if (radius > tolerance::far || form_.is_wide) {
+            image.accuracy.error = HUGE_VAL;
             return;
         }
         const Vector<double> moved_by =
