@@ -18,7 +18,8 @@ add_library(setopt::setopt ALIAS setopt)
 target_compile_features(setopt INTERFACE cxx_std_20)
 target_include_directories(setopt INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(setopt INTERFACE Eigen3::Eigen setopt::glpk setopt::cddgmp setopt::gmpxx Threads::Threads)
+target_link_libraries(setopt INTERFACE Eigen3::Eigen setopt::glpk setopt::cddgmp setopt::gmpxx setopt::gzip
+                                       Threads::Threads)
 
 # The sources are compiled within the user's target, so that both have the same flags.
 add_library(setopt_compiled INTERFACE)

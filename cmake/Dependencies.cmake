@@ -34,3 +34,13 @@ setopt_find_dependency(glpk glpk.h libglpk-dev glpk)
 # Never libcdd as well: it exports the same names for another number type.
 setopt_find_dependency(cddgmp cddlib/cdd.h libcdd-dev cddgmp)
 setopt_find_dependency(gmpxx gmpxx.h libgmp-dev gmpxx gmp)
+
+# Without zlib everything works but gzipped files.
+find_package(ZLIB QUIET)
+if(NOT TARGET setopt::gzip)
+    add_library(setopt::gzip INTERFACE IMPORTED)
+    if(ZLIB_FOUND)
+        target_link_libraries(setopt::gzip INTERFACE ZLIB::ZLIB)
+        target_compile_definitions(setopt::gzip INTERFACE SETOPT_WITH_ZLIB)
+    endif()
+endif()

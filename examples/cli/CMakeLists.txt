@@ -1,4 +1,5 @@
 find_package(CLI11 2 REQUIRED)
+find_package(ZLIB REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 
 # Parsing the command line needs neither the solver's templates nor the optimizer's time.

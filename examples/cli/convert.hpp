@@ -1,22 +1,60 @@
 #pragma once
 
 #include "plotting.hpp"
+#include "problem_input.hpp"
 #include "session.hpp"
 
 #include <setopt/enumeration/cdd.hpp>
 #include <setopt/enumeration/incremental.hpp>
 #include <setopt/io/polyhedron_file.hpp>
 #include <setopt/io/result_json.hpp>
+#include <setopt/io/write.hpp>
 
 #include <utility>
+#include <variant>
 
 namespace cli {
+
+/// The output's extension tells the format.
+template <class Scalar>
+ExitStatus convert_problem(Session& session) {
+    const std::string& output = session.request().output;
+    session.note_unused({"--json", "--plot", "--enumeration"}, "on the conversion of a problem");
+    const AnyProblem<Scalar> either = load_problem<Scalar>(session);
+    const auto* const set = std::get_if<setopt::SetProblem<Scalar>>(&either);
+    const auto& problem = set != nullptr ? set->relaxation() : std::get<0>(either);
+    session.write_result([&](std::ostream& stream) {
+        if (has_extension(output, ".lp") || has_extension(output, ".mps")) {
+            session.warn(has_extension(output, ".lp") ? setopt::io::write_lp(stream, problem)
+                                                      : setopt::io::write_mps(stream, problem));
+            if (set != nullptr) {
+                session.warn("this format has no decisions, so reading it back needs --decisions");
+            }
+            return;
+        }
+        std::visit([&](const auto& own) { setopt::io::write_problem(stream, own); }, either);
+        if (!problem.objective_names.empty()) {
+            session.warn("this format has no names, so they are left out");
+        }
+    });
+    return ExitStatus::answered;
+}
+
+inline bool converts_problem(const Request& request) {
+    const auto is_output = [&](std::string_view extension) { return has_extension(request.output, extension); };
+    return (is_output(".lp") || is_output(".mps") || is_output(".vlp") || is_output(".slp")) &&
+           !has_extension(request.file, ".ine") && !has_extension(request.file, ".ext");
+}
 
 /// Always computes in rationals, from the decimals as written. `--exact` only changes what is printed.
 inline ExitStatus convert(Session& session) {
     using setopt::Rational;
     using setopt::io::Representation;
     const Request& request = session.request();
+    if (converts_problem(request)) {
+        return request.exact ? convert_problem<Rational>(session) : convert_problem<double>(session);
+    }
+    session.note_unused({"--minimize", "--maximize", "--decisions", "--relax"}, "on a polyhedron");
     const auto file =
         Session::load(request.file, [](auto&&... input) { return setopt::io::read_polyhedron<Rational>(input...); });
     session.warn(file.warnings);

@@ -2,6 +2,7 @@
 
 // The commands that ask about single decisions.
 
+#include "csv_output.hpp"
 #include "plotting.hpp"
 #include "policies.hpp"
 #include "problem_input.hpp"
@@ -18,15 +19,24 @@ template <class Scalar>
 ExitStatus evaluate(Session& session) {
     const Request& request = session.request();
     const setopt::SetProblem<Scalar> problem = load_set_problem<Scalar>(session);
-    const auto x = parse_point<Scalar>("--x", request.x, std::ssize(problem.decisions()), "decision");
+    std::string entries = request.x.front();
+    for (std::size_t k = 1; k < request.x.size(); ++k) {
+        entries += "," + request.x[k];
+    }
+    const auto x =
+        parse_point<Scalar>("--x", entries, std::ssize(problem.decisions()), variable_names(problem), "decision");
     check_plot(request, problem.relaxation().P.rows());
     const setopt::Evaluation<Scalar> evaluation = with_solver<setopt::Explorer, Scalar>(
         request, [&](auto& explorer) { return explorer.evaluate(x); }, problem, session.options());
     session.write_result([&](std::ostream& stream) {
         if (session.wants_json()) {
-            setopt::io::write_json(stream, evaluation);
+            setopt::io::write_json(stream, problem, evaluation);
+        } else if (session.wants_csv()) {
+            setopt::SetResult<Scalar> alone;
+            alone.minimizers = {{evaluation.x, evaluation.value}};
+            setopt::io::write_csv(stream, problem, alone);
         } else {
-            Report<Scalar>(stream, problem.relaxation().sense).write(evaluation);
+            Report<Scalar>(stream, problem).write(evaluation);
         }
     });
     plot(session, evaluation.value, evaluation.value, setopt::io::plot_labels(problem));
@@ -39,16 +49,23 @@ ExitStatus choose(Session& session) {
     const setopt::SetProblem<Scalar> problem = load_set_problem<Scalar>(session);
     setopt::Matrix<Scalar> points(std::ssize(request.reach), problem.relaxation().P.rows());
     for (Index i = 0; i < points.rows(); ++i) {
-        points.row(i) = parse_point<Scalar>("--reach", request.reach[i], points.cols(), "objective").transpose();
+        points.row(i) = parse_point<Scalar>("--reach", request.reach[i], points.cols(),
+                                            problem.relaxation().objective_names, "objective")
+                            .transpose();
     }
     check_plot(request, points.cols());
+    if (session.wants_csv() && request.no_values) {
+        throw setopt::InputError("the table lists the vertices of the value, which --no-values leaves out");
+    }
     const setopt::SetResult<Scalar> result = with_solver<setopt::Explorer, Scalar>(
         request, [&](auto& explorer) { return explorer.choose(points); }, problem, session.options());
     session.write_result([&](std::ostream& stream) {
         if (session.wants_json()) {
-            setopt::io::write_json(stream, result);
+            setopt::io::write_json(stream, problem, result);
+        } else if (session.wants_csv()) {
+            write_table(session, stream, problem, result);
         } else {
-            Report<Scalar>(stream, problem.relaxation().sense).write_choice(result);
+            Report<Scalar>(stream, problem).write_choice(result);
         }
     });
     plot(session, result, result.image, setopt::io::plot_labels(problem));

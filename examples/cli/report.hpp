@@ -1,97 +1,75 @@
 #pragma once
 
+#include "front.hpp"
+
 #include <setopt/io/result_json.hpp>
 #include <setopt/set/result.hpp>
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cmath>
 #include <ostream>
+#include <set>
 #include <string>
 
 /// The short reports for people. They round, and cut long lists short; the JSON result does neither.
 namespace cli {
 
-using setopt::Index;
-
-inline std::string spelled(double value, int digits = 10) {
-    std::array<char, 32> text{};
-    const double unsigned_zero = value + 0.0;
-    return {text.data(),
-            std::to_chars(text.begin(), text.end(), unsigned_zero, std::chars_format::general, digits).ptr};
-}
-
-/// A fraction that is too long to read is rounded, and marked so.
-inline std::string spelled(const setopt::Rational& value) {
-    constexpr std::size_t longest = 50;
-    const std::string exact = value.str();
-    const auto rounded = static_cast<double>(value);
-    return exact.size() > longest && std::isnormal(rounded) ? std::string("~").append(spelled(rounded)) : exact;
-}
-
-template <class Entries>
-std::string tuple(const Entries& entries) {
-    constexpr Index longest = 30;
-    std::string text = "(";
-    for (Index i = 0; i < std::min(entries.size(), longest); ++i) {
-        text.append(i > 0 ? ", " : "").append(spelled(entries.coeff(i)));
-    }
-    return text + (entries.size() > longest ? ", ... " + std::to_string(entries.size() - longest) + " more)" : ")");
-}
-
-inline std::string counted(Index count, const std::string& one, const std::string& many = "") {
-    return std::to_string(count) + " " + (count == 1 ? one : many.empty() ? one + "s" : many);
-}
+/// So many entries of x fit beside the objectives.
+inline constexpr Index most_variables = 8;
 
 template <class Scalar>
 class Report {
 public:
-    Report(std::ostream& stream, setopt::Sense sense) : out_(&stream), sense_(sense) {}
+    template <class Problem>
+    Report(std::ostream& stream, const Problem& problem) : out_(&stream), labels_(problem) {}
 
     void write(const setopt::VectorResult<Scalar>& result) {
         heading(result, "no point of the image is minimal; it is given all the same");
         if (result.status == setopt::Status::infeasible) {
             return ending(result);
         }
-        constexpr Index few_columns = 8;
-        const bool with_points = !result.points.empty() && result.points.front().size() <= few_columns &&
-                                 std::ssize(result.points) == result.image.vertices().rows();
-        polyhedron(image_name(result.status), result.image,
-                   [&](Index i) { return with_points ? "  at x = " + tuple(result.points[i]) : ""; });
-        if (!with_points && !result.points.empty()) {
-            *out_ << "solution: an x for each vertex, which --json lists\n";
+        const Index count = std::ssize(labels_.variables);
+        VertexColumns points;
+        if (!result.points.empty() && count <= most_variables) {
+            points = {labels_.variables, [&](Index k) { return cells_of(result.points[k], count); }};
+        }
+        polyhedron(image_name(result.status), result.image, points);
+        for (const Index k : spread_over(std::ssize(result.directions))) {
+            const setopt::Vector<Scalar> u = result.directions[k];
+            *out_ << "unbounded: ";
+            runaway(labels_.along_x(u), labels_.problem().P.lazyProduct(u));
+        }
+        if (count > most_variables && result.status != setopt::Status::no_solution) {
+            *out_ << "solution: an x for each vertex, which --json and --output FILE.csv list\n";
         }
         ending(result);
     }
 
     void write(const setopt::SetResult<Scalar>& result) {
-        heading(result, "every value grows along a direction, so no decision is a minimizer");
-        if (result.status != setopt::Status::infeasible) {
-            polyhedron(image_name(result.status), result.image);
+        heading(result, "every value grows along a direction, so no decision is a minimizer", result.ray);
+        const bool is_stopped = result.status == setopt::Status::stopped;
+        const std::string kind = is_stopped ? "decision" : "minimizer";
+        VertexColumns owners;
+        if (!result.reached_by.empty()) {
+            owners = {{kind}, [&](Index k) { return Table::Cells{std::to_string(result.reached_by[k] + 1)}; }};
         }
-        if (result.status == setopt::Status::stopped) {
-            *out_ << "found so far: " << counted(std::ssize(result.minimizers), "decision") << "\n";
-            lines(std::ssize(result.minimizers), [&](Index i) {
-                const bool proven = i < std::ssize(result.proven) && result.proven[i];
-                return decision("x", result.minimizers[i]) + (proven ? "  minimal" : "  not proven minimal");
-            });
-        } else if (result.status == setopt::Status::solved) {
-            *out_ << "solution: " << counted(std::ssize(result.minimizers), "minimizer")
+        if (result.status != setopt::Status::infeasible) {
+            polyhedron(image_name(result.status), result.image, owners);
+        }
+        if (is_stopped || result.status == setopt::Status::solved) {
+            *out_ << (is_stopped ? "found so far: " : "solution: ") << counted(std::ssize(result.minimizers), kind)
                   << (result.directions.empty() ? "" : ", " + counted(std::ssize(result.directions), "direction"))
                   << "\n";
-            lines(std::ssize(result.minimizers), [&](Index i) { return decision("x", result.minimizers[i]); });
-            lines(std::ssize(result.directions), [&](Index i) { return decision("d", result.directions[i]); });
+            decisions(result, kind);
         }
         ending(result);
     }
 
     void write(const setopt::Evaluation<Scalar>& evaluation) {
-        *out_ << "x = " << tuple(evaluation.x) << (evaluation.is_minimizer ? " is a" : " is not a") << " minimizer\n";
-
+        *out_ << decision(evaluation.x) << (evaluation.is_minimizer ? " is a" : " is not a") << " minimizer\n";
         polyhedron("value", evaluation.value);
         if (evaluation.better) {
-            *out_ << "better: the minimizer x = " << tuple(evaluation.better->x) << "\n";
+            *out_ << "better: the minimizer " << decision(evaluation.better->x) << "\n";
             polyhedron("its value", evaluation.better->value);
         }
         if (evaluation.witness) {
@@ -108,7 +86,7 @@ public:
         }
         heading(result, "every value grows along a direction, so no decision is a minimizer");
         for (const auto& [x, value] : result.minimizers) {
-            *out_ << "minimizer: x = " << tuple(x) << "\n";
+            *out_ << "minimizer: " << decision(x) << "\n";
             polyhedron("its value", value);
         }
         polyhedron("reachable together with these outcomes", result.image);
@@ -117,11 +95,16 @@ public:
 
 private:
     [[nodiscard]] std::string image_name(setopt::Status status) const {
-        const std::string name = sense_ == setopt::Sense::min ? "upper image" : "lower image";
+        const auto senses = setopt::senses_of(labels_.problem()).value_or(std::vector{labels_.problem().sense});
+        const bool is_mixed = std::ranges::count(senses, senses.front()) < std::ssize(senses);
+        const std::string name = is_mixed                               ? "image"
+                                 : senses.front() == setopt::Sense::min ? "upper image"
+                                                                        : "lower image";
         return status == setopt::Status::stopped ? name + " so far" : name;
     }
 
-    void heading(const setopt::Result<Scalar>& result, const std::string& why_no_solution) {
+    void heading(const setopt::Result<Scalar>& result, const std::string& why_no_solution,
+                 const setopt::SparseVector<Scalar>& ray = {}) {
         using enum setopt::Status;
         *out_ << "status: " << setopt::io::status_name(result.status);
         if (result.status == infeasible) {
@@ -137,10 +120,10 @@ private:
             *out_ << " (" << within(result.epsilon, result.c) << ")";
         }
         *out_ << "\n";
-
         if (result.witness) {
-            witness(*result.witness);
+            witness(*result.witness, ray);
         }
+        conflict(result.conflict);
         if (result.status == unbounded) {
             *out_ << "hint: bound the model against this direction, or solve it as it is with --unbounded\n";
         }
@@ -158,25 +141,35 @@ private:
         }
     }
 
-    void witness(const setopt::Witness<Scalar>& direction) {
-        *out_ << "witness: as x moves along " << tuple(direction.x) << ", the outcomes can move along "
-              << tuple(direction.y) << "\n";
+    /// `ray` is the witness's direction in all columns, if that is known.
+    void witness(const setopt::Witness<Scalar>& direction, const setopt::SparseVector<Scalar>& ray = {}) {
+        *out_ << "witness: ";
+        runaway(ray.size() > 0 ? labels_.along_columns(ray) : labels_.along_x(direction.x), direction.y);
     }
 
-    template <class Line>
-    void lines(Index count, Line&& line) {
-        constexpr Index longest = 20;
-        const Index shown = count > longest ? longest / 2 : count;
-        for (Index i = 0; i < shown; ++i) {
-            *out_ << "  " << line(i) << "\n";
+    void runaway(const std::string& variables, const setopt::Vector<Scalar>& y) {
+        *out_ << "the variables can run away along " << variables << ", and the objectives then move along "
+              << labels_.along_outcomes(y) << "\n";
+    }
+
+    void conflict(const std::vector<setopt::Restriction>& restrictions) {
+        constexpr std::size_t longest = 50;
+        if (!restrictions.empty()) {
+            *out_ << "conflict: "
+                  << (restrictions.size() == 1
+                          ? "this cannot hold"
+                          : "these " + std::to_string(restrictions.size()) + " cannot hold together")
+                  << "\n";
         }
-        if (shown < count) {
-            *out_ << "  ... " << count - shown << " more, which --json lists\n";
+        for (std::size_t k = 0; k < std::min(restrictions.size(), longest); ++k) {
+            *out_ << "  " << labels_.restriction(restrictions[k]) << "\n";
+        }
+        if (restrictions.size() > longest) {
+            *out_ << "  ... and " << restrictions.size() - longest << " more, which --json lists\n";
         }
     }
 
-    template <class Remark>
-    void polyhedron(const std::string& name, const setopt::Polyhedron<Scalar>& set, Remark&& remark_on_vertex) {
+    void polyhedron(const std::string& name, const setopt::Polyhedron<Scalar>& set, const VertexColumns& more = {}) {
         if (!set.is_defined()) {
             return;
         }
@@ -185,21 +178,69 @@ private:
               << (set.lines().rows() > 0 ? counted(set.lines().rows(), "line") + ", " : "")
               << (set.has_deferred_facets() ? "too many facets to list in time" : counted(set.facets().rows(), "facet"))
               << "\n";
-        lines(set.vertices().rows(),
-              [&](Index i) { return "vertex " + tuple(set.vertices().row(i)) + remark_on_vertex(i); });
-        lines(set.directions().rows(), [&](Index i) { return "direction " + tuple(set.directions().row(i)); });
-        lines(set.lines().rows(), [&](Index i) { return "line " + tuple(set.lines().row(i)); });
+        if (set.vertices().rows() > 0) {
+            Front<Scalar>(set, labels_).write(*out_, more);
+        }
     }
 
-    void polyhedron(const std::string& name, const setopt::Polyhedron<Scalar>& set) {
-        polyhedron(name, set, [](Index /*vertex*/) { return ""; });
+    /// In a form that --x takes.
+    [[nodiscard]] std::string decision(const setopt::Vector<Scalar>& x) const {
+        constexpr Index longest = 30;
+        if (labels_.problem().constraints.column_names.empty() || x.size() == 0) {
+            return "x = " + tuple(x);
+        }
+        std::string text;
+        for (Index k = 0; k < std::min(x.size(), longest); ++k) {
+            text += (k > 0 ? ", " : "") + labels_.variables[k] + "=" + spelled(x(k));
+        }
+        return x.size() > longest ? text + ", ... " + std::to_string(x.size() - longest) + " more" : text;
     }
 
-    static std::string decision(const std::string& letter, const setopt::Minimizer<Scalar>& item) {
-        const std::string text = letter + " = " + tuple(item.x);
-        return item.value.is_defined()
-                   ? text + "  value with " + counted(item.value.vertices().rows(), "vertex", "vertices")
-                   : text;
+    /// Of many minimizers, those that reach the vertices shown.
+    [[nodiscard]] std::set<Index> shown_minimizers(const setopt::SetResult<Scalar>& result) const {
+        if (std::ssize(result.minimizers) <= longest_list || result.reached_by.empty()) {
+            return spread_over(std::ssize(result.minimizers));
+        }
+        std::set<Index> shown;
+        for (const Index k : Front<Scalar>(result.image, labels_).shown_vertices()) {
+            shown.insert(result.reached_by[k]);
+        }
+        return shown;
+    }
+
+    void decisions(const setopt::SetResult<Scalar>& result, const std::string& kind) {
+        if (result.minimizers.empty()) {
+            return;
+        }
+        const Index count = std::min(std::ssize(labels_.variables), most_variables);
+        const bool has_values =
+            std::ranges::any_of(result.minimizers, [](const auto& item) { return item.value.is_defined(); });
+        Table table;
+        Table::Cells names(labels_.variables.begin(), labels_.variables.begin() + count);
+        names.emplace_back(has_values ? "vertices of its value" : "");
+        table.add_heading(names);
+        const auto add = [&](const std::string& label, const setopt::Minimizer<Scalar>& item) {
+            Table::Cells cells = cells_of(item.x, count);
+            cells.push_back(item.value.is_defined() ? std::to_string(item.value.vertices().rows()) : "");
+            table.add_row(label, cells);
+        };
+        const std::set<Index> shown = shown_minimizers(result);
+        for (const Index k : shown) {
+            const bool is_proven = k < std::ssize(result.proven) && result.proven[k];
+            const std::string remark = result.status != setopt::Status::stopped ? ""
+                                       : is_proven                              ? ", minimal"
+                                                                                : ", not proven minimal";
+            add(std::string(kind).append(" ").append(std::to_string(k + 1)).append(remark), result.minimizers[k]);
+        }
+        for (const Index k : spread_over(std::ssize(result.directions))) {
+            add("direction", result.directions[k]);
+        }
+        std::move(table).write(*out_);
+        if (shown.size() < result.minimizers.size() || count < std::ssize(labels_.variables) ||
+            std::ssize(result.directions) > longest_list) {
+            *out_ << "  ... --json and --output FILE.csv list all, with all " << labels_.variables.size()
+                  << " variables\n";
+        }
     }
 
     void ending(const setopt::Result<Scalar>& result) {
@@ -221,7 +262,7 @@ private:
     }
 
     std::ostream* out_;
-    setopt::Sense sense_;
+    Labels<Scalar> labels_;
 };
 
 } // namespace cli

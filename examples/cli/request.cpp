@@ -27,6 +27,13 @@ public:
     /// Notes what was given, after parsing.
     void record() const {
         request_->command = command_;
+        // The objectives come in the order of the command line, whichever of the two options names them.
+        std::array<std::size_t, 2> taken{};
+        for (const CLI::Option* option : app_->parse_order()) {
+            if (const bool is_max = option->check_lname("maximize"); is_max || option->check_lname("minimize")) {
+                request_->objectives.emplace_back(option->results().at(taken.at(is_max ? 1 : 0)++), is_max);
+            }
+        }
         for (const CLI::Option* option : app_->get_options()) {
             if (option->count() == 0 || option->get_lnames().empty()) {
                 continue;
@@ -52,6 +59,11 @@ private:
         return app_->add_option(name, target, help)->type_name(type)->check(is_empty);
     }
 
+    /// It takes one value each time that it is given.
+    CLI::Option* repeated(const std::string& name, const std::string& type, const std::string& help) {
+        return app_->add_option(name, help)->type_name(type)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+    }
+
     /// `values` follow the order of the enumeration.
     template <class Enum>
     CLI::Option* choice(const std::string& name, Enum& target, const std::vector<std::string>& values,
@@ -70,25 +82,32 @@ private:
     void declare_input() {
         Request& to = *request_;
         text("FILE", to.file, "",
-             command_ == convert ? "An .ine or .ext file, or - for standard input"
-                                 : "A .vlp, .slp or JSON problem, or - for standard input")
+             command_ == convert ? "An .ine or .ext file, a problem, or - for standard input"
+                                 : "An LP, MPS, MathOptFormat, .vlp, .slp or JSON problem, or - for standard input")
             ->required();
         if (command_ == verify) {
             text("RESULT", to.result_file, "", "What 'solve --json' wrote, or - for standard input")->required();
         }
         app_->option_defaults()->group("Problem");
         if (command_ == evaluate) {
-            text("--x", to.x, "X1,X2,...", "The decision")->required();
-        }
-        if (command_ == choose) {
-            app_->add_option("--reach", to.reach, "An outcome that must stay reachable; repeat for more")
-                ->type_name("Y1,Y2,...")
-                ->allow_extra_args(false)
+            repeated("--x", "X1,X2,...", "The decision, in order or as NAME=VALUE")
+                ->each([&to](const std::string& part) { to.x.push_back(part); })
                 ->required();
         }
-        if (command_ != convert) {
-            text("--decisions", to.decisions, "1-4,9", "Make a set problem of a .vlp file: these columns are x");
+        if (command_ == choose) {
+            repeated("--reach", "Y1,Y2,...",
+                     "An outcome that must stay reachable, in order or as NAME=VALUE; repeat for more")
+                ->each([&to](const std::string& point) { to.reach.push_back(point); })
+                ->required();
         }
+        repeated("--minimize", "NAME",
+                 "An objective, row or variable, in place of the file's objectives; repeat for more");
+        repeated("--maximize", "NAME", "Likewise; the two may be mixed");
+        text("--decisions", to.decisions, "'cap*,1-4'", "Make a set problem: these variables are x");
+        app_->add_flag("--relax", to.relax, "Take integer variables as continuous");
+        for_commands({solve}, text("--relative-epsilon", to.relative_epsilon, "E",
+                                   "Let the image miss the true one by at most E of each objective's extent"));
+
         for_commands({solve, verify}, text("--epsilon", to.epsilon, "E",
                                            command_ == verify ? "Hold the image to this error, not the result's own"
                                                               : "Let the image miss the true one by at most E * c"));
@@ -119,12 +138,15 @@ private:
         Request& to = *request_;
         app_->option_defaults()->group("Output");
         app_->add_flag("--json", to.json, "The whole result as JSON, in place of a short report");
-        text("--output", to.output, "FILE", "Write there, not to standard output; FILE.json implies --json");
+        text("--output", to.output, "FILE",
+             command_ == convert ? "Write there; a problem goes to FILE.lp, .mps, .vlp or .slp"
+                                 : "Write there, not to standard output; FILE.json is JSON, and FILE.csv a table");
         if (command_ != verify) {
             text("--plot", to.plot, "FILE", "Draw: FILE.svg in 2 or 3 dimensions, FILE.off in 3");
         }
         for_commands({solve, choose}, app_->add_flag("--no-values", to.no_values, "Leave out the minimizers' values"));
         if (command_ == solve) {
+            app_->add_flag("--no-pre-images", to.no_pre_images, "Leave out the x of each vertex of a vector problem");
             app_->add_flag("--duals", to.duals, "Add multipliers and the geometric dual to a vector problem's JSON");
             app_->add_flag("--incidence", to.incidence, "Add incidence and adjacency to a vector problem's JSON");
             text("--sol-files", to.sol_files, "STEM", "Write Bensolve's result files: STEM_img_p.sol and the others");
@@ -145,8 +167,9 @@ struct CommandHelp {
 };
 
 constexpr std::array<CommandHelp, 5> commands{{
-    {solve, "solve", "Solve a set or vector problem", "setopt solve model.slp --plot model.svg"},
-    {convert, "convert", "Turn a polyhedron's inequalities into vertices, or back",
+    {solve, "solve", "Solve a set or vector problem",
+     "setopt solve model.lp --minimize cost --minimize co2 --decisions 'capacity*'"},
+    {convert, "convert", "Turn inequalities into vertices or back, or a problem into another format",
      "setopt convert cube.ine > cube.ext"},
     {verify, "verify", "Confirm or refute a result", "setopt solve model.slp --json | setopt verify model.slp -"},
     {evaluate, "evaluate", "Give one decision's value, and a better decision if there is one",

@@ -5,6 +5,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -22,7 +23,8 @@ struct Request {
     std::string file;
     std::string result_file;
     std::string decisions;
-    std::string x;
+    std::vector<std::pair<std::string, bool>> objectives; ///< each name, and whether it is maximized
+    std::vector<std::string> x;
     std::vector<std::string> reach;
 
     setopt::Method method = setopt::Method::fast;
@@ -30,11 +32,14 @@ struct Request {
     LpChoice lp = LpChoice::automatic;
     EnumerationChoice enumeration = EnumerationChoice::automatic;
     std::string epsilon = "0";
+    std::string relative_epsilon = "0";
     std::string time_limit;
     unsigned threads = 0;
     bool exact = false;
     bool unbounded = false;
     bool no_values = false;
+    bool no_pre_images = false;
+    bool relax = false;
 
     bool json = false;
     bool duals = false;

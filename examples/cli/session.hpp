@@ -53,6 +53,7 @@ public:
 
     [[nodiscard]] const Request& request() const { return *request_; }
     [[nodiscard]] bool wants_json() const { return json_; }
+    [[nodiscard]] bool wants_csv() const { return !json_ && has_extension(request_->output, ".csv"); }
 
     /// Calls `read` with the path, or for "-" with standard input and its name.
     template <class Read>

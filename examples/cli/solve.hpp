@@ -1,5 +1,6 @@
 #pragma once
 
+#include "csv_output.hpp"
 #include "plotting.hpp"
 #include "policies.hpp"
 #include "problem_input.hpp"
@@ -33,10 +34,15 @@ ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem,
         throw setopt::InputError(std::string(request.duals ? "--duals" : "--incidence") + " needs --json");
     }
     session.note_unused({"--method", "--no-values", "--unbounded"}, "on a vector problem; is --decisions missing?");
+    if (request.no_pre_images && !request.sol_files.empty()) {
+        throw setopt::InputError("--sol-files needs the pre-images that --no-pre-images leaves out");
+    }
     check_plot(request, problem.P.rows());
     const bool sol_files = !request.sol_files.empty();
     options.multipliers = request.duals || sol_files;
     options.incidence = request.incidence || sol_files;
+    options.pre_images = !request.no_pre_images && (session.wants_json() || session.wants_csv() || sol_files ||
+                                                    std::ssize(Labels<Scalar>(problem).variables) <= most_variables);
     session.make_stoppable(options);
     const setopt::VectorResult<Scalar> result = with_solver<setopt::Benson, Scalar>(
         request, [&](auto& solver) { return solver.solve(problem); }, options);
@@ -44,11 +50,13 @@ ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem,
         if (session.wants_json()) {
             const bool is_whole =
                 result.status == setopt::Status::solved || result.status == setopt::Status::no_solution;
-            setopt::io::write_json(stream, result,
+            setopt::io::write_json(stream, problem, result,
                                    request.duals && is_whole ? std::optional(geometric_dual(problem, result))
                                                              : std::nullopt);
+        } else if (session.wants_csv()) {
+            write_table(session, stream, problem, result);
         } else {
-            Report<Scalar>(stream, problem.sense).write(result);
+            Report<Scalar>(stream, problem).write(result);
         }
     });
     if (sol_files && result.status == setopt::Status::solved) {
@@ -71,6 +79,7 @@ ExitStatus solve(Session& session, const setopt::SetProblem<Scalar>& problem, se
             throw setopt::InputError(option + " is for vector problems, but this is a set problem");
         }
     }
+    session.note_unused({"--no-pre-images"}, "on a set problem; --no-values shortens its result");
     check_plot(request, problem.relaxation().P.rows());
     options.unbounded = request.unbounded;
     session.make_stoppable(options);
@@ -78,9 +87,11 @@ ExitStatus solve(Session& session, const setopt::SetProblem<Scalar>& problem, se
         request, [&](auto& solver) { return solver.solve(problem); }, options);
     session.write_result([&](std::ostream& stream) {
         if (session.wants_json()) {
-            setopt::io::write_json(stream, result);
+            setopt::io::write_json(stream, problem, result);
+        } else if (session.wants_csv()) {
+            write_table(session, stream, problem, result);
         } else {
-            Report<Scalar>(stream, problem.relaxation().sense).write(result);
+            Report<Scalar>(stream, problem).write(result);
         }
     });
     plot(session, result, result.image, setopt::io::plot_labels(problem));
@@ -92,6 +103,11 @@ template <class Scalar>
 ExitStatus solve(Session& session) {
     setopt::Options options = session.options();
     options.epsilon = parse_non_negative<double>("--epsilon", session.request().epsilon);
+    options.relative_epsilon = parse_non_negative<double>("--relative-epsilon", session.request().relative_epsilon);
+    if (options.epsilon > 0 && options.relative_epsilon > 0) {
+        throw setopt::InputError("--epsilon and --relative-epsilon exclude each other");
+    }
+    options.conflict = !session.wants_csv();
     return std::visit([&](const auto& problem) { return solve(session, problem, options); },
                       load_problem<Scalar>(session));
 }

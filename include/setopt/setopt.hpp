@@ -6,6 +6,7 @@
 #include <setopt/lp/auto.hpp>
 #include <setopt/lp/glpk.hpp>
 #include <setopt/model/model.hpp>
+#include <setopt/model/names.hpp>
 #include <setopt/polyhedron/order.hpp>
 #include <setopt/set/explorer.hpp>
 #include <setopt/set/predicates.hpp>

@@ -12,8 +12,10 @@ TEST_CASE_METHOD(Folder, "solve prints a short report, and nothing else in a pip
     CHECK(outcome.status == 0);
     CHECK(outcome.err.empty());
     CHECK_THAT(outcome.out, mentions("status: solved\nupper image: 2 vertices, 2 directions, 3 facets\n"));
-    CHECK_THAT(outcome.out, mentions("solution: 2 minimizers\n  x = (0, 0)"));
-    CHECK_THAT(run("setopt solve corner.vlp").out, mentions("vertex (0.25, 0.25)  at x = (0.25, 0.25)"));
+    CHECK_THAT(
+        outcome.out,
+        mentions("solution: 2 minimizers\n               x1  x2  vertices of its value\n  minimizer 1   0   0  "));
+    CHECK_THAT(run("setopt solve corner.vlp").out, mentions("  vertex 2   0.25   0.25  0.25  0.25\n"));
 }
 
 TEST_CASE_METHOD(Folder, "every pair of back ends gives the exact result in strings, and the same in doubles") {

@@ -67,9 +67,40 @@ TEST_CASE("the forms that cddlib, lrs and people write are read alike") {
         {"0 0 1\n", "* a note\n0 0 1\n"},
         {"linearity", "equality"},
         {"a title", "Hull of two points"},
+        {"a title", "Linearity test"},
+        {"a title", "we begin with a convex hull"},
+        {"a title", "made from a V-representation"},
+        {"a title\n* a comment\nH-", "segment H-"},
+        {"H-representation\nlinearity 1 3\nbegin", "H-representation linearity 1 3 begin"},
+        {"linearity 1 3", "linearity 2 3,3"},
+        {"linearity 1 3", "linearity\n1, 3 * a note"},
         {"end\n", "end"},
     }));
     CHECK(as_ext(replaced(segment_ine, from, to)) == as_ext(segment_ine));
+}
+
+TEST_CASE("nonnegative adds the signs of all variables") {
+    const std::string keywords = GENERATE("H-representation\nnonnegative * y >= 0", "H-representation nonnegative");
+    CHECK(as_ext(keywords + "\nbegin\n1 3 integer\n1 -1 -1\nend\n") ==
+          "V-representation\nbegin\n3 3 integer\n1 0 0\n1 0 1\n1 1 0\nend\n");
+}
+
+TEST_CASE("a point may be given as a positive multiple") {
+    const std::string ext = "two points V-representation\nbegin\n2 3 integer\n2 1 0\n3 0 1\nend\n";
+    CHECK(as_ext(ext) == "V-representation\nbegin\n2 3 rational\n1 0 1/3\n1 1/2 0\nend\n");
+    CHECK_THROWS_WITH(polyhedron_file(replaced(ext, "3 0 1", "-3 0 1")),
+                      mentions("line 5: a generator starts with a positive"));
+}
+
+TEST_CASE("the output of lrs is read when it has started over, and when it has found no point") {
+    const std::string start = "V-representation\nlinearity 1 1\nbegin\n***** 3 rational\n";
+    const std::string again = "*lrs: wider integers\nname\n" + start + "0 0 1\n1 0 0\n1 1 0\nend\n";
+    const std::string strip = "V-representation\nlinearity 1 3\nbegin\n3 3 integer\n1 0 0\n1 1 0\n0 0 1\nend\n";
+    CHECK(as_ext(start + again) == strip);
+    CHECK(as_ext(start + "0 0 1\n1 1 0\n" + again) == strip);
+    const auto none = polyhedron_file(start + "end\n\nNo feasible solution\n");
+    CHECK(none.polyhedron.is_empty());
+    CHECK(none.warnings.empty());
 }
 
 TEST_CASE("options that are not followed are warned of") {
@@ -95,9 +126,9 @@ TEST_CASE("a wrong polyhedron file is refused with the file, the line and the ca
         {"end\n", "", "line 9: the file may be cut short"},
         {"linearity 1 3", "linearity 1 4", "line 4: the linear row 4 is out of range"},
         {"linearity 1 3", "linearity 1 2 3", "line 4: unexpected '3'"},
-        {"H-", "V-", "line 9: a generator starts with 1 for a point or 0"},
+
         {"a title", "V-representation", "line 3: the file calls itself both"},
-        {"a title", "nonnegative", "line 1: the option 'nonnegative' is not supported"},
+        {"end\n", "end\nnonnegative\n", "line 11: the option 'nonnegative' must come before 'begin'"},
         {"end\n", "end\nbegin\n", "line 11: a second polyhedron"},
     }));
     CHECK_THROWS_WITH(polyhedron_file(replaced(segment_ine, from, to)), mentions("sample, " + message));

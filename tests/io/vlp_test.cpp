@@ -41,6 +41,14 @@ TEST_CASE("a written problem reads back as the same problem") {
     CHECK(io_test::rewritten<Rational>(io_test::rewritten<double>(io_test::vlp)) == expected);
 }
 
+TEST_CASE("a direction c is written with a cone, without which Bensolve refuses it") {
+    setopt::VectorProblem<> problem = io_test::vector_problem(io_test::vlp);
+    problem.cone.reset();
+    std::ostringstream stream;
+    setopt::io::write_problem(stream, problem);
+    CHECK_THAT(stream.str(), mentions(" cone 2 2\nk 1 1 1\nk 2 2 1\nk 1 0 4\nk 2 0 2\n"));
+}
+
 TEST_CASE("what is legal but doubtful in a .vlp file is read with a warning") {
     const auto [from, to, warning] = GENERATE(table<std::string, std::string, std::string>({
         {"3 3 4 2 3", "3 3 0 2 3", "line 2: the count of 'a' entries is given as 0, but the file has 4"},
@@ -49,6 +57,8 @@ TEST_CASE("what is legal but doubtful in a .vlp file is read with a warning") {
         {"j 2 f\n", "", "column 2 has coefficients but no 'j' line, so it is fixed at 0"},
         {"d -1 2.5", "d 3 2.5", "line 16: the lower bound is above the upper"},
         {"\ne\n", "\ne\nsaved on Monday\n", "line 21: the text after the end line"},
+        {"\ne\n", "\ne\nA note on this model\n", "line 21: the text after the end line"},
+        {"\ne\n", "\ne end of file\n", "line 20: the text after the end line"},
         {"p vlp", "p slp", "nothing to decide"},
     }));
     const auto warnings = io_test::read(replaced(io_test::vlp, from, to)).warnings;
@@ -96,7 +106,7 @@ TEST_CASE("a wrong .vlp file is refused with the file, the line and the cause") 
 }
 
 TEST_CASE("a problem file that is cut short anywhere is refused") {
-    for (const std::string& whole : {io_test::vlp, io_test::json}) {
+    for (const std::string& whole : {io_test::vlp, io_test::json, io_test::mps, io_test::lp, io_test::mof}) {
         for (std::size_t size = 0; size + 1 < whole.size(); ++size) {
             CAPTURE(size);
             REQUIRE_THROWS_AS(io_test::read(whole.substr(0, size)), setopt::InputError);

@@ -1,6 +1,7 @@
 #include "support/catch.hpp"
 
 #include <setopt/model/model.hpp>
+#include <setopt/model/names.hpp>
 
 #include <limits>
 
@@ -100,4 +101,32 @@ TEST_CASE("A model names what is wrong, and stays as it was", "[model]") {
 
     model.set_cone(Cone<>::orthant(2));
     CHECK_THROWS_WITH(model.set_problem(), mentions("cone has 2 dimensions"));
+}
+
+TEST_CASE("Objectives may have senses of their own", "[model]") {
+    Model model;
+    const auto x = model.decision("x", {0, 1});
+    model.maximize("gain", x);
+    CHECK(model.vector_problem().sense == Sense::max);
+    model.objective("cost", x);
+    CHECK(senses_of(model.vector_problem()) == std::vector{Sense::max, Sense::min});
+    CHECK(model.vector_problem().P == Matrix<>{{1}, {1}});
+    model.set_cone(Cone<>::orthant(2));
+    CHECK_THROWS_WITH(model.vector_problem(), mentions("its own cone"));
+}
+
+TEST_CASE("Variables are found by names and patterns", "[model]") {
+    Model model;
+    for (const char* name : {"cap[0]", "cap[1]", "use_cap", "a*b", "aab"}) {
+        model.auxiliary(name);
+    }
+    model.objective("constant", 1);
+    const Constraints<> constraints = model.vector_problem().constraints;
+    CHECK(columns_named(constraints, "cap*") == std::vector<Index>{0, 1});
+    CHECK(columns_named(constraints, "*ca*p*") == std::vector<Index>{0, 1, 2});
+    CHECK(columns_named(constraints, "cap[1]") == std::vector<Index>{1});
+    CHECK(columns_named(constraints, "a*b") == std::vector<Index>{3});
+    CHECK(columns_named(constraints, "*").size() == 5);
+    CHECK_THROWS_WITH(columns_named(constraints, "aa*ab"), mentions("there is no variable 'aa*ab'"));
+    CHECK_THROWS_WITH(columns_named(constraints, "Cap"), mentions("the nearest names are 'cap[0]', 'cap[1]'"));
 }

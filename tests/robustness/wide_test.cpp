@@ -47,19 +47,24 @@ bool check_confirmed(const Problem& problem, const AnyResult& result) {
     }
 }
 
+/// How far the points are from the origin, in units of their extents. The limit that printing sets grows with it.
+double remoteness(const Matrix<Rational>& points) {
+    double most = 0;
+    for (Index i = 0; i < points.cols(); ++i) {
+        if (const Rational extent = points.col(i).maxCoeff() - points.col(i).minCoeff(); extent > 0) {
+            most = std::max(most, static_cast<double>(points.col(i).cwiseAbs().maxCoeff() / extent));
+        }
+    }
+    return most;
+}
+
 /// Returns the units of the accuracy.
 Vector<Rational> check_image(const Result<double>& result, const VectorProblem<Rational>& problem) {
     const Polyhedron<Rational> truth = solve(problem).image;
     Vector<Rational> units = extents_of(truth);
-    const double size = exactly(truth.vertices())
-                            .cwiseAbs()
-                            .colwise()
-                            .maxCoeff()
-                            .transpose()
-                            .cwiseQuotient(units)
-                            .maxCoeff()
-                            .gmp()
-                            .get_d();
+    // Under an epsilon the reported image, whose extents count, can be much narrower than the true one.
+    const double size =
+        std::max(remoteness(truth.vertices()), result.epsilon > 0 ? remoteness(exactly(result.image.vertices())) : 0);
     const Rational epsilon = result.epsilon == 0 ? 0 : Rational(problem.sense == Sense::min ? 1 : -1, 10);
     CHECK(result.status == Status::solved);
     CHECK(*result.accuracy <= std::max(1e-9, 1e-13 * size));
@@ -148,6 +153,7 @@ TEST_CASE("rare wide problems are right too") {
              53'039,                    // a basis that is all but optimal, and marks the wrong face
              51'393,  62'425,           // a vertex far out
              38'489,  88'039,  173'155, // an image with hardly any extent
+             210'965,                   // and one whose approximation has hardly any
              81'559,                    // a vertex that slides along nearly parallel rows
              178'582,                   // a facet that the tolerance splits along directions
              162'270,                   // a point whose entries are tiny beside the image

@@ -40,6 +40,10 @@ struct Options {
     std::stop_token stop = {};
     /// Called about ten times a second, on the thread that called the solver.
     std::function<void(const Progress&)> progress = {};
+    /// In place of `epsilon`: a share of each objective's extent. The result tells the c and epsilon that it came to.
+    double relative_epsilon = 0;
+    bool pre_images = true; ///< give a point u for each vertex of a vector problem's image
+    bool conflict = false;  ///< give the rows and bounds that make a problem infeasible
 };
 
 } // namespace setopt

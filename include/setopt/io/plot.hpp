@@ -3,6 +3,7 @@
 // Pictures of results with two or three objectives. Each function throws `InputError` for another number, or if there
 // is nothing to draw, before it writes anything.
 
+#include <setopt/model/names.hpp>
 #include <setopt/plot/detail/legend.hpp>
 #include <setopt/plot/detail/mesh.hpp>
 #include <setopt/plot/detail/plane.hpp>
@@ -30,13 +31,7 @@ PlotLabels plot_labels(const VectorProblem<Scalar>& problem) {
 
 template <Number Scalar>
 PlotLabels plot_labels(const SetProblem<Scalar>& problem) {
-    PlotLabels labels = plot_labels(problem.relaxation());
-    if (const auto& names = problem.relaxation().constraints.column_names; !names.empty()) {
-        for (const Index column : problem.decisions()) {
-            labels.decisions.push_back(names[column]);
-        }
-    }
-    return labels;
+    return {.objectives = problem.relaxation().objective_names, .decisions = variable_names(problem)};
 }
 
 } // namespace setopt::io

@@ -9,6 +9,18 @@
 
 namespace setopt::io {
 
+/// A row, a column or an objective of a model, by its name. "row:" or "column:" before it tells two of one name apart.
+struct Objective {
+    std::string name;
+    Sense sense = Sense::min;
+};
+
+/// For MPS, LP and MathOptFormat files.
+struct ReadOptions {
+    std::vector<Objective> objectives = {}; ///< in place of the file's own, unless empty
+    bool relax = false;                     ///< take integer variables as continuous, instead of refusing them
+};
+
 /// What a problem file holds.
 template <Number Scalar = double>
 struct ProblemFile {

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <setopt/io/detail/json/math_opt_format.hpp>
 #include <setopt/io/detail/json/problem.hpp>
+#include <setopt/io/detail/lp/reader.hpp>
+#include <setopt/io/detail/mps/reader.hpp>
 #include <setopt/io/detail/text/source.hpp>
 #include <setopt/io/detail/vlp/reader.hpp>
 #include <setopt/io/problem_file.hpp>
@@ -12,26 +15,74 @@
 namespace setopt {
 namespace detail {
 
+enum class ProblemFormat { json, mps, lp, vlp };
+
+/// By the first word, or else by the name, so that a file with a bad start gets its own reader's message.
+inline ProblemFormat format_of(const Source& source) {
+    Scanner scanner(source);
+    while (scanner.next_line() && scanner.peek() == '*') {
+    }
+    const std::string_view word = scanner.has_word() ? scanner.word("", ':') : "*";
+    if (word.front() == '{' || word.front() == '[') {
+        return ProblemFormat::json;
+    }
+    if (is_any_of(word, {"name", "rows", "objsense", "objname"})) {
+        return ProblemFormat::mps;
+    }
+    LpLexer lexer(source);
+    if (word.front() == '\\' || spelled_header(lexer) != nullptr) {
+        return ProblemFormat::lp;
+    }
+    if (word == "p" || word == "c") {
+        return ProblemFormat::vlp;
+    }
+    return source.has_extension(".mps") || source.has_extension(".mop") ? ProblemFormat::mps
+           : source.has_extension(".lp")                                ? ProblemFormat::lp
+                                                                        : ProblemFormat::vlp;
+}
+
 template <Number Scalar>
-io::ProblemFile<Scalar> parse_problem(const Source& source) {
-    const char first = source.text()[source.text().find_first_not_of(" \t\n")];
-    return first == '{' || first == '[' ? read_json_problem<Scalar>(source) : VlpReader<Scalar>(source).read();
+io::ProblemFile<Scalar> parse_problem(const Source& source, const io::ReadOptions& options = {}) {
+    const auto require_own_objectives = [&] {
+        if (!options.objectives.empty()) {
+            throw InputError(source.name() + " has no names, so its objectives cannot be chosen by name");
+        }
+    };
+    switch (format_of(source)) {
+    case ProblemFormat::mps:
+        return read_mps<Scalar>(source, options);
+    case ProblemFormat::lp:
+        return LpReader<Scalar>(source, options).read();
+    case ProblemFormat::vlp:
+        require_own_objectives();
+        return VlpReader<Scalar>(source).read();
+    case ProblemFormat::json:
+        break;
+    }
+    const JsonTree tree = JsonTreeBuilder::build(source);
+    if (const JsonValue root(tree); root.find("version") || root.find("constraints")) {
+        return MathOptFormatReader<Scalar>(tree, options).read();
+    }
+    require_own_objectives();
+    return read_json_problem<Scalar>(tree);
 }
 
 } // namespace detail
 
 namespace io {
 
-/// Reads a .vlp, .slp or JSON file; the content tells which. An `InputError` names the file, the line and the cause.
+/// Reads a .vlp, .slp, JSON, MPS, LP or MathOptFormat file, which may be gzipped; the content tells which. An
+/// `InputError` names the file, the line and the cause.
 template <Number Scalar = double>
-ProblemFile<Scalar> read_problem(const std::filesystem::path& path) {
-    return detail::parse_problem<Scalar>(detail::Source::load(path));
+ProblemFile<Scalar> read_problem(const std::filesystem::path& path, const ReadOptions& options = {}) {
+    return detail::parse_problem<Scalar>(detail::Source::load(path), options);
 }
 
 /// `name` stands for the stream in messages.
 template <Number Scalar = double>
-ProblemFile<Scalar> read_problem(std::istream& stream, const std::string& name = "input") {
-    return detail::parse_problem<Scalar>(detail::Source::load(stream, name));
+ProblemFile<Scalar> read_problem(std::istream& stream, const std::string& name = "input",
+                                 const ReadOptions& options = {}) {
+    return detail::parse_problem<Scalar>(detail::Source::load(stream, name), options);
 }
 
 } // namespace io

@@ -1,9 +1,12 @@
 #pragma once
 
 #include <setopt/core/detail/text_writer.hpp>
+#include <setopt/io/detail/lp/writer.hpp>
+#include <setopt/io/detail/mps/writer.hpp>
 #include <setopt/set/problem.hpp>
 
 #include <ostream>
+#include <string>
 #include <vector>
 
 namespace setopt {
@@ -45,10 +48,11 @@ void write_vlp_lines(std::ostream& stream, const VectorProblem<Scalar>& problem,
     TextWriter out(stream);
     out << (decisions != nullptr ? "p slp " : "p vlp ") << (problem.sense == Sense::min ? "min " : "max ") << B.rows()
         << ' ' << B.cols() << ' ' << B.nonZeros() << ' ' << P.rows() << ' ' << P.nonZeros();
-    if (problem.cone) {
+    if (problem.cone || problem.c) { // Bensolve takes a c only with a cone
+        const Cone<Scalar> order = ordering_cone(problem);
         // Rounding splits the faces of a degenerate cone, and does so least in the shorter list.
-        const bool dual = problem.cone->normals().cols() < problem.cone->generators().cols();
-        const Matrix<Scalar> columns = dual ? problem.cone->normals() : problem.cone->generators();
+        const bool dual = order.normals().cols() < order.generators().cols();
+        const Matrix<Scalar> columns = dual ? order.normals() : order.generators();
         const SparseMatrix<Scalar> cone = checked_sparse<Scalar>("cone", columns);
         out << (dual ? " dualcone " : " cone ") << cone.cols() << ' ' << cone.nonZeros() << '\n';
         write_entries(out, 'k', cone);
@@ -84,6 +88,19 @@ void write_problem(std::ostream& stream, const VectorProblem<Scalar>& problem) {
 template <Number Scalar>
 void write_problem(std::ostream& stream, const SetProblem<Scalar>& problem) {
     detail::write_vlp_lines(stream, problem.relaxation(), &problem.decisions());
+}
+
+/// Writes CPLEX's LP format, and returns a warning for each kind of thing that it had to change, such as names. A cone
+/// that does not give each objective a sense throws `InputError`.
+template <Number Scalar>
+std::vector<std::string> write_lp(std::ostream& stream, const VectorProblem<Scalar>& problem) {
+    return detail::LpWriter<Scalar>(stream, problem).write();
+}
+
+/// The same for the free MPS format.
+template <Number Scalar>
+std::vector<std::string> write_mps(std::ostream& stream, const VectorProblem<Scalar>& problem) {
+    return detail::MpsWriter<Scalar>(stream, problem).write();
 }
 
 } // namespace io

@@ -13,9 +13,12 @@
 //     }
 
 #include <setopt/core/detail/vectors.hpp>
+#include <setopt/model/detail/constant_column.hpp>
 #include <setopt/model/expression.hpp>
+#include <setopt/model/senses.hpp>
 #include <setopt/set/problem.hpp>
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <map>
@@ -107,9 +110,21 @@ public:
         check(objective_names_.describe(name), expression);
         objective_names_.add(name);
         objectives_.push_back(expression);
+        own_senses_.emplace_back();
     }
 
-    /// The default is `Sense::min`.
+    /// An objective with a sense of its own. It does not go with `set_cone`.
+    void minimize(const std::string& name, const Expression<Scalar>& expression) {
+        objective(name, expression);
+        own_senses_.back() = Sense::min;
+    }
+
+    void maximize(const std::string& name, const Expression<Scalar>& expression) {
+        objective(name, expression);
+        own_senses_.back() = Sense::max;
+    }
+
+    /// For the objectives that have no sense of their own. The default is `Sense::min`.
     void set_sense(Sense sense) { sense_ = sense; }
     /// The default is the non-negative orthant.
     void set_cone(Cone<Scalar> cone) { cone_ = std::move(cone); }
@@ -122,6 +137,9 @@ public:
         }
         VectorProblem<Scalar> problem{constraints(), objective_matrix(), cone_,
                                       sense_,        std::nullopt,       objective_names_.all()};
+        if (std::ranges::any_of(own_senses_, [](const auto& own) { return own.has_value(); })) {
+            set_senses(problem, senses());
+        }
         detail::validate(problem);
         return problem;
     }
@@ -229,6 +247,17 @@ private:
         return total;
     }
 
+    [[nodiscard]] std::vector<Sense> senses() const {
+        if (cone_) {
+            throw InputError("a model with its own cone takes objective(), not minimize() or maximize()");
+        }
+        std::vector<Sense> all;
+        for (const std::optional<Sense>& own : own_senses_) {
+            all.push_back(own.value_or(sense_));
+        }
+        return all;
+    }
+
     [[nodiscard]] Index column_count() const {
         for (const Expression<Scalar>& expression : objectives_) {
             if (!detail::is_zero(expression.constant_)) {
@@ -248,8 +277,7 @@ private:
             all.columns.push_back(column.bounds);
         }
         if (all.B.cols() > std::ssize(columns_)) {
-            all.columns.push_back(Bounds<Scalar>::fixed(1));
-            all.column_names.emplace_back("(constant)");
+            detail::add_constant_column(all);
         }
         return all;
     }
@@ -272,6 +300,7 @@ private:
     std::vector<Bounds<Scalar>> rows_;
     std::vector<Eigen::Triplet<Scalar>> entries_;
     std::vector<Expression<Scalar>> objectives_;
+    std::vector<std::optional<Sense>> own_senses_;
     std::optional<Cone<Scalar>> cone_;
     Sense sense_ = Sense::min;
     detail::NameList column_names_{"variable"};

@@ -22,6 +22,10 @@ struct SetResult : Result<Scalar> {
     std::vector<Minimizer<Scalar>> directions;
     /// Which items of `minimizers` are proven minimal: all, unless the solve stopped. The others are only feasible.
     std::vector<bool> proven;
+    /// For `unbounded`: the witness's direction in all columns, the auxiliary ones too.
+    SparseVector<Scalar> ray = {};
+    /// From a solve: for each vertex of the image, an item of `minimizers` whose value holds it.
+    std::vector<Index> reached_by = {};
 };
 
 /// What is known about one decision.

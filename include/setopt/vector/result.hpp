@@ -23,6 +23,15 @@ struct Witness {
     Vector<Scalar> y;
 };
 
+/// The lower or the upper bound of a row or a column.
+struct Restriction {
+    bool is_row = false;
+    Index index = 0;
+    bool is_upper = false;
+
+    friend bool operator==(const Restriction&, const Restriction&) = default;
+};
+
 struct Statistics {
     std::int64_t lps = 0;
     std::int64_t minimality_lps = 0; ///< those among `lps` that search for a better decision
@@ -51,6 +60,9 @@ struct Result {
     /// Beyond what epsilon or the gap allows, the image and each value are at most this far from the true ones, with
     /// each objective in units of its extent. 0 in rationals. Absent only from a result that no solve gave.
     std::optional<double> accuracy = std::nullopt;
+    /// With `Options::conflict`, for `infeasible`: these cannot hold together, but all but any one of them can. Empty
+    /// if a stop came first, or if only the rounding of the data makes the problem infeasible.
+    std::vector<Restriction> conflict = {};
 };
 
 template <Number Scalar = double>
@@ -66,6 +78,7 @@ struct VectorResult : Result<Scalar> {
     /// With `Options::incidence`: the vertices and directions on each facet, in ascending order. Directions are
     /// numbered after the vertices.
     std::vector<std::vector<Index>> incidence;
+    bool has_points = true; ///< false if `Options::pre_images` has left `points` empty
 };
 
 } // namespace setopt

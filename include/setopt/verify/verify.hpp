@@ -4,6 +4,7 @@
 // that holds in rationals. No LP solver is trusted: each answer is checked by substitution. For an exact result the
 // verdict is a proof.
 
+#include <setopt/verify/detail/conflict_check.hpp>
 #include <setopt/verify/detail/set_audit.hpp>
 #include <setopt/verify/detail/vector_audit.hpp>
 
@@ -14,7 +15,7 @@ namespace setopt {
 namespace detail::verification {
 
 template <Number Scalar>
-std::string confirmation(const Result<Scalar>& result) {
+std::string confirmation(const Result<Scalar>& result, bool has_solution) {
     std::string image =
         is_zero(result.epsilon) ? "the image is right" : "the image is right within epsilon = " + text(result.epsilon);
     if (!is_exact<Scalar>) {
@@ -23,6 +24,9 @@ std::string confirmation(const Result<Scalar>& result) {
 
     switch (result.status) {
     case Status::solved:
+        if (!has_solution) {
+            return image + "; no pre-images are given";
+        }
         return image + ", and the solution attains it" + (is_zero(result.epsilon) ? " and is minimal" : "");
     case Status::infeasible:
         return "the problem is infeasible";
@@ -36,10 +40,14 @@ std::string confirmation(const Result<Scalar>& result) {
 }
 
 template <class Checks, class Problem, template <class> class AnyResult, Number Scalar>
-Verdict<Scalar> judge(const Problem& problem, const AnyResult<Scalar>& result, const Options& options) {
+Verdict<Scalar> judge(const Problem& problem, const VectorProblem<Scalar>& relaxation, const AnyResult<Scalar>& result,
+                      const Options& options) {
     Scheduler scheduler(options);
     try {
-        or_interrupted([&] { Checks(problem, result, scheduler).run(); });
+        or_interrupted([&] {
+            Checks(problem, result, scheduler).run();
+            check_conflict(relaxation, result, scheduler);
+        });
     } catch (Refutation<Scalar>& refutation) {
         return std::move(refutation.verdict);
     }
@@ -47,7 +55,10 @@ Verdict<Scalar> judge(const Problem& problem, const AnyResult<Scalar>& result, c
     if (scheduler.open_question()) {
         throw Undecided(*scheduler.open_question());
     }
-    return {std::nullopt, confirmation(result), {}};
+    if constexpr (std::same_as<Problem, VectorProblem<Scalar>>) {
+        return {std::nullopt, confirmation(result, result.has_points), {}};
+    }
+    return {std::nullopt, confirmation(result, true), {}};
 }
 
 } // namespace detail::verification
@@ -58,13 +69,14 @@ template <Number Scalar>
 Verdict<Scalar> verify(const VectorProblem<Scalar>& problem, const VectorResult<Scalar>& result,
                        const Options& options) {
     detail::validate(problem);
-    return detail::verification::judge<detail::verification::VectorAudit<Scalar>>(problem, result, options);
+    return detail::verification::judge<detail::verification::VectorAudit<Scalar>>(problem, problem, result, options);
 }
 
 /// Any solution in the paper's sense is accepted: it may have spare minimizers, and need not give their values.
 template <Number Scalar>
 Verdict<Scalar> verify(const SetProblem<Scalar>& problem, const SetResult<Scalar>& result, const Options& options) {
-    return detail::verification::judge<detail::verification::SetAudit<Scalar>>(problem, result, options);
+    return detail::verification::judge<detail::verification::SetAudit<Scalar>>(problem, problem.relaxation(), result,
+                                                                               options);
 }
 
 template <Number Scalar>

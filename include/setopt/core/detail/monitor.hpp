@@ -13,6 +13,12 @@ inline void validate(const Options& options) {
     if (!std::isfinite(options.epsilon) || options.epsilon < 0) {
         throw InputError("epsilon must be a finite number, and not negative");
     }
+    if (!std::isfinite(options.relative_epsilon) || options.relative_epsilon < 0) {
+        throw InputError("relative_epsilon must be a finite number, and not negative");
+    }
+    if (options.epsilon > 0 && options.relative_epsilon > 0) {
+        throw InputError("an epsilon is either absolute or relative, but both are given");
+    }
     if (options.time_limit && (std::isnan(*options.time_limit) || *options.time_limit < 0)) {
         throw InputError("time_limit must be a number of seconds, and not negative");
     }

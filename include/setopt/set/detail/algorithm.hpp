@@ -33,7 +33,7 @@ Status set_opt(PhaseOne<Scalar>& relaxation, Solution<Scalar>& solution, std::op
         return Status::unbounded;
     }
     const Image<Scalar>& image = relaxation.find_image();
-    solution.take_pre_solution(image, options.epsilon == 0, relaxation.form);
+    solution.take_pre_solution(image, is_zero(relaxation.slack.epsilon), relaxation.form);
 
     // Beyond the paper: an unbounded image needs minimizing directions too.
     if (relaxation.is_unbounded()) {

@@ -20,7 +20,8 @@ Minimizer<double> rounded(const Minimizer<Exact>& exact) {
 
 template <std::same_as<Rational> Exact>
 SetResult<double> rounded(const SetResult<Exact>& exact) {
-    SetResult<double> result{rounded_summary<Exact>(exact), {}, {}, exact.proven};
+    SetResult<double> result{
+        rounded_summary<Exact>(exact), {}, {}, exact.proven, converted(exact.ray, ToDouble()), exact.reached_by};
     for (const auto& [from, to] :
          {std::pair(&exact.minimizers, &result.minimizers), {&exact.directions, &result.directions}}) {
         for (const Minimizer<Exact>& item : *from) {

@@ -33,20 +33,26 @@ public:
         } catch (const Stopped&) {
             take_partial_result();
         }
+        take_slack(result_, relaxation_.slack);
         const UserUnits<Scalar> units(relaxation_.form, context_.is_rounded);
         if (result_.status == Status::unbounded) {
             result_.image = {};
             result_.witness = units.direction(relaxation_.payoff.rays.front(), true);
+            result_.ray = units.direction(relaxation_.payoff.rays.front(), false).x.sparseView();
         } else if (relaxation_.image) {
             units.make_printable(*relaxation_.image);
-            result_.image = units.polyhedron(*relaxation_.image).polyhedron;
+            const auto sorted = units.polyhedron(*relaxation_.image);
+            result_.image = sorted.polyhedron;
             accuracy_ = relaxation_.image->accuracy;
             const double missed = solution_.attainment_error(relaxation_.form);
             if (recession_) {
                 take_directions();
             }
             if (result_.status != Status::no_solution) {
-                take_minimizers(units);
+                const std::vector<Index> owners = take_minimizers(units);
+                for (const Index k : sorted.vertices) {
+                    result_.reached_by.push_back(owners[relaxation_.image->vertices[k].number]);
+                }
             }
             accuracy_.error += std::max(missed, least_gain(relaxation_.form));
         }
@@ -58,7 +64,7 @@ private:
     void take_partial_result() {
         result_.status = Status::stopped;
         if (relaxation_.image) {
-            result_.gap = result_.epsilon;
+            result_.gap = relaxation_.slack.epsilon;
         } else if (relaxation_.take_partial_result(); relaxation_.image) {
             result_.gap = relaxation_.image->gap;
             solution_.take_pre_solution(*relaxation_.image, false, relaxation_.form);
@@ -80,15 +86,20 @@ private:
         std::ranges::stable_sort(result_.directions, is_lexicographically_less<Scalar>, &Minimizer<Scalar>::x);
     }
 
-    /// After a stop, the decisions of the pre-solution stand in for the minimizers that are missing.
-    void take_minimizers(const UserUnits<Scalar>& units) {
+    /// After a stop, the decisions of the pre-solution stand in for the minimizers that are missing. Returns the one
+    /// for each vertex of phase 1.
+    std::vector<Index> take_minimizers(const UserUnits<Scalar>& units) {
         std::vector<Minimizer<Scalar>> found;
+        std::vector<Index> found_as(solution_.minimizers.size());
         for (Decision<Scalar>* decision : solution_.needed()) {
+            found_as[decision - solution_.minimizers.data()] = std::ssize(found);
             found.push_back(to_user(*decision, units, context_.options.values, accuracy_));
             decision->value.reset();
         }
         const Index proven = std::ssize(found);
+        std::vector<Index> owners(solution_.targets.size());
         for (const Target<Scalar>& target : solution_.targets) {
+            owners[target.vertex] = target.owner ? found_as[*target.owner] : std::ssize(found);
             if (!target.owner) {
                 found.push_back({units.decision(target.x), {}});
             }
@@ -96,12 +107,16 @@ private:
         std::vector<Index> order = first_indices(std::ssize(found));
         std::ranges::stable_sort(
             order, [&](Index left, Index right) { return is_lexicographically_less(found[left].x, found[right].x); });
+        std::vector<Index> listed_as(found.size());
         for (const Index k : order) {
             if (result_.minimizers.empty() || result_.minimizers.back().x != found[k].x) {
                 result_.minimizers.push_back(std::move(found[k]));
                 result_.proven.push_back(k < proven);
             }
+            listed_as[k] = std::ssize(result_.minimizers) - 1;
         }
+        std::ranges::transform(owners, owners.begin(), [&](Index k) { return listed_as[k]; });
+        return owners;
     }
 
     Context<Scalar>& context_;
@@ -129,7 +144,7 @@ SetResult<Scalar> solve_set(const SetProblem<Scalar>& problem, const Options& op
                             const Backends<Scalar>& backends) {
     Context<Scalar> context(options, backends);
     SetResult<Scalar> result = solve_set_in(problem, context);
-    result.statistics = context.run->statistics();
+    conclude(result, problem.relaxation().constraints, context);
     return result;
 }
 

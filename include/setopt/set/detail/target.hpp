@@ -28,6 +28,7 @@ struct Target {
     ReachedPoint<Scalar> reached;
     Vector<Scalar> weight = {};                      ///< supports the image at a vertex
     Vector<Scalar> first_weight = {};                ///< the one under which x was found
+    std::size_t vertex = 0;                          ///< its number in the image
     std::optional<std::size_t> owner = std::nullopt; ///< a minimizer that reaches it
     std::vector<Tangent<Scalar>> tangents = {};      ///< they turn most decisions away without an LP
     double moved = 0;  ///< the share of the extent by which the point reached differs from the vertex
@@ -46,7 +47,8 @@ std::vector<Target<Scalar>> pre_solution(const Image<Scalar>& image, bool is_who
         targets.push_back({form.decision(vertex.dense_u(form.column_count())),
                            {vertex.y, OptimalFace<Scalar>::whole(form)},
                            vertex.weight * Scalar(is_whole ? 0 : 1),
-                           vertex.weight});
+                           vertex.weight,
+                           vertex.number});
     }
     for (std::size_t f = 0; is_whole && f < image.facets.size(); ++f) {
         for (const int vertex : image.facets[f].vertices) {

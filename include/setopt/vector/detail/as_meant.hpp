@@ -84,8 +84,12 @@ Result<double> rounded_summary(const Result<Exact>& exact) {
 
 template <std::same_as<Rational> Exact>
 VectorResult<double> rounded(const VectorResult<Exact>& exact) {
-    return {rounded_summary<Exact>(exact), converted(exact.points, ToDouble()), converted(exact.directions, ToDouble()),
-            converted(exact.multipliers, ToDouble()), exact.incidence};
+    return {rounded_summary<Exact>(exact),
+            converted(exact.points, ToDouble()),
+            converted(exact.directions, ToDouble()),
+            converted(exact.multipliers, ToDouble()),
+            exact.incidence,
+            exact.has_points};
 }
 
 } // namespace setopt::detail

@@ -15,7 +15,8 @@ struct ImagePoint {
     Vector<Scalar> y;
     std::vector<Indexed<Scalar>> u; ///< the entries that are not zero; kept only on request
     Vector<Scalar> weight;
-    double error = 0; ///< of each entry of y, and of its optimality for the normalized weight
+    double error = 0;       ///< of each entry of y, and of its optimality for the normalized weight
+    std::size_t number = 0; ///< among the vertices of phase 1, before any is thinned out for printing
 
     [[nodiscard]] Vector<Scalar> dense_u(Index size) const {
         Vector<Scalar> dense = Vector<Scalar>::Zero(size);

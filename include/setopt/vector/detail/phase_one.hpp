@@ -7,6 +7,7 @@
 #include <setopt/vector/detail/benson/image_search.hpp>
 #include <setopt/vector/detail/form/recentering.hpp>
 #include <setopt/vector/detail/form/standardize.hpp>
+#include <setopt/vector/detail/relative_epsilon.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -20,13 +21,17 @@ template <Number Scalar>
 class PhaseOne {
 public:
     PhaseOne(const VectorProblem<Scalar>& problem, const FormOptions& options, Context<Scalar>& context)
-        : form(Standardizer<Scalar>(problem, options).build()), context_(context), follows_rays_(options.follows_rays) {
-    }
+        : form(Standardizer<Scalar>(problem, options).build()), slack{interior_direction(problem),
+                                                                      options.ordered ? from_decimal<Scalar>(
+                                                                                            context.options.epsilon)
+                                                                                      : Scalar(0)},
+          problem_(problem), context_(context), options_(options) {}
     PhaseOne(const PhaseOne&) = delete;
     PhaseOne& operator=(const PhaseOne&) = delete;
     ~PhaseOne() = default;
 
     StandardForm<Scalar> form;
+    Slack<Scalar> slack;
     std::optional<Oracle<Scalar>> oracle;
     PayoffTable<Scalar> payoff;
     std::optional<Image<Scalar>> image;
@@ -56,7 +61,12 @@ public:
 
     /// From now on the image's extents are the units of accuracy.
     const Image<Scalar>& find_image() {
-        take_image(search_.emplace(*oracle, payoff).run());
+        if (const double share = context_.options.relative_epsilon; share > 0 && options_.ordered) {
+            slack = relative_slack(from_decimal<Scalar>(share), ordering_cone(problem_).generators(),
+                                   least_extents(form, payoff.points));
+            form.epsilon_step = slack.c.cwiseQuotient(form.outcome_units.scale.cwiseAbs());
+        }
+        take_image(begin_search().run());
         take_units(image->vertices, image->unit);
         return *image;
     }
@@ -66,19 +76,23 @@ public:
         if (!image && !payoff.points.empty()) {
             if (!search_) {
                 take_first_units();
-                search_.emplace(*oracle, payoff);
+                begin_search();
             }
             take_image(search_->take_partial_result());
         }
     }
 
 private:
+    ImageSearch<Scalar>& begin_search() {
+        return search_.emplace(*oracle, payoff, ImageOptions<Scalar>{slack.epsilon, options_.keep_u, true});
+    }
+
     void solve_payoff_table() {
         form.measure_width();
         oracle.emplace(form, context_, 0, oracle ? oracle->start() : typename Oracle<Scalar>::Start());
         payoff = blank_payoff_table(*oracle, extreme_weights(form));
         fill_payoff_table(payoff, *oracle);
-        if (follows_rays_ && is_unbounded()) {
+        if (options_.follows_rays && is_unbounded()) {
             follow_rays();
         }
     }
@@ -155,6 +169,9 @@ private:
 
     void take_image(Image<Scalar> found) {
         image = std::move(found);
+        for (std::size_t k = 0; k < image->vertices.size(); ++k) {
+            image->vertices[k].number = k;
+        }
         search_.reset();
         context_.monitor.publish([&](Progress& progress) {
             progress.vertices = image->vertices.size();
@@ -163,8 +180,9 @@ private:
         });
     }
 
+    const VectorProblem<Scalar>& problem_;
     Context<Scalar>& context_;
-    bool follows_rays_;
+    FormOptions options_;
     std::optional<ImageSearch<Scalar>> search_;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/vector/detail/conflict.hpp>
 #include <setopt/vector/detail/form/user_units.hpp>
 #include <setopt/vector/detail/last_resort.hpp>
 #include <setopt/vector/detail/phase_one.hpp>
@@ -30,13 +31,31 @@ AnyResult blank_result(const VectorProblem<Scalar>& problem, const Options& opti
     return result;
 }
 
+/// A relative epsilon is settled only once the solve is under way.
+template <Number Scalar>
+void take_slack(Result<Scalar>& result, const Slack<Scalar>& slack) {
+    result.c = slack.c;
+    result.epsilon = slack.epsilon;
+}
+
+/// The last step of a solve.
+template <Number Scalar>
+void conclude(Result<Scalar>& result, const Constraints<Scalar>& constraints, const Context<Scalar>& context) {
+    if (result.status == Status::infeasible && context.options.conflict) {
+        result.conflict = find_conflict(constraints, context.options, context.monitor);
+    }
+    result.statistics = context.run->statistics();
+}
+
 /// Turns an image into the solution of a vector problem.
 template <Number Scalar>
 class VectorSolver {
 public:
     VectorSolver(const VectorProblem<Scalar>& problem, Context<Scalar>& context)
-        : problem_(problem), context_(context), phase_one_(problem, {}, context),
-          result_(blank_result<VectorResult<Scalar>>(problem, context.options)) {}
+        : problem_(problem), context_(context), phase_one_(problem, {.keep_u = context.options.pre_images}, context),
+          result_(blank_result<VectorResult<Scalar>>(problem, context.options)) {
+        result_.has_points = context.options.pre_images;
+    }
 
     Attempt<VectorResult<Scalar>> solve() && {
         try {
@@ -49,6 +68,7 @@ public:
         } catch (const Stopped&) {
             take_partial_result();
         }
+        take_slack(result_, phase_one_.slack);
         // The accuracy says nothing of directions, nor of a status.
         const bool is_covered = result_.status == Status::solved && !phase_one_.is_unbounded();
         return {std::move(result_), image_.accuracy, !is_covered && is_worth_checking(phase_one_.form, context_)};
@@ -65,7 +85,7 @@ private:
         result_.accuracy = image_.accuracy.stated();
         sorted_ = user.polyhedron(image_);
         result_.image = sorted_.polyhedron;
-        result_.points.resize(image_.vertices.size());
+        result_.points.resize(result_.has_points ? image_.vertices.size() : 0);
         for (std::size_t k = 0; k < result_.points.size(); ++k) {
             result_.points[k] = user.point(std::exchange(image_.vertices[sorted_.vertices[k]].u, {}));
         }
@@ -76,7 +96,7 @@ private:
         result_.directions.clear();
         result_.multipliers.clear();
         if (phase_one_.image) {
-            result_.gap = result_.epsilon;
+            result_.gap = phase_one_.slack.epsilon;
         } else if (phase_one_.take_partial_result(); phase_one_.image) {
             take_image();
             result_.gap = image_.gap;
@@ -194,14 +214,14 @@ VectorResult<Scalar> solve_vector(const VectorProblem<Scalar>& problem, const Op
     Context<Scalar> context(options, backends);
     context.monitor.enter(Phase::image, 0);
     VectorResult<Scalar> result = solve_vector_in(problem, context);
-    result.statistics = context.run->statistics();
+    conclude(result, problem.constraints, context);
     return result;
 }
 
 /// A projection, as the image of a result.
 template <Number Scalar>
 Attempt<VectorResult<Scalar>> project_in(const VectorProblem<Scalar>& problem, Context<Scalar>& context) {
-    PhaseOne<Scalar> projection(problem, {.ordered = false}, context);
+    PhaseOne<Scalar> projection(problem, {.ordered = false, .keep_u = false}, context);
     Attempt<VectorResult<Scalar>> attempt{blank_result<VectorResult<Scalar>>(problem, context.options)};
     projection.find_payoff_table();
     if (!projection.is_infeasible()) {

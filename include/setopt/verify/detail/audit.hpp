@@ -249,7 +249,7 @@ private:
         return slacks.empty() ? tolerance::constant_objective : std::min(1.0, slacks[slacks.size() / 4]);
     }
 
-    /// An error is measured along c, so a c of the result's own choosing must not be longer than agreed.
+    /// An error is measured along c, so a c of the result's own choosing must have a largest entry of magnitude 1.
     void check_error_bounds() const {
         const Scalar gap = result_.gap.value_or(0);
         if (!is_finite(result_.epsilon) || result_.epsilon < 0 || !is_finite(gap) || gap < 0) {
@@ -264,13 +264,14 @@ private:
         const Vector<Scalar>& c = result_.c;
         expect_vector("c", c, problem_.P.rows());
         const Cone<Scalar> cone = ordering_cone(problem_);
-        const bool is_free = !problem_.c && problem_.cone;
-        const Vector<Scalar> agreed = is_free ? normalized(c) : interior_direction(problem_);
-        for (Index i = 0; i < c.size(); ++i) {
-            if (magnitude(c(i) - agreed(i)) > tolerance::of<Scalar>(tolerance::claim) * magnitude(agreed(i))) {
-                refute<Scalar>(Claim::form, "c is " + text(c) + " instead of " + text(agreed), {{}, c});
-            }
+        const Vector<Scalar> agreed = interior_direction(problem_);
+        const auto is_close = [](const Scalar& told, const Scalar& right) {
+            return magnitude(told - right) <= tolerance::of<Scalar>(tolerance::claim) * magnitude(right);
+        };
+        if (!is_close(largest_entry(c), 1) && !std::equal(c.begin(), c.end(), agreed.begin(), is_close)) {
+            refute<Scalar>(Claim::form, "c is " + text(c) + " instead of " + text(agreed), {{}, c});
         }
+
         for (Index k = 0; k < cone.normals().cols(); ++k) {
             if (cone.normals().col(k).dot(c) <= 0) {
                 refute<Scalar>(Claim::form, "c = " + text(c) + " is not in the interior of the cone", {{}, c});

@@ -31,7 +31,7 @@ public:
             check_points();
             check_directions();
         }
-        if (!is_exact<Scalar> || result_.status == Status::no_solution) {
+        if (!is_exact<Scalar> || result_.points.empty()) {
             audit_.check_vertices_reached();
         }
         audit_.check_directions_reached();
@@ -41,7 +41,7 @@ public:
 private:
     void check_points() const {
         const ClaimedSet<Scalar>& image = audit_.image();
-        if (std::ssize(result_.points) != image.own.vertices.rows()) {
+        if (std::ssize(result_.points) != (result_.has_points ? image.own.vertices.rows() : 0)) {
             refute<Scalar>(Claim::attainment, "the solution has " + std::to_string(result_.points.size()) +
                                                   " points for the image's " +
                                                   std::to_string(image.own.vertices.rows()) + " vertices");

@@ -3,6 +3,7 @@
 #include <setopt/io/detail/text/scanner.hpp>
 
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -28,17 +29,11 @@ public:
     CddMatrix<Scalar> parse() && {
         read_preamble();
         read_numbers();
-        bool warned = false;
-        while (next_line()) {
-            const std::string_view word = scanner_.word("an option");
-            if (is_keyword(word, "begin") || representation_of(word)) {
-                scanner_.refuse("a second polyhedron, or its keyword " + excerpt(word) + ", follows 'end'");
-            }
-            if (!read_option(word) && !std::exchange(warned, true)) {
-                warn("options after 'end' are ignored, from " + excerpt(word) + " on; only 'linearity' is read");
-            }
-        }
+        read_trailer();
         mark_linear_rows();
+        if (is_nonnegative_) {
+            add_signs();
+        }
         return std::move(matrix_);
     }
 
@@ -64,57 +59,114 @@ private:
 
     /// True for generators, false for inequalities.
     static std::optional<bool> representation_of(std::string_view word) {
-        if (is_keyword(word, "v-representation") || is_keyword(word, "hull")) {
+        if (is_any_of(word, {"v-representation", "hull"})) {
             return true;
         }
         return is_keyword(word, "h-representation") ? std::optional(false) : std::nullopt;
     }
 
+    /// What the lines before `begin` call the file. A keyword that opens its line outranks one within a title.
+    struct Representations {
+        std::optional<bool> stated;
+        std::optional<bool> mentioned;
+    };
+
+    /// It starts on the current line.
     void read_preamble() {
-        std::optional<bool> has_generators;
-        while (true) {
+        Representations named;
+        while (!read_keywords(named)) {
             if (!next_line()) {
-                scanner_.refuse("there is no line 'begin', so this is no .ine or .ext file, or it is cut short");
-            }
-            const std::string_view word = scanner_.word("a keyword");
-            if (is_keyword(word, "begin")) {
-                break;
-            }
-            if (const std::optional<bool> stated = representation_of(word); !stated) {
-                read_option(word);
-            } else if (!scanner_.has_word() || !is_keyword(word, "hull")) { // "Hull of five points" is a title
-                if (has_generators.value_or(*stated) != *stated) {
-                    scanner_.refuse("the file calls itself both an H-representation and a V-representation");
-                }
-                has_generators = stated;
+                scanner_.refuse("there is no line 'begin', so this is no .ine or .ext file, or it is cut short; a "
+                                "problem converts to an --output that ends with .lp, .mps or .vlp");
             }
         }
-        if (!has_generators && source_->name().ends_with(".ext")) {
+        const std::optional<bool> has_generators = named.stated ? named.stated : named.mentioned;
+        if (named.mentioned && named.mentioned != has_generators) {
+            warn("a title mentions the other representation; the keyword that opens its line counts");
+        }
+        if (!has_generators && source_->has_extension(".ext")) {
             scanner_.refuse("no 'V-representation' or 'H-representation' comes before 'begin'; add the right one");
         }
         if (!has_generators) {
             warn("no 'V-representation' or 'H-representation' comes before 'begin', so the rows are inequalities");
         }
         matrix_.has_generators = has_generators.value_or(false);
+        if (is_nonnegative_ && matrix_.has_generators) {
+            warn("'nonnegative' is ignored, since it is only for inequalities");
+            is_nonnegative_ = false;
+        }
     }
 
-    /// Whether `word` starts an option that is understood.
-    bool read_option(std::string_view word) {
-        if (is_keyword(word, "nonnegative") && !scanner_.has_word()) {
-            scanner_.refuse("the option 'nonnegative' is not supported; add a row x_j >= 0 for each variable");
+    /// Like cddlib and lrs, it looks at each word of a line. Returns whether it has come to `begin`.
+    bool read_keywords(Representations& named) {
+        for (bool is_title = false; !is_at_comment();) {
+            const std::string_view word = scanner_.word("a keyword");
+            const std::optional<bool> stated = representation_of(word);
+            if (is_keyword(word, "begin") && (!is_title || !scanner_.has_word() || is_at_sizes())) {
+                return true;
+            }
+            // "Hull of five points" and "convex hull" are titles.
+            if (stated && !(is_keyword(word, "hull") && (is_title || !is_at_keyword()))) {
+                if (!is_title && named.stated.value_or(*stated) != *stated) {
+                    scanner_.refuse("the file calls itself both an H-representation and a V-representation");
+                }
+                (is_title ? named.mentioned : named.stated) = stated;
+            } else if (word == "nonnegative" || (is_keyword(word, "nonnegative") && !is_title && is_at_keyword())) {
+                is_nonnegative_ = true;
+                if (is_title || !is_at_keyword()) {
+                    warn("the word 'nonnegative' adds y >= 0 even within a title, as it does in lrs");
+                }
+            } else if (!read_linearity(word)) {
+                is_title = true;
+            }
         }
-        const bool is_synonym = is_keyword(word, "equality") || is_keyword(word, "partial_enum");
-        if (!is_keyword(word, "linearity") && !(is_synonym && scanner_.has_word() && is_digit(scanner_.peek()))) {
+        return false;
+    }
+
+    bool is_at_comment() { return !scanner_.has_word() || scanner_.peek() == '*' || scanner_.peek() == '#'; }
+    bool is_at_sizes() { return is_digit(scanner_.peek()) || scanner_.next_word() == "*****"; }
+    bool is_at_keyword() {
+        const std::string_view word = scanner_.next_word();
+        return is_at_comment() || representation_of(word) || is_any_of(word, {"begin", "linearity", "nonnegative"});
+    }
+
+    /// Whether `word` starts a list of linear rows. Without a number after it, it is part of a title.
+    bool read_linearity(std::string_view word) {
+        if (!is_any_of(word, {"linearity", "equality", "partial_enum"})) {
             return false;
         }
-        const Index count = scanner_.integer("the number of linear rows", 0, source_->limits().rows);
+        Scanner ahead = scanner_;
+        const bool has_word = ahead.has_word() || (word == "linearity" && ahead.next_line());
+        if (!has_word || !(is_digit(ahead.peek()) || ahead.peek() == '-' || ahead.peek() == '+')) {
+            return false;
+        }
+        scanner_ = ahead;
+        const Index count = scanner_.integer("the number of linear rows", 0, source_->limits().rows, ',');
         for (Index i = 0; i < count; ++i) {
             require_word();
-            const Index row = scanner_.integer("a linear row", 1, source_->limits().rows);
-            linear_.emplace_back(row - 1, scanner_.line());
+            const Index row = scanner_.integer("a linear row", 1, source_->limits().rows, ',');
+            linear_.emplace_back(rows_before_ + row - 1, scanner_.line());
         }
-        scanner_.end_line();
+        if (!is_at_keyword()) {
+            scanner_.end_line();
+        }
         return true;
+    }
+
+    void read_trailer() {
+        for (bool warned = false; next_line();) {
+            const std::string_view word = scanner_.word("an option");
+            if (is_keyword(word, "begin") || representation_of(word)) {
+                scanner_.refuse("a second polyhedron, or its keyword " + excerpt(word) + ", follows 'end'");
+            }
+            if (is_keyword(word, "nonnegative") && is_at_comment()) {
+                scanner_.refuse("the option 'nonnegative' must come before 'begin'");
+            }
+            const bool is_verdict = scanner_.whole_line().starts_with("No feasible solution"); // of lrs
+            if (!is_verdict && !read_linearity(word) && !std::exchange(warned, true)) {
+                warn("options after 'end' are ignored, from " + excerpt(word) + " on; only 'linearity' is read");
+            }
+        }
     }
 
     bool take(std::string_view keyword) {
@@ -124,10 +176,12 @@ private:
         return found;
     }
 
-    void read_numbers() {
+    static constexpr Index not_announced = -1;
+
+    /// The numbers of rows and of columns.
+    std::pair<Index, Index> read_sizes() {
         const Limits& limits = source_->limits();
         require_word(true);
-        constexpr Index not_announced = -1;
         const Index rows = take("*****") ? not_announced : scanner_.integer("the number of rows", 0, limits.rows);
         const Index width = scanner_.integer("the number of columns", 2, limits.dimension + 1);
         if (rows * width > limits.dense_entries) {
@@ -137,9 +191,45 @@ private:
         if (!matrix_.is_real && !take("integer") && !take("rational")) {
             scanner_.refuse("the sizes must be followed by 'integer', 'rational' or 'real'");
         }
+        return {rows, width};
+    }
+
+    /// When its integers overflow, lrs starts over in the same file, after a comment that names it.
+    bool is_at_restart() {
+        for (Scanner ahead = scanner_; !ahead.has_word() && ahead.next_line() && ahead.peek() == '*';
+             ahead.skip_line()) {
+            if (ahead.whole_line().starts_with("*lrs:")) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /// The rows so far stay: they are right, whether or not they come again.
+    void restart(Index count, Index width) {
+        const bool had_generators = matrix_.has_generators;
+        std::erase_if(linear_, [&](const auto& item) { return item.first >= count; });
+        rows_before_ = count;
+        read_preamble();
+        if (read_sizes() != std::pair(not_announced, width) || matrix_.has_generators != had_generators) {
+            scanner_.refuse("a second polyhedron begins before the first has its 'end'");
+        }
+    }
+
+    void read_numbers() {
+        const auto [rows, width] = read_sizes();
         std::vector<Scalar> numbers;
         Index count = 0;
-        for (require_word(); !take("end"); require_word()) {
+        while (true) {
+            const bool may_restart = rows == not_announced && is_at_restart();
+            require_word();
+            if (take("end")) {
+                break;
+            }
+            if (may_restart && !is_digit(scanner_.peek()) && scanner_.peek() != '-') {
+                restart(count, width);
+                continue;
+            }
             if (count++ == rows) {
                 scanner_.refuse("'end' should follow the " + std::to_string(rows) + " rows that the sizes announce");
             }
@@ -168,16 +258,38 @@ private:
                 refuse_ragged();
             }
             numbers.push_back(scanner_.number<Scalar>("an entry"));
-            if (j == 0 && matrix_.has_generators && numbers.back() != 0 && numbers.back() != 1) {
-                scanner_.refuse("a generator starts with 1 for a point or 0 for a direction");
-            }
+        }
+        if (matrix_.has_generators) {
+            scale_point(std::span(numbers).last(static_cast<std::size_t>(width)), first_line);
         }
         if (scanner_.line() != first_line && scanner_.has_word()) {
             refuse_ragged();
         }
     }
 
+    /// A point may be given as any positive multiple of (1, y).
+    void scale_point(std::span<Scalar> row, std::size_t line) const {
+        const Scalar first = row.front();
+        if (first < 0) {
+            source_->refuse(line, "a generator starts with a positive number for a point, or 0 for a direction");
+        }
+        for (std::size_t j = 0; first != 0 && first != 1 && j < row.size(); ++j) {
+            row[j] = source_->blame(line, [&] { return from_exact<Scalar>(decimal_of(row[j]) / decimal_of(first)); });
+        }
+    }
+
+    void add_signs() {
+        const Index count = matrix_.rows.rows();
+        const Index q = matrix_.rows.cols() - 1;
+        matrix_.rows.conservativeResizeLike(Matrix<Scalar>::Zero(count + q, q + 1));
+        matrix_.rows.bottomRightCorner(q, q).setIdentity();
+        matrix_.linear.resize(static_cast<std::size_t>(count + q));
+    }
+
     void mark_linear_rows() {
+        if (matrix_.has_generators && matrix_.rows.rows() == 0) {
+            return; // lrs lists lines before it finds that there is no point
+        }
         matrix_.linear.resize(static_cast<std::size_t>(matrix_.rows.rows()));
         for (const auto& [row, line] : linear_) {
             if (row >= matrix_.rows.rows()) {
@@ -192,6 +304,8 @@ private:
     Scanner scanner_;
     CddMatrix<Scalar> matrix_;
     std::vector<std::pair<Index, std::size_t>> linear_; ///< each row with the line that names it
+    Index rows_before_ = 0;                             ///< those before a restart
+    bool is_nonnegative_ = false;
 };
 
 } // namespace setopt::detail

@@ -37,8 +37,8 @@ inline Sense read_sense(const std::optional<JsonValue>& sense) {
 
 /// The paper's form: A x + B y >= b, ordered by the cone Z^T y >= 0.
 template <Number Scalar>
-io::ProblemFile<Scalar> read_json_problem(const Source& source) {
-    const JsonTree tree = JsonTreeBuilder::build(source);
+io::ProblemFile<Scalar> read_json_problem(const JsonTree& tree) {
+    const Source& source = *tree.source;
     const JsonValue root(tree);
     root.allow_keys({"A", "B", "b", "Z", "sense"});
     const Vector<Scalar> b = read_vector<Scalar>(root.at("b"));

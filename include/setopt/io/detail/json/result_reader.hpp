@@ -2,6 +2,7 @@
 
 #include <setopt/io/detail/json/result_format.hpp>
 #include <setopt/io/detail/json/value.hpp>
+#include <setopt/model/names.hpp>
 #include <setopt/set/problem.hpp>
 #include <setopt/set/result.hpp>
 #include <setopt/vector/duality.hpp>
@@ -15,11 +16,21 @@
 
 namespace setopt::detail {
 
-/// Exact results write their numbers as strings.
+/// Exact results write their numbers as strings. A name may look like one.
 inline bool has_exact_numbers(const JsonTree& tree) {
-    return std::ranges::any_of(tree.strings, [](const std::string& text) {
-        return !text.empty() && (is_digit(text.front()) || text.front() == '-');
-    });
+    const auto text_at = [&](std::size_t node) -> std::string_view {
+        return tree.nodes[node].kind == JsonKind::string ? tree.strings[tree.nodes[node].size] : std::string_view();
+    };
+    for (std::size_t node = 0; node < tree.nodes.size(); ++node) {
+        const std::string_view text = text_at(node);
+        if (is_any_of(text, {"objectives", "variables", "constraints", "runaway", "name"}) &&
+            node + 1 < tree.nodes.size()) {
+            node = tree.nodes[node + 1].next - 1;
+        } else if (!text.empty() && (is_digit(text.front()) || text.front() == '-')) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /// Reads a result as it stands, and checks only that its sizes fit the problem. Whether it is true is for `verify`.
@@ -36,14 +47,21 @@ public:
         if (!root_.find("status")) {
             root_.refuse(R"(is no result, since it lacks the key "status")");
         }
-        root_.allow_keys({"format", "status", "c", "epsilon", "gap", "accuracy", "witness", "image", "solution",
-                          "solution_directions", "multipliers", "dual", "incidence", "adjacency", "statistics"});
+        root_.allow_keys({"format",      "status",    "c",           "epsilon",   "gap",
+                          "accuracy",    "witness",   "image",       "solution",  "solution_directions",
+                          "multipliers", "dual",      "incidence",   "adjacency", "statistics",
+                          "objectives",  "variables", "constraints", "runaway",   "conflict",
+                          "pre_images"});
+        require_names("objectives", problem.objective_names);
     }
 
     [[nodiscard]] VectorResult<Scalar> vector_result() const {
-        const Index columns = problem_->P.cols();
+
         VectorResult<Scalar> result;
-        read_summary(result, columns);
+        require_names("variables", variable_names(*problem_));
+        read_summary(result, [&](const JsonValue& x) { return whole_point(x, 0); });
+        const std::optional<JsonValue> pre_images = present(root_, "pre_images");
+        result.has_points = !pre_images || pre_images->boolean();
         for (const auto& [key, points] :
              {std::pair("solution", &result.points), {"solution_directions", &result.directions}}) {
             for (const JsonValue& item : items_of(root_, key)) {
@@ -51,7 +69,7 @@ public:
                     value->refuse("belongs to a set problem; are the problem's decisions missing (--decisions)?");
                 }
                 item.allow_keys({"x"});
-                points->emplace_back(dense(item.at("x"), columns).sparseView());
+                points->emplace_back(whole_point(item.at("x"), points == &result.points ? 1 : 0).sparseView());
             }
         }
         for (const JsonValue& item : items_of(root_, "multipliers")) {
@@ -82,9 +100,11 @@ public:
         return read;
     }
 
-    [[nodiscard]] SetResult<Scalar> set_result(Index decisions) const {
+    [[nodiscard]] SetResult<Scalar> set_result(const SetProblem<Scalar>& problem) const {
+        const Index decisions = std::ssize(problem.decisions());
+        require_names("variables", variable_names(problem));
         SetResult<Scalar> result;
-        read_summary(result, decisions);
+        read_summary(result, [&](const JsonValue& x) { return dense(x, decisions); });
         for (const JsonValue& item : items_of(root_, "solution")) {
             result.minimizers.push_back(minimizer(item, decisions));
             if (result.status == Status::stopped) {
@@ -143,6 +163,46 @@ private:
         return vector;
     }
 
+    /// A point u or a direction, which may leave out its `constant`, the entry of the column that carries constants.
+    [[nodiscard]] Vector<Scalar> whole_point(const JsonValue& value, int constant) const {
+        const Index n = problem_->P.cols();
+        if (!has_constant_column(problem_->constraints) || std::ssize(value.items()) == n) {
+            return dense(value, n);
+        }
+        Vector<Scalar> u = Vector<Scalar>::Constant(n, constant);
+        u.head(n - 1) = dense(value, n - 1);
+        return u;
+    }
+
+    /// Where both the result and the problem have names, they must agree.
+    void require_names(std::string_view key, const std::vector<std::string>& own) const {
+        const std::vector<JsonValue> stored = items_of(root_, key);
+        for (std::size_t k = 0; k < std::min(stored.size(), own.size()); ++k) {
+            if (stored[k].string() != as_utf8(own[k])) {
+                stored[k].refuse("has " + quoted_name(stored[k].string()) + " where this problem has " +
+                                 quoted_name(own[k]) + "; were other objectives or decisions chosen for the solve?");
+            }
+        }
+    }
+
+    [[nodiscard]] Restriction restriction(const JsonValue& item) const {
+        const bool is_row = item.find("row").has_value();
+        const std::string_view kind = is_row ? "row" : "column";
+        item.allow_keys({kind, "bound", "name"});
+        const JsonValue bound = item.at("bound");
+        if (bound.string() != "lower" && bound.string() != "upper") {
+            bound.refuse("is " + excerpt(bound.string()) + ", not lower or upper");
+        }
+        const Index index = whole_number(item.at(kind));
+        const auto& names = is_row ? problem_->constraints.row_names : problem_->constraints.column_names;
+        if (const auto name = item.find("name");
+            name && index < std::ssize(names) && name->string() != as_utf8(names[index])) {
+            name->refuse("is " + quoted_name(name->string()) + ", but this problem has " + quoted_name(names[index]) +
+                         " there");
+        }
+        return {is_row, index, bound.string() == "upper"};
+    }
+
     static Matrix<Scalar> rows(const JsonValue& polyhedron, std::string_view key, Index width) {
         const std::optional<JsonValue> list = present(polyhedron, key);
         Matrix<Scalar> matrix = list ? read_rows<Scalar>(*list) : Matrix<Scalar>();
@@ -183,7 +243,8 @@ private:
         return static_cast<Status>(place);
     }
 
-    void read_summary(Result<Scalar>& result, Index x_size) const {
+    template <class ReadX>
+    void read_summary(Result<Scalar>& result, ReadX read_x) const {
         result.status = status();
         result.image = polyhedron(root_, "image");
         const auto c = present(root_, "c");
@@ -206,8 +267,11 @@ private:
         if (const auto witness = present(root_, "witness")) {
             witness->allow_keys({"x", "y"});
             result.witness = Witness<Scalar>();
-            result.witness->x = dense(witness->at("x"), x_size);
+            result.witness->x = read_x(witness->at("x"));
             result.witness->y = dense(witness->at("y"), q_);
+        }
+        for (const JsonValue& item : items_of(root_, "conflict")) {
+            result.conflict.push_back(restriction(item));
         }
         if (const auto statistics = present(root_, "statistics")) {
             result.statistics = read_statistics(*statistics);
@@ -244,7 +308,7 @@ VectorResult<Scalar> parse_result(const JsonTree& tree, const VectorProblem<Scal
 
 template <Number Scalar>
 SetResult<Scalar> parse_result(const JsonTree& tree, const SetProblem<Scalar>& problem) {
-    return ResultReader<Scalar>(tree, problem.relaxation()).set_result(std::ssize(problem.decisions()));
+    return ResultReader<Scalar>(tree, problem.relaxation()).set_result(problem);
 }
 
 } // namespace setopt::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <setopt/core/detail/text_writer.hpp>
+#include <setopt/io/detail/text/encoding.hpp>
 
 #include <cstddef>
 #include <ostream>
@@ -31,8 +32,13 @@ public:
 
     void string(std::string_view text) {
         out_ << '"';
-        for (const char c : text) {
-            out_ << (c == '"' || c == '\\' ? "\\" : "") << (static_cast<unsigned char>(c) < ' ' ? ' ' : c);
+        for (const char c : as_utf8(text)) {
+            if (const auto code = static_cast<unsigned char>(c); code < ' ') {
+                out_ << "\\u00"
+                     << "01"[code / 16] << "0123456789abcdef"[code % 16];
+            } else {
+                out_ << (c == '"' || c == '\\' ? "\\" : "") << c;
+            }
         }
         out_ << '"';
     }

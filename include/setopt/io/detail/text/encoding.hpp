@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -39,28 +40,59 @@ inline void append_utf8(std::string& text, char32_t code) {
         text += static_cast<char>(code);
         return;
     }
-    if ((code >= 0xD800 && code < 0xE000) || code > 0xFFFF) {
-        code = 0xFFFD; // Such characters can only stand in comments, so they need not be kept.
+    if ((code >= 0xD800 && code < 0xE000) || code > 0x10FFFF) {
+        code = 0xFFFD;
     }
-    if (code < 0x800) {
-        text += static_cast<char>(0xC0U | code >> 6U);
-    } else {
-        text += static_cast<char>(0xE0U | code >> 12U);
-        text += static_cast<char>(0x80U | (code >> 6U & 0x3FU));
+    const unsigned followers = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    text += static_cast<char>((0xFF80U >> followers & 0xFFU) | code >> 6 * followers);
+    for (unsigned k = followers; k-- > 0;) {
+        text += static_cast<char>(0x80U | (code >> 6 * k & 0x3FU));
     }
-    text += static_cast<char>(0x80U | (code & 0x3FU));
+}
+
+inline bool is_utf8(std::string_view text) {
+    std::string again;
+    for (std::size_t i = 0; i < text.size();) {
+        const auto first = static_cast<unsigned char>(text[i++]);
+        const int length = std::countl_one(first);
+        char32_t code = first & 0x7FU >> length;
+        for (int k = 1; k < std::min(length, 4) && i < text.size(); ++k) {
+            code = code << 6U | (static_cast<unsigned char>(text[i++]) & 0x3FU);
+        }
+        append_utf8(again, code);
+    }
+    return again == text;
+}
+
+/// Names go into JSON, which must be UTF-8. One that is not is taken as Latin-1, which CPLEX writes.
+inline std::string as_utf8(std::string_view name) {
+    if (is_utf8(name)) {
+        return std::string(name);
+    }
+    std::string text;
+    for (const char c : name) {
+        append_utf8(text, static_cast<unsigned char>(c));
+    }
+    return text;
 }
 
 /// A last character that is cut in half becomes a zero byte, which no reader accepts.
 inline std::string to_utf8(std::string_view bytes, WideEncoding encoding) {
     std::string text;
     text.reserve(bytes.size() / encoding.width);
+    char32_t high = 0; // the first half of a surrogate pair
     for (; bytes.size() >= encoding.width; bytes.remove_prefix(encoding.width)) {
         char32_t code = 0;
         for (std::size_t i = 0; i < encoding.width; ++i) {
             code = code << 8U | static_cast<unsigned char>(bytes[encoding.big_endian ? i : encoding.width - 1 - i]);
         }
-        append_utf8(text, code);
+        if (code >= 0xD800 && code < 0xDC00) {
+            high = code;
+        } else if (const char32_t first = std::exchange(high, 0); first != 0 && code >= 0xDC00 && code < 0xE000) {
+            append_utf8(text, 0x10000 + ((first - 0xD800) << 10U) + (code - 0xDC00));
+        } else {
+            append_utf8(text, code);
+        }
     }
     if (!bytes.empty()) {
         text += '\0';

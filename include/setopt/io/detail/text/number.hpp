@@ -112,6 +112,25 @@ inline double to_double(const Rational& exact, std::string_view text) {
 }
 
 template <Number Scalar>
+Scalar from_exact(const Rational& exact) {
+    if constexpr (is_exact<Scalar>) {
+        return exact;
+    } else {
+        return to_double(exact, exact.str());
+    }
+}
+
+/// The decimal that a number was read from.
+inline Rational decimal_of(double value) { return as_written(value); }
+inline const Rational& decimal_of(const Rational& value) { return value; }
+
+/// The sum of the decimals that two numbers were read from, so that 0.1 + 0.2 is 0.3.
+template <Number Scalar>
+Scalar decimal_sum(const Scalar& left, const Scalar& right) {
+    return is_zero(left) || is_zero(right) ? left + right : from_exact<Scalar>(decimal_of(left) + decimal_of(right));
+}
+
+template <Number Scalar>
 Matrix<double> nearest_doubles(const Matrix<Scalar>& matrix) {
     Matrix<double> rounded(matrix.rows(), matrix.cols());
     for (Index i = 0; i < matrix.size(); ++i) {

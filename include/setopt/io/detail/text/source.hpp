@@ -2,6 +2,7 @@
 
 #include <setopt/core/error.hpp>
 #include <setopt/io/detail/text/encoding.hpp>
+#include <setopt/io/detail/text/gzip.hpp>
 #include <setopt/io/detail/text/limits.hpp>
 
 #include <algorithm>
@@ -9,10 +10,12 @@
 #include <cstddef>
 #include <filesystem>
 #include <fstream>
+#include <initializer_list>
 #include <istream>
 #include <string>
 #include <string_view>
 #include <system_error>
+#include <type_traits>
 #include <utility>
 
 namespace setopt::detail {
@@ -32,6 +35,15 @@ inline std::string excerpt(std::string_view text) {
     return "'" + shown + (text.size() > longest ? "...'" : "'");
 }
 
+/// A name for a message. It keeps its letters, but nothing that could steer a terminal.
+inline std::string quoted_name(std::string_view name) {
+    constexpr std::size_t longest = 255;
+    std::string shown = as_utf8(name.substr(0, longest));
+    std::ranges::replace_if(
+        shown, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '?');
+    return "'" + shown + (name.size() > longest ? "...'" : "'");
+}
+
 inline char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
 /// Whether `word` is the lower-case `keyword`, in any case and any locale.
@@ -40,11 +52,17 @@ inline bool is_keyword(std::string_view word, std::string_view keyword) {
                       [](char left, char right) { return lower_case(left) == right; });
 }
 
+inline bool is_any_of(std::string_view word, std::initializer_list<std::string_view> keywords) {
+    return std::ranges::any_of(keywords, [&](std::string_view keyword) { return is_keyword(word, keyword); });
+}
+
+inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
+
 /// The decoded text of one input, and the name that messages give it. All reading starts here.
 class Source {
 public:
-    Source(std::string name, std::string bytes, const Limits& limits = {})
-        : name_(std::move(name)), text_(decode(std::move(bytes))), limits_(limits) {
+    Source(std::string name, std::string bytes, const Limits& limits = {}) : name_(std::move(name)), limits_(limits) {
+        text_ = decode(is_gzip(bytes) ? blame(1, [&] { return gunzip(bytes, limits.bytes); }) : std::move(bytes));
         if (const std::size_t zero = text_.find('\0'); zero != std::string::npos) {
             refuse(line_at(zero), "this is not text: the file is binary, compressed or cut short");
         }
@@ -92,6 +110,15 @@ public:
     [[nodiscard]] std::string_view text() const { return text_; }
     [[nodiscard]] const Limits& limits() const { return limits_; }
 
+    /// Whether the name ends with this lower-case extension, or with it and ".gz".
+    [[nodiscard]] bool has_extension(std::string_view extension) const {
+        std::filesystem::path path(name_);
+        if (is_keyword(path.extension().string(), ".gz")) {
+            path = path.stem();
+        }
+        return is_keyword(path.extension().string(), extension);
+    }
+
     [[nodiscard]] std::size_t line_at(std::size_t offset) const {
         const std::string_view before = text().substr(0, offset);
         return 1 + static_cast<std::size_t>(std::ranges::count(before, '\n'));
@@ -107,7 +134,7 @@ public:
 
     /// Calls `build`, and blames `line` for the bad data that it finds.
     template <class Build>
-    auto blame(std::size_t line, Build&& build) const {
+    std::invoke_result_t<Build> blame(std::size_t line, Build&& build) const {
         try {
             return std::forward<Build>(build)();
         } catch (const InputError& error) {

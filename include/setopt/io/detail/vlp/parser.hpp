@@ -1,7 +1,7 @@
 #pragma once
 
+#include <setopt/io/detail/entry_list.hpp>
 #include <setopt/io/detail/text/scanner.hpp>
-#include <setopt/io/detail/vlp/entry_list.hpp>
 #include <setopt/vector/problem.hpp>
 
 #include <limits>
@@ -110,7 +110,8 @@ private:
             if (source_->text().find("-representation") != std::string_view::npos) {
                 scanner_.refuse("this is a polyhedron in cddlib's format, not a problem; try 'convert'");
             }
-            scanner_.refuse("a problem starts with 'p vlp', 'p slp' or the '{' of JSON, but this file " +
+            scanner_.refuse("a problem starts with 'p vlp', 'p slp', the '{' of JSON, an LP file's Minimize or "
+                            "Maximize, or an MPS file's NAME, but this file " +
                             (first.empty() ? "has only comments" : "with " + excerpt(first)));
         }
         const Limits& limits = source_->limits();
@@ -204,16 +205,19 @@ private:
     /// Notes after the end are harmless, but data there would be lost.
     void check_trailer() {
         const std::string end = "the end line 'e' (line " + std::to_string(scanner_.line()) + ")";
-        scanner_.end_line();
-        for (bool warned = false; skip_comments(); warned = true) {
+        for (bool warned = false; scanner_.has_word() || skip_comments(); warned = true) {
             const std::string_view type = scanner_.word("the line's type");
-            if (type.size() == 1 &&
-                std::string_view("paoijkx").find(lower_case(type.front())) != std::string_view::npos) {
+            const std::string_view next = scanner_.next_word();
+            const bool is_data =
+                (is_any_of(type, {"a", "o", "i", "j", "k", "x"}) && !next.empty() && is_digit(next.front())) ||
+                (is_keyword(type, "p") && is_any_of(next, {"vlp", "slp"}));
+            if (is_data) {
                 scanner_.refuse("more data follows " + end);
             }
             if (!warned) {
                 lines_.warnings.push_back(source_->message(scanner_.line(), "the text after " + end + " is ignored"));
             }
+            scanner_.skip_line();
         }
     }
 

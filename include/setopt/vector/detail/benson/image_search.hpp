@@ -32,12 +32,9 @@ template <Number Scalar>
 class ImageSearch {
 public:
     /// The table must have a point.
-    ImageSearch(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& payoff)
-        : oracle_(oracle), context_(oracle.context()), payoff_(payoff),
-          is_ordered_(!oracle.form().generators.empty()), options_{is_ordered_
-                                                                       ? from_decimal<Scalar>(context_.options.epsilon)
-                                                                       : Scalar(0),
-                                                                   true, true} {
+    ImageSearch(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& payoff, const ImageOptions<Scalar>& options)
+        : oracle_(oracle), context_(oracle.context()), payoff_(payoff), is_ordered_(!oracle.form().generators.empty()),
+          options_(options) {
         assert(!payoff.points.empty());
     }
 

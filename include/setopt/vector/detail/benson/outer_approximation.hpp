@@ -51,7 +51,8 @@ public:
     [[nodiscard]] Separation<Scalar> separate(const Vector<Scalar>& ray, Oracle<Scalar>& oracle) const override {
         const Vector<Scalar> vertex = coordinates_.to_point(entries(ray));
         const Scalar distance = oracle.distance(vertex);
-        Separation<Scalar> separation{distance * ray(ray.size() - 1), std::nullopt, last_optimum(oracle, true)};
+        Separation<Scalar> separation{distance * ray(ray.size() - 1), std::nullopt,
+                                      last_optimum(oracle, this->request_.keep_u)};
         if (distance * epsilon_per_distance_ <= this->request_.epsilon) {
             return separation;
         }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <setopt/core/scalar.hpp>
-#include <setopt/io/detail/text/source.hpp>
+#include <setopt/io/detail/text/number.hpp>
 
 #include <algorithm>
 #include <cstdint>
@@ -13,7 +13,9 @@
 
 namespace setopt::detail {
 
-/// The entries of one matrix, in the order of the file. Builds the matrix in linear time, and refuses duplicates.
+enum class Duplicates { refuse, add };
+
+/// The entries of one matrix, in the order of the file. Builds the matrix in linear time.
 template <Number Scalar>
 class EntryList {
 public:
@@ -25,25 +27,39 @@ public:
                             static_cast<std::uint32_t>(line), std::move(value)});
     }
 
+    void negate_row(Index row) {
+        for (Entry& entry : entries_) {
+            if (entry.row == row) {
+                entry.value = -entry.value;
+            }
+        }
+    }
+
     [[nodiscard]] Index size() const { return std::ssize(entries_); }
     [[nodiscard]] std::size_t first_line() const { return entries_.front().line; }
 
-    SparseMatrix<Scalar> take(Index rows, Index columns, const Source& source) {
+    SparseMatrix<Scalar> take(Index rows, Index columns, const Source& source,
+                              Duplicates duplicates = Duplicates::refuse) {
         SparseMatrix<Scalar> matrix(rows, columns);
         matrix.reserve(size());
         const std::vector<std::uint32_t> order = column_major_order(rows, columns);
         auto next = order.begin();
         for (Index column = 0; column < columns; ++column) {
             matrix.startVec(column);
-            for (const Entry* previous = nullptr; next != order.end() && entries_[*next].column == column; ++next) {
+            while (next != order.end() && entries_[*next].column == column) {
                 Entry& entry = entries_[*next];
-                if (previous != nullptr && previous->row == entry.row) {
-                    source.refuse(entry.line, "a duplicate of the entry in line " + std::to_string(previous->line));
+                for (++next;
+                     next != order.end() && entries_[*next].column == column && entries_[*next].row == entry.row;
+                     ++next) {
+                    const Entry& again = entries_[*next];
+                    if (duplicates == Duplicates::refuse) {
+                        source.refuse(again.line, "a duplicate of the entry in line " + std::to_string(entry.line));
+                    }
+                    entry.value = source.blame(again.line, [&] { return decimal_sum(entry.value, again.value); });
                 }
                 if (!is_zero(entry.value)) {
                     matrix.insertBack(entry.row, column) = std::move(entry.value);
                 }
-                previous = &entry;
             }
         }
         matrix.finalize();

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "session.hpp"
+
+#include <setopt/io/result_csv.hpp>
+#include <setopt/io/result_json.hpp>
+
+#include <ostream>
+#include <string>
+
+namespace cli {
+
+/// A table shows neither a status nor directions, so those are told beside it.
+template <class Problem, class Result>
+void write_table(const Session& session, std::ostream& stream, const Problem& problem, const Result& result) {
+    setopt::io::write_csv(stream, problem, result);
+    if (result.status != setopt::Status::solved) {
+        session.warn("the status is " + std::string(setopt::io::status_name(result.status)) +
+                     ", which the table does not show; the report and --json tell more");
+    } else if (!result.directions.empty()) {
+        session.warn("the front is unbounded, and the table has only its vertices; --json gives its directions");
+    }
+}
+
+} // namespace cli

@@ -1,0 +1,144 @@
+#pragma once
+
+// The table of a polyhedron's vertices.
+
+#include "labels.hpp"
+#include "table.hpp"
+
+#include <setopt/model/senses.hpp>
+
+#include <algorithm>
+#include <functional>
+#include <set>
+#include <string>
+#include <vector>
+
+namespace cli {
+
+inline constexpr Index longest_list = 20;
+
+/// All of `count` places, or a selection at even steps from the first to the last.
+inline std::set<Index> spread_over(Index count) {
+    std::set<Index> places;
+    const Index shown = std::min(count, longest_list);
+    for (Index k = 0; k < shown; ++k) {
+        places.insert(shown == 1 ? 0 : k * (count - 1) / (shown - 1));
+    }
+    return places;
+}
+
+/// The first `count` entries.
+template <class Entries>
+Table::Cells cells_of(const Entries& entries, Index count) {
+    Table::Cells cells;
+    for (Index k = 0; k < count; ++k) {
+        cells.push_back(spelled(entries.coeff(k)));
+    }
+    return cells;
+}
+
+/// More columns for the table, and their cells for each vertex.
+struct VertexColumns {
+    Table::Cells names;
+    std::function<Table::Cells(Index)> cells = [](Index /*vertex*/) { return Table::Cells(); };
+};
+
+template <class Scalar>
+class Front {
+public:
+    /// The set must have a vertex.
+    Front(const setopt::Polyhedron<Scalar>& set, const Labels<Scalar>& labels)
+        : set_(&set), labels_(&labels), senses_(setopt::senses_of(labels.problem())), q_(set.vertices().cols()) {}
+
+    /// From end to end, with the best vertex for each objective.
+    [[nodiscard]] std::set<Index> shown_vertices() const {
+        std::set<Index> shown = spread_over(set_->vertices().rows());
+        for (Index i = 0; senses_ && i < q_; ++i) {
+            shown.insert(extreme_vertex(i, true));
+        }
+        return shown;
+    }
+
+    void write(std::ostream& stream, const VertexColumns& more) const {
+        Table table;
+        table.add_heading(joined(labels_->objectives, more.names));
+        if (senses_) {
+            Table::Cells senses;
+            for (const setopt::Sense sense : *senses_) {
+                senses.emplace_back(sense == setopt::Sense::min ? "(min)" : "(max)");
+            }
+            table.add_heading(senses);
+        }
+        const std::set<Index> shown = shown_vertices();
+        for (const Index k : shown) {
+            table.add_row("vertex " + std::to_string(k + 1),
+                          joined(cells_of(set_->vertices().row(k), q_), more.cells(k)));
+        }
+        add_corners(table);
+        Index left_out = set_->vertices().rows() - std::ssize(shown);
+        if (!senses_ || !is_bounded()) {
+            for (const auto& [label, list] : {std::pair("direction", &set_->directions()), {"line", &set_->lines()}}) {
+                for (const Index k : spread_over(list->rows())) {
+                    table.add_row(label, cells_of(list->row(k), q_));
+                }
+                left_out += std::max<Index>(0, list->rows() - longest_list);
+            }
+        }
+        std::move(table).write(stream);
+        if (left_out > 0) {
+            stream << "  ... and " << left_out << " more between these, which --json lists\n";
+        }
+    }
+
+private:
+    static Table::Cells joined(Table::Cells cells, const Table::Cells& more) {
+        cells.insert(cells.end(), more.begin(), more.end());
+        return cells;
+    }
+
+    [[nodiscard]] bool is_minimized(Index i) const { return senses_->at(i) == setopt::Sense::min; }
+
+    [[nodiscard]] Index extreme_vertex(Index i, bool is_best) const {
+        const auto column = set_->vertices().col(i);
+        return (is_minimized(i) == is_best ? std::min_element(column.begin(), column.end())
+                                           : std::max_element(column.begin(), column.end())) -
+               column.begin();
+    }
+
+    /// Whether the objective has a best value.
+    [[nodiscard]] bool is_bounded(Index i) const {
+        const auto improves = [&](const Scalar& entry) { return is_minimized(i) ? entry < 0 : entry > 0; };
+        const auto directions = set_->directions().col(i);
+        return std::none_of(directions.begin(), directions.end(), improves) && set_->lines().col(i).isZero(0);
+    }
+
+    [[nodiscard]] bool is_bounded() const {
+        bool are_all = true;
+        for (Index i = 0; i < q_; ++i) {
+            are_all = are_all && is_bounded(i);
+        }
+        return are_all;
+    }
+
+    /// The best and the worst that each objective is on the front. An unbounded front goes on beyond its vertices.
+    void add_corners(Table& table) const {
+        for (const bool is_best : {true, false}) {
+            if (senses_ && q_ > 1 && (is_best || is_bounded())) {
+                Table::Cells cells;
+                for (Index i = 0; i < q_; ++i) {
+                    cells.push_back(is_bounded(i)     ? spelled(set_->vertices()(extreme_vertex(i, is_best), i))
+                                    : is_minimized(i) ? "-inf"
+                                                      : "inf");
+                }
+                table.add_row(is_best ? "ideal" : "nadir", cells);
+            }
+        }
+    }
+
+    const setopt::Polyhedron<Scalar>* set_;
+    const Labels<Scalar>* labels_;
+    std::optional<std::vector<setopt::Sense>> senses_;
+    Index q_;
+};
+
+} // namespace cli

@@ -1,0 +1,78 @@
+#pragma once
+
+#include "spelling.hpp"
+
+#include <setopt/model/names.hpp>
+#include <setopt/vector/result.hpp>
+
+#include <string>
+#include <vector>
+
+namespace cli {
+
+/// What a report calls the parts of a problem: their names, or else y1, y2, ... and x1, x2, ...
+template <class Scalar>
+class Labels {
+public:
+    std::vector<std::string> objectives;
+    std::vector<std::string> variables; ///< the entries of x
+
+    explicit Labels(const setopt::VectorProblem<Scalar>& problem)
+        : Labels(problem, setopt::variable_names(problem), problem.P.cols()) {}
+    explicit Labels(const setopt::SetProblem<Scalar>& problem)
+        : Labels(problem.relaxation(), setopt::variable_names(problem), std::ssize(problem.decisions())) {}
+
+    [[nodiscard]] const setopt::VectorProblem<Scalar>& problem() const { return *problem_; }
+
+    /// Such as "row demand >= 10".
+    [[nodiscard]] std::string restriction(const setopt::Restriction& own) const {
+        const setopt::Constraints<Scalar>& all = problem_->constraints;
+        const setopt::Bounds<Scalar>& bounds = (own.is_row ? all.rows : all.columns)[own.index];
+        return (own.is_row ? "row " : "variable ") +
+               name_in(own.is_row ? all.row_names : all.column_names, own.index, "") +
+               (own.is_upper ? " <= " + spelled(*bounds.upper) : " >= " + spelled(*bounds.lower));
+    }
+
+    // The entries of a direction that are not zero, such as "coal +1, gas -2".
+
+    [[nodiscard]] std::string along_outcomes(const setopt::Vector<Scalar>& y) const {
+        return moves(y, objectives, "y");
+    }
+    [[nodiscard]] std::string along_x(const setopt::Vector<Scalar>& x) const { return moves(x, variables, "x"); }
+    [[nodiscard]] std::string along_columns(const setopt::Vector<Scalar>& u) const {
+        return moves(u, problem_->constraints.column_names, "column ");
+    }
+
+private:
+    Labels(const setopt::VectorProblem<Scalar>& own, const std::vector<std::string>& names, Index count)
+        : problem_(&own) {
+        for (Index i = 0; i < own.P.rows(); ++i) {
+            objectives.push_back(name_in(own.objective_names, i, "y"));
+        }
+        for (Index j = 0; j < (names.empty() ? count : std::ssize(names)); ++j) {
+            variables.push_back(name_in(names, j, "x"));
+        }
+    }
+
+    static std::string name_in(const std::vector<std::string>& names, Index k, const std::string& stem) {
+        return k < std::ssize(names) && !names[k].empty() ? printable(names[k]) : stem + std::to_string(k + 1);
+    }
+
+    static std::string moves(const setopt::Vector<Scalar>& direction, const std::vector<std::string>& names,
+                             const std::string& stem) {
+        constexpr Index longest = 20;
+        std::string text;
+        Index count = 0;
+        for (Index k = 0; k < direction.size(); ++k) {
+            if (direction(k) != 0 && count++ < longest) {
+                text += (count > 1 ? ", " : "") + name_in(names, k, stem) + (direction(k) > 0 ? " +" : " ") +
+                        spelled(direction(k));
+            }
+        }
+        return count > longest ? text + ", and " + std::to_string(count - longest) + " more" : text;
+    }
+
+    const setopt::VectorProblem<Scalar>* problem_;
+};
+
+} // namespace cli

@@ -1,0 +1,123 @@
+#pragma once
+
+// The options that speak of variables and objectives, by their places or by their names.
+
+#include "arguments.hpp"
+
+#include <setopt/model/names.hpp>
+
+#include <algorithm>
+#include <charconv>
+#include <numeric>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cli {
+
+using setopt::Index;
+
+template <class Scalar>
+setopt::Vector<Scalar> parse_named_point(std::string_view text, const std::vector<std::string>& names,
+                                         const std::string& kind) {
+    setopt::Vector<Scalar> point(std::ssize(names));
+    std::vector<bool> is_given(names.size());
+    for (const std::string_view item : named_items(text)) {
+        const std::size_t equal = item.rfind('=');
+        if (equal == std::string_view::npos) {
+            throw setopt::InputError("'" + std::string(item) + "' is not NAME=VALUE; name all entries, or none");
+        }
+        const Index k = setopt::index_of(names, trimmed(item.substr(0, equal)), kind);
+        if (is_given[k]) {
+            throw setopt::InputError("the " + kind + " '" + names[k] + "' is given twice");
+        }
+        is_given[k] = true;
+        point(k) = setopt::io::parse_number<Scalar>(trimmed(item.substr(equal + 1)));
+    }
+    if (const auto missing = std::ranges::count(is_given, false); missing > 0) {
+        const std::string& first = names[std::find(is_given.begin(), is_given.end(), false) - is_given.begin()];
+        throw setopt::InputError("there is no value for the " + kind + " '" + first + "'" +
+                                 (missing > 1 ? " and " + std::to_string(missing - 1) + " more" : "") +
+                                 "; give all of them, with commas between");
+    }
+    return point;
+}
+
+/// "1,2" or "cost=1,co2=2". `kind` says what each of the `size` numbers stands for.
+template <class Scalar>
+setopt::Vector<Scalar> parse_point(const std::string& option, std::string_view text, Index size,
+                                   const std::vector<std::string>& names, const std::string& kind) {
+    if (text.find('=') != std::string_view::npos) {
+        return for_option(option, [&] { return parse_named_point<Scalar>(text, names, kind); });
+    }
+    const std::vector<std::string_view> items = comma_separated(text);
+    setopt::Vector<Scalar> point(std::ssize(items));
+    for (Index i = 0; i < point.size(); ++i) {
+        point(i) = parse_number<Scalar>(option, items[i]);
+    }
+    if (point.size() != size) {
+        throw setopt::InputError(option + " has " + std::to_string(point.size()) + " entries, but needs " +
+                                 std::to_string(size) + ": one for each " + kind);
+    }
+    return point;
+}
+
+/// "2-4" gives 1, 2 and 3.
+inline std::vector<Index> numbered_columns(std::string_view range, Index count) {
+    const auto column = [&](std::string_view word) {
+        Index value = 0;
+        const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+        if (error != std::errc() || end != word.data() + word.size() || value < 1 || value > count) {
+            throw setopt::InputError("'" + std::string(word) + "' is not one of the columns 1 to " +
+                                     std::to_string(count));
+        }
+        return value;
+    };
+    const std::size_t dash = range.find('-', 1);
+    const Index first = column(trimmed(range.substr(0, dash)));
+    const Index last = dash == std::string_view::npos ? first : column(trimmed(range.substr(dash + 1)));
+    if (last < first) {
+        throw setopt::InputError("the range " + std::string(range) + " runs backwards");
+    }
+    std::vector<Index> columns(static_cast<std::size_t>(last - first + 1));
+    std::iota(columns.begin(), columns.end(), first - 1);
+    return columns;
+}
+
+/// Numbers, ranges, names and patterns. A name outranks the number that it looks like, and patterns may overlap.
+template <class Scalar>
+std::vector<Index> parse_columns(std::string_view text, const setopt::VectorProblem<Scalar>& problem) {
+    const std::vector<std::string> names = setopt::variable_names(problem);
+    const auto is_name = [&](std::string_view item) { return std::ranges::find(names, item) != names.end(); };
+    const auto is_numeric = [](std::string_view item, std::string_view others) {
+        return item.find_first_not_of(std::string("0123456789- ").append(others)) == std::string_view::npos;
+    };
+    const bool has_no_name = names.empty() || is_numeric(text, ",()[]");
+    const std::vector<std::string_view> items = is_name(text) ? std::vector{text}
+                                                : has_no_name ? comma_separated(text)
+                                                              : named_items(text);
+    std::vector<Index> columns;
+    enum class Taken { no, by_pattern, by_itself };
+    std::vector<Taken> taken(problem.constraints.columns.size());
+    for (const std::string_view item : items) {
+        const bool is_numbered = names.empty() || (is_numeric(item, "") && !is_name(item));
+        const Taken how = item.find('*') != std::string_view::npos ? Taken::by_pattern : Taken::by_itself;
+        for (const Index j : is_numbered ? numbered_columns(item, names.empty() ? problem.P.cols() : std::ssize(names))
+                                         : setopt::columns_named(problem.constraints, item)) {
+            if (taken[j] == Taken::by_itself && how == Taken::by_itself) {
+                throw setopt::InputError((names.empty() ? "column " + std::to_string(j + 1) : "'" + names[j] + "'") +
+                                         " is listed twice");
+            }
+            if (taken[j] == Taken::no) {
+                columns.push_back(j);
+            }
+            taken[j] = std::max(taken[j], how);
+        }
+    }
+    if (columns.empty()) {
+        throw setopt::InputError("no column is listed");
+    }
+    return columns;
+}
+
+} // namespace cli

@@ -1,0 +1,229 @@
+#pragma once
+
+#include <setopt/io/detail/json/result_format.hpp>
+#include <setopt/io/detail/json/writer.hpp>
+#include <setopt/set/result.hpp>
+#include <setopt/vector/duality.hpp>
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// The results of all commands.
+template <Number Scalar>
+class ResultWriter : public JsonWriter {
+public:
+    explicit ResultWriter(std::ostream& stream) : JsonWriter(stream) {}
+
+    /// With the problem's names. `variables` are those of the entries of x.
+    ResultWriter(std::ostream& stream, const VectorProblem<Scalar>& problem, std::vector<std::string> variables)
+        : JsonWriter(stream), problem_(&problem), variables_(std::move(variables)) {}
+
+    void write(const VectorResult<Scalar>& result, const std::optional<GeometricDual<Scalar>>& dual) {
+        object([&] {
+            summary(result);
+            if (result.witness) {
+                runaway({result.witness->x.sparseView()});
+            }
+            runaway(result.directions);
+            if (result.has_points) {
+                points("solution", result.points);
+            } else {
+                key("pre_images").boolean(false);
+            }
+            points("solution_directions", result.directions);
+            if (!result.multipliers.empty()) {
+                names("constraints",
+                      problem_ != nullptr ? problem_->constraints.row_names : std::vector<std::string>());
+                key("multipliers").rows(result.multipliers);
+            }
+            if (dual) {
+                key("dual").object([&] {
+                    key("c").row(dual->c);
+                    polyhedron("image", dual->image);
+                    key("facet_of_vertex").row(dual->facet_of_vertex);
+                });
+            }
+            if (!result.incidence.empty()) {
+                key("incidence").rows(result.incidence);
+            }
+            if (!result.incidence.empty() && result.status != Status::stopped) {
+                key("adjacency").rows(adjacency(result));
+            }
+            statistics(result.statistics, result.accuracy.has_value());
+        });
+    }
+
+    void write(const SetResult<Scalar>& result) {
+        const auto minimizers = [&](const std::vector<Minimizer<Scalar>>& all, const std::vector<bool>& proven) {
+            list(std::ssize(all), [&](Index i) {
+                const bool is_proven = i < std::ssize(proven) && proven[i];
+                minimizer(all[i], result.status == Status::stopped ? std::optional(is_proven) : std::nullopt);
+            });
+        };
+        object([&] {
+            summary(result);
+            runaway({result.ray});
+            key("solution");
+            minimizers(result.minimizers, result.proven);
+            key("solution_directions");
+            minimizers(result.directions, {});
+            statistics(result.statistics, result.accuracy.has_value());
+        });
+    }
+
+    void write(const Evaluation<Scalar>& evaluation) {
+        object([&] {
+            heading(evaluation.witness ? Status::no_solution : Status::solved);
+            key("x").row(evaluation.x);
+            key("is_minimizer").boolean(evaluation.is_minimizer);
+            key("accuracy").number(evaluation.accuracy);
+            polyhedron("value", evaluation.value);
+            if (evaluation.better) {
+                key("better");
+                minimizer(*evaluation.better);
+            }
+            witness(evaluation.witness);
+            statistics(evaluation.statistics);
+        });
+    }
+
+    void heading(Status status) {
+        key("format").number(result_format);
+        key("status").string(status_name(status));
+        if (problem_ != nullptr) {
+            names("objectives", problem_->objective_names);
+            names("variables", variables_);
+        }
+    }
+
+    void verdict(std::string_view status, std::string_view message) {
+        key("format").number(result_format);
+        key("status").string(status);
+        key("exact").boolean(is_exact<Scalar>);
+        key("message").string(message);
+    }
+
+    /// Nothing, if the polyhedron is not defined.
+    void polyhedron(std::string_view name, const Polyhedron<Scalar>& set) {
+        if (set.is_defined()) {
+            key(name).object([&] {
+                key("vertices").rows(set.vertices());
+                key("directions").rows(set.directions());
+                key("lines").rows(set.lines());
+                const Matrix<Scalar> none;
+                key("facets").rows(set.has_deferred_facets() ? none : set.facets());
+                key("equations").rows(set.has_deferred_facets() ? none : set.equations());
+            });
+        }
+    }
+
+    void witness(const std::optional<Witness<Scalar>>& direction) {
+        if (direction) {
+            key("witness").object([&] {
+                key("x").row(direction->x.head(shown(direction->x.size())));
+                key("y").row(direction->y);
+            });
+        }
+    }
+
+private:
+    /// The column that carries constants has no name, and is left out.
+    [[nodiscard]] Index shown(Index size) const {
+        return variables_.empty() ? size : std::min(size, std::ssize(variables_));
+    }
+
+    void names(std::string_view name, const std::vector<std::string>& all) {
+        if (!all.empty()) {
+            key(name).list(std::ssize(all), [&](Index i) { string(all[i]); });
+        }
+    }
+
+    /// The names of the columns that move along any of the directions.
+    void runaway(const std::vector<SparseVector<Scalar>>& directions) {
+        std::vector<std::string> moving;
+        for (Index j = 0; problem_ != nullptr && j < std::ssize(problem_->constraints.column_names); ++j) {
+            if (std::ranges::any_of(directions, [&](const auto& d) { return j < d.size() && !is_zero(d.coeff(j)); })) {
+                moving.push_back(problem_->constraints.column_names[j]);
+            }
+        }
+        names("runaway", moving);
+    }
+
+    void conflict(const std::vector<Restriction>& restrictions) {
+        if (!restrictions.empty()) {
+            key("conflict").list(std::ssize(restrictions), [&](Index k) {
+                object([&] { restriction(restrictions[k]); });
+            });
+        }
+    }
+
+    void restriction(const Restriction& own) {
+        key(own.is_row ? "row" : "column").number(own.index);
+        key("bound").string(own.is_upper ? "upper" : "lower");
+        if (problem_ != nullptr) {
+            const auto& all = own.is_row ? problem_->constraints.row_names : problem_->constraints.column_names;
+            if (own.index < std::ssize(all) && !all[own.index].empty()) {
+                key("name").string(all[own.index]);
+            }
+        }
+    }
+
+    void summary(const Result<Scalar>& result) {
+        heading(result.status);
+        key("c").row(result.c);
+        key("epsilon").number(result.epsilon);
+        if (result.gap) {
+            key("gap").number(*result.gap);
+        } else if (result.status == Status::stopped) {
+            key("gap").null();
+        }
+        if (result.accuracy) {
+            key("accuracy").number(*result.accuracy);
+        }
+        witness(result.witness);
+        conflict(result.conflict);
+        polyhedron("image", result.image);
+    }
+
+    void minimizer(const Minimizer<Scalar>& item, std::optional<bool> proven = std::nullopt) {
+        object([&] {
+            key("x").row(item.x);
+            if (proven) {
+                key("minimal").boolean(*proven);
+            }
+            polyhedron("value", item.value);
+        });
+    }
+
+    void points(std::string_view name, const std::vector<SparseVector<Scalar>>& all) {
+        key(name).list(std::ssize(all), [&](Index i) {
+            object([&] { key("x").row(SparseVector<Scalar>(all[i].head(shown(all[i].size())))); });
+        });
+    }
+
+    /// A stored result without an accuracy has no counts of raised precision either.
+    void statistics(const Statistics& counts, bool with_precision = true) {
+        key("statistics").object([&] {
+            key("lps").number(counts.lps);
+            key("minimality_lps").number(counts.minimality_lps);
+            if (with_precision) {
+                key("refined_lps").number(counts.refined_lps);
+                key("exact_lps").number(counts.exact_lps);
+                key("exact_hulls").number(counts.exact_hulls);
+                key("exact_decisions").number(counts.exact_decisions);
+                key("exact_solves").number(counts.exact_solves);
+            }
+            key("seconds").number(counts.seconds);
+        });
+    }
+
+    const VectorProblem<Scalar>* problem_ = nullptr;
+    std::vector<std::string> variables_;
+};
+
+} // namespace setopt::detail

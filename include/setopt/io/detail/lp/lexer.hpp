@@ -1,0 +1,143 @@
+#pragma once
+
+#include <setopt/io/detail/text/number.hpp>
+
+#include <algorithm>
+#include <deque>
+#include <utility>
+
+namespace setopt::detail {
+
+enum class LpKind { name, number, sign, less, greater, equal, colon, other, end };
+
+struct LpToken {
+    LpKind kind = LpKind::end;
+    std::string_view text;
+    std::size_t line = 1;
+    bool starts_line = false;
+    bool is_indented = false; ///< it starts its line, after blanks
+
+    [[nodiscard]] bool is_relation() const {
+        return kind == LpKind::less || kind == LpKind::greater || kind == LpKind::equal;
+    }
+};
+
+/// The tokens of an LP file, with a few of them in view.
+///
+/// CPLEX needs no blanks, as in 2x-y<=4. Gurobi does, and its names may hold signs. So a sign ends a name, but not
+/// within brackets, nor in a file that says that Gurobi wrote it.
+class LpLexer {
+public:
+    explicit LpLexer(const Source& source)
+        : rest_(source.text()),
+          needs_blanks_(rest_.substr(0, 1000).find("\\ LP format - for model browsing") != std::string_view::npos) {}
+
+    const LpToken& peek(std::size_t ahead = 0) {
+        while (in_view_.size() <= ahead) {
+            in_view_.push_back(scan());
+        }
+        return in_view_[ahead];
+    }
+
+    LpToken take() {
+        const LpToken token = peek();
+        in_view_.pop_front();
+        return token;
+    }
+
+    /// The line in which GLPK has left the objective's constant as a comment; 0 if there is none.
+    [[nodiscard]] std::size_t lost_constant_line() const { return lost_constant_line_; }
+
+private:
+    static bool is_space(char c) { return c == '\n' || is_blank(c); }
+    [[nodiscard]] char at(std::size_t i) const { return i < rest_.size() ? rest_[i] : '\n'; }
+
+    void skip_space() {
+        while (!rest_.empty() && (is_space(rest_.front()) || rest_.front() == '\\')) {
+            if (rest_.front() == '\\') {
+                lost_constant_line_ = rest_.starts_with("\\* constant term = ") ? line_ : lost_constant_line_;
+                rest_.remove_prefix(std::min(rest_.find('\n'), rest_.size()));
+                continue;
+            }
+            is_after_blank_ = rest_.front() != '\n';
+            line_ += is_after_blank_ ? 0 : 1;
+            rest_.remove_prefix(1);
+        }
+    }
+
+    LpToken scan() {
+        skip_space();
+        if (rest_.empty()) {
+            return {LpKind::end, "", std::max<std::size_t>(last_line_, 1), true};
+        }
+        const auto [kind, length] = measure();
+        const bool starts_line = std::exchange(last_line_, line_) != line_;
+        const LpToken token{kind, rest_.substr(0, length), line_, starts_line, starts_line && is_after_blank_};
+        rest_.remove_prefix(length);
+        return token;
+    }
+
+    [[nodiscard]] std::pair<LpKind, std::size_t> measure() const {
+        const char first = at(0);
+        if (rest_.starts_with("->") || rest_.starts_with("<->")) {
+            return {LpKind::other, first == '-' ? 2 : 3};
+        }
+        if (first == '<' || first == '>') {
+            return {first == '<' ? LpKind::less : LpKind::greater, at(1) == '=' ? 2 : 1};
+        }
+        if (first == '=') {
+            const LpKind kind = at(1) == '<' ? LpKind::less : at(1) == '>' ? LpKind::greater : LpKind::equal;
+            return {kind, kind != LpKind::equal || at(1) == '=' ? 2 : 1};
+        }
+        if (first == '+' || first == '-' || first == ':') {
+            return {first == ':' ? LpKind::colon : LpKind::sign, 1};
+        }
+        if (std::string_view("[]*^,").find(first) != std::string_view::npos) {
+            return {LpKind::other, 1};
+        }
+        if (is_digit(first) || (first == '.' && is_digit(at(1)))) {
+            return {LpKind::number, number_length()};
+        }
+        return {LpKind::name, name_length()};
+    }
+
+    /// It takes in a decimal comma too, which the number's parser then refuses.
+    [[nodiscard]] std::size_t number_length() const {
+        std::size_t i = 0;
+        while (is_digit(at(i)) || at(i) == '.' || ((at(i) == '/' || at(i) == ',') && is_digit(at(i + 1)))) {
+            ++i;
+        }
+        const std::size_t digits = i + (at(i + 1) == '+' || at(i + 1) == '-' ? 2 : 1);
+        if (lower_case(at(i)) == 'e' && is_digit(at(digits))) {
+            for (i = digits; is_digit(at(i));) {
+                ++i;
+            }
+        }
+        return i;
+    }
+
+    [[nodiscard]] std::size_t name_length() const {
+        std::size_t depth = 0;
+        std::size_t i = 0;
+        for (; !is_space(at(i)) && at(i) != '\\'; ++i) {
+            const char c = at(i);
+            const bool is_operator = std::string_view("+-*^<>=:").find(c) != std::string_view::npos;
+            if (needs_blanks_ ? c == ':' && is_space(at(i + 1)) : depth == 0 && is_operator) {
+                break;
+            }
+            depth += c == '[' || c == '(' ? 1 : 0;
+            depth -= depth > 0 && (c == ']' || c == ')') ? 1 : 0;
+        }
+        return i;
+    }
+
+    std::string_view rest_;
+    bool needs_blanks_;
+    std::deque<LpToken> in_view_;
+    std::size_t line_ = 1;
+    std::size_t last_line_ = 0; ///< of the last token
+    std::size_t lost_constant_line_ = 0;
+    bool is_after_blank_ = false;
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,337 @@
+#pragma once
+
+#include <setopt/io/detail/lp/sections.hpp>
+#include <setopt/io/detail/named/assembly.hpp>
+
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// Reads CPLEX's LP format, with Gurobi's and CPLEX's several objectives.
+template <Number Scalar>
+class LpReader {
+public:
+    LpReader(const Source& source, const io::ReadOptions& options) : draft_(source, options), lexer_(source) {}
+
+    io::ProblemFile<Scalar> read() && {
+        const LpHeader* first = spelled_header(lexer_);
+        if (first == nullptr || first->section > LpSection::constraints) {
+            refuse_next("Minimize or Maximize");
+        }
+        for (enter(*first); header_->section != LpSection::end;) {
+            if (lexer_.peek().kind == LpKind::end) {
+                refuse("the file may be cut short, since it lacks the line End");
+            }
+            const LpHeader* const next = next_header();
+            next != nullptr ? enter(*next) : read_statement();
+        }
+        if (lexer_.peek().kind != LpKind::end) {
+            refuse("more data follows End");
+        }
+        for (const Index j : binaries_) {
+            intersect(draft_.columns[j].bounds, Bounds<Scalar>::between(0, 1));
+        }
+        if (const std::size_t line = lexer_.lost_constant_line(); line > 0) {
+            draft_.warn(line, "the objective's constant stands only in a comment, so it is left out");
+        }
+        return Assembly<Scalar>(draft_).build(Duplicates::add);
+    }
+
+private:
+    [[noreturn]] void refuse(const std::string& cause) { draft_.source().refuse(lexer_.peek().line, cause); }
+
+    [[noreturn]] void refuse_next(const std::string& expected) {
+        const LpToken token = lexer_.peek();
+        refuse((token.kind == LpKind::end ? "the file ends" : "found " + excerpt(token.text)) + " where " + expected +
+               " should be");
+    }
+
+    bool is_next(LpKind kind, std::size_t ahead = 0) { return lexer_.peek(ahead).kind == kind; }
+    bool is_label_next() { return (is_next(LpKind::name) || is_next(LpKind::number)) && is_next(LpKind::colon, 1); }
+
+    /// Models do have variables called gen, bin or max, so the place and what follows tell a keyword from a name.
+    const LpHeader* next_header(bool may_start_objective = false) {
+        const LpHeader* const header = spelled_header(lexer_);
+        if (header == nullptr || header->size() > 1) {
+            return header;
+        }
+        const LpToken word = lexer_.peek();
+        const LpToken after = lexer_.peek(1);
+        const bool is_known = draft_.find_column(word.text).has_value();
+        const bool opens_constraints =
+            header->section == LpSection::constraints && header_->section < LpSection::constraints;
+        if (opens_constraints && !is_known) {
+            return header;
+        }
+        const bool is_used = after.kind == LpKind::colon || after.is_relation() ||
+                             (!after.starts_line && (after.kind == LpKind::sign || is_keyword(after.text, "free")));
+        const bool is_in_list = header_->section == LpSection::integers || header_->section == LpSection::binaries;
+        const bool is_last = after.kind == LpKind::end;
+        const bool is_name = (word.is_indented && (is_known || may_start_objective)) || (is_known && is_in_list);
+        return is_used || (is_name && !is_last) ? nullptr : header;
+    }
+
+    void enter(const LpHeader& header) {
+        const bool is_objective = header.section < LpSection::constraints;
+        if (is_objective && header_ != nullptr) {
+            refuse("a second objective section; several objectives stand under one 'Minimize multi-objectives'");
+        }
+        header_ = &header;
+        for (std::size_t k = 0; k < header.size(); ++k) {
+            lexer_.take();
+        }
+        const bool has_level = header.tokens[0] == "lazy" && is_next(LpKind::number) && lexer_.peek(1).starts_line;
+        if (!lexer_.peek().starts_line && (is_next(LpKind::colon) || has_level)) {
+            lexer_.take();
+        }
+        if (is_objective) {
+            read_objectives(header.section == LpSection::minimize ? Sense::min : Sense::max);
+        }
+    }
+
+    void read_statement() {
+        switch (header_->section) {
+        case LpSection::constraints:
+            return read_constraint();
+        case LpSection::bounds:
+            return read_bound();
+        case LpSection::integers:
+        case LpSection::binaries:
+            return read_integer();
+        case LpSection::unsupported:
+            draft_.refuse_unsupported(lexer_.peek().line, "there is " + std::string(header_->content) + " at " +
+                                                              quoted_name(lexer_.peek().text));
+        default:
+            refuse_next("+, - or 'Subject To'");
+        }
+    }
+
+    std::string_view take_label() {
+        if (!is_label_next()) {
+            return "";
+        }
+        const std::string_view name = lexer_.take().text;
+        lexer_.take();
+        return name;
+    }
+
+    void read_objectives(Sense sense) {
+        const bool is_spaced = is_keyword(lexer_.peek().text, "multi") && lexer_.peek(1).text == "-" &&
+                               is_any_of(lexer_.peek(2).text, {"objectives", "objective"});
+        const bool are_several = is_spaced || is_any_of(lexer_.peek().text, {"multi-objectives", "multi-objective"});
+        for (int k = is_spaced ? 3 : are_several ? 1 : 0; k > 0; --k) {
+            lexer_.take();
+        }
+        do {
+            const std::size_t line = lexer_.peek().line;
+            const std::string_view name = take_label();
+            read_expression(draft_.add_row({name, are_several ? read_parameters(sense, line) : sense}, line), true);
+        } while (are_several && is_label_next() && next_header() == nullptr);
+    }
+
+    /// Returns the objective's own sense.
+    Sense read_parameters(Sense sense, std::size_t line) {
+        Rational priority = 0;
+        Rational weight = 1;
+        const auto is_parameter = [&] {
+            const std::string_view text = lexer_.peek().text;
+            return is_any_of(text.substr(0, text.find('=')), {"priority", "weight", "abstol", "reltol"}) &&
+                   (text.find('=') != std::string_view::npos || is_next(LpKind::equal, 1));
+        };
+        while (is_parameter()) {
+            const std::string_view text = lexer_.take().text;
+            const std::size_t equal = text.find('=');
+            Rational value;
+            if (equal == std::string_view::npos) {
+                lexer_.take();
+                const int sign = take_signs();
+                value = sign * take_number<Rational>();
+            } else {
+                value = draft_.source().blame(line, [&] { return parse_number<Rational>(text.substr(equal + 1)); });
+            }
+            priority = is_keyword(text.substr(0, equal), "priority") ? value : priority;
+            weight = is_keyword(text.substr(0, equal), "weight") ? value : weight;
+        }
+        return draft_.weighted(sense, priority, weight, line);
+    }
+
+    int take_signs() {
+        int sign = 1;
+        while (is_next(LpKind::sign)) {
+            sign *= lexer_.take().text == "-" ? -1 : 1;
+        }
+        return sign;
+    }
+
+    template <Number Field = Scalar>
+    Field take_number() {
+        if (!is_next(LpKind::number)) {
+            refuse_next("a number");
+        }
+        const LpToken token = lexer_.take();
+        return draft_.source().blame(token.line, [&] { return parse_number<Field>(token.text); });
+    }
+
+    Index take_variable() {
+        if (!is_next(LpKind::name)) {
+            refuse_next("a variable");
+        }
+        if (is_any_of(lexer_.peek().text, {"inf", "infinity", "nan"})) {
+            refuse(excerpt(lexer_.peek().text) + " is not a finite number, nor a name");
+        }
+        const LpToken token = lexer_.take();
+        return draft_.column(token.text, token.line);
+    }
+
+    [[noreturn]] void refuse_row(Index i, const std::string& predicate) {
+        const auto& row = draft_.rows[i];
+        const std::string kind = row.sense ? "objective" : "constraint";
+        draft_.refuse_unsupported(lexer_.peek().line,
+                                  (row.name.empty() ? "this " + kind : "the " + kind + " " + quoted_name(row.name)) +
+                                      " " + predicate);
+    }
+
+    bool is_variable_next(bool may_start_objective = false) {
+        return is_next(LpKind::name) && !is_label_next() && next_header(may_start_objective) == nullptr;
+    }
+
+    void read_expression(Index i, bool is_objective = false) {
+        const bool starts_term = is_variable_next(is_objective) || (is_next(LpKind::number) && !is_label_next());
+        if (starts_term || lexer_.peek().text == "[") {
+            read_term(i);
+        }
+        while (is_next(LpKind::sign)) {
+            read_term(i);
+        }
+    }
+
+    void read_term(Index i) {
+        Scalar factor = take_signs();
+        const std::size_t line = lexer_.peek().line;
+        if (is_next(LpKind::number)) {
+            factor *= take_number();
+            if (lexer_.peek().text == "*") {
+                lexer_.take();
+            } else if (!is_variable_next() && lexer_.peek().text != "[") {
+                Scalar& constant = draft_.rows[i].constant;
+                constant = draft_.source().blame(line, [&] { return decimal_sum(constant, factor); });
+                return;
+            }
+        }
+        if (lexer_.peek().text == "[" || lexer_.peek(1).text == "^" || lexer_.peek(1).text == "*") {
+            refuse_row(i, "is quadratic");
+        }
+        draft_.entries.add(i, take_variable(), std::move(factor), line);
+    }
+
+    /// How many tokens the next bound has; 0 if there is none.
+    std::size_t bound_length() {
+        const std::size_t signs = is_next(LpKind::sign) ? 1 : 0;
+        const bool is_bound = is_next(LpKind::number, signs) || is_any_of(lexer_.peek(signs).text, {"inf", "infinity"});
+        return is_bound ? signs + 1 : 0;
+    }
+
+    Extended<Scalar> take_bound() {
+        const int sign = take_signs();
+        if (is_any_of(lexer_.peek().text, {"inf", "infinity"})) {
+            lexer_.take();
+            return {0, sign};
+        }
+        return Extended<Scalar>::of(sign * take_number());
+    }
+
+    LpKind take_relation() {
+        if (!lexer_.peek().is_relation()) {
+            refuse_next("<=, >= or =");
+        }
+        return lexer_.take().kind;
+    }
+
+    /// Applies "... relation bound".
+    void apply(Bounds<Scalar>& bounds, LpKind relation, const Extended<Scalar>& bound, std::size_t line) const {
+        draft_.source().blame(line, [&] {
+            bounds.lower = relation != LpKind::less ? bound.as_lower() : bounds.lower;
+            bounds.upper = relation != LpKind::greater ? bound.as_upper() : bounds.upper;
+        });
+    }
+
+    /// Reads `[bound relation] middle [relation bound]`. `read_middle` returns the bounds to be set.
+    template <class ReadMiddle>
+    void read_inequality(bool has_left_bound, ReadMiddle read_middle) {
+        const std::size_t line = lexer_.peek().line;
+        const Extended<Scalar> left = has_left_bound ? take_bound() : Extended<Scalar>();
+        const LpKind first = has_left_bound ? take_relation() : LpKind::other;
+        Bounds<Scalar>& bounds = read_middle();
+        if (has_left_bound) {
+            apply(bounds,
+                  first == LpKind::less      ? LpKind::greater
+                  : first == LpKind::greater ? LpKind::less
+                                             : first,
+                  left, line);
+            if (!lexer_.peek().is_relation()) {
+                return;
+            }
+            if (!is_next(first) || first == LpKind::equal) {
+                refuse("a range needs <= on both sides, or >= on both");
+            }
+        }
+        const LpKind relation = take_relation();
+        const std::size_t last_line = lexer_.peek().line;
+        apply(bounds, relation, take_bound(), last_line);
+    }
+
+    void read_constraint() {
+        const std::size_t line = lexer_.peek().line;
+        const Index i = draft_.add_row({take_label()}, line);
+        if (is_any_of(lexer_.peek().text, {"s1", "s2"}) && is_next(LpKind::colon, 1)) {
+            refuse_row(i, "is a special ordered set (SOS)");
+        }
+        // In "0 >= -1" the 0 is the expression.
+        const std::size_t left = bound_length();
+        const std::size_t right = left + 1 + (is_next(LpKind::sign, left + 1) ? 1 : 0);
+        const bool is_constant = is_next(LpKind::number, right) && lexer_.peek(right + 1).starts_line;
+        read_inequality(left > 0 && lexer_.peek(left).is_relation() && !is_constant, [&]() -> Bounds<Scalar>& {
+            read_expression(i);
+            return draft_.rows[i].bounds;
+        });
+        if (lexer_.peek().text.ends_with("->") || lexer_.peek().text == "<-") {
+            refuse_row(i, "is an indicator constraint");
+        }
+        if (!lexer_.peek().starts_line && !is_label_next()) {
+            refuse("unexpected " + excerpt(lexer_.peek().text) + " after a constraint, whose right side is one number");
+        }
+    }
+
+    void read_bound() {
+        const std::size_t line = lexer_.peek().line;
+        const auto read_variable = [&]() -> Bounds<Scalar>& {
+            auto& column = draft_.columns[take_variable()];
+            column.bounded_in = line;
+            return column.bounds;
+        };
+        if (is_next(LpKind::name) && is_keyword(lexer_.peek(1).text, "free")) {
+            read_variable() = Bounds<Scalar>::free();
+            lexer_.take();
+        } else {
+            read_inequality(bound_length() > 0, read_variable);
+        }
+    }
+
+    void read_integer() {
+        const std::size_t line = lexer_.peek().line;
+        const Index j = take_variable();
+        draft_.make_integer(j, line);
+        if (header_->section == LpSection::binaries) {
+            binaries_.push_back(j);
+        }
+    }
+
+    Draft<Scalar> draft_;
+    LpLexer lexer_;
+    const LpHeader* header_ = nullptr;
+    std::vector<Index> binaries_;
+};
+
+} // namespace setopt::detail

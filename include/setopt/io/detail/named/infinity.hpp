@@ -1,0 +1,54 @@
+#pragma once
+
+#include <setopt/core/bounds.hpp>
+#include <setopt/io/detail/text/number.hpp>
+
+#include <optional>
+#include <utility>
+
+namespace setopt::detail {
+
+/// A bound as MPS, LP and MathOptFormat files have it.
+template <Number Scalar>
+struct Extended {
+    Scalar value = 0;
+    int infinity = 0; ///< its sign, or 0 if the bound is finite
+
+    /// Solvers take a bound of 1e20 or more for none.
+    static Extended of(Scalar value) {
+        static const Scalar huge(1e20);
+        const int infinity = value >= huge ? 1 : value <= -huge ? -1 : 0;
+        return {std::move(value), infinity};
+    }
+
+    static Extended parse(std::string_view text) {
+        if (is_any_of(text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0), {"inf", "infinity"})) {
+            return {0, text.starts_with('-') ? -1 : 1};
+        }
+        return of(parse_number<Scalar>(text));
+    }
+
+    [[nodiscard]] std::optional<Scalar> as_lower() const { return as_bound(-1); }
+    [[nodiscard]] std::optional<Scalar> as_upper() const { return as_bound(1); }
+
+private:
+    [[nodiscard]] std::optional<Scalar> as_bound(int open_side) const {
+        if (infinity == -open_side) {
+            throw InputError(open_side < 0 ? "a lower bound is +infinity, or 1e20 and more"
+                                           : "an upper bound is -infinity, or -1e20 and less");
+        }
+        return infinity == 0 ? std::optional(value) : std::nullopt;
+    }
+};
+
+template <Number Scalar>
+void intersect(Bounds<Scalar>& bounds, const Bounds<Scalar>& other) {
+    if (other.lower && (!bounds.lower || *other.lower > *bounds.lower)) {
+        bounds.lower = other.lower;
+    }
+    if (other.upper && (!bounds.upper || *other.upper < *bounds.upper)) {
+        bounds.upper = other.upper;
+    }
+}
+
+} // namespace setopt::detail

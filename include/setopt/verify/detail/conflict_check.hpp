@@ -1,0 +1,42 @@
+#pragma once
+
+#include <setopt/verify/detail/vector_audit.hpp>
+
+#include <vector>
+
+namespace setopt::detail::verification {
+
+/// The problem without any bound but those of the conflict.
+template <Number Scalar>
+VectorProblem<Scalar> restricted_to(const std::vector<Restriction>& conflict, const VectorProblem<Scalar>& problem) {
+    VectorProblem<Scalar> part{{problem.constraints.B, {}, {}}, problem.P};
+    part.constraints.rows.resize(problem.constraints.rows.size());
+    part.constraints.columns.resize(problem.constraints.columns.size());
+    for (const auto& [is_row, index, is_upper] : conflict) {
+        const auto side = is_upper ? &Bounds<Scalar>::upper : &Bounds<Scalar>::lower;
+        const auto list = is_row ? &Constraints<Scalar>::rows : &Constraints<Scalar>::columns;
+        const std::vector<Bounds<Scalar>>& given = problem.constraints.*list;
+        if (index < 0 || index >= std::ssize(given) || !(given[index].*side)) {
+            refute<Scalar>(Claim::form, "the conflict lists a bound that the problem does not have");
+        }
+        (part.constraints.*list)[index].*side = given[index].*side;
+    }
+    return part;
+}
+
+/// That the restrictions of the result's conflict cannot hold together; not that each of them is needed.
+template <Number Scalar>
+void check_conflict(const VectorProblem<Scalar>& problem, const Result<Scalar>& result, Scheduler& scheduler) {
+    if (result.conflict.empty()) {
+        return;
+    }
+    const VectorProblem<Scalar> part = restricted_to(result.conflict, problem);
+    try {
+        VectorAudit<Scalar>(part, VectorResult<Scalar>(), scheduler).run();
+    } catch (Refutation<Scalar>& refutation) {
+        refutation.verdict.message = "the rows and bounds of the conflict can hold together";
+        throw;
+    }
+}
+
+} // namespace setopt::detail::verification

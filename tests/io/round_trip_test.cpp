@@ -1,0 +1,178 @@
+#include "io/samples.hpp"
+#include "support/catch.hpp"
+#include "support/random_problems.hpp"
+
+#include <setopt/setopt.hpp>
+
+#include <nlohmann/json.hpp>
+#include <zlib.h>
+
+#include <cstdint>
+#include <sstream>
+#include <string>
+#include <vector>
+
+namespace round_trip_tests {
+
+using namespace setopt;
+using Names = std::vector<std::string>;
+
+/// With mixed senses, and with bounds that sometimes cross.
+template <class Scalar>
+VectorProblem<Scalar> random_model(std::uint64_t seed) {
+    VectorProblem<Scalar> problem = support::random_vector_problem<Scalar>(seed);
+    support::Dice dice(~seed);
+    std::vector<Sense> senses;
+    for (Index i = 0; i < problem.P.rows(); ++i) {
+        senses.push_back(dice.one_in(2) ? Sense::min : Sense::max);
+    }
+    set_senses(problem, senses);
+    for (auto* list : {&problem.constraints.rows, &problem.constraints.columns}) {
+        if (!list->empty() && dice.one_in(20)) {
+            list->front() = {0, -1};
+        }
+    }
+    return problem;
+}
+
+/// The library only reads this format. JSON has one sense, so the problem must have one.
+template <class Scalar>
+std::string as_math_opt_format(const VectorProblem<Scalar>& problem) {
+    using Json = nlohmann::json;
+    const auto number = [](const Scalar& value) {
+        if constexpr (std::is_same_v<Scalar, double>) {
+            return value;
+        } else {
+            return value.str();
+        }
+    };
+    const auto function = [&](const Matrix<Scalar>& matrix) {
+        Json terms = Json::array();
+        for (Index k = 0; k < matrix.size(); ++k) {
+            const Json term{{"coefficient", number(matrix(k))}, {"variable", std::to_string(k / matrix.rows())}};
+            terms.push_back({{"output_index", k % matrix.rows() + 1}, {"scalar_term", term}});
+        }
+        return Json{{"type", "VectorAffineFunction"}, {"terms", terms}, {"constants", std::vector<int>(matrix.rows())}};
+    };
+    const auto interval = [&](const Bounds<Scalar>& bounds) {
+        return Json{{"type", "Interval"},
+                    {"lower", bounds.lower ? Json(number(*bounds.lower)) : Json(-1e30)},
+                    {"upper", bounds.upper ? Json(number(*bounds.upper)) : Json(1e30)}};
+    };
+    Json model{
+        {"version", {{"major", 1}}},
+        {"objective", {{"sense", problem.sense == Sense::min ? "min" : "max"}, {"function", function(problem.P)}}}};
+    const Matrix<Scalar> B = problem.constraints.B;
+    for (Index j = 0; j < B.cols(); ++j) {
+        model["variables"].push_back({{"name", std::to_string(j)}});
+        model["constraints"].push_back({{"function", {{"type", "Variable"}, {"name", std::to_string(j)}}},
+                                        {"set", interval(problem.constraints.columns[j])}});
+    }
+    for (Index i = 0; i < B.rows(); ++i) {
+        model["constraints"].push_back(
+            {{"function", function(B.row(i))}, {"set", interval(problem.constraints.rows[i])}});
+    }
+    return model.dump();
+}
+
+std::string gzipped(std::string text) {
+    z_stream stream{};
+    REQUIRE(deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, 16 + MAX_WBITS, 8, Z_DEFAULT_STRATEGY) == Z_OK);
+    std::string packed(deflateBound(&stream, text.size()), '\0');
+    stream.next_in = reinterpret_cast<Bytef*>(text.data());
+    stream.avail_in = static_cast<uInt>(text.size());
+    stream.next_out = reinterpret_cast<Bytef*>(packed.data());
+    stream.avail_out = static_cast<uInt>(packed.size());
+    REQUIRE(deflate(&stream, Z_FINISH) == Z_STREAM_END);
+    packed.resize(stream.total_out);
+    deflateEnd(&stream);
+    return packed;
+}
+
+/// Each finite side of each row, since a format may split a row in two.
+template <class Scalar>
+std::vector<std::pair<Vector<Scalar>, Scalar>> sides_of(const Constraints<Scalar>& constraints) {
+    std::vector<std::pair<Vector<Scalar>, Scalar>> sides;
+    const Matrix<Scalar> B = constraints.B;
+    for (Index i = 0; i < B.rows(); ++i) {
+        for (const auto& [bound, sign] : {std::pair(constraints.rows[i].lower, 1), {constraints.rows[i].upper, -1}}) {
+            if (bound && !(B.row(i).isZero(0) && *bound == 0)) {
+                sides.emplace_back(B.row(i).transpose() * Scalar(sign), *bound * sign);
+            }
+        }
+    }
+    return sides;
+}
+
+TEMPLATE_TEST_CASE("a problem comes back unchanged from every format, gzipped or not", "", double, Rational) {
+    for (std::uint64_t seed = 0; seed < 150; ++seed) {
+        const VectorProblem<TestType> problem = random_model<TestType>(seed);
+        std::array<std::ostringstream, 3> streams;
+        io::write_problem(streams[0], problem);
+        io::write_lp(streams[1], problem);
+        io::write_mps(streams[2], problem);
+        std::vector texts{streams[0].str(), streams[1].str(), streams[2].str()};
+        if (!problem.cone) {
+            texts.push_back(as_math_opt_format(problem));
+        }
+        for (const std::string& text : texts) {
+            CAPTURE(seed, text);
+            const auto again = io_test::vector_problem<TestType>(seed % 5 == 0 ? gzipped(text) : text);
+            REQUIRE(again.P.cols() == problem.P.cols());
+            CHECK(again.P == problem.P);
+            CHECK(senses_of(again) == senses_of(problem));
+            CHECK(again.constraints.columns == problem.constraints.columns);
+            CHECK((sides_of(again.constraints) == sides_of(problem.constraints)));
+        }
+    }
+}
+
+TEST_CASE("names that other programs would not read are changed, and stay apart") {
+    Model model;
+    for (const std::string name : {"x[1]", "x(1)", "two words", "2nd", "end", "$cash"}) {
+        model.auxiliary(name);
+    }
+    model.minimize("cost", 7);
+    std::ostringstream lp;
+    CHECK_THAT(io::write_lp(lp, model.vector_problem()).at(0), mentions("'x[1]' as 'x(1)#2', and 3 more"));
+    CHECK(io_test::vector_problem(lp.str()).constraints.column_names ==
+          Names{"x(1)#2", "x(1)", "two_words", "_2nd", "_end", "$cash", "Constant"});
+    std::ostringstream mps;
+    io::write_mps(mps, model.vector_problem());
+    CHECK(io_test::vector_problem(mps.str()).constraints.column_names ==
+          Names{"x[1]", "x(1)", "two_words", "2nd", "end", "_$cash", "Constant"});
+}
+
+TEST_CASE("a rational is written as a decimal if it has one, and a slanted cone is refused") {
+    VectorProblem<Rational> problem = io_test::vector_problem<Rational>(io_test::vlp);
+    std::ostringstream stream;
+    CHECK_THROWS_WITH(io::write_lp(stream, problem), mentions("the cone is slanted"));
+    set_senses(problem, {Sense::min, Sense::min});
+    problem.P.row(0) << Rational(-1, 80), Rational(1, 3), 0;
+    CHECK_THAT(io::write_mps(stream, problem).at(0), mentions("fractions such as '1/3'"));
+    CHECK_THAT(stream.str(), mentions(" x1 obj1 -0.0125\n") && mentions(" x2 obj1 1/3\n"));
+}
+
+TEST_CASE("a gzip file may be joined from several, but not be damaged, cut short or too large") {
+    const std::string packed = gzipped(io_test::lp);
+    CHECK(io_test::rewritten(gzipped(io_test::lp.substr(0, 30)) + gzipped(io_test::lp.substr(30)) + '\0') ==
+          io_test::rewritten(io_test::lp));
+    CHECK_THROWS_WITH(io_test::read(packed.substr(0, packed.size() - 1)),
+                      mentions("sample, line 1: the gzip file is cut short"));
+    CHECK_THROWS_WITH(io_test::read(packed + "more"), mentions("damaged"));
+    std::string flipped = packed;
+    flipped[packed.size() - 6] ^= 1;
+    CHECK_THROWS_WITH(io_test::read(flipped), mentions("damaged"));
+    CHECK_THROWS_WITH(detail::Source("sample", gzipped(std::string(100'000, ' ')), {.bytes = 9'999}),
+                      mentions("limit of 9999 bytes"));
+}
+
+TEST_CASE("a name beyond 16 bits survives UTF-16") {
+    std::string text;
+    for (const char16_t unit : std::u16string(u"min\n \U0001D465 + \U0001D466\nend")) {
+        text.append({static_cast<char>(unit & 0xFFU), static_cast<char>(unit >> 8U)});
+    }
+    CHECK(io_test::vector_problem(text).constraints.column_names == Names{"\xF0\x9D\x91\xA5", "\xF0\x9D\x91\xA6"});
+}
+
+} // namespace round_trip_tests
