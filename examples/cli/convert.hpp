@@ -7,6 +7,7 @@
 #include <setopt/enumeration/cdd.hpp>
 #include <setopt/enumeration/incremental.hpp>
 #include <setopt/io/polyhedron_file.hpp>
+#include <setopt/io/polyhedron_rows.hpp>
 #include <setopt/io/result_json.hpp>
 #include <setopt/io/write.hpp>
 
@@ -19,15 +20,14 @@ namespace cli {
 template <class Scalar>
 ExitStatus convert_problem(Session& session) {
     const std::string& output = session.request().output;
-    session.note_unused({"--json", "--plot", "--enumeration"}, "on the conversion of a problem");
+    session.note_unused({"--json", "--plot", "--enumeration", "--reduce"}, "on the conversion of a problem");
     const AnyProblem<Scalar> either = load_problem<Scalar>(session);
-    const auto* const set = std::get_if<setopt::SetProblem<Scalar>>(&either);
-    const auto& problem = set != nullptr ? set->relaxation() : std::get<0>(either);
+    const setopt::VectorProblem<Scalar>& problem = relaxation_of(either);
     session.write_result([&](std::ostream& stream) {
         if (has_extension(output, ".lp") || has_extension(output, ".mps")) {
             session.warn(has_extension(output, ".lp") ? setopt::io::write_lp(stream, problem)
                                                       : setopt::io::write_mps(stream, problem));
-            if (set != nullptr) {
+            if (std::holds_alternative<setopt::SetProblem<Scalar>>(either)) {
                 session.warn("this format has no decisions, so reading it back needs --decisions");
             }
             return;
@@ -46,6 +46,18 @@ inline bool converts_problem(const Request& request) {
            !has_extension(request.file, ".ine") && !has_extension(request.file, ".ext");
 }
 
+inline ExitStatus reduce(Session& session, setopt::io::PolyhedronRows& rows, bool is_real) {
+    const Request& request = session.request();
+    rows.reduce(session.options());
+    const setopt::Polyhedron<setopt::Rational> reduced = rows.file().polyhedron;
+    check_plot(request, reduced.ambient_dimension());
+    session.write_result([&](std::ostream& stream) {
+        session.wants_json() ? rows.write_json(stream, !request.exact) : rows.write(stream, is_real && !request.exact);
+    });
+    plot(session, reduced, reduced, {});
+    return ExitStatus::answered;
+}
+
 /// Always computes in rationals, from the decimals as written. `--exact` only changes what is printed.
 inline ExitStatus convert(Session& session) {
     using setopt::Rational;
@@ -54,10 +66,13 @@ inline ExitStatus convert(Session& session) {
     if (converts_problem(request)) {
         return request.exact ? convert_problem<Rational>(session) : convert_problem<double>(session);
     }
-    session.note_unused({"--minimize", "--maximize", "--decisions", "--relax"}, "on a polyhedron");
-    const auto file =
-        Session::load(request.file, [](auto&&... input) { return setopt::io::read_polyhedron<Rational>(input...); });
+    session.note_unused({"--minimize", "--maximize", "--decisions", "--relax", "--cone"}, "on a polyhedron");
+    auto rows = Session::load(request.file, [](auto&&... input) { return setopt::io::PolyhedronRows(input...); });
+    const auto file = rows.file();
     session.warn(file.warnings);
+    if (request.reduce || rows.has_task()) {
+        return reduce(session, rows, file.is_real);
+    }
     check_plot(request, file.polyhedron.ambient_dimension());
     const setopt::Polyhedron<Rational> both =
         request.enumeration == EnumerationChoice::cdd

@@ -50,11 +50,11 @@ public:
     Front(const setopt::Polyhedron<Scalar>& set, const Labels<Scalar>& labels)
         : set_(&set), labels_(&labels), senses_(setopt::senses_of(labels.problem())), q_(set.vertices().cols()) {}
 
-    /// From end to end, with the best vertex for each objective.
+    /// From end to end, with the best vertex for each objective; without senses, with both extremes.
     [[nodiscard]] std::set<Index> shown_vertices() const {
         std::set<Index> shown = spread_over(set_->vertices().rows());
-        for (Index i = 0; senses_ && i < q_; ++i) {
-            shown.insert(extreme_vertex(i, true));
+        for (Index i = 0; i < q_; ++i) {
+            shown.insert({extreme_vertex(i, true), extreme_vertex(i, senses_.has_value())});
         }
         return shown;
     }
@@ -96,7 +96,7 @@ private:
         return cells;
     }
 
-    [[nodiscard]] bool is_minimized(Index i) const { return senses_->at(i) == setopt::Sense::min; }
+    [[nodiscard]] bool is_minimized(Index i) const { return !senses_ || senses_->at(i) == setopt::Sense::min; }
 
     [[nodiscard]] Index extreme_vertex(Index i, bool is_best) const {
         const auto column = set_->vertices().col(i);
@@ -121,16 +121,19 @@ private:
     }
 
     /// The best and the worst that each objective is on the front. An unbounded front goes on beyond its vertices.
+    /// Without senses, the ranges of a bounded set.
     void add_corners(Table& table) const {
+        const bool has_ranges =
+            !senses_ && set_->directions().rows() + set_->lines().rows() == 0 && set_->vertices().rows() > 1;
         for (const bool is_best : {true, false}) {
-            if (senses_ && q_ > 1 && (is_best || is_bounded())) {
+            if (q_ > 1 && (has_ranges || (senses_ && (is_best || is_bounded())))) {
                 Table::Cells cells;
                 for (Index i = 0; i < q_; ++i) {
                     cells.push_back(is_bounded(i)     ? spelled(set_->vertices()(extreme_vertex(i, is_best), i))
                                     : is_minimized(i) ? "-inf"
                                                       : "inf");
                 }
-                table.add_row(is_best ? "ideal" : "nadir", cells);
+                table.add_row(senses_ ? (is_best ? "ideal" : "nadir") : (is_best ? "least" : "most"), cells);
             }
         }
     }

@@ -3,6 +3,7 @@
 #include "convert.hpp"
 #include "decide.hpp"
 #include "memory.hpp"
+#include "project.hpp"
 #include "request.hpp"
 #include "session.hpp"
 #include "solve.hpp"
@@ -26,6 +27,8 @@ ExitStatus run(const Request& request) {
         return request.exact ? evaluate<Rational>(session) : evaluate<double>(session);
     case Command::choose:
         return request.exact ? choose<Rational>(session) : choose<double>(session);
+    case Command::project:
+        return request.exact ? project<Rational>(session) : project<double>(session);
     case Command::verify:
         return verify(session);
     case Command::convert:

@@ -4,6 +4,8 @@
 #include "session.hpp"
 
 #include <setopt/io/read.hpp>
+#include <setopt/set/natural_cone.hpp>
+#include <setopt/vector/near_optimal.hpp>
 
 #include <utility>
 #include <variant>
@@ -13,28 +15,89 @@ namespace cli {
 template <class Scalar>
 using AnyProblem = std::variant<setopt::VectorProblem<Scalar>, setopt::SetProblem<Scalar>>;
 
-/// The problem of the file, with the objectives and the decisions that the options choose.
 template <class Scalar>
-AnyProblem<Scalar> load_problem(const Session& session) {
+AnyProblem<Scalar> read_file(const Session& session, bool takes_polyhedra) {
     const Request& request = session.request();
-    setopt::io::ReadOptions options{.relax = request.relax};
+    setopt::io::ReadOptions options{.relax = request.relax, .polyhedra = takes_polyhedra};
     for (const auto& [name, is_max] : request.objectives) {
         options.objectives.push_back({name, is_max ? setopt::Sense::max : setopt::Sense::min});
     }
     auto [problem, warnings] = Session::load(
         request.file, [&](auto&&... input) { return setopt::io::read_problem<Scalar>(input..., options); });
     session.warn(warnings);
-    if (request.decisions.empty()) {
-        return std::move(problem);
+    return std::move(problem);
+}
+
+template <class Scalar>
+setopt::VectorProblem<Scalar> with_cone(setopt::VectorProblem<Scalar> problem, setopt::Cone<Scalar> cone) {
+    problem.cone = std::move(cone);
+    problem.c.reset();
+    return problem;
+}
+
+template <class Scalar>
+setopt::SetProblem<Scalar> with_cone(const setopt::SetProblem<Scalar>& problem, setopt::Cone<Scalar> cone) {
+    return {with_cone(problem.relaxation(), std::move(cone)), problem.decisions()};
+}
+
+template <class Scalar>
+const setopt::VectorProblem<Scalar>& relaxation_of(const AnyProblem<Scalar>& problem) {
+    const auto* const set = std::get_if<setopt::SetProblem<Scalar>>(&problem);
+    return set != nullptr ? set->relaxation() : std::get<0>(problem);
+}
+
+/// The problem of the file, with the objectives, the decisions and the cone that the options choose.
+template <class Scalar>
+AnyProblem<Scalar> load_problem(const Session& session) {
+    const Request& request = session.request();
+    AnyProblem<Scalar> problem = read_file<Scalar>(session, false);
+    if (!request.decisions.empty()) {
+        auto* const relaxation = std::get_if<setopt::VectorProblem<Scalar>>(&problem);
+        if (relaxation == nullptr) {
+            throw setopt::InputError("--decisions is for vector problems; " + request.file +
+                                     " already names its decisions");
+        }
+        std::vector<Index> decisions =
+            for_option("--decisions", [&] { return parse_columns(request.decisions, *relaxation); });
+        problem = setopt::SetProblem<Scalar>(std::move(*relaxation), std::move(decisions));
     }
-    auto* const relaxation = std::get_if<setopt::VectorProblem<Scalar>>(&problem);
-    if (relaxation == nullptr) {
-        throw setopt::InputError("--decisions is for vector problems; " + request.file +
-                                 " already names its decisions");
+    if (request.cone == ConeChoice::own) {
+        return problem;
     }
-    std::vector<setopt::Index> decisions =
-        for_option("--decisions", [&] { return parse_columns(request.decisions, *relaxation); });
-    return setopt::SetProblem<Scalar>(std::move(*relaxation), std::move(decisions));
+    const auto zero = setopt::Cone<Scalar>::zero(relaxation_of(problem).P.rows());
+    return std::visit(
+        [&](const auto& own) -> AnyProblem<Scalar> {
+            return with_cone(own, request.cone == ConeChoice::zero ? zero : natural_cone(own));
+        },
+        problem);
+}
+
+/// The problem whose image is the projection that the options ask for.
+template <class Scalar>
+setopt::VectorProblem<Scalar> load_projection(const Session& session) {
+    const Request& request = session.request();
+    setopt::VectorProblem<Scalar> problem = relaxation_of(read_file<Scalar>(session, true));
+    const std::vector<Index> columns = request.onto.empty()
+                                           ? std::vector<Index>()
+                                           : for_option("--onto", [&] { return parse_columns(request.onto, problem); });
+    if (!request.within.empty()) {
+        const auto fraction = parse_non_negative<Scalar>("--within", request.within);
+        const setopt::Sense sense = senses_of(problem).value_or(std::vector{problem.sense}).front();
+        problem = for_option("--within", [&] { return near_optimal(std::move(problem), sense, fraction); });
+    }
+    if (!columns.empty()) {
+        const std::vector<std::string>& names = problem.constraints.column_names;
+        problem.P.setZero(std::ssize(columns), problem.P.cols());
+        problem.objective_names.clear();
+        for (Index i = 0; i < problem.P.rows(); ++i) {
+            problem.P(i, columns[i]) = 1;
+            if (!names.empty()) {
+                problem.objective_names.push_back(names[columns[i]]);
+            }
+        }
+    }
+    const Index q = problem.P.rows();
+    return with_cone(std::move(problem), setopt::Cone<Scalar>::zero(q));
 }
 
 template <class Scalar>

@@ -2,6 +2,7 @@
 
 #include "front.hpp"
 
+#include <setopt/io/projection_json.hpp>
 #include <setopt/io/result_json.hpp>
 #include <setopt/set/result.hpp>
 
@@ -24,23 +25,19 @@ public:
     Report(std::ostream& stream, const Problem& problem) : out_(&stream), labels_(problem) {}
 
     void write(const setopt::VectorResult<Scalar>& result) {
-        heading(result, "no point of the image is minimal; it is given all the same");
-        if (result.status == setopt::Status::infeasible) {
-            return ending(result);
+        front(result, image_name(result.status));
+        ending(result);
+    }
+
+    void write_projection(const setopt::VectorResult<Scalar>& result, const setopt::io::Measures<Scalar>& measures) {
+        front(result, result.status == setopt::Status::stopped ? "projection so far" : "projection");
+        if (measures.volume) {
+            *out_ << "volume: " << spelled(*measures.volume) << "\n";
         }
-        const Index count = std::ssize(labels_.variables);
-        VertexColumns points;
-        if (!result.points.empty() && count <= most_variables) {
-            points = {labels_.variables, [&](Index k) { return cells_of(result.points[k], count); }};
-        }
-        polyhedron(image_name(result.status), result.image, points);
-        for (const Index k : spread_over(std::ssize(result.directions))) {
-            const setopt::Vector<Scalar> u = result.directions[k];
-            *out_ << "unbounded: ";
-            runaway(labels_.along_x(u), labels_.problem().P.lazyProduct(u));
-        }
-        if (count > most_variables && result.status != setopt::Status::no_solution) {
-            *out_ << "solution: an x for each vertex, which --json and --output FILE.csv list\n";
+        if (measures.ball) {
+            *out_ << "Chebyshev centre: " << tuple(measures.ball->centre) << ", with the radius "
+                  << spelled(measures.ball->radius)
+                  << (result.image.equations().rows() > 0 ? " within the equations\n" : "\n");
         }
         ending(result);
     }
@@ -94,9 +91,29 @@ public:
     }
 
 private:
+    void front(const setopt::VectorResult<Scalar>& result, const std::string& name) {
+        heading(result, "no point of the image is minimal; it is given all the same");
+        if (result.status == setopt::Status::infeasible) {
+            return;
+        }
+        const Index count = std::ssize(labels_.variables);
+        VertexColumns points;
+        if (!result.points.empty() && count <= most_variables) {
+            points = {labels_.variables, [&](Index k) { return cells_of(result.points[k], count); }};
+        }
+        polyhedron(name, result.image, points);
+        for (const Index k : spread_over(std::ssize(result.directions))) {
+            const setopt::Vector<Scalar> u = result.directions[k];
+            *out_ << "unbounded: ";
+            runaway(labels_.along_x(u), labels_.problem().P.lazyProduct(u));
+        }
+        if (count > most_variables && result.status != setopt::Status::no_solution) {
+            *out_ << "solution: an x for each vertex, which --json and --output FILE.csv list\n";
+        }
+    }
     [[nodiscard]] std::string image_name(setopt::Status status) const {
         const auto senses = setopt::senses_of(labels_.problem()).value_or(std::vector{labels_.problem().sense});
-        const bool is_mixed = std::ranges::count(senses, senses.front()) < std::ssize(senses);
+        const bool is_mixed = std::ranges::count(senses, senses.front()) < std::ssize(senses) || !has_interior();
         const std::string name = is_mixed                               ? "image"
                                  : senses.front() == setopt::Sense::min ? "upper image"
                                                                         : "lower image";
@@ -124,13 +141,30 @@ private:
             witness(*result.witness, ray);
         }
         conflict(result.conflict);
+        if (result.natural_cone.is_defined()) {
+            natural_cone(result.natural_cone);
+        }
         if (result.status == unbounded) {
             *out_ << "hint: bound the model against this direction, or solve it as it is with --unbounded\n";
         }
     }
 
-    static std::string within(const Scalar& epsilon, const setopt::Vector<Scalar>& c) {
-        return "the image is within " + spelled(epsilon) + " * " + tuple(c) + " of the true one";
+    [[nodiscard]] bool has_interior() const {
+        return !labels_.problem().cone || labels_.problem().cone->has_interior();
+    }
+
+    [[nodiscard]] std::string within(const Scalar& epsilon, const setopt::Vector<Scalar>& c) const {
+        return "the image is within " + spelled(epsilon) + " * " + tuple(c) + " of the true one" +
+               (has_interior() ? "" : ", either way");
+    }
+
+    void natural_cone(const setopt::Polyhedron<Scalar>& cone) {
+        *out_ << "natural cone, under which there is a solution (--cone natural):\n";
+        for (const auto& [label, list] : {std::pair("direction ", &cone.directions()), {"line ", &cone.lines()}}) {
+            for (const Index k : spread_over(list->rows())) {
+                *out_ << "  " << label << tuple(list->row(k)) << "\n";
+            }
+        }
     }
 
     /// Rounded up, since it is a bound.
@@ -177,6 +211,9 @@ private:
               << counted(set.directions().rows(), "direction") << ", "
               << (set.lines().rows() > 0 ? counted(set.lines().rows(), "line") + ", " : "")
               << (set.has_deferred_facets() ? "too many facets to list in time" : counted(set.facets().rows(), "facet"))
+              << (!set.has_deferred_facets() && set.equations().rows() > 0
+                      ? ", " + counted(set.equations().rows(), "equation")
+                      : "")
               << "\n";
         if (set.vertices().rows() > 0) {
             Front<Scalar>(set, labels_).write(*out_, more);

@@ -103,14 +103,27 @@ private:
         repeated("--minimize", "NAME",
                  "An objective, row or variable, in place of the file's objectives; repeat for more");
         repeated("--maximize", "NAME", "Likewise; the two may be mixed");
-        text("--decisions", to.decisions, "'cap*,1-4'", "Make a set problem: these variables are x");
+        if (command_ == project || command_ == verify) {
+            text("--onto", to.onto, "'cap*,1-4'", "Project onto these variables, and not the objectives");
+            text("--within", to.within, "0.05",
+                 "Only where the first objective is within this fraction of its optimum");
+        }
+        if (command_ != project) {
+            text("--decisions", to.decisions, "'cap*,1-4'", "Make a set problem: these variables are x");
+            choice("--cone", to.cone, {"own", "zero", "natural"},
+                   "Order by the problem's cone, by {0}, or by its natural cone");
+        }
+        if (command_ == convert) {
+            app_->add_flag("--reduce", to.reduce, "The same representation, without redundant rows");
+        }
         app_->add_flag("--relax", to.relax, "Take integer variables as continuous");
-        for_commands({solve}, text("--relative-epsilon", to.relative_epsilon, "E",
-                                   "Let the image miss the true one by at most E of each objective's extent"));
+        for_commands({solve, project}, text("--relative-epsilon", to.relative_epsilon, "E",
+                                            "Let the image miss the true one by at most E of each objective's extent"));
 
-        for_commands({solve, verify}, text("--epsilon", to.epsilon, "E",
-                                           command_ == verify ? "Hold the image to this error, not the result's own"
-                                                              : "Let the image miss the true one by at most E * c"));
+        for_commands({solve, verify, project},
+                     text("--epsilon", to.epsilon, "E",
+                          command_ == verify ? "Hold the image to this error, not the result's own"
+                                             : "Let the image miss the true one by at most E * c"));
         app_->add_flag("--exact", to.exact,
                        command_ == convert ? "Print fractions, not the nearest doubles" : "Compute in rationals");
         for_commands({solve}, app_->add_flag("--unbounded", to.unbounded, "Solve an unbounded set problem"));
@@ -119,18 +132,19 @@ private:
     void declare_solver() {
         Request& to = *request_;
         app_->option_defaults()->group("Solver");
-        const std::initializer_list<Command> solving{solve, evaluate, choose};
+
         for_commands({solve}, choice("--method", to.method, {"fast", "textbook"},
                                      "Phase 2: the tuned method (default), or the paper's as printed"));
-        for_commands(solving, choice("--algorithm", to.algorithm, {"auto", "primal", "dual"},
-                                     "Benson's outer (primal) or inner (dual) approximation"));
-        for_commands(solving, choice("--lp", to.lp, {"auto", "glpk", "tableau"}, "The LP back end"));
+        for_commands({solve, evaluate, choose}, choice("--algorithm", to.algorithm, {"auto", "primal", "dual"},
+                                                       "Benson's outer (primal) or inner (dual) approximation"));
+        for_commands({solve, evaluate, choose, project},
+                     choice("--lp", to.lp, {"auto", "glpk", "tableau"}, "The LP back end"));
         for_commands(
-            {solve, evaluate, choose, convert},
+            {solve, evaluate, choose, convert, project},
             choice("--enumeration", to.enumeration, {"auto", "cdd", "incremental"}, "The enumeration back end"));
-        for_commands({solve, evaluate, choose, verify}, app_->add_option("--threads", to.threads, "Default: all cores")
-                                                            ->type_name("N")
-                                                            ->check(CLI::Range(0U, 1024U).description("")));
+        app_->add_option("--threads", to.threads, "Default: all cores")
+            ->type_name("N")
+            ->check(CLI::Range(0U, 1024U).description(""));
         text("--time-limit", to.time_limit, "SECONDS", "Stop then, and give what is known");
     }
 
@@ -145,8 +159,13 @@ private:
             text("--plot", to.plot, "FILE", "Draw: FILE.svg in 2 or 3 dimensions, FILE.off in 3");
         }
         for_commands({solve, choose}, app_->add_flag("--no-values", to.no_values, "Leave out the minimizers' values"));
-        if (command_ == solve) {
+        if (command_ == solve || command_ == project) {
             app_->add_flag("--no-pre-images", to.no_pre_images, "Leave out the x of each vertex of a vector problem");
+        }
+        if (command_ == project) {
+            app_->add_flag("--volume", to.volume, "Wait for the volume, however long it takes");
+        }
+        if (command_ == solve) {
             app_->add_flag("--duals", to.duals, "Add multipliers and the geometric dual to a vector problem's JSON");
             app_->add_flag("--incidence", to.incidence, "Add incidence and adjacency to a vector problem's JSON");
             text("--sol-files", to.sol_files, "STEM", "Write Bensolve's result files: STEM_img_p.sol and the others");
@@ -166,7 +185,7 @@ struct CommandHelp {
     const char* example;
 };
 
-constexpr std::array<CommandHelp, 5> commands{{
+constexpr std::array<CommandHelp, 6> commands{{
     {solve, "solve", "Solve a set or vector problem",
      "setopt solve model.lp --minimize cost --minimize co2 --decisions 'capacity*'"},
     {convert, "convert", "Turn inequalities into vertices or back, or a problem into another format",
@@ -176,6 +195,8 @@ constexpr std::array<CommandHelp, 5> commands{{
      "setopt evaluate model.slp --x 1,-2.5,7/3"},
     {choose, "choose", "Find a minimizer that keeps given outcomes reachable",
      "setopt choose model.slp --reach 3,1 --reach -1,4"},
+    {project, "project", "Give all outcomes of a problem, or project it or a polyhedron onto some variables",
+     "setopt project model.lp --within 0.05 --onto 'capacity*'"},
 }};
 
 ExitStatus refuse_usage(const std::string& cause, const std::string& command) {
@@ -207,7 +228,7 @@ std::variant<Request, ExitStatus> parse_arguments(int count, const char* const* 
     }
     if (!chosen && first != "--help" && first != "-h" && first != "--version") {
         return refuse_usage((first.empty() ? "a command is missing" : "'" + first + "' is no command") +
-                                ": start with solve, convert, verify, evaluate or choose",
+                                ": start with solve, convert, verify, evaluate, choose or project",
                             "");
     }
     try {

@@ -13,7 +13,8 @@ namespace cli {
 
 enum class ExitStatus { answered = 0, refuted = 1, bad_input = 2, stopped = 3, numerical_failure = 4 };
 
-enum class Command { solve, convert, verify, evaluate, choose };
+enum class Command { solve, convert, verify, evaluate, choose, project };
+enum class ConeChoice { own, zero, natural };
 enum class LpChoice { automatic, glpk, tableau };
 enum class EnumerationChoice { automatic, cdd, incremental };
 
@@ -23,6 +24,9 @@ struct Request {
     std::string file;
     std::string result_file;
     std::string decisions;
+    std::string onto;
+    std::string within;
+    ConeChoice cone = ConeChoice::own;
     std::vector<std::pair<std::string, bool>> objectives; ///< each name, and whether it is maximized
     std::vector<std::string> x;
     std::vector<std::string> reach;
@@ -40,6 +44,8 @@ struct Request {
     bool no_values = false;
     bool no_pre_images = false;
     bool relax = false;
+    bool reduce = false;
+    bool volume = false;
 
     bool json = false;
     bool duals = false;

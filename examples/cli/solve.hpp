@@ -27,6 +27,13 @@ void leave_to_exit(const setopt::Polyhedron<Scalar>& image) {
     kept = new setopt::Polyhedron<Scalar>(image);
 }
 
+/// A run that prints none holds none.
+template <class Scalar>
+bool wants_pre_images(const Session& session, const setopt::VectorProblem<Scalar>& problem) {
+    return !session.request().no_pre_images && (session.wants_json() || session.wants_csv() ||
+                                                std::ssize(Labels<Scalar>(problem).variables) <= most_variables);
+}
+
 template <class Scalar>
 ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem, setopt::Options options) {
     const Request& request = session.request();
@@ -37,12 +44,15 @@ ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem,
     if (request.no_pre_images && !request.sol_files.empty()) {
         throw setopt::InputError("--sol-files needs the pre-images that --no-pre-images leaves out");
     }
+    const bool is_regular = !problem.cone || (problem.cone->has_interior() && problem.cone->lines().cols() == 0);
+    if (!is_regular && (request.duals || !request.sol_files.empty())) {
+        throw setopt::InputError("--duals and --sol-files need a cone with an interior and without a line");
+    }
     check_plot(request, problem.P.rows());
     const bool sol_files = !request.sol_files.empty();
     options.multipliers = request.duals || sol_files;
     options.incidence = request.incidence || sol_files;
-    options.pre_images = !request.no_pre_images && (session.wants_json() || session.wants_csv() || sol_files ||
-                                                    std::ssize(Labels<Scalar>(problem).variables) <= most_variables);
+    options.pre_images = sol_files || wants_pre_images(session, problem);
     session.make_stoppable(options);
     const setopt::VectorResult<Scalar> result = with_solver<setopt::Benson, Scalar>(
         request, [&](auto& solver) { return solver.solve(problem); }, options);
@@ -81,7 +91,7 @@ ExitStatus solve(Session& session, const setopt::SetProblem<Scalar>& problem, se
     }
     session.note_unused({"--no-pre-images"}, "on a set problem; --no-values shortens its result");
     check_plot(request, problem.relaxation().P.rows());
-    options.unbounded = request.unbounded;
+    options.unbounded = request.unbounded || request.cone == ConeChoice::natural;
     session.make_stoppable(options);
     const setopt::SetResult<Scalar> result = with_solver<setopt::SetOpt, Scalar>(
         request, [&](auto& solver) { return solver.solve(problem); }, options);
@@ -99,8 +109,8 @@ ExitStatus solve(Session& session, const setopt::SetProblem<Scalar>& problem, se
     return exit_status(result.status);
 }
 
-template <class Scalar>
-ExitStatus solve(Session& session) {
+/// With the error that is allowed.
+inline setopt::Options solve_options(Session& session) {
     setopt::Options options = session.options();
     options.epsilon = parse_non_negative<double>("--epsilon", session.request().epsilon);
     options.relative_epsilon = parse_non_negative<double>("--relative-epsilon", session.request().relative_epsilon);
@@ -108,6 +118,12 @@ ExitStatus solve(Session& session) {
         throw setopt::InputError("--epsilon and --relative-epsilon exclude each other");
     }
     options.conflict = !session.wants_csv();
+    return options;
+}
+
+template <class Scalar>
+ExitStatus solve(Session& session) {
+    const setopt::Options options = solve_options(session);
     return std::visit([&](const auto& problem) { return solve(session, problem, options); },
                       load_problem<Scalar>(session));
 }

@@ -28,8 +28,16 @@ setopt::Verdict<Scalar> judge(Session& session, const Problem& problem, const se
 
 template <class Scalar>
 ExitStatus verify(Session& session, const setopt::io::ResultFile& stored) {
-    const setopt::Verdict<Scalar> verdict = std::visit(
-        [&](const auto& problem) { return judge<Scalar>(session, problem, stored); }, load_problem<Scalar>(session));
+    const bool is_projection = stored.is_projection();
+    if (is_projection) {
+        session.note_unused({"--decisions", "--cone"}, "on the result of a projection");
+    } else {
+        session.note_unused({"--onto", "--within"}, "on the result of a solve");
+    }
+    const setopt::Verdict<Scalar> verdict =
+        is_projection ? judge<Scalar>(session, load_projection<Scalar>(session), stored)
+                      : std::visit([&](const auto& problem) { return judge<Scalar>(session, problem, stored); },
+                                   load_problem<Scalar>(session));
     session.write_result([&](std::ostream& stream) {
         if (session.wants_json()) {
             setopt::io::write_json(stream, verdict);

@@ -9,9 +9,11 @@
 #include <setopt/model/names.hpp>
 #include <setopt/polyhedron/order.hpp>
 #include <setopt/set/explorer.hpp>
+#include <setopt/set/natural_cone.hpp>
 #include <setopt/set/predicates.hpp>
 #include <setopt/set/setopt.hpp>
 #include <setopt/vector/benson.hpp>
+#include <setopt/vector/near_optimal.hpp>
 
 // The target setopt::compiled defines this, and compiles the files of compiled/ once for the whole program.
 #ifdef SETOPT_COMPILED

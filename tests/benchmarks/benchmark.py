@@ -9,6 +9,8 @@
   exact       rationals against doubles
   backends    the tuned back ends against GLPK, and against cddlib
   verify      checking a result against finding it
+  projections a metabolic model onto some fluxes, and a power system's near-optimal capacities
+  reduce      dropping redundant rows, against cddlib's redcheck
   builds      a build without -march=native against this one
   compiling   the README's first example at -O2, against a file that only includes Eigen
 
@@ -90,6 +92,7 @@ class Benchmarks:
     bensolve: Path | None
     inner: Path | None
     portable: Path | None
+    power_system: Path | None
     only: Sequence[str] | None
     repeats: int
     limit: float
@@ -219,6 +222,32 @@ class Benchmarks:
                 solving, checking = self.compare(solve, check)
             print_row(case.name, solving, checking, ratio(checking, solving))
 
+    def projections(self) -> None:
+        if not self.power_system:
+            raise SystemExit("this measurement needs --power-system")
+        flux = self.cases(["real"], ["flux-5-iJO1366"])[0].path
+        fluxes = problems.objective_columns(flux)
+        cases = [Case(flux, ["--onto", ",".join(fluxes[:count])]) for count in (2, 3, 5)]
+        cases.append(Case(self.power_system, "--onto 1-6 --within 0.05 --relative-epsilon 0.01".split()))
+        print_head("Projection", "Vertices", "Time", "MB", "With the volume")
+        for case in cases:
+            command: list[str | Path] = [self.program, "project", case.path, *case.options, "--threads", "1"]
+            bare, measured = self.compare(
+                Command("project", [*command, "--output", "out.ext"], "out.ext", lines_starting("1 ")),
+                Command("volume", [*command, "--volume", "--output", "out"], "out", lambda _: 0))
+            print_row(case.name, bare.vertices, bare, bare.megabytes, measured)
+
+    def reduce(self) -> None:
+        print_head("Rows kept", "setopt", "redcheck", "Ratio")
+        with tempfile.TemporaryDirectory() as scratch:
+            path = Path(scratch, "rows.ine")
+            path.write_text(problems.half_redundant(1000, 30))
+            ours, theirs = self.compare(
+                Command("setopt", [self.program, "convert", path, "--reduce", "--output", "out"], "out",
+                        lambda out: int(out.read_text().split("begin")[1].split()[0])),
+                Command("redcheck", ["sh", "-c", 'redcheck "$0" >out', path], "out", lambda _: 0))
+        print_row(ours.vertices, ours, theirs, ratio(theirs, ours))
+
     def builds(self) -> None:
         if not self.portable:
             raise SystemExit("this measurement needs --portable")
@@ -256,11 +285,12 @@ def main() -> None:
     parser.add_argument("program", type=existing)
     parser.add_argument("measurements", nargs="+",
                         choices=["textbook", "peers", "relaxation", "threads", "growth", "exact", "backends", "verify",
-                                 "builds", "compiling"])
+                                 "projections", "reduce", "builds", "compiling"])
     parser.add_argument("--corpus", type=existing, metavar="FOLDER")
     parser.add_argument("--bensolve", type=existing, metavar="EXECUTABLE")
     parser.add_argument("--inner", type=existing, metavar="EXECUTABLE")
     parser.add_argument("--portable", type=existing, metavar="EXECUTABLE")
+    parser.add_argument("--power-system", type=existing, metavar="FILE", help="its first six columns are capacities")
     parser.add_argument("--only", nargs="+", metavar="PART", help="only the files with one of these in their names")
     parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of (default 3)")
     parser.add_argument("--limit", type=float, default=120, metavar="SECONDS", help="the cut-off (default 120)")

@@ -1,7 +1,9 @@
-"""The .vlp files that the benchmarks make for themselves."""
+"""The files that the benchmarks make for themselves."""
 from __future__ import annotations
 
 import json
+import math
+import random
 from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
@@ -57,3 +59,21 @@ def paraboloid(side: int) -> str:
             rows += [({first + k: 1.0, first + k - 1: -2.0}, "u 0"), ({first + k: 1.0, first + k - 1: 2.0}, "u 2")]
             height[first + k] = -(4.0**-k)
     return vlp("min", rows, columns, [{0: -1.0}, {levels + 1: -1.0}, height])
+
+
+def objective_columns(path: Path) -> list[str]:
+    """Of a .vlp file in which each objective is one column, in the order of the objectives."""
+    entries = [line.split() for line in path.read_text().splitlines() if line.startswith("o ")]
+    return [entry[2] for entry in sorted(entries, key=lambda entry: int(entry[1]))]
+
+
+def half_redundant(count: int, dimension: int) -> str:
+    """An .ine file. Half of its rows touch a ball, and each of the others is the sum of three of those, or weaker."""
+    dice = random.Random(1)
+    normals = [[dice.randint(-100, 100) for _ in range(dimension)] for _ in range(count // 2)]
+    facets = [[round(10 * math.hypot(*normal)), *normal] for normal in normals]
+    sums = [[sum(column) for column in zip(*dice.sample(facets, 3))] for _ in facets]
+    rows = facets + [[row[0] + dice.randint(0, 20), *row[1:]] for row in sums]
+    dice.shuffle(rows)
+    lines = [" ".join(map(str, row)) for row in rows]
+    return "\n".join(["H-representation", "begin", f"{len(rows)} {dimension + 1} integer", *lines, "end", ""])

@@ -23,7 +23,8 @@ void check_named_forms(const setopt::VectorProblem<setopt::Rational>& problem) {
         std::stringstream stream;
         write(stream, problem);
         const auto again = std::get<0>(setopt::io::read_problem<Rational>(stream).problem);
-        fuzz::require(again.P == problem.P && senses_of(again) == senses_of(problem));
+        fuzz::require(again.P.size() == problem.P.size() && again.P == problem.P &&
+                      senses_of(again) == senses_of(problem));
         fuzz::require(again.constraints.columns == problem.constraints.columns);
     }
 }

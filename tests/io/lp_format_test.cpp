@@ -53,6 +53,7 @@ TEST_CASE("names keep their brackets, and in Gurobi's files their signs") {
           Names{"flow[a-b,2020-01-01]", "p(x:y)", "wind", "farm"});
     CHECK(io_test::vector_problem("\\ LP format - for model browsing.\n" + text).constraints.column_names.back() ==
           "wind-farm");
+    CHECK(io_test::vector_problem("Minimize\n open(: a[+b\nEnd").constraints.column_names == Names{"a[", "b"});
     CHECK(io_test::vector_problem("Minimize\n K\xF6ln + Z\xC3\xBCrich\nEnd").constraints.column_names ==
           Names{"K\xC3\xB6ln", "Z\xC3\xBCrich"});
 }

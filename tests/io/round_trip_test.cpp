@@ -146,7 +146,7 @@ TEST_CASE("names that other programs would not read are changed, and stay apart"
 TEST_CASE("a rational is written as a decimal if it has one, and a slanted cone is refused") {
     VectorProblem<Rational> problem = io_test::vector_problem<Rational>(io_test::vlp);
     std::ostringstream stream;
-    CHECK_THROWS_WITH(io::write_lp(stream, problem), mentions("the cone is slanted"));
+    CHECK_THROWS_WITH(io::write_lp(stream, problem), mentions("the cone is no orthant"));
     set_senses(problem, {Sense::min, Sense::min});
     problem.P.row(0) << Rational(-1, 80), Rational(1, 3), 0;
     CHECK_THAT(io::write_mps(stream, problem).at(0), mentions("fractions such as '1/3'"));

@@ -25,6 +25,14 @@ TEST_CASE("dualcone lists the normals of the cone") {
     CHECK(problem.cone.value().normals() == setopt::Matrix<>{{1, 1}, {1, 0}});
 }
 
+TEST_CASE("a cone without generators is {0}, and one without normals is the whole space") {
+    const std::string zero = "p vlp min 0 1 0 2 1 cone 0 0\no 1 1 1\nj 1 f\ne\n";
+    CHECK(io_test::vector_problem(zero).cone.value().equations().cols() == 2);
+    CHECK(io_test::rewritten(zero) == zero);
+    CHECK(io_test::vector_problem(io_test::rewritten(replaced(zero, "cone", "dualcone"))).cone.value().lines().cols() ==
+          2);
+}
+
 TEST_CASE("the x lines of an .slp file give the decisions in their order") {
     const std::string slp = replaced(replaced(io_test::vlp, "p vlp", "p slp"), "\ne\n", "\nx 3\nx 1\ne\n");
     CHECK(io_test::set_problem(slp).decisions() == std::vector<setopt::Index>{2, 0});
@@ -96,7 +104,7 @@ TEST_CASE("a wrong .vlp file is refused with the file, the line and the cause") 
         {"\ne\n", "\ne\na 3 3 1\n", "line 21: more data follows the end line"},
         {"max", "best", "line 2: found 'best' where 'min' or 'max' should be"},
         {" cone 2 3", "", "line 10: the 'p' line names no cone"},
-        {"k 2 2 1", "k 2 2 0", "line 2: "},
+
         {"k 1 0 4", "k 1 0 1", "line 13: c is not in the interior"},
         {"max 3 3", "max 1000000000 3", "line 2: the number of rows is '1000000000', out of range"},
         {"max 3 3 4 2", "max 3 9000000 4 900", "line 2: objectives times columns"},

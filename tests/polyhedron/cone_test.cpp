@@ -1,6 +1,9 @@
 #include "polyhedron/samples.hpp"
 
+#include <array>
 #include <limits>
+
+#include <setopt/polyhedron/order.hpp>
 
 namespace polyhedron_tests {
 
@@ -38,17 +41,30 @@ TEST_CASE("A cone does not depend on the units of its coordinates") {
     }
 }
 
-TEST_CASE("A cone with a line, no interior or NaN is refused by name") {
-    const Matrix<double> flat = rows_of({{1.}, {0.}});
+TEST_CASE("A cone may have lines, and may lack an interior") {
     const Matrix<double> wide = rows_of({{1., -1., 0.}, {0., 0., 1.}});
-    CHECK_THROWS_WITH(Cone<>::from_inequalities(flat), mentions("Z contains a line"));
-    CHECK_THROWS_WITH(Cone<>::from_inequalities(wide), mentions("Z has no interior"));
-    CHECK_THROWS_WITH(Cone<>::from_generators(flat), mentions("G has no interior"));
-    CHECK_THROWS_WITH(Cone<>::from_generators(wide), mentions("G contains a line"));
+    const auto shape = [](const Cone<>& cone) {
+        return std::array{cone.generators().cols(), cone.lines().cols(), cone.normals().cols(),
+                          cone.equations().cols()};
+    };
+    using Sizes = std::array<Index, 4>;
     Dice dice(1);
-    CHECK_THROWS_WITH(Cone<>::from_generators(rotation(2, dice) * wide * std::sqrt(2.0)),
-                      mentions("G contains a line"));
-    CHECK_THROWS_WITH(Cone<>::from_inequalities(Matrix<double>(2, 0)), mentions("Z contains a line"));
+    CHECK(shape(Cone<>::from_generators(wide)) == Sizes{1, 1, 1, 0});
+    CHECK(shape(Cone<>::from_generators(rotation(2, dice) * wide * std::sqrt(2.0))) == Sizes{1, 1, 1, 0});
+    CHECK(shape(Cone<>::from_inequalities(wide)) == Sizes{1, 0, 1, 1});
+    CHECK(shape(Cone<>::from_inequalities(Matrix<double>(2, 0))) == Sizes{0, 2, 0, 0});
+    CHECK(shape(Cone<>::from_generators(Matrix<double>::Zero(2, 3))) == shape(Cone<>::zero(2)));
+    CHECK(Cone<>::from_inequalities(wide).contains(vector_of({0., 1.})));
+    CHECK_FALSE(Cone<>::from_inequalities(wide).contains(vector_of({1., 1.})));
+    const auto segment = Polyhedron<>::from_generators(rows_of({{0., 0.}, {1., 1.}}));
+    const auto point = Polyhedron<>::from_generators(rows_of({{5., 0.}}));
+    CHECK(equivalent(segment, point, Cone<>::from_generators(wide)));
+    CHECK(strictly_precedes(convex_hull(segment, point), segment, Cone<>::zero(2)));
+    CHECK_FALSE(precedes(segment, point, Cone<>::zero(2)));
+}
+
+TEST_CASE("A cone without dimensions or with NaN is refused by name") {
+    const Matrix<double> flat = rows_of({{1.}, {0.}});
     CHECK_THROWS_WITH(Cone<>::from_inequalities(Matrix<double>(0, 0)), mentions("Z has no rows"));
     CHECK_THROWS_WITH(Cone<>::from_generators(flat * std::numeric_limits<double>::infinity()),
                       mentions("G(0, 0) is NaN or infinite"));

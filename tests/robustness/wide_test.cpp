@@ -102,18 +102,24 @@ void check_solution(const SetResult<double>& result, const SetProblem<Rational>&
             CHECK(distance(value, truth.value, larger, none) <= *result.accuracy);
         }
         if (truth.better) {
-            CHECK(excess(truth.better->value.vertices(), truth.value.facets(), larger, none) <= *result.accuracy);
+            CHECK(excess(truth.better->value.vertices(), halfspaces_of(truth.value), larger, none) <= *result.accuracy);
         }
     }
 }
 
-Statistics compare_scalars(std::uint64_t seed, int extra, std::uint64_t& undecided) {
+Statistics compare_scalars(std::uint64_t seed, int extra, std::uint64_t& undecided, bool is_flat = false) {
     CAPTURE(seed, extra);
     const auto strain = static_cast<Strain>(seed / 2 % strain_count);
     WideProblem<double> rounded(seed, strain, extra);
     WideProblem<Rational> exact(seed, strain, extra);
+    Options options = options_for(seed);
+    if (is_flat) {
+        rounded.flatten_cone();
+        exact.flatten_cone();
+        options.epsilon = 0;
+    }
     if (seed % 2 == 0) {
-        const VectorResult<double> result = solve(rounded.vector_problem(), options_for(seed));
+        const VectorResult<double> result = solve(rounded.vector_problem(), options);
         check_image(result, exact.vector_problem());
         undecided += check_confirmed(rounded.vector_problem(), result) ? 0 : 1;
         return result.statistics;
@@ -121,7 +127,7 @@ Statistics compare_scalars(std::uint64_t seed, int extra, std::uint64_t& undecid
     const SetProblem<double> problem = rounded.set_problem();
     const SetProblem<Rational> exact_problem = exact.set_problem();
     const SetResult<double> result =
-        seed / 10 % 4 == 0 ? solve(problem, options_for(seed)) : SetOpt<BusyLp>(options_for(seed)).solve(problem);
+        seed / 10 % 4 == 0 ? solve(problem, options) : SetOpt<BusyLp>(options).solve(problem);
     check_solution(result, exact_problem, check_image(result, exact_problem.relaxation()));
     undecided += check_confirmed(problem, result) ? 0 : 1;
     return result.statistics;
@@ -145,6 +151,16 @@ TEST_CASE("wide problems are right to their stated accuracy, and are confirmed")
     CHECK(raised.exact_solves > 0);
 }
 
+TEST_CASE("under cones without interior wide problems are right too") {
+    const std::uint64_t first = case_count("SETOPT_FIRST_SEED", 0);
+    const std::uint64_t count = case_count("SETOPT_WIDE_CASES", 600) / 4;
+    std::uint64_t undecided = 0;
+    for (std::uint64_t seed = first; seed < first + count; ++seed) {
+        compare_scalars(seed, 0, undecided, true);
+    }
+    CHECK(undecided <= 1 + count / 100);
+}
+
 TEST_CASE("rare wide problems are right too") {
     std::uint64_t undecided = 0;
     for (const std::uint64_t seed : {
@@ -165,6 +181,9 @@ TEST_CASE("rare wide problems are right too") {
              308'292, 318'625,          // the primal algorithm's halfspaces beside a penalty or a big M
          }) {
         compare_scalars(seed, 0, undecided);
+    }
+    for (const std::uint64_t seed : {55, 679, 2531, 2973}) { // flat sets with close points, and thin ones
+        compare_scalars(seed, 0, undecided, true);
     }
     CHECK(undecided == 0);
 }

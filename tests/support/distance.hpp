@@ -27,6 +27,12 @@ inline setopt::Vector<Rational> extents_of(const setopt::Polyhedron<Rational>& s
     return extents;
 }
 
+/// The facets, and both sides of each equation.
+template <class Scalar>
+setopt::Matrix<Rational> halfspaces_of(const setopt::Polyhedron<Scalar>& set) {
+    return exactly(setopt::detail::rows::with_both_senses(set.facets(), set.equations()));
+}
+
 /// How far the farthest of the points, moved by `shift`, lies beyond one of the facets, in these units.
 inline double excess(const setopt::Matrix<Rational>& points, const setopt::Matrix<Rational>& facets,
                      const setopt::Vector<Rational>& units, const setopt::Vector<Rational>& shift) {
@@ -53,8 +59,8 @@ inline double excess(const setopt::Matrix<Rational>& points, const setopt::Matri
 /// Both ways. The truth may pass what is told by `allowed`.
 inline double distance(const setopt::Polyhedron<double>& told, const setopt::Polyhedron<Rational>& truth,
                        const setopt::Vector<Rational>& units, const setopt::Vector<Rational>& allowed) {
-    return std::max(excess(truth.vertices(), exactly(told.facets()), units, allowed),
-                    excess(exactly(told.vertices()), truth.facets(), units, allowed * Rational(0)));
+    return std::max(excess(truth.vertices(), halfspaces_of(told), units, allowed),
+                    excess(exactly(told.vertices()), halfspaces_of(truth), units, allowed * Rational(0)));
 }
 
 } // namespace support

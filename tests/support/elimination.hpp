@@ -59,7 +59,7 @@ inline ExactSet feasible_set(const setopt::Constraints<Exact>& constraints, bool
 /// The generators of C, or of -C for `max`, one a row.
 inline ExactMatrix worsening(const setopt::VectorProblem<Exact>& problem) {
     const Exact sense = problem.sense == setopt::Sense::max ? -1 : 1;
-    return setopt::detail::ordering_cone(problem).generators().transpose() * sense;
+    return setopt::detail::all_generators(setopt::detail::ordering_cone(problem)).transpose() * sense;
 }
 
 inline ExactSet eliminated_image(const setopt::VectorProblem<Exact>& problem) {
@@ -107,8 +107,11 @@ public:
         return same_set(cdd_image(cdd_solutions(stacked(rows_, contains)), outcome, ExactMatrix(0, q_)), own);
     }
 
-    /// For sets with an interior, whose facets are unique.
-    static bool same_set(const ExactSet& left, const ExactSet& right) { return equal(left.facets(), right.facets()); }
+    /// Only a set with an interior has unique facets.
+    static bool same_set(const ExactSet& left, const ExactSet& right) {
+        return left.equations().rows() == 0 ? counts(left) == counts(right) && equal(left.facets(), right.facets())
+                                            : counts(left) == counts(right) && left == right;
+    }
 
 private:
     Index n_;

@@ -40,6 +40,7 @@ struct Shape {
     bool boxed = false; ///< feasible and bounded, if set
     int most_objectives = 4;
     int most_columns = 7;
+    bool any_cone = false;
 };
 
 /// Bounds that `value` satisfies, often with equality.
@@ -66,6 +67,20 @@ setopt::Cone<Scalar> random_cone(int q, Dice& dice) {
     }
     return dice.one_in(2) ? setopt::Cone<Scalar>::from_generators(vectors)
                           : setopt::Cone<Scalar>::from_inequalities(vectors);
+}
+
+/// {0}, a flat cone, one with lines, a subspace, a halfspace, the whole space, or by chance an ordinary one.
+template <class Scalar>
+setopt::Cone<Scalar> random_irregular_cone(Index q, Dice& dice) {
+    const int lines = dice.one_in(2) ? 0 : dice.between(1, static_cast<int>(q));
+    setopt::Matrix<Scalar> vectors(q, 2 * lines + dice.between(0, static_cast<int>(q)));
+    for (Index k = 0; k < vectors.size(); ++k) {
+        vectors(k) = dice.between(-2, 2);
+    }
+    vectors.middleCols(lines, lines) = -vectors.leftCols(lines);
+    return dice.one_in(4)   ? setopt::Cone<Scalar>::zero(q)
+           : dice.one_in(3) ? setopt::Cone<Scalar>::from_inequalities(vectors)
+                            : setopt::Cone<Scalar>::from_generators(vectors);
 }
 
 /// Rows and objectives are divided by 1, 3, 7 or 10, so that doubles meet the degeneracies only up to rounding.
@@ -104,6 +119,9 @@ setopt::VectorProblem<Scalar> random_vector_problem(std::uint64_t seed, Shape sh
     }
     problem.cone = dice.one_in(3) ? std::optional(random_cone<Scalar>(q, dice)) : std::nullopt;
     problem.sense = dice.one_in(4) ? setopt::Sense::max : setopt::Sense::min;
+    if (shape.any_cone) {
+        problem.cone = random_irregular_cone<Scalar>(q, dice);
+    }
     return problem;
 }
 

@@ -49,6 +49,15 @@ public:
         sense_ = dice_.one_in(5) ? setopt::Sense::max : setopt::Sense::min;
     }
 
+    /// Orders it by {0}, or by a single ray.
+    void flatten_cone() {
+        setopt::Vector<Scalar> ray = setopt::Vector<Scalar>::Zero(q_);
+        for (Index i = 0, count = dice_.one_in(3) ? q_ : 0; i < count; ++i) {
+            ray(i) = dice_.between(-1, 2);
+        }
+        cone_ = setopt::Cone<Scalar>::from_generators(ray);
+    }
+
     [[nodiscard]] setopt::VectorProblem<Scalar> vector_problem() const {
         return {{B_.sparseView(), rows_, columns_}, P_, cone_, sense_};
     }

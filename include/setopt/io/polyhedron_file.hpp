@@ -75,14 +75,22 @@ Polyhedron<Scalar> generated_by(CddMatrix<Scalar>& matrix) {
 }
 
 template <Number Scalar>
-io::PolyhedronFile<Scalar> parse_polyhedron(const Source& source) {
-    CddMatrix<Scalar> matrix = CddParser<Scalar>(source).parse();
+io::PolyhedronFile<Scalar> as_file(CddMatrix<Scalar> matrix) {
     io::PolyhedronFile<Scalar> file;
     file.polyhedron = matrix.has_generators ? generated_by(matrix) : bounded_by(matrix);
     file.representation = matrix.has_generators ? io::Representation::generators : io::Representation::inequalities;
     file.is_real = matrix.is_real;
     file.warnings = std::move(matrix.warnings);
     return file;
+}
+
+template <Number Scalar>
+io::PolyhedronFile<Scalar> parse_polyhedron(const Source& source) {
+    CddMatrix<Scalar> matrix = CddParser<Scalar>(source).parse();
+    if (matrix.task_line > 0) {
+        matrix.warnings.push_back(source.message(matrix.task_line, "this option is ignored; 'convert' follows it"));
+    }
+    return as_file(std::move(matrix));
 }
 
 template <Number Scalar>

@@ -15,10 +15,11 @@ struct Objective {
     Sense sense = Sense::min;
 };
 
-/// For MPS, LP and MathOptFormat files.
+/// The first two are for MPS, LP and MathOptFormat files.
 struct ReadOptions {
     std::vector<Objective> objectives = {}; ///< in place of the file's own, unless empty
     bool relax = false;                     ///< take integer variables as continuous, instead of refusing them
+    bool polyhedra = false; ///< take an .ine or .ext file too, as a problem under the cone {0} whose image it is
 };
 
 /// What a problem file holds.

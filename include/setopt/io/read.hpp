@@ -1,5 +1,7 @@
 #pragma once
 
+#include <setopt/io/detail/cdd/parser.hpp>
+#include <setopt/io/detail/cdd/projection.hpp>
 #include <setopt/io/detail/json/math_opt_format.hpp>
 #include <setopt/io/detail/json/problem.hpp>
 #include <setopt/io/detail/lp/reader.hpp>
@@ -41,6 +43,18 @@ inline ProblemFormat format_of(const Source& source) {
                                                                         : ProblemFormat::vlp;
 }
 
+/// Its title may be any word, so only the name or a keyword at the start of a line tells.
+inline bool is_polyhedron(const Source& source) {
+    for (Scanner scanner(source); scanner.next_line();) {
+        if (const std::string_view word = scanner.word("");
+            is_any_of(word, {"h-representation", "v-representation"}) ||
+            (is_keyword(word, "begin") && !scanner.has_word() && format_of(source) == ProblemFormat::vlp)) {
+            return true;
+        }
+    }
+    return source.has_extension(".ine") || source.has_extension(".ext");
+}
+
 template <Number Scalar>
 io::ProblemFile<Scalar> parse_problem(const Source& source, const io::ReadOptions& options = {}) {
     const auto require_own_objectives = [&] {
@@ -48,6 +62,11 @@ io::ProblemFile<Scalar> parse_problem(const Source& source, const io::ReadOption
             throw InputError(source.name() + " has no names, so its objectives cannot be chosen by name");
         }
     };
+    if (options.polyhedra && is_polyhedron(source)) {
+        require_own_objectives();
+        const CddMatrix<Scalar> matrix = CddParser<Scalar>(source).parse();
+        return {as_projection(matrix), matrix.warnings};
+    }
     switch (format_of(source)) {
     case ProblemFormat::mps:
         return read_mps<Scalar>(source, options);

@@ -23,6 +23,9 @@ public:
     /// Whether its numbers are fractions, and so call for a problem in rationals.
     [[nodiscard]] bool is_exact() const { return detail::has_exact_numbers(tree_); }
 
+    /// Whether it is that of a projection, and so calls for a problem under the cone {0}.
+    [[nodiscard]] bool is_projection() const { return detail::JsonValue(tree_).find("polyhedron").has_value(); }
+
     /// For a `VectorProblem` or a `SetProblem`.
     template <class Problem>
     [[nodiscard]] auto result(const Problem& problem) const {

@@ -51,8 +51,8 @@ void write_vlp_lines(std::ostream& stream, const VectorProblem<Scalar>& problem,
     if (problem.cone || problem.c) { // Bensolve takes a c only with a cone
         const Cone<Scalar> order = ordering_cone(problem);
         // Rounding splits the faces of a degenerate cone, and does so least in the shorter list.
-        const bool dual = order.normals().cols() < order.generators().cols();
-        const Matrix<Scalar> columns = dual ? order.normals() : order.generators();
+        const bool dual = all_normals(order).cols() < all_generators(order).cols();
+        const Matrix<Scalar> columns = dual ? all_normals(order) : all_generators(order);
         const SparseMatrix<Scalar> cone = checked_sparse<Scalar>("cone", columns);
         out << (dual ? " dualcone " : " cone ") << cone.cols() << ' ' << cone.nonZeros() << '\n';
         write_entries(out, 'k', cone);

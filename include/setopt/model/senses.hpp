@@ -28,7 +28,7 @@ void set_senses(VectorProblem<Scalar>& problem, const std::vector<Sense>& senses
     }
 }
 
-/// The sense of each objective; nothing if the cone is slanted, so that objectives have none of their own.
+/// The sense of each objective; nothing if the cone is no orthant, so that objectives have none of their own.
 template <Number Scalar>
 std::optional<std::vector<Sense>> senses_of(const VectorProblem<Scalar>& problem) {
     std::vector<Sense> senses(static_cast<std::size_t>(problem.P.rows()), problem.sense);

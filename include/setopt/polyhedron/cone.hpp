@@ -10,69 +10,86 @@
 
 namespace setopt {
 
-/// An ordering cone: polyhedral, without a line, and with an interior. Its matrices have one item a column, as the
-/// paper's Z has.
+/// An ordering cone: any polyhedral one. Its matrices have one item a column, as the paper's Z has, and each item has a
+/// largest entry of magnitude 1.
 template <Number Scalar = double>
 class Cone {
 public:
     static Cone orthant(Index q) {
-        if (q < 1) {
-            detail::refuse("q is ", q, ", but a cone needs at least one dimension");
-        }
-        return Cone(Matrix<Scalar>::Identity(q, q), Matrix<Scalar>::Identity(q, q));
+        const Side axes{Matrix<Scalar>::Identity(checked(q), q), Matrix<Scalar>(q, 0)};
+        return Cone(axes, axes);
+    }
+
+    /// {0}, under which a set is better only by being larger.
+    static Cone zero(Index q) {
+        const Matrix<Scalar> none(checked(q), 0);
+        return Cone({none, none}, {none, Matrix<Scalar>::Identity(q, q)});
     }
 
     /// {y : Z^T y >= 0}, for a dense or sparse q x p matrix.
     template <class Derived>
     static Cone from_inequalities(const Eigen::EigenBase<Derived>& Z) {
-        auto [normals, generators] = pointed_pair("Z", detail::checked_dense<Scalar>("Z", Z), no_interior, has_line);
-        return Cone(std::move(generators), std::move(normals));
+        Cone dual = generated_by("Z", detail::checked_dense<Scalar>("Z", Z));
+        return Cone(std::move(dual.dual_), std::move(dual.own_));
     }
 
     /// The non-negative combinations of the columns of a dense or sparse q x k matrix.
     template <class Derived>
     static Cone from_generators(const Eigen::EigenBase<Derived>& G) {
-        auto [generators, normals] = pointed_pair("G", detail::checked_dense<Scalar>("G", G), has_line, no_interior);
-        return Cone(std::move(generators), std::move(normals));
+        return generated_by("G", detail::checked_dense<Scalar>("G", G));
     }
 
-    [[nodiscard]] Index dimension() const { return generators_.rows(); }
-    /// The extreme directions, with a largest entry of magnitude 1.
-    [[nodiscard]] const Matrix<Scalar>& generators() const { return generators_; }
-    /// The inner normals of the facets, with a largest entry of magnitude 1.
-    [[nodiscard]] const Matrix<Scalar>& normals() const { return normals_; }
+    [[nodiscard]] Index dimension() const { return own_.rays.rows(); }
+    /// The extreme directions; if there are lines, one for each extreme face.
+    [[nodiscard]] const Matrix<Scalar>& generators() const { return own_.rays; }
+    /// A basis of the largest subspace in the cone.
+    [[nodiscard]] const Matrix<Scalar>& lines() const { return own_.lines; }
+    /// The inner normals of the facets.
+    [[nodiscard]] const Matrix<Scalar>& normals() const { return dual_.rays; }
+    /// A basis of the normals that are orthogonal to the whole cone.
+    [[nodiscard]] const Matrix<Scalar>& equations() const { return dual_.lines; }
+    [[nodiscard]] bool has_interior() const { return equations().cols() == 0; }
 
     [[nodiscard]] bool contains(const Vector<Scalar>& y) const {
         detail::require_count("y", y.size(), "entries", dimension(), "one for each dimension of the cone");
         detail::require_finite("y", y);
-        for (Index k = 0; k < normals_.cols(); ++k) {
-            if (detail::product_sign(normals_.col(k), y) < 0) {
-                return false;
-            }
-        }
-        return true;
+        const auto sign = [&](const auto& z) { return detail::product_sign(z, y); };
+        return std::all_of(normals().colwise().begin(), normals().colwise().end(),
+                           [&](const auto& z) { return sign(z) >= 0; }) &&
+               std::all_of(equations().colwise().begin(), equations().colwise().end(),
+                           [&](const auto& z) { return sign(z) == 0; });
     }
 
 private:
-    static constexpr const char* has_line = "contains a line, so it orders nothing along that line";
-    static constexpr const char* no_interior = "has no interior";
+    /// What generates the cone, or its dual.
+    struct Side {
+        Matrix<Scalar> rays;
+        Matrix<Scalar> lines;
+    };
 
-    Cone(Matrix<Scalar> generators, Matrix<Scalar> normals)
-        : generators_(std::move(generators)), normals_(std::move(normals)) {}
+    Cone(Side own, Side dual) : own_(std::move(own)), dual_(std::move(dual)) {}
 
-    /// The extreme columns, and those of the dual cone. A line in one of the two cones makes the other flat.
-    static std::pair<Matrix<Scalar>, Matrix<Scalar>>
-    pointed_pair(const std::string& name, const Matrix<Scalar>& columns, const char* if_line, const char* if_flat) {
+    static Index checked(Index q) {
+        if (q < 1) {
+            detail::refuse("q is ", q, ", but a cone needs at least one dimension");
+        }
+        return q;
+    }
+
+    static Cone generated_by(const std::string& name, const Matrix<Scalar>& columns) {
         if (columns.rows() == 0) {
             throw InputError(name + " has no rows, but needs one for each objective");
         }
+        if (columns.isZero(0)) {
+            return zero(columns.rows());
+        }
         const detail::Dualizers on_cdd{detail::dualize_by<enumeration::Cdd>, detail::dualize_by<enumeration::Cdd>};
         return detail::with_dual_pair<Scalar>(columns.transpose(), on_cdd, {}, [&](const auto& pair) {
-            if (pair.given.lines.rows() > 0 || pair.dual.lines.rows() > 0) {
-                throw InputError("the cone given by " + name + " " + (pair.given.lines.rows() > 0 ? if_line : if_flat));
-            }
-            return std::pair(as_columns(detail::rows::cast<Scalar>(pair.given.rays)),
-                             as_columns(detail::rows::cast<Scalar>(pair.dual.rays)));
+            const auto side = [](const auto& found) {
+                return Side{as_columns(detail::rows::cast<Scalar>(found.rays)),
+                            as_columns(detail::rows::cast<Scalar>(found.lines))};
+            };
+            return Cone(side(pair.given), side(pair.dual));
         });
     }
 
@@ -83,8 +100,23 @@ private:
         return detail::rows::select(rays, order).transpose();
     }
 
-    Matrix<Scalar> generators_;
-    Matrix<Scalar> normals_;
+    Side own_;
+    Side dual_;
 };
 
+namespace detail {
+
+/// Columns whose non-negative combinations are the cone: its generators, and then both senses of its lines.
+template <Number Scalar>
+Matrix<Scalar> all_generators(const Cone<Scalar>& cone) {
+    return rows::with_both_senses<Scalar>(cone.generators().transpose(), cone.lines().transpose()).transpose();
+}
+
+/// The same for the dual cone.
+template <Number Scalar>
+Matrix<Scalar> all_normals(const Cone<Scalar>& cone) {
+    return rows::with_both_senses<Scalar>(cone.normals().transpose(), cone.equations().transpose()).transpose();
+}
+
+} // namespace detail
 } // namespace setopt

@@ -17,7 +17,8 @@ Polyhedron<Scalar> minkowski_sum(const Polyhedron<Scalar>& set, const Cone<Scala
                           "as many as the polyhedron");
     const auto& lists = detail::generators_of(set);
     return Polyhedron<Scalar>::from_generators(
-        lists.vertices, detail::rows::stack<Scalar>(lists.directions, C.generators().transpose()), lists.lines);
+        lists.vertices, detail::rows::stack<Scalar>(lists.directions, C.generators().transpose()),
+        detail::rows::stack<Scalar>(lists.lines, C.lines().transpose()));
 }
 
 template <Number Scalar>

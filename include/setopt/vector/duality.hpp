@@ -27,6 +27,9 @@ namespace detail {
 /// The result's c where its last entry allows; adding a generator keeps c inside the cone.
 template <Number Scalar>
 Vector<Scalar> duality_parameter(const VectorProblem<Scalar>& problem, Vector<Scalar> c) {
+    if (problem.cone && (!problem.cone->has_interior() || problem.cone->lines().cols() > 0)) {
+        throw InputError("the geometric dual needs a cone with an interior and without a line");
+    }
     const Index last = c.size() - 1;
     if (magnitude(c(last)) <= tolerance::of<Scalar>(tolerance::duality_parameter)) {
         const Matrix<Scalar> generators = ordering_cone(problem).generators();
@@ -96,7 +99,7 @@ IndexLists homogeneous_incidence(const VectorResult<Scalar>& result) {
 
 template <Number Scalar>
 Index homogeneous_dimension(const Polyhedron<Scalar>& image) {
-    return image.vertices().cols() + 1 - image.lines().rows();
+    return image.vertices().cols() + 1 - image.lines().rows() - image.equations().rows();
 }
 
 } // namespace detail

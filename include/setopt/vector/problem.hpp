@@ -5,6 +5,7 @@
 #include <setopt/core/detail/vectors.hpp>
 #include <setopt/polyhedron/cone.hpp>
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -43,11 +44,24 @@ Cone<Scalar> ordering_cone(const VectorProblem<Scalar>& problem) {
     return problem.cone ? *problem.cone : Cone<Scalar>::orthant(problem.P.rows());
 }
 
+/// The default c is the sum of these columns. Without an interior, c is no direction but the half widths of a box.
+template <Number Scalar>
+Matrix<Scalar> epsilon_generators(const Cone<Scalar>& cone) {
+    const bool has_direction = cone.has_interior() && cone.generators().cols() > 0;
+    return has_direction ? cone.generators() : Matrix<Scalar>::Identity(cone.dimension(), cone.dimension());
+}
+
+template <Number Scalar>
+bool can_measure_epsilon(const Cone<Scalar>& cone, const Vector<Scalar>& c) {
+    const Matrix<Scalar> Z = cone.has_interior() ? cone.normals() : Matrix<Scalar>::Identity(c.size(), c.size());
+    return std::all_of(Z.colwise().begin(), Z.colwise().end(), [&](const auto& z) { return z.dot(c) > 0; });
+}
+
 /// The problem's own c with a last entry of magnitude 1; else one with a largest entry of magnitude 1.
 template <Number Scalar>
 Vector<Scalar> interior_direction(const VectorProblem<Scalar>& problem) {
-    const Vector<Scalar> c =
-        problem.c ? *problem.c : Vector<Scalar>(ordering_cone(problem).generators().rowwise().sum());
+    const Cone<Scalar> cone = ordering_cone(problem);
+    const Vector<Scalar> c = problem.c ? *problem.c : Vector<Scalar>(epsilon_generators(cone).rowwise().sum());
     const Scalar last = magnitude(c(c.size() - 1));
     return problem.c && !is_zero(last) ? Vector<Scalar>(c / last) : normalized(c);
 }
@@ -97,11 +111,9 @@ void validate(const VectorProblem<Scalar>& problem) {
     if (problem.c) {
         require_count("c", problem.c->size(), "entries", q, "one for each objective");
         require_finite("c", *problem.c);
-        const Matrix<Scalar> Z = ordering_cone(problem).normals();
-        for (Index k = 0; k < Z.cols(); ++k) {
-            if (Z.col(k).dot(*problem.c) <= 0) {
-                throw InputError("c is not in the interior of the cone");
-            }
+        if (const Cone<Scalar> cone = ordering_cone(problem); !can_measure_epsilon(cone, *problem.c)) {
+            throw InputError(cone.has_interior() ? "c is not in the interior of the cone"
+                                                 : "c must be positive, since the cone has no interior");
         }
     }
 }

@@ -4,7 +4,7 @@
 // that holds in rationals. No LP solver is trusted: each answer is checked by substitution. For an exact result the
 // verdict is a proof.
 
-#include <setopt/verify/detail/conflict_check.hpp>
+#include <setopt/verify/detail/explanations.hpp>
 #include <setopt/verify/detail/set_audit.hpp>
 #include <setopt/verify/detail/vector_audit.hpp>
 
@@ -40,13 +40,12 @@ std::string confirmation(const Result<Scalar>& result, bool has_solution) {
 }
 
 template <class Checks, class Problem, template <class> class AnyResult, Number Scalar>
-Verdict<Scalar> judge(const Problem& problem, const VectorProblem<Scalar>& relaxation, const AnyResult<Scalar>& result,
-                      const Options& options) {
+Verdict<Scalar> judge(const Problem& problem, const AnyResult<Scalar>& result, const Options& options) {
     Scheduler scheduler(options);
     try {
         or_interrupted([&] {
             Checks(problem, result, scheduler).run();
-            check_conflict(relaxation, result, scheduler);
+            check_explanations(problem, result, scheduler);
         });
     } catch (Refutation<Scalar>& refutation) {
         return std::move(refutation.verdict);
@@ -69,14 +68,13 @@ template <Number Scalar>
 Verdict<Scalar> verify(const VectorProblem<Scalar>& problem, const VectorResult<Scalar>& result,
                        const Options& options) {
     detail::validate(problem);
-    return detail::verification::judge<detail::verification::VectorAudit<Scalar>>(problem, problem, result, options);
+    return detail::verification::judge<detail::verification::VectorAudit<Scalar>>(problem, result, options);
 }
 
 /// Any solution in the paper's sense is accepted: it may have spare minimizers, and need not give their values.
 template <Number Scalar>
 Verdict<Scalar> verify(const SetProblem<Scalar>& problem, const SetResult<Scalar>& result, const Options& options) {
-    return detail::verification::judge<detail::verification::SetAudit<Scalar>>(problem, problem.relaxation(), result,
-                                                                               options);
+    return detail::verification::judge<detail::verification::SetAudit<Scalar>>(problem, result, options);
 }
 
 template <Number Scalar>

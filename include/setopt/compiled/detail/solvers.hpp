@@ -15,7 +15,8 @@
     linkage template VectorResult<Scalar> solve_vector_in(const VectorProblem<Scalar>&, Context<Scalar>&);             \
     linkage template Polyhedron<Scalar> project_with(const Constraints<Scalar>&, const Matrix<Scalar>&,                \
                                                      const Options&, const Backends<Scalar>&);                         \
-    linkage template Attempt<VectorResult<Scalar>> project_in(const VectorProblem<Scalar>&, Context<Scalar>&);         \
+    linkage template Polyhedron<Scalar> whole_image(const VectorProblem<Scalar>&, const Options&,                      \
+                                                    const Backends<Scalar>&);                                          \
     linkage template SetResult<Scalar> solve_set(const SetProblem<Scalar>&, const Options&, const Backends<Scalar>&);  \
     linkage template SetResult<Scalar> solve_set_in(const SetProblem<Scalar>&, Context<Scalar>&);                      \
     linkage template struct PreparedProblem<Scalar>;                                                                   \

@@ -3,6 +3,7 @@
 #include <setopt/core/error.hpp>
 #include <setopt/core/options.hpp>
 
+#include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <mutex>
@@ -36,6 +37,13 @@ public:
 
     [[nodiscard]] bool is_stopped() const {
         return options_.stop.stop_requested() || (options_.time_limit && seconds() >= *options_.time_limit);
+    }
+
+    /// For a further solve, which must end when this one would.
+    [[nodiscard]] Options limits_left() const {
+        return {.time_limit =
+                    options_.time_limit ? std::optional(std::max(0.0, *options_.time_limit - seconds())) : std::nullopt,
+                .stop = options_.stop};
     }
 
     /// Whether it is worth gathering figures for `publish`.

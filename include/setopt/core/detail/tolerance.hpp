@@ -131,6 +131,9 @@ inline constexpr double farthest_origin = 1e9;
 
 /// The most that a solved result may state, unless doubles cannot print that.
 inline constexpr double accuracy = 1e-9;
+
+/// Under a cone without interior, a set this much narrower than it is long is too thin for doubles.
+inline constexpr double thin = 1e-5;
 /// What they can print is taken to be this many roundings of a coordinate.
 inline constexpr double printing_roundings = 256;
 /// The stated accuracy is this multiple of the sum of all errors found.

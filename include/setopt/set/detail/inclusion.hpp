@@ -21,8 +21,8 @@ Scalar lowest_vertex(const Image<Scalar>& image, const Vector<Scalar>& w) {
 
 template <Number Scalar>
 bool holds_direction(const Image<Scalar>& value, const Vector<Scalar>& direction) {
-    return std::ranges::all_of(value.facets, [&](const Facet<Scalar>& facet) {
-        return facet.w.dot(direction) >= 0 || is_parallel(facet, direction);
+    return !any_halfspace(value, [&](const Facet<Scalar>& facet) {
+        return facet.w.dot(direction) < 0 && !is_parallel(facet, direction);
     });
 }
 
@@ -32,7 +32,7 @@ bool holds_multiple(const Image<Scalar>& value, const Vector<Scalar>& direction)
     const auto zero = tolerance::of<Scalar>(tolerance::reach);
     Scalar least = zero; // of the factors s with direction in s * value
     std::optional<Scalar> most;
-    for (const Facet<Scalar>& facet : value.facets) {
+    for_each_halfspace(value, [&](const Facet<Scalar>& facet) {
         const Scalar rise = facet.w.dot(direction) + zero * largest_entry(facet.w);
         if (magnitude(facet.offset) <= zero * largest_entry(facet.w)) {
             most = rise < 0 ? std::optional<Scalar>(0) : most;
@@ -41,7 +41,7 @@ bool holds_multiple(const Image<Scalar>& value, const Vector<Scalar>& direction)
         } else if (!most || rise / facet.offset < *most) {
             most = rise / facet.offset;
         }
-    }
+    });
     return !most || (*most >= least && *most > tolerance::of<Scalar>(tolerance::negligible));
 }
 
@@ -49,11 +49,11 @@ bool holds_multiple(const Image<Scalar>& value, const Vector<Scalar>& direction)
 template <Number Scalar>
 double shortfall(const Image<Scalar>& value, const Vector<Scalar>& y, const StandardForm<Scalar>& form) {
     double worst = 0;
-    for (const Facet<Scalar>& facet : value.facets) {
+    for_each_halfspace(value, [&](const Facet<Scalar>& facet) {
         if (const Scalar gap = facet.offset - facet.w.dot(y); gap > 0) {
             worst = std::max(worst, share_along(facet.w, Scalar(gap - rounding_at(facet, y)), form));
         }
-    }
+    });
     return worst;
 }
 

@@ -31,17 +31,16 @@ public:
         builder.add_reach(builder.add_copy(), Vector<Scalar>::Zero(form.objective_count()));
         const Oracle<Scalar> oracle(form, context_);
         const LpPointer<Scalar> lp = oracle.make_lp(builder.build_with_objectives());
-        for (const Facet<Scalar>& facet : common_cone_.facets) {
+        const bool grows = any_halfspace(common_cone_, [&](const Facet<Scalar>& facet) {
             lp->set_weights(normalized(facet.w));
             const lp::Status status = oracle.solve_and_confirm(*lp);
-            if (status == lp::Status::unbounded) {
-                return UserUnits<Scalar>(form).direction(lp->ray().head(form.column_count()), true);
-            }
             if (status == lp::Status::infeasible) {
                 throw NumericalError("a cone appears to be empty");
             }
-        }
-        return std::nullopt;
+            return status == lp::Status::unbounded;
+        });
+        return grows ? std::optional(UserUnits<Scalar>(form).direction(lp->ray().head(form.column_count()), true))
+                     : std::nullopt;
     }
 
     /// A start for each direction of the image, and each sense of a line, that the values do not hold anyway.

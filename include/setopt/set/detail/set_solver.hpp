@@ -144,7 +144,7 @@ SetResult<Scalar> solve_set(const SetProblem<Scalar>& problem, const Options& op
                             const Backends<Scalar>& backends) {
     Context<Scalar> context(options, backends);
     SetResult<Scalar> result = solve_set_in(problem, context);
-    conclude(result, problem.relaxation().constraints, context);
+    conclude(result, problem.relaxation(), problem.decisions(), context);
     return result;
 }
 

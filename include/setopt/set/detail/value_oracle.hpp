@@ -61,10 +61,10 @@ public:
     /// In an order that keeps the bases close.
     [[nodiscard]] WarmStart<Scalar> as_warm_start() const {
         WarmStart<Scalar> warm_start;
-        for (const Facet<Scalar>& facet : decision.value->facets) {
+        for_each_halfspace(*decision.value, [&](const Facet<Scalar>& facet) {
             const WeightedSum<Scalar>* known = cache_.find(facet.w);
             warm_start.push_back({normalized(facet.w), known != nullptr ? known->basis : lp::Basis()});
-        }
+        });
         sort_in_kd_order(warm_start, [](const auto& item) { return item.w; });
         return warm_start;
     }

@@ -68,6 +68,24 @@ struct Extents {
     }
 };
 
+/// Errors are measured at facets. A cone with an interior keeps corners blunt; without one, a thin set can reach far
+/// beyond a corner and still pass no facet by much.
+template <Number Scalar>
+bool is_too_thin(const Image<Scalar>& image, const StandardForm<Scalar>& form, const Extents& extents) {
+    if (form.has_interior) {
+        return false;
+    }
+    const double least = tolerance::thin * extents.measure([&](Index i) { return extents.spread(i); });
+    return std::ranges::any_of(image.facets, [&](const Facet<Scalar>& given) {
+        const Facet<Scalar> facet = normalized(given);
+        const double width = least * extents.along(facet.w);
+        return std::ranges::all_of(image.directions, [&](const Vector<Scalar>& d) { return is_parallel(facet, d); }) &&
+               std::ranges::all_of(image.vertices, [&](const ImagePoint<Scalar>& vertex) {
+                   return approximate(Scalar(facet.w.dot(vertex.y) - facet.offset)) < width;
+               });
+    });
+}
+
 /// The most by which a vertex misses a facet that it is said to lie on.
 inline double misfit(const Image<double>& image, const Extents& extents) {
     double worst = 0;
@@ -77,6 +95,11 @@ inline double misfit(const Image<double>& image, const Extents& extents) {
             largest = std::max(largest, std::abs(facet.w.dot(image.vertices[vertex].y) - facet.offset));
         }
         worst = std::max(worst, largest / extents.along(facet.w));
+    }
+    for (const Facet<double>& equation : image.equations) {
+        for (const ImagePoint<double>& vertex : image.vertices) {
+            worst = std::max(worst, std::abs(equation.w.dot(vertex.y) - equation.offset) / extents.along(equation.w));
+        }
     }
     return worst;
 }

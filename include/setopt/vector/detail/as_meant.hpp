@@ -21,7 +21,8 @@ inline bool is_short(const Matrix<double>& numbers) {
 
 /// Whether no number is rounded. Otherwise rounding may have broken coincidences that rationals would then miss.
 inline bool has_short_data(const VectorProblem<double>& problem) {
-    bool is_all_short = !problem.cone || is_short(problem.cone->generators()) || is_short(problem.cone->normals());
+    bool is_all_short =
+        !problem.cone || is_short(all_generators(*problem.cone)) || is_short(all_normals(*problem.cone));
     const Constraints<double>& given = problem.constraints;
     for_each_number(given.B, given.rows, given.columns, problem.P,
                     [&](double number) { is_all_short = is_all_short && (is_short(number) || is_written(number)); });
@@ -36,9 +37,9 @@ VectorProblem<Rational> as_meant(const VectorProblem<Real>& problem) {
                                    converted(given.columns, meant), given.row_names, given.column_names},
                                   converted(problem.P, meant)};
     if (const auto& cone = problem.cone) {
-        exact.cone = is_short(cone->normals()) && !is_short(cone->generators())
-                         ? Cone<Rational>::from_inequalities(converted(cone->normals(), meant))
-                         : Cone<Rational>::from_generators(converted(cone->generators(), meant));
+        exact.cone = is_short(all_normals(*cone)) && !is_short(all_generators(*cone))
+                         ? Cone<Rational>::from_inequalities(converted(all_normals(*cone), meant))
+                         : Cone<Rational>::from_generators(converted(all_generators(*cone), meant));
     }
     exact.sense = problem.sense;
     exact.c = problem.c ? std::optional(converted(*problem.c, meant)) : std::nullopt;
@@ -77,9 +78,16 @@ inline std::optional<Witness<double>> rounded(const std::optional<Witness<Ration
 template <std::same_as<Rational> Exact>
 Result<double> rounded_summary(const Result<Exact>& exact) {
     const ToDouble near;
-    return {exact.status,        rounded(exact.image),   converted(exact.c, near),
-            near(exact.epsilon), rounded(exact.witness), exact.gap ? std::optional(near(*exact.gap)) : std::nullopt,
-            exact.statistics,    exact.accuracy};
+    return {exact.status,
+            rounded(exact.image),
+            converted(exact.c, near),
+            near(exact.epsilon),
+            rounded(exact.witness),
+            exact.gap ? std::optional(near(*exact.gap)) : std::nullopt,
+            exact.statistics,
+            exact.accuracy,
+            exact.conflict,
+            converted(exact.centre, near)};
 }
 
 template <std::same_as<Rational> Exact>

@@ -66,12 +66,8 @@ VectorProblem<Scalar> farkas_system(const Constraints<Scalar>& constraints,
 /// Those of `restrictions` that an optimal vertex of their system uses.
 template <Number Scalar>
 std::vector<Restriction> used_restrictions(const VectorProblem<Scalar>& system,
-                                           const std::vector<Restriction>& restrictions, Options limits,
-                                           const Monitor& clock) {
-    if (limits.time_limit) {
-        limits.time_limit = std::max(0.0, *limits.time_limit - clock.seconds());
-    }
-    const VectorResult<Scalar> vertex = solve_vector(system, limits, built_in_backends<Scalar>());
+                                           const std::vector<Restriction>& restrictions, const Monitor& clock) {
+    const VectorResult<Scalar> vertex = solve_vector(system, clock.limits_left(), built_in_backends<Scalar>());
     std::vector<Restriction> used;
     if (vertex.status == Status::solved) {
         for (typename SparseVector<Scalar>::InnerIterator entry(vertex.points.front()); entry; ++entry) {
@@ -83,21 +79,19 @@ std::vector<Restriction> used_restrictions(const VectorProblem<Scalar>& system,
 
 /// Doubles only narrow the search, so the conflict holds in rationals.
 template <Number Scalar>
-std::vector<Restriction> find_conflict(const Constraints<Scalar>& constraints, const Options& options,
-                                       const Monitor& clock) {
-    const Options limits{.time_limit = options.time_limit, .stop = options.stop};
+std::vector<Restriction> find_conflict(const Constraints<Scalar>& constraints, const Monitor& clock) {
     const std::vector<Restriction> all = all_restrictions(constraints);
     const VectorProblem<Scalar> system = farkas_system(constraints, all);
     if constexpr (is_exact<Scalar>) {
-        return used_restrictions(system, all, limits, clock);
+        return used_restrictions(system, all, clock);
     } else {
         std::vector<Restriction> few;
         try {
-            few = used_restrictions(system, all, limits, clock);
+            few = used_restrictions(system, all, clock);
         } catch (const NumericalError&) { // NOLINT(bugprone-empty-catch): rationals then search among all
         }
-        few = used_restrictions(as_meant(farkas_system(constraints, few)), few, limits, clock);
-        return few.empty() ? used_restrictions(as_meant(system), all, limits, clock) : few;
+        few = used_restrictions(as_meant(farkas_system(constraints, few)), few, clock);
+        return few.empty() ? used_restrictions(as_meant(system), all, clock) : few;
     }
 }
 

@@ -3,6 +3,7 @@
 #include <setopt/core/detail/tolerance.hpp>
 #include <setopt/core/detail/vectors.hpp>
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -73,8 +74,9 @@ struct Image {
     Vectors<Scalar> directions;
     Vectors<Scalar> lines;
     std::vector<Facet<Scalar>> facets;
-    std::vector<Facet<Scalar>> equations;
-    Vector<Scalar> unit; ///< the scale on which each objective is resolved
+    std::vector<Facet<Scalar>> equations; ///< each lists only the first vertex
+    Vector<Scalar> centre;                ///< about which an epsilon stretches it, if one does
+    Vector<Scalar> unit;                  ///< the scale on which each objective is resolved
     Accuracy accuracy;
     bool has_unclear_extent = false; ///< an objective was taken to have none, but its noise could hide one
     std::optional<Scalar> gap;       ///< of the part that a stopped solve has found
@@ -93,14 +95,33 @@ Vectors<Scalar> recession_generators(const Image<Scalar>& image) {
     return generators;
 }
 
+/// Whether a facet, or a side of an equation, passes the test.
+template <Number Scalar, class Test>
+bool any_halfspace(const Image<Scalar>& image, Test test) {
+    return std::any_of(image.facets.begin(), image.facets.end(), std::ref(test)) ||
+           std::any_of(image.equations.begin(), image.equations.end(), [&](const Facet<Scalar>& side) {
+               return test(side) || test(Facet<Scalar>{-side.w, -side.offset, side.vertices});
+           });
+}
+
+template <Number Scalar, class Visit>
+void for_each_halfspace(const Image<Scalar>& image, Visit visit) {
+    any_halfspace(image, [&](const Facet<Scalar>& halfspace) {
+        visit(halfspace);
+        return false;
+    });
+}
+
 /// Multiplies the set by a positive factor.
 template <Number Scalar>
 void magnify(Image<Scalar>& image, const Scalar& factor) {
     for (ImagePoint<Scalar>& vertex : image.vertices) {
         vertex.y = vertex.y * factor;
     }
-    for (Facet<Scalar>& facet : image.facets) {
-        facet.offset *= factor;
+    for (auto* list : {&image.facets, &image.equations}) {
+        for (Facet<Scalar>& facet : *list) {
+            facet.offset *= factor;
+        }
     }
     image.unit = image.unit * factor;
 }

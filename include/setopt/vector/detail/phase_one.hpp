@@ -21,11 +21,11 @@ template <Number Scalar>
 class PhaseOne {
 public:
     PhaseOne(const VectorProblem<Scalar>& problem, const FormOptions& options, Context<Scalar>& context)
-        : form(Standardizer<Scalar>(problem, options).build()), slack{interior_direction(problem),
-                                                                      options.ordered ? from_decimal<Scalar>(
-                                                                                            context.options.epsilon)
-                                                                                      : Scalar(0)},
-          problem_(problem), context_(context), options_(options) {}
+        : form(Standardizer<Scalar>(problem, options).build()), problem_(problem), context_(context),
+          options_(options) {
+        slack = {interior_direction(problem), from_decimal<Scalar>(context.options.epsilon)};
+    }
+
     PhaseOne(const PhaseOne&) = delete;
     PhaseOne& operator=(const PhaseOne&) = delete;
     ~PhaseOne() = default;
@@ -61,13 +61,17 @@ public:
 
     /// From now on the image's extents are the units of accuracy.
     const Image<Scalar>& find_image() {
-        if (const double share = context_.options.relative_epsilon; share > 0 && options_.ordered) {
-            slack = relative_slack(from_decimal<Scalar>(share), ordering_cone(problem_).generators(),
+        if (const double share = context_.options.relative_epsilon; share > 0) {
+            slack = relative_slack(from_decimal<Scalar>(share), epsilon_generators(ordering_cone(problem_)),
                                    least_extents(form, payoff.points));
             form.epsilon_step = slack.c.cwiseQuotient(form.outcome_units.scale.cwiseAbs());
         }
         take_image(begin_search().run());
         take_units(image->vertices, image->unit);
+        slack.centre = image->centre;
+        for (Index i = 0; i < slack.centre.size(); ++i) {
+            slack.centre(i) = form.outcome_units.to_user(i, slack.centre(i));
+        }
         return *image;
     }
 
@@ -90,7 +94,7 @@ private:
     void solve_payoff_table() {
         form.measure_width();
         oracle.emplace(form, context_, 0, oracle ? oracle->start() : typename Oracle<Scalar>::Start());
-        payoff = blank_payoff_table(*oracle, extreme_weights(form));
+        payoff = blank_payoff_table(*oracle, form.normals);
         fill_payoff_table(payoff, *oracle);
         if (options_.follows_rays && is_unbounded()) {
             follow_rays();

@@ -16,6 +16,7 @@ template <Number Scalar>
 struct Slack {
     Vector<Scalar> c;
     Scalar epsilon;
+    Vector<Scalar> centre = {}; ///< as in `Result`
 };
 
 /// Three digits are easy to read, and cheap in rationals.

@@ -3,9 +3,11 @@
 #include <setopt/vector/detail/conflict.hpp>
 #include <setopt/vector/detail/form/user_units.hpp>
 #include <setopt/vector/detail/last_resort.hpp>
+#include <setopt/vector/detail/natural_cone.hpp>
 #include <setopt/vector/detail/phase_one.hpp>
 
 #include <algorithm>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -36,15 +38,7 @@ template <Number Scalar>
 void take_slack(Result<Scalar>& result, const Slack<Scalar>& slack) {
     result.c = slack.c;
     result.epsilon = slack.epsilon;
-}
-
-/// The last step of a solve.
-template <Number Scalar>
-void conclude(Result<Scalar>& result, const Constraints<Scalar>& constraints, const Context<Scalar>& context) {
-    if (result.status == Status::infeasible && context.options.conflict) {
-        result.conflict = find_conflict(constraints, context.options, context.monitor);
-    }
-    result.statistics = context.run->statistics();
+    result.centre = slack.centre;
 }
 
 /// Turns an image into the solution of a vector problem.
@@ -69,8 +63,9 @@ public:
             take_partial_result();
         }
         take_slack(result_, phase_one_.slack);
-        // The accuracy says nothing of directions, nor of a status.
-        const bool is_covered = result_.status == Status::solved && !phase_one_.is_unbounded();
+        // The accuracy says nothing of directions, of equations, nor of a status.
+        const bool is_covered =
+            result_.status == Status::solved && !phase_one_.is_unbounded() && phase_one_.form.has_interior;
         return {std::move(result_), image_.accuracy, !is_covered && is_worth_checking(phase_one_.form, context_)};
     }
 
@@ -120,7 +115,7 @@ private:
         const StandardForm<Scalar> form = recession_form(phase_one_.form);
         Oracle<Scalar> recession(form, context_);
         // If the image holds a line along a generator of the cone, each of its points can be improved.
-        for (const Vector<Scalar>& generator : form.generators) {
+        for (const Vector<Scalar>& generator : std::span(form.generators).first(form.extreme_generators)) {
             const auto holds_line = [&](const Facet<Scalar>& facet) { return is_parallel(facet, generator); };
             if (!image_.lines.empty() && std::ranges::all_of(image_.facets, holds_line)) {
                 result_.witness = units().direction(pre_image(recession, -generator), false);
@@ -130,12 +125,12 @@ private:
             }
         }
         const auto take = [&](const Vector<Scalar>& direction) {
-            result_.directions.push_back(units().direction(pre_image(recession, direction), false).x.sparseView());
+            if (!form.cone_contains(direction)) {
+                result_.directions.push_back(units().direction(pre_image(recession, direction), false).x.sparseView());
+            }
         };
         for (const Index k : sorted_.directions) {
-            if (!form.cone_contains(image_.directions[k])) {
-                take(image_.directions[k]);
-            }
+            take(image_.directions[k]);
         }
         for (const Index k : sorted_.lines) {
             take(image_.lines[k]);
@@ -207,6 +202,36 @@ VectorResult<Scalar> solve_vector_in(const VectorProblem<Scalar>& problem, Conte
     }
 }
 
+/// The image alone, and exactly. Of the options only the threads, the progress and the limits apply. It is not defined
+/// if they end the solve.
+template <Number Scalar>
+Polyhedron<Scalar> whole_image(const VectorProblem<Scalar>& problem, const Options& options,
+                               const Backends<Scalar>& backends) {
+    const Options plain{.threads = options.threads,
+                        .time_limit = options.time_limit,
+                        .stop = options.stop,
+                        .progress = options.progress,
+                        .pre_images = false};
+    Context<Scalar> context(plain, backends);
+    context.monitor.enter(Phase::image, 0);
+    const VectorResult<Scalar> result = solve_vector_in(problem, context);
+    return result.status == Status::stopped ? Polyhedron<Scalar>() : result.image;
+}
+
+/// The last step of a solve: why there is no solution, if there is none.
+template <Number Scalar>
+void conclude(Result<Scalar>& result, const VectorProblem<Scalar>& problem, const std::vector<Index>& decisions,
+              const Context<Scalar>& context) {
+    if (result.status == Status::infeasible && context.options.conflict) {
+        result.conflict = find_conflict(problem.constraints, context.monitor);
+    }
+    if (result.status == Status::no_solution) {
+        result.natural_cone =
+            whole_image(natural_cone_problem(problem, decisions), context.monitor.limits_left(), context.backends);
+    }
+    result.statistics = context.run->statistics();
+}
+
 template <Number Scalar>
 VectorResult<Scalar> solve_vector(const VectorProblem<Scalar>& problem, const Options& options,
                                   const Backends<Scalar>& backends) {
@@ -214,45 +239,20 @@ VectorResult<Scalar> solve_vector(const VectorProblem<Scalar>& problem, const Op
     Context<Scalar> context(options, backends);
     context.monitor.enter(Phase::image, 0);
     VectorResult<Scalar> result = solve_vector_in(problem, context);
-    conclude(result, problem.constraints, context);
+    conclude(result, problem, first_indices(problem.P.cols()), context);
     return result;
-}
-
-/// A projection, as the image of a result.
-template <Number Scalar>
-Attempt<VectorResult<Scalar>> project_in(const VectorProblem<Scalar>& problem, Context<Scalar>& context) {
-    PhaseOne<Scalar> projection(problem, {.ordered = false, .keep_u = false}, context);
-    Attempt<VectorResult<Scalar>> attempt{blank_result<VectorResult<Scalar>>(problem, context.options)};
-    projection.find_payoff_table();
-    if (!projection.is_infeasible()) {
-        attempt.accuracy = projection.find_image().accuracy;
-        const UserUnits<Scalar> user(projection.form, context.is_rounded);
-        user.make_printable(*projection.image);
-        attempt.result.status = Status::solved;
-        attempt.result.accuracy = attempt.accuracy.stated();
-        attempt.result.image = user.polyhedron(*projection.image).polyhedron;
-    }
-    attempt.is_doubtful = is_worth_checking(projection.form, context);
-    return attempt;
 }
 
 template <Number Scalar>
 Polyhedron<Scalar> project_with(const Constraints<Scalar>& constraints, const Matrix<Scalar>& P, const Options& options,
                                 const Backends<Scalar>& backends) {
     validate(constraints, P);
-    const VectorProblem<Scalar> problem{constraints, P};
-    Context<Scalar> context(options, backends);
-    context.monitor.enter(Phase::image, 0);
-    return or_interrupted([&] {
-        if constexpr (is_exact<Scalar>) {
-            return project_in(problem, context).result.image;
-        } else {
-            return with_last_resort(
-                       problem, context, [&] { return project_in(problem, context); },
-                       [&](Context<Rational>& exact) { return rounded(project_in(as_meant(problem), exact).result); })
-                .image;
-        }
-    });
+    validate(options);
+    Polyhedron<Scalar> image = whole_image<Scalar>({constraints, P, Cone<Scalar>::zero(P.rows())}, options, backends);
+    if (!image.is_defined()) {
+        throw Interrupted();
+    }
+    return image;
 }
 
 } // namespace setopt::detail

@@ -2,7 +2,9 @@
 
 // The claims that results of vector and set problems have in common: the status, its witness, and the image.
 
+#include <setopt/vector/detail/benson/stretch.hpp>
 #include <setopt/vector/result.hpp>
+#include <setopt/verify/detail/flatness.hpp>
 #include <setopt/verify/detail/redundancy.hpp>
 
 #include <algorithm>
@@ -68,10 +70,10 @@ public:
         return feasible_.has_value();
     }
 
-    /// Both representations agree and are irredundant, and the true image is within the claimed one, up to the shift. A
-    /// stopped solve may leave out the facets.
+    /// Both representations agree and are irredundant, and the true image is within the claimed one, up to the leeway.
+    /// A stopped solve may leave out the facets.
     void check_image_whole(const std::vector<IndexSet>& incidence = {}) const {
-        const std::optional<Vector<Scalar>> below = shift();
+        const std::optional<Leeway<Scalar>> below = leeway();
         const bool has_facets = result_.status != Status::stopped || image_->own.facets.rows() > 0;
         if (below && !has_image_) {
             refute<Scalar>(Claim::image, "the result bounds the error of an image that has no point");
@@ -79,7 +81,11 @@ public:
         if (!has_image_ || (!below && !has_facets)) {
             return;
         }
-        ListCheck<Scalar> lists(*image_, scheduler_.heartbeat(0));
+        const SolidView<Scalar> view(*image_);
+        const ClaimedSet<Scalar>& solid = view.get();
+        ListCheck<Scalar> lists(solid, scheduler_.heartbeat(0));
+        examine(below && &solid != &*image_ ? 1 : 0,
+                [&](std::size_t, ClaimChecker<Scalar>& checker) { check_flat(*image_, checker); });
         const std::vector<std::size_t> order = kd_order_of(image_->own.facets, image_->q());
         std::vector<double> depths(below ? order.size() : 0);
         examine(depths.size(), [&](std::size_t k, ClaimChecker<Scalar>& checker) {
@@ -87,7 +93,7 @@ public:
         });
         const Vectors<Rational> sides = lists.uncovered_sides(depths);
         examine(below ? sides.size() : 0,
-                [&](std::size_t k, ClaimChecker<Scalar>& checker) { check_side(*image_, sides[k], *below, checker); });
+                [&](std::size_t k, ClaimChecker<Scalar>& checker) { check_side(solid, sides[k], *below, checker); });
         if (has_facets) {
             std::for_each(sides.begin(), sides.end(),
                           [&](const Vector<Rational>& side) { lists.check_enclosed(side); });
@@ -111,13 +117,20 @@ public:
         verification::check_directions_reached(*image_, checker);
     }
 
-    /// How far below the image the true one may reach; none if the result makes no such claim.
-    [[nodiscard]] std::optional<Vector<Scalar>> shift() const {
+    /// None if the result makes no claim about how far the true image reaches.
+    [[nodiscard]] std::optional<Leeway<Scalar>> leeway() const {
         const std::optional<Scalar> error = result_.status == Status::stopped ? result_.gap : result_.epsilon;
-        if (!error || is_zero(*error)) {
-            return error ? std::optional<Vector<Scalar>>(Vector<Scalar>::Zero(image_->q())) : std::nullopt;
+        if (!error || is_zero(*error) || !has_image_) {
+            return error ? std::optional(Leeway<Scalar>::none(image_->q())) : std::nullopt;
         }
-        return result_.c * (problem_.sense == Sense::min ? *error : -*error);
+        if (map_.has_interior) {
+            return Leeway<Scalar>{result_.c * (problem_.sense == Sense::min ? *error : -*error)};
+        }
+        expect_vector("the centre", result_.centre, image_->q());
+        const Matrix<Scalar>& vertices = image_->user.vertices;
+        const Scalar stretch = largest_stretch<Scalar>(
+            vertices.rows(), [&](Index k) { return row_of(vertices, k); }, result_.centre, result_.c * *error);
+        return Leeway<Scalar>{result_.centre * stretch, stretch};
     }
 
     /// The witness's y is an outcome of G(x) + K. For `unbounded` it is not in K. For `no_solution` it is not in
@@ -145,7 +158,7 @@ public:
         // It need not leave a cone by much, but by more than its rounding.
         const Rational rounding(is_exact<Scalar> ? 0 : tolerance::cancellation);
         if (result_.status == Status::unbounded) {
-            const Matrix<Rational> normals = in<Rational>(ordering_cone(problem_).normals());
+            const Matrix<Rational> normals = in<Rational>(all_normals(ordering_cone(problem_)));
             bool leaves = false;
             for (Index k = 0; k < normals.cols(); ++k) {
                 const Vector<Rational> terms = normals.col(k).cwiseProduct(in<Rational>(y));
@@ -272,10 +285,11 @@ private:
             refute<Scalar>(Claim::form, "c is " + text(c) + " instead of " + text(agreed), {{}, c});
         }
 
-        for (Index k = 0; k < cone.normals().cols(); ++k) {
-            if (cone.normals().col(k).dot(c) <= 0) {
-                refute<Scalar>(Claim::form, "c = " + text(c) + " is not in the interior of the cone", {{}, c});
-            }
+        if (!can_measure_epsilon(cone, c)) {
+            refute<Scalar>(Claim::form,
+                           "c = " + text(c) +
+                               (cone.has_interior() ? " is not in the interior of the cone" : " is not positive"),
+                           {{}, c});
         }
     }
 

@@ -87,10 +87,10 @@ public:
         return found.value <= cost_of_rounding_x(found) ? std::nullopt : std::optional(in<Scalar>(found.y));
     }
 
-    /// Refutes the set if an outcome passes the halfspace [w, t] by more than its accuracy and `shift` do. Otherwise
-    /// returns the share of the extent by which outcomes may pass it beyond `shift`.
+    /// Refutes the set if an outcome passes the halfspace [w, t] by more than its accuracy and `leeway` do. Otherwise
+    /// returns the share of the extent by which outcomes may pass it beyond `leeway`.
     template <Number Given>
-    double depth(const Vector<Given>& halfspace, const Vector<Scalar>& shift, const ClaimedSet<Scalar>& set,
+    double depth(const Vector<Given>& halfspace, const Leeway<Scalar>& leeway, const ClaimedSet<Scalar>& set,
                  const std::function<std::string()>& name) {
         const Allowance<Scalar>& allowance = set.allowance;
         const Index q = set.q();
@@ -100,7 +100,7 @@ public:
                 const Vector<double> w = row.head(q);
                 const double size = allowance.along(w);
                 const auto found = rough.lowest(w, allowance.accuracy * size * tolerance::claim_share);
-                share = (row(q) - in<double>(shift).dot(w) - found.value + found.error - found.data_error) / size;
+                share = (leeway.offset(row) - found.value + found.error - found.data_error) / size;
                 return found.status == lp::Status::optimal && share <= allowance.accuracy;
             })) {
             return std::max(share, 0.0);
@@ -109,11 +109,11 @@ public:
         const Vector<Rational> w = row.head(q);
         const LpAnswer<Rational> found = exact_lowest(w, set);
         const Rational size = allowance.along(w);
-        const Rational excess = row(q) - in<Rational>(shift).dot(w) - found.value - cost_of_rounding_x(found);
+        const Rational excess = leeway.offset(row) - found.value - cost_of_rounding_x(found);
         const bool is_point = found.status == lp::Status::optimal;
         if (!is_point || excess > Rational(allowance.accuracy) * size) {
             const Witness<Scalar> witness{in<Scalar>(exact_.graph().user_decision(found.x)), in<Scalar>(found.y)};
-            set.refute(name() + (is_zero(largest_entry(shift)) ? "" : ", even moved by the error allowed,") +
+            set.refute(name() + (leeway.is_none() ? "" : ", even moved by the error allowed,") +
                            (is_point ? " cuts off the outcome y = " : " cuts off the direction y = ") +
                            text(witness.y) + " of x = " + text(witness.x),
                        witness);
@@ -207,8 +207,9 @@ void check_directions_reached(const ClaimedSet<Scalar>& set, ClaimChecker<Scalar
 }
 
 template <Number Scalar>
-double facet_depth(const ClaimedSet<Scalar>& set, Index f, const Vector<Scalar>& shift, ClaimChecker<Scalar>& checker) {
-    return checker.depth(row_of(set.user.facets, f), shift, set, [&] { return set.facet_text(f); });
+double facet_depth(const ClaimedSet<Scalar>& set, Index f, const Leeway<Scalar>& leeway,
+                   ClaimChecker<Scalar>& checker) {
+    return checker.depth(row_of(set.user.facets, f), leeway, set, [&] { return set.facet_text(f); });
 }
 
 } // namespace setopt::detail::verification

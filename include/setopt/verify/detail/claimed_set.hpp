@@ -49,6 +49,23 @@ struct Allowance {
     }
 };
 
+/// How far beyond a claimed set the true one may reach: it is stretched about the origin, and then moved by -shift.
+template <Number Scalar>
+struct Leeway {
+    Vector<Scalar> shift;
+    Scalar stretch = 0; ///< the factor, less 1
+
+    static Leeway none(Index q) { return {Vector<Scalar>::Zero(q)}; }
+    [[nodiscard]] bool is_none() const { return is_zero(stretch) && is_zero(largest_entry(shift)); }
+
+    /// The t of the halfspace [w, t] once it has given way.
+    template <Number Field>
+    [[nodiscard]] Field offset(const Vector<Field>& row) const {
+        const Index q = shift.size();
+        return row(q) + (In<Field>()(stretch) * row(q) - in<Field>(shift).dot(row.head(q)));
+    }
+};
+
 /// A polyhedron that a result claims. Its `own` lists are in units of its extents, around its first vertex, and their
 /// normals have entries whose magnitudes add up to 1. So a slack there is a share of the extent.
 template <Number Scalar>

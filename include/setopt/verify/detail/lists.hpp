@@ -7,8 +7,8 @@
 // then what passes that side by more than d passes that facet too. So a side needs LPs only if no facet covers it.
 
 #include <setopt/polyhedron/detail/cone_program.hpp>
+#include <setopt/polyhedron/detail/exact_hull.hpp>
 #include <setopt/verify/detail/claim_checker.hpp>
-#include <setopt/verify/detail/exact_hull.hpp>
 
 #include <algorithm>
 #include <optional>
@@ -110,7 +110,7 @@ Vector<Rational> exact_generator(const ClaimedSet<Scalar>& set, Index g) {
 template <Number Scalar>
 class ListCheck {
 public:
-    /// Refutes lists whose form is wrong, or whose generators break their facets.
+    /// The set must have no equation. Refutes lists whose form is wrong, or whose generators break their facets.
     ListCheck(const ClaimedSet<Scalar>& set, Heartbeat& heartbeat)
         : set_(set), incidence_(set), hull_(set.q(), heartbeat) {
         check_form();
@@ -214,9 +214,7 @@ private:
         if (set_.own.vertices.rows() == 0) {
             set_.refute(set_.name + " has no vertex, but is not empty");
         }
-        if (set_.own.equations.rows() > 0) {
-            set_.refute(set_.name + " lists an equation, but has an interior since the cone has");
-        }
+
         if (rows::Span<Scalar>(set_.own.lines, tolerance::cancellation).rank() < set_.own.lines.rows()) {
             set_.refute("the lines of " + set_.name + " are not independent");
         }
@@ -247,9 +245,9 @@ private:
 
 /// No outcome lies beyond a side of the hull that no facet covers.
 template <Number Scalar>
-void check_side(const ClaimedSet<Scalar>& set, const Vector<Rational>& side, const Vector<Scalar>& shift,
+void check_side(const ClaimedSet<Scalar>& set, const Vector<Rational>& side, const Leeway<Scalar>& leeway,
                 ClaimChecker<Scalar>& checker) {
-    checker.depth(side, shift, set, [&] { return "the hull of the vertices and directions of " + set.name; });
+    checker.depth(side, leeway, set, [&] { return "the hull of the vertices and directions of " + set.name; });
 }
 
 } // namespace setopt::detail::verification

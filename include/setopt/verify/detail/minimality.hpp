@@ -5,8 +5,8 @@
 // facet. No phi_w can rise then, so one LP asks whether their sum can fall. It knows phi_w and the distances from the
 // vertices only by tangents, which can make it find too much but never too little.
 
+#include <setopt/polyhedron/detail/exact_hull.hpp>
 #include <setopt/verify/detail/claim_checker.hpp>
-#include <setopt/verify/detail/exact_hull.hpp>
 
 #include <algorithm>
 #include <optional>
@@ -22,7 +22,7 @@ void require_optimum(const LpAnswer<Field>& found) {
 }
 
 /// The set of all outcomes, by growing the hull of those found until none lies beyond a side by more than this `share`
-/// of each `unit`. In doubles it must have no direction outside K.
+/// of each `unit`. In doubles it must have an interior, and no direction outside K.
 template <Number Field>
 Description<Field> find_outcomes(Outcomes<Field>& outcomes, const Vector<Field>& unit, double share) {
     const Index q = unit.size();
@@ -38,6 +38,15 @@ Description<Field> find_outcomes(Outcomes<Field>& outcomes, const Vector<Field>&
     const LpAnswer<Field> first = outcomes.lowest(Vector<Field>::Zero(q), HUGE_VAL);
     require_optimum(first);
     add(first.y, 1, {});
+    for (std::size_t k = 0; is_exact<Field> && k < hull.flat_sides().size();) {
+        const Vector<Field> side = in<Field>(hull.flat_sides()[k]);
+        const LpAnswer<Field> lowest = outcomes.lowest(side.head(q), 0);
+        const bool passes = lowest.status == lp::Status::unbounded || lowest.value < side(q);
+        if (passes) {
+            add(lowest.y, lowest.status == lp::Status::unbounded ? 0 : 1, {});
+        }
+        k = passes ? 0 : k + 1;
+    }
     for (std::vector<RayId>& open = hull.cone().newborn(); !open.empty();) {
         const RayId id = open.back();
         open.pop_back();
@@ -70,6 +79,10 @@ Description<Field> find_outcomes(Outcomes<Field>& outcomes, const Vector<Field>&
             append(value.facets, side);
         }
     }
+    const Vectors<Rational> sides = hull.flat_sides();
+    for (std::size_t k = 0; k < sides.size(); k += 2) {
+        append(value.equations, in<Field>(sides[k]));
+    }
     return value;
 }
 
@@ -92,7 +105,7 @@ public:
         : outcomes_(outcomes), graph_(outcomes.graph()), value_(value), unit_(std::move(unit)), share_(share),
           x_(outcomes.decision()), vertex_order_(kd_order_of(value.vertices, graph_.q())),
           master_(build_master(row_of(value.vertices, anchor))) {
-        Matrix<Field> normals = value.facets.leftCols(graph_.q());
+        Matrix<Field> normals = inequality_rows(value).leftCols(graph_.q());
         for (Index f = 0; f < normals.rows(); ++f) {
             normals.row(f) /= unit_.dot(row_of(normals, f).cwiseAbs());
         }
@@ -139,6 +152,7 @@ private:
     };
 
     [[nodiscard]] double allowed_error() const { return share_ / tolerance::far; }
+    [[nodiscard]] Index halfspace_count() const { return value_.facets.rows() + 2 * value_.equations.rows(); }
     [[nodiscard]] Index theta(Index facet) const { return graph_.program.A.cols() + facet; }
 
     LpAnswer<Field> lowest(const Vector<Field>& w) {
@@ -163,13 +177,13 @@ private:
             own_rows_.push_back({program.rows[graph_.outcome_row(i)],
                                  approximate(Field((unit_(i) + magnitude(y(i))) / graph_.outcome_unit(i)))});
         }
-        const Index columns = theta(value_.facets.rows());
+        const Index columns = theta(halfspace_count());
         program.A.conservativeResize(program.A.rows(), columns);
         program.columns.resize(static_cast<std::size_t>(columns), Bounds<Field>::between(-1, 0));
         program.objectives.resize(0, columns);
         AuditedLp<Field> lp = outcomes_.make_lp(program);
         Vector<Field> cost = Vector<Field>::Zero(columns);
-        cost.tail(value_.facets.rows()).setOnes();
+        cost.tail(halfspace_count()).setOnes();
         lp->set_cost(cost);
         return lp;
     }
@@ -262,7 +276,7 @@ private:
     void add_cut(const Vector<Field>& x, const Vector<Field>& slope, const Field& height, std::optional<Index> facet) {
         const Field size = is_zero(largest_entry(slope)) ? Field(1) : largest_entry(slope);
         const Field divisor = facet ? std::max<Field>(size, 1) : size;
-        SparseVector<Field> row(theta(value_.facets.rows()));
+        SparseVector<Field> row(theta(halfspace_count()));
         for (Index k = 0; k < x.size(); ++k) {
             if (!is_zero(slope(k))) {
                 row.insert(graph_.decisions[k]) = slope(k) / divisor;

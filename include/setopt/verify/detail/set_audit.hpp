@@ -58,7 +58,8 @@ private:
 
     Description<Scalar> find_value(const Allowance<Scalar>& allowance) {
         Description<Scalar> value;
-        if (checker_.confirms_roughly([&](auto& rough) {
+        // The hull of the rounded points of a flat set is a sliver, whose sides do not show what is missing.
+        if (audit_.map().has_interior && checker_.confirms_roughly([&](auto& rough) {
                 value = find_outcomes(rough, allowance.unit, allowance.accuracy * tolerance::claim_share);
                 return true;
             })) {
@@ -70,14 +71,16 @@ private:
     }
 
     void check_value(const ClaimedSet<Scalar>& value) {
-        ListCheck<Scalar> lists(value, audit_.scheduler().heartbeat(worker_));
-        const Vector<Scalar> no_shift = Vector<Scalar>::Zero(value.q());
+        const SolidView<Scalar> solid(value);
+        ListCheck<Scalar> lists(solid.get(), audit_.scheduler().heartbeat(worker_));
+        check_flat(value, checker_);
+        const auto none = Leeway<Scalar>::none(value.q());
         std::vector<double> depths(static_cast<std::size_t>(value.own.facets.rows()));
         for (const std::size_t f : kd_order_of(value.own.facets, value.q())) {
-            depths[f] = facet_depth(value, static_cast<Index>(f), no_shift, checker_);
+            depths[f] = facet_depth(value, static_cast<Index>(f), none, checker_);
         }
         for (const Vector<Rational>& side : lists.uncovered_sides(depths)) {
-            check_side(value, side, no_shift, checker_);
+            check_side(solid.get(), side, none, checker_);
             lists.check_enclosed(side);
         }
         RedundancyCheck<Scalar>(lists, audit_.scheduler()).run();

@@ -70,7 +70,9 @@ struct Graph {
 struct SetMap {
     Graph<Rational> exact;
     std::optional<Graph<double>> rough; ///< absent for an exact problem
-    Matrix<Rational> generators;        ///< of K, one a row, in the user's units
+    Matrix<Rational> generators;        ///< of K, one a row, in the user's units; both senses of its lines come last
+    Index extreme_generators = 0;       ///< so many are no lines
+    bool has_interior = true;
     bool has_crossed_bounds = false;
     bool has_rounded_data = false;
     lp::Basis basis = {}; ///< a feasible one, once it is known
@@ -129,8 +131,10 @@ class SetMapBuilder {
 public:
     SetMapBuilder(const VectorProblem<Rational>& problem, std::vector<Index> decisions)
         : problem_(problem), m_(problem.constraints.B.rows()), n_(problem.P.cols()), q_(problem.P.rows()) {
-        map_.generators =
-            ordering_cone(problem).generators().transpose() * Rational(problem.sense == Sense::min ? 1 : -1);
+        const Cone<Rational> cone = ordering_cone(problem);
+        map_.generators = all_generators(cone).transpose() * Rational(problem.sense == Sense::min ? 1 : -1);
+        map_.extreme_generators = cone.generators().cols();
+        map_.has_interior = cone.has_interior();
         map_.exact.decisions = std::move(decisions);
     }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/io/detail/cdd/lrs_tasks.hpp>
 #include <setopt/io/detail/text/scanner.hpp>
 
 #include <optional>
@@ -9,16 +10,6 @@
 #include <vector>
 
 namespace setopt::detail {
-
-/// The matrix of an .ine or .ext file, as it stands there.
-template <Number Scalar>
-struct CddMatrix {
-    bool has_generators = false;
-    bool is_real = false; ///< the file calls its numbers `real`, not `integer` or `rational`
-    Matrix<Scalar> rows;
-    std::vector<bool> linear;
-    std::vector<std::string> warnings;
-};
 
 /// cddlib's format: a title and options, `begin`, the sizes, the numbers, `end`, and more options.
 template <Number Scalar>
@@ -153,6 +144,16 @@ private:
         return true;
     }
 
+    /// A file whose task makes no sense still holds its polyhedron.
+    bool read_task(std::string_view word) {
+        try {
+            return read_lrs_task(word, scanner_, matrix_);
+        } catch (const InputError& error) {
+            matrix_.warnings.push_back(error.what() + ("; the option " + excerpt(word) + " is ignored"));
+            return true;
+        }
+    }
+
     void read_trailer() {
         for (bool warned = false; next_line();) {
             const std::string_view word = scanner_.word("an option");
@@ -163,8 +164,8 @@ private:
                 scanner_.refuse("the option 'nonnegative' must come before 'begin'");
             }
             const bool is_verdict = scanner_.whole_line().starts_with("No feasible solution"); // of lrs
-            if (!is_verdict && !read_linearity(word) && !std::exchange(warned, true)) {
-                warn("options after 'end' are ignored, from " + excerpt(word) + " on; only 'linearity' is read");
+            if (!is_verdict && !read_linearity(word) && !read_task(word) && !std::exchange(warned, true)) {
+                warn("options after 'end' are ignored, from " + excerpt(word) + " on");
             }
         }
     }

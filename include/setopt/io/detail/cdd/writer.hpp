@@ -1,7 +1,8 @@
 #pragma once
 
 #include <setopt/core/detail/text_writer.hpp>
-#include <setopt/io/detail/cdd/parser.hpp>
+#include <setopt/io/detail/cdd/matrix.hpp>
+#include <setopt/io/detail/text/number.hpp>
 
 #include <algorithm>
 #include <limits>
@@ -32,11 +33,13 @@ inline void scale_to_integers(CddMatrix<Rational>& matrix) {
 
 /// Rationals are rounded to the nearest doubles if the matrix calls itself real.
 template <Number Scalar>
-void write_cdd(std::ostream& stream, CddMatrix<Scalar> matrix) {
+void write_cdd(std::ostream& stream, CddMatrix<Scalar> matrix, [[maybe_unused]] bool keeps_scale = false) {
     const Matrix<Scalar>& rows = matrix.rows;
     bool is_integer = false;
     if constexpr (is_exact<Scalar>) {
-        scale_to_integers(matrix);
+        if (!keeps_scale) {
+            scale_to_integers(matrix);
+        }
         is_integer = std::all_of(rows.data(), rows.data() + rows.size(),
                                  [](const Rational& entry) { return entry.gmp().get_den() == 1; });
     }

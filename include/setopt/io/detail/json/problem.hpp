@@ -58,7 +58,8 @@ io::ProblemFile<Scalar> read_json_problem(const JsonTree& tree) {
     if (const std::optional<JsonValue> normals = root.find("Z")) {
         const Matrix<Scalar> Z = read_matrix<Scalar>(*normals, B.cols(), R"(one for each column of "B")");
         if (Z.cols() == 0) {
-            normals->refuse("is empty; leave it out for the non-negative orthant");
+            normals->refuse(
+                "is empty; leave it out for the non-negative orthant, or give a column of zeros for the whole space");
         }
         cone = source.blame(normals->line(), [&] { return Cone<Scalar>::from_inequalities(Z); });
     }

@@ -47,11 +47,33 @@ public:
         if (!root_.find("status")) {
             root_.refuse(R"(is no result, since it lacks the key "status")");
         }
-        root_.allow_keys({"format",      "status",    "c",           "epsilon",   "gap",
-                          "accuracy",    "witness",   "image",       "solution",  "solution_directions",
-                          "multipliers", "dual",      "incidence",   "adjacency", "statistics",
-                          "objectives",  "variables", "constraints", "runaway",   "conflict",
-                          "pre_images"});
+        root_.allow_keys({"format",
+                          "status",
+                          "c",
+                          "epsilon",
+                          "gap",
+                          "accuracy",
+                          "witness",
+                          "image",
+                          "solution",
+                          "solution_directions",
+                          "multipliers",
+                          "dual",
+                          "incidence",
+                          "adjacency",
+                          "statistics",
+                          "objectives",
+                          "variables",
+                          "constraints",
+                          "runaway",
+                          "conflict",
+                          "pre_images",
+                          "centre",
+                          "natural_cone",
+                          "polyhedron",
+                          "volume",
+                          "chebyshev_centre",
+                          "chebyshev_radius"});
         require_names("objectives", problem.objective_names);
     }
 
@@ -246,7 +268,11 @@ private:
     template <class ReadX>
     void read_summary(Result<Scalar>& result, ReadX read_x) const {
         result.status = status();
-        result.image = polyhedron(root_, "image");
+        result.image = polyhedron(root_, root_.find("image") ? "image" : "polyhedron");
+        result.natural_cone = polyhedron(root_, "natural_cone");
+        if (const auto centre = present(root_, "centre")) {
+            result.centre = dense(*centre, q_);
+        }
         const auto c = present(root_, "c");
         result.c = c ? dense(*c, q_) : interior_direction(*problem_);
         if (const auto epsilon = present(root_, "epsilon")) {

@@ -23,19 +23,21 @@ public:
     ResultWriter(std::ostream& stream, const VectorProblem<Scalar>& problem, std::vector<std::string> variables)
         : JsonWriter(stream), problem_(&problem), variables_(std::move(variables)) {}
 
+    /// `write_measures()` adds more keys.
+    template <class WriteMeasures>
+    void write_projection(const VectorResult<Scalar>& result, WriteMeasures write_measures) {
+        object([&] {
+            summary(result, "polyhedron");
+            write_measures();
+            solution(result);
+            statistics(result.statistics);
+        });
+    }
+
     void write(const VectorResult<Scalar>& result, const std::optional<GeometricDual<Scalar>>& dual) {
         object([&] {
             summary(result);
-            if (result.witness) {
-                runaway({result.witness->x.sparseView()});
-            }
-            runaway(result.directions);
-            if (result.has_points) {
-                points("solution", result.points);
-            } else {
-                key("pre_images").boolean(false);
-            }
-            points("solution_directions", result.directions);
+            solution(result);
             if (!result.multipliers.empty()) {
                 names("constraints",
                       problem_ != nullptr ? problem_->constraints.row_names : std::vector<std::string>());
@@ -143,6 +145,19 @@ private:
         }
     }
 
+    void solution(const VectorResult<Scalar>& result) {
+        if (result.witness) {
+            runaway({result.witness->x.sparseView()});
+        }
+        runaway(result.directions);
+        if (result.has_points) {
+            points("solution", result.points);
+        } else {
+            key("pre_images").boolean(false);
+        }
+        points("solution_directions", result.directions);
+    }
+
     /// The names of the columns that move along any of the directions.
     void runaway(const std::vector<SparseVector<Scalar>>& directions) {
         std::vector<std::string> moving;
@@ -173,7 +188,7 @@ private:
         }
     }
 
-    void summary(const Result<Scalar>& result) {
+    void summary(const Result<Scalar>& result, std::string_view image_key = "image") {
         heading(result.status);
         key("c").row(result.c);
         key("epsilon").number(result.epsilon);
@@ -185,9 +200,13 @@ private:
         if (result.accuracy) {
             key("accuracy").number(*result.accuracy);
         }
+        if (result.centre.size() > 0) {
+            key("centre").row(result.centre);
+        }
         witness(result.witness);
         conflict(result.conflict);
-        polyhedron("image", result.image);
+        polyhedron("natural_cone", result.natural_cone);
+        polyhedron(image_key, result.image);
     }
 
     void minimizer(const Minimizer<Scalar>& item, std::optional<bool> proven = std::nullopt) {

@@ -116,17 +116,29 @@ private:
         return i;
     }
 
-    [[nodiscard]] std::size_t name_length() const {
-        std::size_t depth = 0;
-        std::size_t i = 0;
-        for (; !is_space(at(i)) && at(i) != '\\'; ++i) {
-            const char c = at(i);
-            const bool is_operator = std::string_view("+-*^<>=:").find(c) != std::string_view::npos;
-            if (needs_blanks_ ? c == ':' && is_space(at(i + 1)) : depth == 0 && is_operator) {
-                break;
+    [[nodiscard]] bool ends_word(std::size_t i) const { return is_space(at(i)) || at(i) == '\\'; }
+
+    /// Where the bracket at `start` closes. If it does not within a name's length, it is a letter like any other.
+    [[nodiscard]] std::size_t closing_of(std::size_t start) const {
+        constexpr std::size_t longest = 255;
+        int depth = 0;
+        for (std::size_t i = start; i < start + longest && !ends_word(i); ++i) {
+            depth += at(i) == '[' || at(i) == '(' ? 1 : at(i) == ']' || at(i) == ')' ? -1 : 0;
+            if (depth <= 0) {
+                return i;
             }
-            depth += c == '[' || c == '(' ? 1 : 0;
-            depth -= depth > 0 && (c == ']' || c == ')') ? 1 : 0;
+        }
+        return start;
+    }
+
+    [[nodiscard]] std::size_t name_length() const {
+        const auto ends_name = [&](std::size_t i) {
+            return needs_blanks_ ? at(i) == ':' && is_space(at(i + 1))
+                                 : std::string_view("+-*^<>=:").find(at(i)) != std::string_view::npos;
+        };
+        std::size_t i = 0;
+        while (!ends_word(i) && !ends_name(i)) {
+            i = closing_of(i) + 1;
         }
         return i;
     }

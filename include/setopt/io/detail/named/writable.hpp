@@ -30,7 +30,7 @@ public:
         validate(problem);
         const std::optional<std::vector<Sense>> own = senses_of(problem);
         if (!own || problem.P.cols() == 0) {
-            refuse(own ? "the problem has no column" : "the cone is slanted",
+            refuse(own ? "the problem has no column" : "the cone is no orthant",
                    ", which an LP or MPS file cannot say; write .vlp");
         }
         senses = *own;

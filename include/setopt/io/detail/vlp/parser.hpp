@@ -108,7 +108,7 @@ private:
         const std::string_view first = skip_comments() ? scanner_.word("p") : "";
         if (!is_keyword(first, "p")) {
             if (source_->text().find("-representation") != std::string_view::npos) {
-                scanner_.refuse("this is a polyhedron in cddlib's format, not a problem; try 'convert'");
+                scanner_.refuse("this is a polyhedron in cddlib's format, not a problem; try 'convert' or 'project'");
             }
             scanner_.refuse("a problem starts with 'p vlp', 'p slp', the '{' of JSON, an LP file's Minimize or "
                             "Maximize, or an MPS file's NAME, but this file " +
@@ -127,7 +127,7 @@ private:
         header.objective_entries = scanner_.integer("the number of 'o' entries", 0, any);
         if (scanner_.has_word()) {
             header.cone = either("cone", "dualcone") ? ConeKind::generators : ConeKind::inequalities;
-            header.generators = scanner_.integer("the number of generators", 1, limits.generators);
+            header.generators = scanner_.integer("the number of generators", 0, limits.generators);
             header.generator_entries = scanner_.integer("the number of 'k' entries", 0, any);
         }
         scanner_.end_line();

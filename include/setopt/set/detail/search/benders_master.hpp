@@ -230,13 +230,13 @@ private:
 
     /// A facet of `value` that cuts off a vertex of the old one gives a new supporting halfspace.
     void add_lost_supports(const Image<Scalar>& value) {
-        for (const Facet<Scalar>& given : value.facets) {
+        for_each_halfspace(value, [&](const Facet<Scalar>& given) {
             Facet<Scalar> facet = normalized(given);
             const Scalar least = lowest_vertex(*old_.value, facet.w);
             if (least < facet.offset - allowed_loss(facet, value.vertices[given.vertices.front()])) {
                 supports_.push_back({{std::move(facet.w), least, {}}, Scalar(0)});
             }
-        }
+        });
     }
 
     /// The tangent at x of the change of phi_w, which is `change` there.
@@ -281,7 +281,7 @@ private:
                                                          old_.x(k) + give_at(old_.x(k))};
             }
         }
-        builder.add_reach(builder.first(), reached_.y + give_at(largest_entry(reached_.y)) * form_.c);
+        builder.add_reach(builder.first(), reached_.y, -1, give_at(largest_entry(reached_.y)));
     }
 
     void build() {

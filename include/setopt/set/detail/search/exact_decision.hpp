@@ -21,6 +21,8 @@ StandardForm<Rational> exact_form(const StandardForm<Real>& form) {
     twin.decisions = form.decisions;
     twin.normals = exact(form.normals);
     twin.generators = exact(form.generators);
+    twin.extreme_generators = form.extreme_generators;
+    twin.has_interior = form.has_interior;
     twin.c = exact(form.c);
     twin.epsilon_step = exact(form.epsilon_step);
     twin.outcome_units = {exact(form.outcome_units.scale), exact(form.outcome_units.shift)};
@@ -41,9 +43,11 @@ Image<double> rounded(const Image<Exact>& exact, Vector<double> unit) {
             to->push_back(converted(normalized(direction), near));
         }
     }
-    for (const Facet<Exact>& facet : exact.facets) {
-        const Facet<Exact> scaled_down = normalized(facet);
-        image.facets.push_back({converted(scaled_down.w, near), near(scaled_down.offset), facet.vertices});
+    for (const auto& [from, to] : {std::pair(&exact.facets, &image.facets), {&exact.equations, &image.equations}}) {
+        for (const Facet<Exact>& facet : *from) {
+            const Facet<Exact> scaled_down = normalized(facet);
+            to->push_back({converted(scaled_down.w, near), near(scaled_down.offset), facet.vertices});
+        }
     }
     image.unit = std::move(unit);
     image.accuracy = exact.accuracy;
@@ -62,6 +66,9 @@ Decision<Exact> exact_decision(const Vector<Exact>& x, bool to_improve, Oracle<E
         decision = improve(std::move(decision), oracle);
     }
 
+    if (is_too_thin(*decision.value, oracle.form(), Extents(oracle.form(), decision.value->vertices, oracle.form().extents))) {
+        throw NumericalError("a value is too thin for doubles to tell what it holds");
+    }
     prepare_rounding(*decision.value, oracle.form(), oracle.form().extents, tolerance::prominence);
     return decision;
 }

@@ -36,7 +36,7 @@ Decision<Scalar> improve_fast(Decision<Scalar> start, const ReachedPoint<Scalar>
     best.value(warm_start);
     for (int step = 0;; check_step_count<Scalar>(++step)) {
         std::vector<SupportingHalfspace<Scalar>> supports;
-        for (const Facet<Scalar>& facet : best.value().facets) {
+        for_each_halfspace(best.value(), [&](const Facet<Scalar>& facet) {
             SupportingHalfspace<Scalar>& support =
                 supports.emplace_back(SupportingHalfspace<Scalar>{normalized(facet), Scalar(0)});
             if (settled.insert(support.facet.w)) {
@@ -44,7 +44,7 @@ Decision<Scalar> improve_fast(Decision<Scalar> start, const ReachedPoint<Scalar>
                 const Scalar nothing = margin(tolerance::loss, support.facet, reached.y, oracle.form());
                 support.most_gain = support.most_gain && *support.most_gain <= nothing ? Scalar(0) : support.most_gain;
             }
-        }
+        });
         std::optional<ValueOracle<Scalar>> better =
             BendersMaster<Scalar>(oracle, reached, best, std::move(supports)).solve();
         if (!better) {

@@ -47,7 +47,7 @@ class TextbookProgram {
 public:
     explicit TextbookProgram(const StandardForm<Scalar>& form) : form_(form), y_columns_(outcome_columns(form)) {
         const auto is_harmless = [&](const Vector<Scalar>& g) { return keeps_feasible(g); };
-        if (y_columns_ && !std::ranges::all_of(form.generators, is_harmless)) {
+        if (y_columns_ && !(form.has_interior && std::ranges::all_of(form.generators, is_harmless))) {
             y_columns_.reset();
         }
     }
@@ -147,7 +147,7 @@ Decision<Scalar> improve_textbook(Decision<Scalar> best, Oracle<Scalar>& oracle)
             return lp->value() < facet.offset - margin(tolerance::gain, facet,
                                                        best.value->vertices[given.vertices.front()].y, oracle.form());
         };
-        if (!std::ranges::any_of(best.value->facets, can_be_passed)) {
+        if (!any_halfspace(*best.value, can_be_passed)) {
             return best;
         }
         best = {oracle.form().decision(lp->point()), std::nullopt};

@@ -32,8 +32,7 @@ public:
         const double multiplier = is_exact<Scalar> ? 0 : approximate(largest_entry(oracle_.duals()));
         const bool is_sensitive = multiplier * tolerance::cancellation > tolerance::gain;
         const Scalar step = Scalar(tolerance::roundings * machine_epsilon) * (1 + largest_entry(reached.y));
-        if (multiplier * machine_epsilon > tolerance::gain ||
-            (is_sensitive && !minimize_at({reached.y + step * problem_.c, reached.face}))) {
+        if (multiplier * machine_epsilon > tolerance::gain || (is_sensitive && !minimize_at(reached, step))) {
             return std::nullopt;
         }
         oracle_.sharpen_face(is_sensitive);
@@ -105,19 +104,19 @@ private:
         return form;
     }
 
-    bool minimize_at(const ReachedPoint<Scalar>& reached) {
-        aim_at(reached);
+    bool minimize_at(const ReachedPoint<Scalar>& reached, const Scalar& leeway = 0) {
+        aim_at(reached, leeway);
         ++oracle_.context().counts.minimality_lps;
         return oracle_.try_to_minimize(Vector<Scalar>::Ones(1));
     }
 
     /// Changes only the bounds that differ from the last vertex's.
-    void aim_at(const ReachedPoint<Scalar>& reached) {
+    void aim_at(const ReachedPoint<Scalar>& reached, const Scalar& leeway) {
         std::vector<Bounds<Scalar>> rows = problem_.program.rows;
         std::vector<Bounds<Scalar>> columns = problem_.program.columns;
         reached.face.tighten(rows, columns);
         for (const Vector<Scalar>& z : problem_.normals) {
-            rows.push_back(Bounds<Scalar>::at_most(z.dot(reached.y)));
+            rows.push_back(Bounds<Scalar>::at_most(z.dot(reached.y) + leeway * problem_.give(z)));
         }
         OwnLp<Scalar>& lp = oracle_.support_lp();
         for (Index i = 0; i < std::ssize(rows); ++i) {

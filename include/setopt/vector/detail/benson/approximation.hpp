@@ -74,6 +74,9 @@ public:
 
     /// The epsilon reached so far, if every ray has a bound and a moment is enough to look at all of them.
     [[nodiscard]] std::optional<Scalar> gap() const {
+        if (!form_.has_interior) {
+            return std::nullopt; // a stretch is settled only at the end
+        }
         const double deadline = context_.monitor.seconds() + Monitor::moment;
         Scalar worst = 0;
         for (const RayId id : cone_->rays()) {

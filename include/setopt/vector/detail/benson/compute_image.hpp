@@ -13,7 +13,6 @@ Image<Scalar> compute_image(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& p
         throw NumericalError("a set that must have a point appears to be empty");
     }
     InnerApproximation<Scalar> inner(oracle, payoff, options);
-    inner.span_affine_hull(oracle);
     benson(inner, oracle);
     Image<Scalar> image = inner.take_image(true);
     if (!image.accuracy.is_enough()) {
@@ -24,7 +23,7 @@ Image<Scalar> compute_image(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& p
 
 template <Number Scalar>
 Image<Scalar> compute_image(Oracle<Scalar>& oracle) {
-    return compute_image(oracle, payoff_table(oracle, extreme_weights(oracle.form())), {.uses_image_extents = true});
+    return compute_image(oracle, payoff_table(oracle, oracle.form().normals), {.uses_image_extents = true});
 }
 
 } // namespace setopt::detail

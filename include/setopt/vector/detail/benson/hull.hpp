@@ -1,8 +1,10 @@
 #pragma once
 
 #include <setopt/enumeration/detail/cut_roles.hpp>
+#include <setopt/vector/detail/benson/affine_hull.hpp>
 #include <setopt/vector/detail/benson/approximation.hpp>
 #include <setopt/vector/detail/benson/confirmed_facets.hpp>
+#include <setopt/vector/detail/benson/stretch.hpp>
 #include <setopt/vector/detail/benson/thinning.hpp>
 
 #include <algorithm>
@@ -71,6 +73,12 @@ public:
     }
 
     [[nodiscard]] Scalar depth_per_epsilon(std::span<const Scalar> ray) const override {
+        if (!form_.has_interior) {
+            return centre_.size() == 0
+                       ? Scalar(0)
+                       : stretch_ * lifted_centre_.dot(Vector<Scalar>::Map(ray.data(), std::ssize(ray))) /
+                             this->request_.epsilon;
+        }
         Scalar sum = 0;
         for (Index i = 0; i < form_.epsilon_step.size(); ++i) {
             if (!is_zero(ray[i])) {
@@ -79,6 +87,19 @@ public:
         }
         return is_at_infinity(ray) ? Scalar(0) : sum;
     }
+
+    /// Without an interior: stretches about the middle of the points so far, by a `multiple` of what epsilon allows,
+    /// and opens all facets again. Their depths are kept.
+    void recentre(int multiple) {
+        centre_ = middle_of(outcomes());
+        lifted_centre_ = coordinates_.from_point(centre_);
+        stretch_ = multiple * allowed_stretch();
+        confirmed_ = {};
+        cone_->newborn() = cone_->rays();
+    }
+
+    /// Whether the points have spread so far since then that the stretch is too large.
+    [[nodiscard]] bool is_overstretched() const { return allowed_stretch() < stretch_; }
 
     void count(Progress& progress) const override {
         progress.vertices = generators_.size() - form_.generators.size();
@@ -106,10 +127,12 @@ public:
                 image.facets.push_back(std::move(facet));
             }
         }
-        for (const Vector<Scalar>& line : cone_->lines()) {
+        for (const Vector<Scalar>& line : affine_hull_.is_eliminated() ? affine_hull_.equations() : cone_->lines()) {
             Base::copy_ray(entries(line), ray);
             image.equations.push_back(coordinates_.to_halfspace(entries(ray)));
+            image.equations.back().vertices = {0};
         }
+        image.centre = is_whole ? centre_ : Vector<Scalar>();
         if constexpr (!is_exact<Scalar>) {
             assess(image, is_whole);
         }
@@ -171,7 +194,7 @@ protected:
         const bool is_of_cone = generator.number < form_.generators.size();
         const Vector<Scalar>& h = generators_.emplace_back(std::move(generator)).h;
         keep_consistent([&] {
-            if (!cone_->cut(h, suspect)) {
+            if (!cone_->cut(affine_hull_.flattened(h), suspect)) {
                 require_whole_cone(!is_of_cone);
                 generators_.pop_back();
             }
@@ -212,7 +235,26 @@ protected:
         }
     }
 
+    AffineHull<Scalar> affine_hull_;
+
 private:
+    [[nodiscard]] std::vector<const Vector<Scalar>*> outcomes() const {
+        std::vector<const Vector<Scalar>*> all;
+        for (const Generator& generator : generators_) {
+            if (generator.point) {
+                all.push_back(&generator.point->y);
+            }
+        }
+        return all;
+    }
+
+    [[nodiscard]] Scalar allowed_stretch() const {
+        const std::vector<const Vector<Scalar>*> all = outcomes();
+        return largest_stretch<Scalar>(
+            std::ssize(all), [&](Index k) -> const Vector<Scalar>& { return *all[k]; }, centre_,
+            form_.epsilon_step* this->request_.epsilon);
+    }
+
     [[nodiscard]] bool is_covered(RayId id) const override { return confirmed_.cover_of(id) != nullptr; }
 
     [[nodiscard]] std::vector<ConfirmedFacets::Member> members(int slot) const requires(!is_exact<Scalar>) {
@@ -254,9 +296,10 @@ private:
                 (cone_->is_alive(suspect) && !this->is_clear_cut(generator.h, cone_->ray(suspect.slot))));
     }
 
-    /// Taken as they stand, rounded directions and the points of a flat set would span more than they should.
+    /// Taken as they stand, rounded directions would span more than they should, and so would points that may be flat.
     [[nodiscard]] bool can_be_exact() const {
-        return this->is_tolerant() && !is_unbounded_ && (!form_.generators.empty() || cone_->lines().empty());
+        return this->is_tolerant() && !is_unbounded_ && !form_.has_lines() &&
+               (form_.has_interior || cone_->lines().empty() || affine_hull_.is_complete);
     }
 
     template <class Change>
@@ -286,6 +329,9 @@ private:
                 }
             }
             this->has_exact_signs_ = true;
+            if (affine_hull_.is_complete) {
+                affine_hull_.eliminate();
+            }
             replay(make_exact_cone(cone_->dimension(), this->pool()), std::exchange(generators_, {}));
         }
     }
@@ -317,7 +363,7 @@ private:
         bool has_point = false;
         for (Generator& generator : all) {
             has_point = has_point || generator.point;
-            if (!cone_->cut(generators_.emplace_back(std::move(generator)).h, {})) {
+            if (!cone_->cut(affine_hull_.flattened(generators_.emplace_back(std::move(generator)).h), {})) {
                 generators_.pop_back();
             }
             // A stop may come once there is something to hand over.
@@ -326,8 +372,11 @@ private:
     }
 
     void assess(Image<double>& image, bool is_whole) const requires(!is_exact<Scalar>) {
-        const Vector<double> moved_by = this->thin(image, largest_entry(radii_));
-
+        const bool is_thin = !form_.has_interior && is_too_thin(image, form_, Extents(form_, image.vertices, this->least_extents()));
+        if (is_thin && is_whole) {
+            throw NumericalError("a set is too thin for its facets to show its corners");
+        }
+        const Vector<double> moved_by = is_thin ? Vector<double>(coordinates_.resolutions()) : this->thin(image, largest_entry(radii_));
         const Extents extents(form_, image.vertices, this->least_extents());
         const Vector<double> relative = extents.unit.cwiseQuotient(coordinates_.unit());
         double lost = 0;
@@ -341,6 +390,9 @@ private:
                 const double allowed = this->request_.epsilon > 0 ? this->request_.epsilon * depth_per_epsilon(ray) : 0;
                 lost = std::max(lost, (depth - allowed) / size);
             }
+        }
+        for (const auto& [side, depth] : affine_hull_.sides) {
+            lost = std::max(lost, depth / side.head(relative.size()).cwiseAbs().dot(relative));
         }
         image.accuracy.error = lost + extents.measure([&](Index i) { return moved_by(i); });
         add_vertex_errors(image, form_, extents);
@@ -370,7 +422,8 @@ private:
         if (image.vertices.empty()) {
             throw NumericalError("rounding has left a polyhedron without a vertex");
         }
-        require_whole_cone(is_exact<Scalar> || is_unbounded_ || image.directions.size() == form_.generators.size());
+        require_whole_cone(is_exact<Scalar> || is_unbounded_ ||
+                           image.directions.size() + 2 * image.lines.size() == form_.generators.size());
         return place_of_cut;
     }
 
@@ -380,6 +433,9 @@ private:
     bool is_unbounded_ = false;
     Vector<double> radii_ = Vector<double>::Unit(form_.objective_count() + 1, form_.objective_count());
     ConfirmedFacets confirmed_;
+    Vector<Scalar> centre_; ///< of the stretch, if there is one
+    Vector<Scalar> lifted_centre_;
+    Scalar stretch_ = 0;
 };
 
 } // namespace setopt::detail

@@ -33,15 +33,14 @@ class ImageSearch {
 public:
     /// The table must have a point.
     ImageSearch(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& payoff, const ImageOptions<Scalar>& options)
-        : oracle_(oracle), context_(oracle.context()), payoff_(payoff), is_ordered_(!oracle.form().generators.empty()),
-          options_(options) {
+        : oracle_(oracle), context_(oracle.context()), payoff_(payoff), options_(options) {
         assert(!payoff.points.empty());
     }
 
     Image<Scalar> run() {
-        // An image that is the whole space has no weights, and nothing to cut.
-        const bool is_primal =
-            context_.options.algorithm == Algorithm::primal && is_ordered_ && !payoff_.weights.empty();
+        // The primal algorithm measures along c, from a vertex. An image that is the whole space has nothing to cut.
+        const bool is_primal = context_.options.algorithm == Algorithm::primal && oracle_.form().has_interior &&
+                               !oracle_.form().has_lines() && !payoff_.weights.empty();
         Image<Scalar> image = is_primal ? from_outside() : from_inside(payoff_);
         // The payoff table may have misjudged the extents.
         if (!is_exact<Scalar> && (!image.accuracy.is_enough() || image.has_unclear_extent)) {
@@ -65,7 +64,7 @@ public:
             }
             inner_->catch_up();
         }
-        if (!outer_ && is_ordered_) {
+        if (!outer_) {
             gap = inner_->gap();
         }
         Image<Scalar> image = inner_->take_partial_result();
@@ -76,8 +75,15 @@ public:
 private:
     Image<Scalar> from_inside(const PayoffTable<Scalar>& start) {
         inner_.emplace(oracle_, start, options_);
-        inner_->span_affine_hull(oracle_);
-        benson(*inner_, oracle_);
+        if (oracle_.form().has_interior || is_zero(options_.epsilon)) {
+            benson(*inner_, oracle_);
+        } else {
+            // Rough passes find a middle, without which some facets would be resolved far too finely.
+            for (int multiple = 16; multiple > 0 || inner_->is_overstretched(); multiple /= 4) {
+                inner_->recentre(std::max(multiple, 1));
+                benson(*inner_, oracle_);
+            }
+        }
         return inner_->take_image(true);
     }
 
@@ -134,7 +140,6 @@ private:
     Oracle<Scalar>& oracle_;
     Context<Scalar>& context_;
     const PayoffTable<Scalar>& payoff_;
-    bool is_ordered_;
     ImageOptions<Scalar> options_;
     StandardForm<Scalar> outer_form_;
     std::optional<OuterApproximation<Scalar>> outer_;

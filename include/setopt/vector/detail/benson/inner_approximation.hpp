@@ -35,22 +35,14 @@ public:
         for (const Vector<Scalar>& d : payoff.recession ? recession_generators(*payoff.recession) : Vectors<Scalar>()) {
             this->add_direction(d);
         }
+        if (!form_.has_interior && request.may_stop) {
+            this->catch_up();
+            span_affine_hull(oracle);
+        }
         for (std::size_t k = 1; k < payoff.points.size(); ++k) {
             this->add_point(payoff.points[k]);
         }
         this->catch_up();
-    }
-
-    /// Without a cone the hull may be flat. Looks to both sides of each of its equations until all are true.
-    void span_affine_hull(Oracle<Scalar>& oracle) {
-        Vector<Scalar> line;
-        for (std::size_t side = 0; side < 2 * cone_->lines().size();) {
-            const std::size_t before = cone_->lines().size();
-            this->copy_ray(entries(cone_->lines()[side / 2]), line);
-            absorb({}, separate(line * (side % 2 == 0 ? 1 : -1), oracle));
-            this->catch_up();
-            side = cone_->lines().size() < before ? 0 : side + 1;
-        }
     }
 
     [[nodiscard]] bool is_known_good(RayId id) override {
@@ -130,7 +122,25 @@ private:
     using Base::form_;
     using Base::is_shallow;
 
-    /// A bound from an earlier LP for nearly the same weight.
+    /// Under a cone without interior the hull may be flat. Looks to both sides of each of its equations until all are
+    /// true.
+    void span_affine_hull(Oracle<Scalar>& oracle) {
+        Vector<Scalar> line;
+        for (std::size_t side = 0; side < 2 * cone_->lines().size();) {
+            const std::size_t before = cone_->lines().size();
+            this->copy_ray(entries(cone_->lines()[side / 2]), line);
+            line *= Scalar(side % 2 == 0 ? 1 : -1);
+            Separation<Scalar> separation = separate(line, oracle);
+            this->affine_hull_.sides.emplace_back(line, separation.depth.value_or(0));
+            absorb({}, std::move(separation));
+            this->catch_up();
+            side = cone_->lines().size() < before ? 0 : side + 1;
+            this->affine_hull_.sides.resize(side);
+        }
+        this->affine_hull_.is_complete = true;
+    }
+
+/// A bound from an earlier LP for nearly the same weight.
     [[nodiscard]] std::optional<Scalar> cached_depth(const Facet<Scalar>& facet) const {
         const WeightedSum<Scalar>* known = this->request_.cache->find(facet.w);
         if (known == nullptr) {

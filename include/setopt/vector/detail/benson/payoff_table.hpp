@@ -52,17 +52,6 @@ struct PayoffTable {
     double error = 0;                                      ///< of the minima
 };
 
-/// The normals of the cone or, without a cone, both senses of each axis.
-template <Number Scalar>
-Vectors<Scalar> extreme_weights(const StandardForm<Scalar>& form) {
-    Vectors<Scalar> weights = form.normals;
-    for (Index i = 0; form.generators.empty() && i < form.objective_count(); ++i) {
-        weights.push_back(Vector<Scalar>::Unit(form.objective_count(), i));
-        weights.push_back(-weights.back());
-    }
-    return weights;
-}
-
 /// Returns false if the problem is infeasible.
 template <Number Scalar>
 bool add_middle_point(Oracle<Scalar>& oracle, PayoffTable<Scalar>& payoff) {

@@ -30,10 +30,12 @@ struct StandardForm {
     std::vector<Index> decisions;
     bool contradictory = false; ///< some bounds alone show that it is infeasible
 
-    /// The ordering cone. Both lists are empty for a projection.
+    /// The ordering cone. Both senses of each equation come after the normals, and of each line after the generators.
     Vectors<Scalar> normals;
     Vectors<Scalar> generators;
-    Vector<Scalar> c;            ///< well inside the cone, with a largest entry of magnitude 1
+    std::size_t extreme_generators = 0; ///< so many are no lines
+    bool has_interior = true;
+    Vector<Scalar> c; ///< well inside the cone, with a largest entry of magnitude 1; all ones if there is no inside
     Vector<Scalar> epsilon_step; ///< the user's c
 
     AffineMap<Scalar> outcome_units; ///< the scales are negative for `max`
@@ -60,6 +62,11 @@ struct StandardForm {
 
     [[nodiscard]] Index objective_count() const { return program.objectives.rows(); }
     [[nodiscard]] Index column_count() const { return program.A.cols(); }
+
+    [[nodiscard]] bool has_lines() const { return extreme_generators < generators.size(); }
+
+    /// How far a distance of 1 moves the halfspace of a normal: along c, or without an interior every way.
+    [[nodiscard]] Scalar give(const Vector<Scalar>& z) const { return has_interior ? z.dot(c) : z.cwiseAbs().sum(); }
 
     /// `base`, or more if the data's own rounding calls for it.
     [[nodiscard]] double widened(double base) const { return std::max(base, tolerance::noise_margin * noise); }

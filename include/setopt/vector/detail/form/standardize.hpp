@@ -16,7 +16,6 @@ namespace setopt::detail {
 /// How a problem is to be read.
 struct FormOptions {
     std::span<const Index> decisions = {};
-    bool ordered = true;      ///< false for a projection, which has no cone
     bool keep_rows = false;   ///< so that each row gets its multiplier
     bool follows_rays = true; ///< false if an unbounded image is only to be reported
     bool keep_u = true;       ///< false if the vertices need no pre-images
@@ -31,13 +30,11 @@ public:
           m_(problem.constraints.B.rows()), q_(problem.P.rows()), n_(problem.P.cols()) {}
 
     StandardForm<Scalar> build() && {
-        const Matrix<Scalar> generators = options_.ordered ? ordering_cone(problem_).generators() : Matrix<Scalar>();
-        choose_scales(generators);
+        const Cone<Scalar> cone = ordering_cone(problem_);
+        choose_scales(all_generators(cone));
         take_rows();
         take_columns();
-        if (options_.ordered) {
-            take_cone(generators, ordering_cone(problem_).normals());
-        }
+        take_cone(cone);
         form_.contradictory = presolve_.contradictory;
         return std::move(form_);
     }
@@ -164,14 +161,18 @@ private:
     }
 
     /// Negating the objectives turns `max` into `min` under the same cone, so only the scales' magnitudes act on it.
-    void take_cone(const Matrix<Scalar>& generators, const Matrix<Scalar>& normals) {
+    void take_cone(const Cone<Scalar>& cone) {
+        const Matrix<Scalar> generators = all_generators(cone);
+        const Matrix<Scalar> normals = all_normals(cone);
+        form_.extreme_generators = static_cast<std::size_t>(cone.generators().cols());
+        form_.has_interior = cone.has_interior();
         const auto scales = Vector<Scalar>::Map(scales_.data() + m_, q_);
         form_.c = Vector<Scalar>::Zero(q_);
         for (Index k = 0; k < generators.cols(); ++k) {
             form_.generators.push_back(normalized(generators.col(k).cwiseProduct(scales)));
-            form_.c = form_.c + form_.generators.back();
+            form_.c += form_.generators.back() * Scalar(k < cone.generators().cols() ? 1 : 0);
         }
-        form_.c = normalized(form_.c);
+        form_.c = cone.has_interior() && normals.cols() > 0 ? normalized(form_.c) : Vector<Scalar>::Ones(q_);
         for (Index k = 0; k < normals.cols(); ++k) {
             form_.normals.push_back(normalized(normals.col(k).cwiseQuotient(scales)));
         }

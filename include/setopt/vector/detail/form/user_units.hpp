@@ -15,8 +15,11 @@ namespace setopt::detail {
 inline void prepare_rounding(Image<Rational>& image, const StandardForm<Rational>& form, const Vector<double>& least,
                              double resolution = 0) {
     const Extents extents(form, image.vertices, least);
-    const Vector<double> moved_by = Thinning<Rational>(image, form, extents.unit * resolution).run();
-    image.accuracy.error = extents.measure([&](Index i) { return moved_by(i); });
+    image.accuracy.error = 0;
+    if (!is_too_thin(image, form, extents)) {
+        const Vector<double> moved_by = Thinning<Rational>(image, form, extents.unit * resolution).run();
+        image.accuracy.error = extents.measure([&](Index i) { return moved_by(i); });
+    }
     add_vertex_errors(image, form, extents);
 }
 

@@ -6,7 +6,7 @@
 
 #include <vector>
 
-namespace setopt::detail::verification {
+namespace setopt::detail {
 
 /// The hull of some points and directions, in exact arithmetic. They are rows (y, h), numbered in their order.
 class ExactHull {
@@ -68,4 +68,4 @@ private:
     Index count_ = 0;
 };
 
-} // namespace setopt::detail::verification
+} // namespace setopt::detail

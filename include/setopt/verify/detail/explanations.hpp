@@ -1,5 +1,9 @@
 #pragma once
 
+// The claims with which a result explains why there is no solution.
+
+#include <setopt/set/problem.hpp>
+#include <setopt/vector/detail/natural_cone.hpp>
 #include <setopt/verify/detail/vector_audit.hpp>
 
 #include <vector>
@@ -37,6 +41,42 @@ void check_conflict(const VectorProblem<Scalar>& problem, const Result<Scalar>& 
         refutation.verdict.message = "the rows and bounds of the conflict can hold together";
         throw;
     }
+}
+
+template <Number Scalar>
+void check_natural_cone(const VectorProblem<Scalar>& problem, const std::vector<Index>& decisions,
+                        const Result<Scalar>& result, Scheduler& scheduler) {
+    if (!result.natural_cone.is_defined()) {
+        return;
+    }
+    const VectorProblem<Scalar> own = natural_cone_problem(problem, decisions);
+    Result<Scalar> claim;
+    claim.status = Status::solved;
+    claim.image = result.natural_cone;
+    claim.accuracy = is_exact<Scalar> ? 0 : tolerance::claim;
+    try {
+        const Audit<Scalar> audit(own, claim, {}, scheduler);
+        if (audit.check_feasibility(false)) {
+            audit.check_image_whole();
+            audit.check_vertices_reached();
+            audit.check_directions_reached();
+        }
+    } catch (Refutation<Scalar>& refutation) {
+        refutation.verdict.message = "the natural cone is wrong: " + refutation.verdict.message;
+        throw;
+    }
+}
+
+template <Number Scalar>
+void check_explanations(const VectorProblem<Scalar>& problem, const Result<Scalar>& result, Scheduler& scheduler) {
+    check_conflict(problem, result, scheduler);
+    check_natural_cone(problem, first_indices(problem.P.cols()), result, scheduler);
+}
+
+template <Number Scalar>
+void check_explanations(const SetProblem<Scalar>& problem, const Result<Scalar>& result, Scheduler& scheduler) {
+    check_conflict(problem.relaxation(), result, scheduler);
+    check_natural_cone(problem.relaxation(), problem.decisions(), result, scheduler);
 }
 
 } // namespace setopt::detail::verification

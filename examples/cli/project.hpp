@@ -1,0 +1,68 @@
+#pragma once
+
+#include "solve.hpp"
+
+#include <setopt/io/polyhedron_file.hpp>
+#include <setopt/io/projection_json.hpp>
+
+#include <algorithm>
+#include <ostream>
+
+namespace cli {
+
+/// A volume can take far longer than its polyhedron did. Unless it is asked for, it gets about as long again.
+template <class Scalar>
+setopt::io::Measures<Scalar> measure(const Session& session, const setopt::VectorResult<Scalar>& result,
+                                     setopt::Options options) {
+    constexpr double least_patience = 10; // seconds
+    setopt::io::Measures<Scalar> measures;
+    try {
+        measures.ball = largest_ball(result.image, options);
+        if (!session.request().volume) {
+            options.time_limit = std::max(least_patience, result.statistics.seconds);
+        }
+        measures.volume = volume(result.image, options);
+    } catch (const setopt::Interrupted&) {
+        session.warn("the volume was not found in time; --volume waits for it");
+    }
+    return measures;
+}
+
+template <class Scalar>
+ExitStatus project(Session& session) {
+    using setopt::io::Representation;
+    const Request& request = session.request();
+    setopt::Options options = solve_options(session);
+    const setopt::VectorProblem<Scalar> problem = load_projection<Scalar>(session);
+    check_plot(request, problem.P.rows());
+    const bool is_ext = !session.wants_json() && has_extension(request.output, ".ext");
+    const bool is_cdd = is_ext || (!session.wants_json() && has_extension(request.output, ".ine"));
+    options.pre_images = !is_cdd && wants_pre_images(session, problem);
+    session.make_stoppable(options);
+    const setopt::VectorResult<Scalar> result = with_solver<setopt::Benson, Scalar>(
+        request, [&](auto& solver) { return solver.solve(problem); }, options);
+    const bool is_measured = result.status == setopt::Status::solved && !is_cdd && !session.wants_csv();
+    const auto measures = is_measured ? measure(session, result, options) : setopt::io::Measures<Scalar>();
+    session.write_result([&](std::ostream& stream) {
+        if (session.wants_json()) {
+            setopt::io::write_projection_json(stream, problem, result, measures);
+        } else if (session.wants_csv()) {
+            write_table(session, stream, problem, result);
+        } else if (!is_cdd) {
+            Report<Scalar>(stream, problem).write_projection(result, measures);
+        } else {
+            // Finding the facets of a large stopped image would take as long as finding them did.
+            const bool has_facets = !is_ext && !result.image.has_deferred_facets();
+            setopt::io::write_polyhedron(stream, result.image,
+                                         has_facets ? Representation::inequalities : Representation::generators);
+        }
+    });
+    if (is_cdd && result.status == setopt::Status::stopped) {
+        session.warn("the run was stopped, so the file holds only a part of the projection");
+    }
+    plot(session, result, result.image, setopt::io::plot_labels(problem));
+    leave_to_exit(result.image);
+    return exit_status(result.status);
+}
+
+} // namespace cli
