@@ -130,9 +130,10 @@ TEMPLATE_TEST_CASE("without an interior, the true image is within a box of epsil
         const ExactMatrix axes = ExactMatrix::Identity(q, q);
         const ExactVector widths = exactly(result.c) * Rational(result.epsilon);
         const ExactSet box = ExactSet::from_inequalities(stacked(axes, -axes), -widths.replicate(2, 1).eval());
-        const ExactSet reported = ExactSet::from_generators(exactly(result.image.vertices()), truth.directions(), truth.lines());
+        const ExactSet reported =
+            ExactSet::from_generators(exactly(result.image.vertices()), truth.directions(), truth.lines());
         CHECK(lies_in(truth, minkowski_sum(reported, box), 1e-9));
-CHECK(lies_in(result.image, truth, 1e-9));
+        CHECK(lies_in(result.image, truth, 1e-9));
         shortened += result.image.vertices().rows() < truth.vertices().rows() ? 1 : 0;
     }
     CHECK(shortened > 10);

@@ -66,7 +66,8 @@ Decision<Exact> exact_decision(const Vector<Exact>& x, bool to_improve, Oracle<E
         decision = improve(std::move(decision), oracle);
     }
 
-    if (is_too_thin(*decision.value, oracle.form(), Extents(oracle.form(), decision.value->vertices, oracle.form().extents))) {
+    if (is_too_thin(*decision.value, oracle.form(),
+                    Extents(oracle.form(), decision.value->vertices, oracle.form().extents))) {
         throw NumericalError("a value is too thin for doubles to tell what it holds");
     }
     prepare_rounding(*decision.value, oracle.form(), oracle.form().extents, tolerance::prominence);

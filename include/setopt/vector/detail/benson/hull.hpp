@@ -372,11 +372,13 @@ private:
     }
 
     void assess(Image<double>& image, bool is_whole) const requires(!is_exact<Scalar>) {
-        const bool is_thin = !form_.has_interior && is_too_thin(image, form_, Extents(form_, image.vertices, this->least_extents()));
+        const bool is_thin =
+            !form_.has_interior && is_too_thin(image, form_, Extents(form_, image.vertices, this->least_extents()));
         if (is_thin && is_whole) {
             throw NumericalError("a set is too thin for its facets to show its corners");
         }
-        const Vector<double> moved_by = is_thin ? Vector<double>(coordinates_.resolutions()) : this->thin(image, largest_entry(radii_));
+        const Vector<double> moved_by =
+            is_thin ? Vector<double>(coordinates_.resolutions()) : this->thin(image, largest_entry(radii_));
         const Extents extents(form_, image.vertices, this->least_extents());
         const Vector<double> relative = extents.unit.cwiseQuotient(coordinates_.unit());
         double lost = 0;

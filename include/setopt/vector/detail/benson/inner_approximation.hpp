@@ -140,7 +140,7 @@ private:
         this->affine_hull_.is_complete = true;
     }
 
-/// A bound from an earlier LP for nearly the same weight.
+    /// A bound from an earlier LP for nearly the same weight.
     [[nodiscard]] std::optional<Scalar> cached_depth(const Facet<Scalar>& facet) const {
         const WeightedSum<Scalar>* known = this->request_.cache->find(facet.w);
         if (known == nullptr) {
