@@ -127,6 +127,18 @@ TEMPLATE_TEST_CASE("a problem comes back unchanged from every format, gzipped or
     }
 }
 
+TEST_CASE("a name is written without the characters that reading would replace") {
+    Model model;
+    for (const std::string name : {"x\xC2\xA0y", "u\xE2\x88\x92v", "s\xEF\xBB\xBFt"}) {
+        model.auxiliary(name);
+    }
+    model.minimize("cost", model.auxiliary("z"));
+    std::ostringstream mps;
+    CHECK_THAT(io::write_mps(mps, model.vector_problem()).at(0), mentions("as 'x_y', and 2 more"));
+    CHECK(io_test::vector_problem(mps.str()).constraints.column_names ==
+          std::vector<std::string>{"x_y", "u_v", "s_t", "z"});
+}
+
 TEST_CASE("names that other programs would not read are changed, and stay apart") {
     Model model;
     for (const std::string name : {"x[1]", "x(1)", "two words", "2nd", "end", "$cash"}) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <setopt/io/detail/lp/sections.hpp>
+#include <setopt/io/detail/text/encoding.hpp>
 
 #include <algorithm>
 #include <string>
@@ -42,6 +43,9 @@ public:
 private:
     [[nodiscard]] std::string legal(std::string name) const {
         constexpr std::size_t longest = 200;
+        for (const Lookalike& lookalike : lookalikes) {
+            replace_all(name, lookalike.written, "_");
+        }
         name.resize(std::min(name.size(), longest));
         for (char& c : name) {
             const bool is_plain = is_digit(c) || (lower_case(c) >= 'a' && lower_case(c) <= 'z') ||

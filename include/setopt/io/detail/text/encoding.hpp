@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <optional>
@@ -117,6 +118,18 @@ inline void replace_all(std::string& text, std::string_view from, std::string_vi
     text.resize(static_cast<std::size_t>(end - text.data()));
 }
 
+/// What editors put into a text unseen, and what it stands for.
+struct Lookalike {
+    std::string_view written;
+    std::string_view meant;
+};
+
+inline constexpr std::array<Lookalike, 3> lookalikes{{
+    {"\xEF\xBB\xBF", ""},  // byte-order marks, also where files were joined
+    {"\xC2\xA0", " "},     // no-break space
+    {"\xE2\x88\x92", "-"}, // minus sign
+}};
+
 /// The text of a file as the parsers expect it: bytes that agree with ASCII, and '\n' at the end of a line.
 inline std::string decode(std::string bytes) {
     const std::optional<WideEncoding> encoding = wide_encoding(bytes);
@@ -124,11 +137,11 @@ inline std::string decode(std::string bytes) {
     while (text.ends_with('\x1A')) { // the end-of-file mark of DOS
         text.pop_back();
     }
-    replace_all(text, "\xEF\xBB\xBF", ""); // byte-order marks, also where files were joined
+    for (const Lookalike& lookalike : lookalikes) {
+        replace_all(text, lookalike.written, lookalike.meant);
+    }
     replace_all(text, "\r\n", "\n");
     replace_all(text, "\r", "\n");
-    replace_all(text, "\xC2\xA0", " ");     // no-break space
-    replace_all(text, "\xE2\x88\x92", "-"); // minus sign
     return text;
 }
 
