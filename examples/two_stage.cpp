@@ -10,13 +10,13 @@
 
 namespace {
 
-struct Scenario {
+struct Prospect {
     double probability;
     double demand;
     double outside_price;
 };
 
-constexpr std::array<Scenario, 3> scenarios = {{{0.3, 40, 5}, {0.5, 70, 6}, {0.2, 100, 9}}}; // invented figures
+constexpr std::array<Prospect, 3> prospects = {{{0.3, 40, 5}, {0.5, 70, 6}, {0.2, 100, 9}}}; // invented figures
 
 } // namespace
 
@@ -27,8 +27,8 @@ int main() {
     const auto ovens = model.decision("ovens", {0, 120});
     setopt::Expression<> cost = flour + 0.5 * ovens;
     setopt::Expression<> unmet;
-    for (std::size_t s = 0; s < scenarios.size(); ++s) {
-        const auto& [probability, demand, outside_price] = scenarios[s];
+    for (std::size_t s = 0; s < prospects.size(); ++s) {
+        const auto& [probability, demand, outside_price] = prospects[s];
         const std::string suffix = "[" + std::to_string(s) + "]";
         const auto by_day = model.auxiliary("baked by day" + suffix, not_negative);
         const auto by_night = model.auxiliary("baked by night" + suffix, not_negative);

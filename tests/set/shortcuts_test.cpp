@@ -85,7 +85,7 @@ TEST_CASE("a stop is noticed while a hull takes the points of a warm start") {
     detail::Context<double> context(options, detail::built_in_backends<double>());
     const auto form = detail::Standardizer<double>(model.set_problem().relaxation(), {}).build();
     detail::Oracle<double> oracle(form, context);
-    detail::PayoffTable<double> start = detail::payoff_table(oracle, detail::extreme_weights(form));
+    detail::PayoffTable<double> start = detail::payoff_table(oracle, form.normals);
 
     constexpr int count = 2000;
     for (int k = 0; k < count; ++k) {

@@ -85,19 +85,19 @@ public:
             lp->set_row_bounds(m, {}); // the cone is a subspace
             positive.clear();
         }
-        for (auto i = candidates.rbegin(); i != candidates.rend(); ++i) {
+        for (const Index i : std::vector(candidates.rbegin(), candidates.rend())) {
             // The last of those is no combination of the others. If the cone is a halfspace, the slice cannot show
             // that.
-            if (fates_[*i] != RowFate::inequality || positive == std::vector{*i}) {
+            if (fates_[i] != RowFate::inequality || positive == std::vector{i}) {
                 continue;
             }
-            lp->set_row_bounds(*i, Bounds<Rational>::at_least(-1));
-            lp->set_cost(H_.row(*i).transpose());
+            lp->set_row_bounds(i, Bounds<Rational>::at_least(-1));
+            lp->set_cost(H_.row(i).transpose());
             if (lp->solve() == lp::Status::optimal && lp->value() >= 0) {
-                fates_[*i] = RowFate::redundant;
-                std::erase(positive, *i);
+                fates_[i] = RowFate::redundant;
+                std::erase(positive, i);
             }
-            lp->set_row_bounds(*i, bounds_of(*i));
+            lp->set_row_bounds(i, bounds_of(i));
         }
     }
 

@@ -21,7 +21,9 @@ namespace setopt::detail {
 template <Number Scalar>
 VectorProblem<Scalar> natural_cone_problem(const VectorProblem<Scalar>& problem, const std::vector<Index>& decisions) {
     const Constraints<Scalar>& given = problem.constraints;
-    const auto [m, n, q] = std::array{given.B.rows(), given.B.cols(), problem.P.rows()};
+    const Index m = given.B.rows();
+    const Index n = given.B.cols();
+    const Index q = problem.P.rows();
     const Matrix<Scalar> P = problem.P * Scalar(problem.sense == Sense::min ? 1 : -1);
     const Matrix<Scalar> generators = all_generators(ordering_cone(problem));
     Constraints<Scalar> both{{}, given.rows, given.columns};

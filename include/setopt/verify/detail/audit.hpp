@@ -128,7 +128,7 @@ public:
         }
         expect_vector("the centre", result_.centre, image_->q());
         const Matrix<Scalar>& vertices = image_->user.vertices;
-        const Scalar stretch = largest_stretch<Scalar>(
+        const auto stretch = largest_stretch<Scalar>(
             vertices.rows(), [&](Index k) { return row_of(vertices, k); }, result_.centre, result_.c * *error);
         return Leeway<Scalar>{result_.centre * stretch, stretch};
     }
