@@ -1,5 +1,6 @@
 // Cones without interior or with lines: against the definitions, in rationals, and then doubles against rationals.
 
+#include "support/agreement.hpp"
 #include "support/case_count.hpp"
 #include "support/catch.hpp"
 #include "support/distance.hpp"
@@ -20,17 +21,6 @@ using namespace support;
 
 constexpr Shape small{.most_objectives = 3, .most_columns = 5, .any_cone = true};
 
-template <class Problem, class AnyResult>
-void check_confirmed(const Problem& problem, const AnyResult& result) {
-    try {
-        const auto verdict = verify(problem, result);
-        CAPTURE(verdict.message);
-        CHECK(static_cast<bool>(verdict));
-    } catch (const Undecided& question) {
-        FAIL_CHECK(question.what());
-    }
-}
-
 Options options_for(std::uint64_t seed) {
     return {.method = seed % 3 == 0 ? Method::textbook : Method::fast,
             .algorithm = seed % 7 == 0 ? Algorithm::primal : Algorithm::dual,
@@ -46,7 +36,7 @@ TEST_CASE("under any cone the image, the values and the minimizers are those of 
         const SetResult<Rational> result = solve(problem, options_for(seed));
         const ExactSet image = eliminated_image(problem.relaxation());
         REQUIRE(EliminatedGraph::same_set(result.image, image));
-        check_confirmed(problem, result);
+        check_verified(problem, result);
         const EliminatedGraph graph(problem);
         const ExactVector origin = ExactVector::Zero(std::ssize(problem.decisions()));
         if (result.status != Status::infeasible) {
@@ -89,25 +79,10 @@ TEST_CASE("under any cone doubles agree with rationals, and are confirmed") {
     const std::uint64_t first = case_count("SETOPT_FIRST_SEED", 0);
     std::set<Status> seen;
     for (std::uint64_t seed = first; seed < first + 3 * case_count("SETOPT_CONE_CASES", 200); ++seed) {
-        CAPTURE(seed);
         Options options = options_for(seed);
         options.unbounded = seed % 8 != 1;
         options.multipliers = options.incidence = seed % 4 == 0;
-        const auto compare = [&](const auto& rounded_problem, const auto& exact_problem) {
-            const auto exact = solve(exact_problem, options);
-            decltype(solve(rounded_problem)) rounded;
-            CHECK_NOTHROW(rounded = solve(rounded_problem, options));
-            CHECK(rounded.status == exact.status);
-            CHECK(agree(rounded.image, exact.image));
-            CHECK(agree(rounded.natural_cone, exact.natural_cone));
-            check_confirmed(rounded_problem, rounded);
-            check_confirmed(exact_problem, exact);
-            seen.insert(exact.status);
-        };
-        const Shape shape{.any_cone = true};
-        seed % 2 == 0
-            ? compare(random_vector_problem<double>(seed, shape), random_vector_problem<Rational>(seed, shape))
-            : compare(random_set_problem<double>(seed, shape), random_set_problem<Rational>(seed, shape));
+        seen.insert(check_scalars_agree(seed, {.any_cone = true}, options));
     }
     CHECK(seen.size() == 4);
 }
@@ -121,7 +96,7 @@ TEMPLATE_TEST_CASE("without an interior, the true image is within a box of epsil
         const auto problem = random_vector_problem<TestType>(seed, shape);
         const VectorResult<TestType> result =
             solve(problem, seed % 2 == 0 ? Options{.epsilon = 0.5} : Options{.relative_epsilon = 0.2});
-        check_confirmed(problem, result);
+        check_verified(problem, result);
         if (problem.cone->has_interior() || result.status == Status::infeasible) {
             continue;
         }

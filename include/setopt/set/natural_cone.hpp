@@ -10,11 +10,8 @@ namespace setopt {
 template <Number Scalar>
 Cone<Scalar> natural_cone(const SetProblem<Scalar>& problem, const Options& options = {}) {
     const Polyhedron<Scalar> image =
-        detail::whole_image(detail::natural_cone_problem(problem.relaxation(), problem.decisions()), options,
-                            detail::built_in_backends<Scalar>());
-    if (!image.is_defined()) {
-        throw Interrupted();
-    }
+        detail::image_or_interrupted(detail::natural_cone_problem(problem.relaxation(), problem.decisions()), options,
+                                     detail::built_in_backends<Scalar>());
     return Cone<Scalar>::from_generators(detail::rows::with_both_senses(image.directions(), image.lines()).transpose());
 }
 

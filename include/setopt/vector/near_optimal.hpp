@@ -23,10 +23,7 @@ std::optional<Scalar> bound_near_optimum(const VectorProblem<Scalar>& problem, c
             }
         }
     }
-    const Polyhedron<Scalar> image = whole_image(problem, options, built_in_backends<Scalar>());
-    if (!image.is_defined()) {
-        throw Interrupted();
-    }
+    const Polyhedron<Scalar> image = image_or_interrupted(problem, options, built_in_backends<Scalar>());
     if (image.lines().rows() > 0) {
         throw InputError("the first objective is unbounded, so nothing is near its optimum");
     }

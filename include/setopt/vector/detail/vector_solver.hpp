@@ -7,7 +7,6 @@
 #include <setopt/vector/detail/phase_one.hpp>
 
 #include <algorithm>
-#include <span>
 #include <utility>
 #include <vector>
 
@@ -115,7 +114,7 @@ private:
         const StandardForm<Scalar> form = recession_form(phase_one_.form);
         Oracle<Scalar> recession(form, context_);
         // If the image holds a line along a generator of the cone, each of its points can be improved.
-        for (const Vector<Scalar>& generator : std::span(form.generators).first(form.extreme_generators)) {
+        for (const Vector<Scalar>& generator : form.cone_rays()) {
             const auto holds_line = [&](const Facet<Scalar>& facet) { return is_parallel(facet, generator); };
             if (!image_.lines.empty() && std::ranges::all_of(image_.facets, holds_line)) {
                 result_.witness = units().direction(pre_image(recession, -generator), false);
@@ -218,6 +217,17 @@ Polyhedron<Scalar> whole_image(const VectorProblem<Scalar>& problem, const Optio
     return result.status == Status::stopped ? Polyhedron<Scalar>() : result.image;
 }
 
+/// The same, but a stop throws `Interrupted`.
+template <Number Scalar>
+Polyhedron<Scalar> image_or_interrupted(const VectorProblem<Scalar>& problem, const Options& options,
+                                        const Backends<Scalar>& backends) {
+    Polyhedron<Scalar> image = whole_image(problem, options, backends);
+    if (!image.is_defined()) {
+        throw Interrupted();
+    }
+    return image;
+}
+
 /// The last step of a solve: why there is no solution, if there is none.
 template <Number Scalar>
 void conclude(Result<Scalar>& result, const VectorProblem<Scalar>& problem, const std::vector<Index>& decisions,
@@ -248,11 +258,7 @@ Polyhedron<Scalar> project_with(const Constraints<Scalar>& constraints, const Ma
                                 const Backends<Scalar>& backends) {
     validate(constraints, P);
     validate(options);
-    Polyhedron<Scalar> image = whole_image<Scalar>({constraints, P, Cone<Scalar>::zero(P.rows())}, options, backends);
-    if (!image.is_defined()) {
-        throw Interrupted();
-    }
-    return image;
+    return image_or_interrupted<Scalar>({constraints, P, Cone<Scalar>::zero(P.rows())}, options, backends);
 }
 
 } // namespace setopt::detail

@@ -229,13 +229,13 @@ private:
     /// How many tokens the next bound has; 0 if there is none.
     std::size_t bound_length() {
         const std::size_t signs = is_next(LpKind::sign) ? 1 : 0;
-        const bool is_bound = is_next(LpKind::number, signs) || is_any_of(lexer_.peek(signs).text, {"inf", "infinity"});
+        const bool is_bound = is_next(LpKind::number, signs) || spells_infinity(lexer_.peek(signs).text);
         return is_bound ? signs + 1 : 0;
     }
 
     Extended<Scalar> take_bound() {
         const int sign = take_signs();
-        if (is_any_of(lexer_.peek().text, {"inf", "infinity"})) {
+        if (spells_infinity(lexer_.peek().text)) {
             lexer_.take();
             return {0, sign};
         }

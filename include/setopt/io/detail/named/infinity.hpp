@@ -8,6 +8,8 @@
 
 namespace setopt::detail {
 
+inline bool spells_infinity(std::string_view word) { return is_any_of(word, {"inf", "infinity"}); }
+
 /// A bound as MPS, LP and MathOptFormat files have it.
 template <Number Scalar>
 struct Extended {
@@ -22,7 +24,7 @@ struct Extended {
     }
 
     static Extended parse(std::string_view text) {
-        if (is_any_of(text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0), {"inf", "infinity"})) {
+        if (spells_infinity(text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0))) {
             return {0, text.starts_with('-') ? -1 : 1};
         }
         return of(parse_number<Scalar>(text));

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <span>
 #include <utility>
 #include <vector>
 
@@ -84,13 +83,12 @@ private:
     }
 
     [[nodiscard]] bool is_minimal_in(const Image<Scalar>& image, const Vector<Scalar>& y) const {
-        return std::ranges::all_of(
-            std::span(form_.generators).first(form_.extreme_generators), [&](const Vector<Scalar>& generator) {
-                return std::ranges::any_of(image.facets, [&](const Facet<Scalar>& facet) {
-                    return share_along(facet.w, Scalar(facet.w.dot(y) - facet.offset), form_) <= typed_gain() &&
-                           !is_parallel(facet, generator);
-                });
+        return std::ranges::all_of(form_.cone_rays(), [&](const Vector<Scalar>& generator) {
+            return std::ranges::any_of(image.facets, [&](const Facet<Scalar>& facet) {
+                return share_along(facet.w, Scalar(facet.w.dot(y) - facet.offset), form_) <= typed_gain() &&
+                       !is_parallel(facet, generator);
             });
+        });
     }
 
     const SetProblem<Scalar>& problem_;

@@ -4,7 +4,6 @@
 #include <setopt/vector/detail/benson/payoff_table.hpp>
 
 #include <algorithm>
-#include <span>
 #include <utility>
 #include <vector>
 
@@ -81,10 +80,9 @@ public:
         sort_in_kd_order(points, [](const ImagePoint<Scalar>& point) { return point.weight; });
         // An optimum on the rim of the dual cone may be dominated. Coming last, it is then never added.
         std::stable_partition(points.begin(), points.end(), [&](const ImagePoint<Scalar>& point) {
-            return std::ranges::all_of(
-                std::span(form.generators).first(form.extreme_generators), [&](const Vector<Scalar>& generator) {
-                    return point.weight.dot(generator) > tolerance::of<Scalar>(tolerance::direction);
-                });
+            return std::ranges::all_of(form.cone_rays(), [&](const Vector<Scalar>& generator) {
+                return point.weight.dot(generator) > tolerance::of<Scalar>(tolerance::direction);
+            });
         });
         const auto middle =
             std::ranges::min_element(points, {}, [&](const auto& point) { return payoff.tilt.dot(point.y); });

@@ -9,6 +9,7 @@
 #include <setopt/vector/detail/form/decimal_rounding.hpp>
 
 #include <algorithm>
+#include <span>
 #include <vector>
 
 namespace setopt::detail {
@@ -63,6 +64,7 @@ struct StandardForm {
     [[nodiscard]] Index objective_count() const { return program.objectives.rows(); }
     [[nodiscard]] Index column_count() const { return program.A.cols(); }
 
+    [[nodiscard]] std::span<const Vector<Scalar>> cone_rays() const { return {generators.data(), extreme_generators}; }
     [[nodiscard]] bool has_lines() const { return extreme_generators < generators.size(); }
 
     /// How far a distance of 1 moves the halfspace of a normal: along c, or without an interior every way.
