@@ -34,6 +34,12 @@ TEST_CASE("the shapes that MATLAB's jsonencode writes mean the same as nested li
     CHECK(io_test::rewritten(flat) == io_test::rewritten(nested));
 }
 
+TEST_CASE("a single normal orders by a halfplane") {
+    const auto problem = io_test::set_problem<Rational>(replaced(io_test::json, "\n}", ",\n\"Z\": [1, 1]}"));
+    CHECK(problem.relaxation().cone.value().normals() == setopt::Matrix<Rational>{{1}, {1}});
+    CHECK(problem.relaxation().cone.value().lines().cols() == 1);
+}
+
 TEST_CASE("a wrong JSON problem is refused with the file, the line and the cause") {
     const auto [from, to, message] = GENERATE(table<std::string, std::string, std::string>({
         {"[0.1, 0]", "[0,1, 0]", R"(line 3: "B" is ragged: row 2 has 3 entries, but row 1 has 2)"},
@@ -52,7 +58,6 @@ TEST_CASE("a wrong JSON problem is refused with the file, the line and the cause
         {"\"b\"", "\"A\"", "line 4: the file has a duplicate of the key 'A'"},
         {"\"A\": [[1], [-1], [0]],", "", "line 1: the file lacks the key 'A'"},
         {"\n}", ",\n\"sense\": \"up\"}", R"(line 5: "sense" is 'up')"},
-        {"\n}", ",\n\"Z\": [1, 1]}", "line 5: "},
         {"\n}", ",\n\"Z\": []}", R"(line 5: "Z" is empty)"},
         {"\n}", "\n}{}", "line 5: invalid JSON"},
         {"]\n}\n", "", "line 4: the file is cut short"},

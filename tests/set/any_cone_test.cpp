@@ -137,6 +137,20 @@ TEST_CASE("under its natural cone a problem has a solution") {
     CHECK(found > 10);
 }
 
+TEST_CASE("the verdict on a natural cone does not depend on the objectives' units") {
+    const double unit = GENERATE(1e-8, 1.0, 1e8);
+    Model model;
+    const auto x = model.auxiliary("x");
+    model.objective("endless", (1 / unit) * x);
+    model.objective("bounded", unit * model.auxiliary("y", {0, 1}));
+    VectorResult<> result = solve(model.vector_problem());
+    check_verified(model.vector_problem(), result);
+    for (const Matrix<>& lines : {Matrix<>(0, 2), Matrix<>(Matrix<>::Identity(2, 2))}) {
+        result.natural_cone = Polyhedron<>::from_generators(Matrix<>::Zero(1, 2), Matrix<>::Identity(2, 2), lines);
+        CHECK_THAT(verify(model.vector_problem(), result).message, mentions("the natural cone is wrong"));
+    }
+}
+
 /// A store of some size can be charged or discharged by that much, and both ways the level changes with the flow.
 template <class Scalar>
 SetProblem<Scalar> store() {

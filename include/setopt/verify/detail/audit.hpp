@@ -18,8 +18,9 @@ namespace setopt::detail::verification {
 template <Number Scalar>
 class Audit {
 public:
+    /// An image that `is_cone` has no extent, so it is measured in the units of the scaled problem.
     Audit(const VectorProblem<Scalar>& problem, const Result<Scalar>& result, std::vector<Index> decisions,
-          Scheduler& scheduler)
+          Scheduler& scheduler, bool is_cone = false)
         : problem_(problem), result_(result), scheduler_(scheduler), map_(map_of(problem, std::move(decisions))) {
         const Index q = problem.P.rows();
         Description<Scalar> lists =
@@ -27,7 +28,7 @@ public:
         check_error_bounds();
         has_image_ = lists.vertices.rows() + lists.directions.rows() + lists.lines.rows() > 0;
         find_feasible_point();
-        const Allowance<Scalar> least = least_allowance(lists.vertices);
+        const Allowance<Scalar> least = least_allowance(is_cone ? Matrix<Scalar>() : lists.vertices);
         image_.emplace(Claim::image, "the image", std::move(lists), least);
     }
 

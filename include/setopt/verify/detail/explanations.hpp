@@ -55,7 +55,7 @@ void check_natural_cone(const VectorProblem<Scalar>& problem, const std::vector<
     claim.image = result.natural_cone;
     claim.accuracy = is_exact<Scalar> ? 0 : tolerance::claim;
     try {
-        const Audit<Scalar> audit(own, claim, {}, scheduler);
+        const Audit<Scalar> audit(own, claim, {}, scheduler, true);
         if (audit.check_feasibility(false)) {
             audit.check_image_whole();
             audit.check_vertices_reached();
