@@ -67,7 +67,8 @@ AnyProblem<Scalar> load_problem(const Session& session) {
     const auto zero = setopt::Cone<Scalar>::zero(relaxation_of(problem).P.rows());
     return std::visit(
         [&](const auto& own) -> AnyProblem<Scalar> {
-            return with_cone(own, request.cone == ConeChoice::zero ? zero : natural_cone(own));
+            return with_cone(own,
+                             request.cone == ConeChoice::zero ? zero : natural_cone(own, {.threads = request.threads}));
         },
         problem);
 }

@@ -179,6 +179,11 @@ TEST_CASE("rare wide problems are right too") {
              135'715,                   // two decisions that differ by 1e-15
              103'035, 110'693,          // a value that depends on the last digits of its decision
              308'292, 318'625,          // the primal algorithm's halfspaces beside a penalty or a big M
+             349'038, 381'218,          // and those from the noise in the duals of a distance of 0
+             291'339, 367'399, 396'709, // a decision that its rounding puts outside the domain
+             334'311,                   // a point far out along a rounded direction of the cone
+             340'605,                   // a minimizer whose rounding a big M turns into a gain
+             384'778,                   // a facet that its rounding tilts against a direction
          }) {
         compare_scalars(seed, 0, undecided);
     }
@@ -186,6 +191,8 @@ TEST_CASE("rare wide problems are right too") {
         compare_scalars(seed, 0, undecided, true);
     }
     CHECK(undecided == 0);
+    // Outside the domain too. Another of its values has a facet that is too slight for the verifier.
+    compare_scalars(378'599, 0, undecided);
 }
 
 } // namespace wide_tests

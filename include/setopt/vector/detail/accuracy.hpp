@@ -86,13 +86,21 @@ bool is_too_thin(const Image<Scalar>& image, const StandardForm<Scalar>& form, c
     });
 }
 
-/// The most by which a vertex misses a facet that it is said to lie on.
-inline double misfit(const Image<double>& image, const Extents& extents) {
+/// The most by which a vertex misses a facet that it is said to lie on, and a step of one extent along each generator
+/// of the cone then passes that facet.
+inline double misfit(const Image<double>& image, const Vectors<double>& generators, const Extents& extents) {
+    Vectors<double> steps;
+    for (const Vector<double>& generator : generators) {
+        steps.emplace_back(generator / extents.measure([&](Index i) { return generator(i); }));
+    }
     double worst = 0;
     for (const Facet<double>& facet : image.facets) {
         double largest = 0;
         for (const int vertex : facet.vertices) {
             largest = std::max(largest, std::abs(facet.w.dot(image.vertices[vertex].y) - facet.offset));
+        }
+        for (const Vector<double>& step : steps) {
+            largest += std::max(0.0, -facet.w.dot(step));
         }
         worst = std::max(worst, largest / extents.along(facet.w));
     }
@@ -138,7 +146,8 @@ void add_vertex_errors(Image<Scalar>& image, const StandardForm<Scalar>& form, c
             }
         }
         constexpr int tidied_numbers = 3; // a vertex, a normal and an offset
-        image.accuracy.error += extents.measure([&](Index) { return error; }) + 2 * misfit(image, extents) +
+        image.accuracy.error += extents.measure([&](Index) { return error; }) +
+                                2 * misfit(image, form.generators, extents) +
                                 tilt_by_rounding(form.generators, extents) + tidied_numbers * tolerance::cancellation;
         for (Index i = 0; i < first.size(); ++i) {
             image.unit(i) = std::min(image.unit(i), extents.unit(i));

@@ -10,7 +10,6 @@
 #include <setopt/core/detail/numbers.hpp>
 #include <setopt/vector/problem.hpp>
 
-#include <array>
 #include <utility>
 #include <vector>
 

@@ -181,7 +181,8 @@ public:
     void certify([[maybe_unused]] double allowed) {
         if constexpr (!is_exact<Scalar>) {
             last_->certify(std::max(allowed, form_.widened(0)));
-            if (form_.needs_exact_bounds) {
+            // Among wide data, a bound that is missed by less than rounding can let a point move far.
+            if (form_.is_wide && form_.affords_precision) {
                 last_->remove_violations(std::max(allowed, form_.widened(0)));
             }
         }
@@ -201,6 +202,16 @@ public:
         if constexpr (!is_exact<Scalar>) {
             if (form_.is_wide || is_sensitive) {
                 last_->sharpen_point_and_duals();
+            }
+        }
+    }
+
+    /// Rounding can put a fixed decision outside the domain. The rows then give way, and between nearly parallel ones
+    /// that lets the last optimum slide. Rationals would move the decision instead.
+    void require_decision_in_domain() const {
+        if constexpr (!is_exact<Scalar>) {
+            if (start_.x && form_.affords_precision && last_->has_leeway()) {
+                throw NumericalError("rounding has put a decision outside the domain");
             }
         }
     }

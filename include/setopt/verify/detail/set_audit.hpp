@@ -111,10 +111,7 @@ private:
         }
 
         if constexpr (!is_exact<Scalar>) {
-            // Off a sharp corner by its rounding, a minimizer can be beaten by far. Then the corner itself is asked.
-            const Vector<Rational> printed = outcomes.decision();
-            outcomes.move_within(tolerance::cancellation, in<Rational>(weight_at(value.generator(anchor))));
-            if (outcomes.decision() != printed && !exact_rival(value, anchor, share)) {
+            if (is_rounding_of_minimizer(value, anchor, share, rival->x)) {
                 return;
             }
         }
@@ -126,6 +123,29 @@ private:
             refute(Claim::minimality, name_ + " is no minimizer" + finding, witness);
         }
         audit_.scheduler().leave_open(name_ + " may be the rounding of a minimizer, or none" + finding);
+    }
+
+    /// Off a sharp corner by its rounding, a minimizer can be beaten by far. Then two decisions that differ from it
+    /// only in the last digits are asked: the best for the anchor, and the one towards the rival.
+    bool is_rounding_of_minimizer(const ClaimedSet<Scalar>& value, Index anchor, double share,
+                                  const Vector<Rational>& rival) requires(!is_exact<Scalar>) {
+        Outcomes<Rational>& outcomes = checker_.exact();
+        const Vector<Rational> printed = outcomes.decision();
+        const auto has_moved_to_minimizer = [&] {
+            return outcomes.decision() != printed && !exact_rival(value, anchor, share);
+        };
+        outcomes.move_within(tolerance::cancellation, in<Rational>(weight_at(value.generator(anchor))));
+        if (has_moved_to_minimizer()) {
+            return true;
+        }
+        Rational step = 1;
+        for (Index k = 0; k < printed.size(); ++k) {
+            if (rival(k) != printed(k)) {
+                step = std::min(step, Rational(tolerance::cancellation) * abs(printed(k) / (rival(k) - printed(k))));
+            }
+        }
+        outcomes.fix(printed + step * (rival - printed));
+        return has_moved_to_minimizer();
     }
 
     /// It must hold the true value, which a rounded list is not.

@@ -56,10 +56,10 @@ public:
         if (distance * epsilon_per_distance_ <= this->request_.epsilon) {
             return separation;
         }
-        if (Vector<Scalar> h = support_at(*separation.point); cuts_off(h, ray)) {
+        if (cuts_off(*separation.point, ray)) {
             oracle.distance(vertex + tilt_);
-            Vector<Scalar> tilted = support_at(last_optimum(oracle, false));
-            separation.cut = std::move(cuts_off(tilted, ray) ? tilted : h);
+            const ImagePoint<Scalar> tilted = last_optimum(oracle, false);
+            separation.cut = support_at(cuts_off(tilted, ray) ? tilted : *separation.point);
             separation.point->error = std::max(separation.point->error, oracle.error());
         }
         return separation;
@@ -167,8 +167,12 @@ private:
         }
     }
 
-    [[nodiscard]] bool cuts_off(const Vector<Scalar>& h, const Vector<Scalar>& vertex) const {
-        return this->separates(h, vertex) && (is_exact<Scalar> || this->is_clear_cut(h, entries(vertex)));
+    /// Whether the halfspace at the point does. Its weight has w * c = 1 if the distance is positive, and may else be
+    /// noise of any sign.
+    [[nodiscard]] bool cuts_off(const ImagePoint<Scalar>& point, const Vector<Scalar>& vertex) const {
+        const Vector<Scalar> h = support_at(point);
+        return this->separates(h, vertex) &&
+               (is_exact<Scalar> || (2 * point.weight.dot(form_.c) > 1 && this->is_clear_cut(h, entries(vertex))));
     }
 
     /// Cut 0 is the hyperplane at infinity.

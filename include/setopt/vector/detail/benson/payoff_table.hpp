@@ -25,6 +25,7 @@ ImagePoint<Scalar> last_optimum(Oracle<Scalar>& oracle, bool keep_u) {
         u = oracle.point();
         y = oracle.outcome(u);
     }
+    oracle.require_decision_in_domain();
     ImagePoint<Scalar> found{std::move(y), {}, oracle.normal(), oracle.error()};
     if (keep_u) {
         const auto is_kept = [](const Scalar& value) { return !is_zero(value); };

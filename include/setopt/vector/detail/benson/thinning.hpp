@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 namespace setopt::detail {
@@ -101,10 +102,16 @@ private:
         return sum;
     }
 
-    /// In tolerances.
-    [[nodiscard]] double distance(int facet, Index vertex) const {
-        const double excess = slack(planes_[facet], vertex);
-        return excess <= 0 ? 0 : excess / allowed(planes_[facet], blurs_[vertex]);
+    /// In tolerances. If the vertex is to stand for a `rival` in doubles, that one's rounding counts too: far out along
+    /// a rounded direction of the cone, it is all that makes the rival a vertex.
+    [[nodiscard]] double distance(int facet, Index vertex, std::optional<Index> rival = {}) const {
+        const Plane& plane = planes_[facet];
+        const double excess = slack(plane, vertex);
+        if (excess <= 0) {
+            return 0;
+        }
+        const double own = allowed(plane, blurs_[vertex]);
+        return excess / (rival && !is_exact<Scalar> ? std::max(own, allowed(plane, blurs_[*rival])) : own);
     }
 
     /// The ends of an edge share a facet for each other dimension. Large facets are not searched, and count as shared.
@@ -133,7 +140,7 @@ private:
     }
 
     /// The vertices within `limit` of a facet, in ascending order. They are connected, so a search finds them.
-    IndexSet vertices_near(int facet, double limit) {
+    IndexSet vertices_near(int facet, double limit, std::optional<Index> rival = {}) {
         ++search_;
         IndexSet near(image_.facets[facet].vertices.begin(), image_.facets[facet].vertices.end());
         for (const Index vertex : near) {
@@ -143,7 +150,7 @@ private:
         for (std::size_t next = 0; next < near.size(); ++next) {
             for (const int other : neighbours_[near[next]]) {
                 if (std::exchange(seen_in_[other], search_) != search_ && slack(planes_[facet], other) <= surely_far &&
-                    distance(facet, other) <= limit) {
+                    distance(facet, other, rival) <= limit) {
                     near.push_back(other);
                 }
             }
@@ -161,10 +168,10 @@ private:
             if (own.empty() || is_dropped_[vertex] || !may_go(vertex)) {
                 continue;
             }
-            for (const Index heir : vertices_near(own.back(), limit)) {
+            for (const Index heir : vertices_near(own.back(), limit, vertex)) {
                 double error = 0;
                 const auto is_near = [&](int facet) {
-                    return (error = std::max(error, distance(facet, heir))) <= limit;
+                    return (error = std::max(error, distance(facet, heir, vertex))) <= limit;
                 };
                 if (heir != vertex && !is_dropped_[heir] && std::ranges::all_of(own, is_near)) {
                     is_dropped_[vertex] = true;

@@ -53,9 +53,8 @@ struct StandardForm {
 
     /// Scaling has left numbers of very different sizes, among which a small true number can pass for noise.
     bool is_wide = false;
-    /// Then a bound that is missed by less than rounding can let a point move far. Only refinement shows that. A small
-    /// LP can afford it each time, and it means something only if no number is rounded.
-    bool needs_exact_bounds = false;
+    /// It is small and no number is rounded, so that more precision costs little and means something.
+    bool affords_precision = false;
 
     std::vector<DecimalRounding> column_rounding; ///< how each column is printed; empty in rationals
 
@@ -86,7 +85,7 @@ struct StandardForm {
                 is_cheap = is_cheap && is_short(number);
             });
             is_wide = most > tolerance::wide * least;
-            needs_exact_bounds = is_wide && is_cheap;
+            affords_precision = is_cheap;
         }
     }
 
