@@ -10,9 +10,6 @@ install(FILES cmake/setoptConfig.cmake cmake/Dependencies.cmake ${PROJECT_BINARY
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(DIRECTORY examples/problems DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
-if(TARGET setopt_program)
-    install(TARGETS setopt_program)
-endif()
 
 if(PROJECT_IS_TOP_LEVEL)
     set(CPACK_GENERATOR TGZ DEB)

@@ -3,7 +3,7 @@
 
 # shellcheck disable=SC2034
 build_packages=(g++ cmake ninja-build git libeigen3-dev libglpk-dev libcdd-dev libgmp-dev libcli11-dev
-    nlohmann-json3-dev zlib1g-dev catch2 glpk-utils)
+    nlohmann-json3-dev zlib1g-dev catch2 glpk-utils libcpp-httplib-dev pkgconf)
 
 install_missing() {
     if ! command -v apt-get >/dev/null; then

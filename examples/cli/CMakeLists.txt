@@ -8,11 +8,53 @@ target_link_libraries(setopt_request PRIVATE setopt_flags CLI11::CLI11)
 target_compile_definitions(setopt_request PRIVATE SETOPT_VERSION="${PROJECT_VERSION}")
 target_compile_options(setopt_request PRIVATE -O0)
 
-add_executable(setopt_program main.cpp)
-target_link_libraries(setopt_program PRIVATE setopt_request nlohmann_json::nlohmann_json)
-target_compile_options(setopt_program PRIVATE $<$<CONFIG:Release>:-O2>)
-setopt_own_target(setopt_program)
-set_target_properties(setopt_program PROPERTIES OUTPUT_NAME setopt RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+file(GLOB page_sources CONFIGURE_DEPENDS explore/page/*)
+add_custom_command(OUTPUT page_bytes.inc DEPENDS ${page_sources} ${PROJECT_SOURCE_DIR}/cmake/EmbedPage.cmake
+                   COMMAND ${CMAKE_COMMAND} -DOUTPUT=page_bytes.inc -P ${PROJECT_SOURCE_DIR}/cmake/EmbedPage.cmake)
+target_sources(setopt_request PRIVATE explore/page.cpp page_bytes.inc)
+target_include_directories(setopt_request PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
+add_library(setopt_commands OBJECT program.cpp)
+target_link_libraries(setopt_commands PUBLIC setopt_request setopt_flags nlohmann_json::nlohmann_json)
+target_compile_options(setopt_commands PRIVATE $<$<CONFIG:Release>:-O2>)
+target_compile_definitions(setopt_commands PRIVATE $<$<BOOL:${SETOPT_PRECOMPILE}>:SETOPT_COMPILED>)
+
+# An executable of the commands. Its own code is brief, and comes last, so that the linker prefers optimized copies.
+function(setopt_executable target name source)
+    add_executable(${target} $<TARGET_OBJECTS:setopt_commands>)
+    add_library(${target}_main STATIC ${source})
+    target_compile_options(${target}_main PRIVATE ${SETOPT_QUICK_FLAGS})
+    target_compile_definitions(${target}_main PRIVATE $<$<BOOL:${SETOPT_PRECOMPILE}>:SETOPT_COMPILED>)
+    target_link_libraries(${target}_main PUBLIC setopt_request setopt_flags ${ARGN})
+    target_link_libraries(${target} PRIVATE ${target}_main)
+    setopt_own_target(${target})
+    set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+    if(SETOPT_INSTALL AND target STREQUAL setopt_mpi)
+        # The packages do not depend on MPI.
+        install(TARGETS ${target} COMPONENT mpi EXCLUDE_FROM_ALL)
+    elseif(SETOPT_INSTALL)
+        install(TARGETS ${target})
+    endif()
+endfunction()
+
+setopt_executable(setopt_program setopt main.cpp)
+
+find_package(PkgConfig QUIET)
+if(PkgConfig_FOUND)
+    pkg_check_modules(httplib QUIET IMPORTED_TARGET cpp-httplib)
+endif()
+if(httplib_FOUND)
+    setopt_executable(setopt_explore setopt-explore explore/main.cpp PkgConfig::httplib)
+    add_dependencies(setopt_program setopt_explore)
+else()
+    message(WARNING "'setopt explore' is left out. It needs cpp-httplib (on Debian: libcpp-httplib-dev, pkgconf).")
+endif()
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI QUIET COMPONENTS CXX)
+if(MPI_FOUND)
+    setopt_executable(setopt_mpi setopt-mpi mpi/main.cpp MPI::MPI_CXX)
+endif()
 
 # Loading the shared C++ runtime is a noticeable part of a short run. The sanitizers need it, though.
 include(CheckLinkerFlag)

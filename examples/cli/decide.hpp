@@ -68,7 +68,7 @@ ExitStatus choose(Session& session) {
             Report<Scalar>(stream, problem).write_choice(result);
         }
     });
-    plot(session, result, result.image, setopt::io::plot_labels(problem));
+    plot_result(session, problem, result);
     return ExitStatus::answered;
 }
 

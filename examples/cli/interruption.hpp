@@ -42,7 +42,12 @@ public:
         action.sa_flags = SA_RESTART;
         sigfillset(&action.sa_mask);
         for (const int signal : {SIGINT, SIGTERM, SIGALRM}) {
-            ::sigaction(signal, &action, nullptr);
+            // A shell ignores Ctrl-C for a job in the background, which is meant to go on.
+            struct sigaction inherited {};
+            ::sigaction(signal, nullptr, &inherited);
+            if (signal == SIGALRM || inherited.sa_handler != SIG_IGN) {
+                ::sigaction(signal, &action, nullptr);
+            }
         }
     }
 

@@ -1,74 +1,20 @@
-// The setopt program. docs/command-line.md is its manual.
+// The setopt program.
 
-#include "convert.hpp"
-#include "decide.hpp"
-#include "memory.hpp"
-#include "project.hpp"
-#include "request.hpp"
-#include "session.hpp"
-#include "solve.hpp"
-#include "verify.hpp"
+#include "program.hpp"
 
-#include <csignal>
-#include <exception>
-#include <iostream>
-#include <new>
+#include <unistd.h>
 
-namespace cli {
-namespace {
-
-ExitStatus run(const Request& request) {
-    using setopt::Rational;
-    Session session(request);
-    switch (request.command) {
-    case Command::solve:
-        return request.exact ? solve<Rational>(session) : solve<double>(session);
-    case Command::evaluate:
-        return request.exact ? evaluate<Rational>(session) : evaluate<double>(session);
-    case Command::choose:
-        return request.exact ? choose<Rational>(session) : choose<double>(session);
-    case Command::project:
-        return request.exact ? project<Rational>(session) : project<double>(session);
-    case Command::verify:
-        return verify(session);
-    case Command::convert:
-        break;
-    }
-    return convert(session);
-}
-
-ExitStatus fail(ExitStatus status, const char* kind, const std::exception& error) {
-    std::cerr << "setopt: " << kind << ": " << error.what() << '\n';
-    return status;
-}
-
-ExitStatus run(int count, const char* const* arguments) {
-    try {
-        const std::variant<Request, ExitStatus> parsed = parse_arguments(count, arguments);
-        const auto* const request = std::get_if<Request>(&parsed);
-        return request != nullptr ? run(*request) : std::get<ExitStatus>(parsed);
-    } catch (const setopt::InputError& error) {
-        return fail(ExitStatus::bad_input, "error", error);
-    } catch (const std::filesystem::filesystem_error& error) {
-        return fail(ExitStatus::bad_input, "error", error);
-    } catch (const setopt::NumericalError& error) {
-        return fail(ExitStatus::numerical_failure, "error", error);
-    } catch (const std::bad_alloc&) {
-        return report_lack_of_memory();
-    } catch (const std::exception& error) {
-        return fail(ExitStatus::numerical_failure, "internal error", error);
-    }
-}
-
-} // namespace
-} // namespace cli
+#include <filesystem>
+#include <string_view>
 
 int main(int count, char** arguments) {
-    std::ios::sync_with_stdio(false);
-    // A closed pipe and a limit on file size are to be errors of writing, and not to kill the process.
-    std::signal(SIGPIPE, SIG_IGN);
-    std::signal(SIGXFSZ, SIG_IGN);
-    cli::exit_when_gmp_lacks_memory();
-    cli::use_huge_pages();
-    return static_cast<int>(cli::run(count, arguments));
+    // Loading the web server's libraries would slow every short run, so they have an executable of their own.
+    if (count > 1 && std::string_view(arguments[1]) == "explore") {
+        std::error_code unknown;
+        const std::filesystem::path own = std::filesystem::read_symlink("/proc/self/exe", unknown);
+        ::execvp(std::filesystem::path(unknown ? arguments[0] : own).replace_filename("setopt-explore").c_str(),
+                 arguments);
+    }
+    cli::prepare_process();
+    return static_cast<int>(cli::run(count, arguments, {}));
 }

@@ -3,6 +3,7 @@
 // How the program gets its memory. The library leaves such process-wide choices to its users.
 
 #include "request.hpp"
+#include "small_blocks.hpp"
 
 #include <gmp.h>
 #include <sys/mman.h>
@@ -30,10 +31,11 @@ inline void exit_when_gmp_lacks_memory() {
         }
         return block;
     };
-    mp_set_memory_functions(
-        [](std::size_t size) { return checked(std::malloc(size)); },
-        [](void* block, std::size_t /*old size*/, std::size_t size) { return checked(std::realloc(block, size)); },
-        nullptr);
+    mp_set_memory_functions([](std::size_t size) { return checked(SmallBlocks::allocate(size)); },
+                            [](void* block, std::size_t old_size, std::size_t size) {
+                                return checked(SmallBlocks::reallocate(block, old_size, size));
+                            },
+                            SmallBlocks::release);
 }
 
 /// Page faults are most of a short run on a large file. So the start of the heap asks for huge pages, and freed blocks

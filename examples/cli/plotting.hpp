@@ -1,5 +1,6 @@
 #pragma once
 
+#include "explore/page.hpp"
 #include "session.hpp"
 
 #include <setopt/io/plot.hpp>
@@ -11,7 +12,8 @@ namespace cli {
 /// Before solving: whether the picture asked for is possible in this dimension.
 inline void check_plot(const Request& request, setopt::Index dimension) {
     const bool is_off = has_extension(request.plot, ".off");
-    if (!request.plot.empty() && dimension != 3 && (is_off || dimension != 2)) {
+    if (!request.plot.empty() && !has_extension(request.plot, ".html") && dimension != 3 &&
+        (is_off || dimension != 2)) {
         throw setopt::InputError(std::string("--plot: ") +
                                  (is_off ? "an .off file shows 3" : "an .svg file shows 2 or 3") +
                                  " dimensions, but there are " + std::to_string(dimension));
@@ -41,6 +43,16 @@ void plot(Session& session, const Subject& subject, const setopt::Polyhedron<Sca
             setopt::io::write_svg(stream, subject, labels);
         }
     });
+}
+
+template <class Problem, class Result>
+void plot_result(Session& session, const Problem& problem, const Result& result) {
+    if (session.wants_page()) {
+        session.write_plot(
+            [&](std::ostream& stream) { stream << page_with(page_data(session.request().file, problem, result)); });
+    } else {
+        plot(session, result, result.image, setopt::io::plot_labels(problem));
+    }
 }
 
 } // namespace cli

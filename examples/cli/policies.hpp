@@ -21,10 +21,10 @@ using LpFor = std::conditional_t<std::is_same_v<Scalar, setopt::Rational>, setop
 template <template <class, class> class Solver, class Lp, class Use, class... Arguments>
 auto with_enumeration(const Request& request, const Use& use, const Arguments&... arguments) {
     if (request.enumeration == EnumerationChoice::cdd) {
-        Solver<Lp, setopt::enumeration::Cdd> solver(arguments...);
+        Solver<Lp, setopt::enumeration::Cdd> solver{arguments...};
         return use(solver);
     }
-    Solver<Lp, setopt::enumeration::Incremental<typename Lp::Scalar>> solver(arguments...);
+    Solver<Lp, setopt::enumeration::Incremental<typename Lp::Scalar>> solver{arguments...};
     return use(solver);
 }
 

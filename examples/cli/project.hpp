@@ -41,6 +41,7 @@ ExitStatus project(Session& session) {
     session.make_stoppable(options);
     const setopt::VectorResult<Scalar> result = with_solver<setopt::Benson, Scalar>(
         request, [&](auto& solver) { return solver.solve(problem); }, options);
+    session.note_checkpoint(result);
     const bool is_measured = result.status == setopt::Status::solved && !is_cdd && !session.wants_csv();
     const auto measures = is_measured ? measure(session, result, options) : setopt::io::Measures<Scalar>();
     session.write_result([&](std::ostream& stream) {
@@ -60,7 +61,7 @@ ExitStatus project(Session& session) {
     if (is_cdd && result.status == setopt::Status::stopped) {
         session.warn("the run was stopped, so the file holds only a part of the projection");
     }
-    plot(session, result, result.image, setopt::io::plot_labels(problem));
+    plot_result(session, problem, result);
     leave_to_exit(result.image);
     return exit_status(result.status);
 }

@@ -117,15 +117,18 @@ private:
             app_->add_flag("--reduce", to.reduce, "The same representation, without redundant rows");
         }
         app_->add_flag("--relax", to.relax, "Take integer variables as continuous");
-        for_commands({solve, project}, text("--relative-epsilon", to.relative_epsilon, "E",
-                                            "Let the image miss the true one by at most E of each objective's extent"));
+        for_commands({solve, project, explore},
+                     text("--relative-epsilon", to.relative_epsilon, "E",
+                          "Let the image miss the true one by at most E of each objective's extent"));
 
-        for_commands({solve, verify, project},
+        for_commands({solve, verify, project, explore},
                      text("--epsilon", to.epsilon, "E",
                           command_ == verify ? "Hold the image to this error, not the result's own"
                                              : "Let the image miss the true one by at most E * c"));
-        app_->add_flag("--exact", to.exact,
-                       command_ == convert ? "Print fractions, not the nearest doubles" : "Compute in rationals");
+        for_commands(
+            {solve, convert, verify, evaluate, choose, project},
+            app_->add_flag("--exact", to.exact,
+                           command_ == convert ? "Print fractions, not the nearest doubles" : "Compute in rationals"));
         for_commands({solve}, app_->add_flag("--unbounded", to.unbounded, "Solve an unbounded set problem"));
     }
 
@@ -146,17 +149,30 @@ private:
             ->type_name("N")
             ->check(CLI::Range(0U, 1024U).description(""));
         text("--time-limit", to.time_limit, "SECONDS", "Stop then, and give what is known");
+        if (command_ == solve || command_ == project || command_ == explore) {
+            CLI::Option* const file =
+                text("--checkpoint", to.checkpoint, "FILE", "Save progress there, and resume from it if it exists");
+            text("--checkpoint-every", to.checkpoint_every, "SECONDS", "Between two saves. Default: 60")->needs(file);
+        }
     }
 
     void declare_output() {
         Request& to = *request_;
         app_->option_defaults()->group("Output");
+        if (command_ == explore) {
+            app_->add_option("--port", to.port, "Default: 0, which is any free one")
+                ->type_name("N")
+                ->check(CLI::Range(0, 65535).description(""));
+            app_->add_flag("--no-browser", to.no_browser, "Only print the page's address");
+            app_->add_flag("--quiet", to.quiet, "No warnings");
+            return;
+        }
         app_->add_flag("--json", to.json, "The whole result as JSON, in place of a short report");
         text("--output", to.output, "FILE",
              command_ == convert ? "Write there; a problem goes to FILE.lp, .mps, .vlp or .slp"
                                  : "Write there, not to standard output; FILE.json is JSON, and FILE.csv a table");
         if (command_ != verify) {
-            text("--plot", to.plot, "FILE", "Draw: FILE.svg in 2 or 3 dimensions, FILE.off in 3");
+            text("--plot", to.plot, "FILE", "Draw: FILE.svg in 2 or 3 dimensions, FILE.off in 3, FILE.html in any");
         }
         for_commands({solve, choose}, app_->add_flag("--no-values", to.no_values, "Leave out the minimizers' values"));
         if (command_ == solve || command_ == project) {
@@ -185,7 +201,7 @@ struct CommandHelp {
     const char* example;
 };
 
-constexpr std::array<CommandHelp, 6> commands{{
+constexpr std::array<CommandHelp, 7> commands{{
     {solve, "solve", "Solve a set or vector problem",
      "setopt solve model.lp --minimize cost --minimize co2 --decisions 'capacity*'"},
     {convert, "convert", "Turn inequalities into vertices or back, or a problem into another format",
@@ -197,6 +213,7 @@ constexpr std::array<CommandHelp, 6> commands{{
      "setopt choose model.slp --reach 3,1 --reach -1,4"},
     {project, "project", "Give all outcomes of a problem, or project it or a polyhedron onto some variables",
      "setopt project model.lp --within 0.05 --onto 'capacity*'"},
+    {explore, "explore", "Solve, and open a page on which to choose a decision", "setopt explore model.slp"},
 }};
 
 ExitStatus refuse_usage(const std::string& cause, const std::string& command) {
@@ -228,7 +245,7 @@ std::variant<Request, ExitStatus> parse_arguments(int count, const char* const* 
     }
     if (!chosen && first != "--help" && first != "-h" && first != "--version") {
         return refuse_usage((first.empty() ? "a command is missing" : "'" + first + "' is no command") +
-                                ": start with solve, convert, verify, evaluate, choose or project",
+                                ": start with solve, convert, verify, evaluate, choose, project or explore",
                             "");
     }
     try {

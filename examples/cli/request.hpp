@@ -13,7 +13,7 @@ namespace cli {
 
 enum class ExitStatus { answered = 0, refuted = 1, bad_input = 2, stopped = 3, numerical_failure = 4 };
 
-enum class Command { solve, convert, verify, evaluate, choose, project };
+enum class Command { solve, convert, verify, evaluate, choose, project, explore };
 enum class ConeChoice { own, zero, natural };
 enum class LpChoice { automatic, glpk, tableau };
 enum class EnumerationChoice { automatic, cdd, incremental };
@@ -38,6 +38,8 @@ struct Request {
     std::string epsilon = "0";
     std::string relative_epsilon = "0";
     std::string time_limit;
+    std::string checkpoint;
+    std::string checkpoint_every;
     unsigned threads = 0;
     bool exact = false;
     bool unbounded = false;
@@ -54,6 +56,8 @@ struct Request {
     std::string output;
     std::string plot;
     std::string sol_files;
+    int port = 0;
+    bool no_browser = false;
 
     std::set<std::string> given;      ///< the names of the options that were given
     std::vector<std::string> ignored; ///< those among them that mean nothing to the command

@@ -15,6 +15,7 @@
 #include <list>
 #include <locale>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace cli {
@@ -28,14 +29,17 @@ inline bool has_extension(const std::string& path, std::string_view extension) {
 class Session {
 public:
     /// Checks every output path, so that no solve is wasted.
-    explicit Session(const Request& request)
-        : request_(&request), json_(request.json || has_extension(request.output, ".json")),
+    Session(const Request& request, decltype(setopt::Options::ranks) ranks)
+        : request_(&request), ranks_(std::move(ranks)), json_(request.json || has_extension(request.output, ".json")),
           interruption_(files_, json_ ? R"({"format": 1, "status": "stopped", "gap": null, "solution": []})"
                                         "\n"
                                       : "status: stopped, before there was an answer\n") {
         if (!request.plot.empty()) {
-            if (!has_extension(request.plot, ".svg") && !has_extension(request.plot, ".off")) {
-                throw setopt::InputError("--plot: the file's name must end with .svg or .off");
+            if (!has_extension(request.plot, ".svg") && !has_extension(request.plot, ".off") && !wants_page()) {
+                throw setopt::InputError("--plot: the file's name must end with .svg, .off or .html");
+            }
+            if (wants_page() && (request.command == Command::convert || request.command == Command::evaluate)) {
+                throw setopt::InputError("--plot: an .html page shows what solve, choose or project have found");
             }
             plot_ = &add_output(request.plot);
         }
@@ -46,13 +50,14 @@ public:
         for (const std::string& option : request.ignored) {
             warn(option + " has no effect on this command");
         }
-        if (!request.time_limit.empty()) {
+        if (!request.time_limit.empty() && request.command != Command::explore) { // whose page outlasts its solve
             interruption_.limit_time(parse_non_negative<double>("--time-limit", request.time_limit));
         }
     }
 
     [[nodiscard]] const Request& request() const { return *request_; }
     [[nodiscard]] bool wants_json() const { return json_; }
+    [[nodiscard]] bool wants_page() const { return has_extension(request_->plot, ".html"); }
     [[nodiscard]] bool wants_csv() const { return !json_ && has_extension(request_->output, ".csv"); }
 
     /// Calls `read` with the path, or for "-" with standard input and its name.
@@ -61,11 +66,13 @@ public:
         return name == "-" ? read(std::cin, "standard input") : read(std::filesystem::path(name));
     }
 
-    void warn(const std::string& message) const {
+    void tell(const std::string& message) const {
         if (!request_->quiet) {
-            std::cerr << "setopt: warning: " + message + "\n";
+            std::cerr << message + "\n";
         }
     }
+
+    void warn(const std::string& message) const { tell("setopt: warning: " + message); }
 
     void warn(const std::vector<std::string>& messages) const {
         for (const std::string& message : messages) {
@@ -99,7 +106,20 @@ public:
     /// For a solve that starts now, and that answers a stop with what it has found. Other work is abandoned.
     void make_stoppable(setopt::Options& options) {
         options.stop = interruption_.token();
+        options.ranks = ranks_;
+        options.checkpoint = request_->checkpoint;
+        if (!request_->checkpoint_every.empty()) {
+            options.checkpoint_every = parse_non_negative<double>("--checkpoint-every", request_->checkpoint_every);
+        }
         interruption_.enter(Interruption::Stage::solving);
+    }
+
+    /// After such a solve.
+    template <class Scalar>
+    void note_checkpoint(const setopt::Result<Scalar>& result) const {
+        if (!result.checkpoint_failure.empty()) {
+            warn(result.checkpoint_failure + "; it holds an earlier state");
+        }
     }
 
     template <class Write>
@@ -138,6 +158,9 @@ private:
 
     void refuse_clashes() const {
         std::vector<std::filesystem::path> taken;
+        if (!request_->checkpoint.empty()) {
+            taken.push_back(std::filesystem::weakly_canonical(std::filesystem::absolute(request_->checkpoint)));
+        }
         for (const OutputFile& file : files_) {
             const std::filesystem::path path = file.replaced();
             std::error_code absent;
@@ -155,6 +178,7 @@ private:
     }
 
     const Request* request_;
+    decltype(setopt::Options::ranks) ranks_;
     bool json_;
     std::list<OutputFile> files_ = only(request_->output); ///< the result comes first
     OutputFile* plot_ = nullptr;

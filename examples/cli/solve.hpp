@@ -30,7 +30,7 @@ void leave_to_exit(const setopt::Polyhedron<Scalar>& image) {
 /// A run that prints none holds none.
 template <class Scalar>
 bool wants_pre_images(const Session& session, const setopt::VectorProblem<Scalar>& problem) {
-    return !session.request().no_pre_images && (session.wants_json() || session.wants_csv() ||
+    return !session.request().no_pre_images && (session.wants_json() || session.wants_csv() || session.wants_page() ||
                                                 std::ssize(Labels<Scalar>(problem).variables) <= most_variables);
 }
 
@@ -56,6 +56,7 @@ ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem,
     session.make_stoppable(options);
     const setopt::VectorResult<Scalar> result = with_solver<setopt::Benson, Scalar>(
         request, [&](auto& solver) { return solver.solve(problem); }, options);
+    session.note_checkpoint(result);
     session.write_result([&](std::ostream& stream) {
         if (session.wants_json()) {
             const bool is_whole =
@@ -76,7 +77,7 @@ ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem,
     } else if (sol_files) {
         session.warn("no .sol files are written, since there is no solution");
     }
-    plot(session, result, result.image, setopt::io::plot_labels(problem));
+    plot_result(session, problem, result);
     leave_to_exit(result.image);
     return exit_status(result.status);
 }
@@ -95,6 +96,7 @@ ExitStatus solve(Session& session, const setopt::SetProblem<Scalar>& problem, se
     session.make_stoppable(options);
     const setopt::SetResult<Scalar> result = with_solver<setopt::SetOpt, Scalar>(
         request, [&](auto& solver) { return solver.solve(problem); }, options);
+    session.note_checkpoint(result);
     session.write_result([&](std::ostream& stream) {
         if (session.wants_json()) {
             setopt::io::write_json(stream, problem, result);
@@ -104,7 +106,7 @@ ExitStatus solve(Session& session, const setopt::SetProblem<Scalar>& problem, se
             Report<Scalar>(stream, problem).write(result);
         }
     });
-    plot(session, result, result.image, setopt::io::plot_labels(problem));
+    plot_result(session, problem, result);
     leave_to_exit(result.image);
     return exit_status(result.status);
 }

@@ -17,8 +17,9 @@ using setopt::Index;
 inline std::string spelled(double value, int digits = 10) {
     std::array<char, 32> text{};
     const double unsigned_zero = value + 0.0;
-    return {text.data(),
-            std::to_chars(text.begin(), text.end(), unsigned_zero, std::chars_format::general, digits).ptr};
+    return {
+        text.data(),
+        std::to_chars(text.data(), text.data() + text.size(), unsigned_zero, std::chars_format::general, digits).ptr};
 }
 
 /// A fraction that is too long to read is rounded, and marked so.

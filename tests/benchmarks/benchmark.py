@@ -1,6 +1,11 @@
 #!/usr/bin/env python3
 """Times the setopt program, and prints a Markdown table for each measurement. Times are in seconds.
 
+  fronts      each .vlp file of --models against Bensolve's dual algorithm
+  cold        each .vlp file of --models, with one objective, against HiGHS's dual simplex method
+  entropy     each .vlp file of --models against inner
+  sets        the real set problems against the program given as --baseline
+  convert     the hard polyhedra against lrs and Normaliz
   textbook    the defaults against the paper's algorithm on GLPK and cddlib
   peers       the vector solver against the fastest of the peers
   relaxation  a whole set problem, without values, against Bensolve on its relaxation alone
@@ -14,23 +19,22 @@
   builds      a build without -march=native against this one
   compiling   the README's first example at -O2, against a file that only includes Eigen
 
-The corpus is a folder with set/ and vector/, and a table expected.tsv that gives each file's options.
+The corpus is a folder with set/, vector/, real/ and hard/, and a table expected.tsv with each file's options.
 """
 from __future__ import annotations
 
 import argparse
-import csv
-import json
 import shutil
-import statistics
 import subprocess
 import tempfile
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import problems
-from timing import Command, Timing, compare, fastest, run_once
+from models import ModelBenchmarks
+from suite import Case, lines_starting
+from tables import print_head, print_mean, print_row, ratio
+from timing import Command, Timing, run_once
 
 ROOT = Path(__file__).resolve().parents[2]
 PEER_FILES = """ex07 ex09 ex10 assignment-3-40 assignment-4-14 assignment-5-10 zonotope-4-70 packing-2-200-400
@@ -39,99 +43,11 @@ PEER_FILES = """ex07 ex09 ex10 assignment-3-40 assignment-4-14 assignment-5-10 z
 RELAXATION_FILES = "network-2-30-25 network-2-100-100 risk-2-10-100 dense-2-100-300 dense-3-12-120".split()
 
 
-@dataclass(frozen=True)
-class Case:
-    path: Path
-    options: Sequence[str] = ()
-
-    @property
-    def name(self) -> str:
-        return " ".join([self.path.stem, *self.options])
-
-
-def json_vertices(path: Path) -> int:
-    return len((json.loads(path.read_text()).get("image") or {}).get("vertices", []))
-
-
-def lines_starting(prefix: str) -> Callable[[Path], int]:
-    return lambda path: sum(line.startswith(prefix) for line in path.read_text().splitlines())
-
-
 def twice_at_once(command: Command) -> Command:
     return replace(command, arguments=["sh", "-c", '"$@" & "$@" && wait $!', "sh", *command.arguments])
 
 
-def print_row(*cells: object) -> None:
-    print("|", " | ".join(f"{cell:.1f}" if isinstance(cell, float) else str(cell) for cell in cells), "|", flush=True)
-
-
-def print_head(*titles: str) -> None:
-    print_row(*titles)
-    print_row("---", *["---:"] * (len(titles) - 1))
-
-
-def ratio(top: Timing, bottom: Timing) -> str:
-    if top.failed or not bottom.finished:
-        return "-"
-    return f"{'> ' if top.cut_off else ''}{top.seconds / bottom.seconds:.2f}"
-
-
-def print_mean(pairs: Sequence[tuple[Timing, Timing]], subject: str = "the ratio") -> None:
-    if unknown := sum(ratio(*pair) == "-" for pair in pairs):
-        print(f"\nNo mean: {unknown} of the files have no ratio.")
-    elif pairs:
-        mean = statistics.geometric_mean(top.seconds / bottom.seconds for top, bottom in pairs)
-        bound = "at least " if any(top.cut_off for top, _ in pairs) else ""
-        print(f"\nGeometric mean of {subject}, over {len(pairs)} files: {bound}{mean:.2f}.")
-
-
-@dataclass(frozen=True)
-class Benchmarks:
-    program: Path
-    corpus: Path | None
-    bensolve: Path | None
-    inner: Path | None
-    portable: Path | None
-    power_system: Path | None
-    only: Sequence[str] | None
-    repeats: int
-    limit: float
-
-    def cases(self, folders: Sequence[str], stems: Sequence[str] | None = None) -> list[Case]:
-        if self.corpus is None:
-            raise SystemExit("this measurement needs --corpus")
-        with (self.corpus / "expected.tsv").open() as table:
-            rows = [row for row in csv.DictReader(table, delimiter="\t") if row["status"] == "solved"]
-        cases = [Case(self.corpus / row["file"], row["options"].removesuffix("-").split()) for row in rows]
-        return [case for case in cases if case.path.parent.name in folders and (not stems or case.path.stem in stems)
-                and (not self.only or any(part in case.name for part in self.only))]
-
-    def ours(self, case: Case, *options: str, threads: int = 1) -> Command:
-        return Command("setopt", [self.program, "solve", case.path, *case.options, *options, "--threads", str(threads),
-                                  "--json", "--output", "result.json"], "result.json", json_vertices)
-
-    def bensolves(self, case: Case) -> list[Command]:
-        epsilon = ["-e", case.options[case.options.index("--epsilon") + 1]] if "--epsilon" in case.options else []
-        return [Command(f"Bensolve, {algorithm}",
-                        [self.bensolve, case.path, "-m", "0", "-o", "out", "-A", algorithm, "-a", algorithm, *epsilon],
-                        "out_img_p.sol", lines_starting("1 ")) for algorithm in ("primal", "dual") if self.bensolve]
-
-    def inners(self, case: Case) -> list[Command]:
-        if not self.inner:
-            return []
-        return [Command("inner", [self.inner, "-q", "-y-", "-o", "out", case.path], "out", lines_starting("V"))]
-
-    def compare(self, *commands: Command) -> list[Timing]:
-        return compare(commands, self.repeats, self.limit)
-
-    def against(self, ours: Command, rivals: Sequence[Command]) -> tuple[Timing, Timing, str]:
-        """Our timing, the fastest rival's, and its name."""
-        rival = fastest(rivals, self.limit)
-        if rival is None:
-            return self.compare(ours)[0], Timing(0, failed=True), "none"
-        our_timing, their_timing = self.compare(ours, rival)
-        return our_timing, their_timing, rival.name
-
+class Benchmarks(ModelBenchmarks):
     def textbook(self) -> None:
         print_head("File", "Defaults", "MB", "Textbook", "Ratio")
         pairs = []
@@ -173,7 +89,9 @@ class Benchmarks:
 
     def threads(self) -> None:
         print_head("File", "One thread", "Two threads", "Ratio", "Ceiling")
-        cases = sorted(self.cases(["set", "vector"]), key=lambda case: -run_once(self.ours(case), self.limit).seconds)
+        cases = self.cases(["set", "vector", "real", "hard"] if self.only else ["set", "vector"])
+        if len(cases) > 5:
+            cases.sort(key=lambda case: -run_once(self.ours(case), self.limit).seconds)
         pairs, ceilings = [], []
         for case in cases[:5]:
             one, two, both = self.compare(self.ours(case), self.ours(case, threads=2), twice_at_once(self.ours(case)))
@@ -285,11 +203,14 @@ def main() -> None:
     parser.add_argument("program", type=existing)
     parser.add_argument("measurements", nargs="+",
                         choices=["textbook", "peers", "relaxation", "threads", "growth", "exact", "backends", "verify",
-                                 "projections", "reduce", "builds", "compiling"])
+                                 "projections", "reduce", "builds", "compiling", "fronts", "cold", "entropy", "sets",
+                                 "convert"])
     parser.add_argument("--corpus", type=existing, metavar="FOLDER")
     parser.add_argument("--bensolve", type=existing, metavar="EXECUTABLE")
     parser.add_argument("--inner", type=existing, metavar="EXECUTABLE")
     parser.add_argument("--portable", type=existing, metavar="EXECUTABLE")
+    parser.add_argument("--baseline", type=existing, metavar="EXECUTABLE")
+    parser.add_argument("--models", type=existing, metavar="FOLDER")
     parser.add_argument("--power-system", type=existing, metavar="FILE", help="its first six columns are capacities")
     parser.add_argument("--only", nargs="+", metavar="PART", help="only the files with one of these in their names")
     parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of (default 3)")

@@ -77,3 +77,20 @@ def half_redundant(count: int, dimension: int) -> str:
     dice.shuffle(rows)
     lines = [" ".join(map(str, row)) for row in rows]
     return "\n".join(["H-representation", "begin", f"{len(rows)} {dimension + 1} integer", *lines, "end", ""])
+
+
+def for_normaliz(path: Path) -> str:
+    """The homogeneous cone of an .ine or .ext file."""
+    head, body = path.read_text().split("begin")
+    count, width, _, *words = body.split("end")[0].split()
+    linear = [word for line in head.splitlines() if line.startswith("linearity") for word in line.split()[2:]]
+    blocks: dict[str, list[str]] = {}
+    for i in range(int(count)):
+        row = [Fraction(word) for word in words[i * int(width):(i + 1) * int(width)]]
+        scale = math.lcm(*(entry.denominator for entry in row))
+        kind = "cone" if path.suffix == ".ext" else "equations" if str(i + 1) in linear else "inequalities"
+        blocks.setdefault(kind, []).append(" ".join(str(entry * scale) for entry in row))
+    if path.suffix == ".ine":
+        blocks["inequalities"].append(" ".join(["1"] + ["0"] * (int(width) - 1)))
+    return f"amb_space {width}\n" + "".join(f"{kind} {len(rows)}\n" + "\n".join(rows) + "\n"
+                                            for kind, rows in blocks.items())

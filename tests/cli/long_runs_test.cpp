@@ -94,6 +94,33 @@ TEST_CASE_METHOD(Folder, "absurd sizes and numbers are refused within a gigabyte
     CHECK_THAT(outcome.err, mentions(cause));
 }
 
+TEST_CASE_METHOD(Folder, "under any cap on memory a solve answers, or ends with status 2 and the cause",
+                 "[memory-cap]") {
+    write("endless.vlp", cli_test::endless_problem());
+    const std::string options = GENERATE("--threads 1 --lp glpk", "--threads 1 --enumeration cdd", "--threads 64");
+    int refusals = 0;
+    for (const int megabytes : {24, 32, 48, 96}) {
+        const Outcome outcome = run("ulimit -v " + std::to_string(1000 * megabytes) +
+                                    "; setopt solve endless.vlp --json --time-limit 0.5 " + options);
+        CAPTURE(options, megabytes, outcome.err);
+        REQUIRE((outcome.status == 2 || outcome.status == 3));
+        if (outcome.status == 2) {
+            ++refusals;
+            CHECK(outcome.out.empty());
+            CHECK_THAT(outcome.err, mentions("memory"));
+        }
+    }
+    CHECK(refusals > 0);
+}
+
+TEST_CASE_METHOD(Folder, "an interrupt that the caller ignores stays ignored") {
+    write("endless.vlp", cli_test::endless_problem());
+    CHECK(run("trap '' INT; setopt solve endless.vlp --threads 1 --output result.json & sleep 0.3; kill -INT $!; sleep "
+              "1.5; "
+              "test ! -e result.json; kept=$?; kill -KILL $!; wait; exit $kept")
+              .status == 0);
+}
+
 TEST_CASE_METHOD(Folder, "a terminal shows the progress line, unless quiet", "[terminal]") {
     if (run("script -qec true /dev/null").status != 0) {
         WARN("skipped: util-linux's script cannot give a terminal here");

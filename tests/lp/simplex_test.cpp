@@ -128,13 +128,4 @@ TEST_CASE("Back ends on separate threads do the same work and give the same answ
     CHECK(first.heartbeat.work() == second.heartbeat.work());
 }
 
-TEST_CASE("A fault inside GLPK comes back as a failure, and spares other problems", "[lp]") {
-    const setopt::detail::GlpkProblem own = setopt::detail::make_glpk_problem();
-    glp_add_rows(own.get(), 2);
-    CHECK_FALSE(setopt::detail::guard_glpk([&] { glp_add_rows(own.get(), -1); }));
-    CHECK(glp_get_num_rows(own.get()) == 2);
-    Generator random(5);
-    CHECK(load<lp::Glpk>(assignment(3, random)).solve() == Status::optimal);
-}
-
 } // namespace lp_test

@@ -1,61 +1,17 @@
 #include "support/catch.hpp"
 #include "support/comparison.hpp"
-#include "support/random_problems.hpp"
+#include "support/long_solves.hpp"
 
 #include <setopt/setopt.hpp>
 
-#include <atomic>
 #include <future>
-#include <stop_token>
-#include <thread>
 
 using namespace setopt;
 using namespace support;
 
 namespace {
 
-/// Random packing constraints and objectives over a box; the first columns are decisions that cost nothing.
-SetProblem<> packing_problem(Index q, Index m, Index n) {
-    Dice dice(static_cast<std::uint64_t>(q + m + n));
-    Matrix<> B(m, n);
-    Matrix<> P(q, n);
-    std::generate_n(B.data(), B.size(), [&] { return dice.between(-20, 60); });
-    std::generate_n(P.data(), P.size(), [&] { return dice.between(-40, 20); });
-    P.leftCols(3).setZero();
-    const Constraints<> constraints{B.sparseView(), std::vector(m, Bounds<>::at_most(8.0 * static_cast<double>(n))),
-                                    std::vector(n, Bounds<>::between(0, 1))};
-    return {VectorProblem<>{constraints, P}, {0, 1, 2}};
-}
-
-/// Counts each LP as long, so that even small problems are shared out, and can ask for a stop at a given call.
-struct SlowLp : lp::Glpk {
-    SlowLp(const lp::Program<double>& program, const lp::Settings& settings)
-        : lp::Glpk(program, settings), heartbeat(settings.heartbeat) {}
-
-    lp::Status solve() {
-        if (--calls_left == 0) {
-            source.request_stop();
-        }
-        if (std::this_thread::get_id() != caller) {
-            helped = true;
-        }
-        (*heartbeat)(200'000);
-        return lp::Glpk::solve();
-    }
-
-    static Options stopping_at(int call, Options options) {
-        calls_left = call;
-        source = {};
-        options.stop = source.get_token();
-        return options;
-    }
-
-    Heartbeat* heartbeat;
-    static inline std::atomic<int> calls_left = 0;
-    static inline std::atomic<bool> helped = false;
-    static inline std::stop_source source;
-    static inline const std::thread::id caller = std::this_thread::get_id();
-};
+using SlowLp = Slow<lp::Glpk>;
 
 bool are_identical(const SetResult<>& left, const SetResult<>& right) {
     const auto same = [](const Minimizer<>& one, const Minimizer<>& other) {

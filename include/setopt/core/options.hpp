@@ -2,10 +2,15 @@
 
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <stop_token>
+#include <string>
 
 namespace setopt {
+namespace detail {
+class Cluster;
+} // namespace detail
 
 /// Phase 2: the tuned method, or the paper's algorithm as printed.
 enum class Method { fast, textbook };
@@ -44,6 +49,12 @@ struct Options {
     double relative_epsilon = 0;
     bool pre_images = true; ///< give a point u for each vertex of a vector problem's image
     bool conflict = false;  ///< give the rows and bounds that make a problem infeasible
+    /// A file in which a solve saves its progress, and from which it resumes if it exists.
+    std::string checkpoint = {};
+    /// Seconds between two saves. By default a minute, or fifty times what a save takes.
+    std::optional<double> checkpoint_every = std::nullopt;
+    /// Other processes that share the work, from `mpi::World::ranks`.
+    std::shared_ptr<detail::Cluster> ranks = {};
 };
 
 } // namespace setopt

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/core/detail/float_environment.hpp>
 #include <setopt/core/error.hpp>
 
 #include <Eigen/Core>
@@ -16,6 +17,23 @@
 #include <utility>
 
 namespace setopt {
+namespace detail {
+
+/// GMP takes no integer that is wider than `long`, and that may have only 32 bits.
+template <class Word = long, std::integral Integer>
+void assign_integer(mpz_class& target, Integer value) {
+    if constexpr (sizeof(Integer) <= sizeof(Word)) {
+        target = static_cast<std::conditional_t<std::is_signed_v<Integer>, long, unsigned long>>(value);
+    } else {
+        const auto bits = static_cast<std::make_unsigned_t<Integer>>(value);
+        const bool is_negative = std::cmp_less(value, 0);
+        const auto size = is_negative ? ~bits + 1 : bits;
+        mpz_import(target.get_mpz_t(), 1, 1, sizeof(size), 0, 0, &size);
+        target *= is_negative ? -1 : 1;
+    }
+}
+
+} // namespace detail
 
 /// An exact fraction. Unlike mpq_class it has no expression templates, which Eigen cannot hold, and it throws where
 /// GMP would abort.
@@ -31,7 +49,9 @@ public:
 
     template <std::integral Integer>
     Rational(Integer value) // NOLINT(google-explicit-constructor): integers convert without loss
-        : value_(static_cast<std::conditional_t<std::is_signed_v<Integer>, long, unsigned long>>(value)) {}
+    {
+        detail::assign_integer(value_.get_num(), value);
+    }
 
     template <std::integral Numerator, std::integral Denominator>
     Rational(Numerator numerator, Denominator denominator) : Rational(numerator) {

@@ -61,7 +61,8 @@ inline double log2_magnitude(const Rational& value) {
 /// The shortest decimal that reads back as the finite `value`: 0.1 becomes 1/10.
 inline Rational as_written(double value) {
     std::array<char, 32> buffer{};
-    const char* end = std::to_chars(buffer.begin(), buffer.end(), value, std::chars_format::scientific).ptr;
+    const char* end =
+        std::to_chars(buffer.data(), buffer.data() + buffer.size(), value, std::chars_format::scientific).ptr;
     const std::string_view text(buffer.data(), static_cast<std::size_t>(end - buffer.data()));
     std::string digits(text.substr(0, text.find('e')));
     long exponent = std::stol(std::string(text.substr(digits.size() + 1)));

@@ -11,6 +11,26 @@
 namespace setopt {
 namespace detail {
 
+/// Lexicographic order keeps the intermediate cones small. It starts at the last column, which holds the right sides.
+/// Rows that come with their negatives are equations, and go first since they lower the dimension.
+template <Number Scalar>
+std::vector<Index> insertion_order(const Matrix<Scalar>& H) {
+    Vectors<Scalar> keys;
+    for (Index i = 0; i < H.rows(); ++i) {
+        Vector<Scalar>& key = keys.emplace_back(H.row(i).transpose());
+        std::rotate(key.begin(), key.end() - std::min<Index>(key.size(), 1), key.end());
+    }
+    std::vector<Index> order = first_indices(H.rows());
+    std::ranges::stable_sort(order, [&](Index i, Index k) { return is_lexicographically_less(keys[i], keys[k]); });
+    Vectors<Scalar> sorted = keys;
+    std::ranges::sort(sorted, is_lexicographically_less<Scalar>);
+    std::stable_partition(order.begin(), order.end(), [&](Index i) {
+        return std::binary_search(sorted.begin(), sorted.end(), Vector<Scalar>(-keys[i]),
+                                  is_lexicographically_less<Scalar>);
+    });
+    return order;
+}
+
 /// Moves to the front the inequality that leaves the cone's lines most steeply. Starting from such a well-conditioned
 /// simplex keeps rounding errors small.
 inline void choose_pivot(const std::vector<Vector<double>>& lines, std::span<Vector<double>> cuts) {
@@ -36,13 +56,8 @@ template <Number Scalar = double>
 struct Incremental {
     static Generators<Scalar> enumerate(const Matrix<Scalar>& H, const Settings& settings = {}) {
         std::vector<Vector<Scalar>> cuts;
-        for (Index i = 0; i < H.rows(); ++i) {
-            cuts.push_back(H.row(i).transpose());
-        }
-        // Lexicographic order keeps the intermediate cones small.
-        std::ranges::sort(cuts, detail::is_lexicographically_less<Scalar>);
-        for (Vector<Scalar>& h : cuts) {
-            detail::make_primitive(detail::entries(h));
+        for (const Index i : detail::insertion_order(H)) {
+            detail::make_primitive(detail::entries(cuts.emplace_back(H.row(i).transpose())));
         }
         detail::DoubleDescription<Scalar> cone(H.cols(), settings);
         bool pivoting = true;

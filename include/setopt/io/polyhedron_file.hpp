@@ -99,11 +99,13 @@ CddMatrix<Scalar> cdd_matrix(const Polyhedron<Scalar>& polyhedron, io::Represent
     CddMatrix<Scalar> matrix;
     matrix.has_generators = representation == io::Representation::generators;
     matrix.is_real = !is_exact<Scalar>;
-    matrix.rows.resize(0, q + 1);
+    matrix.rows.resize(matrix.has_generators
+                           ? polyhedron.vertices().rows() + polyhedron.directions().rows() + polyhedron.lines().rows()
+                           : polyhedron.facets().rows() + polyhedron.equations().rows(),
+                       q + 1);
     // `first` starts a generator's row; an inequality's starts with its right side.
     const auto append = [&](const Matrix<Scalar>& list, int first, bool linear) {
-        const Index start = matrix.rows.rows();
-        matrix.rows.conservativeResize(start + list.rows(), q + 1);
+        const Index start = std::ssize(matrix.linear);
         for (Index i = 0; i < list.rows(); ++i) {
             matrix.rows(start + i, 0) = matrix.has_generators ? Scalar(first) : -list(i, q);
             matrix.rows.row(start + i).tail(q) = list.row(i).head(q);

@@ -61,6 +61,7 @@ public:
     }
 
     Status solve() {
+        const detail::DefaultFloatEnvironment arithmetic;
         const bool promising = guide_.solve() == Status::optimal;
         const Basis& basis = guide_.basis();
         certified_ = promising && certifier_.certify(basis);
@@ -88,6 +89,7 @@ private:
     static double rounded(const Rational& value) { return tamed(detail::approximate(value)); }
 
     void change_cost(const Vector<Rational>& factors, bool weighted) {
+        const detail::DefaultFloatEnvironment arithmetic;
         certifier_.set_cost(factors, weighted);
         guide_cost_.resize(certifier_.columns());
         for (int j = 0; j < certifier_.columns(); ++j) {

@@ -2,63 +2,49 @@
 
 #include <setopt/lp/detail/arguments.hpp>
 #include <setopt/lp/detail/glpk/answer.hpp>
+#include <setopt/lp/detail/glpk/mirror.hpp>
+#include <setopt/lp/detail/glpk/sandbox.hpp>
 #include <setopt/lp/interface.hpp>
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <utility>
-#include <vector>
 
 namespace setopt::lp {
 
 /// GLPK's simplex method, warm-started: the dual one after bounds alone have changed, and else the primal one.
-/// It gives a verdict only after checking its certificate.
+/// It gives a verdict only after checking its certificate. Each instance has a thread, so that GLPK's errors and hooks
+/// never meet those of the host.
 class Glpk {
 public:
     using Scalar = double;
 
-    explicit Glpk(const Program<double>& program, const Settings& settings = {}) : settings_(settings) {
-        detail::check_lp_program(program);
-        if (program.A.rows() > 0) {
-            glp_add_rows(lp(), static_cast<int>(program.A.rows()));
-        }
-        if (program.A.cols() > 0) {
-            glp_add_cols(lp(), static_cast<int>(program.A.cols()));
-        }
-        for (int i = 0; i < rows(); ++i) {
-            set_row_bounds(i, program.rows[i]);
-        }
-        for (int j = 0; j < columns(); ++j) {
-            set_column_bounds(j, program.columns[j]);
-            const int count = gather(SparseMatrix<double>::InnerIterator(program.A, j));
-            glp_set_mat_col(lp(), j + 1, count, indices_.data(), entries_.data());
-        }
-    }
+    explicit Glpk(const Program<double>& program, const Settings& settings = {})
+        : settings_(settings), mirror_(checked(program)) {}
 
     void set_cost(const Vector<double>& cost) {
         detail::check_lp_vector("cost", cost, columns());
-        for (int j = 0; j < columns(); ++j) {
-            glp_set_obj_coef(lp(), j + 1, cost[j]);
-        }
+        mirror_.cost = cost;
+        mirror_.has_new_cost = true;
         dual_feasible_ = false;
     }
 
     void set_row_bounds(Index row, const Bounds<double>& bounds) {
         detail::check_lp_index("row", row, rows());
-        set_bounds(glp_set_row_bnds, row, bounds);
+        detail::check_lp_bounds(bounds);
+        mirror_.set_bounds(columns() + row, bounds);
     }
 
     void set_column_bounds(Index column, const Bounds<double>& bounds) {
         detail::check_lp_index("column", column, columns());
-        set_bounds(glp_set_col_bnds, column, bounds);
+        detail::check_lp_bounds(bounds);
+        mirror_.set_bounds(column, bounds);
     }
 
     void add_row(const SparseVector<double>& row, const Bounds<double>& bounds) {
         detail::check_lp_row(row, bounds, columns());
-        const int count = gather(SparseVector<double>::InnerIterator(row));
-        glp_add_rows(lp(), 1);
-        glp_set_mat_row(lp(), rows(), count, indices_.data(), entries_.data());
-        set_row_bounds(rows() - 1, bounds);
+        mirror_.add_row(SparseVector<double>::InnerIterator(row), bounds);
     }
 
     Status solve() {
@@ -75,55 +61,22 @@ public:
     [[nodiscard]] const Vector<double>& duals() const { return answer_.duals; }
     [[nodiscard]] const Vector<double>& ray() const { return answer_.ray; }
 
-    [[nodiscard]] Basis basis() const {
-        Basis places;
-        for (int k = 0; k < columns() + rows(); ++k) {
-            const int status =
-                k < columns() ? glp_get_col_stat(lp(), k + 1) : glp_get_row_stat(lp(), k - columns() + 1);
-            places.push_back(status == GLP_BS   ? Place::basic
-                             : status == GLP_NU ? Place::at_upper
-                             : status == GLP_NF ? Place::at_zero
-                                                : Place::at_lower);
-        }
-        return places;
-    }
+    [[nodiscard]] Basis basis() const { return mirror_.basis; }
 
     void set_basis(const Basis& places) {
         detail::check_lp_basis(places, rows(), columns());
-        for (int k = 0; k < columns() + rows(); ++k) {
-            // GLPK corrects a nonbasic status that the bounds do not allow.
-            const int status = places[k] == Place::basic ? GLP_BS : places[k] == Place::at_upper ? GLP_NU : GLP_NL;
-            if (k < columns()) {
-                glp_set_col_stat(lp(), k + 1, status);
-            } else {
-                glp_set_row_stat(lp(), k - columns() + 1, status);
-            }
-        }
+        mirror_.basis = places;
+        mirror_.has_new_basis = true;
     }
 
 private:
-    [[nodiscard]] glp_prob* lp() const { return problem_.get(); }
-    [[nodiscard]] int rows() const { return glp_get_num_rows(lp()); }
-    [[nodiscard]] int columns() const { return glp_get_num_cols(lp()); }
-
-    /// Copies entries to GLPK's arrays, which count from 1.
-    template <class Iterator>
-    int gather(Iterator entry) {
-        indices_.assign(1, 0);
-        entries_.assign(1, 0);
-        for (; entry; ++entry) {
-            indices_.push_back(static_cast<int>(entry.index()) + 1);
-            entries_.push_back(entry.value());
-        }
-        return static_cast<int>(indices_.size()) - 1;
+    static const Program<double>& checked(const Program<double>& program) {
+        detail::check_lp_program(program);
+        return program;
     }
 
-    void set_bounds(decltype(glp_set_row_bnds)* set, Index index, const Bounds<double>& bounds) {
-        detail::check_lp_bounds(bounds);
-        const int with_lower = bounds.is_fixed() ? GLP_FX : bounds.upper ? GLP_DB : GLP_LO;
-        const int type = bounds.lower ? with_lower : bounds.upper ? GLP_UP : GLP_FR;
-        set(lp(), static_cast<int>(index) + 1, type, bounds.lower.value_or(0), bounds.upper.value_or(0));
-    }
+    [[nodiscard]] int rows() const { return mirror_.rows(); }
+    [[nodiscard]] int columns() const { return mirror_.columns(); }
 
     /// Our tolerances are far tighter than those GLPK is tuned for, so any other verdict than `optimal` is sought again
     /// with wider ones: by each method, and then from the slack basis.
@@ -132,7 +85,9 @@ private:
         Status status = run(GLP_PRIMAL, wide);
         for (int attempt = 1; attempt < 4 && status == Status::failed; ++attempt) {
             if (attempt > 1) {
-                glp_std_basis(lp());
+                std::fill(std::fill_n(mirror_.basis.begin(), columns(), Place::at_lower), mirror_.basis.end(),
+                          Place::basic);
+                mirror_.has_new_basis = true;
             }
             status = run(attempt % 2 == 1 ? GLP_DUALP : GLP_PRIMAL, wide);
         }
@@ -145,7 +100,7 @@ private:
     /// Pivots in spells of about a tenth of a second, with a heartbeat after each.
     Status run(int method, double widening) {
         const std::int64_t size = rows() + columns();
-        const std::int64_t pivot_work = 100 + 10 * size + glp_get_num_nz(lp());
+        const std::int64_t pivot_work = 100 + 10 * size + mirror_.entries();
         const std::int64_t limit = 5000 + 50 * size;
         glp_smcp parameters;
         glp_init_smcp(&parameters);
@@ -155,25 +110,40 @@ private:
         parameters.tol_dj = accepted(settings_.optimality * widening);
         parameters.tol_piv = detail::tolerance::lp_zero;
         parameters.it_lim = static_cast<int>(std::min(limit, 200 + 200'000'000 / pivot_work));
-        int code = GLP_EITLIM;
-        for (std::int64_t pivots = 0; code == GLP_EITLIM && pivots < limit; pivots += parameters.it_lim) {
-            glp_set_it_cnt(lp(), 0);
-            if (!detail::guard_glpk([&] { code = glp_simplex(lp(), &parameters); })) {
+        constexpr double wide = detail::tolerance::lp_doubt;
+        answer_.prepare(rows(), columns(), accepted(settings_.feasibility * wide),
+                        accepted(settings_.optimality * wide));
+        Spell spell;
+        for (std::int64_t pivots = 0; spell.is_cut_short && pivots < limit; pivots += parameters.it_lim) {
+            if (!sandbox_->run([&](glp_prob*& problem) { spell = pivot(problem, parameters); })) {
                 return Status::failed;
             }
             if (settings_.heartbeat != nullptr) {
-                (*settings_.heartbeat)((10 + glp_get_it_cnt(lp())) * pivot_work);
+                (*settings_.heartbeat)((10 + spell.pivots) * pivot_work);
             }
         }
-        const int status = code == 0 ? glp_get_status(lp()) : GLP_UNDEF;
+        return spell.status;
+    }
+
+    struct Spell {
+        bool is_cut_short = true;
+        int pivots = 0;
+        Status status = Status::failed;
+    };
+
+    /// Only in the sandbox.
+    Spell pivot(glp_prob*& problem, const glp_smcp& parameters) {
+        mirror_.update(problem);
+        glp_set_it_cnt(problem, 0);
+        const int code = glp_simplex(problem, &parameters);
+        mirror_.read_basis(problem);
+        const int status = code == 0 ? glp_get_status(problem) : GLP_UNDEF;
         const Status verdict = status == GLP_OPT      ? Status::optimal
                                : status == GLP_NOFEAS ? Status::infeasible
                                : status == GLP_UNBND  ? Status::unbounded
                                                       : Status::failed;
-        constexpr double wide = detail::tolerance::lp_doubt;
-        const bool holds = answer_.confirm(lp(), verdict, accepted(settings_.feasibility * wide),
-                                           accepted(settings_.optimality * wide));
-        return holds ? verdict : Status::failed;
+        return {code == GLP_EITLIM, glp_get_it_cnt(problem),
+                answer_.confirm(problem, verdict) ? verdict : Status::failed};
     }
 
     /// GLPK aborts on a tolerance outside (0, 1).
@@ -182,11 +152,10 @@ private:
     }
 
     Settings settings_;
-    detail::GlpkProblem problem_ = detail::make_glpk_problem();
+    detail::GlpkMirror mirror_;
+    std::unique_ptr<detail::GlpkSandbox> sandbox_ = std::make_unique<detail::GlpkSandbox>();
     bool dual_feasible_ = false;
     detail::GlpkAnswer answer_;
-    std::vector<int> indices_;
-    std::vector<double> entries_;
 };
 
 } // namespace setopt::lp

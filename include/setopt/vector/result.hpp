@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace setopt {
@@ -69,6 +70,8 @@ struct Result {
     Vector<Scalar> centre = {};
     /// For `no_solution`: the least cone that holds the problem's, and under which there is a solution.
     Polyhedron<Scalar> natural_cone = {};
+    /// With `Options::checkpoint`: why the last save failed, if it did. The file then holds an earlier state.
+    std::string checkpoint_failure = {};
 };
 
 template <Number Scalar = double>

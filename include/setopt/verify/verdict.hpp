@@ -60,7 +60,9 @@ inline std::string text(const Rational& number) { return number.str(); }
 
 inline std::string text(double number, int digits = 14) {
     std::array<char, 32> buffer{};
-    char* end = std::to_chars(buffer.begin(), buffer.end(), number + 0.0, std::chars_format::general, digits).ptr;
+    char* end =
+        std::to_chars(buffer.data(), buffer.data() + buffer.size(), number + 0.0, std::chars_format::general, digits)
+            .ptr;
     return {buffer.data(), end};
 }
 

@@ -4,6 +4,7 @@
 
 #include <setopt/enumeration/cdd.hpp>
 #include <setopt/lp/tableau.hpp>
+#include <setopt/set/detail/servant.hpp>
 #include <setopt/set/explorer.hpp>
 #include <setopt/vector/benson.hpp>
 
@@ -21,6 +22,7 @@
     linkage template SetResult<Scalar> solve_set_in(const SetProblem<Scalar>&, Context<Scalar>&);                      \
     linkage template struct PreparedProblem<Scalar>;                                                                   \
     linkage template class Questions<Scalar>;                                                                          \
+    linkage template class Assignment<Scalar>;                                                                         \
     linkage template class ExplorerCore<Scalar>;                                                                       \
     linkage template class DoubleDescription<Scalar>;                                                                  \
     linkage template class RecomputedCone<Scalar>;                                                                     \

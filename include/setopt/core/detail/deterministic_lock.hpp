@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <condition_variable>
 #include <cstdint>
 #include <mutex>
 #include <thread>
@@ -14,16 +15,19 @@ namespace setopt::detail {
 
 /// A lock that workers get in the order of their counted work, not of their arrival. Tasks are thus shared out as
 /// they finish, yet alike on every run. A worker waits only until the others' heartbeats have passed its own.
+///
+/// With ranks it is an ordinary lock, so that a long LP holds up nobody.
 class DeterministicLock {
 public:
-    explicit DeterministicLock(ThreadPool& pool) : pool_(pool), gone_(static_cast<std::size_t>(pool.size())) {
+    DeterministicLock(ThreadPool& pool, Crew crew)
+        : pool_(pool), is_ordered_(pool.size(crew) == pool.size()), gone_(static_cast<std::size_t>(pool.size(crew))) {
         for (int worker = 0; worker < pool.size(); ++worker) {
             start_.push_back(pool.heartbeat(worker).work());
         }
     }
 
     [[nodiscard]] std::unique_lock<std::mutex> pass(int worker) {
-        for (int other = 0; other < pool_.size(); ++other) {
+        for (int other = 0; is_ordered_ && other < pool_.size(); ++other) {
             for (int spins = 1; !gone_[other] && position(other) < position(worker); ++spins) {
                 if (spins % 64 == 0) {
                     pool_.poll(static_cast<unsigned>(worker));
@@ -38,6 +42,18 @@ public:
         return std::unique_lock(mutex_);
     }
 
+    /// Ends a turn in which there was nothing to do, and lets others have theirs for about this much work.
+    void wait(std::unique_lock<std::mutex> turn, int worker, std::int64_t work) {
+        if (!is_ordered_) {
+            news_.wait_for(turn, std::chrono::milliseconds(20));
+        }
+        turn.unlock();
+        is_ordered_ ? pool_.heartbeat(worker)(work) : pool_.poll(static_cast<unsigned>(worker));
+    }
+
+    /// There may be something to do for those who wait.
+    void announce() { news_.notify_all(); }
+
     /// A worker must call this after its last turn, or the others wait for it forever.
     void leave(int worker) { gone_[worker] = true; }
 
@@ -49,9 +65,11 @@ private:
     }
 
     ThreadPool& pool_;
+    bool is_ordered_;
     std::vector<std::int64_t> start_;
     std::vector<std::atomic<bool>> gone_;
     std::mutex mutex_;
+    std::condition_variable news_;
 };
 
 } // namespace setopt::detail

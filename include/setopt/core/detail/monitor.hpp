@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <functional>
 #include <mutex>
 
 namespace setopt::detail {
@@ -22,6 +23,9 @@ inline void validate(const Options& options) {
     }
     if (options.time_limit && (std::isnan(*options.time_limit) || *options.time_limit < 0)) {
         throw InputError("time_limit must be a number of seconds, and not negative");
+    }
+    if (options.checkpoint_every && !(*options.checkpoint_every >= 0)) {
+        throw InputError("checkpoint_every must be a number of seconds, and not negative");
     }
 }
 
@@ -73,7 +77,13 @@ public:
         report();
     }
 
+    /// Further work for the user's thread, whenever it looks up.
+    std::function<void()> chore;
+
     void report_if_due() {
+        if (chore) {
+            chore();
+        }
         if (options_.progress && seconds() >= reported_ + interval) {
             report();
         }

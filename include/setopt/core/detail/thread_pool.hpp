@@ -1,6 +1,8 @@
 #pragma once
 
+#include <setopt/core/detail/cluster.hpp>
 #include <setopt/core/detail/monitor.hpp>
+#include <setopt/core/detail/start_thread.hpp>
 #include <setopt/core/heartbeat.hpp>
 
 #include <algorithm>
@@ -12,16 +14,23 @@
 #include <exception>
 #include <functional>
 #include <mutex>
+#include <string>
 #include <thread>
 #include <utility>
 #include <vector>
 
 namespace setopt::detail {
 
-/// The threads of one solve. Worker 0 is the caller; the others start when first needed.
+/// Who takes part in a job.
+enum class Crew : std::uint8_t { threads, threads_and_ranks };
+
+/// The threads of one solve. Worker 0 is the caller; the others start when first needed. Those after the process's own
+/// each speak for a worker of the cluster.
 class ThreadPool {
 public:
-    ThreadPool(unsigned threads, Monitor& monitor) : monitor_(monitor), heartbeats_(worker_count(threads)) {
+    ThreadPool(unsigned threads, Monitor& monitor, Cluster* cluster = nullptr)
+        : monitor_(monitor), cluster_(cluster), own_(static_cast<int>(worker_count(threads))),
+          heartbeats_(own_ + (cluster != nullptr ? cluster->size() : 0)) {
         for (unsigned worker = 0; worker < heartbeats_.size(); ++worker) {
             heartbeats_[worker].poll_ = [this, worker] { poll(worker); };
         }
@@ -39,10 +48,27 @@ public:
         }
     }
 
-    [[nodiscard]] int size() const { return static_cast<int>(heartbeats_.size()); }
+    static unsigned worker_count(unsigned wanted) {
+        constexpr unsigned most_threads = 256;
+        return std::clamp(wanted == 0 ? std::thread::hardware_concurrency() : wanted, 1U, most_threads);
+    }
+
+    [[nodiscard]] int size(Crew crew = Crew::threads) const {
+        return crew == Crew::threads ? own_ : static_cast<int>(heartbeats_.size());
+    }
     /// There are other workers, and no job is under way.
-    [[nodiscard]] bool is_available() const { return size() > 1 && job_ == nullptr; }
+    [[nodiscard]] bool is_available(Crew crew = Crew::threads) const { return size(crew) > 1 && job_ == nullptr; }
+    [[nodiscard]] bool is_remote(int worker) const { return worker >= own_; }
+    [[nodiscard]] bool leaves_all_to_ranks() const { return cluster_ != nullptr && cluster_->takes_all(); }
+
+    std::string ask_remote(int worker, std::string request) {
+        return cluster_->exchange(worker - own_, std::move(request), [&] { poll(static_cast<unsigned>(worker)); });
+    }
+
     [[nodiscard]] Heartbeat& heartbeat(int worker) { return heartbeats_[worker]; }
+
+    /// Counts the work of an earlier run.
+    void carry_over(std::int64_t work) { heartbeats_.front().work_ += work; }
 
     /// Throws `Stopped` if the user asked for it or another worker failed.
     void poll(unsigned worker) {
@@ -55,15 +81,17 @@ public:
     }
 
     /// Calls `job(worker)` on every worker and waits for all. The first exception ends the others and is rethrown.
-    void run(const std::function<void(int)>& job) {
+    void run(const std::function<void(int)>& job, Crew crew = Crew::threads) {
         assert(job_ == nullptr && "jobs do not nest");
         std::unique_lock lock(mutex_);
-        for (int worker = static_cast<int>(threads_.size()) + 1; worker < size(); ++worker) {
-            threads_.emplace_back([this, worker, seen = round_] { serve(worker, seen); });
+        for (int worker = static_cast<int>(threads_.size()) + 1; worker < size(crew); ++worker) {
+            threads_.reserve(heartbeats_.size()); // a running thread must not be lost to a lack of memory
+            threads_.push_back(start_thread([this, worker, seen = round_] { serve(worker, seen); }));
         }
         job_ = &job;
         ++round_;
-        running_ = size() - 1;
+        crew_size_ = size(crew);
+        running_ = crew_size_ - 1;
         lock.unlock();
         changed_.notify_all();
         attempt([&] { job(0); });
@@ -81,11 +109,6 @@ public:
     }
 
 private:
-    static unsigned worker_count(unsigned wanted) {
-        constexpr unsigned most_threads = 256;
-        return std::clamp(wanted == 0 ? std::thread::hardware_concurrency() : wanted, 1U, most_threads);
-    }
-
     void attempt(const std::function<void()>& step) {
         try {
             step();
@@ -101,7 +124,7 @@ private:
     void serve(int worker, std::uint64_t seen) {
         std::unique_lock lock(mutex_);
         while (true) {
-            changed_.wait(lock, [&] { return dismissed_ || round_ != seen; });
+            changed_.wait(lock, [&] { return dismissed_ || (round_ != seen && worker < crew_size_); });
             if (dismissed_) {
                 return;
             }
@@ -109,12 +132,15 @@ private:
             lock.unlock();
             attempt([&] { (*job_)(worker); });
             lock.lock();
-            --running_;
-            changed_.notify_all();
+            if (--running_ == 0) {
+                changed_.notify_all();
+            }
         }
     }
 
     Monitor& monitor_;
+    Cluster* cluster_;
+    int own_;
     std::vector<Heartbeat> heartbeats_;
     std::vector<std::thread> threads_;
     std::mutex mutex_;
@@ -122,6 +148,7 @@ private:
     const std::function<void(int)>* job_ = nullptr;
     std::uint64_t round_ = 0;
     int running_ = 0;
+    int crew_size_ = 0;
     bool dismissed_ = false;
     std::atomic<bool> abandoned_ = false;
     std::exception_ptr failure_;

@@ -41,6 +41,10 @@ inline constexpr double lp_accurate = 1e-13;
 inline constexpr double lp_decayed = 1e-11;
 /// The widest tolerance that GLPK is given.
 inline constexpr double lp_widest = 1e-3;
+/// A large LP is first solved to this tolerance, which leaves a choice of larger pivots, with costs that are perturbed
+/// by this share. Nothing is decided by either.
+inline constexpr double lp_rough = 1e-7;
+inline constexpr double lp_perturbation = 1e-5;
 
 // The error of an LP's answer.
 

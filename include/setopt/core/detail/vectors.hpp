@@ -17,6 +17,8 @@ template <class Value>
 struct Indexed {
     Index index;
     Value value;
+
+    void transfer(auto& archive) { archive(index, value); }
 };
 
 template <class Derived>

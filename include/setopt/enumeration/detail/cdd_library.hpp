@@ -8,13 +8,18 @@
 #include <gmp.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
 #include <mutex>
+#include <new>
+#include <tuple>
+#include <type_traits>
 #include <utility>
 
+#ifndef __CDD_H // else the host has included it, and keeps its macros
 #pragma push_macro("GMPRATIONAL")
 #undef GMPRATIONAL
 #define GMPRATIONAL
@@ -25,6 +30,9 @@
 #pragma pop_macro("GMPRATIONAL")
 
 #include <setopt/enumeration/detail/cdd_undefine.hpp>
+#endif
+
+static_assert(std::is_same_v<mytype, mpq_t>, "setopt links cddgmp, so define GMPRATIONAL before including cddlib");
 
 // NOLINTBEGIN(readability-identifier-naming): cddlib exports these two steps, but its header leaves them out
 extern "C" {
@@ -37,16 +45,50 @@ void ddf_InitialDataSetup(ddf_ConePtr);
 
 namespace setopt::detail::cdd {
 
-/// cddlib keeps scratch space in statics, so all calls share one lock.
-inline std::unique_lock<std::mutex> lock() {
-    static std::mutex mutex;
-    static bool is_ready = false;
-    std::unique_lock<std::mutex> held(mutex);
-    if (!is_ready) {
-        dd_set_global_constants();
-        is_ready = true;
+/// Access to cddlib. It keeps scratch space in statics, so all our calls share one lock. Its constants are globals that
+/// the host may change or free, so for that time ours take their place.
+class Access {
+public:
+    Access() {
+        static bool is_ready = false;
+        exchange_constants();
+        if (!std::exchange(is_ready, true)) {
+            dd_set_global_constants();
+        }
     }
-    return held;
+
+    Access(const Access&) = delete;
+    Access& operator=(const Access&) = delete;
+    ~Access() { exchange_constants(); }
+
+private:
+    template <class... Globals>
+    static void exchange_with_shelf(Globals&... globals) {
+        static std::tuple<std::array<Globals, 1>...> shelf{};
+        std::apply([&](auto&... ours) { (std::swap(ours[0], globals), ...); }, shelf);
+    }
+
+    static void exchange_constants() {
+        exchange_with_shelf(dd_zero, dd_one, dd_purezero, dd_minuszero, dd_minusone, dd_debug, dd_log,
+                            dd_choiceLPSolverDefault, dd_choiceRedcheckAlgorithm, dd_choiceLexicoPivotQ, ddf_zero,
+                            ddf_one, ddf_purezero, ddf_minuszero, ddf_minusone, ddf_debug, ddf_log,
+                            ddf_choiceLPSolverDefault, ddf_choiceRedcheckAlgorithm, ddf_choiceLexicoPivotQ);
+    }
+
+    static inline std::mutex mutex;
+    std::lock_guard<std::mutex> held_{mutex};
+};
+
+/// cddlib crashes if an allocation fails. So each step first makes sure of several times what these rays take.
+inline void require_room(std::int64_t rays, Index rows, Index columns, std::size_t entry_size) {
+    constexpr std::size_t margin = 4;
+    constexpr std::size_t least = 1U << 20U;
+    const std::size_t ray_size = 200 + static_cast<std::size_t>(rows) / 8 + entry_size * columns;
+    void* volatile room = std::malloc(least + margin * ray_size * rays); // NOLINT(cppcoreguidelines-no-malloc)
+    if (room == nullptr) {
+        throw std::bad_alloc();
+    }
+    std::free(room); // NOLINT(cppcoreguidelines-no-malloc)
 }
 
 /// The two builds of cddlib under one set of names.
@@ -98,7 +140,8 @@ class Run {
 
 public:
     Run(const Matrix<Scalar>& H, Order order) {
-        const auto held = lock();
+        require_room(H.rows() + H.cols(), 0, H.cols(), entry_size);
+        const Access access;
         data_ = Lib::create(H.rows(), H.cols());
         data_->representation = Lib::inequality;
         data_->homogeneous = 1;
@@ -123,7 +166,7 @@ public:
     Run(const Run&) = delete;
     Run& operator=(const Run&) = delete;
     ~Run() {
-        const auto held = lock();
+        const Access access;
         // cddlib forgets the edges of an unfinished run, and the last rays of a cone that shrinks to {0}.
         auto* cone = data_->child;
         for (long row = 0; row < cone->m_alloc; ++row) {
@@ -149,7 +192,8 @@ public:
     }
 
     void add_next_row() {
-        const auto held = lock();
+        require_room(ray_count(), data_->m, data_->d, entry_size);
+        const Access access;
         auto* cone = data_->child;
         long row = 0;
         Lib::next_row(cone, cone->WeaklyAddedHalfspaces, &row);
@@ -190,6 +234,8 @@ public:
     }
 
 private:
+    static constexpr std::size_t entry_size = is_exact<Scalar> ? 128 : sizeof(double);
+
     /// With a largest entry of magnitude 1.
     template <class Ray>
     [[nodiscard]] Vector<Scalar> read(const Ray& ray) const {

@@ -58,6 +58,19 @@ public:
 
     [[nodiscard]] const ExactRays& exact() const requires is_filtered { return exact_; }
 
+    [[nodiscard]] bool is_incremental() const override { return true; }
+
+    /// After a stop within a cut the edges are incomplete, so they will be sought when needed.
+    void transfer(Archive& archive) override {
+        Base::transfer(archive);
+        bool has_edges = keeps_edges_ && !is_cutting_;
+        archive(has_edges, is_solid_, regret_, neighbours_, exact_);
+        if (archive.is_reading()) {
+            keeps_edges_ = has_edges;
+            visits_.assign(rays_.size(), {});
+        }
+    }
+
 private:
     using Base = ShrinkingCone<Scalar>;
     using Base::cut_count_;
@@ -85,6 +98,7 @@ private:
             return false;
         }
 
+        is_cutting_ = true;
         if (keeps_edges_) {
             explore_from(first);
         } else {
@@ -96,6 +110,7 @@ private:
         }
         require_enough_neighbours();
         reconsider_edges();
+        is_cutting_ = false;
         return true;
     }
 
@@ -369,6 +384,7 @@ private:
     EdgeGraph neighbours_;
     ExactRays exact_; ///< used only if it is filtered
     bool keeps_edges_ = true;
+    bool is_cutting_ = false;
     bool is_solid_ = true; ///< no cut has left only its own hyperplane
     std::int64_t regret_ = 0;
     Vector<Scalar> h_;

@@ -25,6 +25,8 @@ public:
         neighbours_[slot].clear();
     }
 
+    void transfer(auto& archive) { archive(neighbours_); }
+
     /// The work of finding the neighbours of `askers` rays on a face with `members` rays.
     [[nodiscard]] static std::int64_t cost(std::size_t askers, std::size_t members, std::size_t rank) {
         return static_cast<std::int64_t>(rank * (members * 2 + askers * (20 + members / 128)));

@@ -8,6 +8,8 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
+#include <limits>
+#include <optional>
 #include <span>
 
 namespace setopt::detail {
@@ -27,24 +29,53 @@ inline double make_primitive(std::span<double> ray) {
     return largest;
 }
 
-inline Rational make_primitive(std::span<Rational> ray) {
-    mpq_class divisor = 0;
+/// The numerator, if it is so short that a `long` holds the sum of two products of such numbers.
+inline std::optional<long> short_numerator(const Rational& value) {
+    constexpr mp_limb_t limit = mp_limb_t{1} << unsigned{(std::numeric_limits<long>::digits - 3) / 2};
+    mpz_srcptr numerator = value.gmp().get_num_mpz_t();
+    const mp_limb_t lowest = mpz_getlimbn(numerator, 0);
+    return mpz_size(numerator) <= 1 && lowest < limit ? std::optional(mpz_sgn(numerator) * static_cast<long>(lowest))
+                                                      : std::nullopt;
+}
+
+/// Of integers.
+inline Rational cancel_common_factor(std::span<Rational> ray) {
+    Rational divisor;
+    mpz_ptr common = divisor.gmp().get_num_mpz_t();
     for (const Rational& entry : ray) {
-        mpz_gcd(divisor.get_num_mpz_t(), divisor.get_num_mpz_t(), entry.gmp().get_num_mpz_t());
-        mpz_lcm(divisor.get_den_mpz_t(), divisor.get_den_mpz_t(), entry.gmp().get_den_mpz_t());
+        if (mpz_divisible_p(entry.gmp().get_num_mpz_t(), common) == 0) {
+            mpz_gcd(common, common, entry.gmp().get_num_mpz_t());
+            if (mpz_cmp_ui(common, 1) == 0) {
+                return divisor;
+            }
+        }
     }
-    if (sgn(divisor) == 0 || divisor == 1) {
+    if (divisor.sign() == 0) {
         return 1;
     }
     for (Rational& entry : ray) {
-        mpz_ptr numerator = entry.gmp().get_num_mpz_t();
+        mpz_divexact(entry.gmp().get_num_mpz_t(), entry.gmp().get_num_mpz_t(), common);
+    }
+    return divisor;
+}
+
+inline Rational make_primitive(std::span<Rational> ray) {
+    mpz_class multiple = 1;
+    for (const Rational& entry : ray) {
+        if (mpz_divisible_p(multiple.get_mpz_t(), entry.gmp().get_den_mpz_t()) == 0) {
+            multiple = lcm(multiple, entry.gmp().get_den());
+        }
+    }
+    if (multiple == 1) {
+        return cancel_common_factor(ray);
+    }
+    for (Rational& entry : ray) {
         mpz_ptr denominator = entry.gmp().get_den_mpz_t();
-        mpz_divexact(numerator, numerator, divisor.get_num_mpz_t());
-        mpz_divexact(denominator, divisor.get_den_mpz_t(), denominator);
-        mpz_mul(numerator, numerator, denominator);
+        mpz_divexact(denominator, multiple.get_mpz_t(), denominator);
+        mpz_mul(entry.gmp().get_num_mpz_t(), entry.gmp().get_num_mpz_t(), denominator);
         mpz_set_ui(denominator, 1);
     }
-    return Rational(divisor);
+    return cancel_common_factor(ray) / Rational(mpq_class(multiple));
 }
 
 inline double primitive_dot(std::span<const double> left, std::span<const double> right) {
@@ -58,8 +89,18 @@ inline double primitive_dot(std::span<const double> left, std::span<const double
 
 inline Rational primitive_dot(std::span<const Rational> left, std::span<const Rational> right) {
     Rational sum;
+    long short_sum = 0;
     for (std::size_t i = 0; i < left.size(); ++i) {
-        mpz_addmul(sum.gmp().get_num_mpz_t(), left[i].gmp().get_num_mpz_t(), right[i].gmp().get_num_mpz_t());
+        const std::optional<long> one = short_numerator(left[i]);
+        const std::optional<long> other = short_numerator(right[i]);
+        if (one && other && std::abs(short_sum) < std::numeric_limits<long>::max() / 2) {
+            short_sum += *one * *other;
+        } else {
+            mpz_addmul(sum.gmp().get_num_mpz_t(), left[i].gmp().get_num_mpz_t(), right[i].gmp().get_num_mpz_t());
+        }
+    }
+    if (short_sum != 0) {
+        sum.gmp().get_num() += short_sum;
     }
     return sum;
 }
@@ -80,7 +121,7 @@ inline Rational eliminate(std::span<Rational> result, const Rational& a, std::sp
         mpz_mul(entry, a.gmp().get_num_mpz_t(), first[i].gmp().get_num_mpz_t());
         mpz_submul(entry, b.gmp().get_num_mpz_t(), second[i].gmp().get_num_mpz_t());
     }
-    return make_primitive(result);
+    return cancel_common_factor(result);
 }
 
 /// An upper bound on a quotient. For rationals it is an integer, since exact bounds would grow from ray to ray.

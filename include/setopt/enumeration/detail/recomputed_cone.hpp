@@ -44,6 +44,13 @@ public:
         this->beat(static_cast<std::size_t>(H.size()) * this->ray_count());
     }
 
+    [[nodiscard]] bool is_incremental() const override { return false; }
+
+    void transfer(Archive& archive) override {
+        ShrinkingCone<Scalar>::transfer(archive);
+        archive(cuts_, applied_);
+    }
+
 private:
     [[nodiscard]] int side_of(const Vector<Scalar>& h, std::span<const Scalar> ray) const {
         return this->side(primitive_dot(entries(h), ray));

@@ -5,9 +5,13 @@
 #include <setopt/core/detail/tolerance.hpp>
 #include <setopt/core/detail/vectors.hpp>
 #include <setopt/core/scalar.hpp>
+#include <setopt/enumeration/detail/exact_rays.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
+#include <optional>
+#include <span>
 #include <vector>
 
 namespace setopt::detail::rows {
@@ -40,12 +44,16 @@ Matrix<To> cast(const Matrix<From>& rows) {
 template <Number Scalar>
 Matrix<Scalar> normalized(Matrix<Scalar> rows, Index count = -1) {
     for (Index i = 0; i < rows.rows(); ++i) {
-        Scalar largest = 0;
-        for (Index j = 0; j < (count < 0 ? rows.cols() : count); ++j) {
-            largest = std::max(largest, magnitude(rows(i, j)));
-        }
-        for (Index j = 0; j < rows.cols() && !is_zero(largest); ++j) {
-            rows(i, j) = is_zero(rows(i, j)) ? Scalar(0) : rows(i, j) / largest;
+        auto leading = rows.row(i).head(count < 0 ? rows.cols() : count);
+        const auto [low, high] = std::minmax_element(leading.begin(), leading.end());
+        const Scalar largest = low == leading.end() ? Scalar(0) : std::max(-*low, *high);
+        const bool is_done = is_zero(largest) || (is_exact<Scalar> && largest == 1);
+        for (Index j = 0; j < rows.cols() && !is_done; ++j) {
+            if (!is_zero(rows(i, j))) {
+                rows(i, j) /= largest;
+            } else if constexpr (!is_exact<Scalar>) {
+                rows(i, j) = 0; // and not -0
+            }
         }
     }
     return rows;
@@ -137,24 +145,73 @@ private:
 /// Ascending indices.
 using IndexSet = std::vector<Index>;
 
-/// For each row of `items`, the rows of `others` whose product with it is not positive. Doubles must be normalized.
-template <Number Scalar>
-std::vector<IndexSet> incidence(const Matrix<Scalar>& items, const Matrix<Scalar>& others, double tolerance) {
-    // Rationals are multiplied only where doubles cannot tell the product from zero.
-    const auto left = cast<double>(is_exact<Scalar> ? normalized(items) : items);
-    const auto right = cast<double>(is_exact<Scalar> ? normalized(others) : others);
-    const double limit = is_exact<Scalar> ? tolerance::incidence : tolerance;
+/// Rows as coprime integers, and as doubles: those very integers if all are short, and else normalized.
+struct IntegerRows {
+    Matrix<Rational> exact; ///< one a column
+    Matrix<double> rounded; ///< one a row
+    bool is_short = true;
+
+    explicit IntegerRows(const Matrix<Rational>& rows) : exact(rows.transpose()), rounded(rows.rows(), rows.cols()) {
+        const double limit = std::sqrt(0x1p53 / static_cast<double>(rows.cols() + 1));
+        for (Index i = 0; i < rows.rows(); ++i) {
+            make_primitive(std::span(exact.col(i).data(), static_cast<std::size_t>(exact.rows())));
+            for (Index j = 0; j < rows.cols() && is_short; ++j) {
+                const std::optional<long> entry = short_numerator(exact(j, i));
+                rounded(i, j) = static_cast<double>(entry.value_or(0));
+                is_short = entry && std::abs(rounded(i, j)) < limit;
+            }
+        }
+    }
+
+    [[nodiscard]] std::span<const Rational> operator[](Index i) const {
+        return {exact.col(i).data(), static_cast<std::size_t>(exact.rows())};
+    }
+
+    void normalize() {
+        Vector<double> row(rounded.cols());
+        for (Index i = 0; i < rounded.rows(); ++i) {
+            round_ray((*this)[i], entries(row));
+            rounded.row(i) = row;
+        }
+    }
+};
+
+/// For each row of `items`, the rows of `others` whose product with it is at most `limit`, and that pass the test.
+template <class Test>
+std::vector<IndexSet> small_products(const Matrix<double>& items, const Matrix<double>& others, double limit,
+                                     Test test) {
     std::vector<IndexSet> sets(static_cast<std::size_t>(items.rows()));
     Vector<double> products(others.rows());
     for (Index i = 0; i < items.rows(); ++i) {
-        products.noalias() = right * left.row(i).transpose();
+        products.noalias() = others * items.row(i).transpose();
         for (Index k = 0; k < others.rows(); ++k) {
-            if (products(k) <= limit && (!is_exact<Scalar> || items.row(i).dot(others.row(k)) <= 0)) {
+            if (products(k) <= limit && test(i, k)) {
                 sets[i].push_back(k);
             }
         }
     }
     return sets;
+}
+
+/// For each row of `items`, the rows of `others` whose product with it is not positive. Doubles must be normalized.
+template <Number Scalar>
+std::vector<IndexSet> incidence(const Matrix<Scalar>& items, const Matrix<Scalar>& others,
+                                [[maybe_unused]] double tolerance) {
+    const auto always = [](Index, Index) { return true; };
+    if constexpr (is_exact<Scalar>) {
+        IntegerRows left(items);
+        IntegerRows right(others);
+        if (left.is_short && right.is_short) {
+            return small_products(left.rounded, right.rounded, 0, always);
+        }
+        // Long integers are multiplied only where doubles cannot tell the product from zero.
+        left.normalize();
+        right.normalize();
+        return small_products(left.rounded, right.rounded, tolerance::incidence,
+                              [&](Index i, Index k) { return primitive_dot(left[i], right[k]).sign() <= 0; });
+    } else {
+        return small_products(items, others, tolerance, always);
+    }
 }
 
 /// The positions of the sets that no other contains, the first of equal ones. Sets of all `size` elements stay out.

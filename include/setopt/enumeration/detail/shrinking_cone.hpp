@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/core/detail/archive.hpp>
 #include <setopt/core/detail/vectors.hpp>
 #include <setopt/enumeration/detail/ray_arithmetic.hpp>
 #include <setopt/enumeration/interface.hpp>
@@ -16,6 +17,8 @@ namespace setopt::detail {
 struct RayId {
     int slot = -1;
     std::int64_t birth = -1;
+
+    void transfer(auto& archive) { archive(slot, birth); }
 };
 
 /// A cone {r : H r >= 0} that starts as the whole space and is cut down. This is all that Benson's algorithms see of
@@ -38,6 +41,15 @@ public:
     virtual bool cut(Vector<Scalar> h, RayId suspect) = 0;
     /// A back end may put cuts off until this is called.
     virtual void catch_up() {}
+
+    /// Whether it keeps the rays from cut to cut. A cone reads only what one of its kind has written.
+    [[nodiscard]] virtual bool is_incremental() const = 0;
+
+    /// It must not be torn.
+    virtual void transfer(Archive& archive) {
+        archive(settings_.tolerance, rays_, incidence_, lines_, cut_count_, coordinates_, free_slots_, newborn_,
+                births_, blur_, clearance_);
+    }
 
     [[nodiscard]] Index dimension() const { return static_cast<Index>(dimension_); }
     [[nodiscard]] int cut_count() const { return cut_count_; }
@@ -87,6 +99,8 @@ protected:
     struct Ray {
         std::int64_t birth = -1; ///< negative in a free slot
         std::optional<Scalar> depth;
+
+        void transfer(auto& archive) { archive(birth, depth); }
     };
 
     [[nodiscard]] std::span<Scalar> coordinates(int slot) { return {&coordinates_[slot * dimension_], dimension_}; }

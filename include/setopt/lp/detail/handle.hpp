@@ -49,6 +49,10 @@ public:
 
     /// Turns the residuals of the basis into the corrections that remove them.
     virtual bool solve_with_basis(BasisCorrection& /*correction*/) { return false; }
+
+    /// Pivots to the next optimum on the way to other weights; see `simplex::Backend::advance`.
+    virtual bool advance(Vector<double>& /*weights*/, const Vector<double>& /*goal*/) { return false; }
+    [[nodiscard]] virtual bool can_advance() const { return false; }
 };
 
 template <Number Scalar>
@@ -135,6 +139,15 @@ public:
             return LpHandle<Scalar>::solve_with_basis(correction);
         }
     }
+
+    bool advance(Vector<double>& weights, const Vector<double>& goal) override {
+        if constexpr (shares_residuals) {
+            return lp_.advance(weights, goal);
+        } else {
+            return LpHandle<Scalar>::advance(weights, goal);
+        }
+    }
+    [[nodiscard]] bool can_advance() const override { return shares_residuals; }
 
 private:
     static constexpr bool shares_residuals = requires(Lp lp, Latitude latitude) { lp.estimated_error(latitude); };

@@ -23,7 +23,8 @@ inline const std::string grid_ink = "#e1e5ea";
 /// Independent of the locale, and never "-0".
 inline std::string format(double value, std::chars_format style, int precision) {
     std::array<char, 400> buffer{};
-    const std::string text(buffer.begin(), std::to_chars(buffer.begin(), buffer.end(), value, style, precision).ptr);
+    const std::string text(buffer.data(),
+                           std::to_chars(buffer.data(), buffer.data() + buffer.size(), value, style, precision).ptr);
     return text.starts_with('-') && text.find_first_not_of("-0.") == std::string::npos ? text.substr(1) : text;
 }
 

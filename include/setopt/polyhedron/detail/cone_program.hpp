@@ -1,8 +1,7 @@
 #pragma once
 
 #include <setopt/enumeration/detail/rows.hpp>
-#include <setopt/lp/exact.hpp>
-#include <setopt/lp/glpk.hpp>
+#include <setopt/lp/auto.hpp>
 
 #include <algorithm>
 #include <cassert>
@@ -23,16 +22,12 @@ lp::Program<Scalar> program_of_rows(const Matrix<Scalar>& H, const Bounds<Scalar
     return program;
 }
 
-/// These LPs are few, and GLPK is compiled already.
-template <Number Scalar>
-using PolyhedronLp = std::conditional_t<is_exact<Scalar>, lp::Exact<lp::Glpk>, lp::Glpk>;
-
 enum class RowRole : std::uint8_t { dropped, equation };
 
 /// Linear functions over the part of the cone {z : H z >= 0} that lies in the unit cube, for normalized rows. The
 /// minimum is 0 exactly if the function is a non-negative combination of the rows. Thousands of rows through one point
 /// make the simplex method stall, so of a long list the LP gets only those that its points have violated.
-template <Number Scalar, class Lp = PolyhedronLp<Scalar>>
+template <Number Scalar, class Lp = lp::Auto<Scalar>>
 class ConeProgram {
 public:
     explicit ConeProgram(Matrix<Scalar> H) : H_(std::move(H)), rounded_(rows::cast<double>(H_)) {}
@@ -82,7 +77,7 @@ private:
             point_ = lp_->point();
             return;
         }
-        PolyhedronLp<Rational> exact(program<Rational>(held));
+        lp::Auto<Rational> exact(program<Rational>(held));
         exact.set_cost(cost.template cast<Rational>());
         [[maybe_unused]] const lp::Status status = exact.solve();
         assert(status == lp::Status::optimal && "0 is feasible, and the cube is bounded");

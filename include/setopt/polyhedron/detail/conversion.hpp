@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <concepts>
+#include <utility>
 #include <vector>
 
 namespace setopt::detail {
@@ -66,7 +67,7 @@ Description<Scalar> sorted(Description<Scalar> lists) {
 
 /// The slice h = 1 of the cone with these generators and these normals.
 template <Number Scalar>
-Description<Scalar> dehomogenized(const Generators<Scalar>& cone, const Generators<Scalar>& normals) {
+Description<Scalar> dehomogenized(Generators<Scalar> cone, Generators<Scalar> normals) {
     const Index q = cone.rays.cols() - 1;
     std::vector<Index> points;
     std::vector<Index> directions;
@@ -74,7 +75,7 @@ Description<Scalar> dehomogenized(const Generators<Scalar>& cone, const Generato
         (cone.rays(i, q) > 0 ? points : directions).push_back(i);
     }
     Description<Scalar> lists;
-    lists.vertices = rows::select(cone.rays, points).leftCols(q);
+    lists.vertices = take_rows(cone.rays, points, q);
     for (Index i = 0; i < lists.vertices.rows(); ++i) {
         lists.vertices.row(i) /= cone.rays(points[i], q);
     }
@@ -88,19 +89,25 @@ Description<Scalar> dehomogenized(const Generators<Scalar>& cone, const Generato
             facets.push_back(i);
         }
     }
-    lists.facets = rows::normalized(with_last_negated(rows::select(normals.rays, facets)), q);
+    lists.facets = rows::normalized(with_last_negated(take_rows(normals.rays, facets)), q);
     return lists;
 }
 
 template <Number Scalar>
 Description<Scalar> canonical_lists(const Description<Scalar>& lists, Given given, const Dualizers& dualizers,
                                     const enumeration::Settings& settings) {
-    return with_dual_pair(cone_rows(lists, given), dualizers, settings, [given](const auto& pair) {
-        const auto found =
-            given == Given::generators ? dehomogenized(pair.given, pair.dual) : dehomogenized(pair.dual, pair.given);
-        return sorted<Scalar>({rows::cast<Scalar>(found.vertices), rows::cast<Scalar>(found.directions),
-                               rows::cast<Scalar>(found.lines), rows::cast<Scalar>(found.facets),
-                               rows::cast<Scalar>(found.equations)});
+    return with_dual_pair(cone_rows(lists, given), dualizers, settings, [given](auto pair) {
+        if (given == Given::inequalities) {
+            std::swap(pair.given, pair.dual);
+        }
+        auto found = dehomogenized(std::move(pair.given), std::move(pair.dual));
+        if constexpr (std::same_as<decltype(found), Description<Scalar>>) {
+            return sorted(std::move(found));
+        } else {
+            return sorted<Scalar>({rows::cast<Scalar>(found.vertices), rows::cast<Scalar>(found.directions),
+                                   rows::cast<Scalar>(found.lines), rows::cast<Scalar>(found.facets),
+                                   rows::cast<Scalar>(found.equations)});
+        }
     });
 }
 
@@ -108,7 +115,7 @@ template <Number Scalar>
 Description<Scalar> convert(const Description<Scalar>& lists, Given given, const Dualizers& dualizers,
                             const enumeration::Settings& settings) {
     Description<Scalar> both = canonical_lists(lists, given, dualizers, settings);
-    return both.vertices.rows() == 0 ? empty_lists<Scalar>(lists.vertices.cols()) : both;
+    return both.vertices.rows() == 0 ? empty_lists<Scalar>(lists.vertices.cols()) : std::move(both);
 }
 
 } // namespace setopt::detail

@@ -31,7 +31,8 @@ inline bool is_written(double value) {
         return true;
     }
     std::array<char, 32> text{};
-    char* end = std::to_chars(text.begin(), text.end(), std::abs(value), std::chars_format::scientific).ptr;
+    char* end =
+        std::to_chars(text.data(), text.data() + text.size(), std::abs(value), std::chars_format::scientific).ptr;
     return std::find(text.data(), end, 'e') - text.data() <= longest_mantissa;
 }
 

@@ -4,6 +4,7 @@
 #include <setopt/core/scalar.hpp>
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 namespace setopt::detail {
@@ -32,12 +33,34 @@ auto normalize_leading(Row&& row, Index count) {
     return largest;
 }
 
+/// The chosen rows, each at most once, of the first `columns`. It moves the entries, since rationals are dear to copy.
+template <Number Scalar>
+Matrix<Scalar> take_rows(Matrix<Scalar>& rows, const std::vector<Index>& chosen, Index columns = -1) {
+    Matrix<Scalar> taken(std::ssize(chosen), columns < 0 ? rows.cols() : columns);
+    for (Index j = 0; j < taken.cols(); ++j) {
+        for (Index i = 0; i < taken.rows(); ++i) {
+            taken(i, j) = std::move(rows(chosen[i], j));
+        }
+    }
+    return taken;
+}
+
 /// The indices of the rows, from the lexicographically smallest on.
 template <Number Scalar>
 std::vector<Index> lexicographic_order(const Matrix<Scalar>& rows) {
     std::vector<Index> order = first_indices(rows.rows());
+    Matrix<double> rough;
+    if constexpr (is_exact<Scalar>) {
+        rough = rows.transpose().unaryExpr([](const Scalar& entry) { return approximate(entry); });
+    }
     std::ranges::stable_sort(order, [&](Index left, Index right) {
         for (Index j = 0; j < rows.cols(); ++j) {
+            if constexpr (is_exact<Scalar>) {
+                // Truncation keeps the order, and spares most products of long numbers.
+                if (rough(j, left) != rough(j, right)) {
+                    return rough(j, left) < rough(j, right);
+                }
+            }
             if (rows(left, j) != rows(right, j)) {
                 return rows(left, j) < rows(right, j);
             }
@@ -51,7 +74,7 @@ std::vector<Index> lexicographic_order(const Matrix<Scalar>& rows) {
 template <Number Scalar>
 std::vector<Index> sort_rows(Matrix<Scalar>& rows) {
     std::vector<Index> order = lexicographic_order(rows);
-    rows = rows(order, Eigen::all).eval();
+    rows = take_rows(rows, order);
     return order;
 }
 

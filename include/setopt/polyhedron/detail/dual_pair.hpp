@@ -51,9 +51,9 @@ void snap_to_infinity(Matrix<Real>& normalized, double tolerance) {
 
 /// The lines in echelon form, and the rays without a part along them: the same lists for the same cone.
 template <Number Scalar>
-Generators<Scalar> in_echelon_form(const Matrix<Scalar>& rays, const Matrix<Scalar>& lines, double tolerance) {
+Generators<Scalar> in_echelon_form(Matrix<Scalar> rays, const Matrix<Scalar>& lines, double tolerance) {
     const rows::Span<Scalar> span(lines, tolerance, 1);
-    Generators<Scalar> result{rows::normalized(span.reduce(rays)), rows::normalized(span.basis())};
+    Generators<Scalar> result{rows::normalized(span.reduce(std::move(rays))), rows::normalized(span.basis())};
     drop_residue(result.rays);
     drop_residue(result.lines);
     if constexpr (!is_exact<Scalar>) {
@@ -64,8 +64,10 @@ Generators<Scalar> in_echelon_form(const Matrix<Scalar>& rays, const Matrix<Scal
 
 /// Given the dual of cone(H), the incidences tell which rows of H are extreme and which belong to lines.
 template <Number Scalar>
-DualPair<Scalar> pair_up(const Matrix<Scalar>& H, const Generators<Scalar>& dual, double tolerance) {
-    const std::vector<rows::IndexSet> sets = rows::incidence(H, rows::normalized(dual.rays), tolerance);
+DualPair<Scalar> pair_up(const Matrix<Scalar>& H, Generators<Scalar> dual, double tolerance) {
+    const std::vector<rows::IndexSet> sets = is_exact<Scalar>
+                                                 ? rows::incidence(H, dual.rays, 0)
+                                                 : rows::incidence(H, rows::normalized(dual.rays), tolerance);
     std::vector<Index> on_all;
     for (Index i = 0; i < H.rows(); ++i) {
         if (std::ssize(sets[i]) == dual.rays.rows()) {
@@ -74,7 +76,7 @@ DualPair<Scalar> pair_up(const Matrix<Scalar>& H, const Generators<Scalar>& dual
     }
     const Matrix<Scalar> extreme = rows::select(H, rows::maximal_proper(sets, dual.rays.rows()));
     return {in_echelon_form(extreme, rows::select(H, on_all), tolerance),
-            in_echelon_form(dual.rays, dual.lines, tolerance)};
+            in_echelon_form(std::move(dual.rays), dual.lines, tolerance)};
 }
 
 template <class Enumeration, Number Scalar>

@@ -98,7 +98,7 @@ std::optional<Scalar> support_of_inequalities(const Matrix<Scalar>& inequalities
         program.columns.back() = Bounds<Field>::fixed(1);
         // Without an interior, a program can be too thin for GLPK's search at the usual tolerances.
         for (double widening = 1; widening <= tolerance::lp_doubt; widening *= 10) {
-            PolyhedronLp<Field> lp(program, {widening * tolerance::feasibility, widening * tolerance::optimality});
+            lp::Auto<Field> lp(program, {widening * tolerance::feasibility, widening * tolerance::optimality});
             lp.set_cost(-rows::normalized(w).transpose());
             if (const lp::Status status = lp.solve();
                 status == lp::Status::optimal || status == lp::Status::unbounded) {

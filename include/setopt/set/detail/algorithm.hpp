@@ -10,13 +10,37 @@
 // the second. The paper's inner while loop is search/textbook.hpp as printed, and search/fast.hpp by default.
 
 #include <setopt/set/detail/recession.hpp>
+#include <setopt/set/detail/saved_solution.hpp>
 #include <setopt/set/detail/search/unique_decisions.hpp>
-#include <setopt/set/detail/worker.hpp>
+#include <setopt/set/detail/shared_search.hpp>
 #include <setopt/vector/detail/phase_one.hpp>
 
 #include <optional>
 
 namespace setopt::detail {
+
+/// Phase 2: for each vertex that is not yet reached, find a minimizer that reaches it. A solution from a checkpoint
+/// skips the steps that it has done.
+template <Number Scalar>
+void find_minimizers(Solution<Scalar>& solution, SavedSolution<Scalar>& saved, Oracle<Scalar>& oracle) {
+    const Options& options = oracle.context().options;
+    oracle.context().monitor.enter(Phase::minimizers, solution.targets.size());
+    if (solution.step == Step::faces) {
+        if (options.method == Method::fast) {
+            take_unique_decisions(solution, oracle);
+        }
+        saved.add_inherited_minimizers();
+        solution.step = Step::minimizers;
+    }
+    if (solution.step == Step::minimizers) {
+        settle_targets(solution, oracle);
+        drop_spare(solution, oracle);
+        solution.step = Step::values;
+    }
+    if (options.values) {
+        compute_values(solution, oracle);
+    }
+}
 
 /// The image and the minimizers are left in the arguments, so that they outlast a stop.
 template <Number Scalar>
@@ -43,22 +67,8 @@ Status set_opt(PhaseOne<Scalar>& relaxation, Solution<Scalar>& solution, std::op
         }
     }
 
-    // Phase 2: for each vertex that is not yet reached, find a minimizer that reaches it.
-    Oracle<Scalar>& oracle = *relaxation.oracle;
-    context.monitor.enter(Phase::minimizers, solution.targets.size());
-    if (options.method == Method::fast) {
-        take_unique_decisions(solution, oracle);
-    }
-    for_each_open_target(solution, oracle, [](Target<Scalar>& vertex, Worker<Scalar>& worker) {
-        if (!worker.is_reached(vertex)) {
-            worker.add(worker.find_minimizer(vertex), vertex);
-        }
-    });
-    drop_spare(solution, oracle);
-
-    if (options.values) {
-        compute_values(solution, oracle);
-    }
+    SavedSolution<Scalar> saved(solution, relaxation);
+    saved.track([&] { find_minimizers(solution, saved, *relaxation.oracle); });
     return Status::solved;
 }
 

@@ -6,7 +6,7 @@
 //
 //     image = conv of the F(x) + C   +   cone of the G(d) + C.
 
-#include <setopt/set/detail/worker.hpp>
+#include <setopt/set/detail/shared_search.hpp>
 #include <setopt/vector/detail/vector_solver.hpp>
 
 #include <optional>
@@ -66,11 +66,7 @@ public:
         Solution<Scalar> solution;
         solution.start_from(targets(image));
         context_.monitor.enter(Phase::minimizers, solution.targets.size());
-        for_each_open_target(solution, oracle, [](Target<Scalar>& direction, Worker<Scalar>& worker) {
-            if (!worker.is_reached(direction)) {
-                worker.add(worker.find_minimizer(direction), direction);
-            }
-        });
+        settle_targets(solution, oracle);
         drop_spare(solution, oracle);
         for (Decision<Scalar>* direction : solution.needed()) {
             directions.push_back(std::move(*direction));

@@ -24,7 +24,8 @@ public:
     SetSolver(const SetProblem<Scalar>& problem, Context<Scalar>& context)
         : context_(context),
           relaxation_(problem.relaxation(),
-                      {.decisions = problem.decisions(), .follows_rays = context.options.unbounded}, context),
+                      {.decisions = problem.decisions(), .follows_rays = context.options.unbounded, .is_saved = true},
+                      context),
           result_(blank_result<SetResult<Scalar>>(problem.relaxation(), context.options)) {}
 
     Attempt<SetResult<Scalar>> solve() && {
@@ -143,7 +144,8 @@ template <Number Scalar>
 SetResult<Scalar> solve_set(const SetProblem<Scalar>& problem, const Options& options,
                             const Backends<Scalar>& backends) {
     Context<Scalar> context(options, backends);
-    SetResult<Scalar> result = solve_set_in(problem, context);
+    auto result = with_checkpoint(problem.relaxation(), &problem.decisions(), context,
+                                  [&] { return solve_set_in(problem, context); });
     conclude(result, problem.relaxation(), problem.decisions(), context);
     return result;
 }

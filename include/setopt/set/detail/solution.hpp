@@ -5,10 +5,14 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
 namespace setopt::detail {
+
+/// The steps of phase 2, in order.
+enum class Step : std::uint8_t { faces, minimizers, values };
 
 /// A solution in the making: targets, and the minimizers that own them. After a stop, those found so far remain.
 template <Number Scalar>
@@ -17,6 +21,14 @@ struct Solution {
     std::vector<Decision<Scalar>> minimizers;
     std::size_t needed_for_sure = 0;            ///< so many at the front are each the only decision for some vertex
     const Image<Scalar>* upper_image = nullptr; ///< unless an epsilon or a stop has left only a part
+    std::vector<Decision<Scalar>> early_values; ///< of those needed for sure, found while others were searched for
+    Step step = Step::faces;
+    Journal journal = {};
+
+    void transfer(auto& archive) {
+        archive(targets, minimizers, needed_for_sure, early_values, step);
+        minimizers.reserve(targets.size());
+    }
 
     void start_from(std::vector<Target<Scalar>> given) {
         targets = std::move(given);

@@ -19,6 +19,8 @@ template <Number Scalar>
 struct Tangent {
     Vector<Scalar> slope;
     Scalar height;
+
+    void transfer(auto& archive) { archive(slope, height); }
 };
 
 /// A vertex or a direction of the image, with a decision that reaches it.
@@ -31,8 +33,13 @@ struct Target {
     std::size_t vertex = 0;                          ///< its number in the image
     std::optional<std::size_t> owner = std::nullopt; ///< a minimizer that reaches it
     std::vector<Tangent<Scalar>> tangents = {};      ///< they turn most decisions away without an LP
-    double moved = 0;  ///< the share of the extent by which the point reached differs from the vertex
-    double missed = 0; ///< and by which a decision that was taken to reach it misses that point
+    double moved = 0;         ///< the share of the extent by which the point reached differs from the vertex
+    double missed = 0;        ///< and by which a decision that was taken to reach it misses that point
+    bool is_examined = false; ///< for its optimal face
+
+    void transfer(auto& archive) {
+        archive(x, reached, weight, first_weight, vertex, owner, tangents, moved, missed, is_examined);
+    }
 
     /// A direction counts as reached by any multiple of it.
     [[nodiscard]] bool is_direction() const { return weight.size() == 0; }

@@ -11,6 +11,8 @@ template <Number Scalar>
 struct Decision {
     Vector<Scalar> x;
     std::optional<Image<Scalar>> value;
+
+    void transfer(auto& archive) { archive(x, value); }
 };
 
 /// Both representations of F(x) + C. `ValueOracle` gives the same sooner, from the value of a similar decision.

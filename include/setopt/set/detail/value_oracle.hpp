@@ -1,6 +1,7 @@
 #pragma once
 
 #include <setopt/set/detail/value.hpp>
+#include <setopt/vector/detail/benson/front_walk.hpp>
 
 #include <algorithm>
 #include <utility>
@@ -46,8 +47,10 @@ public:
         if (decision.value) {
             return *decision.value;
         }
-        for (const auto& [w, basis] : warm_start) {
-            try_weighted_sum(w, basis);
+        if (!cache_.empty() || !walks_front()) {
+            for (const auto& [w, basis] : warm_start) {
+                try_weighted_sum(w, basis);
+            }
         }
         const Vectors<Scalar>& extremes = oracle_->form().normals;
         const bool has_extremes =
@@ -70,6 +73,18 @@ public:
     }
 
 private:
+    /// Returns false if the value is not a front that can be walked.
+    bool walks_front() {
+        if constexpr (!is_exact<Scalar>) {
+            const auto ends = oracle_->can_advance() ? std::optional(ends_from(*oracle_)) : std::nullopt;
+            if (ends && try_weighted_sum(ends->first, {}) != nullptr) {
+                walk(*oracle_, ends->second, [&] { cache_.note(*oracle_); });
+                return true;
+            }
+        }
+        return false;
+    }
+
     const WeightedSum<Scalar>* try_weighted_sum(const Vector<Scalar>& w, const lp::Basis& start) {
         if (const WeightedSum<Scalar>* known = cache_.find(w)) {
             return known;

@@ -1,9 +1,8 @@
 #pragma once
 
-// The bookkeeping of phase 2: how threads share the targets, and learn of each other's minimizers.
-
-#include <setopt/set/detail/minimizer_values.hpp>
 #include <setopt/set/detail/search/tie_breaker.hpp>
+#include <setopt/set/detail/solution.hpp>
+#include <setopt/set/detail/value_oracle.hpp>
 
 #include <optional>
 #include <utility>
@@ -11,45 +10,33 @@
 
 namespace setopt::detail {
 
-/// One thread's part in a solution.
+/// One thread's part in phase 2.
 template <Number Scalar>
 class Worker {
 public:
-    Worker(Solution<Scalar>& solution, Oracle<Scalar>& oracle)
-        : solution_(solution), oracle_(oracle), breaker_(oracle) {}
+    /// The upper image is null unless it is whole.
+    Worker(const Image<Scalar>* upper_image, Oracle<Scalar>& oracle)
+        : upper_image_(upper_image), oracle_(oracle), breaker_(oracle) {}
 
-    /// Whether a minimizer that this worker knows of reaches the target. It then owns it.
-    bool is_reached(Target<Scalar>& target) {
-        for (std::size_t k = known_.size(); k-- > 0;) {
-            if (reaches(*known_[k], target, oracle_)) {
+    /// The first minimizers of the solution.
+    std::vector<Shared<Decision<Scalar>>> known;
+
+    /// Nothing if a known minimizer reaches the target, and then owns it. Otherwise a new one that does.
+    std::optional<Decision<Scalar>> settle(Target<Scalar>& target) {
+        for (std::size_t k = known.size(); k-- > 0;) {
+            if (reaches(*known[k].get(), target, oracle_)) {
                 target.owner = k;
                 ++oracle_.context().counts[Shortcut::skipped_vertex];
-                return true;
+                return std::nullopt;
             }
         }
-        return false;
-    }
-
-    /// One that reaches the target. Where doubles fail, rationals find it.
-    Decision<Scalar> find_minimizer(const Target<Scalar>& target) {
         return with_exact_fallback(target.x, true, oracle_, [&] { return search(target); });
     }
 
-    /// It joins the solution at this worker's next turn.
-    void add(Decision<Scalar> minimizer, Target<Scalar>& target) { found_.emplace(std::move(minimizer), &target); }
-
-    /// Only in turn: hands in what it has found, and learns what the others have.
-    void synchronize() {
-        if (found_) {
-            solution_.add(std::move(found_->first), *found_->second);
-            found_.reset();
-        }
-        while (known_.size() < solution_.minimizers.size()) {
-            known_.push_back(&solution_.minimizers[known_.size()]);
-        }
+    /// Rationals may move x into the domain.
+    Decision<Scalar> with_value(const Vector<Scalar>& x) {
+        return with_exact_fallback(x, false, oracle_, [&] { return next_value(x, oracle_, warm_start_); });
     }
-
-    Decision<Scalar> value_of_minimizer(std::size_t k) { return with_value(known_[k]->x, oracle_, warm_start_); }
 
 private:
     Decision<Scalar> search(const Target<Scalar>& target) {
@@ -61,7 +48,7 @@ private:
             ++oracle_.context().counts[Shortcut::tie_break];
             return found;
         }
-        found = improve(std::move(found), reached, solution_.upper_image, oracle_, warm_start_);
+        found = improve(std::move(found), reached, upper_image_, oracle_, warm_start_);
         const StandardForm<Scalar>& form = oracle_.form();
         if (!is_exact<Scalar> && !target.is_direction() &&
             shortfall(*found.value, reached.y, form) > 2 * allowed_miss(form)) {
@@ -71,49 +58,10 @@ private:
         return found;
     }
 
-    Solution<Scalar>& solution_;
+    const Image<Scalar>* upper_image_;
     Oracle<Scalar>& oracle_;
     TieBreaker<Scalar> breaker_;
     WarmStart<Scalar> warm_start_;
-    std::vector<const Decision<Scalar>*> known_;
-    std::optional<std::pair<Decision<Scalar>, Target<Scalar>*>> found_;
 };
-
-/// Calls `settle(target, worker)` for each target without an owner. One search can take long, so workers that find none
-/// left start on the values that will be needed anyway.
-template <Number Scalar, class Settle>
-void for_each_open_target(Solution<Scalar>& solution, Oracle<Scalar>& oracle, Settle settle) {
-    std::vector<Target<Scalar>*> open;
-    for (Target<Scalar>& target : solution.targets) {
-        if (!target.owner) {
-            open.push_back(&target);
-        }
-    }
-    std::size_t unsettled = open.size();
-    std::vector<Decision<Scalar>> values(oracle.context().options.values ? solution.needed_for_sure : 0);
-    parallel_for(oracle, open.size() + values.size(), [&](Oracle<Scalar>& own, WorkQueue& items) {
-        Worker<Scalar> worker(solution, own);
-        std::size_t settled = 0;
-        const auto in_turn = [&] {
-            worker.synchronize();
-            unsettled -= std::exchange(settled, 0);
-            return unsettled > 0;
-        };
-        while (const std::optional<std::size_t> item = items.next(in_turn)) {
-            if (*item < open.size()) {
-                settle(*open[*item], worker);
-                ++settled;
-                count_one_done(own);
-            } else {
-                values[*item - open.size()] = worker.value_of_minimizer(*item - open.size());
-            }
-        }
-    });
-    for (std::size_t k = 0; k < values.size(); ++k) {
-        if (values[k].value) {
-            solution.minimizers[k] = std::move(values[k]);
-        }
-    }
-}
 
 } // namespace setopt::detail

@@ -17,6 +17,8 @@ struct Context {
     explicit Context(const Context<double>& rough) requires is_exact<Scalar>
         : options(rough.options), backends(built_in_backends<Scalar>()), run(rough.run), is_rounded(true) {}
 
+    [[nodiscard]] Journal journal() const { return {run->checkpoint, is_exact<Scalar> ? "exact " : ""}; }
+
     const Options& options;
     Backends<Scalar> backends;
     std::shared_ptr<Run> run;

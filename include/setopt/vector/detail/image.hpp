@@ -19,6 +19,8 @@ struct ImagePoint {
     double error = 0;       ///< of each entry of y, and of its optimality for the normalized weight
     std::size_t number = 0; ///< among the vertices of phase 1, before any is thinned out for printing
 
+    void transfer(auto& archive) { archive(y, u, weight, error, number); }
+
     [[nodiscard]] Vector<Scalar> dense_u(Index size) const {
         Vector<Scalar> dense = Vector<Scalar>::Zero(size);
         for (const auto& [index, value] : u) {
@@ -35,6 +37,8 @@ struct Facet {
     Scalar offset;
     std::vector<int> vertices;
     std::vector<int> directions = {}; ///< those that a hull knows to lie on it
+
+    void transfer(auto& archive) { archive(w, offset, vertices, directions); }
 };
 
 /// Scaled to a normal with a largest entry of magnitude 1.
@@ -54,6 +58,8 @@ bool is_parallel(const Facet<Scalar>& facet, const Vector<Scalar>& direction) {
 struct Accuracy {
     double error = 0;    ///< the sum of all errors found
     double printing = 0; ///< one rounding of the coordinates
+
+    void transfer(auto& archive) { archive(error, printing); }
 
     [[nodiscard]] double stated() const { return tolerance::safety * error; }
     [[nodiscard]] bool is_enough() const {
@@ -82,6 +88,10 @@ struct Image {
     std::optional<Scalar> gap;       ///< of the part that a stopped solve has found
     /// If set, the facets are left out, and this is the cone that would take too long to convert or even to free.
     std::shared_ptr<const void> remains;
+
+    void transfer(auto& archive) {
+        archive(vertices, directions, lines, facets, equations, centre, unit, accuracy, has_unclear_extent);
+    }
 };
 
 /// The directions, and then both senses of each line.

@@ -34,6 +34,8 @@ public:
         lp::Basis distance;
         std::optional<double> allowed_error = std::nullopt;
         Vector<Scalar> reference = {}; ///< an outcome that is right to its last digits
+
+        void transfer(auto& archive) { archive(x, support, distance, allowed_error, reference); }
     };
 
     Oracle(const StandardForm<Scalar>& form, Context<Scalar>& context, int worker = 0)
@@ -48,7 +50,7 @@ public:
     [[nodiscard]] Heartbeat& heartbeat() const { return context_.pool.heartbeat(worker_); }
 
     [[nodiscard]] Start start() const {
-        return {start_.x, support_ ? support_->basis() : lp::Basis(), distance_ ? distance_->basis() : lp::Basis(),
+        return {start_.x, support_ ? support_->basis() : start_.support, distance_ ? distance_->basis() : lp::Basis(),
                 start_.allowed_error, start_.reference};
     }
 
@@ -170,6 +172,25 @@ public:
         set_weights(w);
         return confirmed(*last_, solve_roughly(*last_));
     }
+
+    /// Whether the image is a front in the plane, along which `advance` can walk.
+    [[nodiscard]] bool can_advance() {
+        if constexpr (is_exact<Scalar>) {
+            return false;
+        } else {
+            return form_.is_front() && support_lp().can_advance();
+        }
+    }
+
+    /// From the last weighted sum's optimum to the next on the way to the weight `goal`, under the weight at which both
+    /// are optimal. It is left to `certify`. Fails at the end, or where the way is lost.
+    bool advance(const Vector<double>& goal) requires(!is_exact<Scalar>) {
+        weight_size_ = 1;
+        return last_->advance(weights_, goal) && solve_roughly(*last_) == lp::Status::optimal;
+    }
+
+    /// Of the last weighted sum, normalized; empty before the first.
+    [[nodiscard]] const Vector<Scalar>& weights() const { return weights_; }
 
     /// For a weighted sum that may well have no minimum, where nothing depends on why.
     bool try_to_minimize(const Vector<Scalar>& w) {

@@ -1,12 +1,11 @@
 #pragma once
 
 #include <setopt/core/detail/deterministic_lock.hpp>
-#include <setopt/vector/detail/oracle.hpp>
+#include <setopt/vector/detail/delegate.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -28,16 +27,16 @@ public:
     WorkQueue(std::vector<Chunk>& chunks, DeterministicLock* turns, int worker)
         : chunks_(chunks), turns_(turns), worker_(worker) {}
 
-    std::optional<std::size_t> next() {
-        return next([] { return true; });
+    [[nodiscard]] std::unique_lock<std::mutex> turn() {
+        return turns_ != nullptr ? turns_->pass(worker_) : std::unique_lock<std::mutex>();
     }
 
-    /// `in_turn` runs first, while no other worker is in here, and says whether to go on.
-    std::optional<std::size_t> next(const std::function<bool()>& in_turn) {
-        const std::unique_lock turn = turns_ != nullptr ? turns_->pass(worker_) : std::unique_lock<std::mutex>();
-        if (!in_turn()) {
-            return std::nullopt;
-        }
+    std::optional<std::size_t> next() {
+        const std::unique_lock own = turn();
+        return next_in_turn();
+    }
+
+    std::optional<std::size_t> next_in_turn() {
         Chunk& own = chunks_[worker_];
         if (own.size() == 0) {
             Chunk& longest =
@@ -56,34 +55,67 @@ private:
 
 /// Calls `job(oracle, turns)` on each worker, with an oracle that starts where the given one stands.
 template <Number Scalar, class Job>
-void on_all_workers(Oracle<Scalar>& oracle, Job job) {
+void on_all_workers(Oracle<Scalar>& oracle, Crew crew, Job job) {
     Context<Scalar>& context = oracle.context();
     const typename Oracle<Scalar>::Start start = oracle.start();
-    DeterministicLock turns(context.pool);
-    context.pool.run([&](int worker) {
-        std::optional<Oracle<Scalar>> own;
-        job(worker == 0 ? oracle : own.emplace(oracle.form(), context, worker, start), turns);
+    DeterministicLock turns(context.pool, crew);
+    const auto work = [&](int worker) {
+        if (crew == Crew::threads || context.pool.is_remote(worker) || !context.pool.leaves_all_to_ranks()) {
+            std::optional<Oracle<Scalar>> own;
+            job(worker == 0 ? oracle : own.emplace(oracle.form(), context, worker, start), turns);
+        }
         turns.leave(worker);
-    });
+    };
+    context.pool.run(work, crew);
 }
 
 /// Calls `job(oracle, queue)` on the workers, for the items below `count`. The work that the solve has taken so far
 /// tells whether threads are worth starting. Within another job it works alone.
 template <Number Scalar, class Job>
-void parallel_for(Oracle<Scalar>& oracle, std::size_t count, Job job) {
+void parallel_for(Oracle<Scalar>& oracle, std::size_t count, Job job, Crew crew = Crew::threads) {
     constexpr std::int64_t worth_sharing = 200'000;
     const ThreadPool& pool = oracle.context().pool;
     std::vector<Chunk> chunks{{0, count}};
-    if (!pool.is_available() || count < 2 || oracle.heartbeat().work() < worth_sharing) {
+    if (!pool.is_available(crew) || count < 2 || oracle.heartbeat().work() < worth_sharing) {
         WorkQueue items(chunks, nullptr, 0);
         job(oracle, items);
         return;
     }
-    chunks.resize(static_cast<std::size_t>(pool.size()));
-    on_all_workers(oracle, [&](Oracle<Scalar>& own, DeterministicLock& turns) {
+    chunks.resize(static_cast<std::size_t>(pool.size(crew)));
+    on_all_workers(oracle, crew, [&](Oracle<Scalar>& own, DeterministicLock& turns) {
         WorkQueue items(chunks, &turns, own.worker());
         job(own, items);
     });
+}
+
+/// Has the threads and ranks answer questions about the items below `count`. `ask(item, worker)` gives the next
+/// question about an item, or nothing once that is settled; `take(item, answer)` follows each. Both run in turn, and
+/// may change what the journal tracks.
+template <Number Scalar, class Job, class Ask, class Take>
+void share_out(Oracle<Scalar>& oracle, const Journal& journal, std::size_t count, const Job& job, Ask ask, Take take) {
+    const auto work = [&](Oracle<Scalar>& own, WorkQueue& items) {
+        Delegate<Job, Scalar> delegate(job, own);
+        std::optional<std::size_t> item;
+        for (std::optional<typename Job::Answer> answer;;) {
+            std::optional<typename Job::Question> question;
+            {
+                const std::unique_lock turn = items.turn();
+                const Checkpoint::Edit edit = journal.edit();
+                if (answer) {
+                    take(*item, std::move(*answer));
+                    question = ask(*item, own.worker());
+                }
+                while (!question && (item = items.next_in_turn())) {
+                    question = ask(*item, own.worker());
+                }
+            }
+            if (!question) {
+                return;
+            }
+            answer = delegate(std::move(*question));
+        }
+    };
+    parallel_for(oracle, count, work, Crew::threads_and_ranks);
 }
 
 } // namespace setopt::detail

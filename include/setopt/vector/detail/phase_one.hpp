@@ -21,7 +21,8 @@ template <Number Scalar>
 class PhaseOne {
 public:
     PhaseOne(const VectorProblem<Scalar>& problem, const FormOptions& options, Context<Scalar>& context)
-        : form(Standardizer<Scalar>(problem, options).build()), problem_(problem), context_(context),
+        : form(Standardizer<Scalar>(problem, options).build()),
+          journal(options.is_saved ? context.journal() : Journal()), problem_(problem), context_(context),
           options_(options) {
         slack = {interior_direction(problem), from_decimal<Scalar>(context.options.epsilon)};
     }
@@ -35,23 +36,19 @@ public:
     std::optional<Oracle<Scalar>> oracle;
     PayoffTable<Scalar> payoff;
     std::optional<Image<Scalar>> image;
+    Journal journal;
 
-    /// In doubles this moves and magnifies the form until its solutions vary by about 1.
     void find_payoff_table() {
-        if constexpr (is_exact<Scalar>) {
-            solve_payoff_table();
-        } else {
-            if (!finds_point() && !form.contradictory) {
-                retry_with_rounding();
-            }
-            for (int round = 0; round < 3 && !is_infeasible() && recenter(form, payoff.points); ++round) {
-                solve_payoff_table();
-            }
-            if (!is_infeasible()) {
-                sharpen(*oracle, payoff.points);
-            }
+        if (typename Oracle<Scalar>::Start start; journal.restore("table", form, payoff, start)) {
+            oracle.emplace(form, context_, 0, start);
+            return;
         }
-        take_first_units();
+        fit_form_to_table();
+        // An unbounded table that has not followed its rays would not serve a run that does.
+        if (journal.is_open() && (!is_unbounded() || payoff.recession)) {
+            journal.keep("table", form, payoff, oracle->start());
+            journal.set("first table", nullptr);
+        }
     }
 
     // These need the payoff table.
@@ -66,7 +63,11 @@ public:
                                    least_extents(form, payoff.points));
             form.epsilon_step = slack.c.cwiseQuotient(form.outcome_units.scale.cwiseAbs());
         }
-        take_image(begin_search().run());
+        std::optional<Image<Scalar>> saved = saved_image();
+        take_image(saved ? std::move(*saved) : begin_search().run());
+        if (!saved) {
+            keep_image();
+        }
         take_units(image->vertices, image->unit);
         slack.centre = image->centre;
         for (Index i = 0; i < slack.centre.size(); ++i) {
@@ -87,15 +88,65 @@ public:
     }
 
 private:
+    /// In doubles this moves and magnifies the form until its solutions vary by about 1.
+    void fit_form_to_table() {
+        if constexpr (is_exact<Scalar>) {
+            solve_payoff_table();
+        } else {
+            if (!finds_point() && !form.contradictory) {
+                retry_with_rounding();
+            }
+            for (int round = 0; round < 3 && !is_infeasible() && recenter(form, payoff.points); ++round) {
+                solve_payoff_table();
+            }
+            if (!is_infeasible()) {
+                sharpen(*oracle, payoff.points);
+            }
+        }
+        take_first_units();
+    }
+
+    /// One that was found for the same epsilon, or for none.
+    std::optional<Image<Scalar>> saved_image() {
+        Slack<Scalar> met;
+        if (!journal.restore("image", met.epsilon, met.c) ||
+            !(is_zero(met.epsilon) || (met.epsilon == slack.epsilon && met.c == slack.c))) {
+            return std::nullopt;
+        }
+        Image<Scalar> saved;
+        journal.restore("image", slack.epsilon, slack.c, saved);
+        return saved;
+    }
+
+    void keep_image() {
+        journal.keep("image", slack.epsilon, slack.c, *image);
+        journal.set("walk", nullptr);
+        if (is_zero(slack.epsilon)) {
+            journal.set("points", nullptr);
+            journal.set("hull", nullptr);
+        }
+    }
+
     ImageSearch<Scalar>& begin_search() {
-        return search_.emplace(*oracle, payoff, ImageOptions<Scalar>{slack.epsilon, options_.keep_u, true});
+        return search_.emplace(
+            *oracle, payoff,
+            ImageOptions<Scalar>{.epsilon = slack.epsilon,
+                                 .keep_u = options_.keep_u || journal.is_open(), // a later run may ask for them
+                                 .is_main = true,
+                                 .journal = journal});
     }
 
     void solve_payoff_table() {
         form.measure_width();
-        oracle.emplace(form, context_, 0, oracle ? oracle->start() : typename Oracle<Scalar>::Start());
-        payoff = blank_payoff_table(*oracle, form.normals);
-        fill_payoff_table(payoff, *oracle);
+        // Only the first table has a cold start, and a form that a later run can make again.
+        const Journal first = oracle ? Journal() : journal;
+        auto start = oracle ? oracle->start() : typename Oracle<Scalar>::Start();
+        const bool is_restored = first.restore("first table", payoff, start);
+        oracle.emplace(form, context_, 0, start);
+        if (!is_restored) {
+            payoff = blank_payoff_table(*oracle, form.normals);
+        }
+        fill_payoff_table(payoff, *oracle, first);
         if (options_.follows_rays && is_unbounded()) {
             follow_rays();
         }

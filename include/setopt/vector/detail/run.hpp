@@ -1,5 +1,7 @@
 #pragma once
 
+#include <setopt/core/detail/checkpoint.hpp>
+#include <setopt/core/detail/float_environment.hpp>
 #include <setopt/core/detail/thread_pool.hpp>
 #include <setopt/lp/detail/precision/certified_lp.hpp>
 #include <setopt/vector/result.hpp>
@@ -38,11 +40,33 @@ struct Counts {
     std::atomic<std::int64_t>& operator[](Shortcut shortcut) {
         return shortcuts.at(static_cast<std::size_t>(shortcut));
     }
+
+    /// All but the shortcuts.
+    [[nodiscard]] auto all() {
+        return std::array{
+            &lps,         &minimality_lps,  &raised_lps.refined, &raised_lps.exact, &raised_lps.barely_infeasible,
+            &exact_hulls, &exact_decisions, &exact_solves};
+    }
 };
 
 /// The clock, the threads and the counts of one solve. They last when it goes from doubles to rationals.
 struct Run {
-    explicit Run(const Options& options) : monitor(options), pool(options.threads, monitor) {}
+    explicit Run(const Options& options) : monitor(options), pool(options.threads, monitor, options.ranks.get()) {}
+
+    /// The work done decides when threads and rationals are worth it, so it is carried over.
+    void open_checkpoint(const Options& options, Identity identity) {
+        checkpoint.open(options, identity);
+        std::int64_t work = 0;
+        std::int64_t barely_infeasible = 0;
+        Journal(checkpoint, "").restore("run", work, barely_infeasible);
+        pool.carry_over(work);
+        counts.raised_lps.barely_infeasible = barely_infeasible;
+        checkpoint.always_write("run", [this](Archive& archive) {
+            archive.write(pool.heartbeat(0).work(), counts.raised_lps.barely_infeasible.load());
+            return true;
+        });
+        monitor.chore = [this] { checkpoint.save_if_due(); };
+    }
 
     [[nodiscard]] Statistics statistics() const {
         return {counts.lps,
@@ -55,7 +79,9 @@ struct Run {
                 counts.exact_solves};
     }
 
+    DefaultFloatEnvironment arithmetic;
     Monitor monitor;
+    Checkpoint checkpoint{monitor};
     ThreadPool pool;
     Counts counts;
 };

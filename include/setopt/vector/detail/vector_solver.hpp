@@ -5,6 +5,7 @@
 #include <setopt/vector/detail/last_resort.hpp>
 #include <setopt/vector/detail/natural_cone.hpp>
 #include <setopt/vector/detail/phase_one.hpp>
+#include <setopt/vector/detail/with_checkpoint.hpp>
 
 #include <algorithm>
 #include <utility>
@@ -45,7 +46,8 @@ template <Number Scalar>
 class VectorSolver {
 public:
     VectorSolver(const VectorProblem<Scalar>& problem, Context<Scalar>& context)
-        : problem_(problem), context_(context), phase_one_(problem, {.keep_u = context.options.pre_images}, context),
+        : problem_(problem), context_(context),
+          phase_one_(problem, {.keep_u = context.options.pre_images, .is_saved = true}, context),
           result_(blank_result<VectorResult<Scalar>>(problem, context.options)) {
         result_.has_points = context.options.pre_images;
     }
@@ -201,8 +203,8 @@ VectorResult<Scalar> solve_vector_in(const VectorProblem<Scalar>& problem, Conte
     }
 }
 
-/// The image alone, and exactly. Of the options only the threads, the progress and the limits apply. It is not defined
-/// if they end the solve.
+/// The image alone, and exactly. Of the options only the workers, the progress, the limits and the checkpoint apply. It
+/// is not defined if they end the solve.
 template <Number Scalar>
 Polyhedron<Scalar> whole_image(const VectorProblem<Scalar>& problem, const Options& options,
                                const Backends<Scalar>& backends) {
@@ -210,10 +212,13 @@ Polyhedron<Scalar> whole_image(const VectorProblem<Scalar>& problem, const Optio
                         .time_limit = options.time_limit,
                         .stop = options.stop,
                         .progress = options.progress,
-                        .pre_images = false};
+                        .pre_images = false,
+                        .checkpoint = options.checkpoint,
+                        .checkpoint_every = options.checkpoint_every,
+                        .ranks = options.ranks};
     Context<Scalar> context(plain, backends);
     context.monitor.enter(Phase::image, 0);
-    const VectorResult<Scalar> result = solve_vector_in(problem, context);
+    const auto result = with_checkpoint(problem, nullptr, context, [&] { return solve_vector_in(problem, context); });
     return result.status == Status::stopped ? Polyhedron<Scalar>() : result.image;
 }
 
@@ -248,7 +253,7 @@ VectorResult<Scalar> solve_vector(const VectorProblem<Scalar>& problem, const Op
     validate(problem);
     Context<Scalar> context(options, backends);
     context.monitor.enter(Phase::image, 0);
-    VectorResult<Scalar> result = solve_vector_in(problem, context);
+    auto result = with_checkpoint(problem, nullptr, context, [&] { return solve_vector_in(problem, context); });
     conclude(result, problem, first_indices(problem.P.cols()), context);
     return result;
 }

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <setopt/core/detail/text_writer.hpp>
+#include <setopt/core/detail/vectors.hpp>
 #include <setopt/io/detail/cdd/matrix.hpp>
 #include <setopt/io/detail/text/number.hpp>
 
 #include <algorithm>
-#include <limits>
 #include <ostream>
 
 namespace setopt::detail {
@@ -19,14 +19,18 @@ inline void scale_to_integers(CddMatrix<Rational>& matrix) {
             continue;
         }
         mpz_class denominator = 1;
-        Rational largest = 0;
         for (Index j = 0; j < row.size(); ++j) {
-            denominator = lcm(denominator, row(j).gmp().get_den());
-            largest = std::max(largest, abs(row(j)));
+            if (mpz_divisible_p(denominator.get_mpz_t(), row(j).gmp().get_den_mpz_t()) == 0) {
+                denominator = lcm(denominator, row(j).gmp().get_den());
+            }
         }
-        const Rational factor{mpq_class(denominator)};
-        if (!matrix.is_real || largest * factor <= std::int64_t{1} << std::numeric_limits<double>::digits) {
-            row *= factor;
+        constexpr double whole_doubles = 0x1p53;
+        if (!matrix.is_real || largest_entry(row) * Rational(mpq_class(denominator)) <= Rational(whole_doubles)) {
+            for (Index j = 0; j < row.size(); ++j) {
+                mpq_class& entry = row(j).gmp();
+                entry.get_num() *= denominator / entry.get_den();
+                entry.get_den() = 1;
+            }
         }
     }
 }

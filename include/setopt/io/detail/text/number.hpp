@@ -149,8 +149,12 @@ Scalar parse_number(std::string_view text) {
     const char* const start = text.data() + (text.starts_with('+') && !text.starts_with("+-") ? 1 : 0);
     const char* const end = text.data() + text.size();
     const auto is_read = [&](auto& value) {
-        const auto [stop, error] = std::from_chars(start, end, value);
-        return error == std::errc() && stop == end && text.size() <= Limits::number_length;
+        if constexpr (requires { std::from_chars(start, end, value); }) { // libc++ before 20 reads no doubles
+            const auto [stop, error] = std::from_chars(start, end, value);
+            return error == std::errc() && stop == end && text.size() <= Limits::number_length;
+        } else {
+            return false;
+        }
     };
     if constexpr (is_exact<Scalar>) {
         long integer = 0;

@@ -93,13 +93,14 @@ public:
     }
 
     /// target += factor * this
-    void add_to(Aligned<Scalar>& target, const Scalar& factor) const {
+    void add_to(Scalar* target, const Scalar& factor) const {
         if (dense_) {
-            add_multiple(target.data(), factor, data(), size());
+            add_multiple(target, factor, data(), size());
         } else {
             for_each([&](int k) { add_product(target[k], factor, values_[k]); });
         }
     }
+    void add_to(Aligned<Scalar>& target, const Scalar& factor) const { add_to(target.data(), factor); }
 
 private:
     Aligned<Scalar> values_;

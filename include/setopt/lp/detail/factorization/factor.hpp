@@ -19,8 +19,6 @@ namespace setopt::detail::simplex {
 template <Number Scalar>
 class Factor {
 public:
-    static constexpr int most_updates = 250;
-
     /// If the heartbeat throws, only `factor` may follow.
     explicit Factor(Heartbeat* heartbeat) { x_.heartbeat = heartbeat; }
 
@@ -46,8 +44,8 @@ public:
         spikes_.clear();
         etas_.clear();
         replaced_.clear();
-        if (std::exchange(solving_, false) || size_of(x_.values) < size_ + most_updates + word_bits) {
-            x_.resize(size_ + most_updates + word_bits);
+        if (std::exchange(solving_, false) || size_of(x_.values) < size_ + most_updates() + word_bits) {
+            x_.resize(size_ + most_updates() + word_bits);
         }
         return {};
     }
@@ -114,11 +112,14 @@ public:
     }
 
     /// Whether the updates have by now cost more than a new factorization.
-    [[nodiscard]] bool is_worn() const { return updates() >= most_updates || update_operations_ > factor_operations_; }
+    [[nodiscard]] bool is_worn() const {
+        return updates() >= most_updates() || update_operations_ > factor_operations_;
+    }
 
     std::int64_t take_operations() { return std::exchange(operations_, 0); }
 
 private:
+    [[nodiscard]] int most_updates() const { return std::max(250, size_ / 32); }
     [[nodiscard]] int updates() const { return size_of(replaced_); }
     [[nodiscard]] int steps() const { return size_ + updates(); }
 

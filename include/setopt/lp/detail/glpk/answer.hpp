@@ -1,8 +1,9 @@
 #pragma once
 
 #include <setopt/core/detail/vectors.hpp>
-#include <setopt/lp/detail/glpk/handle.hpp>
 #include <setopt/lp/interface.hpp>
+
+#include <glpk.h>
 
 #include <algorithm>
 #include <cmath>
@@ -20,11 +21,10 @@ public:
     Vector<double> duals;
     Vector<double> ray;
 
-    /// Whether the verdict holds within the given tolerances.
-    bool confirm(glp_prob* problem, lp::Status verdict, double feasibility, double optimality) {
-        lp_ = problem;
-        rows_ = glp_get_num_rows(lp_);
-        columns_ = glp_get_num_cols(lp_);
+    /// Before `confirm`, which must not allocate.
+    void prepare(int rows, int columns, double feasibility, double optimality) {
+        rows_ = rows;
+        columns_ = columns;
         feasibility_ = feasibility;
         optimality_ = optimality;
         indices_.resize(rows_ + 1);
@@ -34,14 +34,15 @@ public:
         point.resize(columns_);
         duals = Vector<double>::Zero(rows_);
         ray.resize(columns_);
-        bool holds = false;
-        guard_glpk([&] {
-            holds = verdict != lp::Status::failed && (glp_bf_exists(lp_) != 0 || glp_factorize(lp_) == 0) &&
-                    (verdict == lp::Status::optimal     ? read_optimum()
-                     : verdict == lp::Status::unbounded ? read_ray()
-                                                        : is_infeasible());
-        });
-        return holds;
+    }
+
+    /// Whether the verdict holds within the tolerances.
+    bool confirm(glp_prob* problem, lp::Status verdict) {
+        lp_ = problem;
+        return verdict != lp::Status::failed && (glp_bf_exists(lp_) != 0 || glp_factorize(lp_) == 0) &&
+               (verdict == lp::Status::optimal     ? read_optimum()
+                : verdict == lp::Status::unbounded ? read_ray()
+                                                   : is_infeasible());
     }
 
 private:

@@ -75,6 +75,14 @@ public:
     [[nodiscard]] lp::Basis basis() { return lp_->basis(); }
     void set_basis(const lp::Basis& basis) { lp_->set_basis(basis); }
 
+    /// After `optimal`, and before `solve`: see `simplex::Backend::advance`.
+    bool advance(Vector<double>& weights, const Vector<double>& goal) {
+        const bool has_moved = lp_->advance(weights, goal);
+        program_.set_cost(weights, true);
+        return has_moved;
+    }
+    [[nodiscard]] bool can_advance() const { return lp_->can_advance(); }
+
     /// The back end's verdict, unchecked. Rationals take over if it has none.
     lp::Status solve() {
         source_ = Source::back_end;
@@ -104,7 +112,7 @@ public:
     bool pin_point(double allowed) {
         const bool slides = source_ <= Source::substitution && lp_->drift() > allowed;
         if (slides) {
-            raise_precision(program_.has_short_matrix() ? 0 : machine_epsilon, HUGE_VAL);
+            raise_precision(program_.has_short_matrix() ? 0 : machine_epsilon, allowed / 2);
         }
         return slides;
     }

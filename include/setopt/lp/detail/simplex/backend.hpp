@@ -23,14 +23,7 @@ public:
 
     void set_weights(const Vector<Scalar>& weights) {
         check_lp_vector("weights", weights, objectives_.cols());
-        std::fill_n(solver_->costs.begin(), solver_->columns(), Scalar(0));
-        for (Index k = 0; k < weights.size(); ++k) {
-            if (!is_zero(weights[k])) {
-                add_multiple(solver_->costs.data(), weights[k], objectives_.data() + k * objectives_.rows(),
-                             solver_->columns());
-            }
-        }
-        solver_->operations += objectives_.size() / lanes<Scalar>;
+        combine(weights, solver_->costs);
         solver_->cost_drift = infinity;
     }
 
@@ -92,7 +85,7 @@ public:
             refined_.assign(solver_->rows(), Scalar(0));
             for_nonbasic_rows([&](int row, int slot) { refined_[row] = solver_->reduced_costs[slot]; });
             if (!is_exact<Scalar> && solver_->factored) {
-                solver_->correct_duals(refined_, solver_->price(refined_, true));
+                solver_->correct_duals(refined_, solver_->price(solver_->costs, refined_, true));
             }
             duals_.setZero(solver_->rows());
             for_nonbasic_rows([&](int row, int /*slot*/) { duals_[row] = refined_[row]; });
@@ -137,11 +130,33 @@ public:
         }
         const double feasibility = std::max(model.point_noise(), 2 * latitude.leeway);
         const double optimality = std::max(model.dual_noise(), 2 * latitude.cost_leeway);
-        const bool has_flaws = !is_adopted_ && (largest_violation() > feasibility || slope > optimality);
+        const bool has_flaws =
+            !is_adopted_ && (largest_violation() > feasibility || std::max(slope, solver_->cost_drift) > optimality);
         if (has_flaws) {
             solver_->tighten_once(feasibility, optimality);
         }
         return has_flaws;
+    }
+
+    /// From an optimum for `weights` to the next one on the way to the weights `goal`, for `solve` to confirm. Moves
+    /// `weights` to where both are optimal, with a largest entry of magnitude 1. If it fails, they must be set anew.
+    bool advance(Vector<double>& weights, const Vector<double>& goal) requires(!is_exact<Scalar>) {
+        if (goal_.size() == 0 || goal_ != goal) {
+            Aligned<double> costs(solver_->costs.size());
+            combine(goal_ = goal, costs);
+            solver_->parametric().aim(std::move(costs));
+        }
+        const std::optional<double> multiple = is_adopted_ ? std::nullopt : solver_->advance();
+        if (!multiple) {
+            return false;
+        }
+        weights += *multiple * goal;
+        const double size = largest_entry(weights);
+        weights /= size;
+        combine(weights, solver_->costs);
+        Vector<double>::Map(solver_->reduced_costs.data(), solver_->columns()) /= size;
+        solver_->cost_drift = solver_->cost_drift / size + machine_epsilon;
+        return true;
     }
 
     bool solve_with_basis(BasisCorrection& correction) requires(!is_exact<Scalar>) {
@@ -181,6 +196,16 @@ protected:
     }
 
 private:
+    void combine(const Vector<Scalar>& weights, Aligned<Scalar>& costs) {
+        std::fill_n(costs.begin(), solver_->columns(), Scalar(0));
+        for (Index k = 0; k < weights.size(); ++k) {
+            if (!is_zero(weights[k])) {
+                add_multiple(costs.data(), weights[k], objectives_.data() + k * objectives_.rows(), solver_->columns());
+            }
+        }
+        solver_->operations += objectives_.size() / lanes<Scalar>;
+    }
+
     [[nodiscard]] ErrorModel error_model(const Latitude& latitude) const requires(!is_exact<Scalar>) {
         return {latitude, std::max(1.0, largest_magnitude(solver_->point)),
                 std::max(1.0, largest_magnitude(solver_->reduced_costs))};
@@ -240,6 +265,7 @@ private:
 
     std::unique_ptr<Solver<Scalar>> solver_;
     Matrix<Scalar> objectives_; ///< one in each column
+    Vector<double> goal_;
     Scalar value_ = 0;
     Vector<Scalar> ray_;
     bool is_adopted_ = false;

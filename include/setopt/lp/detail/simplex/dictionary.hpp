@@ -195,32 +195,33 @@ struct Dictionary : System<Scalar> {
     }
 
     /// The reduced costs of all variables under the given duals.
-    const Aligned<Scalar>& price(const Aligned<Scalar>& duals, bool precisely = false) {
-        priced_ = costs;
-        in_parts(duals, precisely, [&](const Scalar* part) {
-            scan_up(part, 0, rows(), [&](int i) { operations += equations.add_row_to(priced_.data(), i, -part[i]); });
-        });
+    const Aligned<Scalar>& price(const Aligned<Scalar>& cost, const Aligned<Scalar>& duals, bool precisely = false) {
+        priced_ = cost;
+        in_parts(duals, precisely,
+                 [&](const Scalar* part) { operations += equations.subtract_rows(priced_.data(), part); });
         return priced_;
     }
 
-    /// Returns whether they are accurate, as they are unless the factorization has decayed: a fresh one may take
-    /// several passes, but a used one must come close at once.
-    bool refresh_reduced_costs() {
+    /// Writes the reduced costs of `cost`, by slot. Returns whether they are accurate, as they are unless the
+    /// factorization has decayed: a fresh one may take several passes, but a used one must come close at once.
+    bool reduce(const Aligned<Scalar>& cost, Scalar* reduced) {
         duals_.assign(rows(), Scalar(0));
-        correct_duals(duals_, costs);
+        correct_duals(duals_, cost);
         const double scale = std::max(1.0, size(duals_));
-        const double first_error = basic_error(price(duals_)) / scale;
+        const double first_error = basic_error(price(cost, duals_)) / scale;
         double error = first_error;
         for (int pass = 1; pass < most_passes && error > tolerance::lp_accurate; ++pass) {
             correct_duals(duals_, priced_);
-            error = basic_error(price(duals_)) / scale;
+            error = basic_error(price(cost, duals_)) / scale;
         }
-        for (int slot = 0; slot < columns(); ++slot) {
-            reduced_costs[slot] = priced_[partition.nonbasic[slot]];
-        }
+        gather(reduced, priced_.data(), partition.nonbasic);
         operations += 2 * rows() + columns() / 2;
         const double allowed = std::max(tolerance::lp_decayed, tolerance::lp_noise * equations.largest());
-        const bool accurate = (pivots_since_factor == 0 ? error : first_error) <= allowed;
+        return (pivots_since_factor == 0 ? error : first_error) <= allowed;
+    }
+
+    bool refresh_reduced_costs() {
+        const bool accurate = reduce(costs, reduced_costs.data());
         cost_drift = accurate ? 0 : infinity;
         return accurate;
     }

@@ -6,6 +6,8 @@
 #include <setopt/lp/detail/simplex/ratio_test.hpp>
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 #include <vector>
 
 namespace setopt::detail::simplex {
@@ -17,12 +19,17 @@ class Dual {
 public:
     explicit Dual(Pivoting<Scalar>& state) : lp_(&state) {}
 
-    Outcome run() {
+    /// A rough run perturbs the costs, and shifts those that its wide tolerance lets it overrun.
+    Outcome run(bool is_rough = false) {
+        is_rough_ = is_rough;
         if (lp_->pivots != last_pivot_) {
             pricing_.invalidate();
         }
         ratio_test_.reset(lp_->columns());
         make_dual_feasible();
+        if (is_rough) {
+            perturb();
+        }
         const Outcome outcome = lp_->run([&] { rate_all(); }, [&] { return iterate(); });
         restore_costs();
         last_pivot_ = lp_->pivots;
@@ -32,11 +39,10 @@ public:
     void invalidate() { pricing_.invalidate(); }
 
     void restore_costs() {
-        for (const auto& [variable, cost] : true_costs_) {
-            lp_->costs[variable] = cost;
+        for (; !true_costs_.empty(); true_costs_.pop_back()) {
+            lp_->costs[true_costs_.back().index] = true_costs_.back().value;
             lp_->cost_drift = infinity;
         }
-        true_costs_.clear();
     }
 
 private:
@@ -49,6 +55,28 @@ private:
 
     static Place opposite(Place place) { return place == Place::at_lower ? Place::at_upper : Place::at_lower; }
 
+    void shift_cost(int slot, const Scalar& reduced) {
+        const int variable = lp_->partition.nonbasic[slot];
+        true_costs_.push_back({variable, lp_->costs[variable]});
+        lp_->costs[variable] += reduced - std::exchange(lp_->reduced_costs[slot], reduced);
+    }
+
+    void perturb() {
+        double sum = 0;
+        int count = 0;
+        for (const Scalar& cost : lp_->costs) {
+            sum += std::abs(approximate(cost));
+            count += is_zero(cost) ? 0 : 1;
+        }
+        const double typical = count > 0 ? sum / count : 1;
+        for (int slot = 0; slot < lp_->columns(); ++slot) {
+            const double size = typical + std::abs(approximate(lp_->costs[lp_->partition.nonbasic[slot]]));
+            const double share = tolerance::lp_perturbation * generic_number<double>(slot);
+            shift_cost(slot,
+                       lp_->reduced_costs[slot] + Scalar((lp_->may_rise[slot] - lp_->may_fall[slot]) * share * size));
+        }
+    }
+
     void make_dual_feasible() {
         for (int slot = 0; slot < lp_->columns(); ++slot) {
             if (lp_->gain(slot) <= lp_->optimality) {
@@ -58,12 +86,9 @@ private:
             if (exists(lp_->ranges[variable].width())) {
                 lp_->move(variable, opposite(lp_->places[variable]));
             } else {
-                // Mirrored, not zeroed, which would make the start degenerate.
-                Scalar& reduced = lp_->reduced_costs[slot];
-                const Scalar shifted = lp_->places[variable] == Place::at_zero ? Scalar(0) : -reduced;
-                true_costs_.push_back({variable, lp_->costs[variable]});
-                lp_->costs[variable] += shifted - reduced;
-                reduced = shifted;
+                // Mirrored, unless a perturbation follows, since zeros would make the start degenerate.
+                const bool is_zeroed = is_rough_ || lp_->places[variable] == Place::at_zero;
+                shift_cost(slot, is_zeroed ? Scalar(0) : -lp_->reduced_costs[slot]);
             }
         }
         if (lp_->values_stale) {
@@ -80,7 +105,7 @@ private:
     }
 
     void rate_along(const WorkVector<Scalar>& change) {
-        change.for_each([rate = pricing_.rater(lp_->feasibility), lp = lp_](int k) { rate(k, lp->violation(k)); });
+        pricing_.rate_along(change, lp_->feasibility, [lp = lp_](int k) { return lp->violation(k); });
     }
 
     Outcome iterate() {
@@ -207,6 +232,9 @@ private:
         ratio_test_.follow(entering, lp_->row, -sign_, sign_);
         const Place place = sign_ > 0 ? Place::at_lower : Place::at_upper;
         const Scalar change = lp_->basic_ranges[position_].value_at(place) - lp_->values[position_];
+        if (is_rough_ && entering.slack < 0) {
+            shift_cost(slot, 0);
+        }
         const Scalar cost = entering.slack > 0 ? lp_->reduced_costs[slot] : Scalar(0);
         lp_->pivot(position_, slot, change / lp_->column[position_], cost, place);
         if (pricing_.is_valid()) {
@@ -222,6 +250,7 @@ private:
     std::vector<Passable> passable_;
     std::vector<Indexed<Scalar>> true_costs_;
     std::int64_t last_pivot_ = 0; ///< the edge lengths outlive a run, unless others pivot in between
+    bool is_rough_ = false;
     int position_ = -1;
     int sign_ = 1;
     Scalar violation_ = 0; ///< what the flips leave of it

@@ -1,8 +1,11 @@
 #pragma once
 
 #include <setopt/lp/detail/algebra/blocked_rows.hpp>
+#include <setopt/lp/detail/algebra/sliced_matrix.hpp>
 
+#include <algorithm>
 #include <cstdint>
+#include <optional>
 
 namespace setopt::detail::simplex {
 
@@ -41,12 +44,24 @@ public:
     void add_row(const SparseVector<Scalar>& row) {
         by_row_.append(typename SparseVector<Scalar>::InnerIterator(row));
         take_row(rows() - 1);
+        sliced_rows_.reset();
+        sliced_columns_.reset();
+        products_ = 0;
     }
 
     /// target += (A | -I) z. Returns the number of operations, as does `add_row_to`.
     std::int64_t add_image(Scalar* target, const Scalar* z) {
         // By columns, the zeros of z are skipped; a basic solution has about one nonzero for each row at most.
         const std::int64_t per_column = 8 + by_row_.entries() / (2 * columns_ + 1);
+        if constexpr (!is_exact<Scalar>) {
+            const std::int64_t sliced = SlicedMatrix::operations(by_row_.entries(), rows());
+            if (sliced < std::min(blocked_.operations(), per_column * std::min(rows(), columns_)) &&
+                is_worth_slicing()) {
+                (sliced_rows_ ? *sliced_rows_ : sliced_rows_.emplace(by_row_, rows())).add_products(target, 1, z);
+                add_multiple(target, -1.0, z + columns_, rows());
+                return sliced;
+            }
+        }
         if (!is_exact<Scalar> && blocked_.operations() < per_column * std::min(rows(), columns_)) {
             for (int i = 0; i < rows(); ++i) {
                 target[i] += blocked_.dot(i, z) - z[columns_ + i];
@@ -62,6 +77,24 @@ public:
         return operations;
     }
 
+    /// target -= (A | -I)^T multipliers
+    std::int64_t subtract_rows(Scalar* target, const Scalar* multipliers) {
+        if constexpr (!is_exact<Scalar>) {
+            const std::int64_t sliced = SlicedMatrix::operations(by_row_.entries(), columns_);
+            // Skipping rows saves less than their share, since its branches cannot be predicted.
+            const std::int64_t used = std::min(2 * count_significant(multipliers, rows()), rows());
+            if (sliced * rows() < blocked_.operations() * used && is_worth_slicing()) {
+                (sliced_columns_ ? *sliced_columns_ : sliced_columns_.emplace(by_column(), columns_))
+                    .add_products(target, -1, multipliers);
+                add_multiple(target + columns_, 1.0, multipliers, rows());
+                return sliced;
+            }
+        }
+        std::int64_t operations = 0;
+        scan_up(multipliers, 0, rows(), [&](int row) { operations += add_row_to(target, row, -multipliers[row]); });
+        return operations;
+    }
+
     /// target += factor * row of (A | -I)
     std::int64_t add_row_to(Scalar* target, int row, const Scalar& factor) const {
         target[columns_ + row] -= factor;
@@ -70,6 +103,13 @@ public:
     }
 
 private:
+    /// Slicing costs many products, which an LP that keeps growing never earns back.
+    bool is_worth_slicing() {
+        constexpr int many = 20;
+        products_ = std::min(products_ + 1, many);
+        return products_ == many;
+    }
+
     void take_row(int row) {
         blocked_.append(by_row_, row, columns_);
         if constexpr (!is_exact<Scalar>) {
@@ -90,6 +130,9 @@ private:
     CompressedMatrix<Scalar> by_row_;
     CompressedMatrix<Scalar> by_column_;
     BlockedRows<Scalar> blocked_;
+    std::optional<SlicedMatrix> sliced_rows_;
+    std::optional<SlicedMatrix> sliced_columns_;
+    int products_ = 0; ///< that slices would have sped up, since the last new row
 };
 
 } // namespace setopt::detail::simplex

@@ -13,7 +13,7 @@ enum class Outcome {
     going,   ///< of an iteration only
     done,    ///< nothing is left to improve, as far as the updated values show
     endless, ///< no variable blocks the step, on a fresh factorization
-    trouble, ///< the basis was singular, or the pivots ran out
+    trouble, ///< the basis was singular, or the pivots ran out or kept failing
 };
 
 /// What the primal and the dual method have in common: a pivot's row and column, their checks, and the exchange.
@@ -87,8 +87,7 @@ struct Pivoting : Dictionary<Scalar> {
             // A lopsided pivot leaves its error in all later rows, until the basis is factored anew.
             const double size = std::abs(row[slot]);
             growth_ = std::max({this->pivots_since_factor == 0 ? 1 : growth_, size, 1 / size});
-            const double error = std::max(tolerance::lp_accurate, growth_ * machine_epsilon);
-            this->cost_drift += ignored + error * (1 + std::abs(dual_step));
+            this->cost_drift += ignored + drift_of(dual_step);
         }
         this->values_stale = true;
         if (!is_zero(step)) {
@@ -106,13 +105,21 @@ struct Pivoting : Dictionary<Scalar> {
         this->operations += 100 + 2 * column.count() + row.count();
     }
 
+    /// The error that this multiple of the last pivot's row leaves in reduced costs.
+    [[nodiscard]] double drift_of(double multiple) const {
+        return std::max(tolerance::lp_accurate, growth_ * machine_epsilon) * (1 + std::abs(multiple));
+    }
+
     /// Repeats `iterate`, and calls `rate_all` whenever all values are new.
     template <class RateAll, class Iterate>
     Outcome run(const RateAll& rate_all, const Iterate& iterate) {
+        constexpr int most_setbacks = 20;
         rate_all();
-        for (;;) {
+        for (int setbacks = 0;;) {
             if (!this->factored || engine->is_worn()) {
-                if (!renew()) {
+                // A run that cannot take three pivots on one factorization is chasing rounding errors.
+                setbacks = !this->factored && this->pivots_since_factor < 3 ? setbacks + 1 : 0;
+                if (setbacks > most_setbacks || !renew()) {
                     return Outcome::trouble;
                 }
                 rate_all();

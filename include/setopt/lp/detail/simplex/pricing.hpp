@@ -24,6 +24,7 @@ public:
         if (!valid_) {
             lengths_.assign(candidates.size(), 1);
             merits_.resize(candidates.size());
+            chunk_merits_.resize(candidates.size() / chunk + 1);
             in_reference_.assign(variables, 0);
             for (const int variable : candidates) {
                 in_reference_[variable] = 1;
@@ -32,25 +33,39 @@ public:
         }
     }
 
-    /// A function that rates a candidate by its infeasibility.
+    /// A function that rates a candidate by its infeasibility. All chunks count as changed.
     auto rater(const Scalar& allowed) {
-        return [merits = merits_.data(), lengths = lengths_.data(), allowed](int k, const Scalar& infeasibility) {
-            if constexpr (is_exact<Scalar>) {
-                merits[k] = infeasibility > allowed ? std::max(approximate(infeasibility), shortest) : 0;
-            } else {
-                const double counted = infeasibility > allowed ? infeasibility : 0;
-                merits[k] = counted * counted / lengths[k];
-            }
-        };
+        std::ranges::fill(chunk_merits_, unknown);
+        return plain_rater(allowed);
+    }
+
+    /// Rates the candidates at the nonzeros of `line`.
+    template <class Infeasibility>
+    void rate_along(const Work& line, const Scalar& allowed, Infeasibility infeasibility) {
+        if (line.is_dense()) {
+            line.for_each([rate = rater(allowed), infeasibility](int k) { rate(k, infeasibility(k)); });
+            return;
+        }
+        line.for_each([rate = plain_rater(allowed), infeasibility, chunks = chunk_merits_.data()](int k) {
+            rate(k, infeasibility(k));
+            chunks[k / chunk] = unknown;
+        });
+    }
+
+    void dismiss(int candidate) {
+        merits_[candidate] = 0;
+        chunk_merits_[candidate / chunk] = unknown;
     }
 
     /// The best candidate, or -1.
-    [[nodiscard]] int best() const {
-        constexpr int chunk = 128;
+    [[nodiscard]] int best() {
         double largest = 0;
         int start = -1;
         for (int first = 0; first < size_of(merits_); first += chunk) {
-            const double merit = largest_magnitude(&merits_[first], std::min(chunk, size_of(merits_) - first));
+            double& merit = chunk_merits_[first / chunk];
+            if (merit == unknown) {
+                merit = largest_magnitude(&merits_[first], std::min(chunk, size_of(merits_) - first));
+            }
             if (merit > largest) {
                 largest = merit;
                 start = first;
@@ -100,10 +115,24 @@ public:
 
 private:
     static constexpr double shortest = 1e-6;
+    static constexpr int chunk = 128;
+    static constexpr double unknown = -1;
+
+    auto plain_rater(const Scalar& allowed) {
+        return [merits = merits_.data(), lengths = lengths_.data(), allowed](int k, const Scalar& infeasibility) {
+            if constexpr (is_exact<Scalar>) {
+                merits[k] = infeasibility > allowed ? std::max(approximate(infeasibility), shortest) : 0;
+            } else {
+                const double counted = infeasibility > allowed ? infeasibility : 0;
+                merits[k] = counted * counted / lengths[k];
+            }
+        };
+    }
 
     bool valid_ = false;
     Aligned<double> lengths_; ///< squared
     Aligned<double> merits_;
+    std::vector<double> chunk_merits_; ///< the largest in each, so that a sparse pivot need not look at all
     std::vector<std::uint8_t> in_reference_;
 };
 

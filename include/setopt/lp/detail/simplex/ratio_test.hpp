@@ -33,7 +33,7 @@ class RatioTest {
 public:
     void reset(int size) {
         offsets_.assign(size, Scalar(0));
-        perturbed_ = false;
+        drawn_.clear();
     }
 
     void start(const Scalar& allowance) {
@@ -103,14 +103,18 @@ public:
         line.for_each([factor, offsets = offsets_.data(), entries = line.data()](int k) {
             add_product(offsets[k], is_zero(offsets[k]) ? Scalar(0) : factor, entries[k]);
         });
+        if (is_zero(offsets_[chosen.index])) {
+            drawn_.push_back(chosen.index);
+        }
         offsets_[chosen.index] = own_sign * offset_step_;
     }
 
     /// After real progress, any new offsets will do.
     void forget() {
-        if (perturbed_) {
-            reset(size_of(offsets_));
+        for (const int index : drawn_) {
+            offsets_[index] = 0;
         }
+        drawn_.clear();
     }
 
 private:
@@ -121,8 +125,10 @@ private:
             constexpr int unit = 1 << 24;
             random_ = random_ * 6364136223846793005ULL + 1442695040888963407ULL; // Knuth's MMIX generator
             const int size = unit + static_cast<int>(random_ >> 40U);
+            if (is_zero(offset)) {
+                drawn_.push_back(blocker.index);
+            }
             offset = blocker.rising ? -size : size;
-            perturbed_ = true;
         }
         return magnitude(offset);
     }
@@ -133,7 +139,7 @@ private:
     std::vector<Blocker<Scalar>> blockers_;
     Aligned<Scalar> offsets_; ///< zero where none is drawn yet
     Scalar offset_step_ = 0;
-    bool perturbed_ = false;
+    std::vector<int> drawn_; ///< where they may not be zero
     std::uint64_t random_ = 0;
 };
 

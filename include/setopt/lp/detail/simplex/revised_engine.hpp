@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <memory>
+#include <utility>
 #include <vector>
 
 namespace setopt::detail::simplex {
@@ -45,13 +46,22 @@ public:
 
     void combine_columns(const Work& weights, Work& result) override {
         result.clear();
-        Scalar* sum = result.make_dense();
         const CompressedMatrix<Scalar>& columns = equations().by_column();
-        weights.for_each([&](int slot) {
-            const int variable = partition().nonbasic[slot];
-            columns.add_to(sum, variable, -weights[slot]);
-            system_->operations += 2 + columns.length(variable) / 2;
-        });
+        int entries = 0;
+        weights.for_each([&](int slot) { entries += columns.length(partition().nonbasic[slot]); });
+        const bool is_sparse = 8 * entries < result.size();
+        Scalar* sum = is_sparse ? products_.data() : result.make_dense();
+        weights.for_each([&](int slot) { columns.add_to(sum, partition().nonbasic[slot], -weights[slot]); });
+        if (is_sparse) {
+            weights.for_each([&](int slot) {
+                columns.for_each(partition().nonbasic[slot], [&](int row, const Scalar& /*entry*/) {
+                    if (!is_zero(sum[row])) {
+                        result.push(row, std::exchange(sum[row], Scalar(0)));
+                    }
+                });
+            });
+        }
+        system_->operations += 2 * weights.count() + entries;
         solve(result);
     }
 
@@ -94,13 +104,18 @@ private:
         const CompressedMatrix<Scalar>& rows = equations().by_row();
         const int slots = result.size();
         std::int64_t entries = 0;
-        multipliers.for_each([&](int row) {
-            if (!is_zero(multipliers[row])) {
-                system_->operations += equations().add_row_to(products, row, -multipliers[row]);
-                entries += 1 + rows.length(row);
-            }
-        });
-        if (!is_exact<Scalar> && 4 * entries > slots) {
+        const bool is_dense = !is_exact<Scalar> && multipliers.is_dense();
+        if (is_dense) {
+            system_->operations += equations().subtract_rows(products, multipliers.data());
+        } else {
+            multipliers.for_each([&](int row) {
+                if (!is_zero(multipliers[row])) {
+                    system_->operations += equations().add_row_to(products, row, -multipliers[row]);
+                    entries += 1 + rows.length(row);
+                }
+            });
+        }
+        if (is_dense || (!is_exact<Scalar> && 4 * entries > slots)) {
             gather(result.make_dense(), products, partition().nonbasic);
             std::ranges::fill(products_, Scalar(0));
             system_->operations += slots / 2;

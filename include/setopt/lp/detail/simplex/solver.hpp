@@ -7,11 +7,14 @@
 // bound allows. The primal method keeps the first and works towards the second, and the dual method the other way
 // round.
 
+#include <setopt/lp/detail/simplex/crash.hpp>
 #include <setopt/lp/detail/simplex/dual.hpp>
+#include <setopt/lp/detail/simplex/parametric.hpp>
 #include <setopt/lp/detail/simplex/primal.hpp>
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 namespace setopt::detail::simplex {
 
@@ -40,6 +43,7 @@ public:
     }
 
     void set_basis(const lp::Basis& basis) {
+        is_cold_ = false;
         for (int variable = 0, position = 0; variable < size_of(basis); ++variable) {
             if (basis[variable] == Place::basic && !partition.is_basic(variable)) {
                 while (basis[partition.basic[position]] == Place::basic) {
@@ -60,27 +64,40 @@ public:
     void forget_edges() {
         primal_.invalidate();
         dual_.invalidate();
+        if (parametric_) {
+            parametric_->invalidate();
+        }
     }
 
     lp::Status solve() {
         constexpr int most_rounds = 24;
-        this->size_vectors();
-        this->pivots_left = 10'000 + Index{50} * (rows() + columns());
-        set_tolerances();
         std::optional<lp::Status> status;
-        try {
+        pivot_within_limits([&] {
+            if (std::exchange(is_cold_, false)) {
+                approach_optimum();
+            }
             for (int round = 0; !status; ++round) {
                 status = round < most_rounds && this->pivots_left >= 0 ? run(round) : lp::Status::failed;
             }
-        } catch (...) {
-            // The heartbeat may stop a solve in the middle of a pivot.
-            dual_.restore_costs();
-            this->forget_all_but_the_basis();
-            forget_edges();
-            throw;
-        }
-        this->beat();
+        });
         return *status;
+    }
+
+    Parametric& parametric() requires(!is_exact<Scalar>) {
+        return parametric_ ? *parametric_ : parametric_.emplace(*this);
+    }
+
+    /// `Parametric::advance`. Where that stalls, steepest edges do better, so it gets few pivots.
+    std::optional<double> advance() requires(!is_exact<Scalar>) {
+        std::optional<double> multiple;
+        pivot_within_limits([&] {
+            this->pivots_left = 100 + rows();
+            multiple = refresh() ? parametric().advance() : std::nullopt;
+        });
+        if (!multiple) {
+            forget_edges();
+        }
+        return multiple;
     }
 
     /// After `unbounded`.
@@ -93,6 +110,40 @@ public:
     }
 
 private:
+    template <class Work>
+    void pivot_within_limits(const Work& work) {
+        this->size_vectors();
+        this->pivots_left = 10'000 + Index{50} * (rows() + columns());
+        set_tolerances();
+        try {
+            work();
+        } catch (...) {
+            // The heartbeat may stop a solve in the middle of a pivot.
+            dual_.restore_costs();
+            this->forget_all_but_the_basis();
+            forget_edges();
+            throw;
+        }
+        this->beat();
+    }
+
+    /// The long way from the slacks of a large LP needs no accuracy. Whatever basis it ends at is only a start.
+    void approach_optimum() {
+        if constexpr (!is_exact<Scalar>) {
+            constexpr int few_variables = 500;
+            if (rows() + columns() < few_variables) {
+                return;
+            }
+            crash(*this);
+            this->feasibility = this->optimality = tolerance::lp_rough;
+            if (!refresh() || dual_.run(true) != Outcome::done || !refresh() || primal_.run() != Outcome::done) {
+                this->forget_all_but_the_basis();
+                forget_edges();
+            }
+            set_tolerances();
+        }
+    }
+
     void set_tolerances() {
         this->feasibility = tolerance::of<Scalar>(std::max(tolerance::lp_noise, settings_.feasibility));
         this->optimality = tolerance::of<Scalar>(std::max(tolerance::lp_noise, settings_.optimality));
@@ -163,6 +214,8 @@ private:
     std::optional<lp::Settings> tighter_;
     Primal<Scalar> primal_{*this};
     Dual<Scalar> dual_{*this};
+    std::optional<Parametric> parametric_;
+    bool is_cold_ = true;
 };
 
 } // namespace setopt::detail::simplex

@@ -17,7 +17,8 @@ namespace setopt::detail {
 
 inline std::string short_text(double value) {
     std::array<char, 32> buffer{};
-    return {buffer.data(), std::to_chars(buffer.begin(), buffer.end(), value, std::chars_format::general, 3).ptr};
+    return {buffer.data(),
+            std::to_chars(buffer.data(), buffer.data() + buffer.size(), value, std::chars_format::general, 3).ptr};
 }
 
 inline std::string label(const std::string& kind, const std::vector<std::string>& names, Index index) {

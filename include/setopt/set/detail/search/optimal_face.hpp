@@ -19,6 +19,8 @@ struct OptimalFace {
     std::vector<Index> movable; ///< positions in x, ascending
     lp::Basis basis = {};       ///< of a point on the face, if one is known
 
+    void transfer(auto& archive) { archive(tight_rows, tight_columns, movable, basis); }
+
     /// Knows nothing.
     static OptimalFace whole(const StandardForm<Scalar>& form) {
         return {{}, {}, first_indices(std::ssize(form.decisions))};
@@ -60,6 +62,8 @@ template <Number Scalar>
 struct ReachedPoint {
     Vector<Scalar> y;
     OptimalFace<Scalar> face;
+
+    void transfer(auto& archive) { archive(y, face); }
 };
 
 /// Finds faces with an oracle whose decision is not fixed.

@@ -6,6 +6,7 @@
 #include <setopt/set/detail/solution.hpp>
 
 #include <cassert>
+#include <memory>
 #include <optional>
 #include <utility>
 
@@ -39,24 +40,42 @@ bool find_face(Target<Scalar>& target, const Vector<Scalar>& weight, Oracle<Scal
     return true;
 }
 
+template <Number Scalar>
+struct FaceJob {
+    static constexpr JobKind kind = JobKind::face;
+    using Question = Target<Scalar>;
+    using Answer = Target<Scalar>;
+
+    std::shared_ptr<FaceFinder<Scalar>> finder = nullptr; ///< each worker makes its own
+
+    Target<Scalar> operator()(Target<Scalar> target, Oracle<Scalar>& oracle) {
+        finder = finder ? finder : std::make_shared<FaceFinder<Scalar>>(oracle);
+        try {
+            if (!find_face(target, target.weight, oracle, *finder)) {
+                find_face(target, target.first_weight, oracle, *finder);
+            }
+        } catch (const NumericalError&) {
+            oracle.forget_lps(); // the search can do without a face
+        }
+        target.is_examined = true;
+        return target;
+    }
+
+    void transfer(auto& /*archive*/) {}
+};
+
 /// Gives each vertex its optimal face, and takes the decisions that cannot move on theirs. The oracle's decision must
 /// not be fixed yet.
 template <Number Scalar>
 void take_unique_decisions(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
     assert(solution.minimizers.empty());
-    parallel_for(oracle, solution.targets.size(), [&](Oracle<Scalar>& own, WorkQueue& items) {
-        FaceFinder<Scalar> finder(own);
-        while (const std::optional<std::size_t> item = items.next()) {
-            Target<Scalar>& target = solution.targets[*item];
-            try {
-                if (!find_face(target, target.weight, own, finder)) {
-                    find_face(target, target.first_weight, own, finder);
-                }
-            } catch (const NumericalError&) {
-                own.forget_lps(); // the search can do without a face
-            }
-        }
-    });
+    std::vector<Target<Scalar>>& targets = solution.targets;
+    share_out(
+        oracle, solution.journal, targets.size(), FaceJob<Scalar>(),
+        [&](std::size_t k, int /*worker*/) {
+            return targets[k].is_examined ? std::nullopt : std::optional(targets[k]);
+        },
+        [&](std::size_t k, Target<Scalar> examined) { targets[k] = std::move(examined); });
     // Next to a big M, decisions that are all but 0 differ much in their values.
     const StandardForm<Scalar>& form = oracle.form();
     NearIndex<Scalar> decisions = form.is_wide ? NearIndex<Scalar>(tolerance::of<Scalar>(tolerance::cancellation), 0)

@@ -7,9 +7,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
+#include <vector>
 
 namespace setopt::detail {
 
@@ -22,6 +24,7 @@ struct ImageOptions {
     bool uses_image_extents = false;           ///< it lies in the problem's image, whose extents are its least units
     WeightedSumCache<Scalar>* cache = nullptr; ///< known sums; those that confirm a facet are added
     bool may_stop = true;                      ///< not if it winds up after a stop
+    Journal journal = {};
 };
 
 /// An oracle's answer about one ray.
@@ -30,6 +33,8 @@ struct Separation {
     std::optional<Scalar> depth;       ///< how far the ray is from the truth at most; absent if infinitely far
     std::optional<Vector<Scalar>> cut; ///< separates the ray from the truth, unless the ray is accepted
     std::optional<ImagePoint<Scalar>> point;
+
+    void transfer(auto& archive) { archive(depth, cut, point); }
 };
 
 /// Both of Benson's algorithms hold a cone that is too large and cut it down, ray by ray.
@@ -52,6 +57,13 @@ public:
     /// Changes nothing here, so that several workers may call it at once.
     [[nodiscard]] virtual Separation<Scalar> separate(const Vector<Scalar>& ray, Oracle<Scalar>& oracle) const = 0;
 
+    /// `separate` for one worker, which may speak for a rank if the crew has them.
+    [[nodiscard]] virtual std::function<Separation<Scalar>(const Vector<Scalar>&)>
+    separator(Oracle<Scalar>& oracle) const {
+        return [this, &oracle](const Vector<Scalar>& ray) { return separate(ray, oracle); };
+    }
+    [[nodiscard]] virtual Crew crew() const { return Crew::threads; }
+
     /// This and the next may replace the cone.
     virtual void absorb(RayId ray, Separation<Scalar> separation) = 0;
     virtual void catch_up() = 0;
@@ -61,8 +73,13 @@ public:
 
     virtual void count(Progress& progress) const = 0;
 
+    /// Whether the loop is to end early, with rays still open.
+    [[nodiscard]] virtual bool needs_pause() const { return false; }
+
     [[nodiscard]] ShrinkingCone<Scalar>& cone() const { return *cone_; }
     [[nodiscard]] const ImageOptions<Scalar>& request() const { return request_; }
+
+    std::vector<RayId> under_way; ///< rays that workers have taken, and whose answers are not absorbed yet
 
     /// Copies a ray without its rounding residues, as `separate` wants it.
     virtual void copy_ray(std::span<const Scalar> ray, Vector<Scalar>& copy) const {
@@ -138,18 +155,6 @@ protected:
     [[nodiscard]] bool is_clear_cut(const Vector<Scalar>& h, std::span<const Scalar> ray) const {
         return primitive_dot(entries(h), ray) <
                -tolerance::of<Scalar>(tolerance::cut_margin * incidence_) * largest_entry(h);
-    }
-
-    /// Whether the halfspace cuts off the point by more than the resolution, the rounding and `error`.
-    [[nodiscard]] bool separates(const Vector<Scalar>& halfspace, const Vector<Scalar>& point,
-                                 [[maybe_unused]] double error = 0) const {
-        if constexpr (is_exact<Scalar>) {
-            return halfspace.dot(point) < 0;
-        } else {
-            const double terms = halfspace.cwiseAbs().dot(point.cwiseAbs());
-            return -halfspace.dot(point) > coordinates_.resolution(entries(halfspace)) * point(point.size() - 1) +
-                                               tolerance::roundings * machine_epsilon * terms + error;
-        }
     }
 
     const StandardForm<Scalar>& form_;

@@ -20,6 +20,8 @@ public:
         Vector<double> halfspace;
         double depth;
         double resolution;
+
+        void transfer(auto& archive) { archive(halfspace, depth, resolution); }
     };
 
     /// The confirmed facet that stands for another, and how far the truth may lie beyond that other, along it.
@@ -27,6 +29,8 @@ public:
         RayId ray;
         int facet = -1;
         double depth = 0;
+
+        void transfer(auto& archive) { archive(ray, facet, depth); }
     };
 
     /// A generator on a facet, with a number that stays when the hull is built again.
@@ -63,6 +67,8 @@ public:
     }
 
     [[nodiscard]] const Vector<double>& halfspace(const Cover& cover) const { return facets_[cover.facet].halfspace; }
+
+    void transfer(auto& archive) { archive(facets_, at_, covers_); }
 
 private:
     static bool is_point(const Member& member) { return (*member.h)(member.h->size() - 1) != 0; }

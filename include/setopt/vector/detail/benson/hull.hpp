@@ -1,47 +1,16 @@
 #pragma once
 
-#include <setopt/enumeration/detail/cut_roles.hpp>
 #include <setopt/vector/detail/benson/affine_hull.hpp>
 #include <setopt/vector/detail/benson/approximation.hpp>
 #include <setopt/vector/detail/benson/confirmed_facets.hpp>
 #include <setopt/vector/detail/benson/stretch.hpp>
-#include <setopt/vector/detail/benson/thinning.hpp>
 
 #include <algorithm>
-#include <cassert>
 #include <memory>
 #include <optional>
 #include <vector>
 
 namespace setopt::detail {
-
-/// A basis of the span of `vectors`, in reduced echelon form with the largest entries as pivots.
-template <Number Scalar>
-Vectors<Scalar> basis_of(Vectors<Scalar> vectors, const Scalar& zero) {
-    for (std::size_t rank = 0; rank < vectors.size(); ++rank) {
-        const auto is_smaller = [](const auto& left, const auto& right) {
-            return largest_entry(left) < largest_entry(right);
-        };
-        std::iter_swap(vectors.begin() + static_cast<Index>(rank),
-                       std::max_element(vectors.begin() + static_cast<Index>(rank), vectors.end(), is_smaller));
-        const Scalar largest = largest_entry(vectors[rank]);
-        if (largest <= zero) {
-            vectors.resize(rank);
-            break;
-        }
-        Index pivot = 0;
-        while (magnitude(vectors[rank](pivot)) != largest) {
-            ++pivot;
-        }
-        vectors[rank] = vectors[rank] * (1 / vectors[rank](pivot));
-        for (std::size_t other = 0; other < vectors.size(); ++other) {
-            if (other != rank) {
-                vectors[other] = vectors[other] - vectors[other](pivot) * vectors[rank];
-            }
-        }
-    }
-    return vectors;
-}
 
 /// The hull of points and directions, held as the cone of all halfspaces that contain them: cuts are points, and rays
 /// are facets.
@@ -106,63 +75,6 @@ public:
         progress.facets = cone_->ray_count() - 1;
     }
 
-    /// It spends this object. The accuracy covers the depths of the facets only if the hull `is_whole`.
-    Image<Scalar> take_image(bool is_whole) {
-        Image<Scalar> image;
-        image.unit = coordinates_.unit();
-        const std::vector<int> place_of_cut = take_generators(image);
-        const bool may_thin = this->needs_thinning();
-        Vector<Scalar> ray;
-        for (const RayId id : cone_->rays()) {
-            copy_ray(cone_->ray(id.slot), ray);
-            Facet<Scalar> facet = coordinates_.to_halfspace(entries(ray));
-            for (const int cut : cone_->incidence(id.slot)) {
-                if (place_of_cut[cut] >= 0 && generators_[cut].point) {
-                    facet.vertices.push_back(place_of_cut[cut]);
-                } else if (place_of_cut[cut] >= 0 && this->is_tolerant() && may_thin) {
-                    facet.directions.push_back(place_of_cut[cut]);
-                }
-            }
-            if (!facet.vertices.empty()) {
-                image.facets.push_back(std::move(facet));
-            }
-        }
-        for (const Vector<Scalar>& line : affine_hull_.is_eliminated() ? affine_hull_.equations() : cone_->lines()) {
-            Base::copy_ray(entries(line), ray);
-            image.equations.push_back(coordinates_.to_halfspace(entries(ray)));
-            image.equations.back().vertices = {0};
-        }
-        image.centre = is_whole ? centre_ : Vector<Scalar>();
-        if constexpr (!is_exact<Scalar>) {
-            assess(image, is_whole);
-        }
-        return image;
-    }
-
-    /// What a stopped solve hands over. If the facets would take more than a moment, that is the generators alone.
-    Image<Scalar> take_partial_result() {
-        constexpr double second = 1e9;
-        const double per_entry = is_exact<Scalar> ? 3000 : this->has_exact_signs_ ? 1500 : 200;
-        const auto entries = static_cast<double>(cone_->ray_count()) * static_cast<double>(cone_->dimension());
-        if (!cone_->is_torn() && entries * per_entry < Monitor::moment * second) {
-            return take_image(false);
-        }
-        Image<Scalar> image;
-        image.unit = coordinates_.unit();
-        for (auto& [h, point, number] : generators_) {
-            if (point) {
-                image.vertices.push_back(std::move(*point));
-            } else {
-                image.directions.push_back(direction_of(h));
-            }
-        }
-        if constexpr (!is_exact<Scalar>) {
-            add_vertex_errors(image, form_, Extents(form_, image.vertices, this->least_extents()));
-        }
-        image.remains = std::shared_ptr<const void>(std::move(cone_));
-        return image;
-    }
-
 protected:
     using Base = Approximation<Scalar>;
     using Base::cone_;
@@ -174,6 +86,8 @@ protected:
         Vector<Scalar> h;
         std::optional<ImagePoint<Scalar>> point;
         std::size_t number = 0;
+
+        void transfer(auto& archive) { archive(h, point, number); }
     };
 
     /// `suspect`, if it is alive, is a facet that the generator is known to pass.
@@ -209,12 +123,44 @@ protected:
         });
     }
 
-    /// How far the points are from the centre, in normalized coordinates.
-    [[nodiscard]] double radius(Index i) const { return radii_(i); }
-
     [[nodiscard]] bool is_shallow(const Scalar& depth, std::span<const Scalar> ray) const {
+        return depth <= allowed_depth(ray);
+    }
+
+    [[nodiscard]] Scalar allowed_depth(std::span<const Scalar> ray) const {
         const Scalar& epsilon = this->request_.epsilon;
-        return depth <= coordinates_.resolution(ray) || (epsilon > 0 && depth <= epsilon * depth_per_epsilon(ray));
+        const Scalar resolution = coordinates_.resolution(ray);
+        return epsilon > 0 ? std::max<Scalar>(resolution, epsilon * depth_per_epsilon(ray)) : resolution;
+    }
+
+    /// Not after a stop that came while the cone was torn, or being built again.
+    [[nodiscard]] bool can_be_saved() const { return !cone_->is_torn() && !is_replaying_; }
+
+    void transfer_hull(Archive& archive) {
+        Scalar epsilon = this->request_.epsilon;
+        Vector<Scalar> step = form_.epsilon_step;
+        bool is_incremental = cone_->is_incremental();
+        std::vector<RayId> unanswered = this->under_way;
+        archive(epsilon, step, is_incremental, unanswered, coordinates_, this->incidence_, this->has_exact_signs_,
+                generators_, affine_hull_, is_unbounded_, radii_, confirmed_, offered_, directions_);
+        if (!archive.is_reading()) {
+            return cone_->transfer(archive);
+        }
+        if constexpr (!is_exact<Scalar>) {
+            if (this->has_exact_signs_) {
+                cone_ = make_exact_cone(cone_->dimension(), this->pool());
+            }
+        }
+        if (is_incremental != cone_->is_incremental()) {
+            this->request_.journal.refuse("was made with another enumeration back end");
+        }
+        cone_->transfer(archive);
+        generators_.resize(static_cast<std::size_t>(cone_->cut_count())); // a stop may have come before the last cut
+        cone_->newborn().insert(cone_->newborn().end(), unanswered.begin(), unanswered.end());
+        if (epsilon != this->request_.epsilon || step != form_.epsilon_step) {
+            confirmed_ = {};
+            cone_->newborn() = cone_->rays();
+        }
     }
 
     /// Its depth must be known.
@@ -235,7 +181,36 @@ protected:
         }
     }
 
+    /// Empties the hull of its points, and returns them. Until it has one again, it must not be stopped.
+    std::vector<ImagePoint<Scalar>> take_points() {
+        std::vector<ImagePoint<Scalar>> points;
+        std::vector<Generator> directions;
+        for (Generator& generator : std::exchange(generators_, {})) {
+            if (generator.point) {
+                points.push_back(std::move(*generator.point));
+            } else {
+                directions.push_back(std::move(generator));
+            }
+        }
+        replay(this->context_.backends.make_cone(cone_->dimension(), {this->incidence_}, this->pool()),
+               std::move(directions));
+        return points;
+    }
+
+    /// Each generator of the cone is extreme, but lopsided units can bring two within the tolerance of each other.
+    static void require_whole_cone(bool is_whole) {
+        if (!is_whole) {
+            throw NumericalError("rounding has cost the ordering cone a generator");
+        }
+    }
+
+    std::vector<Generator> generators_;
     AffineHull<Scalar> affine_hull_;
+    bool is_unbounded_ = false;
+    Vector<double> radii_ = Vector<double>::Unit(form_.objective_count() + 1,
+                                                 form_.objective_count()); ///< how far the points are from the centre
+    ConfirmedFacets confirmed_;
+    Vector<Scalar> centre_; ///< of the stretch, if there is one
 
 private:
     [[nodiscard]] std::vector<const Vector<Scalar>*> outcomes() const {
@@ -265,19 +240,6 @@ private:
             }
         }
         return on_facet;
-    }
-
-    [[nodiscard]] Vector<Scalar> direction_of(const Vector<Scalar>& h) const {
-        Vector<Scalar> clean;
-        Base::copy_ray(entries(normalized(h)), clean);
-        return coordinates_.to_direction(entries(clean));
-    }
-
-    /// Each generator of the cone is extreme, but lopsided units can bring two within the tolerance of each other.
-    static void require_whole_cone(bool is_whole) {
-        if (!is_whole) {
-            throw NumericalError("rounding has cost the ordering cone a generator");
-        }
     }
 
     /// Notes the generator, and tells whether a tolerance would misjudge it: if it is far out, or only just a vertex.
@@ -358,6 +320,7 @@ private:
 
     void replay(std::unique_ptr<ShrinkingCone<Scalar>> fresh, std::vector<Generator> all) {
         Heartbeat* const heartbeat = cone_->heartbeat();
+        is_replaying_ = true;
         fresh->follow(*cone_);
         cone_ = std::move(fresh);
         bool has_point = false;
@@ -369,73 +332,12 @@ private:
             // A stop may come once there is something to hand over.
             cone_->set_heartbeat(has_point ? heartbeat : nullptr);
         }
+        is_replaying_ = false;
     }
 
-    void assess(Image<double>& image, bool is_whole) const requires(!is_exact<Scalar>) {
-        const bool is_thin =
-            !form_.has_interior && is_too_thin(image, form_, Extents(form_, image.vertices, this->least_extents()));
-        if (is_thin && is_whole) {
-            throw NumericalError("a set is too thin for its facets to show its corners");
-        }
-        const Vector<double> moved_by =
-            is_thin ? Vector<double>(coordinates_.resolutions()) : this->thin(image, largest_entry(radii_));
-        const Extents extents(form_, image.vertices, this->least_extents());
-        const Vector<double> relative = extents.unit.cwiseQuotient(coordinates_.unit());
-        double lost = 0;
-        for (const RayId id : is_whole ? cone_->rays() : std::vector<RayId>()) {
-            const ConfirmedFacets::Cover* cover = confirmed_.cover_of(id);
-            const std::span<const double> ray =
-                cover != nullptr ? entries(confirmed_.halfspace(*cover)) : cone_->ray(id.slot);
-            const double depth = cover != nullptr ? cover->depth : cone_->depth(id.slot).value_or(HUGE_VAL);
-            if (!is_at_infinity(ray)) {
-                const double size = Vector<double>::Map(ray.data(), relative.size()).cwiseAbs().dot(relative);
-                const double allowed = this->request_.epsilon > 0 ? this->request_.epsilon * depth_per_epsilon(ray) : 0;
-                lost = std::max(lost, (depth - allowed) / size);
-            }
-        }
-        for (const auto& [side, depth] : affine_hull_.sides) {
-            lost = std::max(lost, depth / side.head(relative.size()).cwiseAbs().dot(relative));
-        }
-        image.accuracy.error = lost + extents.measure([&](Index i) { return moved_by(i); });
-        add_vertex_errors(image, form_, extents);
-    }
-
-    /// Returns the number of the vertex or the direction that each cut is, or -1.
-    std::vector<int> take_generators(Image<Scalar>& image) {
-        const std::vector<CutRole> roles = cut_roles(*cone_);
-        assert(roles.size() == generators_.size());
-        std::vector<int> place_of_cut(roles.size(), -1);
-        Vectors<Scalar> in_lines;
-        for (std::size_t cut = 0; cut < roles.size(); ++cut) {
-            auto& [h, point, number] = generators_[cut];
-            if (roles[cut] == CutRole::facet && point) {
-                place_of_cut[cut] = static_cast<int>(image.vertices.size());
-                image.vertices.push_back(std::move(*point));
-            } else if (roles[cut] == CutRole::facet) {
-                place_of_cut[cut] = static_cast<int>(image.directions.size());
-                image.directions.push_back(direction_of(h));
-            } else if (roles[cut] == CutRole::equation && !point) {
-                in_lines.push_back(normalized(h));
-            }
-        }
-        for (const Vector<Scalar>& line : basis_of(in_lines, tolerance::of<Scalar>(tolerance::direction))) {
-            image.lines.push_back(direction_of(line));
-        }
-        if (image.vertices.empty()) {
-            throw NumericalError("rounding has left a polyhedron without a vertex");
-        }
-        require_whole_cone(is_exact<Scalar> || is_unbounded_ ||
-                           image.directions.size() + 2 * image.lines.size() == form_.generators.size());
-        return place_of_cut;
-    }
-
-    std::vector<Generator> generators_;
     std::size_t offered_ = 0;
     std::size_t directions_ = 0;
-    bool is_unbounded_ = false;
-    Vector<double> radii_ = Vector<double>::Unit(form_.objective_count() + 1, form_.objective_count());
-    ConfirmedFacets confirmed_;
-    Vector<Scalar> centre_; ///< of the stretch, if there is one
+    bool is_replaying_ = false;
     Vector<Scalar> lifted_centre_;
     Scalar stretch_ = 0;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/vector/detail/benson/front_walk.hpp>
 #include <setopt/vector/detail/benson/inner_approximation.hpp>
 #include <setopt/vector/detail/benson/loop.hpp>
 #include <setopt/vector/detail/benson/outer_approximation.hpp>
@@ -41,7 +42,10 @@ public:
         // The primal algorithm measures along c, from a vertex. An image that is the whole space has nothing to cut.
         const bool is_primal = context_.options.algorithm == Algorithm::primal && oracle_.form().has_interior &&
                                !oracle_.form().has_lines() && !payoff_.weights.empty();
-        Image<Scalar> image = is_primal ? from_outside() : from_inside(payoff_);
+        Image<Scalar> image = restores_hull()                       ? complete_hull()
+                              : journal_.restore("points", points_) ? resume(std::move(points_), false)
+                              : is_primal                           ? from_outside()
+                                                                    : from_inside(after_walk());
         // The payoff table may have misjudged the extents.
         if (!is_exact<Scalar> && (!image.accuracy.is_enough() || image.has_unclear_extent)) {
             image = resume(std::move(image.vertices), image.has_unclear_extent);
@@ -54,7 +58,7 @@ public:
         std::optional<Scalar> gap = outer_ ? outer_->gap() : std::nullopt;
         if (!inner_) {
             const double deadline = context_.monitor.seconds() + Monitor::moment;
-            inner_.emplace(oracle_, payoff_, ImageOptions<Scalar>{.may_stop = false});
+            start_hull(with_walked_part(), {.may_stop = false});
             for (ImagePoint<Scalar>& point : outer_ ? points_ = outer_->take_points() : points_) {
                 if (context_.monitor.seconds() > deadline) {
                     gap.reset();
@@ -73,18 +77,86 @@ public:
     }
 
 private:
-    Image<Scalar> from_inside(const PayoffTable<Scalar>& start) {
-        inner_.emplace(oracle_, start, options_);
-        if (oracle_.form().has_interior || is_zero(options_.epsilon)) {
-            benson(*inner_, oracle_);
-        } else {
+    /// The table, with the optima of a front if that can be walked. An epsilon needs far fewer.
+    PayoffTable<Scalar> after_walk() {
+        if constexpr (!is_exact<Scalar>) {
+            journal_.restore("walk", walk_);
+            if (is_zero(options_.epsilon) && payoff_.rays.empty() && oracle_.can_advance()) {
+                walk_.run(oracle_, payoff_, options_.keep_u, journal_);
+            }
+        }
+        return with_walked_part();
+    }
+
+    PayoffTable<Scalar> with_walked_part() {
+        PayoffTable<Scalar> known = payoff_;
+        if constexpr (!is_exact<Scalar>) {
+            walk_.hand_over(known);
+        }
+        return known;
+    }
+
+    /// It takes the points of a walk whole, since a stop in between would lose them.
+    void start_hull(PayoffTable<Scalar> start, const ImageOptions<Scalar>& options) {
+        inner_.emplace(oracle_, start, options);
+        Heartbeat* const heartbeat = inner_->cone().heartbeat();
+        inner_->cone().set_heartbeat(nullptr);
+        for (ImagePoint<Scalar>& point : start.walked) {
+            inner_->add_point(std::move(point));
+        }
+        inner_->catch_up();
+        for (const RayId id : start.walked.empty() ? std::vector<RayId>() : inner_->cone().rays()) {
+            inner_->is_confirmed_by_envelope(id);
+        }
+        inner_->cone().set_heartbeat(heartbeat);
+    }
+
+    bool restores_hull() {
+        const auto bytes = journal_.find("hull");
+        if (bytes) {
+            Archive saved(*bytes);
+            oracle_.allow_error(saved.read<std::optional<double>>());
+            inner_.emplace(oracle_, payoff_, options_, saved);
+        }
+        return bytes != nullptr;
+    }
+
+    Image<Scalar> from_inside(PayoffTable<Scalar> start) {
+        start_hull(std::move(start), options_);
+        return complete_hull();
+    }
+
+    /// A finished hull is saved only if a smaller epsilon could go on from it.
+    Image<Scalar> complete_hull() {
+        const auto save = [&, allowed_error = std::optional(oracle_.allowed_error())](Archive& archive) {
+            archive.write(allowed_error);
+            return inner_->save(archive);
+        };
+        inner_->allow_starting_over();
+        journal_.track_by(
+            "hull", [&] { settle_facets(); }, save, options_.epsilon > 0);
+        return inner_->take_image(true);
+    }
+
+    void settle_facets() {
+        if (!oracle_.form().has_interior && options_.epsilon > 0) {
             // Rough passes find a middle, without which some facets would be resolved far too finely.
             for (int multiple = 16; multiple > 0 || inner_->is_overstretched(); multiple /= 4) {
                 inner_->recentre(std::max(multiple, 1));
                 benson(*inner_, oracle_);
             }
+        } else if constexpr (is_exact<Scalar>) {
+            benson(*inner_, oracle_);
+        } else {
+            while (true) {
+                inner_->add_waiting_points(oracle_);
+                benson(*inner_, oracle_);
+                if (!inner_->needs_pause()) {
+                    return;
+                }
+                inner_->start_over(oracle_, payoff_);
+            }
         }
-        return inner_->take_image(true);
     }
 
     /// Where doubles are not enough for the primal algorithm, the dual one goes on from its points.
@@ -95,7 +167,8 @@ private:
         Oracle<Scalar> oracle(outer_form_, context_, 0, start);
         outer_.emplace(oracle, payoff_, options_);
         try {
-            benson(*outer_, oracle);
+            journal_.track(
+                "points", [&] { benson(*outer_, oracle); }, outer_->points());
         } catch (const NumericalError&) {
             if (is_exact<Scalar>) {
                 throw;
@@ -134,14 +207,16 @@ private:
         if constexpr (!is_exact<Scalar>) {
             sharpen(oracle_, known.points, is_unclear);
         }
-        return from_inside(known);
+        return from_inside(std::move(known));
     }
 
     Oracle<Scalar>& oracle_;
     Context<Scalar>& context_;
     const PayoffTable<Scalar>& payoff_;
     ImageOptions<Scalar> options_;
+    Journal journal_ = options_.journal;
     StandardForm<Scalar> outer_form_;
+    FrontWalk walk_;
     std::optional<OuterApproximation<Scalar>> outer_;
     std::optional<InnerApproximation<Scalar>> inner_;
     std::vector<ImagePoint<Scalar>> points_; ///< of an earlier pass

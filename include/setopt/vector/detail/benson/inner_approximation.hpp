@@ -8,18 +8,22 @@
 // If the minimum is t, the facet is one of the image. Otherwise the optimum is a new point. If there is no minimum, the
 // LP's ray is a new direction, so that unbounded images and images with lines need nothing more.
 
-#include <setopt/vector/detail/benson/hull.hpp>
+#include <setopt/vector/detail/benson/facet_job.hpp>
+#include <setopt/vector/detail/benson/hull_image.hpp>
+#include <setopt/vector/detail/benson/point_pool.hpp>
 
 #include <algorithm>
+#include <cstdint>
+#include <functional>
 #include <optional>
 
 namespace setopt::detail {
 
 template <Number Scalar>
-class InnerApproximation final : public Hull<Scalar> {
+class InnerApproximation final : public HullImage<Scalar> {
 public:
     InnerApproximation(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& payoff, const ImageOptions<Scalar>& request)
-        : Base(oracle, payoff, request), tilt_(payoff.tilt) {
+        : Base(oracle, payoff, request), job_{coordinates_, payoff.tilt, request.keep_u}, envelope_(payoff.envelope) {
         for (const Vector<Scalar>& generator : form_.generators) {
             this->add_direction(generator);
         }
@@ -45,63 +49,118 @@ public:
         this->catch_up();
     }
 
+    /// As `save` has left it.
+    InnerApproximation(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& payoff, const ImageOptions<Scalar>& request,
+                       Archive& saved)
+        : Base(oracle, payoff, request) {
+        transfer(saved);
+        job_ = {coordinates_, payoff.tilt, request.keep_u};
+        cone_->set_heartbeat(&oracle.heartbeat());
+    }
+
+    /// Returns whether it can.
+    bool save(Archive& archive) {
+        if (this->can_be_saved()) {
+            transfer(archive);
+        }
+        return this->can_be_saved();
+    }
+
+    /// Whether a few points have made so many facets that their order matters more than any LP.
+    [[nodiscard]] bool needs_pause() const override {
+        constexpr std::size_t crowded = 50;
+        return patience_ && *patience_ < 0 && cone_->ray_count() > crowded * this->generators_.size() &&
+               this->is_tolerant() && !this->is_unbounded_;
+    }
+
+    void allow_starting_over() {
+        constexpr std::int64_t first_patience = 200'000'000; // in the heartbeat's units
+        const bool is_allowed = !is_exact<Scalar> && form_.has_interior && is_zero(this->request_.epsilon);
+        patience_ = is_allowed ? std::optional(patience_.value_or(first_patience)) : std::nullopt;
+    }
+
+    /// Finds most vertices without the hull, and empties that, so that they can come in a better order.
+    void start_over(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& payoff) requires(!is_exact<Scalar>) {
+        const std::int64_t start = oracle.heartbeat().work();
+        Sampler sampler(coordinates_, job_.tilt, job_.keep_u);
+        sampler.add_optima(some_normals(), oracle);
+        sampler.add_random_optima(oracle);
+
+        const Checkpoint::Edit edit = this->request_.journal.edit();
+        for (ImagePoint<double>& point : this->take_points()) {
+            sampler.add(std::move(point));
+        }
+        waiting_ = std::move(sampler.pool);
+        this->add_point(waiting_.take_best(*cone_));
+        bound_first_facets(payoff);
+        cone_->set_heartbeat(&oracle.heartbeat());
+        patience_ = (oracle.heartbeat().work() - start) / impatience;
+    }
+
+    /// The dearer that is, the later the hull may start over again.
+    void add_waiting_points(Oracle<Scalar>& oracle) requires(!is_exact<Scalar>) {
+        while (!waiting_.empty()) {
+            this->context_.pool.poll(0);
+            const Checkpoint::Edit edit = this->request_.journal.edit();
+            const std::int64_t start = oracle.heartbeat().work();
+            this->add_point(waiting_.take_best(*cone_));
+            if (patience_) {
+                *patience_ += (oracle.heartbeat().work() - start) / impatience;
+            }
+        }
+    }
+
     [[nodiscard]] bool is_known_good(RayId id) override {
         const std::optional<Scalar>& depth = cone_->depth(id.slot);
-        return (depth && is_shallow(*depth, cone_->ray(id.slot))) || this->find_cover(id);
+        return (depth && is_shallow(*depth, cone_->ray(id.slot))) || this->find_cover(id) ||
+               is_confirmed_by_envelope(id);
+    }
+
+    /// Lowers the facet's depth to what the optima of a walk show, and returns whether that settles it.
+    bool is_confirmed_by_envelope([[maybe_unused]] RayId id) {
+        if constexpr (!is_exact<Scalar>) {
+            if (envelope_.empty()) {
+                return false;
+            }
+            Vector<double> ray;
+            this->copy_ray(cone_->ray(id.slot), ray);
+            if (const auto known = envelope_.depth(coordinates_.to_halfspace(entries(ray)))) {
+                std::optional<double>& depth = cone_->depth(id.slot);
+                depth = std::min(depth.value_or(HUGE_VAL), known->measured + known->error);
+                return is_shallow(known->measured, entries(ray));
+            }
+        }
+        return false;
     }
 
     [[nodiscard]] Separation<Scalar> separate(const Vector<Scalar>& ray, Oracle<Scalar>& oracle) const override {
-        const Facet<Scalar> facet = coordinates_.to_halfspace(entries(ray));
-        const Scalar size = largest_entry(facet.w);
-        if (is_zero(size)) {
-            return {-ray(ray.size() - 1), std::nullopt, std::nullopt};
-        }
-        WeightedSumCache<Scalar>* cache = this->request_.cache;
+        WeightedSumCache<Scalar>* cache = this->is_at_infinity(entries(ray)) ? nullptr : this->request_.cache;
         if (cache != nullptr) {
+            const Facet<Scalar> facet = coordinates_.to_halfspace(entries(ray));
             if (std::optional<Scalar> depth = cached_depth(facet); depth && is_shallow(*depth, entries(ray))) {
                 ++this->context_.counts[Shortcut::cached_sum];
                 return {std::move(depth), std::nullopt, std::nullopt};
             }
             cache->approach(facet.w, oracle);
         }
-        const lp::Status status = oracle.minimize_roughly(facet.w);
-        if (status != lp::Status::optimal) {
-            return escape(status, ray, oracle);
-        }
-
-        Separation<Scalar> separation;
-        const auto take_optimum = [&] {
-            separation.point = last_optimum(oracle, this->request_.keep_u);
-            separation.cut = coordinates_.from_point(separation.point->y);
-            return this->separates(ray, *separation.cut, separation.point->error * approximate(size));
-        };
-        const auto take_depth = [&](double allowed_error) {
-            oracle.certify(allowed_error);
-            separation.depth = facet.offset - oracle.minimum() + tolerance::of<Scalar>(oracle.error()) * size;
-        };
-        // In the plane a point inside an edge does no harm, and is not worth a second LP.
-        if (const Scalar rough = facet.offset - oracle.minimum();
-            facet.w.size() > 2 && !is_shallow(rough, entries(ray))) {
-            take_depth(approximate(rough) / approximate(size) / tolerance::far);
-
-            if (oracle.minimize(facet.w + size * tilt_) == lp::Status::optimal && take_optimum()) {
-                return separation;
-            }
-            oracle.support(facet.w);
-        }
-        // Along an axis, the resolution may be what tells a tiny extent from none.
-        const auto weights = std::count_if(facet.w.begin(), facet.w.end(), [](const Scalar& w) { return !is_zero(w); });
-        const double resolution = approximate(coordinates_.resolution(entries(ray))) / approximate(size);
-        take_depth(weights == 1 ? std::min(oracle.allowed_error(), resolution / 2) : oracle.allowed_error());
-
-        if (is_shallow(facet.offset - oracle.minimum(), entries(ray)) || !take_optimum()) {
-            if (cache != nullptr) {
-                cache->confirm(oracle);
-            }
-            return {std::move(separation.depth), std::nullopt, std::nullopt};
+        Separation<Scalar> separation = job_({ray, this->allowed_depth(entries(ray))}, oracle);
+        if (cache != nullptr && !separation.cut) {
+            cache->confirm(oracle);
         }
         return separation;
     }
+
+    [[nodiscard]] std::function<Separation<Scalar>(const Vector<Scalar>&)>
+    separator(Oracle<Scalar>& oracle) const override {
+        if (this->request_.cache != nullptr) {
+            return Base::separator(oracle);
+        }
+        return [this, ask = Delegate(job_, oracle)](const Vector<Scalar>& ray) mutable {
+            return ask({ray, this->allowed_depth(entries(ray))});
+        };
+    }
+
+    [[nodiscard]] Crew crew() const override { return Crew::threads_and_ranks; }
 
     void absorb(RayId ray, Separation<Scalar> separation) override {
         if (cone_->is_alive(ray)) {
@@ -111,16 +170,28 @@ public:
             }
         }
         if (separation.cut) {
+            const Heartbeat* const heartbeat = patience_ ? cone_->heartbeat() : nullptr;
+            const std::int64_t start = heartbeat != nullptr ? heartbeat->work() : 0;
             this->add({std::move(*separation.cut), std::move(separation.point)}, ray);
+            if (heartbeat != nullptr) {
+                *patience_ -= heartbeat->work() - start;
+            }
         }
     }
 
 private:
-    using Base = Hull<Scalar>;
+    using Base = HullImage<Scalar>;
     using Base::cone_;
     using Base::coordinates_;
     using Base::form_;
     using Base::is_shallow;
+
+    static constexpr std::int64_t impatience = 3;
+
+    void transfer(Archive& archive) {
+        this->transfer_hull(archive);
+        archive(envelope_, patience_, waiting_);
+    }
 
     /// Under a cone without interior the hull may be flat. Looks to both sides of each of its equations until all are
     /// true.
@@ -140,6 +211,22 @@ private:
         this->affine_hull_.is_complete = true;
     }
 
+    /// Of open facets, beyond which the missing vertices lie.
+    [[nodiscard]] Vectors<Scalar> some_normals() const {
+        constexpr std::size_t most = 5000;
+        const std::vector<RayId> rays = cone_->rays();
+        Vectors<Scalar> normals;
+        Vector<Scalar> ray;
+        for (std::size_t k = 0; k < rays.size(); k += rays.size() / most + 1) {
+            this->copy_ray(cone_->ray(rays[k].slot), ray);
+            const std::optional<Scalar>& depth = cone_->depth(rays[k].slot);
+            if (!this->is_at_infinity(entries(ray)) && !(depth && is_shallow(*depth, entries(ray)))) {
+                normals.push_back(normalized(coordinates_.to_halfspace(entries(ray)).w));
+            }
+        }
+        return normals;
+    }
+
     /// A bound from an earlier LP for nearly the same weight.
     [[nodiscard]] std::optional<Scalar> cached_depth(const Facet<Scalar>& facet) const {
         const WeightedSum<Scalar>* known = this->request_.cache->find(facet.w);
@@ -152,7 +239,7 @@ private:
             depth += size * known->optimum.error;
             for (Index i = 0; i < facet.w.size(); ++i) {
                 depth +=
-                    std::abs(facet.w(i) - size * known->optimum.weight(i)) * this->radius(i) * coordinates_.unit()(i);
+                    std::abs(facet.w(i) - size * known->optimum.weight(i)) * this->radii_(i) * coordinates_.unit()(i);
             }
         }
         return depth;
@@ -180,17 +267,10 @@ private:
         }
     }
 
-    Separation<Scalar> escape(lp::Status status, const Vector<Scalar>& ray, Oracle<Scalar>& oracle) const {
-        if (status == lp::Status::unbounded) {
-            Vector<Scalar> h = normalized(coordinates_.from_direction(form_.outcome(oracle.ray())));
-            if (h.dot(ray) < -tolerance::of<Scalar>(tolerance::direction)) {
-                return {std::nullopt, std::move(h), std::nullopt};
-            }
-        }
-        throw NumericalError("it cannot be told whether a weighted sum has a minimum");
-    }
-
-    Vector<Scalar> tilt_;
+    FacetJob<Scalar> job_;
+    PointPool waiting_;
+    Envelope envelope_;
+    std::optional<std::int64_t> patience_; ///< the work that cuts may still take before it starts over
 };
 
 } // namespace setopt::detail

@@ -17,8 +17,9 @@ namespace setopt::detail {
 template <Number Scalar>
 void benson(Approximation<Scalar>& approximation, Oracle<Scalar>& oracle) {
     with_open_rays(approximation, oracle, [&](OpenRays<Scalar>& rays, Oracle<Scalar>& own) {
+        const auto separate = approximation.separator(own);
         while (const Vector<Scalar>* ray = rays.next()) {
-            rays.cut_off_or_accept(approximation.separate(*ray, own));
+            rays.cut_off_or_accept(separate(*ray));
         }
     });
 }

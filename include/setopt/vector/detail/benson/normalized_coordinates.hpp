@@ -16,6 +16,8 @@ namespace setopt::detail {
 template <Number Scalar>
 class NormalizedCoordinates {
 public:
+    NormalizedCoordinates() = default;
+
     /// `least` is as in `Extents`.
     NormalizedCoordinates(const StandardForm<Scalar>& form, const std::vector<ImagePoint<Scalar>>& points,
                           const Vector<double>& least)
@@ -51,6 +53,20 @@ public:
             return sum;
         }
     }
+
+    /// Whether the halfspace cuts off the point by more than the resolution, the rounding and `error`.
+    [[nodiscard]] bool separates(const Vector<Scalar>& halfspace, const Vector<Scalar>& point,
+                                 [[maybe_unused]] double error = 0) const {
+        if constexpr (is_exact<Scalar>) {
+            return halfspace.dot(point) < 0;
+        } else {
+            const double terms = halfspace.cwiseAbs().dot(point.cwiseAbs());
+            return -halfspace.dot(point) > resolution(entries(halfspace)) * point(point.size() - 1) +
+                                               tolerance::roundings * machine_epsilon * terms + error;
+        }
+    }
+
+    void transfer(auto& archive) { archive(q_, centre_, unit_, resolution_, is_finer_than_print_); }
 
     /// Whether a hull in it can hold features that the user's coordinates are too large to show.
     [[nodiscard]] bool is_finer_than_print() const { return is_finer_than_print_; }
@@ -121,7 +137,7 @@ private:
         unit_(i) = std::exp2(std::round(std::log2(std::min(unit, tolerance::widest_unit * whole))));
     }
 
-    Index q_;
+    Index q_ = 0;
     Vector<Scalar> centre_;
     Vector<Scalar> unit_;
     Vector<double> resolution_;

@@ -35,22 +35,25 @@ public:
     bool is_torn = false;
 
     [[nodiscard]] ShrinkingCone<Scalar>& cone() const { return approximation_.cone(); }
-    [[nodiscard]] bool has_rays_under_way() const { return under_way_ > 0; }
+    [[nodiscard]] bool has_rays_under_way() const { return !approximation_.under_way.empty(); }
+    [[nodiscard]] bool is_saved() const { return approximation_.request().journal.is_open(); }
+    [[nodiscard]] Checkpoint::Edit edit() const { return approximation_.request().journal.edit(); }
     [[nodiscard]] std::int64_t typical_work() const { return lp_work_ / std::max<std::int64_t>(answered_, 1); }
 
     [[nodiscard]] bool is_worth_sharing() const {
-        return approximation_.request().is_main && context_.pool.is_available() && lp_work_ > long_run &&
-               typical_work() > long_lp && !cone().newborn().empty();
+        return approximation_.request().is_main && context_.pool.is_available(approximation_.crew()) &&
+               lp_work_ > long_run && typical_work() > long_lp && !cone().newborn().empty() &&
+               !approximation_.needs_pause();
     }
 
     /// Replaces a worker's last ray by its next, if there is one.
     bool take(TakenRay<Scalar>& taken) {
         while (true) {
-            if (cone().newborn().empty() && under_way_ == 0) {
+            if (cone().newborn().empty() && !has_rays_under_way()) {
                 approximation_.catch_up();
             }
             std::vector<RayId>& open = cone().newborn();
-            if (open.empty()) {
+            if (open.empty() || approximation_.needs_pause()) {
                 return false;
             }
             const auto chosen = nearest(open, taken.ray);
@@ -59,18 +62,18 @@ public:
             if (is_open(id)) {
                 taken.id = id;
                 approximation_.copy_ray(cone().ray(id.slot), taken.ray);
-                ++under_way_;
+                approximation_.under_way.push_back(id);
                 return true;
             }
         }
     }
 
     void record_answer(const TakenRay<Scalar>& taken, Separation<Scalar> separation) {
-        assert(under_way_ > 0);
-        --under_way_;
+        assert(has_rays_under_way());
         ++answered_;
         lp_work_ += taken.work;
         approximation_.absorb(taken.id, std::move(separation));
+        std::erase_if(approximation_.under_way, [&](RayId id) { return id.birth == taken.id.birth; });
         if (approximation_.request().is_main && context_.monitor.wants_news()) {
             const std::optional<Scalar> gap = approximation_.gap();
             context_.monitor.publish([&](Progress& progress) {
@@ -115,7 +118,6 @@ private:
     Context<Scalar>& context_;
     std::int64_t answered_ = 0;
     std::int64_t lp_work_ = 0;
-    int under_way_ = 0;
 };
 
 /// One worker's view of the agenda. LPs run side by side; the cone is touched in turns.
@@ -129,6 +131,9 @@ public:
     /// Null if none is left for this worker.
     const Vector<Scalar>* next() {
         const bool has_ray = turns_ == nullptr ? take_alone() : take_in_turn();
+        if (oracle_.worker() == 0 && agenda_.is_saved()) {
+            oracle_.context().run->checkpoint.save_if_due(); // where cuts take all the time, no heartbeat can
+        }
         started_at_ = oracle_.heartbeat().work();
         return has_ray ? &taken_.ray : nullptr;
     }
@@ -149,6 +154,7 @@ private:
     }
 
     bool take_alone() {
+        const Checkpoint::Edit edit = agenda_.edit();
         hand_in();
         return !agenda_.is_worth_sharing() && agenda_.take(taken_);
     }
@@ -160,15 +166,21 @@ private:
             if (std::exchange(agenda_.is_torn, true)) {
                 return false;
             }
-            hand_in();
-            const bool has_ray = agenda_.take(taken_);
-            agenda_.is_torn = false;
+            const bool has_news = answer_.has_value();
+            bool has_ray = false;
+            {
+                const Checkpoint::Edit edit = agenda_.edit();
+                hand_in();
+                has_ray = agenda_.take(taken_);
+                agenda_.is_torn = false;
+            }
+            if (has_news) {
+                turns_->announce();
+            }
             if (has_ray || !agenda_.has_rays_under_way()) {
                 return has_ray;
             }
-            const std::int64_t pause = agenda_.typical_work() / 8 + 1;
-            turn.unlock();
-            oracle_.heartbeat()(pause);
+            turns_->wait(std::move(turn), oracle_.worker(), agenda_.typical_work() / 8 + 1);
         }
     }
 
@@ -186,7 +198,7 @@ void with_open_rays(Approximation<Scalar>& approximation, Oracle<Scalar>& oracle
     Agenda<Scalar> agenda(approximation, oracle.context());
     OpenRays<Scalar> alone(agenda, oracle, nullptr);
     for (job(alone, oracle); agenda.is_worth_sharing(); job(alone, oracle)) {
-        on_all_workers(oracle, [&](Oracle<Scalar>& own, DeterministicLock& turns) {
+        on_all_workers(oracle, approximation.crew(), [&](Oracle<Scalar>& own, DeterministicLock& turns) {
             OpenRays<Scalar> shared(agenda, own, &turns);
             job(shared, own);
         });

@@ -92,6 +92,7 @@ public:
 
     /// Every feasible point that an LP has given.
     std::vector<ImagePoint<Scalar>> take_points() { return std::move(points_); }
+    [[nodiscard]] const std::vector<ImagePoint<Scalar>>& points() const { return points_; }
 
     /// Once every vertex is accepted: those with their points, and the facets.
     Image<Scalar> take_image() {
@@ -171,7 +172,7 @@ private:
     /// noise of any sign.
     [[nodiscard]] bool cuts_off(const ImagePoint<Scalar>& point, const Vector<Scalar>& vertex) const {
         const Vector<Scalar> h = support_at(point);
-        return this->separates(h, vertex) &&
+        return coordinates_.separates(h, vertex) &&
                (is_exact<Scalar> || (2 * point.weight.dot(form_.c) > 1 && this->is_clear_cut(h, entries(vertex))));
     }
 

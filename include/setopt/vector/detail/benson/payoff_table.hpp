@@ -5,6 +5,7 @@
 // algorithms.
 
 #include <setopt/core/detail/kd_order.hpp>
+#include <setopt/vector/detail/benson/envelope.hpp>
 #include <setopt/vector/detail/benson/normalized_coordinates.hpp>
 #include <setopt/vector/detail/parallel_for.hpp>
 
@@ -39,6 +40,17 @@ ImagePoint<Scalar> last_optimum(Oracle<Scalar>& oracle, bool keep_u) {
     return found;
 }
 
+/// What one weight shows: a minimum with its point, or a ray.
+template <Number Scalar>
+struct PayoffRow {
+    std::optional<Scalar> minimum;
+    std::optional<ImagePoint<Scalar>> point;
+    std::optional<Vector<Scalar>> ray;
+    double error = 0; ///< of the minimum
+
+    void transfer(auto& archive) { archive(minimum, point, ray, error); }
+};
+
 /// The first point is for a weight in the middle of the others.
 template <Number Scalar>
 struct PayoffTable {
@@ -51,6 +63,13 @@ struct PayoffTable {
 
     std::optional<Image<Scalar>> recession = std::nullopt; ///< of an unbounded image, once it is known
     double error = 0;                                      ///< of the minima
+    // In the plane.
+    std::vector<ImagePoint<Scalar>> walked = {}; ///< further points, which a hull may take over
+    Envelope envelope = {};
+
+    std::vector<std::optional<PayoffRow<Scalar>>> rows = {}; ///< by weight, while they are being found
+
+    void transfer(auto& archive) { archive(weights, minima, points, rays, tilt, recession, error, rows); }
 };
 
 /// Returns false if the problem is infeasible.
@@ -63,15 +82,6 @@ bool add_middle_point(Oracle<Scalar>& oracle, PayoffTable<Scalar>& payoff) {
     }
     return status != lp::Status::infeasible;
 }
-
-/// What one weight shows: a minimum with its point, or a ray.
-template <Number Scalar>
-struct PayoffRow {
-    std::optional<Scalar> minimum;
-    std::optional<ImagePoint<Scalar>> point;
-    std::optional<Vector<Scalar>> ray;
-    double error = 0; ///< of the minimum
-};
 
 template <Number Scalar>
 PayoffRow<Scalar> payoff_row(Oracle<Scalar>& oracle, const Vector<Scalar>& w, const Vector<Scalar>& tilt) {
@@ -90,15 +100,35 @@ PayoffRow<Scalar> payoff_row(Oracle<Scalar>& oracle, const Vector<Scalar>& w, co
 }
 
 template <Number Scalar>
-void add_extreme_points(Oracle<Scalar>& oracle, PayoffTable<Scalar>& payoff) {
-    sort_in_kd_order(payoff.weights, [](const Vector<Scalar>& w) { return w; });
-    std::vector<PayoffRow<Scalar>> seen(payoff.weights.size());
-    parallel_for(oracle, seen.size(), [&](Oracle<Scalar>& own, WorkQueue& items) {
-        while (const std::optional<std::size_t> item = items.next()) {
-            seen[*item] = payoff_row(own, payoff.weights[*item], payoff.tilt);
-        }
-    });
-    for (auto& [minimum, point, ray, error] : seen) {
+struct PayoffJob {
+    static constexpr JobKind kind = JobKind::payoff_row;
+    using Question = Vector<Scalar>;
+    using Answer = PayoffRow<Scalar>;
+
+    Vector<Scalar> tilt;
+
+    Answer operator()(const Question& w, Oracle<Scalar>& oracle) const { return payoff_row(oracle, w, tilt); }
+    void transfer(auto& archive) { archive(tilt); }
+};
+
+template <Number Scalar>
+void add_extreme_points(Oracle<Scalar>& oracle, PayoffTable<Scalar>& payoff, const Journal& journal) {
+    if (payoff.rows.empty()) {
+        sort_in_kd_order(payoff.weights, [](const Vector<Scalar>& w) { return w; });
+        payoff.rows.resize(payoff.weights.size());
+    }
+    const auto find_rows = [&] {
+        share_out(
+            oracle, journal, payoff.rows.size(), PayoffJob<Scalar>{payoff.tilt},
+            [&](std::size_t k, int /*worker*/) {
+                return payoff.rows[k] ? std::nullopt : std::optional(payoff.weights[k]);
+            },
+            [&](std::size_t k, PayoffRow<Scalar> row) { payoff.rows[k] = std::move(row); });
+    };
+    journal.track("first table", find_rows, payoff,
+                  journal.is_open() ? oracle.start() : typename Oracle<Scalar>::Start());
+    for (std::optional<PayoffRow<Scalar>>& row : std::exchange(payoff.rows, {})) {
+        auto& [minimum, point, ray, error] = *row;
         payoff.error = std::max(payoff.error, error);
         payoff.minima.push_back(std::move(minimum));
         if (point) {
@@ -164,14 +194,14 @@ void sharpen(Oracle<Real>& oracle, std::vector<ImagePoint<Real>>& points, bool i
     }
 }
 
-/// After a stop, the table holds what was found until then.
+/// After a stop, the table holds what was found until then. It goes on with one that comes from the journal.
 template <Number Scalar>
-void fill_payoff_table(PayoffTable<Scalar>& payoff, Oracle<Scalar>& oracle) {
+void fill_payoff_table(PayoffTable<Scalar>& payoff, Oracle<Scalar>& oracle, const Journal& journal = {}) {
     const StandardForm<Scalar>& form = oracle.form();
-    if (form.contradictory || !add_middle_point(oracle, payoff)) {
+    if (form.contradictory || (payoff.rows.empty() && !add_middle_point(oracle, payoff))) {
         return;
     }
-    add_extreme_points(oracle, payoff);
+    add_extreme_points(oracle, payoff, journal);
     if (payoff.points.empty()) {
         oracle.support(Vector<Scalar>::Zero(form.objective_count()));
         payoff.points.push_back(last_optimum(oracle, true));

@@ -76,6 +76,11 @@ public:
         std::vector<ImagePoint<Scalar>>& points = payoff.points;
         for (const WeightedSum<Scalar>& sum : sums_) {
             points.push_back(sum.optimum);
+            if constexpr (!is_exact<Scalar>) {
+                if (form.is_front()) {
+                    payoff.envelope.add(sum.optimum);
+                }
+            }
         }
         sort_in_kd_order(points, [](const ImagePoint<Scalar>& point) { return point.weight; });
         // An optimum on the rim of the dual cone may be dominated. Coming last, it is then never added.

@@ -14,7 +14,7 @@ namespace setopt::detail {
 class DecimalRounding {
 public:
     /// `size` is that of the numbers whose rounding is in the value. It may also move by this `share` of itself.
-    explicit DecimalRounding(double size, double share = 0)
+    explicit DecimalRounding(double size = 0, double share = 0)
         : tolerance_(tolerance::cancellation * size), share_(share) {
         const double digits = size > 0 ? std::clamp(9 - std::ceil(std::log10(size)), -22.0, 22.0) : 0;
         (digits < 0 ? step_ : steps_per_unit_) = std::pow(10.0, std::abs(digits));
@@ -25,6 +25,8 @@ public:
         return (std::abs(rounded - value) <= std::max(tolerance_, share_ * std::abs(value)) ? rounded : value) + 0.0;
     }
     Rational operator()(Rational value) const { return value; }
+
+    void transfer(auto& archive) { archive(tolerance_, share_, step_, steps_per_unit_); }
 
 private:
     double tolerance_;

@@ -50,7 +50,8 @@ private:
     double rounded_terms_ = 0;
 };
 
-/// Takes out fixed columns, free rows and rows with one entry, which become bounds. Indices stay the user's.
+/// Takes out fixed columns, free rows, rows with one entry, which become bounds, and rows that hold only if all their
+/// columns are 0. None of that depends on the objectives, and no entry changes. Indices stay the user's.
 template <Number Scalar>
 class Presolve {
 public:
@@ -68,7 +69,8 @@ public:
         }
         for (int pass = 0; pass < passes && !contradictory; ++pass) {
             remove_fixed_columns();
-            if (!remove_short_rows(keep_rows ? 0 : 1)) {
+            const bool has_fixed = remove_short_rows(keep_rows ? 0 : 1);
+            if (pass + 1 == passes || !((!keep_rows && fix_forced_columns()) || has_fixed)) {
                 break;
             }
         }
@@ -82,7 +84,7 @@ public:
 
 private:
     using Entry = typename SparseMatrix<Scalar>::InnerIterator;
-    static constexpr int passes = 8;
+    static constexpr int passes = 32;
 
     /// Whether `difference` is no more than the rounding of terms of this size.
     static bool is_residue(const Scalar& difference, const Scalar& size) {
@@ -125,6 +127,38 @@ private:
             } else {
                 tighten(columns[last[i].index], rows[i], *last[i].value);
                 has_fixed = has_fixed || columns[last[i].index].is_fixed();
+            }
+        }
+        return has_fixed;
+    }
+
+    /// A row whose terms all have one sign may have to be 0, as at a metabolite that nothing produces. Returns whether
+    /// a column has become fixed.
+    bool fix_forced_columns() {
+        std::vector<bool> may_rise(rows.size());
+        std::vector<bool> may_fall(rows.size());
+        for (Index j = 0; j < B_.cols(); ++j) {
+            const bool may_be_positive = columns[j].upper.value_or(1) > 0;
+            const bool may_be_negative = columns[j].lower.value_or(-1) < 0;
+            for (Entry entry(B_, j); entry && column_stays[j]; ++entry) {
+                if (!is_zero(entry.value())) {
+                    const bool is_positive = entry.value() > 0;
+                    may_rise[entry.row()] = may_rise[entry.row()] || (is_positive ? may_be_positive : may_be_negative);
+                    may_fall[entry.row()] = may_fall[entry.row()] || (is_positive ? may_be_negative : may_be_positive);
+                }
+            }
+        }
+        const auto is_forcing = [&](Index i) {
+            return row_stays[i] &&
+                   ((!may_fall[i] && rows[i].upper == Scalar(0)) || (!may_rise[i] && rows[i].lower == Scalar(0)));
+        };
+        bool has_fixed = false;
+        for (Index j = 0; j < B_.cols(); ++j) {
+            for (Entry entry(B_, j); entry && column_stays[j] && !columns[j].is_fixed(); ++entry) {
+                if (!is_zero(entry.value()) && is_forcing(entry.row())) {
+                    tighten(columns[j], Bounds<Scalar>::fixed(0), 1);
+                    has_fixed = true;
+                }
             }
         }
         return has_fixed;

@@ -20,6 +20,8 @@ struct AffineMap {
     Vector<Scalar> scale;
     Vector<Scalar> shift;
 
+    void transfer(auto& archive) { archive(scale, shift); }
+
     [[nodiscard]] Scalar to_user(Index i, const Scalar& value) const { return shift(i) + scale(i) * value; }
     [[nodiscard]] Scalar from_user(Index i, const Scalar& value) const { return (value - shift(i)) / scale(i); }
 };
@@ -60,11 +62,21 @@ struct StandardForm {
 
     Index first_lazy_row = -1; ///< of those that seldom bind, if there are any
 
+    void transfer(auto& archive) {
+        archive(program.A, program.rows, program.columns, program.objectives, decisions, contradictory, normals,
+                generators, extreme_generators, has_interior, c, epsilon_step, outcome_units, column_units,
+                user_columns, user_rows, row_scale, noise, extents, resolution_scale, is_wide, affords_precision,
+                column_rounding, first_lazy_row);
+    }
+
     [[nodiscard]] Index objective_count() const { return program.objectives.rows(); }
     [[nodiscard]] Index column_count() const { return program.A.cols(); }
 
     [[nodiscard]] std::span<const Vector<Scalar>> cone_rays() const { return {generators.data(), extreme_generators}; }
     [[nodiscard]] bool has_lines() const { return extreme_generators < generators.size(); }
+
+    /// Whether its images are fronts: they lie in the plane, under a cone with two sides.
+    [[nodiscard]] bool is_front() const { return objective_count() == 2 && has_interior && normals.size() == 2; }
 
     /// How far a distance of 1 moves the halfspace of a normal: along c, or without an interior every way.
     [[nodiscard]] Scalar give(const Vector<Scalar>& z) const { return has_interior ? z.dot(c) : z.cwiseAbs().sum(); }
@@ -93,6 +105,12 @@ struct StandardForm {
 
     [[nodiscard]] Vector<Scalar> outcome(const Vector<Scalar>& u) const {
         Vector<Scalar> y = Vector<Scalar>::Zero(objective_count());
+        if constexpr (!is_exact<Scalar>) {
+            if (y.size() == 2) { // one vector instruction, which is cheaper than a test for zero
+                return Eigen::Matrix2Xd::Map(program.objectives.data(), 2, u.size()).lazyProduct(u);
+            }
+        }
+
         for (Index j = 0; j < u.size(); ++j) {
             for (Index i = 0; !is_zero(u(j)) && i < y.size(); ++i) {
                 y(i) += program.objectives(i, j) * u(j);

@@ -19,6 +19,7 @@ struct FormOptions {
     bool keep_rows = false;   ///< so that each row gets its multiplier
     bool follows_rays = true; ///< false if an unbounded image is only to be reported
     bool keep_u = true;       ///< false if the vertices need no pre-images
+    bool is_saved = false;    ///< in the checkpoint, if there is one
 };
 
 /// Builds the standard form. Nodes of the scaling graph: rows, objectives, columns, generators of the cone.

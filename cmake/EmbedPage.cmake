@@ -1,0 +1,17 @@
+# cmake -DOUTPUT=FILE -P EmbedPage.cmake joins the sources of the page, and writes their bytes as a C initializer.
+
+set(folder ${CMAKE_CURRENT_LIST_DIR}/../examples/cli/explore/page)
+file(READ ${folder}/index.html page)
+file(READ ${folder}/style.css style)
+file(GLOB scripts ${folder}/*.js)
+list(FILTER scripts EXCLUDE REGEX "/main.js$")
+set(script "'use strict';\n")
+foreach(file IN LISTS scripts ITEMS ${folder}/main.js)
+    file(READ ${file} text)
+    string(APPEND script "${text}")
+endforeach()
+string(REPLACE "/*style*/" "${style}" page "${page}")
+string(REPLACE "/*script*/" "${script}" page "${page}")
+string(HEX "${page}" digits)
+string(REGEX REPLACE "(..)" "0x\\1," bytes "${digits}")
+file(WRITE ${OUTPUT} "${bytes}")

@@ -1,0 +1,163 @@
+#pragma once
+
+// `setopt explore`: solves in the background, and serves the page meanwhile and afterwards.
+
+#include "../solve.hpp"
+#include "browser.hpp"
+#include "questions.hpp"
+#include "site.hpp"
+
+#include <atomic>
+#include <exception>
+#include <iostream>
+#include <mutex>
+#include <stop_token>
+#include <string>
+#include <thread>
+#include <utility>
+#include <variant>
+
+namespace cli {
+
+inline Response refusal(int status, const std::string& cause) { return {status, dumped({{"error", cause}})}; }
+
+template <class Problem>
+class Exploration {
+public:
+    Exploration(const Session& session, const Problem& problem, setopt::Options options)
+        : session_(session), problem_(problem) {
+        options.stop = stop_.get_token();
+        options.progress = [this](const setopt::Progress& progress) {
+            const std::lock_guard lock(mutex_);
+            progress_ = progress;
+        };
+        solver_ = std::thread([this, options] { run(options); });
+    }
+
+    Exploration(const Exploration&) = delete;
+    Exploration& operator=(const Exploration&) = delete;
+    ~Exploration() {
+        end();
+        solver_.join();
+    }
+
+    void end() {
+        stop_.request_stop();
+        questions_.turns.end_all();
+    }
+
+    Response answer(const std::string& kind, const std::string& text) {
+        if (kind == "stop") {
+            stop_.request_stop();
+        }
+        if (kind == "state" || kind == "stop") {
+            return state();
+        }
+        // Nesting costs the parser's stack.
+        const auto is_flat = [](int depth, auto&&...) {
+            return depth < 8 ? true : throw setopt::InputError("the request is nested too deeply");
+        };
+        try {
+            const auto body = nlohmann::json::parse(text, is_flat, false);
+            if (!body.is_object()) {
+                return refusal(400, "the request is no JSON object");
+            }
+            if (!questions_.turns.take(kind)) {
+                return refusal(404, "there is no such question");
+            }
+            return is_done_ && failure_.empty() ? Response{200, questions_.answer(kind, body, problem_, result_)}
+                                                : refusal(400, "there is no result yet");
+        } catch (const Superseded&) {
+            return refusal(409, "a newer question has taken its place");
+        } catch (const setopt::InputError& error) {
+            return refusal(400, error.what());
+        } catch (const std::exception& error) {
+            return refusal(500, error.what());
+        }
+    }
+
+private:
+    using Result = decltype(setopt::solve(std::declval<Problem>()));
+
+    void run(const setopt::Options& options) {
+        try {
+            result_ = setopt::solve(problem_, options);
+            session_.note_checkpoint(result_);
+            data_ = page_data(session_.request().file, problem_, lightened(result_));
+        } catch (const std::exception& error) {
+            failure_ = error.what();
+        }
+        is_done_ = true;
+    }
+
+    /// The page asks for single pre-images if all of them would be too much.
+    static Result lightened(Result result) {
+        if constexpr (requires { result.points; }) {
+            constexpr setopt::Index most_entries = 1'000'000;
+            if (!result.points.empty() && std::ssize(result.points) * result.points.front().size() > most_entries) {
+                result.points.clear();
+                result.has_points = false;
+            }
+        }
+        return result;
+    }
+
+    Response state() {
+        if (is_done_) {
+            return failure_.empty() ? Response{200, data_} : refusal(500, failure_);
+        }
+        const std::lock_guard lock(mutex_);
+        return {200, dumped({{"progress",
+                              {{"vertices", progress_.vertices},
+                               {"facets", progress_.facets},
+                               {"done", progress_.done},
+                               {"total", progress_.total},
+                               {"seconds", progress_.seconds}}}})};
+    }
+
+    const Session& session_;
+    const Problem& problem_;
+    Questions questions_;
+    std::stop_source stop_;
+    std::mutex mutex_;
+    setopt::Progress progress_;
+    // The solver's thread writes these three, and then sets `is_done_`.
+    Result result_;
+    std::string data_;
+    std::string failure_;
+    std::atomic<bool> is_done_ = false;
+    std::thread solver_;
+};
+
+inline ExitStatus explore(Session& session, Serve serve) {
+    const Request& request = session.request();
+    if (serve == nullptr) {
+        throw setopt::InputError("explore needs the program setopt-explore in the folder of setopt");
+    }
+    setopt::Options options = solve_options(session);
+    options.values = false; // the page asks for those that it shows
+    options.unbounded = true;
+    if (!request.time_limit.empty()) {
+        options.time_limit = parse_non_negative<double>("--time-limit", request.time_limit);
+    }
+    const auto show = [&](const auto& problem) {
+        session.make_stoppable(options);
+        Exploration exploration(session, problem, options);
+        const Site site{
+            page_with("null"),
+            [&](const std::string& kind, const std::string& body) { return exploration.answer(kind, body); },
+            [&](const std::string& address) {
+                std::cout << address << std::endl;
+                session.tell("The page is at that address. Ctrl-C ends it.");
+                if (!request.no_browser && !open_browser(address)) {
+                    session.warn("no browser could be started, so open the address yourself");
+                }
+            },
+            [&] { exploration.end(); }};
+        serve(site, request.port, options.stop);
+    };
+    std::visit(show, load_problem<double>(session));
+    return ExitStatus::answered;
+}
+
+} // namespace cli

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <setopt/io/result_json.hpp>
+#include <setopt/model/senses.hpp>
+
+#include <nlohmann/json.hpp>
+
+#include <filesystem>
+#include <optional>
+#include <sstream>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cli {
+
+inline std::string dumped(const nlohmann::json& json) {
+    return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+template <class Problem, class Answer>
+std::string json_of(const Problem& problem, const Answer& answer) {
+    std::ostringstream text;
+    setopt::io::write_json(text, problem, answer);
+    return std::move(text).str();
+}
+
+/// The JSON result, with what else the page needs to know.
+template <class Problem, class Result>
+std::string page_data(const std::string& file, const Problem& problem, const Result& result) {
+    nlohmann::json about{{"title", std::filesystem::path(file).filename().string()}};
+    std::optional<std::vector<setopt::Sense>> senses;
+    if constexpr (requires { result.reached_by; }) {
+        about["reachedBy"] = result.reached_by;
+        senses = senses_of(problem.relaxation());
+    } else {
+        senses = senses_of(problem);
+    }
+    for (const setopt::Sense sense : senses.value_or(std::vector<setopt::Sense>())) {
+        about["senses"].push_back(sense == setopt::Sense::min ? 1 : -1);
+    }
+    return R"({"about": )" + dumped(about) + R"(, "result": )" + json_of(problem, result) + "}";
+}
+
+/// The files of page/ as one text. With the data "null", the page asks its server.
+std::string page_with(std::string_view data);
+
+} // namespace cli

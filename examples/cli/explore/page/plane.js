@@ -1,0 +1,199 @@
+// Two objectives, with the others held to their bounds.
+
+/** @implements {View} */
+class PlaneView {
+  /** @param {Scene} scene */
+  constructor(scene) {
+    this.scene = scene;
+    /** In pixels. */
+    this.frame = {left: 88, right: 0, top: 32, bottom: 0};
+  }
+
+  get look() {
+    return this.scene.store.look;
+  }
+
+  /**
+   * What the frame shows.
+   * @returns {Box}
+   */
+  get window() {
+    const half = 0.65 / this.look.zoom;
+    return {low: this.look.centre.map((z) => z - half), high: this.look.centre.map((z) => z + half)};
+  }
+
+  /** @param {Point} z */
+  pair(z) {
+    return this.look.pair.map((i) => z[i]);
+  }
+
+  /** @param {Point} pair */
+  toPixels([a, b]) {
+    const {left, right, top, bottom} = this.frame;
+    const {centre, zoom} = this.look;
+    return [(left + right) / 2 + (a - centre[0]) * zoom / 1.3 * (right - left),
+      (top + bottom) / 2 - (b - centre[1]) * zoom / 1.3 * (bottom - top)];
+  }
+
+  /** @param {Point} place */
+  fromPixels(place) {
+    const [origin, one] = [this.toPixels([0, 0]), this.toPixels([1, 1])];
+    return place.map((pixel, k) => (pixel - origin[k]) / (one[k] - origin[k]));
+  }
+
+  /** @param {Region} region */
+  polygon(region) {
+    const {box} = this.scene;
+    const [i, j] = this.look.pair;
+    const others = [box.low, box.high].map((bounds) => bounds.filter((_, k) => k !== i && k !== j));
+    return this.scene.cached(region, 'pairs', [others, i, j], () => pairsOf(region, box, i, j));
+  }
+
+  /** @param {Region} region */
+  allowed(region) {
+    return clipToBox(this.polygon(region), this.pair(this.scene.box.low), this.pair(this.scene.box.high));
+  }
+
+  /** @param {Sketch} sketch */
+  draw(sketch) {
+    const {scene} = this;
+    Object.assign(this.frame, {right: sketch.width - 14, bottom: sketch.height - 46});
+    const {low, high} = this.window;
+    /** @param {Point} pair */
+    const isShown = (pair) => pair.every((z, k) => low[k] <= z && z <= high[k]);
+    /** @param {string} style @param {string} label @param {Point[]} polygon */
+    const fill = (style, label, polygon) => {
+      sketch.polygons(style, [clipToBox(polygon, low, high).map((pair) => this.toPixels(pair))]);
+      sketch.explain(style, label);
+    };
+    this.drawAxes(sketch);
+    fill('image', scene.front.objectives.length > 2 ? 'All outcomes, the others within bounds' : 'All outcomes',
+      this.polygon(scene.front.image));
+    fill('reach', scene.front.isSet ? 'Still within reach' : 'Within the bounds', this.allowed(scene.reach));
+    scene.layers().forEach(({region, style, label}) => fill(style, label, this.polygon(region)));
+    sketch.vertices(scene.front.image.points.filter((z) => scene.isInBounds(z)).map((z) => this.pair(z))
+      .filter(isShown).map((pair) => this.toPixels(pair)));
+    scene.marks().filter(({z}) => isShown(this.pair(z)))
+      .forEach(({z, style, label}) => sketch.mark(this.toPixels(this.pair(z)), style, label));
+  }
+
+  /** @param {Sketch} sketch */
+  drawAxes(sketch) {
+    const {front} = this.scene;
+    const {left, right, top, bottom} = this.frame;
+    const {low, high} = this.window;
+    this.look.pair.forEach((i, k) => {
+      const [origin, unit] = [front.origin[i], front.units[i]];
+      for (const value of ticks(origin + low[k] * unit, origin + high[k] * unit, 6)) {
+        const [x, y] = this.toPixels([(value - origin) / unit, (value - origin) / unit]);
+        sketch.lines('grid', [k === 0 ? [[x, top], [x, bottom]] : [[left, y], [right, y]]]);
+        sketch.text(k === 0 ? [x, bottom + 17] : [left - 7, y + 4], spelled(value, 12), k === 0 ? 'middle' : 'end');
+      }
+    });
+    const [across, up] = this.look.pair.map((i) => shortened(front.label(i), 60));
+    sketch.polygons('axis', [[[left, top], [right, top], [right, bottom], [left, bottom]]]);
+    sketch.text([(left + right) / 2, bottom + 38], across, 'middle', {class: 'name'});
+    sketch.text([-(top + bottom) / 2, 13], up, 'middle', {class: 'name', transform: 'rotate(-90)'});
+  }
+
+  help() {
+    const click = this.scene.keeps ?
+      'Click an outcome to keep it within reach; drag it to move it, and double-click to delete it. Shift-click shows a minimizer.' :
+      this.scene.isLive ? 'Click to pick a point of the front.' : 'Click a vertex to see its decision.';
+    return `${click} Drag to pan, and scroll to zoom.`;
+  }
+
+  /** @param {Point} place */
+  nearest(place) {
+    return nearestVertex(this.scene, (z) => distance(this.toPixels(this.pair(z)), place));
+  }
+
+  /** @param {Point} place */
+  describe(place) {
+    const {front} = this.scene;
+    const {vertex, pixels} = this.nearest(place);
+    const pair = this.fromPixels(place);
+    return pixels < 8 ? describeVertex(this.scene, vertex) : this.look.pair
+      .map((i, k) => `${front.objectives[i]} ${front.spell(i, front.origin[i] + pair[k] * front.units[i])}`).join(', ');
+  }
+
+  /**
+   * The outcome of the region that is nearest to a place.
+   * @param {Point} place @param {Region} region
+   */
+  snap(place, region) {
+    const {front, box} = this.scene;
+    const outline = this.allowed(region).map((pair) => this.toPixels(pair));
+    if (outline.length === 0) {
+      return null;
+    }
+    const pair = this.fromPixels(nearestInPolygon(outline, place));
+    /** @param {Point} z @param {number} shift */
+    const withPair = (z, shift) =>
+      z.map((entry, i) => (this.look.pair.includes(i) ? pair[this.look.pair.indexOf(i)] + shift : entry));
+    const best = front.senses.length === 2 ? withPair(box.low, 0) :
+      minimize(region, {low: withPair(box.low, -1e-8), high: withPair(box.high, 1e-8)}, front.senses);
+    return best && this.scene.eased(best).map((entry, i) => (this.look.pair.includes(i) ? best[i] : entry));
+  }
+
+  /**
+   * The kept outcome at a place, or -1.
+   * @param {Point} place
+   */
+  keptAt(place) {
+    const {front, store} = this.scene;
+    return store.now.kept.findIndex((y) => front.isSet && distance(this.toPixels(this.pair(front.fromUser(y))), place) < 11);
+  }
+
+  /** @param {Point} place @param {boolean} selects */
+  click(place, selects) {
+    if (selects || !this.scene.isLive) {
+      this.scene.selectVertex(this.nearest(place).vertex);
+    } else if (this.keptAt(place) < 0) {
+      const z = this.snap(place, this.scene.reach);
+      if (z) {
+        this.scene.keep(z);
+      }
+    }
+  }
+
+  /** @param {Point} place */
+  remove(place) {
+    const {store} = this.scene;
+    const k = this.keptAt(place);
+    if (k >= 0) {
+      store.set({kept: store.now.kept.filter((_, other) => other !== k)});
+    }
+  }
+
+  /** @param {Point} place @returns {(to: Point, from: Point) => void} */
+  grab(place) {
+    const {scene} = this;
+    const k = this.keptAt(place);
+    if (k < 0) {
+      return (to, from) =>
+        scene.store.setLook({centre: plus(this.look.centre, 1, plus(this.fromPixels(from), -1, this.fromPixels(to)))});
+    }
+    // It can go wherever the other outcomes leave within reach.
+    const others = {points: scene.store.now.kept.filter((_, other) => other !== k)};
+    /** @type {Region | null} */
+    let room = others.points.length === 0 ? scene.front.image : null;
+    let hasMoved = false;
+    return (to) => {
+      const choice = room ? undefined : scene.accepted(scene.choices.get(others));
+      room = choice ? choice.reach : room;
+      const z = room && this.snap(to, room);
+      if (z) {
+        scene.keep(z, k, hasMoved);
+        hasMoved = true;
+      }
+    };
+  }
+
+  /** @param {number} factor @param {Point} [place] that stays where it is */
+  zoom(factor, place) {
+    const fixed = place ? this.fromPixels(place) : this.look.centre;
+    const zoom = clamp(this.look.zoom * factor, 0.05, 1e7);
+    this.scene.store.setLook({zoom, centre: plus(fixed, this.look.zoom / zoom, plus(this.look.centre, -1, fixed))});
+  }
+}

@@ -1,0 +1,163 @@
+#pragma once
+
+// The file of a checkpoint: a header, named sections of bytes, and a checksum. docs/long-runs.md has the format.
+
+#include <setopt/core/detail/archive.hpp>
+
+#if __has_include(<unistd.h>)
+#include <unistd.h>
+#endif
+
+#include <array>
+#include <cerrno>
+#include <cstdint>
+#include <cstdio>
+#include <map>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <system_error>
+#include <utility>
+
+namespace setopt::detail {
+
+/// CRC-64/XZ, continued from the value for the bytes before. zlib is optional, and has only 32 bits.
+inline std::uint64_t checksum(std::string_view bytes, std::uint64_t before = 0) {
+    static const std::array<std::uint64_t, 256> table = [] {
+        std::array<std::uint64_t, 256> remainders{};
+        for (std::uint64_t byte = 0; byte < remainders.size(); ++byte) {
+            remainders[byte] = byte;
+            for (int bit = 0; bit < 8; ++bit) {
+                remainders[byte] = (remainders[byte] >> 1U) ^ ((remainders[byte] & 1U) * 0xC96C5795D7870F42U);
+            }
+        }
+        return remainders;
+    }();
+    std::uint64_t sum = ~before;
+    for (const char byte : bytes) {
+        sum = table[(sum ^ static_cast<unsigned char>(byte)) & 0xFFU] ^ (sum >> 8U);
+    }
+    return ~sum;
+}
+
+/// What ties a checkpoint to its problem.
+struct Identity {
+    bool is_exact = false;
+    std::uint64_t fingerprint = 0;
+};
+
+class CheckpointFile {
+public:
+    using Sections = std::map<std::string, std::shared_ptr<const std::string>>;
+
+    CheckpointFile(std::string path, Identity identity) : path_(std::move(path)), identity_(identity) {}
+
+    /// No section if there is no file.
+    [[nodiscard]] Sections load() const {
+        const File file(std::fopen(path_.c_str(), "rb"));
+        if (!file && errno == ENOENT) {
+            return {};
+        }
+        std::string bytes;
+        std::string chunk(std::size_t{1} << 16U, '\0');
+        while (const std::size_t count = file ? std::fread(chunk.data(), 1, chunk.size(), file.get()) : 0) {
+            bytes.append(chunk, 0, count);
+            if (!bytes.starts_with(magic)) {
+                break;
+            }
+        }
+        if (!file || std::ferror(file.get()) != 0) {
+            refuse("cannot be read (" + std::generic_category().message(errno) + ")");
+        }
+        return parse(bytes);
+    }
+
+    /// Replaces the file by a whole new one, or leaves it and returns the cause.
+    [[nodiscard]] std::string store(const Sections& sections) const {
+        const std::string draft = path_ + ".part";
+        if (write(draft, sections) && std::rename(draft.c_str(), path_.c_str()) == 0) {
+            return {};
+        }
+        const std::string cause = std::generic_category().message(errno);
+        std::remove(draft.c_str());
+        return "cannot write the checkpoint " + path_ + ": " + cause;
+    }
+
+    [[noreturn]] void refuse(const std::string& cause) const {
+        throw InputError("the checkpoint " + path_ + " " + cause + "; it is left as it is");
+    }
+
+private:
+    struct Closer {
+        void operator()(std::FILE* file) const {
+            const int cause = errno;
+            std::fclose(file);
+            errno = cause;
+        }
+    };
+    using File = std::unique_ptr<std::FILE, Closer>;
+
+    static constexpr std::string_view magic = "setopt checkpoint\n";
+    static constexpr int version = 1;
+    static constexpr std::size_t sum_size = 8;
+
+    static std::string as_bytes(std::uint64_t sum) {
+        std::string bytes;
+        for (unsigned k = 0; k < sum_size; ++k) {
+            bytes.push_back(static_cast<char>(sum >> (8 * k)));
+        }
+        return bytes;
+    }
+
+    [[nodiscard]] Sections parse(std::string_view bytes) const {
+        if (!bytes.starts_with(magic.substr(0, bytes.size()))) {
+            refuse("is another kind of file, or its start is damaged");
+        }
+        const std::string_view body = bytes.substr(0, bytes.size() - sum_size);
+        if (bytes.size() < magic.size() + sum_size || bytes.substr(body.size()) != as_bytes(checksum(body))) {
+            refuse("is damaged or cut short, as its checksum shows");
+        }
+        Archive archive(body.substr(magic.size()));
+        if (const int found = archive.read<int>(); found != version) {
+            refuse("has format " + std::to_string(found) + ", which needs a newer setopt");
+        }
+        if (archive.read<bool>() != identity_.is_exact) {
+            refuse(identity_.is_exact ? "is of a solve in doubles, but this one is exact"
+                                      : "is of an exact solve, but this one is in doubles");
+        }
+        if (archive.read<std::uint64_t>() != identity_.fingerprint) {
+            refuse("belongs to another problem, or to other objectives, decisions or another cone");
+        }
+        Sections sections;
+        for (auto count = archive.read<std::size_t>(); count > 0; --count) {
+            auto& section = sections[archive.read<std::string>()];
+            section = std::make_shared<const std::string>(archive.read<std::string>());
+        }
+        return sections;
+    }
+
+    [[nodiscard]] bool write(const std::string& path, const Sections& sections) const {
+        std::remove(path.c_str()); // a kill may have left one
+        File file(std::fopen(path.c_str(), "wbx"));
+        std::uint64_t sum = 0;
+        const auto put = [&](std::string_view bytes) {
+            sum = checksum(bytes, sum);
+            return std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size();
+        };
+        bool is_good = file && put(magic) &&
+                       put(encoded(int{version}, identity_.is_exact, identity_.fingerprint, sections.size()));
+        for (const auto& [name, bytes] : sections) {
+            is_good = is_good && put(encoded(name, bytes->size())) && put(*bytes);
+        }
+        is_good = is_good && put(as_bytes(sum)) && std::fflush(file.get()) == 0;
+#if __has_include(<unistd.h>)
+        is_good = is_good && ::fsync(::fileno(file.get())) == 0;
+#endif
+        return is_good && std::fclose(file.release()) == 0;
+    }
+
+    std::string path_;
+    Identity identity_;
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,197 @@
+#pragma once
+
+// The two ends of a cluster on MPI. Each request gets one reply, also if it is called off.
+
+#include <setopt/core/detail/cluster.hpp>
+#include <setopt/mpi/detail/post_office.hpp>
+#include <setopt/set/detail/servant.hpp>
+
+#include <algorithm>
+#include <chrono>
+#include <condition_variable>
+#include <deque>
+#include <functional>
+#include <mutex>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <thread>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// A tag holds one of these, and the number of a thread on the helping rank.
+enum class Topic : std::uint8_t { work, call_off, dismissal, count };
+
+inline int tag_of(Topic topic, int thread) { return thread * static_cast<int>(Topic::count) + static_cast<int>(topic); }
+inline Topic topic_of(int tag) { return static_cast<Topic>(tag % static_cast<int>(Topic::count)); }
+inline int thread_of(int tag) { return tag / static_cast<int>(Topic::count); }
+
+/// On the first rank.
+class MpiCluster final : public Cluster {
+public:
+    /// `threads` gives those of each rank.
+    MpiCluster(MPI_Comm ranks, const std::vector<int>& threads) : first_desk_(threads.size()) {
+        for (int rank = 1; rank < std::ssize(threads); ++rank) {
+            first_desk_[rank] = desks_.size();
+            for (int thread = 0; thread < threads[rank]; ++thread) {
+                desks_.emplace_back(rank, thread);
+            }
+        }
+        post_.emplace(ranks, [this](Letter letter) {
+            Desk& desk = desks_[first_desk_[letter.rank] + thread_of(letter.tag)];
+            const std::lock_guard lock(mutex_);
+            desk.reply = std::move(letter.bytes);
+            desk.is_busy = false;
+            desk.answered.notify_one();
+        });
+    }
+
+    [[nodiscard]] int size() const override { return static_cast<int>(desks_.size()); }
+
+    std::string exchange(int worker, std::string request, const std::function<void()>& poll) override {
+        if (!post_) {
+            throw InputError("the ranks have been dismissed, since their World has ended");
+        }
+        Desk& desk = desks_[worker];
+        wait_for(desk, poll); // what was called off
+        desk.is_busy = true;
+        try {
+            post_->send({desk.rank, tag_of(Topic::work, desk.thread), std::move(request)});
+        } catch (...) {
+            desk.is_busy = false;
+            throw;
+        }
+        try {
+            wait_for(desk, poll);
+        } catch (...) {
+            post_->send({desk.rank, tag_of(Topic::call_off, desk.thread)});
+            throw;
+        }
+        return std::move(desk.reply);
+    }
+
+    void dismiss() {
+        for (Desk& desk : desks_) {
+            wait_for(desk, [] {});
+        }
+        for (int rank = 1; rank < std::ssize(first_desk_); ++rank) {
+            post_->send({rank, tag_of(Topic::dismissal, 0)});
+        }
+        post_.reset();
+    }
+
+private:
+    struct Desk {
+        Desk(int own_rank, int own_thread) : rank(own_rank), thread(own_thread) {}
+
+        int rank;
+        int thread;
+        bool is_busy = false;
+        std::string reply;
+        std::condition_variable answered;
+    };
+
+    void wait_for(Desk& desk, const std::function<void()>& poll) {
+        std::unique_lock lock(mutex_);
+        while (!desk.answered.wait_for(lock, std::chrono::milliseconds(50), [&] { return !desk.is_busy; })) {
+            lock.unlock();
+            poll();
+            lock.lock();
+        }
+    }
+
+    std::deque<Desk> desks_;
+    std::vector<std::size_t> first_desk_; ///< by rank
+    std::mutex mutex_;
+    std::optional<PostOffice> post_;
+};
+
+/// On each other rank: threads that answer requests until they are dismissed.
+class HelpingRank {
+public:
+    HelpingRank(MPI_Comm ranks, int threads) : desks_(static_cast<std::size_t>(threads)) {
+        const std::lock_guard lock(mutex_); // a letter may come at once
+        post_.emplace(ranks, [this](Letter letter) { deliver(std::move(letter)); });
+    }
+
+    /// If a thread cannot start, the first rank learns of it when it asks that thread.
+    void serve(const std::string& name, const Backends<double>& rough, const Backends<Rational>& exact) {
+        std::vector<std::thread> others;
+        others.reserve(desks_.size());
+        for (int thread = 1; thread < std::ssize(desks_); ++thread) {
+            try {
+                others.push_back(start_thread([&, thread] { work(thread, Servant(name, rough, exact)); }));
+            } catch (const InputError& error) {
+                const std::lock_guard lock(mutex_);
+                desks_[thread].refusal = encoded(Reply::lack_of_resources, name + ": " + error.what());
+                refuse_if_needed(thread);
+            }
+        }
+        work(0, Servant(name, rough, exact));
+        for (std::thread& thread : others) {
+            thread.join();
+        }
+    }
+
+private:
+    struct Desk {
+        std::optional<std::string> request;
+        std::stop_source stop;
+        std::string refusal;
+        std::condition_variable asked;
+    };
+
+    void refuse_if_needed(int thread) {
+        if (Desk& desk = desks_[thread]; !desk.refusal.empty() && std::exchange(desk.request, std::nullopt)) {
+            post_->send({0, tag_of(Topic::work, thread), desk.refusal});
+        }
+    }
+
+    void deliver(Letter letter) {
+        const std::lock_guard lock(mutex_);
+        Desk& desk = desks_[thread_of(letter.tag)];
+        if (topic_of(letter.tag) == Topic::work) {
+            desk.request = std::move(letter.bytes);
+            desk.stop = {};
+            post_->set_relaxed(++busy_ == desks_.size());
+            refuse_if_needed(thread_of(letter.tag));
+            desk.asked.notify_one();
+        } else if (topic_of(letter.tag) == Topic::call_off) {
+            desk.stop.request_stop();
+        } else {
+            is_dismissed_ = true;
+            for (Desk& each : desks_) {
+                each.asked.notify_one();
+            }
+        }
+    }
+
+    void work(int thread, Servant<> servant) {
+        Desk& desk = desks_[thread];
+        std::unique_lock lock(mutex_);
+        while (true) {
+            desk.asked.wait(lock, [&] { return is_dismissed_ || desk.request; });
+            if (is_dismissed_) {
+                return;
+            }
+            const std::string request = *std::exchange(desk.request, std::nullopt);
+            const std::stop_token stop = desk.stop.get_token();
+            lock.unlock();
+            std::string reply = servant.answer(request, stop);
+            lock.lock();
+            --busy_;
+            post_->send({0, tag_of(Topic::work, thread), std::move(reply)});
+            post_->set_relaxed(false);
+        }
+    }
+
+    std::mutex mutex_;
+    std::vector<Desk> desks_;
+    std::size_t busy_ = 0;
+    bool is_dismissed_ = false;
+    std::optional<PostOffice> post_;
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,77 @@
+#pragma once
+
+// The minimum of w * y over a set is concave in w. So in the plane, the optima for two weights bound the minima for all
+// weights between them, and exactly so if one point is optimal for both.
+
+#include <setopt/vector/detail/image.hpp>
+
+#include <cmath>
+#include <iterator>
+#include <optional>
+#include <set>
+#include <vector>
+
+namespace setopt::detail {
+
+/// Optima of a set in the plane, for weights in a pointed cone.
+class Envelope {
+public:
+    /// How far the set passes a halfspace at most.
+    struct Depth {
+        double measured;
+        double error; ///< that the LPs may add to it
+    };
+
+    [[nodiscard]] bool empty() const { return optima_.empty(); }
+
+    /// The point is the optimum for its weight.
+    void add(const ImagePoint<double>& point) {
+        optima_.insert({point.weight, point.y, point.error * largest_entry(point.weight)});
+    }
+
+    /// Nothing unless the normal lies between two of the weights.
+    [[nodiscard]] std::optional<Depth> depth(const Facet<double>& halfspace) const {
+        const Eigen::Vector2d w = halfspace.w;
+        const auto after = optima_.upper_bound({w, Eigen::Vector2d::Zero(), 0});
+        if (after == optima_.begin() || after == optima_.end()) {
+            return std::nullopt;
+        }
+        const Optimum& before = *std::prev(after);
+        // w = early * before.weight + late * after->weight
+        const double early = turn(w, after->weight) / turn(before.weight, after->weight);
+        const double late = turn(before.weight, w) / turn(before.weight, after->weight);
+        if (!(early >= 0 && late >= 0)) {
+            return std::nullopt;
+        }
+        const double least = w.dot(before.y) + late * after->weight.dot(after->y - before.y);
+        return Depth{halfspace.offset - least, early * before.error + late * after->error};
+    }
+
+    void transfer(auto& archive) {
+        std::vector<Optimum> all(optima_.begin(), optima_.end());
+        archive(all);
+        if (archive.is_reading()) {
+            optima_ = {all.begin(), all.end()};
+        }
+    }
+
+private:
+    /// Positive if `to` lies counterclockwise of `from`. Its sign is exact, so that it orders close weights too.
+    static double turn(const Eigen::Vector2d& from, const Eigen::Vector2d& to) {
+        const double product = from.y() * to.x();
+        return std::fma(from.x(), to.y(), -product) - std::fma(from.y(), to.x(), -product);
+    }
+
+    struct Optimum {
+        Eigen::Vector2d weight;
+        Eigen::Vector2d y;
+        double error;
+
+        void transfer(auto& archive) { archive(weight, y, error); }
+        bool operator<(const Optimum& other) const { return turn(weight, other.weight) > 0; }
+    };
+
+    std::set<Optimum> optima_;
+};
+
+} // namespace setopt::detail

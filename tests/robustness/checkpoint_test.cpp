@@ -1,0 +1,170 @@
+#include "support/agreement.hpp"
+#include "support/families.hpp"
+#include "support/long_solves.hpp"
+
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+#include <iterator>
+#include <string>
+
+namespace checkpoint_tests {
+
+using namespace setopt;
+using namespace support;
+using SlowLp = Slow<lp::Auto<double>>;
+
+struct Scratch {
+    Scratch() { std::filesystem::remove(path); }
+    Scratch(const Scratch&) = delete;
+    Scratch& operator=(const Scratch&) = delete;
+    ~Scratch() {
+        std::error_code ignored;
+        std::filesystem::remove_all(path, ignored);
+        std::filesystem::remove_all(path + ".part", ignored);
+    }
+
+    [[nodiscard]] std::string read() const {
+        std::ifstream file(path, std::ios::binary);
+        return {std::istreambuf_iterator<char>(file), {}};
+    }
+
+    void write(const std::string& bytes) const { std::ofstream(path, std::ios::binary) << bytes; }
+
+    /// Stops the solve again and again, until it ends. It has then solved few LPs twice, and its result is right.
+    template <class Lp, template <class, class> class Solver, class Enumeration, class Problem>
+    void check_resumed(const Problem& problem, Options options, Dice& dice) {
+        const auto whole = Solver<Lp, Enumeration>(Lp::stopping_at(-1, options)).solve(problem);
+        options.checkpoint = path;
+        std::int64_t lps = 0;
+        int stops = 0;
+        decltype(solve(problem)) result;
+        for (result.status = Status::stopped; result.status == Status::stopped; ++stops) {
+            const int call = 20 + stops + dice.between(0, static_cast<int>(whole.statistics.lps) / 3);
+            result = Solver<Lp, Enumeration>(Lp::stopping_at(call, options)).solve(problem);
+            lps += result.statistics.lps;
+        }
+        CAPTURE(stops, lps, whole.statistics.lps);
+        CHECK(stops > 1);
+        CHECK(lps < 3 * whole.statistics.lps / 2 + 20 * stops);
+        CHECK(result.statistics.exact_solves == 0);
+        CHECK((options.epsilon > 0 || agree(result.image, whole.image)));
+        check_verified(problem, result);
+        CHECK(Solver<Lp, Enumeration>(Lp::stopping_at(-1, options)).solve(problem).statistics.lps == 0);
+    }
+
+    std::string path = std::filesystem::temp_directory_path() / ("setopt-checkpoint-" + std::to_string(::getpid()));
+};
+
+TEST_CASE_METHOD(Scratch, "a stopped set problem resumes in either phase") {
+    Dice dice(GENERATE(1U, 2U));
+    const Options options{.method = GENERATE(Method::fast, Method::textbook), .threads = GENERATE(1U, 2U)};
+    check_resumed<SlowLp, SetOpt, enumeration::Incremental<>>(packing_problem(3, 4, 10), options, dice);
+}
+
+TEST_CASE_METHOD(Scratch, "a stopped vector problem resumes, under any cone and with an epsilon") {
+    Dice dice(3);
+    VectorProblem<> problem = packing_problem(3, 8, 16).relaxation();
+    problem.cone = GENERATE(Cone<>::orthant(3), Cone<>::zero(3));
+    const Options options{.epsilon = GENERATE(0.0, 0.1), .threads = GENERATE(1U, 3U)};
+    check_resumed<SlowLp, Benson, enumeration::Incremental<>>(problem, options, dice);
+}
+
+TEST_CASE_METHOD(Scratch, "a solve resumes in rationals, and on cddlib") {
+    Dice dice(4);
+    if (GENERATE(true, false)) {
+        check_resumed<Slow<lp::Auto<Rational>>, SetOpt, enumeration::Incremental<Rational>>(
+            packing_problem<Rational>(3, 4, 10), {}, dice);
+    } else {
+        check_resumed<SlowLp, Benson, enumeration::Cdd>(packing_problem(3, 6, 14).relaxation(), {}, dice);
+    }
+}
+
+TEST_CASE_METHOD(Scratch, "the dual algorithm goes on from the points of the primal one") {
+    const VectorProblem<> problem = packing_problem(3, 8, 16).relaxation();
+    const Options options{.algorithm = Algorithm::primal, .checkpoint = path};
+    REQUIRE(Benson<SlowLp>(SlowLp::stopping_at(100, options)).solve(problem).status == Status::stopped);
+    const VectorResult<> result = solve(problem, options);
+    CHECK(result.statistics.lps < solve(problem).statistics.lps);
+    check_verified(problem, result);
+}
+
+TEST_CASE_METHOD(Scratch, "a smaller epsilon refines a rough solution, and keeps its work") {
+    const SetProblem<> problem = packing_problem(3, 6, 14);
+    const SetResult<> whole = solve(problem);
+    const SetResult<> rough = solve(problem, {.epsilon = 0.5, .checkpoint = path});
+    const SetResult<> refined = solve(problem, {.threads = 2, .checkpoint = path});
+    REQUIRE(rough.image.vertices().rows() < whole.image.vertices().rows());
+    CHECK(agree(refined.image, whole.image));
+    CHECK(refined.statistics.lps < whole.statistics.lps - rough.statistics.lps / 2);
+    check_verified(problem, refined);
+}
+
+TEST_CASE_METHOD(Scratch, "a later run gets the pre-images that an earlier one did not ask for") {
+    const VectorProblem<> problem = packing_problem(2, 6, 14).relaxation();
+    REQUIRE(solve(problem, {.pre_images = false, .checkpoint = path}).points.empty());
+    const VectorResult<> result = solve(problem, {.checkpoint = path});
+    CHECK(result.statistics.lps == 0);
+    CHECK(std::ssize(result.points) == result.image.vertices().rows());
+    check_verified(problem, result);
+}
+
+TEST_CASE_METHOD(Scratch, "saving after every step changes nothing, with threads too", "[threads]") {
+    const SetProblem<> problem = packing_problem(3, 3, 8);
+    const Options options = SlowLp::stopping_at(-1, {.threads = 2, .checkpoint = path, .checkpoint_every = 0});
+    CHECK(decisions_of(SetOpt<SlowLp>(options).solve(problem)) ==
+          decisions_of(SetOpt<SlowLp>({.threads = 2}).solve(problem)));
+}
+
+TEST_CASE_METHOD(Scratch, "a checkpoint that is cut short or altered is refused, and left as it is") {
+    const SetProblem<> problem = first_example<double>();
+    const Options options{.checkpoint = path};
+    REQUIRE(solve(problem, options).status == Status::solved);
+    const std::string good = read();
+    for (std::size_t place = 0; place < good.size(); place += 1 + place / 8) {
+        std::string altered = good;
+        altered[place] = static_cast<char>(altered[place] ^ 1);
+        for (const std::string& bad : {good.substr(0, place), altered}) {
+            write(bad);
+            CHECK_THROWS_WITH(solve(problem, options), mentions("damaged"));
+            CHECK(read() == bad);
+        }
+    }
+}
+
+TEST_CASE_METHOD(Scratch, "a checkpoint serves only its own problem, scalar and format") {
+    const Options options{.checkpoint = path};
+    const SetProblem<> problem = first_example<double>();
+    REQUIRE(solve(problem, options).status == Status::solved);
+    const std::string good = read();
+    VectorProblem<> changed = problem.relaxation();
+    changed.constraints.rows.front().lower = std::nextafter(*changed.constraints.rows.front().lower, -HUGE_VAL);
+    CHECK_THROWS_WITH(solve(SetProblem<>(changed, problem.decisions()), options), mentions("another problem"));
+    CHECK_THROWS_WITH(solve(problem.relaxation(), options), mentions("another problem"));
+    CHECK_THROWS_WITH(solve(first_example<Rational>(), options), mentions("is of a solve in doubles"));
+    CHECK(read() == good);
+
+    std::string newer = "setopt checkpoint\n" + detail::encoded(2);
+    const std::uint64_t sum = detail::checksum(newer);
+    for (unsigned k = 0; k < 8; ++k) {
+        newer.push_back(static_cast<char>(sum >> (8 * k)));
+    }
+    write(newer);
+    CHECK_THROWS_WITH(solve(problem, options), mentions("has format 2"));
+    CHECK(detail::checksum("123456789") == 0x995DC9BBDF1939FAU); // the published check of CRC-64/XZ
+}
+
+TEST_CASE_METHOD(Scratch, "a save that fails leaves the last checkpoint, and the solve goes on") {
+    const SetProblem<> problem = packing_problem(3, 4, 10);
+    CHECK_THROWS_WITH(solve(problem, {.checkpoint = path + "/no/folder"}), mentions("cannot write the checkpoint"));
+    REQUIRE(SetOpt<SlowLp>(SlowLp::stopping_at(30, {.checkpoint = path})).solve(problem).status == Status::stopped);
+    const std::string good = read();
+    std::filesystem::create_directories(path + ".part/in the way");
+    const SetResult<> result = solve(problem, {.checkpoint = path});
+    CHECK(result.status == Status::solved);
+    CHECK_THAT(result.checkpoint_failure, mentions("cannot write the checkpoint"));
+    CHECK(read() == good);
+}
+
+} // namespace checkpoint_tests

@@ -1,0 +1,72 @@
+// The work of other ranks, with every message written and read, but in one process.
+
+#include "support/agreement.hpp"
+#include "support/long_solves.hpp"
+
+#include <setopt/set/detail/servant.hpp>
+
+#include <atomic>
+#include <deque>
+#include <memory>
+#include <string>
+
+namespace cluster_tests {
+
+using namespace setopt;
+using namespace support;
+
+struct NearCluster : detail::Cluster {
+    NearCluster(int workers, bool does_all) : is_alone(does_all) {
+        for (int worker = 0; worker < workers; ++worker) {
+            servants.emplace_back("rank " + std::to_string(worker + 1), detail::built_in_backends<double>(),
+                                  detail::built_in_backends<Rational>());
+        }
+    }
+
+    [[nodiscard]] int size() const override { return static_cast<int>(servants.size()); }
+    [[nodiscard]] bool takes_all() const override { return is_alone; }
+
+    std::string exchange(int worker, std::string request, const std::function<void()>& /*poll*/) override {
+        if (++requests == garbled) {
+            request.resize(2);
+        }
+        return servants[worker].answer(request, {});
+    }
+
+    std::deque<detail::Servant<>> servants;
+    bool is_alone;
+    std::atomic<int> requests = 0;
+    int garbled = -1;
+};
+
+template <class Scalar>
+void check_shared(Index objectives, bool does_all) {
+    using Lp = Slow<lp::Auto<Scalar>>;
+    const SetProblem<Scalar> problem = packing_problem<Scalar>(objectives, 4, 10);
+    const auto cluster = std::make_shared<NearCluster>(3, does_all);
+    const SetResult<Scalar> result = SetOpt<Lp>(Lp::stopping_at(-1, {.threads = 2, .ranks = cluster})).solve(problem);
+    CHECK((!does_all || cluster->requests >= 2 * result.image.vertices().rows()));
+    CHECK(result.statistics.exact_solves == 0);
+    CHECK(agree(result.image, solve(problem).image));
+    for (const Minimizer<Scalar>& minimizer : result.minimizers) {
+        const Evaluation<Scalar> evaluation = Explorer(problem).evaluate(minimizer.x);
+        CHECK(evaluation.is_minimizer);
+        CHECK(agree(evaluation.value, minimizer.value));
+    }
+}
+
+TEST_CASE("ranks give the answer of one thread, alone or beside threads", "[threads]") {
+    check_shared<double>(GENERATE(2, 3), GENERATE(true, false));
+}
+
+TEST_CASE("ranks work in rationals") { check_shared<Rational>(2, true); }
+
+TEST_CASE("a failure on a rank ends the solve with that rank's name", "[threads]") {
+    using Lp = Slow<lp::Auto<double>>;
+    const auto cluster = std::make_shared<NearCluster>(2, true);
+    cluster->garbled = GENERATE(1, 9);
+    CHECK_THROWS_WITH(SetOpt<Lp>(Lp::stopping_at(-1, {.ranks = cluster})).solve(packing_problem(3, 4, 10)),
+                      mentions("rank "));
+}
+
+} // namespace cluster_tests
