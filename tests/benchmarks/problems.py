@@ -94,3 +94,10 @@ def for_normaliz(path: Path) -> str:
         blocks["inequalities"].append(" ".join(["1"] + ["0"] * (int(width) - 1)))
     return f"amb_space {width}\n" + "".join(f"{kind} {len(rows)}\n" + "\n".join(rows) + "\n"
                                             for kind, rows in blocks.items())
+
+
+def packing(objectives: int, rows: int, columns: int) -> str:
+    """Dense and seeded. From about seven objectives on, it does not finish."""
+    dice = random.Random(1)
+    lines: list[Row] = [{j: dice.randint(1, 100) for j in range(columns)} for _ in range(rows + objectives)]
+    return vlp("max", [(line, "u 1000") for line in lines[:rows]], ["l 0"] * columns, lines[rows:])

@@ -183,6 +183,7 @@ TEST_CASE("rare wide problems are right too") {
              291'339, 367'399, 396'709, // a decision that its rounding puts outside the domain
              334'311,                   // a point far out along a rounded direction of the cone
              340'605,                   // a minimizer whose rounding a big M turns into a gain
+             14'318,                    // a short slide, out of a bound
              384'778,                   // a facet that its rounding tilts against a direction
          }) {
         compare_scalars(seed, 0, undecided);

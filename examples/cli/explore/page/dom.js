@@ -51,7 +51,7 @@ function tableRow(title, cells) {
 /** @param {number} value */
 function spelled(value, digits = 6) {
   const rounded = Number(value.toPrecision(digits));
-  return Math.abs(rounded) >= 1e9 ? rounded.toExponential() : String(rounded);
+  return Math.abs(rounded) >= 1e7 || (rounded !== 0 && Math.abs(rounded) < 1e-4) ? rounded.toExponential() : String(rounded);
 }
 
 /** @param {string} text */

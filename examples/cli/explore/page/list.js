@@ -50,7 +50,8 @@ class List {
     }
     this.drawn = wanted;
     const shown = rows.slice(page * PAGE, (page + 1) * PAGE);
-    refill('table', table([...this.columns.map((_, k) => this.heading(k)), 'Pin'], shown.map((row) => this.line(row))));
+    const [first, ...others] = this.columns.map((_, k) => this.heading(k));
+    refill('table', table([first, 'Pin', ...others], shown.map((row) => this.line(row))));
     refill('pinned', pins.length > 0 ? this.comparison(pins.map((k) => front.rows[k])) : '');
     if (place >= 0) {
       byId('table').scrollTop = /** @type {HTMLElement} */ (byId(`row-${selected}`).closest('tr')).offsetTop - 150;
@@ -85,10 +86,13 @@ class List {
       onchange: () => store.set({pins: [...store.now.pins.filter((k) => k !== number), ...(pin.checked ? [number] : [])]}),
     });
     const button = element('button', {id: `row-${number}`, ariaPressed: String(isSelected)}, `${number + 1}${row.isProven ? '' : '?'}`);
-    const line = tableRow(button, [...this.columns.slice(1).map(({key, spell}) => spell(key(row))), pin]);
+    const line = tableRow(button, [pin, ...this.columns.slice(1).map(({key, spell}) => spell(key(row)))]);
     line.className = isSelected ? 'selected' : '';
-    line.onclick = (event) => event.target !== pin &&
-      store.set({selected: isSelected ? null : number, kept: front.isSet ? store.now.kept : []});
+    line.onclick = (event) => {
+      if (event.target !== pin) {
+        store.set({selected: isSelected ? null : number, kept: front.isSet ? store.now.kept : []});
+      }
+    };
     return line;
   }
 

@@ -98,9 +98,10 @@ class PlaneView {
 
   help() {
     const click = this.scene.keeps ?
-      'Click an outcome to keep it within reach; drag it to move it, and double-click to delete it. Shift-click shows a minimizer.' :
+      'Click an outcome to keep it within reach; a click outside what is within reach goes to the nearest point. ' +
+      'Drag an outcome to move it, and double-click to delete it. Shift-click shows a minimizer.' :
       this.scene.isLive ? 'Click to pick a point of the front.' : 'Click a vertex to see its decision.';
-    return `${click} Drag to pan, and scroll to zoom.`;
+    return `${click} Drag the background to pan, and scroll to zoom.`;
   }
 
   /** @param {Point} place */

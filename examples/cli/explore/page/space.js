@@ -101,7 +101,7 @@ class SpaceView {
         sketch.lines('axis', [[place, plus(place, 5, outward)]]);
         sketch.text(plus(plus(place, 12, outward), 1, [0, 4]), spelled(value, 12), anchor);
       }
-      sketch.text(plus(edge(0.5), i === 2 ? 64 : 42, outward), shortened(front.label(i)), anchor, {class: 'name'});
+      sketch.text(plus(edge(0.5), 36 + 34 * Math.abs(outward[0]), outward), shortened(front.label(i)), anchor, {class: 'name'});
     }
   }
 

@@ -89,7 +89,7 @@ private:
             const std::size_t end = std::min(start + chunk, search.askers);
             for (std::size_t member = start; member < end; ++member) {
                 const int slot = search.face[member];
-                finder.find_neighbours(member, search.incidence.cuts_of_slot[slot], scratch);
+                finder.find_neighbours(member, search.incidence.cuts_of_slot[slot], scratch, heartbeat);
                 for (const int other : scratch.neighbours) {
                     neighbours_[slot].push_back(search.face[other]);
                     const auto far_end = static_cast<std::uint64_t>(other);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <setopt/core/heartbeat.hpp>
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -84,7 +86,8 @@ public:
     }
 
     /// Leaves the neighbours of `member`, which lies on `cuts`, in `scratch.neighbours`.
-    void find_neighbours(std::size_t member, std::span<const int> cuts, Scratch& scratch) const {
+    void find_neighbours(std::size_t member, std::span<const int> cuts, Scratch& scratch, Heartbeat* heartbeat) const {
+        constexpr std::size_t long_step = 2000; // a very degenerate ray can take minutes of those
         scratch.neighbours.clear();
         scratch.own.resize(cuts.size());
         std::ranges::transform(cuts, scratch.own.begin(), [&](int cut) { return &bitmaps_[start_of_cut_[cut]]; });
@@ -96,6 +99,10 @@ public:
             accept_best(planes, scratch);
             for (std::size_t k = known; k < scratch.neighbours.size() && !scratch.open_blocks.empty(); ++k) {
                 rule_out_below(static_cast<std::size_t>(scratch.neighbours[k]), scratch);
+                if (const std::size_t work = scratch.open_blocks.size() * cuts.size();
+                    work > long_step && heartbeat != nullptr) {
+                    (*heartbeat)(static_cast<std::int64_t>(work));
+                }
             }
         }
     }

@@ -11,6 +11,7 @@
 #include <setopt/vector/detail/context.hpp>
 #include <setopt/vector/detail/form/program_builder.hpp>
 
+#include <algorithm>
 #include <cassert>
 #include <optional>
 #include <vector>
@@ -251,7 +252,7 @@ public:
     /// objective from the reference. Returns whether it did.
     bool refine_point_if_needed([[maybe_unused]] const Vector<Scalar>& y) {
         if constexpr (!is_exact<Scalar>) {
-            if (last_->pin_point(allowed_error())) {
+            if (last_->pin_point(form_.affords_precision ? std::min(allowed_error(), error()) : allowed_error())) {
                 return true;
             }
             for (Index i = 0; !start_.x && i < start_.reference.size(); ++i) {

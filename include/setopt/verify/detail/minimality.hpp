@@ -118,20 +118,27 @@ public:
 
     /// In doubles a rival is only a suspicion. The decision that was fixed is so again afterwards.
     std::optional<Rival<Field>> find() {
-        std::optional<Rival<Field>> rival;
-        Vector<Field> point;
-        for (Index round = 0; !rival && can_fall(); ++round) {
-            const Vector<Field> last = std::exchange(point, master_->point());
-            const Vector<Field> x = point(graph_.decisions);
-            const bool is_stuck = !is_exact<Field> && (round > most_rounds || (round > 0 && point == last));
-            outcomes_.fix(x);
-            Rival<Field> best{x, {}, 0};
-            if (is_stuck || (keeps_facets(point, best) && keeps_vertices(x))) {
-                best.gain -= Field(excused_);
-                rival = std::move(best);
-            }
+        try {
+            std::optional<Rival<Field>> rival = search();
+            outcomes_.fix(x_);
+            return rival;
+        } catch (const NumericalError&) {
+            outcomes_.fix(x_);
+            throw;
         }
-        outcomes_.fix(x_);
+    }
+
+    /// The gains at many facets can add up to more than the share, though none reaches it. Then each is asked alone.
+    std::optional<Rival<Field>> find_at_any_facet() {
+        std::optional<Rival<Field>> rival = find();
+        if (!rival || rival->y.size() == 0 || rival->gain > Field(share_)) {
+            return rival;
+        }
+        rival.reset();
+        for (Index f = 0; !rival && f < halfspace_count(); ++f) {
+            master_->set_cost(Vector<Field>::Unit(theta(halfspace_count()), theta(f)));
+            rival = find();
+        }
         return rival;
     }
 
@@ -150,6 +157,23 @@ private:
         Bounds<Field> bounds;
         double size;
     };
+
+    std::optional<Rival<Field>> search() {
+        std::optional<Rival<Field>> rival;
+        Vector<Field> point;
+        for (Index round = 0; !rival && can_fall(); ++round) {
+            const Vector<Field> last = std::exchange(point, master_->point());
+            const Vector<Field> x = point(graph_.decisions);
+            const bool is_stuck = !is_exact<Field> && (round > most_rounds || (round > 0 && point == last));
+            outcomes_.fix(x);
+            Rival<Field> best{x, {}, 0};
+            if (is_stuck || (keeps_facets(point, best) && keeps_vertices(x))) {
+                best.gain -= Field(excused_);
+                rival = std::move(best);
+            }
+        }
+        return rival;
+    }
 
     [[nodiscard]] double allowed_error() const { return share_ / tolerance::far; }
     [[nodiscard]] Index halfspace_count() const { return value_.facets.rows() + 2 * value_.equations.rows(); }

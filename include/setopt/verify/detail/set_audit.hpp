@@ -93,11 +93,20 @@ private:
     void check_minimal(const ClaimedSet<Scalar>& value, Index anchor) {
         const double share = std::max(audit_.allowed_gain(), value.allowance.accuracy);
         double suspected_gain = 0;
-        if (checker_.confirms_roughly([&](auto& rough) {
-                const auto suspect = MinimalityTest(rough, value.user, anchor, value.allowance.unit, share).find();
+        bool has_answer = false;
+        const auto is_confirmed_from = [&](Index vertex) {
+            return checker_.confirms_roughly([&](auto& rough) {
+                const auto suspect =
+                    MinimalityTest(rough, value.user, vertex, value.allowance.unit, share).find_at_any_facet();
+                has_answer = true;
                 suspected_gain = suspect ? suspect->gain : 0;
                 return !suspect;
-            })) {
+            });
+        };
+        // The LP can fail at a sharp corner. Another anchor costs far less than rationals do.
+        const Index count = value.user.vertices.rows();
+        if (is_confirmed_from(anchor) ||
+            (!has_answer && count > 1 && is_confirmed_from((anchor + count / 2) % count))) {
             return;
         }
         Outcomes<Rational>& outcomes = checker_.exact();

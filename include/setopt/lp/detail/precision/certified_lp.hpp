@@ -108,13 +108,15 @@ public:
     void remove_violations(double allowed) { raise_precision(0, allowed / 2); }
 
     /// After `certify`: among nearly parallel rows, a point with a good value can slide far by rounding, and out of the
-    /// feasible set. Returns whether it had to be found again.
+    /// feasible set. Returns whether it had to be found again. A shorter slide counts as an error.
     bool pin_point(double allowed) {
-        const bool slides = source_ <= Source::substitution && lp_->drift() > allowed;
-        if (slides) {
+        const double slide = source_ <= Source::substitution ? lp_->drift() : 0;
+        if (slide > allowed) {
             raise_precision(program_.has_short_matrix() ? 0 : machine_epsilon, allowed / 2);
+        } else {
+            error_ = std::max(error_, slide);
         }
-        return slides;
+        return slide > allowed;
     }
 
     /// After `infeasible` or `unbounded`: the verdict of rationals, unless rounding in the data could sway them.

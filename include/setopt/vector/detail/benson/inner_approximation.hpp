@@ -68,7 +68,7 @@ public:
 
     /// Whether a few points have made so many facets that their order matters more than any LP.
     [[nodiscard]] bool needs_pause() const override {
-        constexpr std::size_t crowded = 50;
+        constexpr std::size_t crowded = 500; // facets a point
         return patience_ && *patience_ < 0 && cone_->ray_count() > crowded * this->generators_.size() &&
                this->is_tolerant() && !this->is_unbounded_;
     }

@@ -1,0 +1,302 @@
+#pragma once
+
+// Between the library's types and Python's. Matrices become NumPy arrays, of Fractions if exact. A struct becomes a
+// dict of its fields, and is read from any object that has them as attributes.
+
+#include <setopt/setopt.hpp>
+#include <setopt/verify/verdict.hpp>
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+
+#include <optional>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+namespace binding {
+
+namespace py = pybind11;
+using namespace setopt;
+
+template <class Scalar>
+void fields(Witness<Scalar>& own, auto visit) {
+    visit("x", own.x);
+    visit("y", own.y);
+}
+
+void fields(Restriction& own, auto visit) {
+    visit("is_row", own.is_row);
+    visit("index", own.index);
+    visit("is_upper", own.is_upper);
+}
+
+void fields(Statistics& own, auto visit) {
+    visit("lps", own.lps);
+    visit("minimality_lps", own.minimality_lps);
+    visit("seconds", own.seconds);
+    visit("refined_lps", own.refined_lps);
+    visit("exact_lps", own.exact_lps);
+    visit("exact_hulls", own.exact_hulls);
+    visit("exact_decisions", own.exact_decisions);
+    visit("exact_solves", own.exact_solves);
+}
+
+void fields(Progress& own, auto visit) {
+    visit("phase", own.phase);
+    visit("vertices", own.vertices);
+    visit("facets", own.facets);
+    visit("gap", own.gap);
+    visit("done", own.done);
+    visit("total", own.total);
+    visit("seconds", own.seconds);
+}
+
+void fields(Options& own, auto visit) {
+    visit("method", own.method);
+    visit("algorithm", own.algorithm);
+    visit("epsilon", own.epsilon);
+    visit("relative_epsilon", own.relative_epsilon);
+    visit("values", own.values);
+    visit("unbounded", own.unbounded);
+    visit("multipliers", own.multipliers);
+    visit("incidence", own.incidence);
+    visit("pre_images", own.pre_images);
+    visit("conflict", own.conflict);
+    visit("threads", own.threads);
+    visit("time_limit", own.time_limit);
+    visit("checkpoint", own.checkpoint);
+    visit("checkpoint_every", own.checkpoint_every);
+}
+
+template <class Scalar>
+void fields(Minimizer<Scalar>& own, auto visit) {
+    visit("x", own.x);
+    visit("value", own.value);
+}
+
+template <class Scalar>
+void common_fields(Result<Scalar>& own, auto visit) {
+    visit("status", own.status);
+    visit("image", own.image);
+    visit("c", own.c);
+    visit("epsilon", own.epsilon);
+    visit("witness", own.witness);
+    visit("gap", own.gap);
+    visit("statistics", own.statistics);
+    visit("accuracy", own.accuracy);
+    visit("conflict", own.conflict);
+    visit("centre", own.centre);
+    visit("natural_cone", own.natural_cone);
+    visit("checkpoint_failure", own.checkpoint_failure);
+}
+
+template <class Scalar>
+void fields(VectorResult<Scalar>& own, auto visit) {
+    common_fields(own, visit);
+    visit("points", own.points);
+    visit("directions", own.directions);
+    visit("multipliers", own.multipliers);
+    visit("incidence", own.incidence);
+    visit("has_points", own.has_points);
+}
+
+template <class Scalar>
+void fields(SetResult<Scalar>& own, auto visit) {
+    common_fields(own, visit);
+    visit("minimizers", own.minimizers);
+    visit("directions", own.directions);
+    visit("proven", own.proven);
+    visit("reached_by", own.reached_by);
+}
+
+template <class Scalar>
+void fields(Evaluation<Scalar>& own, auto visit) {
+    visit("x", own.x);
+    visit("value", own.value);
+    visit("is_minimizer", own.is_minimizer);
+    visit("better", own.better);
+    visit("witness", own.witness);
+    visit("statistics", own.statistics);
+    visit("accuracy", own.accuracy);
+}
+
+template <class Scalar>
+void fields(Verdict<Scalar>& own, auto visit) {
+    visit("refuted", own.refuted);
+    visit("message", own.message);
+    visit("witness", own.witness);
+}
+
+// Enumerations travel as their names.
+inline std::vector<std::string> names_of(Status /*kind*/) {
+    return {"solved", "infeasible", "unbounded", "no_solution", "stopped"};
+}
+inline std::vector<std::string> names_of(Phase /*kind*/) { return {"image", "minimizers", "values"}; }
+inline std::vector<std::string> names_of(Method /*kind*/) { return {"fast", "textbook"}; }
+inline std::vector<std::string> names_of(Algorithm /*kind*/) { return {"auto", "primal", "dual"}; }
+inline std::vector<std::string> names_of(Sense /*kind*/) { return {"min", "max"}; }
+inline std::vector<std::string> names_of(Claim /*kind*/) {
+    return {"form", "status", "feasibility", "image", "value", "attainment", "minimality", "multipliers", "incidence"};
+}
+
+template <class Item, template <class...> class Kind>
+inline constexpr bool is_a = false;
+template <template <class...> class Kind, class... Arguments>
+inline constexpr bool is_a<Kind<Arguments...>, Kind> = true;
+
+template <class Item>
+concept SparseRows = is_a<Item, std::vector> && requires(typename Item::value_type row) {
+    row.innerIndexPtr();
+};
+
+template <class Item>
+concept Dense = std::is_base_of_v<Eigen::MatrixBase<Item>, Item>;
+
+template <class Item>
+py::object to_python(const Item& item);
+
+template <class Item>
+Item from_python(py::handle object);
+
+/// Of a flat list in NumPy's order.
+template <class Scalar>
+py::object array_of(const Scalar* entries, Index count, const py::tuple& shape) {
+    if constexpr (std::is_arithmetic_v<Scalar>) {
+        return py::array_t<Scalar>(count, entries).attr("reshape")(shape);
+    } else {
+        const py::object array = py::module_::import("numpy").attr("empty")(count, "O");
+        for (Index k = 0; k < count; ++k) {
+            array[py::int_(k)] = to_python(entries[k]);
+        }
+        return array.attr("reshape")(shape);
+    }
+}
+
+template <class Scalar>
+std::vector<Scalar> entries_of(py::handle object) {
+    if constexpr (std::is_arithmetic_v<Scalar>) {
+        const auto array = object.cast<py::array_t<Scalar, py::array::c_style | py::array::forcecast>>();
+        return {array.data(), array.data() + array.size()};
+    } else {
+        return from_python<std::vector<Scalar>>(object.attr("flat"));
+    }
+}
+
+/// As the class `Rows` has them.
+template <class Scalar>
+py::dict rows_to_python(const std::vector<SparseVector<Scalar>>& rows, Index width) {
+    std::vector<Index> starts{0};
+    std::vector<Index> indices;
+    std::vector<Scalar> values;
+    for (const SparseVector<Scalar>& row : rows) {
+        indices.insert(indices.end(), row.innerIndexPtr(), row.innerIndexPtr() + row.nonZeros());
+        values.insert(values.end(), row.valuePtr(), row.valuePtr() + row.nonZeros());
+        starts.push_back(std::ssize(indices));
+    }
+    const auto flat = [](const auto& list) {
+        return array_of(list.data(), std::ssize(list), py::make_tuple(list.size()));
+    };
+    return py::dict(py::arg("starts") = flat(starts), py::arg("indices") = flat(indices),
+                    py::arg("values") = flat(values), py::arg("width") = width);
+}
+
+template <class Scalar>
+std::vector<SparseVector<Scalar>> rows_from_python(py::handle rows) {
+    const auto starts = entries_of<Index>(rows.attr("starts"));
+    const auto indices = entries_of<Index>(rows.attr("indices"));
+    const auto values = entries_of<Scalar>(rows.attr("values"));
+    const auto width = rows.attr("width").cast<Index>();
+    std::vector<SparseVector<Scalar>> all;
+    for (std::size_t i = 1; i < starts.size(); ++i) {
+        SparseVector<Scalar>& row = all.emplace_back(width);
+        for (Index k = starts[i - 1]; k < starts[i]; ++k) {
+            if (indices.at(k) < 0 || indices[k] >= width) {
+                throw InputError("a sparse row has an index beyond its width");
+            }
+            row.coeffRef(indices[k]) += values.at(k);
+        }
+    }
+    return all;
+}
+
+template <class Item>
+py::object to_python(const Item& item) {
+    if constexpr (std::same_as<Item, Rational>) {
+        // Python limits the length of decimal integers, but not of these.
+        const auto integer = [](const mpz_class& own) {
+            return py::module_::import("builtins").attr("int")(own.get_str(16), 16);
+        };
+        return py::module_::import("fractions")
+            .attr("Fraction")(integer(item.gmp().get_num()), integer(item.gmp().get_den()));
+    } else if constexpr (std::is_enum_v<Item>) {
+        return py::str(names_of(item).at(static_cast<std::size_t>(item)));
+    } else if constexpr (std::same_as<Item, std::string>) {
+        return py::bytes(item).attr("decode")("utf-8", "replace");
+    } else if constexpr (is_a<Item, std::optional>) {
+        return item ? to_python(*item) : py::none();
+    } else if constexpr (is_a<Item, Polyhedron>) {
+        return item.is_defined() ? py::cast(item) : py::none();
+    } else if constexpr (Dense<Item>) {
+        const Matrix<typename Item::Scalar> by_rows = item.transpose();
+        return array_of(by_rows.data(), item.size(),
+                        Item::IsVectorAtCompileTime ? py::tuple(py::make_tuple(item.size()))
+                                                    : py::tuple(py::make_tuple(item.rows(), item.cols())));
+    } else if constexpr (SparseRows<Item>) {
+        return rows_to_python(item, item.empty() ? 0 : item.front().size());
+    } else if constexpr (is_a<Item, std::vector>) {
+        py::list list;
+        for (const auto& entry : item) {
+            list.append(to_python<typename Item::value_type>(entry));
+        }
+        return list;
+    } else if constexpr (std::is_arithmetic_v<Item>) {
+        return py::cast(item);
+    } else {
+        py::dict all;
+        fields(const_cast<Item&>(item), [&](const char* name, const auto& field) { all[name] = to_python(field); });
+        return all;
+    }
+}
+
+template <class Item>
+Item from_python(py::handle object) {
+    if constexpr (std::same_as<Item, Rational>) {
+        const auto integer = [&](const char* part) {
+            return mpz_class(py::str("{:x}").format(object.attr(part)).template cast<std::string>(), 16);
+        };
+        return Rational(mpq_class(integer("numerator"))) / Rational(mpq_class(integer("denominator")));
+    } else if constexpr (std::is_enum_v<Item>) {
+        return static_cast<Item>(index_of(names_of(Item()), object.cast<std::string>(), "choice"));
+    } else if constexpr (is_a<Item, std::optional>) {
+        return object.is_none() ? Item() : Item(from_python<typename Item::value_type>(object));
+    } else if constexpr (is_a<Item, Polyhedron>) {
+        return object.is_none() ? Item() : object.attr("_native").cast<Item>();
+    } else if constexpr (Dense<Item>) {
+        const auto shape = object.attr("shape").cast<py::tuple>();
+        const Index columns = Item::IsVectorAtCompileTime ? 1 : shape[1].cast<Index>();
+        const auto entries = entries_of<typename Item::Scalar>(object);
+        const auto rows = shape[0].cast<Index>();
+        if (std::ssize(entries) != rows * columns) {
+            throw InputError("an array has too many dimensions");
+        }
+        return Matrix<typename Item::Scalar>::Map(entries.data(), columns, rows).transpose();
+    } else if constexpr (SparseRows<Item>) {
+        return rows_from_python<typename Item::value_type::Scalar>(object);
+    } else if constexpr (is_a<Item, std::vector>) {
+        Item list;
+        for (const py::handle entry : object) {
+            list.push_back(from_python<typename Item::value_type>(entry));
+        }
+        return list;
+    } else if constexpr (std::is_arithmetic_v<Item> || std::same_as<Item, std::string>) {
+        return object.cast<Item>();
+    } else {
+        Item all;
+        fields(all,
+               [&]<class Field>(const char* name, Field& field) { field = from_python<Field>(object.attr(name)); });
+        return all;
+    }
+}
+
+} // namespace binding

@@ -1,0 +1,215 @@
+// setopt._native: the library's functions for each scalar, on plain data. The package checks the arguments.
+
+#include "problems.hpp"
+
+#include <setopt/io/plot.hpp>
+#include <setopt/io/read.hpp>
+#include <setopt/io/result_json.hpp>
+#include <setopt/vector/measures.hpp>
+#include <setopt/vector/near_optimal.hpp>
+#include <setopt/verify/verify.hpp>
+
+#include <filesystem>
+#include <memory>
+#include <sstream>
+#include <stop_token>
+
+namespace binding {
+namespace {
+
+/// Returns `work()`, while other Python threads run.
+template <class Work>
+auto unlocked(Work work) {
+    const py::gil_scoped_release release;
+    return work();
+}
+
+/// The solver's calls for progress are where Python gets to handle its signals. With `stop`, Ctrl-C asks for what has
+/// been found; otherwise it is raised, as is any other exception.
+Options options_from_python(py::handle object, std::stop_source* stop = nullptr) {
+    auto options = from_python<Options>(object);
+    options.stop = stop != nullptr ? stop->get_token() : std::stop_token();
+    // Copies of the options are made without the interpreter's lock.
+    const std::shared_ptr<py::object> report(new py::object(object.attr("report")), [](py::object* own) {
+        const py::gil_scoped_acquire lock;
+        delete own;
+    });
+    options.progress = [report, stop](const Progress& progress) {
+        const py::gil_scoped_acquire lock;
+        try {
+            if (PyErr_CheckSignals() != 0) {
+                throw py::error_already_set();
+            }
+            if (!report->is_none()) {
+                (*report)(to_python(progress));
+            }
+        } catch (const py::error_already_set& error) {
+            if (stop == nullptr || !error.matches(PyExc_KeyboardInterrupt) || !stop->request_stop()) {
+                throw;
+            }
+        }
+    };
+    return options;
+}
+
+template <class Write>
+py::object text_of(Write write) {
+    std::ostringstream stream;
+    unlocked([&] { write(stream); });
+    return to_python(stream.str());
+}
+
+/// Returns `use(problem, result)`, with the result of the problem's kind.
+template <class Scalar, class Use>
+py::object with_result(py::handle problem, py::handle result, Use use) {
+    return std::visit([&](const auto& own) { return use(own, from_python<decltype(solve(own))>(result)); },
+                      problem_from_python<Scalar>(problem));
+}
+
+template <class Scalar>
+void bind_polyhedra(py::module_& module) {
+    using Set = Polyhedron<Scalar>;
+    const auto matrix = from_python<Matrix<Scalar>>;
+    const auto vector = from_python<Vector<Scalar>>;
+    const py::call_guard<py::gil_scoped_release> unlock;
+    py::class_<Set> set(module, "Polyhedron");
+    for (const auto& [name, list] : {std::pair("vertices", &Set::vertices),
+                                     {"directions", &Set::directions},
+                                     {"lines", &Set::lines},
+                                     {"facets", &Set::facets},
+                                     {"equations", &Set::equations}}) {
+        set.def(name, [get = list](const Set& own) { return to_python(*unlocked([&] { return &(own.*get)(); })); });
+    }
+    set.def("ambient_dimension", &Set::ambient_dimension)
+        .def("has_deferred_facets", &Set::has_deferred_facets)
+        .def("dimension", &Set::dimension, unlock)
+        .def("is_empty", &Set::is_empty, unlock)
+        .def(
+            "holds_set", [](const Set& own, const Set& other) { return own.contains(other); }, unlock)
+        .def("holds_point", [=](const Set& own, py::handle y) { return own.contains(vector(y)); })
+        .def("support", [=](const Set& own, py::handle w) { return to_python(own.support(vector(w))); })
+        .def(
+            "intersection", [](const Set& own, const Set& other) { return intersection(own, other); }, unlock)
+        .def(
+            "convex_hull", [](const Set& own, const Set& other) { return convex_hull(own, other); }, unlock)
+        .def(
+            "minkowski_sum", [](const Set& own, const Set& other) { return minkowski_sum(own, other); }, unlock)
+        .def("volume", [](const Set& own) { return to_python(unlocked([&] { return volume(own); })); })
+        .def("largest_ball",
+             [](const Set& own) -> py::object {
+                 const std::optional<Ball> ball = unlocked([&] { return largest_ball(own); });
+                 return ball ? py::object(py::make_tuple(to_python(ball->centre), ball->radius)) : py::none();
+             })
+        .def("svg", [](const Set& own) { return text_of([&](std::ostream& stream) { io::write_svg(stream, own); }); })
+        .def("off", [](const Set& own) { return text_of([&](std::ostream& stream) { io::write_off(stream, own); }); });
+    module.def("from_inequalities", [=](py::handle A, py::handle b, py::handle E, py::handle e) {
+        return Set::from_inequalities(matrix(A), vector(b), matrix(E), vector(e));
+    });
+    module.def("from_generators", [=](py::handle points, py::handle directions, py::handle lines) {
+        return Set::from_generators(matrix(points), matrix(directions), matrix(lines));
+    });
+    module.def("from_lists", [=](const py::tuple& lists) {
+        return detail::trusted<Scalar>(
+            {matrix(lists[0]), matrix(lists[1]), matrix(lists[2]), matrix(lists[3]), matrix(lists[4])});
+    });
+}
+
+template <class Scalar>
+void bind_problems(py::module_& module) {
+    module.def("read", [](const py::bytes& path, const py::dict& objectives, bool relax) {
+        io::ReadOptions options{.relax = relax, .polyhedra = true};
+        for (const auto& [name, sense] : objectives) {
+            options.objectives.push_back({name.template cast<std::string>(), from_python<Sense>(sense)});
+        }
+        const std::filesystem::path own = std::string(path);
+        const io::ProblemFile<Scalar> file = unlocked([&] { return io::read_problem<Scalar>(own, options); });
+        const auto* const set = std::get_if<SetProblem<Scalar>>(&file.problem);
+        return py::make_tuple(problem_to_python(set != nullptr ? set->relaxation() : std::get<0>(file.problem)),
+                              set != nullptr ? to_python(set->decisions()) : py::none(), to_python(file.warnings));
+    });
+    module.def("near_optimal", [](py::handle problem, py::handle fraction, py::handle options) {
+        const auto own = relaxation_from_python<Scalar>(problem);
+        const auto share = from_python<Scalar>(fraction);
+        const Sense sense = senses_of(own).value_or(std::vector{own.sense}).front();
+        const Options chosen = options_from_python(options);
+        return problem_to_python(unlocked([&] { return near_optimal(own, sense, share, chosen); }));
+    });
+}
+
+template <class Scalar>
+void bind_solvers(py::module_& module) {
+    module.def("solve", [](py::handle problem, py::handle options) {
+        std::stop_source stop;
+        const Options chosen = options_from_python(options, &stop);
+        const py::object result =
+            std::visit([&](const auto& own) { return to_python(unlocked([&] { return solve(own, chosen); })); },
+                       problem_from_python<Scalar>(problem));
+        return py::make_tuple(result, stop.stop_requested());
+    });
+    module.def("verify", [](py::handle problem, py::handle result, py::handle options) {
+        const Options chosen = options_from_python(options);
+        return with_result<Scalar>(problem, result, [&](const auto& own, const auto& claims) {
+            return to_python(unlocked([&] { return verify(own, claims, chosen); }));
+        });
+    });
+    module.def("json", [](py::handle problem, py::handle result) {
+        return with_result<Scalar>(problem, result, [](const auto& own, const auto& claims) {
+            return text_of([&](std::ostream& stream) { io::write_json(stream, own, claims); });
+        });
+    });
+    module.def("svg", [](py::handle problem, py::handle result) {
+        return with_result<Scalar>(problem, result, [](const auto& own, const auto& claims) {
+            return text_of([&](std::ostream& stream) { io::write_svg(stream, claims, io::plot_labels(own)); });
+        });
+    });
+    using Asker = Explorer<lp::Auto<Scalar>>;
+    py::class_<Asker>(module, "Explorer")
+        .def(py::init([](py::handle problem, py::handle options) {
+            const auto own = set_problem_from_python<Scalar>(problem);
+            const Options chosen = options_from_python(options);
+            return unlocked([&] { return std::make_unique<Asker>(own, chosen); });
+        }))
+        .def("evaluate",
+             [](const Asker& asker, py::handle x) {
+                 return to_python(unlocked([&, own = from_python<Vector<Scalar>>(x)] { return asker.evaluate(own); }));
+             })
+        .def("choose", [](const Asker& asker, py::handle points) {
+            return to_python(unlocked([&, own = from_python<Matrix<Scalar>>(points)] { return asker.choose(own); }));
+        });
+}
+
+template <class Scalar>
+void bind(py::module_ module) {
+    bind_polyhedra<Scalar>(module);
+    bind_problems<Scalar>(module);
+    bind_solvers<Scalar>(module);
+}
+
+void translate(std::exception_ptr thrown) {
+    const auto raise = [](const char* kind, const std::exception& error) {
+        PyErr_SetObject(py::module_::import("setopt.errors").attr(kind).ptr(),
+                        to_python(std::string(error.what())).ptr());
+    };
+    try {
+        std::rethrow_exception(std::move(thrown));
+    } catch (const InputError& error) {
+        raise("InputError", error);
+    } catch (const Undecided& error) {
+        raise("Undecided", error);
+    } catch (const NumericalError& error) {
+        raise("NumericalError", error);
+    } catch (const Interrupted& error) {
+        raise("Interrupted", error);
+    } catch (const Error& error) {
+        raise("Error", error);
+    }
+}
+
+} // namespace
+} // namespace binding
+
+PYBIND11_MODULE(_native, module) {
+    pybind11::register_local_exception_translator(binding::translate);
+    binding::bind<double>(module.def_submodule("floats"));
+    binding::bind<setopt::Rational>(module.def_submodule("fractions"));
+}

@@ -1,0 +1,82 @@
+"""The keyword options of the solvers."""
+from __future__ import annotations
+
+import numbers
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import Any, Literal
+
+import numpy as np
+
+from . import arrays
+from .errors import InputError
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A snapshot of a running solve. `done` and `total` count minimizers or values."""
+
+    phase: Literal["image", "minimizers", "values"]
+    vertices: int
+    facets: int
+    gap: float | None
+    done: int
+    total: int
+    seconds: float
+
+    def __str__(self) -> str:
+        counted = f", {self.done} of {self.total} {self.phase}" if self.total else ""
+        return f"{self.seconds:.0f} s: {self.vertices} vertices, {self.facets} facets{counted}"
+
+
+@dataclass
+class Options:
+    """Each field is a keyword of `solve`, and means what it does in C++. But `threads` is 0 here, for all cores.
+
+    `progress` is True for a line on standard error, or a function that gets a `Progress` ten times a second.
+    """
+
+    method: Literal["fast", "textbook"] = "fast"
+    algorithm: Literal["auto", "primal", "dual"] = "auto"
+    epsilon: float = 0
+    relative_epsilon: float = 0
+    values: bool = True
+    unbounded: bool = False
+    multipliers: bool = False
+    incidence: bool = False
+    pre_images: bool = True
+    conflict: bool = False
+    threads: int = 0
+    time_limit: float | None = None
+    checkpoint: str | bytes | os.PathLike[str] = ""
+    checkpoint_every: float | None = None
+    progress: bool | Callable[[Progress], object] = False
+
+    def __post_init__(self) -> None:
+        for name, choices in (("method", ("fast", "textbook")), ("algorithm", ("auto", "primal", "dual"))):
+            if getattr(self, name) not in choices:
+                raise InputError(f"{name} must be one of {choices}, not {getattr(self, name)!r}")
+        for field in fields(self):
+            given = getattr(self, field.name)
+            if field.type == "bool" and not isinstance(given, (bool, np.bool_)):
+                raise TypeError(f"{field.name} must be True or False, not {given!r}")
+            if field.type == "float" or (field.type == "float | None" and given is not None):
+                setattr(self, field.name, arrays.number(field.name, given, False, may_be_infinite=True))
+        if not isinstance(self.threads, numbers.Integral):
+            raise TypeError(f"threads must be an integer, not {self.threads!r}")
+        if not 0 <= self.threads <= 1024:
+            raise InputError(f"threads must be from 0 to 1024, not {self.threads}")
+        if not isinstance(self.checkpoint, (str, bytes, os.PathLike)):
+            raise TypeError(f"checkpoint must be a path, not {self.checkpoint!r}")
+        self.checkpoint = os.fsencode(self.checkpoint)
+        if not isinstance(self.progress, bool) and not callable(self.progress):
+            raise TypeError(f"progress must be True, False or a function, not {self.progress!r}")
+
+    def report(self, snapshot: dict[str, Any]) -> None:
+        """The native module calls this."""
+        if callable(self.progress):
+            self.progress(Progress(**snapshot))
+        elif self.progress:
+            print(f"\r{Progress(**snapshot)!s:<72}", end="", file=sys.stderr, flush=True)

@@ -1,0 +1,55 @@
+"""`setopt explore` and a headless Chromium, for the page's tests and its benchmark."""
+from __future__ import annotations
+
+import os
+import shutil
+import signal
+import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.support.ui import WebDriverWait
+
+
+@contextmanager
+def exploring(program: Path, *arguments: str | Path) -> Iterator[str]:
+    """Gives the page's address. At the end, Ctrl-C must close the program in good order."""
+    with subprocess.Popen([program, "explore", *arguments, "--no-browser", "--quiet"], stdout=subprocess.PIPE, text=True,
+                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as server:
+        try:
+            assert server.stdout is not None
+            yield server.stdout.readline().strip()
+            server.send_signal(signal.SIGINT)
+            assert server.wait(30) == 0
+        finally:
+            server.kill()
+
+
+@contextmanager
+def chromium(downloads: Path) -> Iterator[Any]:
+    options = webdriver.ChromeOptions()
+    # No name resolves, so that neither the page nor the browser can reach the network.
+    for flag in ("--headless=new", "--window-size=1400,1150", "--disable-dev-shm-usage", "--disable-gpu",
+                 "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"):
+        options.add_argument(flag)
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")  # it refuses to start otherwise
+    options.add_experimental_option("prefs", {"download.default_directory": str(downloads),
+                                              "profile.default_content_setting_values.automatic_downloads": 1})
+    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
+    driver = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+    try:
+        yield driver
+    finally:
+        driver.quit()
+
+
+def settle(driver: Any, seconds: float = 60) -> None:
+    """Waits until the page is drawn, and has no question under way."""
+    WebDriverWait(driver, seconds, 0.02).until(lambda _: driver.execute_async_script(
+        "requestAnimationFrame(() => requestAnimationFrame(() => "
+        "arguments[0](document.getElementById('picture').ariaBusy === 'false')))"))

@@ -1,0 +1,212 @@
+"""The page in a headless Chromium, against the real program."""
+import csv
+import json
+import subprocess
+import time
+from xml.etree import ElementTree
+
+import problems
+import pytest
+from browsing import chromium, exploring, settle
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.common.by import By
+from selenium.webdriver.support.ui import WebDriverWait
+
+HOSTILE = '<img src=x onerror="window.attacked=1"></script>'
+
+
+class Page:
+    def __init__(self, driver, downloads):
+        self.driver, self.downloads = driver, downloads
+
+    def open(self, address):
+        self.driver.get(address)
+        settle(self.driver)
+
+    def __getitem__(self, name):
+        return self.driver.find_element(By.ID, name)
+
+    def all(self, selector):
+        return self.driver.find_elements(By.CSS_SELECTOR, selector)
+
+    def press(self, name):
+        self[name].click()
+        settle(self.driver)
+
+    def type(self, name, *keys):
+        self[name].send_keys(*keys)
+        settle(self.driver)
+
+    def at(self, x, y):
+        """In pixels from the picture's middle."""
+        self.driver.execute_script("scrollTo(0, 0)")
+        return ActionChains(self.driver, duration=0).move_to_element_with_offset(self["picture"], x, y)
+
+    def click(self, x, y):
+        self.at(x, y).click().perform()
+        settle(self.driver)
+
+    def outline(self, style):
+        return [path.get_attribute("d") for path in self.all(f"#picture path.{style}")][0]
+
+    def download(self, button, name):
+        path = self.downloads / name
+        path.unlink(missing_ok=True)
+        self[button].click()
+        WebDriverWait(self.driver, 20, 0.05).until(lambda _: path.exists() and path.stat().st_size > 0)
+        return path.read_text(encoding="utf-8-sig")
+
+    def choice(self):
+        return json.loads(self.download("export-json", "choice.json"))
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    downloads = tmp_path_factory.mktemp("downloads")
+    with chromium(downloads) as driver:
+        yield Page(driver, downloads)
+
+
+@pytest.fixture
+def page(browser):
+    yield browser
+    browser.driver.get("about:blank")
+    assert [entry for entry in browser.driver.get_log("browser") if entry["source"] != "network"] == []
+
+
+def answer(build, *arguments):
+    return json.loads(subprocess.run([build / "setopt", *arguments, "--json"], check=True, capture_output=True).stdout)
+
+
+def holds(polyhedron, y):
+    return all(sum(a * b for a, b in zip(facet, y)) >= facet[-1] - 1e-5 for facet in polyhedron["facets"])
+
+
+def test_choosing_undoing_and_exporting(page, build, power_plants):
+    with exploring(build / "setopt", power_plants) as address:
+        page.open(address)
+        whole = page.outline("reach")
+        page.click(-150, -20)
+        once = page.outline("reach")
+        page.click(200, 260)  # outside
+        twice = page.outline("reach")
+        assert len({whole, once, twice}) == 3
+
+        choice = page.choice()
+        evaluation = answer(build, "evaluate", power_plants, "--x", ",".join(map(repr, choice["x"])))
+        assert evaluation["is_minimizer"]
+        assert len(choice["outcomes"]) == 2 and all(holds(evaluation["value"], y) for y in choice["outcomes"])
+        table = list(csv.reader(page.download("export-csv", "choice.csv").splitlines()))
+        assert [[float(cell) for cell in row] for row in table[1:]] == [y + choice["x"] for y in choice["outcomes"]]
+        assert len(ElementTree.fromstring(page.download("export-svg", "picture.svg"))) > 20
+
+        page.open(address)
+        assert page.outline("reach") == twice
+        page.press("undo")
+        assert page.outline("reach") == once
+        page.type("picture", Keys.CONTROL, "z")
+        assert page.outline("reach") == whole
+        page.press("redo")
+        page.press("delete-0")
+        assert page.outline("reach") == whole
+
+
+def test_dragging_zooming_and_the_keyboard(page, build, power_plants):
+    with exploring(build / "setopt", power_plants) as address:
+        page.open(address)
+        page.click(100, -100)
+        before = page.choice()["outcomes"]
+        page.at(100, -100).click_and_hold().move_by_offset(-20, 20).move_by_offset(-20, 20).release().perform()
+        settle(page.driver)
+        (after,) = page.choice()["outcomes"]
+        assert after[0] < before[0][0] and after[1] < before[0][1]
+        page.press("undo")
+        assert page.choice()["outcomes"] == before
+
+        image = page.outline("image")
+        page.press("zoom-in")
+        assert page.outline("image") != image
+        page.press("fit")
+        page.press("clear")
+        page.type("picture", Keys.ARROW_RIGHT, Keys.ENTER)
+        assert len(page.all("#picture .kept")) == 1
+        page.type("picture", Keys.DELETE)
+        assert page.all("#picture .kept") == []
+
+
+def test_the_table_and_a_decision_of_ones_own(page, build, power_plants):
+    with exploring(build / "setopt", power_plants) as address:
+        page.open(address)
+        page.press("sort-1")
+        costs = [float(cell.text) for cell in page.all("#table tbody td:nth-child(3)")]
+        assert costs == sorted(costs) and len(costs) > 3
+        page.press("pin-0")
+        page.press("pin-2")
+        page.press("row-1")
+        assert "Best y1" in page["pinned"].text and len(page.all("#picture .chosen")) > 0
+        page.all("summary")[0].click()
+        page.press("evaluate")
+        assert "Nothing beats it" in page["verdict"].text
+        for j, entry in enumerate(["33.6", "0", "41", "15.4"]):
+            page.type(f"own-{j}", Keys.CONTROL, "a", Keys.NULL, entry)
+        page.press("evaluate")
+        assert "This decision beats it" in page["verdict"].text
+        page.type("own-0", Keys.CONTROL, "a", Keys.NULL, "-5", Keys.ENTER)
+        assert "outside the domain" in page["message"].text
+
+
+def test_bounds_and_a_pick_on_a_vector_problem(page, build, tmp_path):
+    """The front is that of y1 + y2 + y3 >= 1."""
+    path = tmp_path / "simplex.vlp"
+    path.write_text(problems.vlp("min", [({0: 1, 1: 1, 2: 1}, "l 1")], ["l 0"] * 3, [{0: 1}, {1: 1}, {2: 1}]))
+    with exploring(build / "setopt", path) as address:
+        page.open(address)
+        wire = page.outline("wire")
+        page.at(0, 0).click_and_hold().move_by_offset(40, 10).release().perform()
+        settle(page.driver)
+        assert page.outline("wire") != wire
+        page.type("bound-0-1", "0.25", Keys.ENTER)
+        page.type("bound-1-1", "0.5", Keys.ENTER)
+        assert "Remains: 0.25 or more" in page.all(".slider")[2].text
+        page.all("[data-view=plane]")[0].click()
+        settle(page.driver)
+        page.click(400, -250)
+        choice = page.choice()
+        assert choice["outcomes"][0] == pytest.approx(choice["x"]) and sum(choice["x"]) == pytest.approx(1)
+        assert choice["x"][0] <= 0.25 + 1e-6 and choice["x"][1] <= 0.5 + 1e-6
+        page.type("bound-2-1", "0.2", Keys.ENTER)
+        assert "No outcome" in page["message"].text
+
+
+def test_names_stay_text_in_the_page_and_in_its_file(page, build, tmp_path):
+    model, file = tmp_path / "<b>.mof.json", tmp_path / "page.html"
+    names = [HOSTILE, "=1+1"]
+    total = {"type": "ScalarAffineFunction", "constant": 0, "terms": [{"coefficient": 1, "variable": own} for own in names]}
+    model.write_text(json.dumps({
+        "version": {"major": 1, "minor": 2}, "variables": [{"name": own} for own in names],
+        "objective": {"sense": "min", "function": {"type": "VectorOfVariables", "variables": names}},
+        "constraints": [{"function": function, "set": {"type": "GreaterThan", "lower": int(function is total)}}
+                        for function in [total, *({"type": "Variable", "name": own} for own in names)]]}))
+    options = ["--minimize", names[0], "--minimize", names[1]]
+    answer(build, "solve", model, *options, "--exact", "--plot", file)
+    with exploring(build / "setopt", model, *options) as address:
+        for source in (address, file.as_uri()):
+            page.open(source)
+            page.click(-300, 0)
+            assert HOSTILE in page["choice"].text and page["title"].text == model.name
+            assert page.all("img, b") == [] and page.driver.execute_script("return window.attacked") is None
+            assert next(csv.reader(page.download("export-csv", "choice.csv").splitlines()))[:2] == [HOSTILE, "'=1+1"]
+            assert page["take-bounds"].is_displayed() == (source == address)
+
+
+def test_a_long_solve_shows_progress_and_can_be_stopped(page, build, tmp_path):
+    path = tmp_path / "endless.vlp"
+    path.write_text(problems.packing(7, 30, 80))
+    with exploring(build / "setopt", path, "--threads", "1") as address:
+        page.driver.get(address)
+        WebDriverWait(page.driver, 30, 0.02).until(lambda _: "Solving for" in page["summary"].text)
+        time.sleep(0.1)
+        page.press("stop")
+        assert "was stopped" in page["summary"].text
+        page.click(0, 0)
+        assert len(page.choice()["x"]) == 80
