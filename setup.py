@@ -9,14 +9,15 @@ from setuptools import setup
 from setuptools.errors import CompileError, LinkError
 
 # The Debian package, a header and the libraries.
-NEEDS = [("libeigen3-dev", "Eigen/Core", []), ("libgmp-dev", "gmpxx.h", ["gmpxx", "gmp"]),
-         ("libglpk-dev", "glpk.h", ["glpk"]), ("libcdd-dev", "cddlib/setoper.h", ["cddgmp"]),
-         ("nlohmann-json3-dev", "nlohmann/json_fwd.hpp", []), ("zlib1g-dev", "zlib.h", ["z"])]
+NEEDS: list[tuple[str, str, list[str]]] = [
+    ("libeigen3-dev", "Eigen/Core", []), ("libgmp-dev", "gmpxx.h", ["gmpxx", "gmp"]),
+    ("libglpk-dev", "glpk.h", ["glpk"]), ("libcdd-dev", "cddlib/setoper.h", ["cddgmp"]),
+    ("nlohmann-json3-dev", "nlohmann/json_fwd.hpp", []), ("zlib1g-dev", "zlib.h", ["z"])]
 PREFIXES = [os.environ.get("CONDA_PREFIX", "/usr"), "/usr/local", "/opt/homebrew", "/usr"]
 EIGEN = [f"{prefix}/include/eigen3" for prefix in PREFIXES if Path(prefix, "include/eigen3").is_dir()][:1]
 
 
-class Build(build_ext):  # type: ignore[misc]
+class Build(build_ext):
     def build_extensions(self) -> None:
         if missing := [f"{header} (on Debian: {package})" for package, header, libraries in NEEDS
                        if not self.has(header, libraries)]:
@@ -29,7 +30,8 @@ class Build(build_ext):  # type: ignore[misc]
             source.write_text(f"#include <{header}>\nint main() {{}}\n")
             try:
                 objects = self.compiler.compile([str(source)], scratch, include_dirs=EIGEN)
-                self.compiler.link_executable(objects, "probe", scratch, libraries=[*libraries, "gmp"] if libraries else [],
+                self.compiler.link_executable(objects, "probe", scratch, libraries=[*libraries, "gmp"]
+                                              if libraries else [],
                                               target_lang="c++")
             except (CompileError, LinkError):
                 return False

@@ -54,7 +54,8 @@ def array(name: str, given: Numbers, shape: Sequence[int | None], exact: bool, m
         raise InputError(f"the rows of {name} differ in length")
     if plain.dtype == object or exact or not np.isfinite(plain).all():
         entries = plain.astype(int).flat if plain.dtype == bool else plain.flat
-        plain = np.array([number(name, entry, exact, may_be_infinite) for entry in entries], object).reshape(plain.shape)
+        plain = np.array([number(name, entry, exact, may_be_infinite) for entry in entries],
+                         object).reshape(plain.shape)
     if plain.shape == (0,) and len(shape) == 2 and shape[1] is not None:
         plain = plain.reshape(0, shape[1])
     if plain.ndim != len(shape) or any(size not in (None, own) for size, own in zip(shape, plain.shape)):

@@ -17,6 +17,12 @@ from .problem import CONSTANT, Cone, Sense, SetProblem, VectorProblem, checked_s
 Operand = Union["Expression", Number]
 
 
+def checked(operand: Number) -> Number:
+    if not isinstance(operand, numbers.Real):
+        raise TypeError(f"an expression takes real numbers, not {type(operand).__name__}")
+    return operand
+
+
 class Expression:
     """A constant plus multiples of variables. It takes +, -, *, / and `sum`; <=, >= and == give a `Relation`."""
 
@@ -41,7 +47,7 @@ class Expression:
     def _plus(self, sign: int, other: Operand) -> Expression:
         if isinstance(other, Expression):
             return Expression([(self, 1), (other, sign)])
-        return Expression([(self, 1)], sign * other) if isinstance(other, numbers.Real) else NotImplemented
+        return Expression([(self, 1)], sign * checked(other))
 
     def __add__(self, other: Operand) -> Expression:
         return self._plus(1, other)
@@ -61,7 +67,7 @@ class Expression:
     def __mul__(self, factor: Number) -> Expression:
         if isinstance(factor, Expression):
             raise TypeError("a product of two expressions is not linear")
-        return Expression([(self, factor)]) if isinstance(factor, numbers.Real) else NotImplemented
+        return Expression([(self, checked(factor))])
 
     def __rmul__(self, factor: Number) -> Expression:
         return self * factor
@@ -132,11 +138,13 @@ class Model:
 
     def auxiliaries(self, name: str, count: int, bounds: Numbers = (None, None)) -> list[Variable]:
         """They are called name[0], name[1], ..."""
-        return [self.auxiliary(f"{name}[{k}]", pair) for k, pair in enumerate(arrays.limits("bounds", bounds, count, self.exact))]
+        return [self.auxiliary(f"{name}[{k}]", pair)
+                for k, pair in enumerate(arrays.limits("bounds", bounds, count, self.exact))]
 
     def decisions(self, name: str, count: int, bounds: Numbers = (None, None)) -> list[Variable]:
         """They are called name[0], name[1], ..."""
-        return [self.decision(f"{name}[{k}]", pair) for k, pair in enumerate(arrays.limits("bounds", bounds, count, self.exact))]
+        return [self.decision(f"{name}[{k}]", pair)
+                for k, pair in enumerate(arrays.limits("bounds", bounds, count, self.exact))]
 
     def require(self, name: str, relation: Relation) -> None:
         """A constraint, such as `used <= built`."""
@@ -147,7 +155,8 @@ class Model:
 
     def objective(self, name: str, expression: Operand, sense: Sense = "min") -> None:
         """The next coordinate of the outcomes."""
-        self._objectives[name] = (*self._entries(self._new(name, self._objectives), expression), checked_sense("sense", sense))
+        self._objectives[name] = (*self._entries(self._new(name, self._objectives), expression),
+                                  checked_sense("sense", sense))
 
     def minimize(self, name: str, expression: Operand) -> None:
         self.objective(name, expression, "min")
@@ -163,11 +172,13 @@ class Model:
         bounds = {**self._bounds, CONSTANT: (1, 1)} if any(constants) else self._bounds
         if any(constants):
             entries = tuple({**own, len(self._bounds): constant} for own, constant in zip(entries, constants))
-        problem = VectorProblem(np.asarray(rows_of(entries, len(bounds))), bounds=[tuple(pair) for pair in bounds.values()],
+        problem = VectorProblem(np.asarray(rows_of(entries, len(bounds))),
+                                bounds=[tuple(pair) for pair in bounds.values()],
                                 sense=senses[0] if len(set(senses)) == 1 else senses, cone=cone,
                                 objectives=list(self._objectives), variables=list(bounds), exact=self.exact)
         problem.B = Rows.of("B", rows_of((own for own, _ in self._rows.values()), len(bounds)), len(bounds), self.exact)
-        problem.rows = arrays.limits("rows", [tuple(pair) for _, pair in self._rows.values()], len(self._rows), self.exact)
+        problem.rows = arrays.limits("rows", [tuple(pair) for _, pair in self._rows.values()], len(self._rows),
+                                     self.exact)
         problem.row_names = list(self._rows)
         return problem
 
@@ -197,7 +208,7 @@ class Model:
         return repr(name)
 
     def _entries(self, name: str, expression: Operand) -> tuple[dict[int, Number], Number]:
-        terms, constant = (expression if isinstance(expression, Expression) else Expression((), expression))._terms(self.exact, name)
+        terms, constant = (Expression() + expression)._terms(self.exact, name)
         entries: dict[int, Number] = {}
         for variable, factor in terms:
             if variable._model is not self:

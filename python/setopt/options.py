@@ -59,10 +59,10 @@ class Options:
             if getattr(self, name) not in choices:
                 raise InputError(f"{name} must be one of {choices}, not {getattr(self, name)!r}")
         for field in fields(self):
-            given = getattr(self, field.name)
-            if field.type == "bool" and not isinstance(given, (bool, np.bool_)):
+            given, kind = getattr(self, field.name), str(field.type)
+            if kind == "bool" and not isinstance(given, (bool, np.bool_)):
                 raise TypeError(f"{field.name} must be True or False, not {given!r}")
-            if field.type == "float" or (field.type == "float | None" and given is not None):
+            if kind == "float" or (kind == "float | None" and given is not None):
                 setattr(self, field.name, arrays.number(field.name, given, False, may_be_infinite=True))
         if not isinstance(self.threads, numbers.Integral):
             raise TypeError(f"threads must be an integer, not {self.threads!r}")

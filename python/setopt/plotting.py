@@ -53,6 +53,7 @@ def plot(polyhedron: Polyhedron, ax: Any, style: dict[str, Any], frame: tuple[Ar
         count = int(lines[1][0])
         corners = np.array(lines[2:2 + count], float)
         faces = [corners[[int(word) for word in line[1:1 + int(line[0])]]] for line in lines[2 + count:] if line]
-        ax.add_collection3d(import_module("mpl_toolkits.mplot3d.art3d").Poly3DCollection(faces, **{"alpha": 0.4, **style}))
+        ax.add_collection3d(import_module("mpl_toolkits.mplot3d.art3d").Poly3DCollection(faces,
+                                                                                         **{"alpha": 0.4, **style}))
     ax.set(**{f"{axis}lim": limits for axis, *limits in zip("xyz", low, high)})
     return ax

@@ -21,7 +21,8 @@ class Polyhedron:
         self.exact = isinstance(native, arrays.native(True).Polyhedron)
 
     @staticmethod
-    def from_inequalities(A: Numbers, b: Numbers, E: Numbers = (), e: Numbers = (), *, exact: bool | None = None) -> Polyhedron:
+    def from_inequalities(A: Numbers, b: Numbers, E: Numbers = (), e: Numbers = (), *,
+                          exact: bool | None = None) -> Polyhedron:
         """All y with A @ y >= b and E @ y == e."""
         exact = arrays.has_fractions(A, b, E, e) if exact is None else exact
         A = arrays.array("A", A, (None, None), exact)
@@ -30,7 +31,8 @@ class Polyhedron:
         return Polyhedron(arrays.native(exact).from_inequalities(A, b, E, e))
 
     @staticmethod
-    def from_generators(points: Numbers, directions: Numbers = (), lines: Numbers = (), *, exact: bool | None = None) -> Polyhedron:
+    def from_generators(points: Numbers, directions: Numbers = (), lines: Numbers = (), *,
+                        exact: bool | None = None) -> Polyhedron:
         """The convex hull of the points, plus the cone of the directions, plus the span of the lines."""
         exact = arrays.has_fractions(points, directions, lines) if exact is None else exact
         points = arrays.array("points", points, (None, None), exact)
@@ -122,7 +124,9 @@ class Polyhedron:
         return bool(self._partner(other).holds_set(self._native))
 
     def __eq__(self, other: object) -> bool:
-        return self <= other <= self if isinstance(other, Polyhedron) else NotImplemented
+        if not isinstance(other, Polyhedron):
+            return NotImplemented
+        return self <= other <= self
 
     def __and__(self, other: Polyhedron) -> Polyhedron:
         return Polyhedron(self._native.intersection(self._partner(other)))

@@ -175,7 +175,8 @@ class SetProblem:
         left = arrays.array("A", A, (None, None), exact)
         right = arrays.array("B", B, (len(left), None), exact)
         n, q = left.shape[1], right.shape[1]
-        relaxation = VectorProblem(np.eye(q, n + q, n), -np.hstack([left, right]), -arrays.array("b", b, (len(left),), exact),
+        relaxation = VectorProblem(np.eye(q, n + q, n), -np.hstack([left, right]),
+                                   -arrays.array("b", b, (len(left),), exact),
                                    bounds=(None, None), sense=sense, cone=cone, exact=exact)
         return SetProblem(relaxation, range(n))
 
@@ -213,7 +214,8 @@ def read(path: str | os.PathLike[str], *, objectives: Mapping[str, Sense] | None
     """
     if not isinstance(path, (str, os.PathLike)):
         raise TypeError(f"path must be a string or a path, not {type(path).__name__}")
-    if objectives is not None and not (isinstance(objectives, Mapping) and all(isinstance(key, str) for key in objectives)):
+    if objectives is not None and not (isinstance(objectives, Mapping)
+                                       and all(isinstance(key, str) for key in objectives)):
         raise TypeError("objectives must map names to 'min' or 'max'")
     os.stat(path)  # for Python's own FileNotFoundError
     senses = {name: checked_sense("objectives", sense) for name, sense in (objectives or {}).items()}

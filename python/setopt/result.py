@@ -104,7 +104,8 @@ class Result:
         return str(arrays.native(self.problem.exact).svg(self.problem, self)) if drawable else None
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self.status}, {0 if self.image is None else len(self.image.vertices)} vertices>"
+        count = 0 if self.image is None else len(self.image.vertices)
+        return f"<{type(self).__name__}: {self.status}, {count} vertices>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -80,7 +80,8 @@ def project(problem: Problem, onto: Columns | None = None, within: Number | None
 
     With `within`, only where the first objective is within that fraction of its optimum.
     """
-    result, is_interrupted = run(projection(checked(problem, exact), onto, within), Options(**{"pre_images": False, **options}))
+    options.setdefault("pre_images", False)
+    result, is_interrupted = run(projection(checked(problem, exact), onto, within), Options(**options))
     if is_interrupted:
         raise KeyboardInterrupt
     if result.status == "stopped":

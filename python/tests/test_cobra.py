@@ -11,7 +11,8 @@ def load(name):
     return cobra.io.read_sbml_model(str(files("cobra") / "data" / f"{name}.xml.gz"))
 
 
-@pytest.mark.parametrize("name, growth", [("textbook", "Biomass_Ecoli_core"), ("iJO1366", "BIOMASS_Ec_iJO1366_core_53p95M")])
+@pytest.mark.parametrize("name, growth",
+                         [("textbook", "Biomass_Ecoli_core"), ("iJO1366", "BIOMASS_Ec_iJO1366_core_53p95M")])
 def test_the_envelope_is_that_of_cobrapy(name, growth):
     model = load(name)
     model.solver = "glpk"
@@ -29,11 +30,11 @@ def test_the_envelope_is_that_of_cobrapy(name, growth):
 def test_added_constraints_count_or_are_refused():
     model = load("textbook")
     uptake = model.reactions.EX_o2_e
-    model.add_cons_vars(model.problem.Constraint(uptake.flux_expression, lb=-5, name="little air"))
+    model.add_cons_vars(model.problem.Constraint(uptake.flux_expression, lb=-5, name="little_air"))
     result = setopt.solve(setopt.from_cobra(model, {"Biomass_Ecoli_core": "max", "EX_ac_e": "min"}))
     assert result.to_frame().iloc[:, 0].max() == pytest.approx(model.slim_optimize())
     with pytest.raises(ValueError, match="EX_ac_e"):
         setopt.from_cobra(model, ["EX_ac"])
-    model.add_cons_vars(model.problem.Constraint(uptake.reverse_variable, ub=3, name="one way"))
-    with pytest.raises(ValueError, match="one way"):
+    model.add_cons_vars(model.problem.Constraint(uptake.reverse_variable, ub=3, name="one_way"))
+    with pytest.raises(ValueError, match="one_way"):
         setopt.from_cobra(model, ["EX_ac_e"])

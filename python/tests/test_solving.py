@@ -60,7 +60,8 @@ def test_exact_solves_take_and_give_fractions():
     assert result.image.vertices.tolist() == [[0, huge / 10], [huge, 0]] and result.points[1].tolist() == [huge, 0]
     assert all(isinstance(entry, Fraction) for entry in result.image.facets.flat)
     exact = setopt.solve(setopt.read(POWER_PLANTS), exact=True)
-    assert exact.image == setopt.solve(setopt.read(POWER_PLANTS, exact=True)).image and setopt.verify(exact.problem, exact)
+    assert exact.image == setopt.solve(setopt.read(POWER_PLANTS, exact=True)).image and setopt.verify(exact.problem,
+                                                                                                      exact)
 
 
 @pytest.mark.parametrize("exact", [False, True])
@@ -144,4 +145,5 @@ def test_an_error_names_its_argument(call, kind, name):
 def test_the_manual():
     snippets = re.findall(r"^```python\n(.*?)^```$", (ROOT / "docs/python.md").read_text(), re.MULTILINE | re.DOTALL)
     assert len(snippets) > 3
-    subprocess.run([sys.executable, "-c", "\n".join(snippets)], cwd=ROOT, check=True, env={**os.environ, "MPLBACKEND": "Agg"})
+    subprocess.run([sys.executable, "-c", "\n".join(snippets)], cwd=ROOT, check=True,
+                   env={**os.environ, "MPLBACKEND": "Agg"})

@@ -12,13 +12,14 @@ from typing import Any
 
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
-from selenium.webdriver.support.ui import WebDriverWait
+from selenium.webdriver.support.wait import WebDriverWait
 
 
 @contextmanager
 def exploring(program: Path, *arguments: str | Path) -> Iterator[str]:
     """Gives the page's address. At the end, Ctrl-C must close the program in good order."""
-    with subprocess.Popen([program, "explore", *arguments, "--no-browser", "--quiet"], stdout=subprocess.PIPE, text=True,
+    with subprocess.Popen([program, "explore", *arguments, "--no-browser", "--quiet"], stdout=subprocess.PIPE,
+                          text=True,
                           preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as server:
         try:
             assert server.stdout is not None
@@ -31,7 +32,7 @@ def exploring(program: Path, *arguments: str | Path) -> Iterator[str]:
 
 @contextmanager
 def chromium(downloads: Path) -> Iterator[Any]:
-    options = webdriver.ChromeOptions()
+    options: Any = webdriver.ChromeOptions()
     # No name resolves, so that neither the page nor the browser can reach the network.
     for flag in ("--headless=new", "--window-size=1400,1150", "--disable-dev-shm-usage", "--disable-gpu",
                  "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"):
@@ -41,7 +42,7 @@ def chromium(downloads: Path) -> Iterator[Any]:
     options.add_experimental_option("prefs", {"download.default_directory": str(downloads),
                                               "profile.default_content_setting_values.automatic_downloads": 1})
     options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-    driver = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+    driver = webdriver.Chrome(service=Service(shutil.which("chromedriver") or "chromedriver"), options=options)
     try:
         yield driver
     finally:

@@ -24,6 +24,7 @@ cpack)
     tar -xf "$scratch"/packages/*.tar.gz -C "$scratch/tarball" --strip-components 1
     diff -r "$scratch/usr" "$scratch/tarball"
     "$scratch/usr/bin/setopt" solve "$scratch/usr/share/doc/setopt/examples/problems/paper-1.json"
+    test -x "$scratch/usr/bin/setopt-explore"
     route=find_package
     compiled=ON
     ;;

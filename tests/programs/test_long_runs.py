@@ -94,10 +94,12 @@ def test_a_signal_saves_and_a_full_disk_keeps_the_last_checkpoint(build, files):
     assert (files / "saved").read_bytes() == good[:-1]
 
 
-@pytest.mark.parametrize("count, options", [(1, []), (2, ["--exact"]), (3, ["--threads", "2", "--lp", "glpk"]), (16, [])])
+@pytest.mark.parametrize("count, options",
+                         [(1, []), (2, ["--exact"]), (3, ["--threads", "2", "--lp", "glpk"]), (16, [])])
 def test_ranks_give_a_confirmed_solution(build, files, count, options):
     problem = ["small.vlp", "--decisions", "1-4"]
-    assert confirmed(build, problem, [*on_ranks(build, count), "solve", *problem, *options], files)["status"] == "solved"
+    assert confirmed(build, problem, [*on_ranks(build, count), "solve", *problem, *options],
+                     files)["status"] == "solved"
 
 
 def test_an_error_or_a_stop_ends_all_ranks_with_one_message(build, files):

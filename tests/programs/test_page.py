@@ -181,7 +181,8 @@ def test_bounds_and_a_pick_on_a_vector_problem(page, build, tmp_path):
 def test_names_stay_text_in_the_page_and_in_its_file(page, build, tmp_path):
     model, file = tmp_path / "<b>.mof.json", tmp_path / "page.html"
     names = [HOSTILE, "=1+1"]
-    total = {"type": "ScalarAffineFunction", "constant": 0, "terms": [{"coefficient": 1, "variable": own} for own in names]}
+    total = {"type": "ScalarAffineFunction", "constant": 0,
+             "terms": [{"coefficient": 1, "variable": own} for own in names]}
     model.write_text(json.dumps({
         "version": {"major": 1, "minor": 2}, "variables": [{"name": own} for own in names],
         "objective": {"sense": "min", "function": {"type": "VectorOfVariables", "variables": names}},

@@ -66,7 +66,8 @@ def test_it_listens_on_loopback_alone_and_shares_no_port(address, build, power_p
 def test_a_newer_question_cancels_a_slow_one(build, tmp_path):
     path = tmp_path / "endless.vlp"
     path.write_text(problems.packing(9, 30, 80))
-    with exploring(build / "setopt", path, "--decisions", "1", "--time-limit", "0.2") as own, ThreadPoolExecutor() as pool:
+    with exploring(build / "setopt", path, "--decisions", "1", "--time-limit",
+                   "0.2") as own, ThreadPoolExecutor() as pool:
         slow = pool.submit(ask, when_solved(own), "/value", '{"x": [0]}')
         while not slow.done():
             assert ask(own, "/value", '{"x": [-1]}')[0] in (400, 409)
