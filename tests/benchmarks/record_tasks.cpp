@@ -29,7 +29,8 @@ public:
             is_loop_ = head.read<detail::JobKind>() == detail::JobKind::facet;
         }
         std::string reply = servant_.answer(request, {});
-        std::cout << job_ << ' ' << is_loop_ << ' ' << before << ' ' << lap() << ' ' << request.size() << ' ' << reply.size() << '\n';
+        std::cout << job_ << ' ' << is_loop_ << ' ' << before << ' ' << lap() << ' ' << request.size() << ' '
+                  << reply.size() << '\n';
         return reply;
     }
 
@@ -44,7 +45,8 @@ private:
         return std::chrono::duration<double>(last_ - start).count();
     }
 
-    detail::Servant<> servant_{"the worker", detail::built_in_backends<double>(), detail::built_in_backends<Rational>()};
+    detail::Servant<> servant_{"the worker", detail::built_in_backends<double>(),
+                               detail::built_in_backends<Rational>()};
     Clock::time_point last_ = Clock::now();
     int job_ = 0;
     bool is_loop_ = false;

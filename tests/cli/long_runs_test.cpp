@@ -99,7 +99,7 @@ TEST_CASE_METHOD(Folder, "under any cap on memory a solve answers, or ends with 
     write("endless.vlp", cli_test::endless_problem());
     const std::string options = GENERATE("--threads 1 --lp glpk", "--threads 1 --enumeration cdd", "--threads 64");
     int refusals = 0;
-    for (const int megabytes : {24, 32, 48, 96}) {
+    for (const int megabytes : {18, 24, 32, 96}) {
         const Outcome outcome = run("ulimit -v " + std::to_string(1000 * megabytes) +
                                     "; setopt solve endless.vlp --json --time-limit 0.5 " + options);
         CAPTURE(options, megabytes, outcome.err);

@@ -2,6 +2,8 @@
 #include "support/families.hpp"
 #include "support/long_solves.hpp"
 
+#include <setopt/vector/near_optimal.hpp>
+
 #include <unistd.h>
 
 #include <filesystem>
@@ -108,6 +110,17 @@ TEST_CASE_METHOD(Scratch, "a later run gets the pre-images that an earlier one d
     CHECK(result.statistics.lps == 0);
     CHECK(std::ssize(result.points) == result.image.vertices().rows());
     check_verified(problem, result);
+}
+
+TEST_CASE_METHOD(Scratch, "a projection has a checkpoint, but the solves that prepare a problem leave it alone") {
+    const Options options{.checkpoint = path};
+    const VectorProblem<> near = near_optimal(packing_problem(2, 6, 14).relaxation(), Sense::min, 0.1, options);
+    CHECK(natural_cone(near, options).has_interior());
+    CHECK_FALSE(std::filesystem::exists(path));
+    const Polyhedron<> first = project(near.constraints, near.P, options);
+    CHECK(equal(Benson<SlowLp>(SlowLp::stopping_at(1, options)).project(near.constraints, near.P).vertices(),
+                first.vertices()));
+    CHECK(SlowLp::calls_left == 1);
 }
 
 TEST_CASE_METHOD(Scratch, "saving after every step changes nothing, with threads too", "[threads]") {

@@ -23,7 +23,8 @@ std::optional<Scalar> bound_near_optimum(const VectorProblem<Scalar>& problem, c
             }
         }
     }
-    const Polyhedron<Scalar> image = image_or_interrupted(problem, options, built_in_backends<Scalar>());
+    const Polyhedron<Scalar> image =
+        image_or_interrupted(problem, without_checkpoint(options), built_in_backends<Scalar>());
     if (image.lines().rows() > 0) {
         throw InputError("the first objective is unbounded, so nothing is near its optimum");
     }

@@ -222,7 +222,13 @@ Polyhedron<Scalar> whole_image(const VectorProblem<Scalar>& problem, const Optio
     return result.status == Status::stopped ? Polyhedron<Scalar>() : result.image;
 }
 
-/// The same, but a stop throws `Interrupted`.
+/// For a solve that only prepares the one that the checkpoint belongs to.
+inline Options without_checkpoint(Options options) {
+    options.checkpoint.clear();
+    return options;
+}
+
+/// The same as `whole_image`, but a stop throws `Interrupted`.
 template <Number Scalar>
 Polyhedron<Scalar> image_or_interrupted(const VectorProblem<Scalar>& problem, const Options& options,
                                         const Backends<Scalar>& backends) {

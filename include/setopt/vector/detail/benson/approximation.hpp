@@ -81,8 +81,10 @@ public:
 
     std::vector<RayId> under_way; ///< rays that workers have taken, and whose answers are not absorbed yet
 
-    /// Copies a ray without its rounding residues, as `separate` wants it.
-    virtual void copy_ray(std::span<const Scalar> ray, Vector<Scalar>& copy) const {
+    /// As `separate` wants it.
+    virtual void copy_ray(std::span<const Scalar> ray, Vector<Scalar>& copy) const { copy_without_residues(ray, copy); }
+
+    void copy_without_residues(std::span<const Scalar> ray, Vector<Scalar>& copy) const {
         copy = Vector<Scalar>::Map(ray.data(), std::ssize(ray));
         for (Index i = 0; is_tolerant() && i + 1 < copy.size(); ++i) {
             copy(i) = std::abs(approximate(copy(i))) <= tolerance::cancellation ? Scalar(0) : copy(i);

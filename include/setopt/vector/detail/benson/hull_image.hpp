@@ -69,7 +69,7 @@ public:
             }
         }
         for (const Vector<Scalar>& line : affine_hull_.is_eliminated() ? affine_hull_.equations() : cone_->lines()) {
-            Base::copy_ray(entries(line), ray);
+            this->copy_without_residues(entries(line), ray);
             image.equations.push_back(coordinates_.to_halfspace(entries(ray)));
             image.equations.back().vertices = {0};
         }
@@ -118,11 +118,9 @@ protected:
     using Hull<Scalar>::form_;
 
 private:
-    using Base = Approximation<Scalar>;
-
     [[nodiscard]] Vector<Scalar> direction_of(const Vector<Scalar>& h) const {
         Vector<Scalar> clean;
-        Base::copy_ray(entries(normalized(h)), clean);
+        this->copy_without_residues(entries(normalized(h)), clean);
         return coordinates_.to_direction(entries(clean));
     }
 
