@@ -70,17 +70,25 @@ public:
     }
 
     lp::Status solve() {
-        constexpr int most_rounds = 24;
-        std::optional<lp::Status> status;
+        const bool is_tighter = tighter_.has_value();
+        lp::Status status = lp::Status::failed;
         pivot_within_limits([&] {
             if (std::exchange(is_cold_, false)) {
                 approach_optimum();
             }
-            for (int round = 0; !status; ++round) {
-                status = round < most_rounds && this->pivots_left >= 0 ? run(round) : lp::Status::failed;
+            if (is_tighter) {
+                // At the level of noise a degenerate LP can pivot for ever. It then keeps its usual tolerances.
+                const Index all_pivots = std::exchange(this->pivots_left, 20 + rows() / 4);
+                status = run_rounds();
+                if (status != lp::Status::failed) {
+                    return;
+                }
+                this->pivots_left = all_pivots;
+                set_tolerances();
             }
+            status = run_rounds();
         });
-        return *status;
+        return status;
     }
 
     Parametric& parametric() requires(!is_exact<Scalar>) {
@@ -125,6 +133,15 @@ private:
             throw;
         }
         this->beat();
+    }
+
+    lp::Status run_rounds() {
+        constexpr int most_rounds = 24;
+        std::optional<lp::Status> status;
+        for (int round = 0; !status; ++round) {
+            status = round < most_rounds && this->pivots_left >= 0 ? run(round) : lp::Status::failed;
+        }
+        return *status;
     }
 
     /// The long way from the slacks of a large LP needs no accuracy. Whatever basis it ends at is only a start.
