@@ -95,24 +95,26 @@ template <Number Scalar, class Job, class Ask, class Take>
 void share_out(Oracle<Scalar>& oracle, const Journal& journal, std::size_t count, const Job& job, Ask ask, Take take) {
     const auto work = [&](Oracle<Scalar>& own, WorkQueue& items) {
         Delegate<Job, Scalar> delegate(job, own);
-        std::optional<std::size_t> item;
-        for (std::optional<typename Job::Answer> answer;;) {
-            std::optional<typename Job::Question> question;
-            {
-                const std::unique_lock turn = items.turn();
-                const Checkpoint::Edit edit = journal.edit();
-                if (answer) {
-                    take(*item, std::move(*answer));
-                    question = ask(*item, own.worker());
-                }
-                while (!question && (item = items.next_in_turn())) {
-                    question = ask(*item, own.worker());
+        std::size_t item = count;
+        // Hands in the last answer, and stays with its item as long as that has questions.
+        const auto next_question = [&](typename Job::Answer* answer) {
+            const std::unique_lock turn = items.turn();
+            const Checkpoint::Edit edit = journal.edit();
+            if (answer != nullptr) {
+                take(item, std::move(*answer));
+            } else {
+                item = items.next_in_turn().value_or(count);
+            }
+            for (; item < count; item = items.next_in_turn().value_or(count)) {
+                if (auto question = ask(item, own.worker())) {
+                    return question;
                 }
             }
-            if (!question) {
-                return;
-            }
-            answer = delegate(std::move(*question));
+            return std::optional<typename Job::Question>();
+        };
+        for (auto question = next_question(nullptr); question;) {
+            typename Job::Answer answer = delegate(std::move(*question));
+            question = next_question(&answer);
         }
     };
     parallel_for(oracle, count, work, Crew::threads_and_ranks);
