@@ -8,6 +8,15 @@
 
 namespace cli {
 
+// AddressSanitizer must see each block.
+#if defined(__SANITIZE_ADDRESS__)
+inline constexpr bool is_sanitized = true;
+#elif defined(__has_feature)
+inline constexpr bool is_sanitized = __has_feature(address_sanitizer);
+#else
+inline constexpr bool is_sanitized = false;
+#endif
+
 /// Memory for GMP. Most of its numbers have one or two words, for which `malloc` takes longer than their arithmetic,
 /// and four times the space. Such blocks are cut from slabs, and when freed they wait for reuse by the same thread.
 class SmallBlocks {
@@ -53,7 +62,7 @@ private:
     static constexpr std::size_t most_words = 4;
     static constexpr std::size_t slab_size = 1U << 16U;
 
-    static bool is_small(std::size_t size) { return size % word == 0 && size - 1 < most_words * word; }
+    static bool is_small(std::size_t size) { return !is_sanitized && size % word == 0 && size - 1 < most_words * word; }
 
     static inline thread_local std::array<void*, most_words + 1> free_lists{};
     static inline thread_local std::byte* slab = nullptr;
