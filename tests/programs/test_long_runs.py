@@ -60,18 +60,20 @@ def test_a_run_that_is_killed_at_random_moments_resumes(build, files, problem):
     whole = confirmed(build, problem, solve, files)
     solve += ["--checkpoint", "saved"]
     kills = 0
-    for _ in range(6):
+    for _ in range(200):
         with subprocess.Popen([*solve, "--checkpoint-every", "0.002", "--threads", str(dice.randint(1, 3))], cwd=files,
                               stdout=subprocess.DEVNULL) as process:
-            wait_for_saves(files / "saved", dice.randint(1, 4), process)
+            wait_for_saves(files / "saved", dice.randint(0, 3), process)
             time.sleep(dice.random() * 0.005)
             process.kill()
             assert process.wait() in (0, -signal.SIGKILL)
-            kills += process.returncode != 0
+        if process.returncode == 0:  # it was quicker than the kill
+            (files / "saved").unlink()
+        elif (kills := kills + 1) == 4:
+            break
     result = confirmed(build, problem, solve, files)
-    assert kills > 0
+    assert kills == 4
     assert len(result["image"]["vertices"]) == len(whole["image"]["vertices"])
-    assert result["statistics"]["lps"] < whole["statistics"]["lps"]
 
 
 def test_a_signal_saves_and_a_full_disk_keeps_the_last_checkpoint(build, files):

@@ -86,9 +86,9 @@ def test_choosing_undoing_and_exporting(page, build, power_plants):
     with exploring(build / "setopt", power_plants) as address:
         page.open(address)
         whole = page.outline("reach")
-        page.click(-150, -20)
+        page.click(165, 71)
         once = page.outline("reach")
-        page.click(200, 260)  # outside
+        page.click(353, 209)  # outside
         twice = page.outline("reach")
         assert len({whole, once, twice}) == 3
 
