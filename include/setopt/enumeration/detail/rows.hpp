@@ -43,7 +43,7 @@ Matrix<To> cast(const Matrix<From>& rows) {
 /// Scales each row so that the largest of its first `count` entries, by default of all, has magnitude 1.
 template <Number Scalar>
 Matrix<Scalar> normalized(Matrix<Scalar> rows, Index count = -1) {
-    for (Index i = 0; i < rows.rows(); ++i) {
+    for (Index i = 0; i < rows.rows() && rows.cols() > 0; ++i) {
         auto leading = rows.row(i).head(count < 0 ? rows.cols() : count);
         const auto [low, high] = std::minmax_element(leading.begin(), leading.end());
         const Scalar largest = low == leading.end() ? Scalar(0) : std::max(-*low, *high);
