@@ -1,4 +1,5 @@
 """Runs that are killed and resumed, alone and on several ranks."""
+import contextlib
 import json
 import os
 import random
@@ -47,9 +48,22 @@ def wait_for_saves(path, count, process):
         time.sleep(0.001)
 
 
-def children_of(process):
-    return [int(word) for task in Path(f"/proc/{process.pid}/task").iterdir()
-            for word in (task / "children").read_text().split()]
+def wait_for_work(seconds, process):
+    """Processor time, which a busy machine does not stretch."""
+    while process.poll() is None:
+        user_ticks = int(Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()[11])
+        if user_ticks >= seconds * os.sysconf("SC_CLK_TCK"):
+            return
+        time.sleep(0.01)
+
+
+def kill_last_rank(job):
+    """Does nothing if the job has ended."""
+    with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+        ranks = [int(word) for task in Path(f"/proc/{job.pid}/task").iterdir()
+                 for word in (task / "children").read_text().split()]
+        if ranks and job.poll() is None:
+            os.kill(max(ranks), signal.SIGKILL)
 
 
 @pytest.mark.parametrize("problem", [["front.vlp"], ["small.vlp", "--decisions", "1-4"],
@@ -79,8 +93,7 @@ def test_a_run_that_is_killed_at_random_moments_resumes(build, files, problem):
 def test_a_signal_saves_and_a_full_disk_keeps_the_last_checkpoint(build, files):
     solve = [build / "setopt", "solve", "endless.vlp", "--checkpoint", "saved"]
     with subprocess.Popen(solve, cwd=files, stdout=subprocess.DEVNULL) as process:
-        wait_for_saves(files / "saved", 0, process)
-        time.sleep(0.2)
+        wait_for_work(0.2, process)
         process.terminate()
         assert process.wait() == 3
     good = (files / "saved").read_bytes()
@@ -113,12 +126,17 @@ def test_an_error_or_a_stop_ends_all_ranks_with_one_message(build, files):
 
 
 def test_a_job_resumes_after_a_rank_dies(build, files):
-    solve = ["solve", "front.vlp", "--checkpoint", "saved"]
-    with subprocess.Popen([*on_ranks(build, 3), *solve, "--checkpoint-every", "0.005"], cwd=files,
-                          stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as job:
-        wait_for_saves(files / "saved", 5, job)
-        os.kill(max(children_of(job)), signal.SIGKILL)
-        assert job.wait(60) != 0
-    resumed = confirmed(build, ["front.vlp"], [*on_ranks(build, 2), *solve], files)
     whole = json.loads(run([build / "setopt", "solve", "front.vlp", "--json"], files).stdout)
-    assert len(resumed["image"]["vertices"]) == len(whole["image"]["vertices"])
+    solve = ["solve", "front.vlp", "--checkpoint", "saved"]
+    for _ in range(30):  # a job may be quicker than the kill
+        (files / "saved").unlink(missing_ok=True)
+        with subprocess.Popen([*on_ranks(build, 3), *solve, "--checkpoint-every", "0.005"], cwd=files,
+                              stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as job:
+            wait_for_saves(files / "saved", 2, job)
+            kill_last_rank(job)
+            was_killed = job.wait(60) != 0
+        resumed = confirmed(build, ["front.vlp"], [*on_ranks(build, 2), *solve], files)
+        assert len(resumed["image"]["vertices"]) == len(whole["image"]["vertices"])
+        if was_killed and resumed["statistics"]["lps"] > 0:
+            return
+    pytest.fail("no kill came while the job was at work")

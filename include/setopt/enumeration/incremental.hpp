@@ -22,11 +22,10 @@ std::vector<Index> insertion_order(const Matrix<Scalar>& H) {
     }
     std::vector<Index> order = first_indices(H.rows());
     std::ranges::stable_sort(order, [&](Index i, Index k) { return is_lexicographically_less(keys[i], keys[k]); });
-    Vectors<Scalar> sorted = keys;
-    std::ranges::sort(sorted, is_lexicographically_less<Scalar>);
+    const std::vector<Index> sorted = order;
     std::stable_partition(order.begin(), order.end(), [&](Index i) {
-        return std::binary_search(sorted.begin(), sorted.end(), Vector<Scalar>(-keys[i]),
-                                  is_lexicographically_less<Scalar>);
+        return std::ranges::binary_search(sorted, Vector<Scalar>(-keys[i]), is_lexicographically_less<Scalar>,
+                                          [&](Index k) -> const Vector<Scalar>& { return keys[k]; });
     });
     return order;
 }

@@ -11,6 +11,10 @@
 
 #include <setopt/mpi/detail/ranks.hpp>
 
+#ifdef SETOPT_COMPILED
+#include <setopt/compiled/detail/solvers.hpp>
+#endif
+
 #include <memory>
 #include <string>
 #include <vector>

@@ -73,15 +73,21 @@ private:
             lp_.emplace(program<Scalar>(held));
         }
         lp_->set_cost(cost);
-        if (lp_->solve() == lp::Status::optimal) {
+        if constexpr (is_exact<Scalar>) {
+            point_ = optimum_of(*lp_);
+        } else if (lp_->solve() == lp::Status::optimal) {
             point_ = lp_->point();
-            return;
+        } else {
+            lp::Auto<Rational> exact(program<Rational>(held));
+            exact.set_cost(cost.template cast<Rational>());
+            point_ = optimum_of(exact).template cast<Scalar>();
         }
-        lp::Auto<Rational> exact(program<Rational>(held));
-        exact.set_cost(cost.template cast<Rational>());
+    }
+
+    static Vector<Rational> optimum_of(auto& exact) {
         [[maybe_unused]] const lp::Status status = exact.solve();
         assert(status == lp::Status::optimal && "0 is feasible, and the cube is bounded");
-        point_ = exact.point().template cast<Scalar>();
+        return exact.point();
     }
 
     template <Number Field>
