@@ -43,7 +43,8 @@ inline void exit_when_gmp_lacks_memory() {
 inline void use_huge_pages() {
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
     constexpr std::size_t huge_page = std::size_t{2} << 20U;
-    constexpr int reserve = 128 << 20;
+    constexpr int reserve = 512 << 20;
+    constexpr int largest_threshold = 32 << 20;
     constexpr int default_mmap_max = 65536;
     for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
         if (rlimit limit{}; ::getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) {
@@ -53,7 +54,7 @@ inline void use_huge_pages() {
     if (::mallopt(M_TRIM_THRESHOLD, 2 * reserve) == 0) {
         return; // another allocator has taken over
     }
-    ::mallopt(M_MMAP_THRESHOLD, reserve / 4);
+    ::mallopt(M_MMAP_THRESHOLD, largest_threshold);
     ::mallopt(M_MMAP_MAX, 0);
     static void* block = std::malloc(reserve);
     ::mallopt(M_MMAP_MAX, default_mmap_max);

@@ -56,6 +56,22 @@ struct Scratch {
         CHECK(Solver<Lp, Enumeration>(Lp::stopping_at(-1, options)).solve(problem).statistics.lps == 0);
     }
 
+    /// Resumes from a copy of a file that an earlier release has left in the middle of a solve.
+    template <class Solve, class Problem>
+    void check_stored(const std::string& name, const Problem& problem, Solve solve_with) {
+        CAPTURE(name);
+        const auto tests = std::filesystem::path(__FILE__).parent_path().parent_path();
+        std::filesystem::copy_file(tests / "compatibility/checkpoints" / name, path,
+                                   std::filesystem::copy_options::overwrite_existing);
+        const auto whole = solve_with(problem, Options());
+        const auto result = solve_with(problem, Options{.checkpoint = path});
+        CHECK(result.statistics.lps > 0);
+        CHECK(result.statistics.lps < whole.statistics.lps);
+        CHECK(result.statistics.exact_solves == 0);
+        CHECK(result.image.vertices().rows() == whole.image.vertices().rows());
+        check_verified(problem, result);
+    }
+
     std::string path = std::filesystem::temp_directory_path() / ("setopt-checkpoint-" + std::to_string(::getpid()));
 };
 
@@ -128,6 +144,28 @@ TEST_CASE_METHOD(Scratch, "saving after every step changes nothing, with threads
     const Options options = SlowLp::stopping_at(-1, {.threads = 2, .checkpoint = path, .checkpoint_every = 0});
     CHECK(decisions_of(SetOpt<SlowLp>(options).solve(problem)) ==
           decisions_of(SetOpt<SlowLp>({.threads = 2}).solve(problem)));
+}
+
+TEST_CASE_METHOD(Scratch, "the stored checkpoints of format 1 resume") {
+    const auto by_default = [](const auto& problem, const Options& options) { return solve(problem, options); };
+    const auto by_textbook = [](const auto& problem, Options options) {
+        options.method = Method::textbook;
+        return solve(problem, options);
+    };
+    const auto check_set_problems = [&]<class Scalar>(const std::string& prefix, Scalar /*kind*/) {
+        for (const char* step : {"table", "hull", "faces"}) {
+            check_stored(prefix + step, packing_problem<Scalar>(3, 4, 8), by_default);
+        }
+        check_stored(prefix + "minimizers", packing_problem<Scalar>(3, 4, 8), by_textbook);
+        check_stored(prefix + "values", packing_problem<Scalar>(2, 4, 10), by_default);
+    };
+    check_set_problems("1-", 0.0);
+    check_set_problems("1-exact-", Rational());
+    check_stored("1-walk", packing_problem(2, 6, 14).relaxation(), by_default);
+    check_stored("1-points", packing_problem(3, 6, 14).relaxation(), by_default);
+    check_stored("1-cdd-hull", packing_problem(3, 4, 8).relaxation(), [](const auto& problem, const Options& options) {
+        return Benson<lp::Auto<double>, enumeration::Cdd>(options).solve(problem);
+    });
 }
 
 TEST_CASE_METHOD(Scratch, "a checkpoint that is cut short or altered is refused, and left as it is") {

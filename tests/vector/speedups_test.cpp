@@ -92,20 +92,29 @@ TEST_CASE("a front is walked at about one LP a vertex, in one leg or in many") {
     CHECK(agree(Benson<Slower>({.threads = GENERATE(1U, 2U)}).solve(problem).image, bisected.image));
 }
 
-TEST_CASE("a hull that starts over with sampled points ends as the same image") {
+TEST_CASE("a hull that starts over with sampled points, or goes back, ends as the same image") {
     const VectorProblem<> problem = packing_problem(4, 4, 10).relaxation();
     const Options options;
     detail::Context<double> context(options, detail::built_in_backends<double>());
     detail::PhaseOne<double> phase(problem, {}, context);
     phase.find_payoff_table();
     detail::InnerApproximation<double> hull(*phase.oracle, phase.payoff, {});
-    hull.start_over(*phase.oracle, phase.payoff);
-    hull.add_waiting_points(*phase.oracle);
-    Progress sampled;
-    hull.count(sampled);
-    detail::benson(hull, *phase.oracle);
+    const auto size = [&] {
+        Progress progress;
+        hull.count(progress);
+        return std::pair(static_cast<Index>(progress.vertices), progress.facets);
+    };
     const Polyhedron<> expected = solve(problem).image;
-    CHECK(2 * static_cast<Index>(sampled.vertices) > expected.vertices().rows());
+    const auto before = size();
+    hull.start_over(*phase.oracle, phase.payoff);
+    if (GENERATE(true, false)) {
+        hull.add_waiting_points(*phase.oracle);
+        CHECK(2 * size().first > expected.vertices().rows());
+    } else {
+        hull.go_back(*phase.oracle);
+        CHECK(size() == before);
+    }
+    detail::benson(hull, *phase.oracle);
     CHECK(agree(detail::UserUnits<double>(phase.form).polyhedron(hull.take_image(true)).polyhedron, expected));
 }
 

@@ -30,20 +30,47 @@ std::vector<Index> insertion_order(const Matrix<Scalar>& H) {
     return order;
 }
 
-/// Moves to the front the inequality that leaves the cone's lines most steeply. Starting from such a well-conditioned
-/// simplex keeps rounding errors small.
-inline void choose_pivot(const std::vector<Vector<double>>& lines, std::span<Vector<double>> cuts) {
-    auto steepest = cuts.begin();
+/// The inequality that leaves the cone's lines most steeply. Starting from such a well-conditioned simplex keeps
+/// rounding errors small.
+inline Index steepest_cut(const Vectors<double>& lines, std::span<const Vector<double>> cuts) {
+    Index steepest = 0;
     double rise = 0;
-    for (auto h = cuts.begin(); h != cuts.end(); ++h) {
+    for (Index k = 0; k < std::ssize(cuts); ++k) {
         for (const Vector<double>& line : lines) {
-            if (const double own = std::abs(primitive_dot(entries(*h), entries(line))); own > 2 * rise) {
+            if (const double own = std::abs(primitive_dot(entries(cuts[k]), entries(line))); own > 2 * rise) {
                 rise = own;
-                steepest = h;
+                steepest = k;
             }
         }
     }
-    std::rotate(cuts.begin(), steepest, steepest + 1);
+    return steepest;
+}
+
+/// Cuts a new cone by all rows of H. Returns the row of each of its cuts; the other rows are implied by those.
+template <Number Scalar>
+std::vector<Index> cut_by_rows(DoubleDescription<Scalar>& cone, const Matrix<Scalar>& H) {
+    std::vector<Index> order = insertion_order(H);
+    Vectors<Scalar> cuts;
+    for (const Index i : order) {
+        make_primitive(entries(cuts.emplace_back(H.row(i).transpose())));
+    }
+    std::vector<Index> taken;
+    bool pivoting = true;
+    for (Index k = 0; k < H.rows(); ++k) {
+        const std::size_t lines = cone.lines().size();
+        if constexpr (!is_exact<Scalar>) {
+            if (pivoting) {
+                const Index pivot = k + steepest_cut(cone.lines(), std::span(cuts).subspan(k));
+                std::rotate(cuts.begin() + k, cuts.begin() + pivot, cuts.begin() + pivot + 1);
+                std::rotate(order.begin() + k, order.begin() + pivot, order.begin() + pivot + 1);
+            }
+        }
+        if (cone.cut(std::move(cuts[k]), {})) {
+            taken.push_back(order[k]);
+        }
+        pivoting = pivoting && cone.lines().size() < lines;
+    }
+    return taken;
 }
 
 } // namespace detail
@@ -54,37 +81,9 @@ namespace enumeration {
 template <Number Scalar = double>
 struct Incremental {
     static Generators<Scalar> enumerate(const Matrix<Scalar>& H, const Settings& settings = {}) {
-        std::vector<Vector<Scalar>> cuts;
-        for (const Index i : detail::insertion_order(H)) {
-            detail::make_primitive(detail::entries(cuts.emplace_back(H.row(i).transpose())));
-        }
         detail::DoubleDescription<Scalar> cone(H.cols(), settings);
-        bool pivoting = true;
-        for (auto h = cuts.begin(); h != cuts.end(); ++h) {
-            const std::size_t lines = cone.lines().size();
-            if constexpr (!detail::is_exact<Scalar>) {
-                if (pivoting) {
-                    detail::choose_pivot(cone.lines(), {h, cuts.end()});
-                }
-            }
-            cone.cut(*h, {});
-            pivoting = pivoting && cone.lines().size() < lines;
-        }
-        return generators(cone);
-    }
-
-private:
-    static Generators<Scalar> generators(const detail::ShrinkingCone<Scalar>& cone) {
-        const std::vector<detail::RayId> rays = cone.rays();
-        Generators<Scalar> found{Matrix<Scalar>(std::ssize(rays), cone.dimension()),
-                                 Matrix<Scalar>(std::ssize(cone.lines()), cone.dimension())};
-        for (Index i = 0; i < found.rays.rows(); ++i) {
-            found.rays.row(i) = Vector<Scalar>::Map(cone.ray(rays[i].slot).data(), cone.dimension());
-        }
-        for (Index i = 0; i < found.lines.rows(); ++i) {
-            found.lines.row(i) = cone.lines()[i];
-        }
-        return found;
+        detail::cut_by_rows(cone, H);
+        return cone.take_generators();
     }
 };
 

@@ -46,7 +46,14 @@ public:
         return static_cast<double>(whole) == value ? print(whole) : print(value);
     }
 
-    TextWriter& operator<<(const Rational& value) { return *this << quote_ << value.str() << quote_; }
+    TextWriter& operator<<(const Rational& value) {
+        const mpq_class& fraction = value.gmp();
+        *this << quote_;
+        if (fraction.get_den() == 1 && fraction.get_num().fits_slong_p()) {
+            return print(fraction.get_num().get_si()) << quote_;
+        }
+        return *this << value.str() << quote_;
+    }
 
     /// The entries of a dense vector, row or std::vector.
     template <class Entries>

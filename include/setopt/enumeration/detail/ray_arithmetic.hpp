@@ -116,8 +116,16 @@ inline double eliminate(std::span<double> result, double a, std::span<const doub
 
 inline Rational eliminate(std::span<Rational> result, const Rational& a, std::span<const Rational> first,
                           const Rational& b, std::span<const Rational> second) {
+    const std::optional<long> short_a = short_numerator(a);
+    const std::optional<long> short_b = short_numerator(b);
     for (std::size_t i = 0; i < result.size(); ++i) {
         mpz_ptr entry = result[i].gmp().get_num_mpz_t();
+        const std::optional<long> one = short_numerator(first[i]);
+        const std::optional<long> other = short_numerator(second[i]);
+        if (short_a && short_b && one && other) {
+            mpz_set_si(entry, *short_a * *one - *short_b * *other);
+            continue;
+        }
         mpz_mul(entry, a.gmp().get_num_mpz_t(), first[i].gmp().get_num_mpz_t());
         mpz_submul(entry, b.gmp().get_num_mpz_t(), second[i].gmp().get_num_mpz_t());
     }

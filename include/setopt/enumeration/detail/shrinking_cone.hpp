@@ -81,6 +81,22 @@ public:
         return alive;
     }
 
+    /// It spends the cone, since rationals are dear to copy.
+    [[nodiscard]] enumeration::Generators<Scalar> take_generators() {
+        const std::vector<RayId> alive = rays();
+        enumeration::Generators<Scalar> found{Matrix<Scalar>(std::ssize(alive), dimension()),
+                                              Matrix<Scalar>(std::ssize(lines_), dimension())};
+        for (Index i = 0; i < found.rays.rows(); ++i) {
+            for (Index j = 0; j < dimension(); ++j) {
+                found.rays(i, j) = std::move(coordinates(alive[i].slot)[j]);
+            }
+        }
+        for (Index i = 0; i < found.lines.rows(); ++i) {
+            found.lines.row(i) = lines_[i];
+        }
+        return found;
+    }
+
     [[nodiscard]] std::span<const Scalar> ray(int slot) const { return {&coordinates_[slot * dimension_], dimension_}; }
     /// The cuts that hold with equality, in ascending order.
     [[nodiscard]] const std::vector<int>& incidence(int slot) const { return incidence_[slot]; }

@@ -74,7 +74,13 @@ std::vector<Index> lexicographic_order(const Matrix<Scalar>& rows) {
 template <Number Scalar>
 std::vector<Index> sort_rows(Matrix<Scalar>& rows) {
     std::vector<Index> order = lexicographic_order(rows);
-    rows = take_rows(rows, order);
+    Vector<Scalar> column(rows.rows());
+    for (Index j = 0; j < rows.cols(); ++j) {
+        for (Index i = 0; i < rows.rows(); ++i) {
+            column(i) = std::move(rows(order[i], j));
+        }
+        std::move(column.data(), column.data() + column.size(), rows.col(j).data());
+    }
     return order;
 }
 

@@ -3,6 +3,8 @@
 // The one question behind every conversion: from generators of a cone to the irredundant ones of it and of its dual.
 
 #include <setopt/enumeration/cdd.hpp>
+#include <setopt/enumeration/detail/cut_roles.hpp>
+#include <setopt/enumeration/incremental.hpp>
 #include <setopt/polyhedron/detail/data.hpp>
 
 #include <concepts>
@@ -81,7 +83,26 @@ DualPair<Scalar> pair_up(const Matrix<Scalar>& H, Generators<Scalar> dual, doubl
 
 template <class Enumeration, Number Scalar>
 DualPair<Scalar> dualize_by(const Matrix<Scalar>& H, const enumeration::Settings& settings) {
-    return pair_up(H, Enumeration::enumerate(H, settings), settings.tolerance);
+    if constexpr (std::same_as<Enumeration, enumeration::Incremental<Rational>>) {
+        // Its own incidences are exact, and so need not be found again.
+        DoubleDescription<Scalar> cone(H.cols(), settings);
+        const std::vector<Index> row_of_cut = cut_by_rows(cone, H);
+        const std::vector<CutRole> roles = cut_roles(cone);
+        const auto rows_with = [&](CutRole role) {
+            std::vector<Index> chosen;
+            for (std::size_t cut = 0; cut < roles.size(); ++cut) {
+                if (roles[cut] == role) {
+                    chosen.push_back(row_of_cut[cut]);
+                }
+            }
+            return rows::select(H, chosen);
+        };
+        Generators<Scalar> dual = cone.take_generators();
+        return {in_echelon_form(rows_with(CutRole::facet), rows_with(CutRole::equation), settings.tolerance),
+                in_echelon_form(std::move(dual.rays), dual.lines, settings.tolerance)};
+    } else {
+        return pair_up(H, Enumeration::enumerate(H, settings), settings.tolerance);
+    }
 }
 
 template <std::same_as<double> Real>

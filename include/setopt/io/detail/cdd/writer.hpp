@@ -24,6 +24,9 @@ inline void scale_to_integers(CddMatrix<Rational>& matrix) {
                 denominator = lcm(denominator, row(j).gmp().get_den());
             }
         }
+        if (denominator == 1) {
+            continue;
+        }
         constexpr double whole_doubles = 0x1p53;
         if (!matrix.is_real || largest_entry(row) * Rational(mpq_class(denominator)) <= Rational(whole_doubles)) {
             for (Index j = 0; j < row.size(); ++j) {

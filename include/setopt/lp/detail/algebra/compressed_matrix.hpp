@@ -103,11 +103,30 @@ public:
         for (const int index : other.indices_) {
             ++starts_[index + 2];
         }
+        distribute(other, other.size(), [](int line) { return line; });
+    }
+
+    /// The same for only the `chosen` lines, in their order.
+    void transpose(const CompressedMatrix& other, const std::vector<int>& chosen, int count) {
+        starts_.assign(count + 2, 0);
+        for (const int line : chosen) {
+            other.for_each(line, [&](int index, const Scalar& /*value*/) { ++starts_[index + 2]; });
+        }
+        distribute(other, size_of(chosen), [&](int k) { return chosen[k]; });
+    }
+
+private:
+    template <Number>
+    friend class Triangle;
+
+    /// The second half of `transpose`, once `starts_[k + 2]` is the length of line k.
+    template <class LineOf>
+    void distribute(const CompressedMatrix& other, int lines, LineOf line_of) {
         std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-        indices_.resize(other.entries());
-        values_.resize(other.entries());
-        for (int line = 0; line < other.size(); ++line) {
-            other.for_each(line, [&](int index, const Scalar& value) {
+        indices_.resize(starts_.back());
+        values_.resize(starts_.back());
+        for (int line = 0; line < lines; ++line) {
+            other.for_each(line_of(line), [&](int index, const Scalar& value) {
                 const int k = starts_[index + 1]++;
                 indices_[k] = line;
                 values_[k] = value;
@@ -115,10 +134,6 @@ public:
         }
         starts_.pop_back();
     }
-
-private:
-    template <Number>
-    friend class Triangle;
 
     std::vector<int> starts_ = {0};
     std::vector<int> indices_;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <setopt/lp/detail/factorization/buckets.hpp>
-#include <setopt/lp/detail/factorization/triangle.hpp>
+#include <setopt/lp/detail/factorization/singletons.hpp>
 
 #include <algorithm>
 #include <cstdint>
@@ -11,17 +11,7 @@
 
 namespace setopt::detail::simplex {
 
-/// The outcome of Gaussian elimination. Step k pivots on (rows[k], columns[k]).
-template <Number Scalar>
-struct Triangles {
-    std::vector<int> rows;
-    std::vector<int> columns;
-    std::vector<Scalar> inverse_pivots;
-    Triangle<Scalar> lower; ///< for each step, the multipliers of the rows that it changes
-    Triangle<Scalar> upper; ///< for each step, its row without the pivot
-};
-
-/// Sparse Gaussian elimination: column singletons, then Markowitz's rule with a threshold, then a dense remainder.
+/// Sparse Gaussian elimination: singletons, then Markowitz's rule with a threshold, then a dense remainder.
 template <Number Scalar>
 class Elimination {
 public:
@@ -31,9 +21,12 @@ public:
                      Heartbeat* heartbeat) {
         result_ = &result;
         heartbeat_ = heartbeat;
-        load(lines, chosen);
-        take_singletons();
-        file_the_rest();
+        size_ = size_of(chosen);
+        singletons_.take(lines, chosen, result);
+        operations_ = Index{30} * size_ + Index{8} * singletons_.by_row().entries();
+        if (remaining() > 0) {
+            load_the_rest();
+        }
         while (remaining() > 0) {
             const Pivot pivot = search();
             if (pivot.row < 0) {
@@ -66,31 +59,41 @@ private:
 
     [[nodiscard]] int remaining() const { return size_ - size_of(result_->rows); }
 
-    void load(const CompressedMatrix<Scalar>& lines, const std::vector<int>& chosen) {
-        size_ = size_of(chosen);
+    void load_the_rest() {
         rows_.resize(std::max(size_, size_of(rows_)));
         patterns_.resize(rows_.size());
-        counts_.resize(size_);
-        row_done_.assign(size_, 0);
+        counts_.assign(size_, done);
+        row_done_.assign(size_, 1);
         offsets_.assign(size_, done);
-        for (int k = 0; k < size_; ++k) {
-            rows_[k].clear();
-            patterns_[k].clear();
-        }
-        operations_ = 0;
+        row_buckets_.reset(size_);
+        column_buckets_.reset(size_);
         for (int j = 0; j < size_; ++j) {
-            lines.for_each(chosen[j], [&](int i, const Scalar& value) {
-                rows_[i].push_back({j, value});
-                patterns_[j].push_back(i);
-            });
-            counts_[j] = lines.length(chosen[j]);
-            operations_ += 30 + 8 * counts_[j];
+            if (singletons_.is_column_left(j)) {
+                patterns_[j].clear();
+            }
         }
-        result_->rows.clear();
-        result_->columns.clear();
-        result_->inverse_pivots.clear();
-        result_->lower.clear();
-        result_->upper.clear();
+        for (int i = 0; i < size_; ++i) {
+            if (singletons_.is_row_left(i)) {
+                load_row(i);
+            }
+        }
+        for (int j = 0; j < size_; ++j) {
+            if (singletons_.is_column_left(j)) {
+                column_buckets_.file(j, counts_[j] = size_of(patterns_[j]));
+            }
+        }
+    }
+
+    void load_row(int row) {
+        row_done_[row] = 0;
+        rows_[row].clear();
+        singletons_.by_row().for_each(row, [&](int column, const Scalar& value) {
+            if (singletons_.is_column_left(column)) {
+                rows_[row].push_back({column, value});
+                patterns_[column].push_back(row);
+            }
+        });
+        row_buckets_.file(row, size_of(rows_[row]));
     }
 
     auto find(int row, int column) {
@@ -111,9 +114,7 @@ private:
     }
 
     void record(int row, int column, const Scalar& pivot) {
-        result_->rows.push_back(row);
-        result_->columns.push_back(column);
-        result_->inverse_pivots.push_back(Scalar(1) / pivot);
+        result_->add_step(row, column, pivot);
         row_done_[row] = 1;
         counts_[column] = done;
     }
@@ -127,44 +128,6 @@ private:
         result_->upper.close();
     }
 
-    static bool is_usable(const Scalar& pivot) { return magnitude(pivot) > tolerance::of<Scalar>(tolerance::lp_zero); }
-
-    void take_singletons() {
-        queue_.clear();
-        for (int j = 0; j < size_; ++j) {
-            if (counts_[j] == 1) {
-                queue_.push_back(j);
-            }
-        }
-        for (std::size_t next = 0; next < queue_.size();) {
-            const int column = queue_[next++];
-            const int row = counts_[column] == 1 ? pattern(column).front() : -1;
-            if (row < 0 || !is_usable(find(row, column)->value)) {
-                continue;
-            }
-            retire_row(row, column);
-            result_->lower.close();
-            for (const Entry& entry : rows_[row]) {
-                if (counts_[entry.column] == 1) {
-                    queue_.push_back(entry.column);
-                }
-            }
-        }
-    }
-
-    void file_the_rest() {
-        row_buckets_.reset(size_);
-        column_buckets_.reset(size_);
-        for (int k = 0; k < size_; ++k) {
-            if (row_done_[k] == 0) {
-                row_buckets_.file(k, size_of(rows_[k]));
-            }
-            if (counts_[k] != done) {
-                column_buckets_.file(k, counts_[k]);
-            }
-        }
-    }
-
     /// Improves `best` by an entry of `row`, in the given column unless that is negative.
     void consider(int row, int column, Pivot& best) {
         Scalar least = 0;
@@ -175,7 +138,7 @@ private:
         }
         for (const Entry& entry : rows_[row]) {
             const Index fill = Index{size_of(rows_[row]) - 1} * (counts_[entry.column] - 1);
-            if ((column < 0 || entry.column == column) && fill < best.fill && is_usable(entry.value) &&
+            if ((column < 0 || entry.column == column) && fill < best.fill && is_usable_pivot(entry.value) &&
                 (fill == 0 || magnitude(entry.value) >= least)) {
                 best = {row, entry.column, fill};
             }
@@ -287,7 +250,7 @@ private:
             const int last = remaining() - 1;
             const auto smaller = [](const Scalar& a, const Scalar& b) { return magnitude(a) < magnitude(b); };
             const Index j = std::max_element(row, row + last + 1, smaller) - row;
-            if (!is_usable(row[j])) {
+            if (!is_usable_pivot(row[j])) {
                 continue;
             }
             std::swap(row[j], row[last]);
@@ -311,6 +274,7 @@ private:
 
     Triangles<Scalar>* result_ = nullptr;
     Heartbeat* heartbeat_ = nullptr;
+    Singletons<Scalar> singletons_;
     int size_ = 0;
     std::int64_t operations_ = 0;
     std::vector<std::vector<Entry>> rows_;

@@ -121,8 +121,11 @@ public:
         return is_adopted_ ? 0 : drift_;
     }
 
-    /// Returns whether the optimum has flaws beyond noise. If so, the next solve allows only noise.
+    /// Returns whether pivots should remove flaws of the optimum. If so, the next solve allows only noise.
     bool tighten(const Latitude& latitude) requires(!is_exact<Scalar>) {
+        if (!solver_->does_tightening_pay()) {
+            return false;
+        }
         const ErrorModel model = error_model(latitude);
         double slope = 0;
         for (int slot = 0; slot < solver_->columns(); ++slot) {

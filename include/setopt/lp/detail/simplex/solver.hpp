@@ -61,6 +61,9 @@ public:
     /// For the next solve. What counts as infeasible or unbounded stays the same.
     void tighten_once(double feasible_to, double optimal_to) { tighter_ = {feasible_to, optimal_to}; }
 
+    /// Where it keeps stalling, the flaws are noise, which substitution shows at less cost.
+    [[nodiscard]] bool does_tightening_pay() const { return stalled_ < 2 || 4 * stalled_ < tightened_; }
+
     void forget_edges() {
         primal_.invalidate();
         dual_.invalidate();
@@ -79,10 +82,12 @@ public:
             if (is_tighter) {
                 // At the level of noise a degenerate LP can pivot for ever. It then keeps its usual tolerances.
                 const Index all_pivots = std::exchange(this->pivots_left, 20 + rows() / 4);
+                ++tightened_;
                 status = run_rounds();
                 if (status != lp::Status::failed) {
                     return;
                 }
+                ++stalled_;
                 this->pivots_left = all_pivots;
                 set_tolerances();
             }
@@ -229,6 +234,8 @@ private:
 
     lp::Settings settings_;
     std::optional<lp::Settings> tighter_;
+    std::int64_t tightened_ = 0; ///< solves
+    std::int64_t stalled_ = 0;   ///< among those
     Primal<Scalar> primal_{*this};
     Dual<Scalar> dual_{*this};
     std::optional<Parametric> parametric_;

@@ -68,9 +68,7 @@ public:
 
     /// Whether a few points have made so many facets that their order matters more than any LP.
     [[nodiscard]] bool needs_pause() const override {
-        constexpr std::size_t crowded = 500; // facets a point
-        return patience_ && *patience_ < 0 && cone_->ray_count() > crowded * this->generators_.size() &&
-               this->is_tolerant() && !this->is_unbounded_;
+        return patience_ && *patience_ < 0 && is_crowded() && this->is_tolerant() && !this->is_unbounded_;
     }
 
     void allow_starting_over() {
@@ -87,8 +85,10 @@ public:
         sampler.add_random_optima(oracle);
 
         const Checkpoint::Edit edit = this->request_.journal.edit();
-        for (ImagePoint<double>& point : this->take_points()) {
-            sampler.add(std::move(point));
+        former_.facets = cone_->ray_count();
+        former_.points = this->take_points();
+        for (const ImagePoint<double>& point : former_.points) {
+            sampler.add(point);
         }
         waiting_ = std::move(sampler.pool);
         this->add_point(waiting_.take_best(*cone_));
@@ -107,6 +107,21 @@ public:
             if (patience_) {
                 *patience_ += (oracle.heartbeat().work() - start) / impatience;
             }
+            if (!former_.points.empty() && is_crowded() && cone_->ray_count() > far_worse * former_.facets) {
+                go_back(oracle);
+            }
+        }
+        former_ = {};
+    }
+
+    /// To the hull as it was before it started over, for good.
+    void go_back(Oracle<Scalar>& oracle) requires(!is_exact<Scalar>) {
+        waiting_ = {};
+        patience_.reset();
+        this->take_points();
+        for (ImagePoint<double>& point : std::exchange(former_.points, {})) {
+            this->add_point(std::move(point));
+            cone_->set_heartbeat(&oracle.heartbeat());
         }
     }
 
@@ -187,6 +202,18 @@ private:
     using Base::is_shallow;
 
     static constexpr std::int64_t impatience = 3;
+    static constexpr std::size_t far_worse = 3;
+
+    /// The hull before it started over. A checkpoint does without it.
+    struct Former {
+        std::vector<ImagePoint<double>> points;
+        std::size_t facets = 0;
+    };
+
+    [[nodiscard]] bool is_crowded() const {
+        constexpr std::size_t facets_a_point = 500;
+        return cone_->ray_count() > facets_a_point * this->generators_.size();
+    }
 
     void transfer(Archive& archive) {
         this->transfer_hull(archive);
@@ -269,6 +296,7 @@ private:
 
     FacetJob<Scalar> job_;
     PointPool waiting_;
+    Former former_;
     Envelope envelope_;
     std::optional<std::int64_t> patience_; ///< the work that cuts may still take before it starts over
 };
