@@ -81,7 +81,7 @@ void settle_targets(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
     };
     const auto take = [&](std::size_t item, typename Job::Answer answer) {
         if (item >= open.size()) {
-            values[item - open.size()] = std::move(*answer.found);
+            values[item - open.size()] = std::move(answer.found).value();
             return;
         }
         *open[item] = std::move(*answer.target);
@@ -111,7 +111,7 @@ void compute_values(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
         return lacking[k]->value ? std::nullopt : std::optional<typename Job::Question>({std::nullopt, lacking[k]->x});
     };
     share_out(oracle, solution.journal, lacking.size(), Job(), ask, [&](std::size_t k, typename Job::Answer answer) {
-        *lacking[k] = std::move(*answer.found);
+        *lacking[k] = std::move(answer.found).value();
         count_one_done(oracle);
     });
 }

@@ -73,7 +73,7 @@ private:
         Vector<Scalar> w = Vector<Scalar>::Zero(problem.objective_count());
         for (Index k = 0; k < count; ++k) {
             const Scalar share = generic_number<Scalar>(copy * count + k) - 1;
-            w = w + (k == copy % count ? Scalar(1) : (copy < count ? (1 + share) / 8 : share)) * problem.normals[k];
+            w += (k == copy % count ? Scalar(1) : (copy < count ? (1 + share) / 8 : share)) * problem.normals[k];
         }
         return w;
     }
