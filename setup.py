@@ -45,7 +45,8 @@ class Build(build_ext):
 
 # The linker keeps the first copy of an inline function, and the solver's files sort first.
 sources = sorted(map(str, [*Path("include/setopt/compiled").glob("*.cpp"), *Path("python/native").glob("*.cpp")]))
-optimized = [] if "-O" in os.environ.get("CFLAGS", "") else ["-O3"]
+# Python's own flags have -fwrapv, which hinders the optimizer in loops.
+optimized = [] if "-O" in os.environ.get("CFLAGS", "") else ["-O3", "-fno-wrapv"]
 ParallelCompile("SETOPT_JOBS", max=4).install()  # each compiler may need 2 GB
 setup(
     version=re.findall(r"project\(setopt VERSION (\S+)", Path("CMakeLists.txt").read_text())[0],

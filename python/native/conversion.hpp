@@ -187,18 +187,30 @@ std::vector<Scalar> entries_of(py::handle object) {
 template <class Scalar>
 py::dict rows_to_python(const std::vector<SparseVector<Scalar>>& rows, Index width) {
     std::vector<Index> starts{0};
-    std::vector<Index> indices;
-    std::vector<Scalar> values;
     for (const SparseVector<Scalar>& row : rows) {
-        indices.insert(indices.end(), row.innerIndexPtr(), row.innerIndexPtr() + row.nonZeros());
-        values.insert(values.end(), row.valuePtr(), row.valuePtr() + row.nonZeros());
-        starts.push_back(std::ssize(indices));
+        starts.push_back(starts.back() + row.nonZeros());
     }
-    const auto flat = [](const auto& list) {
-        return array_of(list.data(), std::ssize(list), py::make_tuple(list.size()));
+    // Pre-images can be most of a run's memory, so doubles go straight to their arrays.
+    const auto joined = [&]<class Entry>(Entry /*kind*/, auto entries_of_row) -> py::object {
+        const auto fill = [&](Entry* target) {
+            for (const SparseVector<Scalar>& row : rows) {
+                target = std::copy_n(entries_of_row(row), row.nonZeros(), target);
+            }
+        };
+        if constexpr (std::is_arithmetic_v<Entry>) {
+            py::array_t<Entry> array(starts.back());
+            fill(array.mutable_data());
+            return array;
+        } else {
+            std::vector<Entry> list(static_cast<std::size_t>(starts.back()));
+            fill(list.data());
+            return array_of(list.data(), starts.back(), py::make_tuple(starts.back()));
+        }
     };
-    return py::dict(py::arg("starts") = flat(starts), py::arg("indices") = flat(indices),
-                    py::arg("values") = flat(values), py::arg("width") = width);
+    return py::dict(py::arg("starts") = py::array_t<Index>(std::ssize(starts), starts.data()),
+                    py::arg("indices") = joined(Index(), [](const auto& row) { return row.innerIndexPtr(); }),
+                    py::arg("values") = joined(Scalar(), [](const auto& row) { return row.valuePtr(); }),
+                    py::arg("width") = width);
 }
 
 template <class Scalar>

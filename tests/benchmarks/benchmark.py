@@ -10,6 +10,8 @@
   peers       the vector solver against the fastest of the peers
   relaxation  a whole set problem, without values, against Bensolve on its relaxation alone
   threads     two threads against one, on the five files that are slowest on one
+  ranks       two ranks against one, on each .vlp or .slp file of --models
+  python      the package, as installed for --interpreter, against the program given as --portable
   growth      time and memory as the vertices grow tenfold, at a fixed size of the LP
   exact       rationals against doubles
   backends    the tuned back ends against GLPK, and against cddlib
@@ -31,6 +33,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import problems
+from hosts import HostBenchmarks
 from models import ModelBenchmarks
 from suite import Case, lines_starting
 from tables import print_head, print_mean, print_row, ratio
@@ -47,7 +50,7 @@ def twice_at_once(command: Command) -> Command:
     return replace(command, arguments=["sh", "-c", '"$@" & "$@" && wait $!', "sh", *command.arguments])
 
 
-class Benchmarks(ModelBenchmarks):
+class Benchmarks(ModelBenchmarks, HostBenchmarks):
     def textbook(self) -> None:
         print_head("File", "Defaults", "MB", "Textbook", "Ratio")
         pairs = []
@@ -204,11 +207,12 @@ def main() -> None:
     parser.add_argument("measurements", nargs="+",
                         choices=["textbook", "peers", "relaxation", "threads", "growth", "exact", "backends", "verify",
                                  "projections", "reduce", "builds", "compiling", "fronts", "cold", "entropy", "sets",
-                                 "convert"])
+                                 "convert", "ranks", "python"])
     parser.add_argument("--corpus", type=existing, metavar="FOLDER")
     parser.add_argument("--bensolve", type=existing, metavar="EXECUTABLE")
     parser.add_argument("--inner", type=existing, metavar="EXECUTABLE")
     parser.add_argument("--portable", type=existing, metavar="EXECUTABLE")
+    parser.add_argument("--interpreter", metavar="PYTHON")
     parser.add_argument("--baseline", type=existing, metavar="EXECUTABLE")
     parser.add_argument("--models", type=existing, metavar="FOLDER")
     parser.add_argument("--power-system", type=existing, metavar="FILE", help="its first six columns are capacities")

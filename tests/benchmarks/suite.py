@@ -41,6 +41,7 @@ class Suite:
     only: Sequence[str] | None
     repeats: int
     limit: float
+    interpreter: str | None = None
 
     def cases(self, folders: Sequence[str], stems: Sequence[str] | None = None) -> list[Case]:
         if self.corpus is None:
@@ -54,7 +55,7 @@ class Suite:
     def model_files(self) -> list[Case]:
         if self.models is None:
             raise SystemExit("this measurement needs --models")
-        return [Case(path) for path in sorted(self.models.glob("*.vlp"))
+        return [Case(path) for path in sorted(self.models.glob("*.[sv]lp"))
                 if not self.only or any(part in path.stem for part in self.only)]
 
     def ours(self, case: Case, *options: str, threads: int = 1) -> Command:

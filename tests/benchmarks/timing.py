@@ -22,6 +22,7 @@ class Command:
     arguments: Sequence[str | Path]
     product: str
     count_vertices: Callable[[Path], int]
+    own_seconds: Callable[[Path], float] | None = None  # from the product, if only a part of the process counts
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,7 @@ def run_once(command: Command, limit: float, count: bool = False) -> Timing:
             return Timing(limit, cut_off=True)
         if process.returncode != 0 or not product.exists():
             return Timing(seconds, failed=True)
+        seconds = command.own_seconds(product) if command.own_seconds else seconds
         return Timing(seconds, int(memory.read_text()) / 1000, command.count_vertices(product) if count else 0)
 
 
