@@ -128,15 +128,17 @@ def test_an_error_or_a_stop_ends_all_ranks_with_one_message(build, files):
 def test_a_job_resumes_after_a_rank_dies(build, files):
     whole = json.loads(run([build / "setopt", "solve", "front.vlp", "--json"], files).stdout)
     solve = ["solve", "front.vlp", "--checkpoint", "saved"]
+    # By default mpirun gives the other ranks two seconds, in which the first would finish alone.
+    at_once = {**os.environ, "OMPI_MCA_odls_base_sigkill_timeout": "0"}
     for _ in range(30):  # a job may be quicker than the kill
         (files / "saved").unlink(missing_ok=True)
-        with subprocess.Popen([*on_ranks(build, 3), *solve, "--checkpoint-every", "0.005"], cwd=files,
+        with subprocess.Popen([*on_ranks(build, 3), *solve, "--checkpoint-every", "0.005"], cwd=files, env=at_once,
                               stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as job:
             wait_for_saves(files / "saved", 2, job)
             kill_last_rank(job)
             was_killed = job.wait(60) != 0
         resumed = confirmed(build, ["front.vlp"], [*on_ranks(build, 2), *solve], files)
         assert len(resumed["image"]["vertices"]) == len(whole["image"]["vertices"])
-        if was_killed and resumed["statistics"]["lps"] > 0:
+        if was_killed and 0 < resumed["statistics"]["lps"] < whole["statistics"]["lps"]:
             return
-    pytest.fail("no kill came while the job was at work")
+    pytest.fail("no job was killed at work and then went on from its checkpoint")
