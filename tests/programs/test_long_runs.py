@@ -83,11 +83,13 @@ def test_a_run_that_is_killed_at_random_moments_resumes(build, files, problem):
             assert process.wait() in (0, -signal.SIGKILL)
         if process.returncode == 0:  # it was quicker than the kill
             (files / "saved").unlink()
-        elif (kills := kills + 1) == 4:
-            break
-    result = confirmed(build, problem, solve, files)
-    assert kills == 4
-    assert len(result["image"]["vertices"]) == len(whole["image"]["vertices"])
+        elif (kills := kills + 1) % 4 == 0:
+            result = confirmed(build, problem, solve, files)
+            assert len(result["image"]["vertices"]) == len(whole["image"]["vertices"])
+            if result["statistics"]["lps"] < whole["statistics"]["lps"]:
+                return
+            (files / "saved").unlink()  # the kills came before there was work to keep
+    pytest.fail("no run was killed four times and then went on from its checkpoint")
 
 
 def test_a_signal_saves_and_a_full_disk_keeps_the_last_checkpoint(build, files):
