@@ -26,7 +26,7 @@ class HostBenchmarks(Suite):
         if not shutil.which("mpirun"):
             raise SystemExit("this measurement needs mpirun")
         print_head("File", "One rank", "Two ranks", "Speed-up")
-        for case in self.model_files():
+        for case in self.model_files("*.[sv]lp"):
             one, two = self.compare(self.on_ranks(case, 1), self.on_ranks(case, 2))
             print_row(case.name, one, two, ratio(one, two))
 

@@ -52,10 +52,10 @@ class Suite:
         return [case for case in cases if case.path.parent.name in folders and (not stems or case.path.stem in stems)
                 and (not self.only or any(part in case.name for part in self.only))]
 
-    def model_files(self) -> list[Case]:
+    def model_files(self, pattern: str = "*.vlp") -> list[Case]:
         if self.models is None:
             raise SystemExit("this measurement needs --models")
-        return [Case(path) for path in sorted(self.models.glob("*.[sv]lp"))
+        return [Case(path) for path in sorted(self.models.glob(pattern))
                 if not self.only or any(part in path.stem for part in self.only)]
 
     def ours(self, case: Case, *options: str, threads: int = 1) -> Command:
