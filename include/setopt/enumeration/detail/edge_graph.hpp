@@ -42,9 +42,9 @@ public:
     /// `face` holds all rays of a face. Appends to the lists of the first `askers` their neighbours on it.
     void link(std::span<const int> face, std::size_t askers, const Incidence& incidence, Heartbeat* heartbeat) {
         const Search search{face, askers, incidence};
-        const std::uint64_t imbalance = face.size() <= 2 * NeighbourFinder<1>::block_size
-                                            ? run(search, small_, small_scratch_, heartbeat)
-                                            : run(search, large_, large_scratch_, heartbeat);
+        const std::uint64_t imbalance = face.size() <= 2 * BitBlock<1>::size
+                                            ? run(search, small_face_, small_finder_, heartbeat)
+                                            : run(search, large_face_, large_finder_, heartbeat);
         if (askers == face.size() && imbalance != 0) {
             throw NumericalError("rounding has left the faces of a polyhedron inconsistent");
         }
@@ -59,38 +59,38 @@ private:
 
     static constexpr std::int64_t worth_sharing = 400'000;
 
-    template <class Finder>
-    std::uint64_t run(const Search& search, Finder& finder, typename Finder::Scratch& scratch, Heartbeat* heartbeat) {
+    template <std::size_t Words>
+    std::uint64_t run(const Search& search, FaceIncidence<Words>& face, NeighbourFinder<Words>& finder,
+                      Heartbeat* heartbeat) {
         const Incidence& incidence = search.incidence;
-        finder.assign(
-            search.face.size(), incidence.cut_count,
-            incidence.rank < 2 ? 0 : incidence.rank - 2, [&](std::size_t member) -> const auto& {
+        face.assign(
+            search.face.size(), incidence.cut_count, [&](std::size_t member) -> const auto& {
                 return incidence.cuts_of_slot[search.face[member]];
             });
         if (pool_ == nullptr || !pool_->is_available() ||
             cost(search.askers, search.face.size(), incidence.rank) < worth_sharing) {
-            return run_share(search, finder, scratch, 0, 1, heartbeat);
+            return run_share(search, face, finder, 0, 1, heartbeat);
         }
         std::atomic<std::uint64_t> imbalance = 0;
         pool_->run([&](int worker) {
-            typename Finder::Scratch own;
-            imbalance += run_share(search, finder, own, worker, pool_->size(), &pool_->heartbeat(worker));
+            NeighbourFinder<Words> own;
+            imbalance += run_share(search, face, own, worker, pool_->size(), &pool_->heartbeat(worker));
         });
         return imbalance;
     }
 
     /// If all rays ask, each edge is found from both ends, and the checksums returned cancel unless the two disagree.
-    template <class Finder>
-    std::uint64_t run_share(const Search& search, const Finder& finder, typename Finder::Scratch& scratch, int share,
-                            int shares, Heartbeat* heartbeat) {
+    template <std::size_t Words>
+    std::uint64_t run_share(const Search& search, const FaceIncidence<Words>& face, NeighbourFinder<Words>& finder,
+                            int share, int shares, Heartbeat* heartbeat) {
         constexpr std::size_t chunk = 16;
+        const std::size_t least_shared = std::max<std::size_t>(search.incidence.rank, 2) - 2;
         std::uint64_t checksum = 0;
         for (std::size_t start = share * chunk; start < search.askers; start += shares * chunk) {
             const std::size_t end = std::min(start + chunk, search.askers);
             for (std::size_t member = start; member < end; ++member) {
                 const int slot = search.face[member];
-                finder.find_neighbours(member, search.incidence.cuts_of_slot[slot], scratch, heartbeat);
-                for (const int other : scratch.neighbours) {
+                for (const int other : finder.find(face, member, least_shared, heartbeat)) {
                     neighbours_[slot].push_back(search.face[other]);
                     const auto far_end = static_cast<std::uint64_t>(other);
                     checksum += (member + 1) * (far_end + 1) * (member - far_end);
@@ -106,10 +106,10 @@ private:
 
     ThreadPool* pool_;
     std::vector<std::vector<int>> neighbours_;
-    NeighbourFinder<1> small_;
-    NeighbourFinder<8> large_;
-    NeighbourFinder<1>::Scratch small_scratch_;
-    NeighbourFinder<8>::Scratch large_scratch_;
+    FaceIncidence<1> small_face_;
+    FaceIncidence<8> large_face_;
+    NeighbourFinder<1> small_finder_;
+    NeighbourFinder<8> large_finder_;
 };
 
 } // namespace setopt::detail

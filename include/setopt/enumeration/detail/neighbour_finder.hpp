@@ -1,212 +1,209 @@
 #pragma once
 
 #include <setopt/core/heartbeat.hpp>
+#include <setopt/enumeration/detail/face_incidence.hpp>
+#include <setopt/enumeration/detail/shared_cuts.hpp>
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <span>
 #include <vector>
 
 namespace setopt::detail {
 
-/// One bit for each of 64 * Words rays. The loops have a fixed length, so that compilers vectorize them.
-template <std::size_t Words>
-struct alignas(8 * Words) BitBlock {
-    std::array<std::uint64_t, Words> words{};
-
-    template <class Operation>
-    static BitBlock combine(const BitBlock& left, const BitBlock& right, Operation operation) {
-        BitBlock result;
-        for (std::size_t i = 0; i < Words; ++i) {
-            result.words[i] = operation(left.words[i], right.words[i]);
-        }
-        return result;
-    }
-    friend BitBlock operator&(const BitBlock& a, const BitBlock& b) { return combine(a, b, std::bit_and()); }
-    friend BitBlock operator|(const BitBlock& a, const BitBlock& b) { return combine(a, b, std::bit_or()); }
-    friend BitBlock operator^(const BitBlock& a, const BitBlock& b) { return combine(a, b, std::bit_xor()); }
-
-    [[nodiscard]] bool any() const {
-        std::uint64_t all = 0;
-        for (const std::uint64_t word : words) {
-            all |= word;
-        }
-        return all != 0;
-    }
-    [[nodiscard]] bool test(std::size_t bit) const { return ((words[bit / 64] >> (bit % 64)) & 1U) != 0; }
-    void flip(std::size_t bit) { words[bit / 64] ^= std::uint64_t{1} << (bit % 64); }
-};
-
 /// Finds the edges among the rays of one face from their incidence alone: the neighbours of a ray are those with
 /// which it shares a maximal set of cuts. Each cut has a bitmap of its rays, and all counting is done on whole bitmaps.
+///
+/// Of the open rays, those that share the most are neighbours, and rule out all that share only a part of the same.
+/// The first few rule out nearly all that can be. So a ray with many neighbours defers the rest of them, and tests
+/// each ray that is still open when its turn comes.
+///
+/// A finder is the working memory of one thread.
 template <std::size_t Words>
 class NeighbourFinder {
     using Block = BitBlock<Words>;
 
 public:
-    static constexpr std::size_t block_size = 64 * Words;
-
-    /// Working memory of one thread.
-    struct Scratch {
-        std::vector<const Block*> own;    ///< the bitmaps of the ray's cuts
-        std::vector<const Block*> missed; ///< those among them that a neighbour lacks
-        std::vector<Block> counts;        ///< of shared cuts, in binary: for each block, one plane a digit
-        std::vector<Block> open;          ///< the rays not yet judged
-        std::vector<Block> best;
-        std::vector<std::size_t> open_blocks;
-        std::vector<int> neighbours;
-    };
-
-    /// `incidence_of(member)` lists a ray's cuts. Two neighbours share at least `least_shared`.
-    template <class IncidenceOf>
-    void assign(std::size_t members, int cut_count, std::size_t least_shared, IncidenceOf incidence_of) {
-        for (const int cut : touched_) {
-            start_of_cut_[cut] = none;
-        }
-        touched_.clear();
-        start_of_cut_.resize(static_cast<std::size_t>(cut_count));
+    /// The neighbours of `member`, those that share the most first. Two neighbours share at least `least_shared` cuts.
+    const std::vector<int>& find(const FaceIncidence<Words>& face, std::size_t member, std::size_t least_shared,
+                                 Heartbeat* heartbeat) {
+        const std::span<const int> cuts = face.cuts_of(member);
         least_shared_ = least_shared;
-        blocks_ = (members + block_size - 1) / block_size;
-        bitmaps_.assign(blocks_, Block()); // the first holds all members
-        for (std::size_t member = 0; member < members; ++member) {
-            bitmaps_[member / block_size].flip(member % block_size);
-            for (const int cut : incidence_of(member)) {
-                if (start_of_cut_[cut] == none) {
-                    start_of_cut_[cut] = bitmaps_.size();
-                    bitmaps_.resize(bitmaps_.size() + blocks_);
-                    touched_.push_back(cut);
-                }
-                bitmaps_[start_of_cut_[cut] + member / block_size].flip(member % block_size);
-            }
-        }
-    }
+        planes_ = static_cast<std::size_t>(std::bit_width(std::max(cuts.size(), least_shared) | 1U));
+        own_.resize(cuts.size());
+        std::ranges::transform(cuts, own_.begin(), [&](int cut) { return face.members_on(cut); });
+        neighbours_.clear();
+        deferred_.assign(cuts, face.cut_count());
+        spent_ = 0;
+        next_review_ = long_step;
 
-    /// Leaves the neighbours of `member`, which lies on `cuts`, in `scratch.neighbours`.
-    void find_neighbours(std::size_t member, std::span<const int> cuts, Scratch& scratch, Heartbeat* heartbeat) const {
-        constexpr std::size_t long_step = 2000; // a very degenerate ray can take minutes of those
-        scratch.neighbours.clear();
-        scratch.own.resize(cuts.size());
-        std::ranges::transform(cuts, scratch.own.begin(), [&](int cut) { return &bitmaps_[start_of_cut_[cut]]; });
-        const auto planes = static_cast<std::size_t>(std::bit_width(std::max(cuts.size(), least_shared_) | 1U));
-        open_candidates(member, planes, scratch);
-        // Those that share the most are neighbours, and rule out all that share only a part of the same.
-        while (!scratch.open_blocks.empty()) {
-            const std::size_t known = scratch.neighbours.size();
-            accept_best(planes, scratch);
-            for (std::size_t k = known; k < scratch.neighbours.size() && !scratch.open_blocks.empty(); ++k) {
-                rule_out_below(static_cast<std::size_t>(scratch.neighbours[k]), scratch);
-                if (const std::size_t work = scratch.open_blocks.size() * cuts.size();
-                    work > long_step && heartbeat != nullptr) {
-                    (*heartbeat)(static_cast<std::int64_t>(work));
+        open_candidates(face, member);
+        while (!open_blocks_.empty()) {
+            const std::size_t known = neighbours_.size();
+            accept_best(face, heartbeat);
+            for (std::size_t k = known; k < neighbours_.size() && !open_blocks_.empty(); ++k) {
+                const auto neighbour = static_cast<std::size_t>(neighbours_[k]);
+                if (should_defer()) {
+                    deferred_.add(face.cuts_of(neighbour));
+                } else {
+                    rule_out_below(neighbour, heartbeat);
                 }
             }
         }
+        return neighbours_;
     }
 
 private:
-    static constexpr std::size_t none = 0; ///< as new entries are
+    static constexpr std::size_t long_step = 2000; ///< in operations on blocks; less work is not worth a thought
 
-    void open_candidates(std::size_t member, std::size_t planes, Scratch& scratch) const {
-        scratch.counts.assign(blocks_ * planes, Block());
-        scratch.open.resize(blocks_);
-        scratch.best.resize(blocks_);
-        scratch.open_blocks.clear();
-        for (std::size_t b = 0; b < blocks_; ++b) {
-            Block* digits = &scratch.counts[b * planes];
-            count_shared(b, scratch.own, digits, planes);
-            Block enough = bitmaps_[b];
-            for (std::size_t plane = 0; plane < planes; ++plane) {
+    void open_candidates(const FaceIncidence<Words>& face, std::size_t member) {
+        counts_.resize(face.blocks() * planes_);
+        open_.resize(face.blocks());
+        best_.resize(face.blocks());
+        open_blocks_.clear();
+        for (std::size_t b = 0; b < face.blocks(); ++b) {
+            const std::span<Block> digits(&counts_[b * planes_], planes_);
+            count_shared(b, own_, digits);
+            Block enough = face.everyone()[b];
+            for (std::size_t plane = 0; plane < planes_; ++plane) {
                 enough = ((least_shared_ >> plane) & 1U) != 0 ? enough & digits[plane] : enough | digits[plane];
             }
-            if (b == member / block_size && enough.test(member % block_size)) {
-                enough.flip(member % block_size);
+            if (b == member / Block::size) {
+                enough.reset(member % Block::size);
             }
-            scratch.open[b] = enough;
+            open_[b] = enough;
             if (enough.any()) {
-                scratch.open_blocks.push_back(b);
+                open_blocks_.push_back(b);
             }
         }
     }
 
-    /// Adds up the bitmaps, four at a time by carry-save adders.
-    static void count_shared(std::size_t b, const std::vector<const Block*>& own, Block* digits, std::size_t planes) {
+    /// Adds up the bitmaps, eight at a time by carry-save adders.
+    static void count_shared(std::size_t b, std::span<const Block* const> own, std::span<Block> digits) {
         const auto add = [](Block& digit, const Block& first, const Block& second) {
             const Block partial = digit ^ first;
             const Block carry = (digit & first) | (partial & second);
             digit = partial ^ second;
             return carry;
         };
-        const auto ripple = [&](const Block& addend, std::size_t plane) {
-            for (Block carry = addend; plane < planes; ++plane) {
+        const auto ripple = [&](Block carry, std::size_t plane) {
+            for (; plane < digits.size(); ++plane) {
                 carry = add(digits[plane], carry, Block());
             }
         };
+        std::ranges::fill(digits, Block());
         std::size_t k = 0;
-        for (; k + 4 <= own.size(); k += 4) {
-            const Block first = add(digits[0], own[k][b], own[k + 1][b]);
-            const Block second = add(digits[0], own[k + 2][b], own[k + 3][b]);
-            ripple(add(digits[1], first, second), 2);
+        if (own.size() >= 8) {
+            Block ones;
+            Block twos;
+            Block fours;
+            const auto add_four = [&](std::size_t i) {
+                const Block first = add(ones, own[i][b], own[i + 1][b]);
+                return add(twos, first, add(ones, own[i + 2][b], own[i + 3][b]));
+            };
+            for (; k + 8 <= own.size(); k += 8) {
+                const Block first = add_four(k);
+                ripple(add(fours, first, add_four(k + 4)), 3);
+            }
+            digits[0] = ones;
+            digits[1] = twos;
+            digits[2] = fours;
+        }
+        for (; k + 2 <= own.size(); k += 2) {
+            ripple(add(digits[0], own[k][b], own[k + 1][b]), 1);
         }
         for (; k < own.size(); ++k) {
             ripple(own[k][b], 0);
         }
     }
 
-    static void accept_best(std::size_t planes, Scratch& scratch) {
-        for (const std::size_t b : scratch.open_blocks) {
-            scratch.best[b] = scratch.open[b];
+    /// Closes the open rays that share the most. They are neighbours unless they lie below a deferred one.
+    void accept_best(const FaceIncidence<Words>& face, Heartbeat* heartbeat) {
+        for (const std::size_t b : open_blocks_) {
+            best_[b] = open_[b];
         }
-        for (std::size_t plane = planes; plane-- > 0;) {
-            const auto has_digit = [&](std::size_t b) {
-                return (scratch.best[b] & scratch.counts[b * planes + plane]).any();
-            };
-            if (std::ranges::any_of(scratch.open_blocks, has_digit)) {
-                for (const std::size_t b : scratch.open_blocks) {
-                    scratch.best[b] = scratch.best[b] & scratch.counts[b * planes + plane];
+        for (std::size_t plane = planes_; plane-- > 0;) {
+            const auto with_digit = [&](std::size_t b) { return best_[b] & counts_[b * planes_ + plane]; };
+            if (std::ranges::any_of(open_blocks_, [&](std::size_t b) { return with_digit(b).any(); })) {
+                for (const std::size_t b : open_blocks_) {
+                    best_[b] = with_digit(b);
                 }
             }
         }
-        std::erase_if(scratch.open_blocks, [&](std::size_t b) {
-            for (std::size_t i = 0; i < Words; ++i) {
-                for (std::uint64_t word = scratch.best[b].words[i]; word != 0; word &= word - 1) {
-                    scratch.neighbours.push_back(static_cast<int>(b * block_size + i * 64) + std::countr_zero(word));
-                }
+        std::erase_if(open_blocks_, [&](std::size_t b) {
+            if (deferred_.blocks() > 0) {
+                report(best_[b].count() * deferred_.blocks() * least_shared_, heartbeat);
             }
-            scratch.open[b] = scratch.open[b] ^ scratch.best[b];
-            return !scratch.open[b].any();
+            best_[b].for_each_bit([&](std::size_t bit) {
+                const std::size_t other = b * Block::size + bit;
+                if (!deferred_.covers(face.cuts_of(other))) {
+                    neighbours_.push_back(static_cast<int>(other));
+                }
+            });
+            open_[b] = open_[b] ^ best_[b];
+            return !open_[b].any();
         });
     }
 
     /// A candidate stays open only if it lies on some cut that `neighbour` misses.
-    static void rule_out_below(std::size_t neighbour, Scratch& scratch) {
-        scratch.missed.resize(scratch.own.size());
+    void rule_out_below(std::size_t neighbour, Heartbeat* heartbeat) {
+        missed_.resize(own_.size());
         std::size_t count = 0;
-        for (const Block* bitmap : scratch.own) {
-            scratch.missed[count] = bitmap;
-            count += bitmap[neighbour / block_size].test(neighbour % block_size) ? 0 : 1;
+        for (const Block* bitmap : own_) {
+            missed_[count] = bitmap;
+            count += bitmap[neighbour / Block::size].test(neighbour % Block::size) ? 0 : 1;
         }
+        const std::size_t work = own_.size() + count * open_blocks_.size();
         std::size_t kept = 0;
-        for (const std::size_t b : scratch.open_blocks) {
+        for (const std::size_t b : open_blocks_) {
             Block elsewhere;
             for (std::size_t k = 0; k < count; ++k) {
-                elsewhere = elsewhere | scratch.missed[k][b];
+                elsewhere = elsewhere | missed_[k][b];
             }
-            scratch.open[b] = scratch.open[b] & elsewhere;
-            scratch.open_blocks[kept] = b;
-            kept += scratch.open[b].any() ? 1 : 0;
+            const Block left = open_[b] & elsewhere;
+            open_[b] = left;
+            open_blocks_[kept] = b;
+            kept += left.any() ? 1 : 0;
         }
-        scratch.open_blocks.resize(kept);
+        open_blocks_.resize(kept);
+        spent_ += work;
+        report(work, heartbeat);
     }
 
-    std::size_t blocks_ = 0;
+    /// From when ruling out has cost about as much as testing all open rays would.
+    [[nodiscard]] bool should_defer() {
+        if (deferred_.blocks() > 0 || spent_ < next_review_) {
+            return deferred_.blocks() > 0;
+        }
+        next_review_ = spent_ + spent_ / 4;
+        std::size_t open = 0;
+        for (const std::size_t b : open_blocks_) {
+            open += open_[b].count();
+        }
+        return 3 * spent_ > open * least_shared_;
+    }
+
+    /// A very degenerate ray can take long enough to be stopped in the middle.
+    static void report(std::size_t work, Heartbeat* heartbeat) {
+        if (work > long_step && heartbeat != nullptr) {
+            (*heartbeat)(static_cast<std::int64_t>(work));
+        }
+    }
+
     std::size_t least_shared_ = 0;
-    std::vector<Block> bitmaps_;
-    std::vector<std::size_t> start_of_cut_;
-    std::vector<int> touched_;
+    std::size_t planes_ = 0;
+    std::size_t spent_ = 0; ///< on ruling out
+    std::size_t next_review_ = 0;
+    std::vector<const Block*> own_;    ///< the bitmaps of the ray's cuts
+    std::vector<const Block*> missed_; ///< those among them that a neighbour lacks
+    std::vector<Block> counts_;        ///< of shared cuts, in binary: for each block, one plane a digit
+    std::vector<Block> open_;          ///< the rays not yet judged
+    std::vector<Block> best_;
+    std::vector<std::size_t> open_blocks_;
+    std::vector<int> neighbours_;
+    SharedCuts<Words> deferred_;
 };
 
 } // namespace setopt::detail

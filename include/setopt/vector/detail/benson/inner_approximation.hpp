@@ -85,7 +85,7 @@ public:
         sampler.add_random_optima(oracle);
 
         const Checkpoint::Edit edit = this->request_.journal.edit();
-        former_.facets = cone_->ray_count();
+        former_.crowding = crowding();
         former_.points = this->take_points();
         for (const ImagePoint<double>& point : former_.points) {
             sampler.add(point);
@@ -107,7 +107,7 @@ public:
             if (patience_) {
                 *patience_ += (oracle.heartbeat().work() - start) / impatience;
             }
-            if (!former_.points.empty() && is_crowded() && cone_->ray_count() > far_worse * former_.facets) {
+            if (!former_.points.empty() && is_crowded() && crowding() > far_worse * former_.crowding) {
                 go_back(oracle);
             }
         }
@@ -202,17 +202,21 @@ private:
     using Base::is_shallow;
 
     static constexpr std::int64_t impatience = 3;
-    static constexpr std::size_t far_worse = 3;
+    static constexpr double far_worse = 3;
 
     /// The hull before it started over. A checkpoint does without it.
     struct Former {
         std::vector<ImagePoint<double>> points;
-        std::size_t facets = 0;
+        double crowding = 0;
     };
 
+    [[nodiscard]] double crowding() const {
+        return static_cast<double>(cone_->ray_count()) / static_cast<double>(this->generators_.size());
+    }
+
     [[nodiscard]] bool is_crowded() const {
-        constexpr std::size_t facets_a_point = 500;
-        return cone_->ray_count() > facets_a_point * this->generators_.size();
+        constexpr double facets_a_point = 500;
+        return crowding() > facets_a_point;
     }
 
     void transfer(Archive& archive) {

@@ -82,10 +82,14 @@ public:
     Sampler(const NormalizedCoordinates<Real>& coordinates, Vector<Real> tilt, bool keep_u)
         : coordinates_(coordinates), tilt_(std::move(tilt)), keep_u_(keep_u) {}
 
-    void add(ImagePoint<Real> point) {
-        if (Vector<Real> h = coordinates_.from_point(point.y); known_.insert(h).second) {
+    /// Returns whether it is new.
+    bool add(ImagePoint<Real> point) {
+        Vector<Real> h = coordinates_.from_point(point.y);
+        const bool is_new = known_.insert(h).second;
+        if (is_new) {
             pool.add(std::move(point), std::move(h));
         }
+        return is_new;
     }
 
     void add_optima(Vectors<Real> weights, Oracle<Real>& oracle) {
@@ -98,9 +102,9 @@ public:
                 }
             }
         });
-        for (std::optional<ImagePoint<Real>>& point : found) {
-            if (point) {
-                add(std::move(*point));
+        for (std::size_t k = 0; k < found.size(); ++k) {
+            if (found[k] && add(std::move(*found[k]))) {
+                fruitful_.push_back(std::move(weights[k]));
             }
         }
     }
@@ -108,10 +112,13 @@ public:
     /// Until nearly all of them are known points.
     void add_random_optima(Oracle<Real>& oracle) {
         constexpr std::size_t sums_per_point = 100;
+        constexpr std::size_t fresh_every = 5;
         for (std::size_t done = 0; done < sums_per_point * std::max<std::size_t>(pool.size(), 1);) {
             Vectors<Real> weights;
             for (const std::size_t end = done + std::max(sums_per_point, done / 2); done < end; ++done) {
-                weights.push_back(random_weight(oracle.form(), static_cast<Index>(done)));
+                const auto number = static_cast<Index>(done);
+                const bool is_fresh = fruitful_.size() < 2 || done % fresh_every == 0;
+                weights.push_back(is_fresh ? random_weight(oracle.form(), number) : mixed_weight(number));
             }
             add_optima(std::move(weights), oracle);
         }
@@ -130,9 +137,19 @@ private:
         return normalized(w);
     }
 
+    /// A vertex that few weights find tends to lie between others of its kind.
+    [[nodiscard]] Vector<Real> mixed_weight(Index number) const {
+        const auto pick = [&](Index seed) -> const Vector<Real>& {
+            const double place = (generic_number<double>(seed) - 1) * static_cast<double>(fruitful_.size());
+            return fruitful_[std::min(static_cast<std::size_t>(place), fruitful_.size() - 1)];
+        };
+        return normalized(pick(3 * number) + generic_number<double>(3 * number + 1) * pick(3 * number + 2));
+    }
+
     const NormalizedCoordinates<Real>& coordinates_;
     Vector<Real> tilt_;
     bool keep_u_;
+    Vectors<Real> fruitful_; ///< the weights that found new points
     NearIndex<Real> known_{tolerance::same};
 };
 
