@@ -245,13 +245,24 @@ private:
         }
     }
 
-    /// The rays that are not strictly inside are connected, so a search along the edges finds them all.
+    /// Whether the ray has very many edges, and lies on the cut but not beyond it by more than noise.
+    [[nodiscard]] bool is_hub_on_cut(int slot) {
+        constexpr std::size_t many = 200;
+        return neighbours_[slot].size() > many && visits_[slot].side == 0 &&
+               (is_exact<Field> || visits_[slot].slack >= -tolerance::of<Scalar>(tolerance::lp_noise));
+    }
+
+    /// The rays beyond the cut are connected, and each ray on it has a neighbour among them. The search goes on from
+    /// rays on the cut too, since some may be beyond it by less than the tolerance. It spares the hubs that are not.
     void explore_from(int first) {
         removed_.clear();
         facet_.clear();
         visit(first);
         for (std::size_t beyond = 0, on = 0; beyond < removed_.size() || on < facet_.size();) {
             const int slot = beyond < removed_.size() ? removed_[beyond++] : facet_[on++];
+            if (is_hub_on_cut(slot)) {
+                continue;
+            }
             for (const int neighbour : neighbours_[slot]) {
                 visit(neighbour);
             }
@@ -279,7 +290,9 @@ private:
         for (const int slot : facet_) {
             incidence_[slot].push_back(cut_count_);
             if (keeps_edges_) {
-                std::erase_if(neighbours_[slot], [&](int neighbour) { return visits_[neighbour].side <= 0; });
+                std::erase_if(neighbours_[slot], [&](int neighbour) {
+                    return visits_[neighbour].cut == cut_count_ && visits_[neighbour].side <= 0;
+                });
             }
         }
         for (const int removed : removed_) {

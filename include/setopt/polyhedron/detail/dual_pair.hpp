@@ -81,25 +81,30 @@ DualPair<Scalar> pair_up(const Matrix<Scalar>& H, Generators<Scalar> dual, doubl
             in_echelon_form(std::move(dual.rays), dual.lines, tolerance)};
 }
 
+/// The exact double description knows its incidences, so that they need not be found again.
+template <std::same_as<Rational> Scalar>
+DualPair<Scalar> dualize_by_own_incidences(const Matrix<Scalar>& H, const enumeration::Settings& settings) {
+    DoubleDescription<Scalar> cone(H.cols(), settings);
+    const std::vector<Index> row_of_cut = cut_by_rows(cone, H);
+    const std::vector<CutRole> roles = cut_roles(cone);
+    const auto rows_with = [&](CutRole role) {
+        std::vector<Index> chosen;
+        for (std::size_t cut = 0; cut < roles.size(); ++cut) {
+            if (roles[cut] == role) {
+                chosen.push_back(row_of_cut[cut]);
+            }
+        }
+        return rows::select(H, chosen);
+    };
+    Generators<Scalar> dual = cone.take_generators();
+    return {in_echelon_form(rows_with(CutRole::facet), rows_with(CutRole::equation), settings.tolerance),
+            in_echelon_form(std::move(dual.rays), dual.lines, settings.tolerance)};
+}
+
 template <class Enumeration, Number Scalar>
 DualPair<Scalar> dualize_by(const Matrix<Scalar>& H, const enumeration::Settings& settings) {
     if constexpr (std::same_as<Enumeration, enumeration::Incremental<Rational>>) {
-        // Its own incidences are exact, and so need not be found again.
-        DoubleDescription<Scalar> cone(H.cols(), settings);
-        const std::vector<Index> row_of_cut = cut_by_rows(cone, H);
-        const std::vector<CutRole> roles = cut_roles(cone);
-        const auto rows_with = [&](CutRole role) {
-            std::vector<Index> chosen;
-            for (std::size_t cut = 0; cut < roles.size(); ++cut) {
-                if (roles[cut] == role) {
-                    chosen.push_back(row_of_cut[cut]);
-                }
-            }
-            return rows::select(H, chosen);
-        };
-        Generators<Scalar> dual = cone.take_generators();
-        return {in_echelon_form(rows_with(CutRole::facet), rows_with(CutRole::equation), settings.tolerance),
-                in_echelon_form(std::move(dual.rays), dual.lines, settings.tolerance)};
+        return dualize_by_own_incidences(H, settings);
     } else {
         return pair_up(H, Enumeration::enumerate(H, settings), settings.tolerance);
     }

@@ -169,4 +169,28 @@ private:
     int filled_lines_ = 0;
 };
 
+/// The outcome of Gaussian elimination. Step k pivots on (rows[k], columns[k]).
+template <Number Scalar>
+struct Triangles {
+    std::vector<int> rows;
+    std::vector<int> columns;
+    std::vector<Scalar> inverse_pivots;
+    Triangle<Scalar> lower; ///< for each step, the multipliers of the rows that it changes
+    Triangle<Scalar> upper; ///< for each step, its row without the pivot
+
+    void clear() {
+        rows.clear();
+        columns.clear();
+        inverse_pivots.clear();
+        lower.clear();
+        upper.clear();
+    }
+
+    void add_step(int row, int column, const Scalar& pivot) {
+        rows.push_back(row);
+        columns.push_back(column);
+        inverse_pivots.push_back(Scalar(1) / pivot);
+    }
+};
+
 } // namespace setopt::detail::simplex
