@@ -88,8 +88,8 @@ private:
             digit = partial ^ second;
             return carry;
         };
-        const auto ripple = [&](Block carry, std::size_t plane) {
-            for (; plane < digits.size(); ++plane) {
+        const auto ripple = [&](const Block& addend, std::size_t plane) {
+            for (Block carry = addend; plane < digits.size(); ++plane) {
                 carry = add(digits[plane], carry, Block());
             }
         };
