@@ -68,7 +68,7 @@ private:
             result_.gap = relaxation_.slack.epsilon;
         } else if (relaxation_.take_partial_result(); relaxation_.image) {
             result_.gap = relaxation_.image->gap;
-            solution_.take_pre_solution(*relaxation_.image, false, relaxation_.form);
+            solution_.targets = bare_decisions(*relaxation_.image, relaxation_.form);
         }
     }
 

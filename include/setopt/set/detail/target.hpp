@@ -65,6 +65,17 @@ std::vector<Target<Scalar>> pre_solution(const Image<Scalar>& image, bool is_who
     return targets;
 }
 
+/// As much of the pre-solution as a result needs if phase 2 never begins. A stop has no time for more.
+template <Number Scalar>
+std::vector<Target<Scalar>> bare_decisions(const Image<Scalar>& image, const StandardForm<Scalar>& form) {
+    std::vector<Target<Scalar>> targets(image.vertices.size());
+    for (std::size_t k = 0; k < targets.size(); ++k) {
+        targets[k].x = form.decision(image.vertices[k].dense_u(form.column_count()));
+        targets[k].vertex = image.vertices[k].number;
+    }
+    return targets;
+}
+
 /// Infinite where a tangent shows that the miss is too large, or doubles cannot tell.
 template <Number Scalar>
 double miss_by_lp(const Vector<Scalar>& x, Target<Scalar>& target, Oracle<Scalar>& oracle) {
