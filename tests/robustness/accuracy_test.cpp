@@ -89,6 +89,27 @@ TEST_CASE("a penalty hides no vertex of the ordinary size") {
     CHECK(static_cast<bool>(verify(problem, result)));
 }
 
+TEST_CASE("a value that is tiny in some direction keeps a side on either hand") {
+    const double width = GENERATE(1e-9, 2e-10, 5e-11, 1e-11, 1e-13, 1e-15, 1e-17);
+    const double length = GENERATE_COPY(1.0, width);
+    const bool has_line = GENERATE(false, true);
+    CAPTURE(width, length, has_line);
+    // F(x) = x + [0, length] x [0, width], for x in a square.
+    const Constraints<> box{SparseMatrix<>(0, 4), {}, std::vector(4, Bounds<>::between(1, 2))};
+    const Cone<> cone = has_line ? Cone<>::from_generators(Matrix<>{{1, -1}, {0, 0}}) : Cone<>::zero(2);
+    const SetProblem<> problem{VectorProblem<>{box, Matrix<>{{1, 0, length, 0}, {0, 1, 0, width}}, cone}, {0, 1}};
+    const SetResult<> result = solve(problem);
+    REQUIRE(result.status == Status::solved);
+    CHECK(*result.accuracy <= 1e-9);
+    for (const auto& [x, value] : result.minimizers) {
+        for (const double step : {-1e-8, 1e-8}) {
+            const Matrix<> beside{{value.vertices()(0, 0), x(1) + step}};
+            CHECK(excess(exactly(beside), halfspaces_of(value), Vector<Rational>::Ones(2), Vector<Rational>::Zero(2)) >
+                  5e-9);
+        }
+    }
+}
+
 TEST_CASE("a result is held to the accuracy that it states, and to 1e-9 if it states none") {
     VectorProblem<> nearby = kite();
     const double change = GENERATE(1e-7, 1e-10);

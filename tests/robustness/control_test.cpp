@@ -89,6 +89,33 @@ TEST_CASE("a solve stopped at any point claims only what is true", "[threads]") 
     CHECK(with_proof > 0);
 }
 
+TEST_CASE("listing a finished hull can be stopped, and leaves the hull whole") {
+    const VectorProblem<> problem = packing_problem(5, 4, 12).relaxation();
+    const Options options;
+    detail::Context<double> context(options, detail::built_in_backends<double>());
+    detail::PhaseOne<double> phase(problem, {.keep_u = true}, context);
+    phase.find_payoff_table();
+    detail::InnerApproximation<double> hull(*phase.oracle, phase.payoff, {.keep_u = true});
+    detail::benson(hull, *phase.oracle);
+
+    for (const int last_poll : {1, 4, 8}) {
+        Heartbeat heartbeat([left = last_poll]() mutable {
+            if (--left == 0) {
+                throw detail::Stopped();
+            }
+        });
+        CHECK_THROWS_AS(hull.take_image(true, &heartbeat), detail::Stopped);
+    }
+    const detail::Image<double> image = hull.take_partial_result();
+    const detail::UserUnits<double> units(phase.form);
+    const auto sorted = units.polyhedron(image);
+    CHECK(agree(sorted.polyhedron, solve(problem).image));
+    for (Index k = 0; k < std::ssize(sorted.vertices); ++k) {
+        const Vector<> outcome = problem.P * units.point(image.vertices[sorted.vertices[k]].u);
+        CHECK(outcome.isApprox(sorted.polyhedron.vertices().row(k).transpose(), 1e-9));
+    }
+}
+
 TEST_CASE("a time limit stops a solve, and a question that has no partial answer throws") {
     const SetProblem<> problem = packing_problem(2, 4, 12);
     CHECK(solve(problem.relaxation(), {.time_limit = 0}).status == Status::stopped);

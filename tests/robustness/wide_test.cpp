@@ -188,7 +188,7 @@ TEST_CASE("rare wide problems are right too") {
          }) {
         compare_scalars(seed, 0, undecided);
     }
-    for (const std::uint64_t seed : {55, 679, 2531, 2973}) { // flat sets with close points, and thin ones
+    for (const std::uint64_t seed : {55, 679, 1225, 2531, 2973}) { // flat sets with close points, and thin ones
         compare_scalars(seed, 0, undecided, true);
     }
     CHECK(undecided == 0);

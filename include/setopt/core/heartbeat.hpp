@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <concepts>
 #include <cstdint>
 #include <functional>
 #include <utility>
@@ -55,5 +56,16 @@ private:
     std::int64_t next_poll_ = 0;
     std::function<void()> poll_;
 };
+
+namespace detail {
+
+/// For work that may have no heartbeat.
+inline void beat(Heartbeat* heartbeat, std::integral auto work) {
+    if (heartbeat != nullptr) {
+        (*heartbeat)(static_cast<std::int64_t>(work));
+    }
+}
+
+} // namespace detail
 
 } // namespace setopt

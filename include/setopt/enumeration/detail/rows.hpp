@@ -4,6 +4,7 @@
 
 #include <setopt/core/detail/tolerance.hpp>
 #include <setopt/core/detail/vectors.hpp>
+#include <setopt/core/heartbeat.hpp>
 #include <setopt/core/scalar.hpp>
 #include <setopt/enumeration/detail/exact_rays.hpp>
 
@@ -215,7 +216,8 @@ std::vector<IndexSet> incidence(const Matrix<Scalar>& items, const Matrix<Scalar
 }
 
 /// The positions of the sets that no other contains, the first of equal ones. Sets of all `size` elements stay out.
-inline std::vector<Index> maximal_proper(const std::vector<IndexSet>& sets, Index size) {
+inline std::vector<Index> maximal_proper(const std::vector<IndexSet>& sets, Index size,
+                                         Heartbeat* heartbeat = nullptr) {
     std::vector<Index> order = first_indices(std::ssize(sets));
     std::ranges::stable_sort(order, std::greater(), [&](Index i) { return sets[i].size(); });
 
@@ -226,6 +228,7 @@ inline std::vector<Index> maximal_proper(const std::vector<IndexSet>& sets, Inde
         for (const Index element : sets[i]) {
             rivals = holders[element].size() < rivals->size() ? &holders[element] : rivals;
         }
+        beat(heartbeat, 50 * (sets[i].size() + rivals->size()));
         const auto covers = [&](Index k) {
             return std::includes(sets[k].begin(), sets[k].end(), sets[i].begin(), sets[i].end());
         };

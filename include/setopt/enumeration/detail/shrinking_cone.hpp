@@ -160,11 +160,7 @@ protected:
         return static_cast<int>(slack > settings_.tolerance) - static_cast<int>(slack < -settings_.tolerance);
     }
 
-    void beat(std::size_t work) const {
-        if (settings_.heartbeat != nullptr) {
-            (*settings_.heartbeat)(static_cast<std::int64_t>(work));
-        }
-    }
+    void beat(std::size_t work) const { detail::beat(settings_.heartbeat, work); }
 
     std::size_t dimension_;
     enumeration::Settings settings_;

@@ -45,33 +45,32 @@ struct Target {
     [[nodiscard]] bool is_direction() const { return weight.size() == 0; }
 };
 
-/// The paper's pre-solution: the decision of each vertex's pre-image. If the image `is_whole`, the sum of the normals
-/// at a vertex supports it there and nowhere else.
-template <Number Scalar>
-std::vector<Target<Scalar>> pre_solution(const Image<Scalar>& image, bool is_whole, const StandardForm<Scalar>& form) {
-    std::vector<Target<Scalar>> targets;
-    for (const ImagePoint<Scalar>& vertex : image.vertices) {
-        targets.push_back({form.decision(vertex.dense_u(form.column_count())),
-                           {vertex.y, OptimalFace<Scalar>::whole(form)},
-                           vertex.weight * Scalar(is_whole ? 0 : 1),
-                           vertex.weight,
-                           vertex.number});
-    }
-    for (std::size_t f = 0; is_whole && f < image.facets.size(); ++f) {
-        for (const int vertex : image.facets[f].vertices) {
-            targets[vertex].weight += normalized(image.facets[f].w);
-        }
-    }
-    return targets;
-}
-
 /// As much of the pre-solution as a result needs if phase 2 never begins. A stop has no time for more.
 template <Number Scalar>
 std::vector<Target<Scalar>> bare_decisions(const Image<Scalar>& image, const StandardForm<Scalar>& form) {
     std::vector<Target<Scalar>> targets(image.vertices.size());
     for (std::size_t k = 0; k < targets.size(); ++k) {
-        targets[k].x = form.decision(image.vertices[k].dense_u(form.column_count()));
+        targets[k].x = image.vertices[k].u_at(form.decisions);
         targets[k].vertex = image.vertices[k].number;
+    }
+    return targets;
+}
+
+/// The paper's pre-solution: the decision of each vertex's pre-image. If the image `is_whole`, the sum of the normals
+/// at a vertex supports it there and nowhere else.
+template <Number Scalar>
+std::vector<Target<Scalar>> pre_solution(const Image<Scalar>& image, bool is_whole, const StandardForm<Scalar>& form) {
+    std::vector<Target<Scalar>> targets = bare_decisions(image, form);
+    for (std::size_t k = 0; k < targets.size(); ++k) {
+        const ImagePoint<Scalar>& vertex = image.vertices[k];
+        targets[k].reached = {vertex.y, OptimalFace<Scalar>::whole(form)};
+        targets[k].weight = vertex.weight * Scalar(is_whole ? 0 : 1);
+        targets[k].first_weight = vertex.weight;
+    }
+    for (std::size_t f = 0; is_whole && f < image.facets.size(); ++f) {
+        for (const int vertex : image.facets[f].vertices) {
+            targets[vertex].weight += normalized(image.facets[f].w);
+        }
     }
     return targets;
 }

@@ -13,6 +13,11 @@
 
 namespace setopt::detail {
 
+template <Number Scalar>
+Vector<double> absolute(const Vector<Scalar>& w) {
+    return converted(w, [](const Scalar& entry) { return std::abs(approximate(entry)); });
+}
+
 /// The units of accuracy for some points, in the coordinates of a standard form.
 struct Extents {
     Vector<double> unit;       ///< the extent; without one the size, and at least the user's 1
@@ -52,9 +57,12 @@ struct Extents {
         }
     }
 
+    /// What printing hides, in each objective.
+    [[nodiscard]] Vector<double> blur() const { return size * (8 * tolerance::roundings * machine_epsilon); }
+
     template <Number Scalar>
     [[nodiscard]] double along(const Vector<Scalar>& w) const {
-        return converted(w, [](const Scalar& entry) { return std::abs(approximate(entry)); }).dot(unit);
+        return absolute(w).dot(unit);
     }
 
     /// A displacement by `step(i)` in each objective, in these units.
@@ -69,16 +77,20 @@ struct Extents {
 };
 
 /// Errors are measured at facets. A cone with an interior keeps corners blunt; without one, a thin set can reach far
-/// beyond a corner and still pass no facet by much.
+/// beyond a corner and still pass no facet by much. And if it is hardly wider than the `resolution`, thinning would
+/// take its opposite facets for one.
 template <Number Scalar>
-bool is_too_thin(const Image<Scalar>& image, const StandardForm<Scalar>& form, const Extents& extents) {
+bool is_too_thin(const Image<Scalar>& image, const StandardForm<Scalar>& form, const Extents& extents,
+                 const Vector<double>& resolution) {
     if (form.has_interior) {
         return false;
     }
+    constexpr double clearance = 16;
     const double least = tolerance::thin * extents.measure([&](Index i) { return extents.spread(i); });
+    const Vector<double> widths = (least * extents.unit).cwiseMax(clearance * (resolution + extents.blur()));
     return std::ranges::any_of(image.facets, [&](const Facet<Scalar>& given) {
         const Facet<Scalar> facet = normalized(given);
-        const double width = least * extents.along(facet.w);
+        const double width = absolute(facet.w).dot(widths);
         return std::ranges::all_of(image.directions, [&](const Vector<Scalar>& d) { return is_parallel(facet, d); }) &&
                std::ranges::all_of(image.vertices, [&](const ImagePoint<Scalar>& vertex) {
                    return approximate(Scalar(facet.w.dot(vertex.y) - facet.offset)) < width;

@@ -3,6 +3,7 @@
 #include <setopt/core/detail/tolerance.hpp>
 #include <setopt/core/detail/vectors.hpp>
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -14,7 +15,7 @@ namespace setopt::detail {
 template <Number Scalar>
 struct ImagePoint {
     Vector<Scalar> y;
-    std::vector<Indexed<Scalar>> u; ///< the entries that are not zero; kept only on request
+    std::vector<Indexed<Scalar>> u; ///< the entries that are not zero, in order; kept only on request
     Vector<Scalar> weight;
     double error = 0;       ///< of each entry of y, and of its optimality for the normalized weight
     std::size_t number = 0; ///< among the vertices of phase 1, before any is thinned out for printing
@@ -27,6 +28,15 @@ struct ImagePoint {
             dense(index) = value;
         }
         return dense;
+    }
+
+    [[nodiscard]] Vector<Scalar> u_at(const std::vector<Index>& columns) const {
+        Vector<Scalar> part(std::ssize(columns));
+        for (Index k = 0; k < part.size(); ++k) {
+            const auto found = std::ranges::lower_bound(u, columns[k], {}, &Indexed<Scalar>::index);
+            part(k) = found != u.end() && found->index == columns[k] ? found->value : Scalar(0);
+        }
+        return part;
     }
 };
 

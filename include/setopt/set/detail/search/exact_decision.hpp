@@ -66,11 +66,10 @@ Decision<Exact> exact_decision(const Vector<Exact>& x, bool to_improve, Oracle<E
         decision = improve(std::move(decision), oracle);
     }
 
-    if (is_too_thin(*decision.value, oracle.form(),
-                    Extents(oracle.form(), decision.value->vertices, oracle.form().extents))) {
+    const StandardForm<Exact>& form = oracle.form();
+    if (!prepare_rounding(*decision.value, form, form.extents, tolerance::prominence)) {
         throw NumericalError("a value is too thin for doubles to tell what it holds");
     }
-    prepare_rounding(*decision.value, oracle.form(), oracle.form().extents, tolerance::prominence);
     return decision;
 }
 

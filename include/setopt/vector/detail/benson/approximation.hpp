@@ -133,7 +133,8 @@ protected:
     }
 
     /// Returns how far the set has moved in each objective, by that and by the tolerance at this radius.
-    [[nodiscard]] Vector<double> thin(Image<double>& image, double radius) const requires(!is_exact<Scalar>) {
+    [[nodiscard]] Vector<double> thin(Image<double>& image, double radius, Heartbeat* heartbeat) const
+        requires(!is_exact<Scalar>) {
         Vector<double> moved_by = coordinates_.unit() * (cone_->blur() * radius);
 
         // Vertices that differ only where there is no extent are about to become the same.
@@ -145,7 +146,8 @@ protected:
         }
         if (needs_thinning() || resolutions != coordinates_.resolutions()) {
             // A tolerant cone has merged what is the same, so that only a close call can leave anything to do.
-            if (Thinning<double> thinning(image, form_, resolutions); !is_tolerant() || thinning.has_close_calls()) {
+            if (Thinning<double> thinning(image, form_, resolutions, heartbeat);
+                !is_tolerant() || thinning.has_close_calls()) {
                 moved_by += std::move(thinning).run();
             }
         }

@@ -14,7 +14,7 @@ Image<Scalar> compute_image(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& p
     }
     InnerApproximation<Scalar> inner(oracle, payoff, options);
     benson(inner, oracle);
-    Image<Scalar> image = inner.take_image(true);
+    Image<Scalar> image = inner.take_image(true, &oracle.heartbeat());
     if (!image.accuracy.is_enough()) {
         throw NumericalError("a value is not accurate enough");
     }

@@ -47,14 +47,16 @@ class HullImage : public Hull<Scalar> {
 public:
     using Hull<Scalar>::Hull;
 
-    /// It spends this object. The accuracy covers the depths of the facets only if the hull `is_whole`.
-    Image<Scalar> take_image(bool is_whole) {
+    /// The image without its pre-images, so that a stop or a save meanwhile finds the hull as it was. The accuracy
+    /// covers the depths of the facets only if the hull `is_whole`.
+    [[nodiscard]] Image<Scalar> bare_image(bool is_whole, Heartbeat* heartbeat) const {
         Image<Scalar> image;
         image.unit = coordinates_.unit();
-        const std::vector<int> place_of_cut = take_generators(image);
+        const std::vector<int> place_of_cut = copy_generators(image, heartbeat);
         const bool may_thin = this->needs_thinning();
         Vector<Scalar> ray;
         for (const RayId id : cone_->rays()) {
+            beat(heartbeat, 200 * cone_->dimension());
             this->copy_ray(cone_->ray(id.slot), ray);
             Facet<Scalar> facet = coordinates_.to_halfspace(entries(ray));
             for (const int cut : cone_->incidence(id.slot)) {
@@ -75,9 +77,21 @@ public:
         }
         image.centre = is_whole ? centre_ : Vector<Scalar>();
         if constexpr (!is_exact<Scalar>) {
-            assess(image, is_whole);
+            assess(image, is_whole, heartbeat);
         }
         return image;
+    }
+
+    /// It spends this object.
+    Image<Scalar> with_pre_images(Image<Scalar> bare) {
+        for (ImagePoint<Scalar>& vertex : bare.vertices) {
+            vertex.u = std::move(generators_[std::exchange(vertex.number, 0)].point->u);
+        }
+        return bare;
+    }
+
+    Image<Scalar> take_image(bool is_whole, Heartbeat* heartbeat = nullptr) {
+        return with_pre_images(bare_image(is_whole, heartbeat));
     }
 
     /// What a stopped solve hands over. If the facets would take more than a moment, that is the generators alone.
@@ -124,18 +138,20 @@ private:
         return coordinates_.to_direction(entries(clean));
     }
 
-    void assess(Image<double>& image, bool is_whole) const requires(!is_exact<Scalar>) {
+    void assess(Image<double>& image, bool is_whole, Heartbeat* heartbeat) const requires(!is_exact<Scalar>) {
         const bool is_thin =
-            !form_.has_interior && is_too_thin(image, form_, Extents(form_, image.vertices, this->least_extents()));
+            !form_.has_interior && is_too_thin(image, form_, Extents(form_, image.vertices, this->least_extents()),
+                                               coordinates_.resolutions());
         if (is_thin && is_whole) {
             throw NumericalError("a set is too thin for its facets to show its corners");
         }
         const Vector<double> moved_by =
-            is_thin ? Vector<double>(coordinates_.resolutions()) : this->thin(image, largest_entry(radii_));
+            is_thin ? Vector<double>(coordinates_.resolutions()) : this->thin(image, largest_entry(radii_), heartbeat);
         const Extents extents(form_, image.vertices, this->least_extents());
         const Vector<double> relative = extents.unit.cwiseQuotient(coordinates_.unit());
         double lost = 0;
         for (const RayId id : is_whole ? cone_->rays() : std::vector<RayId>()) {
+            beat(heartbeat, 200);
             const ConfirmedFacets::Cover* cover = confirmed_.cover_of(id);
             const std::span<const double> ray =
                 cover != nullptr ? entries(confirmed_.halfspace(*cover)) : cone_->ray(id.slot);
@@ -154,17 +170,17 @@ private:
         add_vertex_errors(image, form_, extents);
     }
 
-    /// Returns the number of the vertex or the direction that each cut is, or -1.
-    std::vector<int> take_generators(Image<Scalar>& image) {
-        const std::vector<CutRole> roles = cut_roles(*cone_);
+    /// Returns the number of the vertex or the direction that each cut is, or -1. A vertex gets the number of its cut.
+    std::vector<int> copy_generators(Image<Scalar>& image, Heartbeat* heartbeat) const {
+        const std::vector<CutRole> roles = cut_roles(*cone_, heartbeat);
         assert(roles.size() == generators_.size());
         std::vector<int> place_of_cut(roles.size(), -1);
         Vectors<Scalar> in_lines;
         for (std::size_t cut = 0; cut < roles.size(); ++cut) {
-            auto& [h, point, number] = generators_[cut];
+            const auto& [h, point, number] = generators_[cut];
             if (roles[cut] == CutRole::facet && point) {
                 place_of_cut[cut] = static_cast<int>(image.vertices.size());
-                image.vertices.push_back(std::move(*point));
+                image.vertices.push_back({point->y, {}, point->weight, point->error, cut});
             } else if (roles[cut] == CutRole::facet) {
                 place_of_cut[cut] = static_cast<int>(image.directions.size());
                 image.directions.push_back(direction_of(h));

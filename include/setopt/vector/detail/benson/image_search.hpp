@@ -133,9 +133,13 @@ private:
             return inner_->save(archive);
         };
         inner_->allow_starting_over();
-        journal_.track_by(
-            "hull", [&] { settle_facets(); }, save, options_.epsilon > 0);
-        return inner_->take_image(true);
+        Image<Scalar> image;
+        const auto finish = [&] {
+            settle_facets();
+            image = inner_->bare_image(true, &oracle_.heartbeat());
+        };
+        journal_.track_by("hull", finish, save, options_.epsilon > 0);
+        return inner_->with_pre_images(std::move(image));
     }
 
     void settle_facets() {
@@ -175,7 +179,7 @@ private:
             }
             return resume(outer_->take_points(), false);
         }
-        Image<Scalar> image = outer_->take_image();
+        Image<Scalar> image = outer_->image(oracle.heartbeat());
         if (options_.epsilon > 0) {
             image = hull_of(std::move(image.vertices));
         } else {
@@ -183,7 +187,7 @@ private:
             image.lines = payoff_.recession ? payoff_.recession->lines : Vectors<Scalar>();
         }
         if constexpr (!is_exact<Scalar>) {
-            outer_->assess(image, options_.epsilon == 0);
+            outer_->assess(image, options_.epsilon == 0, oracle.heartbeat());
         }
         return image;
     }
@@ -194,7 +198,7 @@ private:
             hull.add_point(std::move(point));
         }
         hull.catch_up();
-        return hull.take_image(false);
+        return hull.take_image(false, &oracle_.heartbeat());
     }
 
     /// The dual algorithm, from points that an earlier pass has found.

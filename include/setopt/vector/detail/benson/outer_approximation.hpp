@@ -95,11 +95,11 @@ public:
     [[nodiscard]] const std::vector<ImagePoint<Scalar>>& points() const { return points_; }
 
     /// Once every vertex is accepted: those with their points, and the facets.
-    Image<Scalar> take_image() {
+    Image<Scalar> image(Heartbeat& heartbeat) const {
         Image<Scalar> image;
         image.unit = coordinates_.unit();
         Vector<Scalar> halfspace;
-        const std::vector<CutRole> roles = cut_roles(*cone_);
+        const std::vector<CutRole> roles = cut_roles(*cone_, &heartbeat);
         std::vector<std::size_t> facet_of_cut(roles.size());
         for (std::size_t cut = 1; cut < roles.size(); ++cut) {
             if (roles[cut] == CutRole::facet) {
@@ -112,6 +112,7 @@ public:
             if (is_direction(id.slot)) {
                 continue;
             }
+            heartbeat(200 * cone_->dimension());
             for (const int cut : cone_->incidence(id.slot)) {
                 if (roles[cut] == CutRole::facet) {
                     image.facets[facet_of_cut[cut]].vertices.push_back(static_cast<int>(image.vertices.size()));
@@ -124,7 +125,7 @@ public:
 
     /// Once every vertex is accepted: adds to the accuracy of their image how far the truth may reach beyond it and
     /// epsilon. If it `has_own_facets`, these are the outer approximation's.
-    void assess(Image<double>& image, bool has_own_facets) const requires(!is_exact<Scalar>) {
+    void assess(Image<double>& image, bool has_own_facets, Heartbeat& heartbeat) const requires(!is_exact<Scalar>) {
         double distance = 0;
         double radius = 1;
         for (const RayId id : cone_->rays()) {
@@ -146,7 +147,7 @@ public:
             return;
         }
         const Vector<double> moved_by =
-            has_own_facets ? this->thin(image, radius) : coordinates_.unit() * (cone_->blur() * radius);
+            has_own_facets ? this->thin(image, radius, &heartbeat) : coordinates_.unit() * (cone_->blur() * radius);
         const Extents extents(form_, image.vertices, {});
         image.accuracy.error +=
             extents.measure([&](Index i) { return distance * largest_entry(form_.c) + error_ + moved_by(i); });

@@ -19,9 +19,11 @@ namespace setopt::detail {
 template <Number Scalar>
 class Thinning {
 public:
-    /// Nothing goes that stands out by `resolution`, unless doubles cannot print the difference.
-    Thinning(Image<Scalar>& image, const StandardForm<Scalar>& form, const Vector<double>& resolution)
-        : image_(image), q_(form.objective_count()), count_(std::ssize(image.vertices)),
+    /// Nothing goes that stands out by `resolution`, unless doubles cannot print the difference. A stop leaves the
+    /// image as it was.
+    Thinning(Image<Scalar>& image, const StandardForm<Scalar>& form, const Vector<double>& resolution,
+             Heartbeat* heartbeat = nullptr)
+        : image_(image), heartbeat_(heartbeat), q_(form.objective_count()), count_(std::ssize(image.vertices)),
           blur_(Vector<double>::Zero(q_)), facets_at_(image.vertices.size()), neighbours_(image.vertices.size()),
           seen_in_(image.vertices.size(), -1), is_dropped_(image.vertices.size()) {
         for (const ImagePoint<Scalar>& vertex : image.vertices) {
@@ -38,6 +40,7 @@ public:
             directions_.push_back(converted(normalized(direction), to_double));
         }
         for (const Facet<Scalar>& facet : image.facets) {
+            beat(heartbeat_, 50 * q_);
             const Scalar size = largest_entry(facet.w);
             for (const int vertex : facet.vertices) {
                 facets_at_[vertex].push_back(static_cast<int>(planes_.size()));
@@ -134,6 +137,7 @@ private:
                     }
                 }
             }
+            beat(heartbeat_, 50 * met.size());
             std::erase_if(met, [&](int other) { return std::exchange(shared[other], 0) < needed; });
             neighbours_[vertex] = met;
         }
@@ -148,6 +152,7 @@ private:
         }
         const double surely_far = 2 * limit * allowed(planes_[facet], blur_);
         for (std::size_t next = 0; next < near.size(); ++next) {
+            beat(heartbeat_, 20 * neighbours_[near[next]].size());
             for (const int other : neighbours_[near[next]]) {
                 if (std::exchange(seen_in_[other], search_) != search_ && slack(planes_[facet], other) <= surely_far &&
                     distance(facet, other, rival) <= limit) {
@@ -210,6 +215,7 @@ private:
             const auto covers = [&](int k) {
                 return std::includes(sets[k].begin(), sets[k].end(), own.begin(), own.end());
             };
+            beat(heartbeat_, 50 * (own.size() + holders[rarest].size()));
             if (!std::ranges::any_of(holders[rarest], covers)) {
                 IndexSet near = vertices_near(facet, facet_factor);
                 for (const Index vertex : near) {
@@ -222,7 +228,8 @@ private:
         }
         // A sliver that came early may lie on a facet that came later.
         double worst = 0;
-        for (const Index k : rows::maximal_proper(sets, count_ + std::ssize(directions_) + 1)) {
+        for (const Index k : rows::maximal_proper(sets, count_ + std::ssize(directions_) + 1, heartbeat_)) {
+            beat(heartbeat_, 50 * sets[k].size());
             std::erase_if(sets[k], [&](Index item) { return item >= count_; });
             for (const Index vertex : sets[k]) {
                 worst = std::max(worst, std::min(distance(kept[k], vertex), facet_factor));
@@ -243,7 +250,7 @@ private:
             }
         }
         std::vector<bool> is_corner(is_dropped_.size());
-        for (const Index vertex : rows::maximal_proper(holders, std::ssize(kept_) + 1)) {
+        for (const Index vertex : rows::maximal_proper(holders, std::ssize(kept_) + 1, heartbeat_)) {
             is_corner[vertex] = true;
         }
         return is_corner;
@@ -276,6 +283,7 @@ private:
     }
 
     Image<Scalar>& image_;
+    Heartbeat* heartbeat_;
 
     Index q_;
     Index count_; ///< of the vertices

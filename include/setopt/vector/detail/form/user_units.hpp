@@ -4,6 +4,7 @@
 
 #include <setopt/vector/detail/as_meant.hpp>
 #include <setopt/vector/detail/benson/thinning.hpp>
+#include <setopt/vector/detail/form/flattening.hpp>
 
 #include <cmath>
 #include <utility>
@@ -12,15 +13,26 @@
 namespace setopt::detail {
 
 /// Makes an exact image fit to be rounded, and states the accuracy that it will then have. `least` is as in `Extents`.
-inline void prepare_rounding(Image<Rational>& image, const StandardForm<Rational>& form, const Vector<double>& least,
+/// Returns false if it is then still too thin to be computed with in doubles.
+inline bool prepare_rounding(Image<Rational>& image, const StandardForm<Rational>& form, const Vector<double>& least,
                              double resolution = 0) {
     const Extents extents(form, image.vertices, least);
-    image.accuracy.error = 0;
-    if (!is_too_thin(image, form, extents)) {
-        const Vector<double> moved_by = Thinning<Rational>(image, form, extents.unit * resolution).run();
-        image.accuracy.error = extents.measure([&](Index i) { return moved_by(i); });
+    Vector<double> resolutions = extents.unit * resolution;
+    Vector<double> moved_by = Vector<double>::Zero(resolutions.size());
+    const auto can_be_thinned = [&] { return !is_too_thin(image, form, extents, resolutions); };
+    if (!can_be_thinned()) {
+        resolutions.setZero();
     }
+    if (!can_be_thinned()) {
+        moved_by += flatten(image, extents.blur());
+    }
+    const bool is_wide = can_be_thinned();
+    if (is_wide) {
+        moved_by += Thinning<Rational>(image, form, resolutions).run();
+    }
+    image.accuracy.error = extents.measure([&](Index i) { return moved_by(i); });
     add_vertex_errors(image, form, extents);
+    return is_wide;
 }
 
 /// Maps the results for one standard form back.
