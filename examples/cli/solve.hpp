@@ -20,7 +20,7 @@ inline ExitStatus exit_status(setopt::Status status) {
     return status == setopt::Status::stopped ? ExitStatus::stopped : ExitStatus::answered;
 }
 
-/// Freeing the hull of a stopped solve piece by piece can take seconds. The end of the process does it at once.
+/// Freeing the hull behind a large image piece by piece can take seconds. The end of the process does it at once.
 template <class Scalar>
 void leave_to_exit(const setopt::Polyhedron<Scalar>& image) {
     [[maybe_unused]] static const void* volatile kept = nullptr;

@@ -37,10 +37,10 @@ Polyhedron<Scalar> trusted(Description<Scalar> lists) {
     return PolyhedronAccess::make(std::move(lists));
 }
 
-/// One with exactly these generators, whose facets are found if they are asked for. It keeps `remains` alive.
+/// Unless the lists have the facets, these are found if they are asked for. It keeps `remains` alive.
 template <Number Scalar>
-Polyhedron<Scalar> deferred(Description<Scalar> lists, std::shared_ptr<const void> remains) {
-    return PolyhedronAccess::make(std::move(lists), std::move(remains));
+Polyhedron<Scalar> trusted(Description<Scalar> lists, bool has_facets, std::shared_ptr<const void> remains) {
+    return PolyhedronAccess::make(std::move(lists), has_facets, std::move(remains));
 }
 
 template <Number Scalar>

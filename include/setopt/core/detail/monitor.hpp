@@ -43,6 +43,8 @@ public:
         return options_.stop.stop_requested() || (options_.time_limit && seconds() >= *options_.time_limit);
     }
 
+    [[nodiscard]] bool can_stop() const { return options_.stop.stop_possible() || options_.time_limit; }
+
     /// For a further solve, which must end when this one would.
     [[nodiscard]] Options limits_left() const {
         return {.time_limit =

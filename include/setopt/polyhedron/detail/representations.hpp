@@ -43,13 +43,17 @@ public:
     Representations(Description<Scalar> lists, Given given)
         : lists_(std::move(lists)), given_(given), derive_(derive), is_infeasible_(is_infeasible) {}
 
-    /// Generators that are to be shown as they are. `remains` is memory that would take long to free now.
-    Representations(Description<Scalar> lists, std::shared_ptr<const void> remains)
+    /// Lists that are to be shown as they are, perhaps without facets. `remains` is memory that would take long to
+    /// free.
+    Representations(Description<Scalar> lists, bool has_facets, std::shared_ptr<const void> remains)
         : Representations(std::move(lists), Given::generators) {
+        given_ = has_facets ? std::nullopt : given_;
+        is_deferred_ = !has_facets;
         remains_ = std::move(remains);
     }
 
-    [[nodiscard]] bool is_deferred() const { return remains_ != nullptr; }
+    [[nodiscard]] bool is_deferred() const { return is_deferred_; }
+    [[nodiscard]] const std::shared_ptr<const void>& remains() const { return remains_; }
 
     [[nodiscard]] Index ambient_dimension() const { return lists_.vertices.cols(); }
 
@@ -107,6 +111,7 @@ private:
 
     Description<Scalar> lists_;
     std::optional<Given> given_;
+    bool is_deferred_ = false;
     std::shared_ptr<const void> remains_;
     // Pointers, so that code that only reads a solver's results compiles no conversion and no LP.
     Description<Scalar> (*derive_)(const Representations&, Given, bool) = nullptr;

@@ -65,8 +65,7 @@ Polyhedron<double> rounded(const Polyhedron<Exact>& set) {
     Description<double> near{converted(lists.vertices, ToDouble()), converted(lists.directions, ToDouble()),
                              converted(lists.lines, ToDouble()), converted(lists.facets, ToDouble()),
                              converted(lists.equations, ToDouble())};
-    return set.has_deferred_facets() ? deferred(std::move(near), std::make_shared<Polyhedron<Exact>>(set))
-                                     : trusted(std::move(near));
+    return trusted(std::move(near), !set.has_deferred_facets(), inside(set).remains());
 }
 
 inline std::optional<Witness<double>> rounded(const std::optional<Witness<Rational>>& witness) {

@@ -94,10 +94,10 @@ struct Image {
     Vector<Scalar> centre;                ///< about which an epsilon stretches it, if one does
     Vector<Scalar> unit;                  ///< the scale on which each objective is resolved
     Accuracy accuracy;
-    bool has_unclear_extent = false; ///< an objective was taken to have none, but its noise could hide one
-    std::optional<Scalar> gap;       ///< of the part that a stopped solve has found
-    /// If set, the facets are left out, and this is the cone that would take too long to convert or even to free.
-    std::shared_ptr<const void> remains;
+    bool has_unclear_extent = false;     ///< an objective was taken to have none, but its noise could hide one
+    std::optional<Scalar> gap;           ///< of the part that a stopped solve has found
+    bool has_facets = true;              ///< not if a stop has left no time for them
+    std::shared_ptr<const void> remains; ///< the search that has found it, if freeing that could hold up a stop
 
     void transfer(auto& archive) {
         archive(vertices, directions, lines, facets, equations, centre, unit, accuracy, has_unclear_extent);

@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -128,12 +129,13 @@ private:
     }
 
     ImageSearch<Scalar>& begin_search() {
-        return search_.emplace(
+        search_ = std::make_unique<ImageSearch<Scalar>>(
             *oracle, payoff,
             ImageOptions<Scalar>{.epsilon = slack.epsilon,
                                  .keep_u = options_.keep_u || journal.is_open(), // a later run may ask for them
                                  .is_main = true,
                                  .journal = journal});
+        return *search_;
     }
 
     void solve_payoff_table() {
@@ -227,6 +229,12 @@ private:
         for (std::size_t k = 0; k < image->vertices.size(); ++k) {
             image->vertices[k].number = k;
         }
+        // Freeing a million facets takes a second, and cannot be stopped.
+        constexpr std::size_t many = is_exact<Scalar> ? 10'000 : 50'000;
+        if (context_.monitor.can_stop() &&
+            (!image->has_facets || image->vertices.size() + image->facets.size() > many)) {
+            image->remains = std::move(search_);
+        }
         search_.reset();
         context_.monitor.publish([&](Progress& progress) {
             progress.vertices = image->vertices.size();
@@ -238,7 +246,7 @@ private:
     const VectorProblem<Scalar>& problem_;
     Context<Scalar>& context_;
     FormOptions options_;
-    std::optional<ImageSearch<Scalar>> search_;
+    std::unique_ptr<ImageSearch<Scalar>> search_;
 };
 
 } // namespace setopt::detail

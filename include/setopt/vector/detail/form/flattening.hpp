@@ -3,6 +3,7 @@
 // A set that is thinner than the rounding of its coordinates cannot be printed: its vertices coincide, and its opposite
 // facets cross. The flat set next to it can.
 
+#include <setopt/core/detail/basis.hpp>
 #include <setopt/polyhedron/detail/exact_hull.hpp>
 #include <setopt/vector/detail/image.hpp>
 
@@ -79,23 +80,34 @@ inline void rebuild_lists(Image<Rational>& image) {
             image.vertices.push_back(std::move(points[k]));
         }
     }
-    image.facets.clear();
-    for (const RayId id : hull.cone().rays()) {
-        const Vector<Rational> side = hull.side(id.slot);
-        Facet<Rational> facet{side.head(q), side(q), {}};
-        for (const Index generator : hull.generators_on(id.slot)) {
-            if (place[generator] >= 0) {
-                facet.vertices.push_back(place[generator]);
-            }
+
+    // All normals are made orthogonal to those of the equations, since rounding would part nearly parallel ones.
+    const auto through = [&](Vector<Rational> w, std::vector<int> vertices) {
+        for (const Facet<Rational>& equation : image.equations) {
+            w = w - Rational(w.dot(equation.w) / equation.w.dot(equation.w)) * equation.w;
         }
-        if (!facet.vertices.empty()) {
-            image.facets.push_back(std::move(facet));
-        }
+        Rational offset = w.dot(image.vertices[vertices.front()].y);
+        return Facet<Rational>{std::move(w), std::move(offset), std::move(vertices)};
+    };
+    Vectors<Rational> normals;
+    for (const Vector<Rational>& side : hull.flat_sides()) {
+        normals.emplace_back(side.head(q));
     }
     image.equations.clear();
-    const Vectors<Rational> sides = hull.flat_sides();
-    for (std::size_t k = 0; k < sides.size(); k += 2) {
-        image.equations.push_back({sides[k].head(q), sides[k](q), {0}});
+    for (const Vector<Rational>& w : basis_of(std::move(normals), Rational(0))) {
+        image.equations.push_back(through(w, {0}));
+    }
+    image.facets.clear();
+    for (const RayId id : hull.cone().rays()) {
+        std::vector<int> vertices;
+        for (const Index generator : hull.generators_on(id.slot)) {
+            if (place[generator] >= 0) {
+                vertices.push_back(place[generator]);
+            }
+        }
+        if (!vertices.empty()) {
+            image.facets.push_back(through(hull.side(id.slot).head(q), std::move(vertices)));
+        }
     }
 }
 

@@ -121,7 +121,7 @@ public:
                       sort_rows(lists.lines),
                       sort_rows(lists.facets)};
         sort_rows(lists.equations);
-        sorted.polyhedron = image.remains ? deferred(std::move(lists), image.remains) : trusted(std::move(lists));
+        sorted.polyhedron = trusted(std::move(lists), image.has_facets, image.remains);
         return sorted;
     }
 
