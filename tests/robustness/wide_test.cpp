@@ -107,13 +107,18 @@ void check_solution(const SetResult<double>& result, const SetProblem<Rational>&
     }
 }
 
-Statistics compare_scalars(std::uint64_t seed, int extra, std::uint64_t& undecided, bool is_flat = false) {
+enum class Variant : std::uint8_t { plain, flat_cone, ballast };
+
+Statistics compare_scalars(std::uint64_t seed, int extra, std::uint64_t& undecided, Variant variant = Variant::plain) {
     CAPTURE(seed, extra);
     const auto strain = static_cast<Strain>(seed / 2 % strain_count);
     WideProblem<double> rounded(seed, strain, extra);
     WideProblem<Rational> exact(seed, strain, extra);
     Options options = options_for(seed);
-    if (is_flat) {
+    if (variant == Variant::ballast) {
+        rounded.add_ballast();
+    }
+    if (variant == Variant::flat_cone) {
         rounded.flatten_cone();
         exact.flatten_cone();
         options.epsilon = 0;
@@ -156,9 +161,22 @@ TEST_CASE("under cones without interior wide problems are right too") {
     const std::uint64_t count = case_count("SETOPT_WIDE_CASES", 600) / 4;
     std::uint64_t undecided = 0;
     for (std::uint64_t seed = first; seed < first + count; ++seed) {
-        compare_scalars(seed, 0, undecided, true);
+        compare_scalars(seed, 0, undecided, Variant::flat_cone);
     }
     CHECK(undecided <= 1 + count / 100);
+}
+
+TEST_CASE("wide problems that are not small are right too") {
+    const std::uint64_t first = case_count("SETOPT_FIRST_SEED", 0);
+    const std::uint64_t count = case_count("SETOPT_WIDE_CASES", 600) / 10;
+    std::uint64_t undecided = 0;
+    for (std::uint64_t seed = first; seed < first + count; ++seed) {
+        compare_scalars(seed, 0, undecided, Variant::ballast);
+    }
+    for (const std::uint64_t seed : {45'275, 291'339, 378'599, 396'709}) { // values that depend on a rounding
+        compare_scalars(seed, 0, undecided, Variant::ballast);
+    }
+    CHECK(undecided <= 1 + count / 1000);
 }
 
 TEST_CASE("rare wide problems are right too") {
@@ -189,7 +207,7 @@ TEST_CASE("rare wide problems are right too") {
         compare_scalars(seed, 0, undecided);
     }
     for (const std::uint64_t seed : {55, 679, 1225, 2531, 2973}) { // flat sets with close points, and thin ones
-        compare_scalars(seed, 0, undecided, true);
+        compare_scalars(seed, 0, undecided, Variant::flat_cone);
     }
     CHECK(undecided == 0);
     // Outside the domain too. Another of its values has a facet that is too slight for the verifier.

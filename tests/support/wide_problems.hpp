@@ -58,6 +58,21 @@ public:
         cone_ = setopt::Cone<Scalar>::from_generators(ray);
     }
 
+    /// Rows and columns that concern no objective, but are too many for the solver to treat the problem as small.
+    void add_ballast() {
+        constexpr Index size = 23;
+        const Index first = B_.cols();
+        for (Index j = 0; j < size; ++j) {
+            add_column(Bounds::between(0, 1));
+        }
+        for (Index i = 0; i < size; ++i) {
+            const Index row = add_row(Bounds::at_most(5));
+            for (Index j = 0; j < size; ++j) {
+                B_(row, first + j) = 1 + (i * j + i + j) % 3;
+            }
+        }
+    }
+
     [[nodiscard]] setopt::VectorProblem<Scalar> vector_problem() const {
         return {{B_.sparseView(), rows_, columns_}, P_, cone_, sense_};
     }

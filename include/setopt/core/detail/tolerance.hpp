@@ -147,6 +147,8 @@ inline constexpr double lp_share = 2e-11;
 inline constexpr double vertex_share = 6e-11;
 /// A problem is wide if its scaled numbers differ by this factor.
 inline constexpr double wide = 1e5;
+/// Scaled entries of the matrix that differ by this factor can magnify one rounding beyond the promised accuracy.
+inline constexpr double big_m = 1e7;
 
 // Phase 2. Tolerances on outcomes are shares of the image's extent.
 

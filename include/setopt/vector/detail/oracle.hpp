@@ -124,6 +124,7 @@ public:
             return;
         }
         start_.x = x;
+        is_ill_conditioned_ = false;
         for (OwnLp<Scalar>* lp : {support_.get(), distance_.get()}) {
             if (lp != nullptr) {
                 apply_decision(*lp);
@@ -204,7 +205,7 @@ public:
         if constexpr (!is_exact<Scalar>) {
             last_->certify(std::max(allowed, form_.widened(0)));
             // Among wide data, a bound that is missed by less than rounding can let a point move far.
-            if (form_.is_wide && form_.affords_precision) {
+            if (form_.is_wide && spends_precision()) {
                 last_->remove_violations(std::max(allowed, form_.widened(0)));
             }
         }
@@ -230,9 +231,12 @@ public:
 
     /// Rounding can put a fixed decision outside the domain. The rows then give way, and between nearly parallel ones
     /// that lets the last optimum slide. Rationals would move the decision instead.
-    void require_decision_in_domain() const {
+    void require_decision_in_domain() {
         if constexpr (!is_exact<Scalar>) {
-            if (start_.x && form_.affords_precision && last_->has_leeway()) {
+            if (last_->leeway() > allowed_error()) {
+                note_ill_conditioning();
+            }
+            if (start_.x && spends_precision() && last_->leeway() > 0) {
                 throw NumericalError("rounding has put a decision outside the domain");
             }
         }
@@ -252,7 +256,8 @@ public:
     /// objective from the reference. Returns whether it did.
     bool refine_point_if_needed([[maybe_unused]] const Vector<Scalar>& y) {
         if constexpr (!is_exact<Scalar>) {
-            if (last_->pin_point(form_.affords_precision ? std::min(allowed_error(), error()) : allowed_error())) {
+            if (last_->pin_point(spends_precision() ? std::min(allowed_error(), error()) : allowed_error())) {
+                note_ill_conditioning();
                 return true;
             }
             for (Index i = 0; !start_.x && i < start_.reference.size(); ++i) {
@@ -339,6 +344,15 @@ public:
 private:
     static constexpr Index far_apart = 24;
 
+    /// A large problem gets the care of a small one only for a decision that has shown the need.
+    [[nodiscard]] bool spends_precision() const { return form_.affords_precision || is_ill_conditioned_; }
+
+    void note_ill_conditioning() requires(!is_exact<Scalar>) {
+        if (start_.x && !spends_precision()) {
+            is_ill_conditioned_ = form_.has_short_data(); // else rationals would solve another problem
+        }
+    }
+
     void set_weights(const Vector<Scalar>& w) {
         assert(w.size() == form_.objective_count());
         const Scalar largest = largest_entry(w);
@@ -387,6 +401,7 @@ private:
     OwnLp<Scalar>* last_ = nullptr;
     Vector<Scalar> weights_;
     Scalar weight_size_ = 1;
+    bool is_ill_conditioned_ = false; ///< at the fixed decision
 };
 
 } // namespace setopt::detail

@@ -133,8 +133,8 @@ public:
     [[nodiscard]] double error() const { return error_ + data_error_; }
     /// The part of it that comes from rounded data.
     [[nodiscard]] double data_error() const { return data_error_; }
-    /// Whether the bounds contradict each other by their rounding, and have had to give way.
-    [[nodiscard]] bool has_leeway() const { return program_.latitude.leeway > 0; }
+    /// How far bounds have had to give way, since they contradict each other by their rounding.
+    [[nodiscard]] double leeway() const { return program_.latitude.leeway; }
 
     /// The objectives at the point, if that is known beyond its doubles.
     [[nodiscard]] std::optional<Vector<double>> precise_outcome() {

@@ -55,7 +55,8 @@ struct StandardForm {
 
     /// Scaling has left numbers of very different sizes, among which a small true number can pass for noise.
     bool is_wide = false;
-    /// It is small and no number is rounded, so that more precision costs little and means something.
+    /// More precision costs little, since it is small, or is needed for a big M. And it means something, since no
+    /// number is rounded.
     bool affords_precision = false;
 
     std::vector<DecimalRounding> column_rounding; ///< how each column is printed; empty in rationals
@@ -84,20 +85,38 @@ struct StandardForm {
     /// `base`, or more if the data's own rounding calls for it.
     [[nodiscard]] double widened(double base) const { return std::max(base, tolerance::noise_margin * noise); }
 
+    /// Whether no number is rounded.
+    [[nodiscard]] bool has_short_data() const requires(!is_exact<Scalar>) {
+        bool are_short = true;
+        for_each_number(program.A, program.rows, program.columns, program.objectives,
+                        [&](double number) { are_short = are_short && is_short(number); });
+        return are_short;
+    }
+
+    [[nodiscard]] bool has_big_m() const requires(!is_exact<Scalar>) {
+        double least = HUGE_VAL;
+        double most = 0;
+        for (Index j = 0; j < column_count(); ++j) {
+            for (typename SparseMatrix<Scalar>::InnerIterator entry(program.A, j); entry; ++entry) {
+                least = entry.value() != 0 ? std::min(least, std::abs(entry.value())) : least;
+                most = std::max(most, std::abs(entry.value()));
+            }
+        }
+        return most > tolerance::big_m * least;
+    }
+
     /// After each change to the program.
     void measure_width() {
         if constexpr (!is_exact<Scalar>) {
             constexpr Index few_entries = 500;
             double least = 1;
             double most = 1;
-            bool is_cheap = program.A.nonZeros() < few_entries;
             for_each_number(program.A, program.rows, program.columns, program.objectives, [&](double number) {
                 least = number != 0 ? std::min(least, std::abs(number)) : least;
                 most = std::max(most, std::abs(number));
-                is_cheap = is_cheap && is_short(number);
             });
             is_wide = most > tolerance::wide * least;
-            affords_precision = is_cheap;
+            affords_precision = (program.A.nonZeros() < few_entries || has_big_m()) && has_short_data();
         }
     }
 
