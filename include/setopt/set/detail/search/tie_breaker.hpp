@@ -28,14 +28,19 @@ public:
             return std::nullopt;
         }
         // Large multipliers turn noise into a gain that the LP cannot see. A point that rounding has put just out of
-        // reach is therefore moved within it, and x is found to its last digits.
-        const double multiplier = is_exact<Scalar> ? 0 : approximate(largest_entry(oracle_.duals()));
-        const bool is_sensitive = multiplier * tolerance::cancellation > tolerance::gain;
-        const Scalar step = Scalar(tolerance::roundings * machine_epsilon) * (1 + largest_entry(reached.y));
-        if (multiplier * machine_epsilon > tolerance::gain || (is_sensitive && !minimize_at(reached, step))) {
+        // reach is therefore moved within it, and x is found to its last digits. Each refinement can end in a basis
+        // with far larger multipliers, so they are read after it.
+        oracle_.sharpen_face();
+        if (gains_by(tolerance::cancellation) && !gains_by(machine_epsilon)) {
+            const Scalar step = Scalar(tolerance::roundings * machine_epsilon) * (1 + largest_entry(reached.y));
+            if (!minimize_at(reached, step)) {
+                return std::nullopt;
+            }
+            oracle_.sharpen_face(true);
+        }
+        if (gains_by(machine_epsilon)) {
             return std::nullopt;
         }
-        oracle_.sharpen_face(is_sensitive);
         minimum_ = oracle_.minimum();
         x = form_.decision(oracle_.point());
         return finder_.of_last_optimum(x).movable;
@@ -102,6 +107,11 @@ private:
         form.measure_width();
         form.resolution_scale = Vector<double>::Constant(1, problem.least_unit());
         return form;
+    }
+
+    /// Whether this much noise in a bound can change the last minimum by what counts as a gain.
+    bool gains_by(double noise) {
+        return !is_exact<Scalar> && approximate(largest_entry(oracle_.duals())) * noise > tolerance::gain;
     }
 
     bool minimize_at(const ReachedPoint<Scalar>& reached, const Scalar& leeway = 0) {
