@@ -98,19 +98,19 @@ TEST_CASE_METHOD(Folder, "under any cap on memory a solve answers, or ends with 
                  "[memory-cap]") {
     write("endless.vlp", cli_test::endless_problem());
     const std::string options = GENERATE("--threads 1 --lp glpk", "--threads 1 --enumeration cdd", "--threads 64");
-    int refusals = 0;
     for (const int megabytes : {18, 24, 32, 96}) {
-        const Outcome outcome = run("ulimit -v " + std::to_string(1000 * megabytes) +
-                                    "; setopt solve endless.vlp --json --time-limit 0.5 " + options);
+        // The solve keeps growing, so without a time limit it meets the cap however slow the machine is.
+        const bool runs_until_refused = megabytes == 18;
+        const Outcome outcome =
+            run("ulimit -v " + std::to_string(1000 * megabytes) + "; setopt solve endless.vlp --json " + options +
+                (runs_until_refused ? "" : " --time-limit 0.5"));
         CAPTURE(options, megabytes, outcome.err);
-        REQUIRE((outcome.status == 2 || outcome.status == 3));
-        if (outcome.status == 2) {
-            ++refusals;
+        if (runs_until_refused || outcome.status != 3) {
+            CHECK(outcome.status == 2);
             CHECK(outcome.out.empty());
             CHECK_THAT(outcome.err, mentions("memory"));
         }
     }
-    CHECK(refusals > 0);
 }
 
 TEST_CASE_METHOD(Folder, "an interrupt that the caller ignores stays ignored") {
