@@ -12,8 +12,25 @@
 #include <setopt/set/explorer.hpp>
 
 #include <iterator>
+#include <optional>
 
 namespace cli {
+
+/// The answer to `question(explorer)`, or after a stop the part of it that is known. If there is none, that is written
+/// as the result.
+template <class Answer, class Scalar, class Question>
+std::optional<Answer> ask(Session& session, const setopt::SetProblem<Scalar>& problem, Question question) {
+    setopt::Options options = session.options();
+    session.make_stoppable(options);
+    try {
+        return with_solver<setopt::Explorer, Scalar>(session.request(), question, problem, options);
+    } catch (const setopt::Unfinished<Answer>& part) {
+        return part.answer();
+    } catch (const setopt::Interrupted&) {
+        session.write_result([&](std::ostream& stream) { stream << session.last_words(); });
+        return std::nullopt;
+    }
+}
 
 template <class Scalar>
 ExitStatus evaluate(Session& session) {
@@ -26,8 +43,12 @@ ExitStatus evaluate(Session& session) {
     const auto x =
         parse_point<Scalar>("--x", entries, std::ssize(problem.decisions()), variable_names(problem), "decision");
     check_plot(request, problem.relaxation().P.rows());
-    const setopt::Evaluation<Scalar> evaluation = with_solver<setopt::Explorer, Scalar>(
-        request, [&](auto& explorer) { return explorer.evaluate(x); }, problem, session.options());
+    const auto answer =
+        ask<setopt::Evaluation<Scalar>>(session, problem, [&](auto& explorer) { return explorer.evaluate(x); });
+    if (!answer) {
+        return ExitStatus::stopped;
+    }
+    const setopt::Evaluation<Scalar>& evaluation = *answer;
     session.write_result([&](std::ostream& stream) {
         if (session.wants_json()) {
             setopt::io::write_json(stream, problem, evaluation);
@@ -40,7 +61,7 @@ ExitStatus evaluate(Session& session) {
         }
     });
     plot(session, evaluation.value, evaluation.value, setopt::io::plot_labels(problem));
-    return ExitStatus::answered;
+    return evaluation.is_stopped ? ExitStatus::stopped : ExitStatus::answered;
 }
 
 template <class Scalar>
@@ -57,8 +78,12 @@ ExitStatus choose(Session& session) {
     if (session.wants_csv() && request.no_values) {
         throw setopt::InputError("the table lists the vertices of the value, which --no-values leaves out");
     }
-    const setopt::SetResult<Scalar> result = with_solver<setopt::Explorer, Scalar>(
-        request, [&](auto& explorer) { return explorer.choose(points); }, problem, session.options());
+    const auto answer =
+        ask<setopt::SetResult<Scalar>>(session, problem, [&](auto& explorer) { return explorer.choose(points); });
+    if (!answer) {
+        return ExitStatus::stopped;
+    }
+    const setopt::SetResult<Scalar>& result = *answer;
     session.write_result([&](std::ostream& stream) {
         if (session.wants_json()) {
             setopt::io::write_json(stream, problem, result);
@@ -69,7 +94,7 @@ ExitStatus choose(Session& session) {
         }
     });
     plot_result(session, problem, result);
-    return ExitStatus::answered;
+    return result.status == setopt::Status::stopped ? ExitStatus::stopped : ExitStatus::answered;
 }
 
 } // namespace cli

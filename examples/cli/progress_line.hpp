@@ -42,6 +42,9 @@ public:
             line << ", " << progress.done << " of " << progress.total
                  << (progress.phase == setopt::Phase::values ? " values" : " minimizers");
         }
+        if (progress.minimality_gap.value_or(0) > 0) {
+            line << ", minimality gap " << std::setprecision(2) << *progress.minimality_gap;
+        }
         draw(line, progress.seconds);
     }
 

@@ -38,7 +38,7 @@ ExitStatus project(Session& session) {
     const bool is_ext = !session.wants_json() && has_extension(request.output, ".ext");
     const bool is_cdd = is_ext || (!session.wants_json() && has_extension(request.output, ".ine"));
     options.pre_images = !is_cdd && wants_pre_images(session, problem);
-    session.make_stoppable(options);
+    session.begin_solve(options);
     const setopt::VectorResult<Scalar> result = with_solver<setopt::Benson, Scalar>(
         request, [&](auto& solver) { return solver.solve(problem); }, options);
     session.note_checkpoint(result);

@@ -58,21 +58,30 @@ public:
                   << (result.directions.empty() ? "" : ", " + counted(std::ssize(result.directions), "direction"))
                   << "\n";
             decisions(result, kind);
+            minimality_gap(result.minimality_gap);
         }
         ending(result);
     }
 
     void write(const setopt::Evaluation<Scalar>& evaluation) {
-        *out_ << decision(evaluation.x) << (evaluation.is_minimizer ? " is a" : " is not a") << " minimizer\n";
+        const bool is_open = evaluation.is_stopped && !evaluation.better && !evaluation.witness;
+        const bool is_near = evaluation.minimality_gap.value_or(0) > 0;
+        *out_ << (evaluation.is_stopped ? "status: stopped\n" : "") << decision(evaluation.x)
+              << (is_open                    ? " may or may not be a minimizer\n"
+                  : !evaluation.is_minimizer ? " is not a minimizer\n"
+                  : is_near                  ? " is a minimizer to within the gap\n"
+                                             : " is a minimizer\n");
         polyhedron("value", evaluation.value);
         if (evaluation.better) {
-            *out_ << "better: the minimizer " << decision(evaluation.better->x) << "\n";
+            *out_ << (evaluation.is_stopped || is_near ? "better: " : "better: the minimizer ")
+                  << decision(evaluation.better->x) << "\n";
             polyhedron("its value", evaluation.better->value);
         }
         if (evaluation.witness) {
             *out_ << "no decision is a minimizer: every value grows along a direction\n";
             witness(*evaluation.witness);
         }
+        minimality_gap(evaluation.minimality_gap);
         accuracy(evaluation.accuracy);
     }
 
@@ -83,10 +92,12 @@ public:
         }
         heading(result, "every value grows along a direction, so no decision is a minimizer");
         for (const auto& [x, value] : result.minimizers) {
-            *out_ << "minimizer: " << decision(x) << "\n";
+            *out_ << (result.status == setopt::Status::stopped ? "best decision so far: " : "minimizer: ")
+                  << decision(x) << "\n";
             polyhedron("its value", value);
         }
         polyhedron("reachable together with these outcomes", result.image);
+        minimality_gap(result.minimality_gap);
         accuracy(result.accuracy.value_or(0));
     }
 
@@ -168,12 +179,15 @@ private:
     }
 
     /// Rounded up, since it is a bound.
-    void accuracy(double share) {
+    void share_of_extent(const std::string& name, double share) {
         if (share > 0) {
             const double step = std::pow(10.0, std::floor(std::log10(share)) - 1);
-            *out_ << "accuracy: " << spelled(std::ceil(share / step) * step, 2) << " of each objective's extent\n";
+            *out_ << name << ": " << spelled(std::ceil(share / step) * step, 2) << " of each objective's extent\n";
         }
     }
+
+    void accuracy(double share) { share_of_extent("accuracy", share); }
+    void minimality_gap(const std::optional<double>& gap) { share_of_extent("minimality gap", gap.value_or(0)); }
 
     /// `ray` is the witness's direction in all columns, if that is known.
     void witness(const setopt::Witness<Scalar>& direction, const setopt::SparseVector<Scalar>& ray = {}) {

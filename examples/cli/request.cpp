@@ -125,6 +125,11 @@ private:
                      text("--epsilon", to.epsilon, "E",
                           command_ == verify ? "Hold the image to this error, not the result's own"
                                              : "Let the image miss the true one by at most E * c"));
+        for_commands({solve, verify, evaluate, choose, explore},
+                     text("--minimality-gap", to.minimality_gap, "G",
+                          command_ == verify
+                              ? "Hold the decisions to this gap, not the result's own"
+                              : "Accept a decision that no better one passes by more than G of an extent"));
         for_commands(
             {solve, convert, verify, evaluate, choose, project},
             app_->add_flag("--exact", to.exact,

@@ -37,6 +37,7 @@ struct Request {
     EnumerationChoice enumeration = EnumerationChoice::automatic;
     std::string epsilon = "0";
     std::string relative_epsilon = "0";
+    std::string minimality_gap = "0";
     std::string time_limit;
     std::string checkpoint;
     std::string checkpoint_every;

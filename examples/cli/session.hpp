@@ -31,9 +31,7 @@ public:
     /// Checks every output path, so that no solve is wasted.
     Session(const Request& request, decltype(setopt::Options::ranks) ranks)
         : request_(&request), ranks_(std::move(ranks)), json_(request.json || has_extension(request.output, ".json")),
-          interruption_(files_, json_ ? R"({"format": 1, "status": "stopped", "gap": null, "solution": []})"
-                                        "\n"
-                                      : "status: stopped, before there was an answer\n") {
+          interruption_(files_, last_words()) {
         if (!request.plot.empty()) {
             if (!has_extension(request.plot, ".svg") && !has_extension(request.plot, ".off") && !wants_page()) {
                 throw setopt::InputError("--plot: the file's name must end with .svg, .off or .html");
@@ -95,6 +93,7 @@ public:
         options.algorithm = request_->algorithm;
         options.values = !request_->no_values;
         options.threads = request_->threads;
+        options.minimality_gap = parse_non_negative<double>("--minimality-gap", request_->minimality_gap);
         if (!request_->quiet && ProgressLine::is_possible()) {
             options.progress = [this](const setopt::Progress& progress) {
                 request_->command == Command::verify ? progress_.show_checks(progress) : progress_.show(progress);
@@ -103,15 +102,27 @@ public:
         return options;
     }
 
-    /// For a solve that starts now, and that answers a stop with what it has found. Other work is abandoned.
+    /// For work that starts now, and that answers a stop with what it has found. Other work is abandoned.
     void make_stoppable(setopt::Options& options) {
         options.stop = interruption_.token();
+        interruption_.enter(Interruption::Stage::solving);
+    }
+
+    /// The result of a run that was stopped before it had found anything.
+    [[nodiscard]] std::string last_words() const {
+        return json_ ? R"({"format": 1, "status": "stopped", "gap": null, "solution": []})"
+                       "\n"
+                     : "status: stopped, before there was an answer\n";
+    }
+
+    /// For a whole solve, which can also be shared and saved.
+    void begin_solve(setopt::Options& options) {
         options.ranks = ranks_;
         options.checkpoint = request_->checkpoint;
         if (!request_->checkpoint_every.empty()) {
             options.checkpoint_every = parse_non_negative<double>("--checkpoint-every", request_->checkpoint_every);
         }
-        interruption_.enter(Interruption::Stage::solving);
+        make_stoppable(options);
     }
 
     /// After such a solve.

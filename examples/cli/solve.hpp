@@ -40,7 +40,8 @@ ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem,
     if ((request.duals || request.incidence) && !session.wants_json()) {
         throw setopt::InputError(std::string(request.duals ? "--duals" : "--incidence") + " needs --json");
     }
-    session.note_unused({"--method", "--no-values", "--unbounded"}, "on a vector problem; is --decisions missing?");
+    session.note_unused({"--method", "--minimality-gap", "--no-values", "--unbounded"},
+                        "on a vector problem; is --decisions missing?");
     if (request.no_pre_images && !request.sol_files.empty()) {
         throw setopt::InputError("--sol-files needs the pre-images that --no-pre-images leaves out");
     }
@@ -53,7 +54,7 @@ ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem,
     options.multipliers = request.duals || sol_files;
     options.incidence = request.incidence || sol_files;
     options.pre_images = sol_files || wants_pre_images(session, problem);
-    session.make_stoppable(options);
+    session.begin_solve(options);
     const setopt::VectorResult<Scalar> result = with_solver<setopt::Benson, Scalar>(
         request, [&](auto& solver) { return solver.solve(problem); }, options);
     session.note_checkpoint(result);
@@ -93,7 +94,7 @@ ExitStatus solve(Session& session, const setopt::SetProblem<Scalar>& problem, se
     session.note_unused({"--no-pre-images"}, "on a set problem; --no-values shortens its result");
     check_plot(request, problem.relaxation().P.rows());
     options.unbounded = request.unbounded || request.cone == ConeChoice::natural;
-    session.make_stoppable(options);
+    session.begin_solve(options);
     const setopt::SetResult<Scalar> result = with_solver<setopt::SetOpt, Scalar>(
         request, [&](auto& solver) { return solver.solve(problem); }, options);
     session.note_checkpoint(result);

@@ -19,7 +19,14 @@ setopt::Verdict<Scalar> judge(Session& session, const Problem& problem, const se
     if (request.given.contains("--epsilon")) {
         result.epsilon = parse_non_negative<Scalar>("--epsilon", request.epsilon);
     }
-    setopt::Verdict<Scalar> verdict = setopt::verify(problem, result, session.options());
+    const setopt::Options options = session.options();
+    if constexpr (std::is_same_v<Problem, setopt::SetProblem<Scalar>>) {
+        if (request.given.contains("--minimality-gap")) {
+            result.minimality_gap = options.minimality_gap;
+            result.minimality_gaps.clear();
+        }
+    }
+    setopt::Verdict<Scalar> verdict = setopt::verify(problem, result, options);
     if constexpr (std::is_same_v<Problem, setopt::VectorProblem<Scalar>>) {
         return verdict ? refute_derived_parts(stored, problem, result).value_or(verdict) : verdict;
     }

@@ -51,6 +51,7 @@ void fields(Progress& own, auto visit) {
     visit("done", own.done);
     visit("total", own.total);
     visit("seconds", own.seconds);
+    visit("minimality_gap", own.minimality_gap);
 }
 
 void fields(Options& own, auto visit) {
@@ -68,6 +69,7 @@ void fields(Options& own, auto visit) {
     visit("time_limit", own.time_limit);
     visit("checkpoint", own.checkpoint);
     visit("checkpoint_every", own.checkpoint_every);
+    visit("minimality_gap", own.minimality_gap);
 }
 
 template <class Scalar>
@@ -109,6 +111,8 @@ void fields(SetResult<Scalar>& own, auto visit) {
     visit("directions", own.directions);
     visit("proven", own.proven);
     visit("reached_by", own.reached_by);
+    visit("minimality_gaps", own.minimality_gaps);
+    visit("minimality_gap", own.minimality_gap);
 }
 
 template <class Scalar>
@@ -120,6 +124,8 @@ void fields(Evaluation<Scalar>& own, auto visit) {
     visit("witness", own.witness);
     visit("statistics", own.statistics);
     visit("accuracy", own.accuracy);
+    visit("minimality_gap", own.minimality_gap);
+    visit("is_stopped", own.is_stopped);
 }
 
 template <class Scalar>

@@ -136,6 +136,17 @@ void bind_problems(py::module_& module) {
     });
 }
 
+/// The answer to a question, or after a stop the part of it that is known.
+template <class Question>
+py::object answer_to(Question question) {
+    using Answer = decltype(question());
+    try {
+        return to_python(unlocked(question));
+    } catch (const Unfinished<Answer>& part) {
+        return to_python(part.answer());
+    }
+}
+
 template <class Scalar>
 void bind_solvers(py::module_& module) {
     module.def("solve", [](py::handle problem, py::handle options) {
@@ -171,10 +182,10 @@ void bind_solvers(py::module_& module) {
         }))
         .def("evaluate",
              [](const Asker& asker, py::handle x) {
-                 return to_python(unlocked([&, own = from_python<Vector<Scalar>>(x)] { return asker.evaluate(own); }));
+                 return answer_to([&, own = from_python<Vector<Scalar>>(x)] { return asker.evaluate(own); });
              })
         .def("choose", [](const Asker& asker, py::handle points) {
-            return to_python(unlocked([&, own = from_python<Matrix<Scalar>>(points)] { return asker.choose(own); }));
+            return answer_to([&, own = from_python<Matrix<Scalar>>(points)] { return asker.choose(own); });
         });
 }
 

@@ -4,7 +4,7 @@
     result.image.vertices, result.minimizers[0].x
 """
 from .arrays import Rows
-from .errors import Error, InputError, Interrupted, NumericalError, Undecided
+from .errors import Error, InputError, Interrupted, NumericalError, Undecided, Unfinished
 from .metabolism import from_cobra
 from .model import Expression, Model, Relation, Variable
 from .options import Options, Progress
@@ -16,6 +16,6 @@ from .solvers import Explorer, choose, evaluate, project, projection, solve, ver
 __all__ = [
     "Cone", "Error", "Evaluation", "Explorer", "Expression", "InputError", "Interrupted", "Minimizer", "Model",
     "NumericalError", "Options", "Polyhedron", "Progress", "Relation", "Restriction", "Result", "Rows", "SetProblem",
-    "SetResult", "Statistics", "Undecided", "Variable", "VectorProblem", "VectorResult", "Verdict", "Witness", "choose",
-    "evaluate", "from_cobra", "project", "projection", "read", "solve", "verify",
+    "SetResult", "Statistics", "Undecided", "Unfinished", "Variable", "VectorProblem", "VectorResult", "Verdict",
+    "Witness", "choose", "evaluate", "from_cobra", "project", "projection", "read", "solve", "verify",
 ]

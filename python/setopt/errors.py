@@ -1,4 +1,5 @@
 """The exceptions. A wrong type raises TypeError, and a lack of memory MemoryError."""
+from typing import Any
 
 
 class Error(Exception):
@@ -18,4 +19,15 @@ class Undecided(NumericalError):
 
 
 class Interrupted(Error, TimeoutError):
-    """The time limit has ended a function that has no partial answer."""
+    """The time limit has ended a function before its answer was whole."""
+
+
+class Unfinished(Interrupted):
+    """It has ended a question to an `Explorer`. `answer` is the `Evaluation` or the `SetResult` so far."""
+
+    def __init__(self, answer: Any) -> None:
+        super().__init__(answer)
+        self.answer = answer
+
+    def __str__(self) -> str:
+        return "stopped before the answer was complete"

@@ -25,6 +25,7 @@ class Progress:
     done: int
     total: int
     seconds: float
+    minimality_gap: float | None = None
 
     def __str__(self) -> str:
         counted = f", {self.done} of {self.total} {self.phase}" if self.total else ""
@@ -53,6 +54,7 @@ class Options:
     checkpoint: str | bytes | os.PathLike[str] = ""
     checkpoint_every: float | None = None
     progress: bool | Callable[[Progress], object] = False
+    minimality_gap: float = 0
 
     def __post_init__(self) -> None:
         for name, choices in (("method", ("fast", "textbook")), ("algorithm", ("auto", "primal", "dual"))):

@@ -1,7 +1,7 @@
 """What the solvers return. docs/reference.md says more about each field."""
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, Literal
 
@@ -132,6 +132,8 @@ class SetResult(Result):
     directions: list[Minimizer]
     proven: list[bool]
     reached_by: list[int]
+    minimality_gaps: list[float | None] = field(default_factory=list)
+    minimality_gap: float | None = None
 
     def _decisions(self) -> Array | None:
         return np.array([self.minimizers[k].x for k in self.reached_by]) if self.reached_by else None
@@ -158,6 +160,8 @@ class Evaluation:
     witness: Witness | None
     statistics: Statistics
     accuracy: float
+    minimality_gap: float | None = None
+    is_stopped: bool = False
 
 
 @dataclass(frozen=True, eq=False)

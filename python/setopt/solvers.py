@@ -10,7 +10,7 @@ import numpy as np
 
 from . import arrays
 from .arrays import Number, Numbers
-from .errors import InputError, Interrupted
+from .errors import InputError, Interrupted, Unfinished
 from .options import Options
 from .polyhedron import Polyhedron
 from .problem import Columns, Cone, Problem, SetProblem, VectorProblem
@@ -99,7 +99,10 @@ def verify(problem: Problem, result: Result, **options: Any) -> Verdict:
 
 
 class Explorer:
-    """Answers questions about single decisions. Keep one for many questions about a problem."""
+    """Answers questions about single decisions. Keep one for many, since each starts from what the others have found.
+
+    The time limit holds for each question, and raises `Unfinished` with what is known by then.
+    """
 
     def __init__(self, problem: SetProblem, *, exact: bool | None = None, **options: Any) -> None:
         own = checked(problem, exact)
@@ -111,12 +114,18 @@ class Explorer:
     def evaluate(self, x: Numbers) -> Evaluation:
         """The value of x, whether it is a minimizer, and if not, one that beats it."""
         x = arrays.array("x", x, (len(self.problem.decisions),), self.problem.exact)
-        return Evaluation(**typed(self._native.evaluate(x)))
+        answer = Evaluation(**typed(self._native.evaluate(x)))
+        if answer.is_stopped:
+            raise Unfinished(answer)
+        return answer
 
     def choose(self, points: Numbers) -> SetResult:
         """A minimizer whose value holds all the outcomes, one a row. The image is all that stays within reach too."""
         points = arrays.array("points", points, (None, len(self.problem.objectives)), self.problem.exact)
-        return SetResult(self.problem, **typed(self._native.choose(points)))
+        answer = SetResult(self.problem, **typed(self._native.choose(points)))
+        if answer.status == "stopped":
+            raise Unfinished(answer)
+        return answer
 
 
 def evaluate(problem: SetProblem, x: Numbers, **options: Any) -> Evaluation:

@@ -53,16 +53,12 @@ TEST_CASE("a tangent turns a decision away from a vertex") {
 }
 
 TEST_CASE("a decision that alone minimizes a few weighted sums is a minimizer") {
-    check_taken_and_right(Shortcut::tie_break, few_rows);
+    check_taken_and_right(Shortcut::tie_break, many_rows);
 }
 
-TEST_CASE("a tie is broken as at the last vertex") { check_taken_and_right(Shortcut::imitation, small_supply); }
-
-TEST_CASE("cutting planes stand for copies of the constraints") {
-    check_taken_and_right(Shortcut::cutting_plane, small_supply);
+TEST_CASE("a search starts from the minimizer of a neighbouring vertex") {
+    check_taken_and_right(Shortcut::borrowed_start, small_supply);
 }
-
-TEST_CASE("tall copies hold their rows back") { check_taken_and_right(Shortcut::lazy_rows, many_rows); }
 
 TEST_CASE("a value's facet is confirmed by the weighted sum of a similar decision's normal") {
     check_taken_and_right(Shortcut::cached_sum, small_supply);

@@ -25,7 +25,7 @@ template <class Problem>
 class Exploration {
 public:
     Exploration(const Session& session, const Problem& problem, setopt::Options options)
-        : session_(session), problem_(problem) {
+        : session_(session), problem_(problem), questions_(options.minimality_gap) {
         options.stop = stop_.get_token();
         options.progress = [this](const setopt::Progress& progress) {
             const std::lock_guard lock(mutex_);
@@ -141,7 +141,7 @@ inline ExitStatus explore(Session& session, Serve serve) {
         options.time_limit = parse_non_negative<double>("--time-limit", request.time_limit);
     }
     const auto show = [&](const auto& problem) {
-        session.make_stoppable(options);
+        session.begin_solve(options);
         Exploration exploration(session, problem, options);
         const Site site{
             page_with("null"),

@@ -71,6 +71,8 @@ inline setopt::Vector<> numbers_in(const nlohmann::json& list, const std::string
 
 class Questions {
 public:
+    explicit Questions(double minimality_gap) : minimality_gap_(minimality_gap) {}
+
     Turns turns;
 
     std::string answer(const std::string& kind, const nlohmann::json& body, const setopt::SetProblem<>& problem,
@@ -119,6 +121,7 @@ private:
         const std::lock_guard lock(mutex_);
         if (!explorer_) {
             setopt::Options options = turns.options();
+            options.minimality_gap = minimality_gap_;
             // Its first LPs serve every later question, so only the end of the program stops them.
             is_preparing = true;
             options.progress = [cancel = options.progress, this](const setopt::Progress& progress) {
@@ -134,6 +137,7 @@ private:
 
     static inline thread_local bool is_preparing = false;
 
+    double minimality_gap_;
     std::mutex mutex_;
     std::optional<setopt::Explorer<>> explorer_;
 };

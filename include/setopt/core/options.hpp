@@ -29,6 +29,7 @@ struct Progress {
     std::size_t done = 0;      ///< minimizers or values finished
     std::size_t total = 0;
     double seconds = 0;
+    std::optional<double> minimality_gap = std::nullopt; ///< that the latest search for a minimizer has reached
 };
 
 struct Options {
@@ -55,6 +56,9 @@ struct Options {
     std::optional<double> checkpoint_every = std::nullopt;
     /// Other processes that share the work, from `mpi::World::ranks`.
     std::shared_ptr<detail::Cluster> ranks = {};
+    /// Accept a decision that no better one passes by more than this share of an objective's extent, and a value that
+    /// is as near to the true one.
+    double minimality_gap = 0;
 };
 
 } // namespace setopt

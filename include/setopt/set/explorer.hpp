@@ -8,8 +8,9 @@
 namespace setopt {
 
 /// Questions about single decisions, for bounded and unbounded problems alike. Keep one object for all questions about
-/// a problem; several threads may ask at once. Epsilon does not apply. The time limit holds for each call, and a call
-/// that is stopped, the constructor included, throws `Interrupted`.
+/// a problem, since each starts from what the earlier ones have found; several threads may ask at once. Epsilon does
+/// not apply, but the minimality gap does. The time limit holds for each call. One that is stopped, the constructor
+/// included, throws `Interrupted`; if it has a part of its answer, that is an `Unfinished`.
 template <LpBackend Lp = lp::Auto<double>,
           EnumerationBackend<typename Lp::Scalar> Enumeration = enumeration::Incremental<typename Lp::Scalar>>
 class Explorer {

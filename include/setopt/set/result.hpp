@@ -2,7 +2,9 @@
 
 #include <setopt/vector/result.hpp>
 
+#include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace setopt {
@@ -20,12 +22,19 @@ struct SetResult : Result<Scalar> {
     std::vector<Minimizer<Scalar>> minimizers;
     /// Of an unbounded problem: minimizers d of the recession map G, each with the value G(d) + C.
     std::vector<Minimizer<Scalar>> directions;
-    /// Which items of `minimizers` are proven minimal: all, unless the solve stopped. The others are only feasible.
+    /// Which items of `minimizers` are proven minimal, with their whole value if they have one. All are, unless the
+    /// solve stopped or had a minimality gap.
     std::vector<bool> proven;
     /// For `unbounded`: the witness's direction in all columns, the auxiliary ones too.
     SparseVector<Scalar> ray = {};
     /// From a solve: for each vertex of the image, an item of `minimizers` whose value holds it.
     std::vector<Index> reached_by = {};
+    /// With `Options::minimality_gap`, or after a stop: for each item of `minimizers`, the share of the extents by
+    /// which a better decision's value can pass its true one, and that can pass the one given. Absent where none is
+    /// known.
+    std::vector<std::optional<double>> minimality_gaps = {};
+    /// The largest of them, if all are known.
+    std::optional<double> minimality_gap = std::nullopt;
 };
 
 /// What is known about one decision.
@@ -38,6 +47,21 @@ struct Evaluation {
     std::optional<Witness<Scalar>> witness;  ///< in place of `better`, if the problem has no minimizer at all
     Statistics statistics;
     double accuracy = 0; ///< of the values, as in `Result`
+    /// With `Options::minimality_gap`, or after a stop: as in `SetResult`, of `better` if there is one, and else of x.
+    std::optional<double> minimality_gap = std::nullopt;
+    bool is_stopped = false; ///< only in an `Unfinished`: `better` is then the best so far, and x is not proven minimal
+};
+
+/// What an `Explorer` throws if it is stopped with a part of its answer.
+template <class Answer>
+class Unfinished : public Interrupted {
+public:
+    explicit Unfinished(Answer part) : part_(std::make_shared<const Answer>(std::move(part))) {}
+
+    [[nodiscard]] const Answer& answer() const { return *part_; }
+
+private:
+    std::shared_ptr<const Answer> part_;
 };
 
 } // namespace setopt

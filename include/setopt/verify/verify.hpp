@@ -15,7 +15,7 @@ namespace setopt {
 namespace detail::verification {
 
 template <Number Scalar>
-std::string confirmation(const Result<Scalar>& result, bool has_solution) {
+std::string confirmation(const Result<Scalar>& result, bool has_solution, double minimality_gap = 0) {
     std::string image =
         is_zero(result.epsilon) ? "the image is right" : "the image is right within epsilon = " + text(result.epsilon);
     if (!is_exact<Scalar>) {
@@ -26,6 +26,9 @@ std::string confirmation(const Result<Scalar>& result, bool has_solution) {
     case Status::solved:
         if (!has_solution) {
             return image + "; no pre-images are given";
+        }
+        if (minimality_gap > 0) {
+            return image + ", and the solution attains it and is minimal to the gap " + text(minimality_gap, 2);
         }
         return image + ", and the solution attains it" + (is_zero(result.epsilon) ? " and is minimal" : "");
     case Status::infeasible:
@@ -56,8 +59,13 @@ Verdict<Scalar> judge(const Problem& problem, const AnyResult<Scalar>& result, c
     }
     if constexpr (std::same_as<Problem, VectorProblem<Scalar>>) {
         return {std::nullopt, confirmation(result, result.has_points), {}};
+    } else {
+        double largest = 0;
+        for (const std::optional<double>& gap : result.minimality_gaps) {
+            largest = std::max(largest, gap.value_or(0));
+        }
+        return {std::nullopt, confirmation(result, true, result.minimality_gap.value_or(largest)), {}};
     }
-    return {std::nullopt, confirmation(result, true), {}};
 }
 
 } // namespace detail::verification

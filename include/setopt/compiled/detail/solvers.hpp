@@ -22,7 +22,7 @@
                                                     const Backends<Scalar>&);                                          \
     linkage template SetResult<Scalar> solve_set(const SetProblem<Scalar>&, const Options&, const Backends<Scalar>&);  \
     linkage template SetResult<Scalar> solve_set_in(const SetProblem<Scalar>&, Context<Scalar>&);                      \
-    linkage template struct PreparedProblem<Scalar>;                                                                   \
+    linkage template class PreparedProblem<Scalar>;                                                                    \
     linkage template class Questions<Scalar>;                                                                          \
     linkage template class Assignment<Scalar>;                                                                         \
     linkage template class ExplorerCore<Scalar>;                                                                       \

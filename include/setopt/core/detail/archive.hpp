@@ -10,6 +10,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <memory>
 #include <optional>
 #include <string>
@@ -158,8 +159,18 @@ private:
 
     template <class Item>
     void transfer(std::vector<Item>& items) {
+        transfer_list(items);
+    }
+
+    template <class Item>
+    void transfer(std::deque<Item>& items) {
+        transfer_list(items);
+    }
+
+    template <class List>
+    void transfer_list(List& items) {
         items.resize(transfer_size(items.size()));
-        for (Item& item : items) {
+        for (auto& item : items) {
             transfer(item);
         }
     }

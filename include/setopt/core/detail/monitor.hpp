@@ -18,6 +18,9 @@ inline void validate(const Options& options) {
     if (!std::isfinite(options.relative_epsilon) || options.relative_epsilon < 0) {
         throw InputError("relative_epsilon must be a finite number, and not negative");
     }
+    if (!std::isfinite(options.minimality_gap) || options.minimality_gap < 0) {
+        throw InputError("minimality_gap must be a finite number, and not negative");
+    }
     if (options.epsilon > 0 && options.relative_epsilon > 0) {
         throw InputError("an epsilon is either absolute or relative, but both are given");
     }

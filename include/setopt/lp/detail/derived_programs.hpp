@@ -31,4 +31,16 @@ Vector<Scalar> make_elastic(lp::Program<Scalar>& program, Index count) {
     return cost;
 }
 
+/// For a program that has grown since it had this basis and so many columns: each later column is at a bound, and each
+/// later row basic. Empty stays empty.
+template <Number Scalar>
+lp::Basis extended(lp::Basis basis, Index columns, const lp::Program<Scalar>& program) {
+    if (!basis.empty()) {
+        basis.insert(basis.begin() + columns, static_cast<std::size_t>(program.A.cols() - columns),
+                     lp::Place::at_lower);
+        basis.resize(program.columns.size() + program.rows.size(), lp::Place::basic);
+    }
+    return basis;
+}
+
 } // namespace setopt::detail

@@ -19,27 +19,16 @@
 
 namespace setopt::detail {
 
-/// Phase 2: for each vertex that is not yet reached, find a minimizer that reaches it. A solution from a checkpoint
-/// skips the steps that it has done.
+/// Phase 2: for each vertex that is not yet reached, find a minimizer that reaches it. Each step skips what a
+/// checkpoint has brought.
 template <Number Scalar>
-void find_minimizers(Solution<Scalar>& solution, SavedSolution<Scalar>& saved, Oracle<Scalar>& oracle) {
+void find_minimizers(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
     const Options& options = oracle.context().options;
     oracle.context().monitor.enter(Phase::minimizers, solution.targets.size());
-    if (solution.step == Step::faces) {
-        if (options.method == Method::fast) {
-            take_unique_decisions(solution, oracle);
-        }
-        saved.add_inherited_minimizers();
-        solution.step = Step::minimizers;
+    if (options.method == Method::fast) {
+        take_unique_decisions(solution, oracle);
     }
-    if (solution.step == Step::minimizers) {
-        settle_targets(solution, oracle);
-        drop_spare(solution, oracle);
-        solution.step = Step::values;
-    }
-    if (options.values) {
-        compute_values(solution, oracle);
-    }
+    settle_targets(solution, oracle);
 }
 
 /// The image and the minimizers are left in the arguments, so that they outlast a stop.
@@ -57,7 +46,10 @@ Status set_opt(PhaseOne<Scalar>& relaxation, Solution<Scalar>& solution, std::op
         return Status::unbounded;
     }
     const Image<Scalar>& image = relaxation.find_image();
-    solution.take_pre_solution(image, is_zero(relaxation.slack.epsilon), relaxation.form);
+    solution.start_from(pre_solution(image, is_zero(relaxation.slack.epsilon), relaxation.form));
+    if (!relaxation.is_unbounded()) {
+        solution.gap = gap_by(image.vertices, relaxation.form, options.minimality_gap);
+    }
 
     // Beyond the paper: an unbounded image needs minimizing directions too.
     if (relaxation.is_unbounded()) {
@@ -68,7 +60,12 @@ Status set_opt(PhaseOne<Scalar>& relaxation, Solution<Scalar>& solution, std::op
     }
 
     SavedSolution<Scalar> saved(solution, relaxation);
-    saved.track([&] { find_minimizers(solution, saved, *relaxation.oracle); });
+    saved.track([&] {
+        find_minimizers(solution, *relaxation.oracle);
+        if (options.values) {
+            compute_values(solution, *relaxation.oracle);
+        }
+    });
     return Status::solved;
 }
 

@@ -20,8 +20,14 @@ Minimizer<double> rounded(const Minimizer<Exact>& exact) {
 
 template <std::same_as<Rational> Exact>
 SetResult<double> rounded(const SetResult<Exact>& exact) {
-    SetResult<double> result{
-        rounded_summary<Exact>(exact), {}, {}, exact.proven, converted(exact.ray, ToDouble()), exact.reached_by};
+    SetResult<double> result{rounded_summary<Exact>(exact),
+                             {},
+                             {},
+                             exact.proven,
+                             converted(exact.ray, ToDouble()),
+                             exact.reached_by,
+                             exact.minimality_gaps,
+                             exact.minimality_gap};
     for (const auto& [from, to] :
          {std::pair(&exact.minimizers, &result.minimizers), {&exact.directions, &result.directions}}) {
         for (const Minimizer<Exact>& item : *from) {
@@ -39,7 +45,9 @@ Evaluation<double> rounded(const Evaluation<Exact>& exact) {
             exact.better ? std::optional(rounded(*exact.better)) : std::nullopt,
             rounded(exact.witness),
             exact.statistics,
-            exact.accuracy};
+            exact.accuracy,
+            exact.minimality_gap,
+            exact.is_stopped};
 }
 
 } // namespace setopt::detail

@@ -67,9 +67,11 @@ public:
         solution.start_from(targets(image));
         context_.monitor.enter(Phase::minimizers, solution.targets.size());
         settle_targets(solution, oracle);
-        drop_spare(solution, oracle);
-        for (Decision<Scalar>* direction : solution.needed()) {
-            directions.push_back(std::move(*direction));
+        const std::vector<Vectors<Scalar>> owned = solution.owned_points();
+        for (std::size_t k = 0; k < owned.size(); ++k) {
+            if (!owned[k].empty()) {
+                directions.push_back(std::move(solution.minimizers[k]));
+            }
         }
     }
 

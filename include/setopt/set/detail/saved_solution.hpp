@@ -4,7 +4,7 @@
 // rougher image gives its faces and minimizers to the vertices that the two share.
 
 #include <setopt/core/detail/near_index.hpp>
-#include <setopt/set/detail/solution.hpp>
+#include <setopt/set/detail/older_solution.hpp>
 #include <setopt/vector/detail/phase_one.hpp>
 
 #include <cstdint>
@@ -28,40 +28,23 @@ public:
         image_ = checksum(*journal.find("image"));
         std::uint64_t image = 0;
         Vector<double> extents;
-        if (!journal.restore("solution", image, extents)) {
+        Solution<Scalar> saved;
+        if (OlderSolution<Scalar> older{saved}; !journal.restore("decisions", image, extents, saved) &&
+                                                !journal.restore("solution", image, extents, older)) {
             return;
         }
         if (image == image_) {
-            journal.restore("solution", image, extents, solution, heirlooms_);
+            solution.targets = std::move(saved.targets);
+            solution.minimizers = std::move(saved.minimizers);
+            solution.may_have_spares = saved.may_have_spares;
         } else if ((extents.array() <= (1 + tolerance::accuracy) * extents_.array()).all()) {
             // What was accurate against smaller extents still is.
-            Solution<Scalar> rough;
-            journal.restore("solution", image, extents, rough);
-            inherit(rough);
+            inherit(saved);
         }
     }
 
     void track(const std::function<void()>& work) const {
-        solution_.journal.track("solution", work, image_, extents_, solution_, heirlooms_);
-    }
-
-    /// After the unique decisions are taken, which must come first.
-    void add_inherited_minimizers() {
-        for (auto& [minimizer, targets] : std::exchange(heirlooms_, {})) {
-            std::optional<std::size_t> added;
-            for (const std::size_t k : targets) {
-                Target<Scalar>& target = solution_.targets[k];
-                if (target.owner) {
-                    Decision<Scalar>& same = solution_.minimizers[*target.owner];
-                    same = same.value ? same : minimizer;
-                } else if (added) {
-                    target.owner = added;
-                } else {
-                    solution_.add(minimizer, target);
-                    added = target.owner;
-                }
-            }
-        }
+        solution_.journal.track("decisions", work, image_, extents_, solution_);
     }
 
 private:
@@ -73,17 +56,13 @@ private:
                 earlier.push_back(&target);
             }
         }
-        for (Decision<Scalar>& minimizer : rough.minimizers) {
-            heirlooms_.emplace_back(std::move(minimizer), std::vector<std::size_t>());
-        }
-        for (std::size_t k = 0; k < solution_.targets.size(); ++k) {
-            Target<Scalar>& target = solution_.targets[k];
+        solution_.minimizers = std::move(rough.minimizers);
+        solution_.may_have_spares = true;
+        for (Target<Scalar>& target : solution_.targets) {
             if (const std::optional<std::size_t> place = places.find(target.reached.y)) {
-                Target<Scalar> same = *earlier[*place];
-                heirlooms_[*same.owner].second.push_back(k);
-                same.owner.reset();
-                same.vertex = target.vertex;
-                target = std::move(same);
+                const std::size_t vertex = target.vertex;
+                target = *earlier[*place];
+                target.vertex = vertex;
             }
         }
     }
@@ -91,8 +70,6 @@ private:
     Solution<Scalar>& solution_;
     std::uint64_t image_ = 0; ///< its checksum
     Vector<double> extents_;
-    /// Minimizers of a rougher image, each with the targets that it reaches.
-    std::vector<std::pair<Decision<Scalar>, std::vector<std::size_t>>> heirlooms_;
 };
 
 } // namespace setopt::detail

@@ -4,6 +4,8 @@
 #include <setopt/set/detail/as_meant.hpp>
 
 #include <algorithm>
+#include <cmath>
+#include <iterator>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -15,6 +17,18 @@ Minimizer<Scalar> to_user(const Decision<Scalar>& decision, const UserUnits<Scal
                           Accuracy& accuracy) {
     const bool has_value = with_value && decision.value;
     return {units.decision(decision.x), has_value ? units.subset(*decision.value, accuracy) : Polyhedron<Scalar>()};
+}
+
+/// Of the result's minimizers; infinite where none is known.
+template <Number Scalar>
+void state_gaps(SetResult<Scalar>& result, const std::vector<double>& gaps, const Options& options) {
+    for (const double gap : gaps) {
+        result.proven.push_back(gap == 0);
+    }
+    if (!gaps.empty() && (options.minimality_gap > 0 || result.status == Status::stopped)) {
+        std::ranges::transform(gaps, std::back_inserter(result.minimality_gaps), known);
+        result.minimality_gap = known(std::ranges::max(gaps));
+    }
 }
 
 /// Runs SetOpt, and turns what it has found into a result in the user's units.
@@ -90,34 +104,55 @@ private:
     /// After a stop, the decisions of the pre-solution stand in for the minimizers that are missing. Returns the one
     /// for each vertex of phase 1.
     std::vector<Index> take_minimizers(const UserUnits<Scalar>& units) {
+        const bool with_values = context_.options.values;
         std::vector<Minimizer<Scalar>> found;
-        std::vector<Index> found_as(solution_.minimizers.size());
-        for (Decision<Scalar>* decision : solution_.needed()) {
-            found_as[decision - solution_.minimizers.data()] = std::ssize(found);
-            found.push_back(to_user(*decision, units, context_.options.values, accuracy_));
-            decision->value.reset();
-        }
-        const Index proven = std::ssize(found);
+        std::vector<double> gaps;
+        std::vector<Index> found_as(solution_.minimizers.size(), -1);
         std::vector<Index> owners(solution_.targets.size());
         for (const Target<Scalar>& target : solution_.targets) {
-            owners[target.vertex] = target.owner ? found_as[*target.owner] : std::ssize(found);
-            if (!target.owner) {
-                found.push_back({units.decision(target.x), {}});
+            Index unowned = -1;
+            Index& place = target.owner ? found_as[*target.owner] : unowned;
+            if (place < 0) {
+                place = std::ssize(found);
+                Decision<Scalar> decision = target.owner ? std::move(solution_.minimizers[*target.owner])
+                                                         : Decision<Scalar>{.x = target.x, .gap = HUGE_VAL};
+                gaps.push_back(std::max(gap_of(decision, target), with_values ? decision.depth : 0));
+                found.push_back(to_user(decision, units, with_values, accuracy_));
             }
+            owners[target.vertex] = place;
         }
         std::vector<Index> order = first_indices(std::ssize(found));
-        std::ranges::stable_sort(
-            order, [&](Index left, Index right) { return is_lexicographically_less(found[left].x, found[right].x); });
+        std::ranges::stable_sort(order, [&](Index left, Index right) {
+            return found[left].x != found[right].x ? is_lexicographically_less(found[left].x, found[right].x)
+                                                   : gaps[left] < gaps[right];
+        });
         std::vector<Index> listed_as(found.size());
+        std::vector<double> listed_gaps;
         for (const Index k : order) {
-            if (result_.minimizers.empty() || result_.minimizers.back().x != found[k].x) {
+            // A rough value need not hold the vertices that another one of the same decision does.
+            const bool is_rough =
+                result_.status == Status::solved && with_values && !listed_gaps.empty() && listed_gaps.back() > 0;
+            if (result_.minimizers.empty() || result_.minimizers.back().x != found[k].x || is_rough) {
                 result_.minimizers.push_back(std::move(found[k]));
-                result_.proven.push_back(k < proven);
+                listed_gaps.push_back(gaps[k]);
             }
             listed_as[k] = std::ssize(result_.minimizers) - 1;
         }
+        state_gaps(result_, listed_gaps, context_.options);
         std::ranges::transform(owners, owners.begin(), [&](Index k) { return listed_as[k]; });
         return owners;
+    }
+
+    /// Until a search has a better bound, no decision can gain more than the image lets it.
+    [[nodiscard]] double gap_of(const Decision<Scalar>& decision, const Target<Scalar>& target) const {
+        if (decision.gap <= solution_.gap.share || solution_.gap.step.size() == 0) {
+            return decision.gap;
+        }
+        const StandardForm<Scalar>& form = relaxation_.form;
+        return std::min(decision.gap,
+                        gap_to_image<Scalar>(
+                            decision.value ? decision.value->facets : facets_at(target.reached.y, form),
+                            relaxation_.image->vertices, form.epsilon_step * relaxation_.slack.epsilon, solution_.gap));
     }
 
     Context<Scalar>& context_;

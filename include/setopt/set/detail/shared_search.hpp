@@ -4,6 +4,8 @@
 
 #include <setopt/set/detail/worker.hpp>
 
+#include <algorithm>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -18,10 +20,11 @@ struct SearchJob {
 
     struct Question {
         std::optional<Target<Scalar>> target;
-        Vector<Scalar> x = {};
         std::vector<Shared<Decision<Scalar>>> news = {}; ///< the minimizers that the worker does not know yet
+        Vector<Scalar> x = {};
+        Vectors<Scalar> kept = {}; ///< points that even a rough value must hold
 
-        void transfer(auto& archive) { archive(target, x, news); }
+        void transfer(auto& archive) { archive(target, news, x, kept); }
     };
 
     struct Answer {
@@ -31,46 +34,40 @@ struct SearchJob {
         void transfer(auto& archive) { archive(target, found); }
     };
 
-    Shared<Image<Scalar>> upper_image = nullptr;
+    Gap<Scalar> gap;
+    std::optional<std::int64_t> budget = std::nullopt;
     std::shared_ptr<Worker<Scalar>> worker = nullptr; ///< each copy of the job makes its own
 
     Answer operator()(Question question, Oracle<Scalar>& oracle) {
-        worker = worker ? worker : std::make_shared<Worker<Scalar>>(upper_image.get(), oracle);
+        worker = worker ? worker : std::make_shared<Worker<Scalar>>(gap, budget, oracle);
         if (!question.target) {
-            return {std::nullopt, worker->with_value(question.x)};
+            return {std::nullopt, worker->with_value(question.x, question.kept)};
         }
         worker->known.insert(worker->known.end(), question.news.begin(), question.news.end());
         std::optional<Decision<Scalar>> found = worker->settle(*question.target);
         return {std::move(question.target), std::move(found)};
     }
 
-    void transfer(auto& archive) { archive(upper_image); }
+    void transfer(auto& archive) { archive(gap, budget); }
 };
 
-/// Gives each target an owner: a minimizer that was found for another, or else a new one. One search can take long, so
-/// workers that find no target left start on the values that will be needed anyway.
+/// Gives each target that is not settled a new owner: a minimizer that was found for another, or else the best
+/// decision that a search finds within the budget.
 template <Number Scalar>
-void settle_targets(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
+void search_for_owners(Solution<Scalar>& solution, std::optional<std::int64_t> budget, Oracle<Scalar>& oracle) {
     using Job = SearchJob<Scalar>;
+    const auto is_open = [&](const Target<Scalar>& target) {
+        return budget ? !target.owner : !solution.is_settled(target);
+    };
     std::vector<Target<Scalar>*> open;
     for (Target<Scalar>& target : solution.targets) {
-        if (!target.owner) {
+        if (is_open(target)) {
             open.push_back(&target);
         }
     }
-    std::size_t unsettled = open.size();
     std::vector<std::size_t> told(static_cast<std::size_t>(oracle.context().pool.size(Crew::threads_and_ranks)));
-    // Workers read the minimizers meanwhile, so their values wait here.
-    std::vector<Decision<Scalar>>& values = solution.early_values;
-    values.resize(oracle.context().options.values ? solution.needed_for_sure : 0);
-
     const auto ask = [&](std::size_t item, int worker) -> std::optional<typename Job::Question> {
-        if (item >= open.size()) {
-            const Decision<Scalar>& minimizer = solution.minimizers[item - open.size()];
-            const bool is_wanted = unsettled > 0 && !minimizer.value && !values[item - open.size()].value;
-            return is_wanted ? std::optional<typename Job::Question>({std::nullopt, minimizer.x}) : std::nullopt;
-        }
-        if (open[item]->owner) {
+        if (!is_open(*open[item])) {
             return std::nullopt;
         }
         typename Job::Question question{*open[item]};
@@ -80,40 +77,62 @@ void settle_targets(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
         return question;
     };
     const auto take = [&](std::size_t item, typename Job::Answer answer) {
-        if (item >= open.size()) {
-            values[item - open.size()] = std::move(answer.found).value();
-            return;
-        }
-        *open[item] = std::move(*answer.target);
+        Target<Scalar>& target = *open[item] = std::move(*answer.target);
         if (answer.found) {
-            solution.add(std::move(*answer.found), *open[item]);
+            target.x = answer.found->x;
+            solution.add(std::move(*answer.found), target);
         }
-        --unsettled;
-        count_one_done(oracle);
+        if (solution.is_settled(target)) {
+            // Only a later search needs more of the face.
+            target.reached.face =
+                solution.gap.share > 0 ? target.reached.face : OptimalFace<Scalar>{target.reached.face.movable};
+            count_one_done(oracle);
+        }
     };
-    share_out(oracle, solution.journal, open.size() + values.size(), Job{solution.upper_image}, ask, take);
-    for (std::size_t k = 0; k < values.size(); ++k) {
-        if (values[k].value) {
-            solution.minimizers[k] = std::move(values[k]);
-        }
-    }
-    values.clear();
+    share_out(oracle, solution.journal, open.size(), Job{solution.gap, budget}, ask, take);
 }
 
-/// Of the needed minimizers whose search did without one.
+/// From rough to fine: once a solve has become long, searches wait until each target has a bound.
+template <Number Scalar>
+void settle_targets(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
+    search_for_owners(solution, oracle.context().long_solve - oracle.heartbeat().work(), oracle);
+    search_for_owners(solution, std::nullopt, oracle);
+    drop_spare(solution, oracle);
+}
+
+/// Of the needed minimizers that have none, or too rough a one.
 template <Number Scalar>
 void compute_values(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
     using Job = SearchJob<Scalar>;
-    std::vector<Decision<Scalar>*> lacking = solution.needed();
-    std::erase_if(lacking, [](const Decision<Scalar>* decision) { return decision->value.has_value(); });
+    const std::vector<Vectors<Scalar>> owned = solution.owned_points();
+    std::vector<std::size_t> lacking;
+    for (std::size_t k = 0; k < owned.size(); ++k) {
+        const Decision<Scalar>& minimizer = solution.minimizers[k];
+        const auto is_missed = [&](const Vector<Scalar>& y) {
+            return minimizer.depth > 0 && shortfall(*minimizer.value, y, oracle.form()) > allowed_miss(oracle.form());
+        };
+        if (!owned[k].empty() &&
+            (!minimizer.value || minimizer.depth > solution.gap.share || std::ranges::any_of(owned[k], is_missed))) {
+            lacking.push_back(k);
+        }
+    }
     oracle.context().monitor.enter(Phase::values, lacking.size());
-    const auto ask = [&](std::size_t k, int /*worker*/) {
-        return lacking[k]->value ? std::nullopt : std::optional<typename Job::Question>({std::nullopt, lacking[k]->x});
+    std::vector<bool> is_done(lacking.size());
+    const auto ask = [&](std::size_t item, int /*worker*/) {
+        const std::size_t k = lacking[item];
+        return is_done[item]
+                   ? std::nullopt
+                   : std::optional<typename Job::Question>({std::nullopt, {}, solution.minimizers[k].x, owned[k]});
     };
-    share_out(oracle, solution.journal, lacking.size(), Job(), ask, [&](std::size_t k, typename Job::Answer answer) {
-        *lacking[k] = std::move(answer.found).value();
+    const auto take = [&](std::size_t item, typename Job::Answer answer) {
+        Decision<Scalar>& minimizer = solution.minimizers[lacking[item]];
+        answer.found->gap = minimizer.gap;
+        answer.found->is_needed = minimizer.is_needed;
+        minimizer = std::move(*answer.found);
+        is_done[item] = true;
         count_one_done(oracle);
-    });
+    };
+    share_out(oracle, solution.journal, lacking.size(), Job{solution.gap}, ask, take);
 }
 
 } // namespace setopt::detail

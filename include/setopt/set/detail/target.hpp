@@ -2,9 +2,10 @@
 
 // What a solution must reach, and whether a decision reaches it.
 
+#include <setopt/set/detail/decision.hpp>
 #include <setopt/set/detail/inclusion.hpp>
 #include <setopt/set/detail/search/optimal_face.hpp>
-#include <setopt/set/detail/value.hpp>
+#include <setopt/set/detail/value/tangent.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -13,15 +14,6 @@
 #include <vector>
 
 namespace setopt::detail {
-
-/// slope * x + height <= the distance of a target from F(x) + C
-template <Number Scalar>
-struct Tangent {
-    Vector<Scalar> slope;
-    Scalar height;
-
-    void transfer(auto& archive) { archive(slope, height); }
-};
 
 /// A vertex or a direction of the image, with a decision that reaches it.
 template <Number Scalar>
@@ -32,7 +24,7 @@ struct Target {
     Vector<Scalar> first_weight = {};                ///< the one under which x was found
     std::size_t vertex = 0;                          ///< its number in the image
     std::optional<std::size_t> owner = std::nullopt; ///< a minimizer that reaches it
-    std::vector<Tangent<Scalar>> tangents = {};      ///< they turn most decisions away without an LP
+    std::vector<Tangent<Scalar>> tangents = {};      ///< of its distance from a value, at 0; they spare most LPs
     double moved = 0;         ///< the share of the extent by which the point reached differs from the vertex
     double missed = 0;        ///< and by which a decision that was taken to reach it misses that point
     bool is_examined = false; ///< for its optimal face

@@ -2,8 +2,9 @@
 
 #include <setopt/set/detail/search/tie_breaker.hpp>
 #include <setopt/set/detail/solution.hpp>
-#include <setopt/set/detail/value_oracle.hpp>
 
+#include <cstdint>
+#include <limits>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -14,9 +15,10 @@ namespace setopt::detail {
 template <Number Scalar>
 class Worker {
 public:
-    /// The upper image is null unless it is whole.
-    Worker(const Image<Scalar>* upper_image, Oracle<Scalar>& oracle)
-        : upper_image_(upper_image), oracle_(oracle), breaker_(oracle) {}
+    /// With a `budget` of work, it goes on to give each further target only a first look, and with that a bound.
+    Worker(Gap<Scalar> gap, std::optional<std::int64_t> budget, Oracle<Scalar>& oracle)
+        : gap_(std::move(gap)), deadline_(budget ? oracle.heartbeat().work() + *budget : never), oracle_(oracle),
+          values_(oracle) {}
 
     /// The first minimizers of the solution.
     std::vector<Shared<Decision<Scalar>>> known;
@@ -24,7 +26,8 @@ public:
     /// Nothing if a known minimizer reaches the target, and then owns it. Otherwise a new one that does.
     std::optional<Decision<Scalar>> settle(Target<Scalar>& target) {
         for (std::size_t k = known.size(); k-- > 0;) {
-            if (reaches(*known[k].get(), target, oracle_)) {
+            const bool is_good_enough = known[k].get()->gap <= gap_.share || deadline_ != never;
+            if (is_good_enough && reaches(*known[k].get(), target, oracle_)) {
                 target.owner = k;
                 ++oracle_.context().counts[Shortcut::skipped_vertex];
                 return std::nullopt;
@@ -34,34 +37,70 @@ public:
     }
 
     /// Rationals may move x into the domain.
-    Decision<Scalar> with_value(const Vector<Scalar>& x) {
-        return with_exact_fallback(x, false, oracle_, [&] { return next_value(x, oracle_, warm_start_); });
+    Decision<Scalar> with_value(const Vector<Scalar>& x, const Vectors<Scalar>& kept) {
+        return with_exact_fallback(x, false, oracle_,
+                                   [&] { return values_.with_lists(values_.at(x, false), gap_, kept); });
     }
 
 private:
+    static constexpr std::int64_t never = std::numeric_limits<std::int64_t>::max();
+    static constexpr int few_rounds = 2;
+
     Decision<Scalar> search(const Target<Scalar>& target) {
-        // Any multiple of a direction does as well, so no tie among directions can be broken.
-        const bool breaks_ties = oracle_.context().options.method == Method::fast && !target.is_direction();
-        Decision<Scalar> found{target.x, std::nullopt};
-        const ReachedPoint<Scalar> reached = breaks_ties ? breaker_.narrow(found.x, target.reached) : target.reached;
-        if (breaks_ties && reached.face.movable.empty()) {
-            ++oracle_.context().counts[Shortcut::tie_break];
-            return found;
-        }
-        found = improve(std::move(found), reached, upper_image_, oracle_, warm_start_);
+        Decision<Scalar> found = oracle_.context().options.method == Method::textbook
+                                     ? improve_textbook<Scalar>({target.x}, oracle_)
+                                     : search_fast(target);
         const StandardForm<Scalar>& form = oracle_.form();
-        if (!is_exact<Scalar> && !target.is_direction() &&
-            shortfall(*found.value, reached.y, form) > 2 * allowed_miss(form)) {
+        if (!is_exact<Scalar> && !target.is_direction() && found.value &&
+            shortfall(*found.value, target.reached.y, form) > 2 * allowed_miss(form)) {
             throw NumericalError("a search for a better decision has lost its vertex");
         }
-        breaker_.remember(found.x);
         return found;
     }
 
-    const Image<Scalar>* upper_image_;
+    Decision<Scalar> search_fast(const Target<Scalar>& target) {
+        Decision<Scalar> found{target.x};
+        ReachedPoint<Scalar> reached = target.reached;
+        if (ProgramBuilder<Scalar>::has_tall_copies(oracle_.form()) && !target.is_direction()) {
+            break_tie(found.x, reached);
+            if (reached.face.movable.empty()) {
+                ++oracle_.context().counts[Shortcut::tie_break];
+                return found;
+            }
+        } else if (hard_won_ && !target.is_direction()) {
+            // Neighbouring vertices tend to leave the same decisions open, and to be served by the same choice of them.
+            found.x = nearest_that_reaches(*hard_won_, reached, oracle_).value_or(found.x);
+            ++oracle_.context().counts[Shortcut::borrowed_start];
+        }
+        found.gap = HUGE_VAL;
+        FastSearch<Scalar> search(found, reached, gap_, values_, oracle_);
+        search.run(deadline_);
+        if (hard_won_ || search.rounds() > few_rounds) {
+            hard_won_ = found.x;
+        }
+        return found;
+    }
+
+    /// This is only a short cut, so a failure leaves all as it was.
+    void break_tie(Vector<Scalar>& x, ReachedPoint<Scalar>& reached) {
+        try {
+            Vector<Scalar> moved = x;
+            TieBreaker<Scalar>& breaker = breaker_ ? *breaker_ : breaker_.emplace(oracle_, values_.structure);
+            if (std::optional<std::vector<Index>> movable = breaker.narrow(moved, reached)) {
+                x = std::move(moved);
+                reached.face.movable = std::move(*movable);
+            }
+        } catch (const NumericalError&) {
+            breaker_.reset();
+        }
+    }
+
+    Gap<Scalar> gap_;
+    std::int64_t deadline_;
     Oracle<Scalar>& oracle_;
-    TieBreaker<Scalar> breaker_;
-    WarmStart<Scalar> warm_start_;
+    ValueFunction<Scalar> values_;
+    std::optional<TieBreaker<Scalar>> breaker_;
+    std::optional<Vector<Scalar>> hard_won_; ///< the last minimizer, once a search has been long
 };
 
 } // namespace setopt::detail

@@ -7,6 +7,7 @@
 //
 // With the decision columns fixed at x, the same two describe F(x) + C, and their reduced costs are subgradients in x.
 
+#include <setopt/lp/detail/capacity_rows.hpp>
 #include <setopt/lp/detail/lazy_rows.hpp>
 #include <setopt/vector/detail/context.hpp>
 #include <setopt/vector/detail/form/program_builder.hpp>
@@ -55,17 +56,20 @@ public:
                 start_.allowed_error, start_.reference};
     }
 
-    /// Rows from `first_lazy` on, unless it is -1, are held back until needed. Rationals gain nothing by that.
-    [[nodiscard]] LpPointer<Scalar> make_lp(const lp::Program<Scalar>& program, Index first_lazy = -1) const {
+    /// Rows from `first_lazy` on are held back until needed, and columns from `first_fixed` on are always fixed, unless
+    /// those are -1. Rationals gain nothing by that.
+    [[nodiscard]] LpPointer<Scalar> make_lp(const lp::Program<Scalar>& program, Index first_lazy = -1,
+                                            [[maybe_unused]] Index first_fixed = -1) const {
         heartbeat()(10 * program.A.nonZeros());
         const lp::Settings settings{form_.widened(tolerance::feasibility), tolerance::optimality, &heartbeat()};
         const auto make = [&](const lp::Program<Scalar>& part) { return context_.backends.make_lp(part, settings); };
         if constexpr (is_exact<Scalar>) {
             return make(program);
         } else {
-            context_.counts[Shortcut::lazy_rows] += first_lazy < 0 ? 0 : 1;
             return std::make_unique<CertifiedLp>(
-                first_lazy < 0 ? make(program) : std::make_unique<LazyRows>(program, first_lazy, settings, make),
+                first_lazy >= 0    ? std::make_unique<LazyRows>(program, first_lazy, settings, make)
+                : first_fixed >= 0 ? CapacityRows::wrap(program, first_fixed, settings, make)
+                                   : make(program),
                 program,
                 CertifiedLp::Resources{built_in_backends<Scalar>().make_lp, built_in_backends<Rational>().make_lp,
                                        &heartbeat(), &context_.counts.raised_lps});
@@ -135,7 +139,7 @@ public:
     /// The LP over the problem's own constraints, for callers that edit it and then restore it.
     OwnLp<Scalar>& support_lp() {
         if (!support_) {
-            support_ = make_lp(form_.program, form_.first_lazy_row);
+            support_ = make_lp(form_.program, form_.first_lazy_row, form_.first_fixed_column);
             apply_decision(*support_);
             support_->set_basis(start_.support);
         }

@@ -18,9 +18,7 @@ enum class Shortcut : std::uint8_t {
     skipped_vertex,  ///< an earlier minimizer reaches it
     tangent,         ///< a tangent shows without an LP that a decision does not
     tie_break,       ///< one decision alone minimizes a few weighted sums
-    imitation,       ///< a tie is broken as at the last vertex
-    cutting_plane,   ///< a cut stands for a copy of the constraints
-    lazy_rows,       ///< an LP holds back most rows of its copies
+    borrowed_start,  ///< a search starts next to the last minimizer
     cached_sum,      ///< an earlier LP confirms a facet of a value
     basis_jump,      ///< an LP starts from the basis of a similar one
     spare_minimizer, ///< one is dropped

@@ -86,7 +86,7 @@ public:
         const ClaimedSet<Scalar>& solid = view.get();
         ListCheck<Scalar> lists(solid, scheduler_.heartbeat(0));
         examine(below && &solid != &*image_ ? 1 : 0,
-                [&](std::size_t, ClaimChecker<Scalar>& checker) { check_flat(*image_, checker); });
+                [&](std::size_t, ClaimChecker<Scalar>& checker) { check_flat(*image_, Leeway<Scalar>::none(image_->q()), checker); });
         const std::vector<std::size_t> order = kd_order_of(image_->own.facets, image_->q());
         std::vector<double> depths(below ? order.size() : 0);
         examine(depths.size(), [&](std::size_t k, ClaimChecker<Scalar>& checker) {

@@ -74,12 +74,19 @@ public:
         return in<Scalar>(exact_.graph().user_decision(exact_.decision()));
     }
 
+    /// A quick test that y is an outcome to within `share` of each `unit`, which may overlook that it is. If y is a
+    /// vertex, it may be optimal for `hint`.
+    bool reaches(const Vector<Scalar>& y, const Vector<Scalar>& unit, double share, const Vector<Scalar>& hint) {
+        if constexpr (is_exact<Scalar>) {
+            return is_within(exact().distance(y, unit, hint, 0), share);
+        } else {
+            return confirms_roughly([&](auto& rough) { return is_within(rough.distance(y, unit, hint, share * tolerance::claim_share), share); });
+        }
+    }
+
     /// Nothing if y is an outcome to within `share` of each `unit`, and else the nearest one.
     std::optional<Vector<Scalar>> miss(const Vector<Scalar>& y, const Vector<Scalar>& unit, double share) {
-        if (confirms_roughly([&](auto& rough) {
-                const auto found = rough.nearest(y, unit, 0, share * tolerance::claim_share);
-                return found.status == lp::Status::optimal && found.value + found.error <= share + found.data_error;
-            })) {
+        if (confirms_roughly([&](auto& rough) { return is_within(rough.nearest(y, unit, 0, share * tolerance::claim_share), share); })) {
             return std::nullopt;
         }
         const LpAnswer<Rational> found = exact().nearest(in<Rational>(y), in<Rational>(unit), Rational(share), 0);
@@ -122,6 +129,10 @@ public:
     }
 
 private:
+    static bool is_within(const LpAnswer<Scalar>& distance, double share) {
+        return distance.status == lp::Status::optimal && distance.value <= Scalar(share + distance.data_error - distance.error);
+    }
+
     static void require_feasible(bool is_feasible) {
         if (!is_feasible) {
             refute<Scalar>(Claim::status, "the problem is infeasible, but the result does not say so");

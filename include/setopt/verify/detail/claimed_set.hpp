@@ -49,20 +49,22 @@ struct Allowance {
     }
 };
 
-/// How far beyond a claimed set the true one may reach: it is stretched about the origin, and then moved by -shift.
+/// How far beyond a claimed set the true one may reach: it is stretched about the origin, moved by -shift,
+/// and widened by the `box` in each objective.
 template <Number Scalar>
 struct Leeway {
     Vector<Scalar> shift;
     Scalar stretch = 0; ///< the factor, less 1
+    Vector<Scalar> box = Vector<Scalar>::Zero(shift.size());
 
     static Leeway none(Index q) { return {Vector<Scalar>::Zero(q)}; }
-    [[nodiscard]] bool is_none() const { return is_zero(stretch) && is_zero(largest_entry(shift)); }
+    [[nodiscard]] bool is_none() const { return is_zero(stretch) && is_zero(largest_entry(shift)) && is_zero(largest_entry(box)); }
 
     /// The t of the halfspace [w, t] once it has given way.
     template <Number Field>
     [[nodiscard]] Field offset(const Vector<Field>& row) const {
         const Index q = shift.size();
-        return row(q) + (In<Field>()(stretch) * row(q) - in<Field>(shift).dot(row.head(q)));
+        return row(q) + (In<Field>()(stretch) * row(q) - in<Field>(shift).dot(row.head(q)) - in<Field>(box).dot(row.head(q).cwiseAbs()));
     }
 };
 

@@ -1,93 +1,28 @@
 #pragma once
 
-// The paper's test of minimality (its Lemma 4.1), and the value that it needs. With phi_w(x) = min {w * y : y in F(x)},
-// a decision is better than x if its value holds all vertices of F(x) + K, and lowers phi_w for the normal w of a
-// facet. No phi_w can rise then, so one LP asks whether their sum can fall. It knows phi_w and the distances from the
-// vertices only by tangents, which can make it find too much but never too little.
+// The paper's test of minimality (its Lemma 4.1). With phi_w(x) = min {w * y : y in F(x)}, a decision is better than x
+// if its value holds all vertices of F(x) + K, and lowers phi_w for the normal w of a facet. No phi_w can rise then, so
+// one LP asks whether their sum can fall. It knows phi_w and the distances from the vertices only by tangents, which
+// can make it find too much but never too little.
+//
+// With a gap the lists may be those of a part of the value. What passes none of their facets by more than the gap does
+// not pass the whole value by more either.
 
-#include <setopt/polyhedron/detail/exact_hull.hpp>
 #include <setopt/verify/detail/claim_checker.hpp>
+#include <setopt/verify/detail/rival_master.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace setopt::detail::verification {
-
-template <Number Field>
-void require_optimum(const LpAnswer<Field>& found) {
-    if (found.status != lp::Status::optimal) {
-        throw NumericalError("an LP that must have an optimum appears to have none");
-    }
-}
-
-/// The set of all outcomes, by growing the hull of those found until none lies beyond a side by more than this `share`
-/// of each `unit`. In doubles it must have an interior, and no direction outside K.
-template <Number Field>
-Description<Field> find_outcomes(Outcomes<Field>& outcomes, const Vector<Field>& unit, double share) {
-    const Index q = unit.size();
-    ExactHull hull(q, outcomes.heartbeat());
-    Vectors<Field> found;
-    const auto add = [&](const Vector<Field>& y, int h, RayId passed) {
-        found.push_back(row_of(homogenized<Field>(y.transpose(), h), 0));
-        hull.add(in<Rational>(found.back()), passed);
-    };
-    for (Index k = 0; k < outcomes.map().generators.rows(); ++k) {
-        add(in<Field>(row_of(outcomes.map().generators, k)), 0, {});
-    }
-    const LpAnswer<Field> first = outcomes.lowest(Vector<Field>::Zero(q), HUGE_VAL);
-    require_optimum(first);
-    add(first.y, 1, {});
-    for (std::size_t k = 0; is_exact<Field> && k < hull.flat_sides().size();) {
-        const Vector<Field> side = in<Field>(hull.flat_sides()[k]);
-        const LpAnswer<Field> lowest = outcomes.lowest(side.head(q), 0);
-        const bool passes = lowest.status == lp::Status::unbounded || lowest.value < side(q);
-        if (passes) {
-            add(lowest.y, lowest.status == lp::Status::unbounded ? 0 : 1, {});
-        }
-        k = passes ? 0 : k + 1;
-    }
-    for (std::vector<RayId>& open = hull.cone().newborn(); !open.empty();) {
-        const RayId id = open.back();
-        open.pop_back();
-        const Vector<Field> side =
-            hull.cone().is_alive(id) ? in<Field>(hull.side(id.slot)) : Vector<Field>::Zero(q + 1);
-        const Vector<Field> w = side.head(q);
-        if (const Field allowed = Field(share) * unit.dot(w.cwiseAbs()); !is_zero(largest_entry(w))) {
-            const LpAnswer<Field> lowest = outcomes.lowest(w, approximate(allowed) / 2);
-            if (is_exact<Field> && lowest.status == lp::Status::unbounded) {
-                add(lowest.y, 0, id);
-            } else if (require_optimum(lowest); lowest.value < side(q) - allowed) {
-                add(lowest.y, 1, id);
-            }
-        }
-    }
-
-    Description<Field> value = no_lists<Field>(q);
-    const auto append = [](Matrix<Field>& list, const Vector<Field>& row) {
-        list.conservativeResize(list.rows() + 1, Eigen::NoChange);
-        list.row(list.rows() - 1) = row.head(list.cols());
-    };
-    const std::vector<bool> is_extreme = hull.extreme_generators();
-    for (std::size_t k = 0; k < found.size(); ++k) {
-        if (is_zero(found[k](q)) || is_extreme[k]) {
-            append(is_zero(found[k](q)) ? value.directions : value.vertices, found[k]);
-        }
-    }
-    for (const RayId id : hull.cone().rays()) {
-        if (const Vector<Field> side = in<Field>(hull.side(id.slot)); !is_zero(largest_entry(side.head(q)))) {
-            append(value.facets, side);
-        }
-    }
-    const Vectors<Rational> sides = hull.flat_sides();
-    for (std::size_t k = 0; k < sides.size(); k += 2) {
-        append(value.equations, in<Field>(sides[k]));
-    }
-    return value;
-}
+inline double vknob(const char* n, double d) { const char* s = getenv(n); return s ? atof(s) : d; }
+#define VKNOB(n, d) ([] { static const double v = vknob(n, d); return v; }())
 
 /// A decision whose value holds that of the fixed one, with an outcome that passes a facet by this share of the extent,
-/// beyond what the rounding of the fixed one explains.
+/// beyond the gap and what the rounding of the fixed one explains.
 template <Number Field>
 struct Rival {
     Vector<Field> x;
@@ -96,30 +31,36 @@ struct Rival {
 };
 
 template <Number Field>
+struct MinimalityClaim {
+    Vector<Field> unit;
+    double share; ///< of each unit, which a rival may gain unnoticed
+    double gap;   ///< which it may gain too
+    Index anchor; ///< the vertex of the value that is most likely to pin the decision down
+    Vector<Field> weight; ///< of the image, near that vertex
+};
+
+template <Number Field>
 class MinimalityTest {
 public:
-    /// Vertex `anchor` of the value is the one most likely to pin the decision down. A rival must gain more than the
-    /// `share` of each `unit`.
-    MinimalityTest(Outcomes<Field>& outcomes, const Description<Field>& value, Index anchor, Vector<Field> unit,
-                   double share)
-        : outcomes_(outcomes), graph_(outcomes.graph()), value_(value), unit_(std::move(unit)), share_(share),
-          x_(outcomes.decision()), vertex_order_(kd_order_of(value.vertices, graph_.q())),
-          master_(build_master(row_of(value.vertices, anchor))) {
-        Matrix<Field> normals = inequality_rows(value).leftCols(graph_.q());
-        for (Index f = 0; f < normals.rows(); ++f) {
-            normals.row(f) /= unit_.dot(row_of(normals, f).cwiseAbs());
+    MinimalityTest(Outcomes<Field>& outcomes, const Description<Field>& value, MinimalityClaim<Field> claim)
+        : outcomes_(outcomes), blocks_(outcomes.blocks()), value_(value), claim_(std::move(claim)), x_(outcomes.decision()) {
+        Matrix<Field> rows = inequality_rows(value);
+        const Index q = claim_.unit.size();
+        for (Index f = 0; f < rows.rows(); ++f) {
+            rows.row(f) /= claim_.unit.dot(row_of(rows, f).head(q).cwiseAbs());
         }
-        for (const std::size_t f : kd_order_of<Field>(normals * unit_.asDiagonal(), graph_.q())) {
-            const LpAnswer<Field> found = lowest(row_of(normals, static_cast<Index>(f)));
-            add_cut(x_, found.slope, 0, std::ssize(facets_));
-            facets_.push_back({row_of(normals, static_cast<Index>(f)), found.value, outcomes_.basis()});
+        for (const std::size_t f : kd_order_of<Field>(rows.leftCols(q) * claim_.unit.asDiagonal(), q)) {
+            const Vector<Field> row = row_of(rows, static_cast<Index>(f));
+            facets_.push_back({row.head(q), row(q)});
         }
+        anchor_ = outcome_at(row_of(value.vertices, claim_.anchor));
+        basis_ = outcomes.basis_of_all(claim_.weight);
     }
 
     /// In doubles a rival is only a suspicion. The decision that was fixed is so again afterwards.
     std::optional<Rival<Field>> find() {
         try {
-            std::optional<Rival<Field>> rival = search();
+            std::optional<Rival<Field>> rival = find_at(0, std::ssize(facets_));
             outcomes_.fix(x_);
             return rival;
         } catch (const NumericalError&) {
@@ -128,206 +69,268 @@ public:
         }
     }
 
-    /// The gains at many facets can add up to more than the share, though none reaches it. Then each is asked alone.
-    std::optional<Rival<Field>> find_at_any_facet() {
-        std::optional<Rival<Field>> rival = find();
-        if (!rival || rival->y.size() == 0 || rival->gain > Field(share_)) {
-            return rival;
-        }
-        rival.reset();
-        for (Index f = 0; !rival && f < halfspace_count(); ++f) {
-            master_->set_cost(Vector<Field>::Unit(theta(halfspace_count()), theta(f)));
-            rival = find();
-        }
-        return rival;
-    }
-
 private:
     static constexpr Index most_rounds = 10'000;
 
-    struct Support {
+    struct Facet {
         Vector<Field> w;
-        Field least;
-        lp::Basis basis;
+        Field offset;
+        Field least = 0;                   ///< phi_w(x)
+        Field room = 0;                    ///< what is left of the gap
+        std::vector<lp::Basis> bases = {}; ///< of the blocks
     };
 
-    /// Rounding x moves a row by its `size` times that rounding. Near a sharp corner a rival gains a large multiple of
-    /// this, and the row's multiplier tells how much.
-    struct OwnRow {
-        Bounds<Field> bounds;
-        double size;
+    /// Neighbouring facets. If it has a first term, then the sum of their phi_w has a term for each block.
+    struct Group {
+        Index begin;
+        Index end;
+        std::optional<Index> first_term;
+        std::vector<Field> least = {}; ///< each block's sum at x
     };
 
-    std::optional<Rival<Field>> search() {
-        std::optional<Rival<Field>> rival;
-        Vector<Field> point;
-        for (Index round = 0; !rival && can_fall(); ++round) {
-            const Vector<Field> last = std::exchange(point, master_->point());
-            const Vector<Field> x = point(graph_.decisions);
-            const bool is_stuck = !is_exact<Field> && (round > most_rounds || (round > 0 && point == last));
-            outcomes_.fix(x);
-            Rival<Field> best{x, {}, 0};
-            if (is_stuck || (keeps_facets(point, best) && keeps_vertices(x))) {
-                best.gain -= Field(excused_);
-                rival = std::move(best);
+    struct Tangent {
+        Vector<Field> slope;
+        Field height = 0;
+        double noise = 0;
+    };
+
+    [[nodiscard]] double allowed_error() const { return claim_.share / VKNOB("FAR", tolerance::far) + claim_.gap / tolerance::wide; }
+    [[nodiscard]] Index block_count() const { return std::ssize(blocks_.all()); }
+
+    /// A true outcome, next to a listed vertex.
+    Vector<Field> outcome_at(const Vector<Field>& vertex) {
+        Vector<Field> w = Vector<Field>::Zero(vertex.size());
+        for (const Facet& facet : facets_) {
+            w += facet.w.dot(vertex) - facet.offset <= Field(claim_.share) ? facet.w : Vector<Field>::Zero(w.size());
+        }
+        LpAnswer<Field> found = outcomes_.lowest(w, allowed_error());
+        if (found.status != lp::Status::optimal || largest_entry((found.y - vertex).cwiseQuotient(claim_.unit)) > Field(claim_.share)) {
+            found = outcomes_.nearest(vertex, claim_.unit, 0, allowed_error());
+            if (VKNOB("V",0)) fprintf(stderr, "anchor by LP\n");
+        }
+        require_optimum(found);
+        return found.y;
+    }
+
+    /// The gains at many facets can add up to more than is allowed, though none reaches it. Then fewer are asked.
+    std::optional<Rival<Field>> find_at(Index begin, Index end) {
+        const auto is_final = [&](const std::optional<Rival<Field>>& rival, Index count) {
+            return rival && (count == 1 || rival->gain > Field(claim_.share));
+        };
+        const std::vector<Group> asked = build_master(begin, end);
+        std::optional<Rival<Field>> rival = search({begin, end, 0}, std::ssize(asked) * block_count());
+        if (!rival || is_final(rival, end - begin)) {
+            return rival;
+        }
+        std::vector<Group> open;
+        for (const Group& group : asked) {
+            if (rival = search(group, block_count()); is_final(rival, group.end - group.begin)) {
+                return rival;
+            }
+            if (rival) {
+                open.push_back(group);
             }
         }
-        return rival;
-    }
-
-    [[nodiscard]] double allowed_error() const { return share_ / tolerance::far; }
-    [[nodiscard]] Index halfspace_count() const { return value_.facets.rows() + 2 * value_.equations.rows(); }
-    [[nodiscard]] Index theta(Index facet) const { return graph_.program.A.cols() + facet; }
-
-    LpAnswer<Field> lowest(const Vector<Field>& w) {
-        LpAnswer<Field> found = outcomes_.lowest(w, allowed_error());
-        require_optimum(found);
-        return found;
-    }
-
-    LpAnswer<Field> nearest(const Vector<Field>& y) {
-        LpAnswer<Field> found = outcomes_.nearest(y, unit_, 0, allowed_error());
-        require_optimum(found);
-        return found;
-    }
-
-    /// One copy of the graph, which reaches the anchor, and a column for the change of each phi_w. A better decision
-    /// has better ones next to x, so a limit on that change loses nothing.
-    AuditedLp<Field> build_master(const Vector<Field>& anchor) {
-        const Vector<Field> y = nearest(anchor).y;
-        lp::Program<Field> program = graph_.program;
-        for (Index i = 0; i < graph_.q(); ++i) {
-            program.rows[graph_.outcome_row(i)] = Bounds<Field>::fixed(y(i) / graph_.outcome_unit(i));
-            own_rows_.push_back({program.rows[graph_.outcome_row(i)],
-                                 approximate(Field((unit_(i) + magnitude(y(i))) / graph_.outcome_unit(i)))});
+        for (const Group& group : open) {
+            if ((rival = find_at(group.begin, group.end))) {
+                return rival;
+            }
         }
-        const Index columns = theta(halfspace_count());
-        program.A.conservativeResize(program.A.rows(), columns);
-        program.columns.resize(static_cast<std::size_t>(columns), Bounds<Field>::between(-1, 0));
-        program.objectives.resize(0, columns);
-        AuditedLp<Field> lp = outcomes_.make_lp(program);
-        Vector<Field> cost = Vector<Field>::Zero(columns);
-        cost.tail(halfspace_count()).setOnes();
-        lp->set_cost(cost);
-        return lp;
+        return std::nullopt;
     }
 
-    /// x itself is feasible but for its rounding, and wider bounds can only make the master find more.
-    void ease() {
-        if (is_exact<Field> || ease_ > tolerance::loss) {
-            throw NumericalError("the search for a better decision appears to have no optimum");
+    /// Returns the groups of these facets. A better decision has better ones next to x, so a limit on their fall loses
+    /// nothing.
+    std::vector<Group> build_master(Index begin, Index end) {
+        constexpr Index most_terms = 64;
+        const Index count = std::min(end - begin, blocks_.is_quick() ? 2 + (Index)VKNOB("TERMS", most_terms) / block_count() : end);
+        outcomes_.fix(x_);
+        master_.emplace(outcomes_, anchor_, claim_.unit, basis_, count * block_count(), claim_.share);
+        groups_.clear();
+        for (Index g = 0; g < count; ++g) {
+            master_->bound_sum(g * block_count(), block_count(), 1 + 2 * claim_.gap);
+            measure(groups_.emplace_back(Group{begin + g * (end - begin) / count, begin + (g + 1) * (end - begin) / count, g * block_count()}));
         }
-        ease_ = std::max(tolerance::easing * ease_, tolerance::roundings * machine_epsilon);
-        for (Index k = 0; k < std::ssize(own_rows_); ++k) {
-            const auto& [bounds, size] = own_rows_[k];
-            const Field give(ease_ * (1 + size));
-            master_->set_row_bounds(
-                graph_.outcome_row(k),
-                {bounds.lower ? std::optional(*bounds.lower - give) : std::nullopt, *bounds.upper + give});
+        const std::vector<Group> asked = groups_;
+        groups_.push_back({0, begin, std::nullopt});
+        groups_.push_back({end, std::ssize(facets_), std::nullopt});
+        return asked;
+    }
+
+    /// At x.
+    void measure(Group& group) {
+        const std::vector<Tangent> sums = tangents(group, [&](Index f, const LpAnswer<Field>& found) {
+            Facet& facet = facets_[f];
+            facet.least = found.value;
+            facet.room = std::max<Field>(0, Field(claim_.gap) - std::max<Field>(0, facet.offset - found.value));
+            if (group.end - group.begin > 1 && f % guard_stride() == 0) {
+                master_->add_cut(x_, found.slope, 0, std::nullopt);
+            }
+        });
+        for (Index b = 0; b < block_count(); ++b) {
+            group.least.push_back(sums[b].height);
+            master_->add_cut(x_, sums[b].slope, 0, *group.first_term + b);
         }
     }
 
-    /// Whether the sum falls by more than the share, and than the rounding of x can explain.
-    bool can_fall() {
-        while (master_.solve(share_ * tolerance::claim_share) != lp::Status::optimal) {
-            ease();
+    /// Neighbouring facets give much the same cut, so only one of this many keeps its phi_w from rising.
+    [[nodiscard]] Index guard_stride() const { return 1 + std::ssize(facets_) / (Index)VKNOB("GUARDS", 32); }
+
+    /// Of each block's sum over the group, at the decision that is fixed. Calls `visit(f, answer)` for each facet.
+    template <class Visit>
+    std::vector<Tangent> tangents(const Group& group, Visit visit) {
+        const Vector<Field>& x = outcomes_.decision();
+        std::vector<Tangent> sums(blocks_.all().size(), {Vector<Field>::Zero(x.size())});
+        for (Index f = group.begin; f < group.end; ++f) {
+            Facet& facet = facets_[f];
+            blocks_.start_near(facet.bases);
+            const LpAnswer<Field> found = blocks_.lowest(facet.w, allowed_error(), [&](std::size_t b, const LpAnswer<Field>& part) {
+                const std::vector<Index>& seen = blocks_.all()[b].seen;
+                for (Index k = 0; k < part.slope.size(); ++k) {
+                    sums[b].slope(seen[k]) += part.slope(k);
+                }
+                sums[b].height += part.value;
+                sums[b].noise += part.error;
+            });
+            require_optimum(found);
+            facet.bases = blocks_.bases();
+            visit(f, found);
         }
-        double rounding = 0;
-        for (std::size_t k = 0; share_ > 0 && k < own_rows_.size(); ++k) {
-            rounding +=
-                std::abs(approximate(master_->duals()(graph_.outcome_row(static_cast<Index>(k))))) * own_rows_[k].size;
-        }
-        excused_ = std::min(tolerance::roundings * machine_epsilon * rounding, tolerance::widest_excuse);
-        return master_->value() < Field(master_.errors().first - share_ - excused_);
+        return sums;
     }
 
-    /// What rounding may have added to the value of an LP at x.
-    [[nodiscard]] Field noise(const LpAnswer<Field>& found, const Vector<Field>& w, const Vector<Field>& x) const {
+    /// For the sum of these terms, which is that over these facets.
+    std::optional<Rival<Field>> search(const Group& asked, Index terms) {
+        master_->minimize_sum(*asked.first_term, terms);
+        const Field room = std::min_element(facets_.begin() + asked.begin, facets_.begin() + asked.end,
+                                            [](const Facet& left, const Facet& right) { return left.room < right.room; })->room;
+        Vector<Field> point;
+        Index round = 0;
+        for (; master_->can_fall(room); ++round) {
+            const Vector<Field> last = std::exchange(point, master_->point());
+            Rival<Field> best{master_->decision(), {}, 0};
+            if (VKNOB("V",0)>1) fprintf(stderr, "  round %ld value %g excused %g\n", round, approximate(master_->value()), master_->excused());
+            if (!is_exact<Field> && (round > most_rounds || (round > 0 && point == last))) {
+                if (VKNOB("V",0)) fprintf(stderr, "stuck after %ld [%ld,%ld) value %g\n", round, asked.begin, asked.end, approximate(master_->value()));
+                return best;
+            }
+            // If x is a minimizer, the tangents next to it show that.
+            if (blocks_.is_quick() && VKNOB("ALPHA", 8) > 1) {
+                outcomes_.fix(x_ + (best.x - x_) / Field(VKNOB("ALPHA", 8)));
+                if (!keeps_facets(best)) {
+                    continue;
+                }
+            }
+            outcomes_.fix(best.x);
+            if (keeps_facets(best) && keeps_vertices(best.x)) {
+                best.gain -= Field(master_->excused());
+                if (VKNOB("V",0)) fprintf(stderr, "rival after %ld [%ld,%ld) value %g gain %g\n", round, asked.begin, asked.end, approximate(master_->value()), approximate(best.gain));
+                return best;
+            }
+        }
+        if (VKNOB("V",0)) fprintf(stderr, "exact %d none after %ld [%ld,%ld) excused %g\n", is_exact<Field>, round, asked.begin, asked.end, master_->excused());
+        return std::nullopt;
+    }
+
+    /// What rounding may add to a value with such terms, and with this slope at the decision that is fixed.
+    [[nodiscard]] Field noise(double error, const Field& terms, const Vector<Field>& slope) const {
         if constexpr (is_exact<Field>) {
             return 0;
         } else {
-            const double terms =
-                w.cwiseProduct(found.y).cwiseAbs().sum() + found.slope.cwiseProduct(x).cwiseAbs().sum();
-            return found.error + allowed_error() + tolerance::roundings * machine_epsilon * terms;
+            return error + allowed_error() +
+                   tolerance::roundings * machine_epsilon * (terms + slope.cwiseProduct(outcomes_.decision()).cwiseAbs().sum());
         }
     }
 
-    /// Cuts the master's point off wherever it is too hopeful. A loss is seldom confined to a few facets, so a sample
-    /// of them comes first.
-    bool keeps_facets(const Vector<Field>& point, Rival<Field>& best) {
-        constexpr std::size_t stride = 4;
+    /// Cuts the master's point off wherever the tangents at the fixed decision show it to be too hopeful. A loss is
+    /// seldom confined to a few facets, so where each takes an LP, a sample of them comes first.
+    bool keeps_facets(Rival<Field>& best) {
+        const std::size_t stride = blocks_.is_quick() ? 1 : 4;
         bool keeps = true;
+        best.y.resize(0);
         for (std::size_t pass = 0; pass < stride && keeps; ++pass) {
-            for (std::size_t f = next_start_++ % stride; f < facets_.size(); f += stride) {
-                outcomes_.start_near(facets_[f].basis);
-                const LpAnswer<Field> found = lowest(facets_[f].w);
-                facets_[f].basis = outcomes_.basis();
-                const Field change = found.value - facets_[f].least;
-                if (change > point(theta(static_cast<Index>(f))) + noise(found, facets_[f].w, best.x)) {
-                    add_cut(best.x, found.slope, change, static_cast<Index>(f));
-                    keeps = false;
-                } else if (best.y.size() == 0 || -change > best.gain) {
-                    best.y = found.y;
-                    best.gain = -change;
-                }
+            for (std::size_t g = next_start_++ % stride; g < groups_.size(); g += stride) {
+                keeps = keeps_group(groups_[g], best) && keeps;
             }
         }
         return keeps;
     }
 
-    bool keeps_vertices(const Vector<Field>& x) {
-        if (own_distances_.empty()) {
-            outcomes_.fix(x_);
-            for (const std::size_t i : vertex_order_) {
-                own_distances_.push_back(
-                    is_exact<Field> ? Field(0) : nearest(row_of(value_.vertices, static_cast<Index>(i))).value);
-            }
-            outcomes_.fix(x);
-        }
-        const Vector<Field> prices = Vector<Field>::Ones(unit_.size()).cwiseQuotient(unit_);
+    bool keeps_group(const Group& group, Rival<Field>& best) {
+        const Vector<Field>& x = outcomes_.decision();
+        const Vector<Field> step = best.x - x;
         bool keeps = true;
-        for (std::size_t k = 0; k < vertex_order_.size(); ++k) {
-            const LpAnswer<Field> found = nearest(row_of(value_.vertices, static_cast<Index>(vertex_order_[k])));
-            if (const Field loss = found.value - own_distances_[k]; loss > noise(found, prices, x)) {
-                add_cut(x, found.slope, loss, std::nullopt);
+        std::optional<Tangent> guard;
+        const std::vector<Tangent> sums = tangents(group, [&](Index f, const LpAnswer<Field>& found) {
+            const Facet& facet = facets_[f];
+            const Field change = found.value - facet.least;
+            if (best.y.size() == 0 || -change - facet.room > best.gain) {
+                best.y = found.y;
+                best.gain = -change - facet.room;
+            }
+            const Field rise = change + found.slope.dot(step);
+            const bool has_own_term = group.first_term && group.end - group.begin == 1;
+            if (!has_own_term && rise > noise(found.error, facet.w.cwiseProduct(found.y).cwiseAbs().sum(), found.slope) &&
+                (!guard || rise > guard->height + guard->slope.dot(step))) {
+                guard = {found.slope, change};
+            }
+            if (guard && (f + 1 == group.end || f % guard_stride() == 0)) {
+                master_->add_cut(x, guard->slope, guard->height, std::nullopt);
+                guard.reset();
+                keeps = false;
+            }
+        });
+        for (Index b = 0; group.first_term && b < block_count(); ++b) {
+            const auto& [slope, height, error] = sums[b];
+            const Field change = height - group.least[b];
+            if (change + slope.dot(step) > master_->estimate(*group.first_term + b) + noise(error, magnitude(height), slope)) {
+                master_->add_cut(x, slope, change, *group.first_term + b);
                 keeps = false;
             }
         }
         return keeps;
     }
 
-    /// The tangent at x of a function that is `height` there is at most the facet's column, or else 0.
-    void add_cut(const Vector<Field>& x, const Vector<Field>& slope, const Field& height, std::optional<Index> facet) {
-        const Field size = is_zero(largest_entry(slope)) ? Field(1) : largest_entry(slope);
-        const Field divisor = facet ? std::max<Field>(size, 1) : size;
-        SparseVector<Field> row(theta(halfspace_count()));
-        for (Index k = 0; k < x.size(); ++k) {
-            if (!is_zero(slope(k))) {
-                row.insert(graph_.decisions[k]) = slope(k) / divisor;
+    LpAnswer<Field> distance(std::size_t vertex) {
+        const Vector<Field>& hint = facets_[facets_.size() / 2].w;
+        LpAnswer<Field> found = outcomes_.distance(row_of(value_.vertices, static_cast<Index>(vertex)), claim_.unit, hint, allowed_error());
+        require_optimum(found);
+        return found;
+    }
+
+    bool keeps_vertices(const Vector<Field>& x) {
+        if (own_distances_.empty()) {
+            outcomes_.fix(x_);
+            vertex_order_ = kd_order_of(value_.vertices, claim_.unit.size());
+            for (const std::size_t i : vertex_order_) {
+                own_distances_.push_back(is_exact<Field> ? Field(0) : distance(i).value);
+            }
+            outcomes_.fix(x);
+        }
+        bool keeps = true;
+        for (std::size_t k = 0; k < vertex_order_.size(); ++k) {
+            const LpAnswer<Field> found = distance(vertex_order_[k]);
+            const Field loss = found.value - own_distances_[k];
+            if (loss > noise(found.error, found.y.cwiseQuotient(claim_.unit).cwiseAbs().sum(), found.slope)) {
+                master_->add_cut(x, found.slope, loss, std::nullopt);
+                keeps = false;
             }
         }
-        if (facet) {
-            row.insert(theta(*facet)) = -1 / divisor;
-        }
-        // Rounding must not cut off the decision itself.
-        const auto bounds = Bounds<Field>::at_most(std::max<Field>(slope.dot(x) - height, slope.dot(x_)) / divisor);
-        own_rows_.push_back({bounds, approximate(Field(slope.cwiseAbs().dot(x.cwiseAbs()) / divisor))});
-        master_->add_row(row, bounds);
+        return keeps;
     }
 
     Outcomes<Field>& outcomes_;
-    const Graph<Field>& graph_;
+    SumOfBlocks<Field>& blocks_;
     const Description<Field>& value_;
-    Vector<Field> unit_;
-    double share_;
+    MinimalityClaim<Field> claim_;
     Vector<Field> x_;
-    std::vector<std::size_t> vertex_order_;
-    std::vector<OwnRow> own_rows_; ///< those of the anchor, and then the cuts
-    double ease_ = 0;
+    std::vector<Facet> facets_;
+    Vector<Field> anchor_;
+    lp::Basis basis_; ///< of the graph, near the anchor
 
-    double excused_ = 0;
-    AuditedLp<Field> master_;
-    std::vector<Support> facets_;
+    std::optional<RivalMaster<Field>> master_;
+    std::vector<Group> groups_;
+    std::vector<std::size_t> vertex_order_;
     std::vector<Field> own_distances_; ///< of the listed vertices from the true value
     std::size_t next_start_ = 0;
 };

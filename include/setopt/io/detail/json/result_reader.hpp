@@ -53,6 +53,7 @@ public:
                           "epsilon",
                           "gap",
                           "accuracy",
+                          "minimality_gap",
                           "witness",
                           "image",
                           "solution",
@@ -127,8 +128,13 @@ public:
         require_names("variables", variable_names(problem));
         SetResult<Scalar> result;
         read_summary(result, [&](const JsonValue& x) { return dense(x, decisions); });
+        result.minimality_gap = share(root_, "minimality_gap");
         for (const JsonValue& item : items_of(root_, "solution")) {
             result.minimizers.push_back(minimizer(item, decisions));
+            if (item.find("minimality_gap") || !result.minimality_gaps.empty()) {
+                result.minimality_gaps.resize(result.minimizers.size());
+                result.minimality_gaps.back() = share(item, "minimality_gap");
+            }
             if (result.status == Status::stopped) {
                 const auto minimal = item.find("minimal");
                 result.proven.push_back(minimal && minimal->boolean());
@@ -150,6 +156,14 @@ private:
     static std::vector<JsonValue> items_of(const JsonValue& object, std::string_view key) {
         const std::optional<JsonValue> member = present(object, key);
         return member ? member->items() : std::vector<JsonValue>();
+    }
+
+    static std::optional<double> share(const JsonValue& object, std::string_view key) {
+        const std::optional<JsonValue> member = present(object, key);
+        if (member && member->number<double>() < 0) {
+            member->refuse("is negative");
+        }
+        return member ? std::optional(member->number<double>()) : std::nullopt;
     }
 
     static Index whole_number(const JsonValue& value) {
@@ -250,7 +264,7 @@ private:
     }
 
     [[nodiscard]] Minimizer<Scalar> minimizer(const JsonValue& item, Index decisions) const {
-        item.allow_keys({"x", "value", "minimal"});
+        item.allow_keys({"x", "value", "minimal", "minimality_gap"});
         Minimizer<Scalar> read{dense(item.at("x"), decisions), {}};
         read.value = polyhedron(item, "value");
         return read;
@@ -284,12 +298,7 @@ private:
         if (const auto gap = present(root_, "gap")) {
             result.gap = gap->template number<Scalar>();
         }
-        if (const auto accuracy = present(root_, "accuracy")) {
-            result.accuracy = accuracy->template number<double>();
-            if (*result.accuracy < 0) {
-                accuracy->refuse("is negative");
-            }
-        }
+        result.accuracy = share(root_, "accuracy");
         if (const auto witness = present(root_, "witness")) {
             witness->allow_keys({"x", "y"});
             result.witness = Witness<Scalar>();

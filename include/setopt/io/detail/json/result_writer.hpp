@@ -61,33 +61,55 @@ public:
     }
 
     void write(const SetResult<Scalar>& result) {
-        const auto minimizers = [&](const std::vector<Minimizer<Scalar>>& all, const std::vector<bool>& proven) {
-            list(std::ssize(all), [&](Index i) {
-                const bool is_proven = i < std::ssize(proven) && proven[i];
-                minimizer(all[i], result.status == Status::stopped ? std::optional(is_proven) : std::nullopt);
-            });
+        const bool is_stopped = result.status == Status::stopped;
+        const bool has_gaps = is_stopped || result.minimality_gap || !result.minimality_gaps.empty();
+        const auto claims = [&](Index i) {
+            if (is_stopped) {
+                key("minimal").boolean(i < std::ssize(result.proven) && result.proven[i]);
+            }
+            if (i < std::ssize(result.minimality_gaps)) {
+                minimality_gap(result.minimality_gaps[i]);
+            }
         };
         object([&] {
             summary(result);
+            if (has_gaps) {
+                minimality_gap(result.minimality_gap);
+            }
             runaway({result.ray});
-            key("solution");
-            minimizers(result.minimizers, result.proven);
-            key("solution_directions");
-            minimizers(result.directions, {});
+            key("solution").list(std::ssize(result.minimizers), [&](Index i) {
+                minimizer(result.minimizers[i], [&] { claims(i); });
+            });
+            key("solution_directions").list(std::ssize(result.directions), [&](Index i) {
+                minimizer(result.directions[i], [&] {
+                    if (is_stopped) {
+                        key("minimal").boolean(false);
+                    }
+                });
+            });
             statistics(result.statistics, result.accuracy.has_value());
         });
     }
 
     void write(const Evaluation<Scalar>& evaluation) {
         object([&] {
-            heading(evaluation.witness ? Status::no_solution : Status::solved);
+            heading(evaluation.is_stopped ? Status::stopped
+                    : evaluation.witness  ? Status::no_solution
+                                          : Status::solved);
             key("x").row(evaluation.x);
-            key("is_minimizer").boolean(evaluation.is_minimizer);
+            if (evaluation.is_stopped && !evaluation.better && !evaluation.witness) {
+                key("is_minimizer").null();
+            } else {
+                key("is_minimizer").boolean(evaluation.is_minimizer);
+            }
+            if (evaluation.is_stopped || evaluation.minimality_gap) {
+                minimality_gap(evaluation.minimality_gap);
+            }
             key("accuracy").number(evaluation.accuracy);
             polyhedron("value", evaluation.value);
             if (evaluation.better) {
                 key("better");
-                minimizer(*evaluation.better);
+                minimizer(*evaluation.better, [] {});
             }
             witness(evaluation.witness);
             statistics(evaluation.statistics);
@@ -209,12 +231,16 @@ private:
         polyhedron(image_key, result.image);
     }
 
-    void minimizer(const Minimizer<Scalar>& item, std::optional<bool> proven = std::nullopt) {
+    void minimality_gap(const std::optional<double>& gap) {
+        gap ? key("minimality_gap").number(*gap) : key("minimality_gap").null();
+    }
+
+    /// `write_claims()` adds more keys.
+    template <class WriteClaims>
+    void minimizer(const Minimizer<Scalar>& item, WriteClaims write_claims) {
         object([&] {
             key("x").row(item.x);
-            if (proven) {
-                key("minimal").boolean(*proven);
-            }
+            write_claims();
             polyhedron("value", item.value);
         });
     }

@@ -65,8 +65,17 @@ private:
         const auto slack = [=](Index k) { return std::max(pick(slopes[k] < 0, costs[k], -costs[k]), 0.0); };
         Blocker<double> first;
         double reach = std::numeric_limits<double>::max();
+        // Comparisons alone, since a maximum keeps the loop from being vectorized on most processors.
         slopes_.for_each_passing(
-            [&](Index k) { return slack(k) + tolerance::lp_noise < pick(rate(k) > least_rate, reach * rate(k), 0.0); },
+            [&](Index k) {
+                const auto is_sooner = [&](double own_slack, double own_rate) {
+                    return static_cast<int>(own_rate > least_rate) &
+                           static_cast<int>(tolerance::lp_noise < reach * own_rate) &
+                           static_cast<int>(own_slack + tolerance::lp_noise < reach * own_rate);
+                };
+                return (is_sooner(costs[k], -slopes[k] * may_rise[k]) |
+                        is_sooner(-costs[k], slopes[k] * may_fall[k])) != 0;
+            },
             [&](int k) {
                 first = {k, slopes[k] < 0, false, slack(k), rate(k)};
                 reach = (first.slack + tolerance::lp_noise) / first.rate;

@@ -2,7 +2,7 @@
 
 #include <setopt/set/detail/explorer/questions.hpp>
 
-#include <optional>
+#include <memory>
 #include <span>
 #include <utility>
 #include <vector>
@@ -10,7 +10,7 @@
 namespace setopt::detail {
 
 /// Answers questions about the decisions of one problem, in rationals where doubles do not suffice. It keeps what all
-/// questions need, but no LP, so that any thread may ask.
+/// questions need and what they have found, but no LP, so that any thread may ask.
 template <Number Scalar>
 class ExplorerCore {
 public:
@@ -67,7 +67,7 @@ private:
     SetProblem<Scalar> problem_;
     Options options_;
     Backends<Scalar> backends_;
-    std::optional<PreparedProblem<Scalar>> prepared_; ///< absent if all questions go to rationals
+    std::shared_ptr<const PreparedProblem<Scalar>> prepared_; ///< absent if all questions go to rationals
 };
 
 template <Number Scalar>
@@ -75,7 +75,7 @@ ExplorerCore<Scalar>::ExplorerCore(SetProblem<Scalar> problem, Options options, 
     : problem_(std::move(problem)), options_(std::move(options)), backends_(backends) {
     Context<Scalar> context(options_, backends_);
     try {
-        or_interrupted([&] { prepared_.emplace(problem_, context); });
+        or_interrupted([&] { prepared_ = std::make_shared<const PreparedProblem<Scalar>>(problem_, context); });
         if constexpr (!is_exact<Scalar>) {
             // A question takes about this many times the work of the payoff table.
             constexpr int tables_a_question = 20;
@@ -106,7 +106,11 @@ bool ExplorerCore<Scalar>::is_in_domain(const Vector<Scalar>& x) const {
 template <Number Scalar>
 Evaluation<Scalar> ExplorerCore<Scalar>::evaluate(const Vector<Scalar>& x) const {
     check_decision(x);
-    return ask([&](auto questions, auto given) { return questions.evaluate(given(x)); });
+    Evaluation<Scalar> answer = ask([&](auto questions, auto given) { return questions.evaluate(given(x)); });
+    if (answer.is_stopped) {
+        throw Unfinished(std::move(answer));
+    }
+    return answer;
 }
 
 template <Number Scalar>
@@ -115,7 +119,11 @@ SetResult<Scalar> ExplorerCore<Scalar>::choose(const Matrix<Scalar>& points) con
         require_count("points", points.cols(), "columns", problem_.relaxation().P.rows(), "one for each objective");
     }
     require_finite("points", points);
-    return ask([&](auto questions, auto given) { return questions.choose(given(points)); });
+    SetResult<Scalar> answer = ask([&](auto questions, auto given) { return questions.choose(given(points)); });
+    if (answer.status == Status::stopped) {
+        throw Unfinished(std::move(answer));
+    }
+    return answer;
 }
 
 template <Number Scalar>

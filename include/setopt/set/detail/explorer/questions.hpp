@@ -1,7 +1,7 @@
 #pragma once
 
+#include <setopt/set/detail/explorer/choice.hpp>
 #include <setopt/set/detail/explorer/diagnosis.hpp>
-#include <setopt/set/detail/set_solver.hpp>
 
 #include <algorithm>
 #include <optional>
@@ -16,16 +16,6 @@ struct Coverage {
     bool reaches_minimal_points = false; ///< each value holds a minimal point of the image
 };
 
-/// What all questions about one problem need.
-template <Number Scalar>
-struct PreparedProblem {
-    PreparedProblem(const SetProblem<Scalar>& problem, Context<Scalar>& context);
-
-    StandardForm<Scalar> form;
-    typename Oracle<Scalar>::Start start;
-    std::optional<Witness<Scalar>> endless_growth;
-};
-
 /// One question about decisions or outcomes that a user gave. In doubles, and in rationals that stand in for them,
 /// these may be off by their last digits.
 template <Number Scalar>
@@ -33,7 +23,10 @@ class Questions {
 public:
     Questions(const SetProblem<Scalar>& problem, const PreparedProblem<Scalar>& prepared, Context<Scalar>& context)
         : problem_(problem), prepared_(prepared), form_(prepared.form), context_(context),
-          units_(form_, context.is_rounded), oracle_(form_, context, 0, prepared.start) {}
+          units_(form_, context.is_rounded), oracle_(form_, context, 0, prepared.start),
+          experience_(prepared.experience()) {
+        context.block_bases = experience_.blocks;
+    }
 
     Polyhedron<Scalar> value(const Vector<Scalar>& x);
     Evaluation<Scalar> evaluate(const Vector<Scalar>& x);
@@ -47,39 +40,69 @@ private:
         return is_exact<Scalar> && !context_.is_rounded ? 0 : share_of_extent(tolerance::typed_gain, form_);
     }
 
-    Decision<Scalar> valued(const Vector<Scalar>& given) {
-        const std::optional<Vector<Scalar>> x = admit(given, oracle_);
+    Vector<Scalar> admitted(const Vector<Scalar>& given) {
+        const std::optional<Vector<Scalar>> x = admit(given, oracle_, experience_.domain);
         if (!x) {
             throw InputError("x is outside the domain of F: " + why_outside(problem_, given, context_));
         }
-        return {*x, value_at(*x, oracle_)};
+        return *x;
     }
 
-    /// The problem restricted to the decisions whose values hold `points`, with one of them; nothing if there is none.
-    std::optional<std::pair<StandardForm<Scalar>, Vector<Scalar>>> restricted(const Matrix<Scalar>& points) {
-        ProgramBuilder<Scalar> builder(form_);
-        const Index excess = builder.add_column(Bounds<Scalar>::at_least(0));
-        Scalar size = 1;
-        for (Index k = 0; k < points.rows(); ++k) {
-            Vector<Scalar> y(points.cols());
-            for (Index i = 0; i < y.size(); ++i) {
-                y(i) = form_.outcome_units.from_user(i, points(k, i));
-                size = std::max(size, magnitude(y(i)));
-            }
-            builder.add_reach(builder.add_copy(), y, excess);
+    ValueFunction<Scalar>& values() { return values_ ? *values_ : values_.emplace(oracle_); }
+
+    void keep_experience() {
+        if (values_) {
+            experience_.blocks = values_->bases();
         }
-        const LpPointer<Scalar> lp = oracle_.make_lp(builder.build());
-        lp->set_cost(Vector<Scalar>::Unit(builder.column_count(), excess));
-        // A point far inside the image, such as (1e30, 5), must not loosen the others.
-        const Scalar rounding = typed_tolerance(oracle_) * std::min<Scalar>(size, Scalar(tolerance::typed_range));
-        if (oracle_.solve_and_confirm(*lp) != lp::Status::optimal || lp->value() > rounding) {
-            return std::nullopt;
+        prepared_.keep(experience_);
+    }
+
+    /// Finds the value of x and then a minimizer above it, each from rough to fine.
+    void find_better(const Vector<Scalar>& x, std::optional<Decision<Scalar>>& given, Decision<Scalar>& best) {
+        constexpr double rough_share = 0.05;
+        const Gap<Scalar>& gap = prepared_.gap;
+        context_.monitor.enter(Phase::values, 1);
+        const SplitValue<Scalar> value = values().at(x, true);
+        best = {.x = value.x, .gap = HUGE_VAL};
+        if (!form_.is_front() && gap.step.size() > 0 && gap.share < rough_share) {
+            given = values().with_lists(value, {rough_share, gap.step});
         }
-        builder.columns()[excess] = Bounds<Scalar>::fixed(std::max<Scalar>(lp->value(), 0));
-        StandardForm<Scalar> form = form_;
-        form.program = builder.build_with_objectives();
-        form.measure_width();
-        return std::pair(std::move(form), form_.decision(lp->point()));
+        given = values().with_lists(value, gap.half());
+        if (prepared_.endless_growth) {
+            return;
+        }
+        context_.monitor.enter(Phase::minimizers, 1);
+        const auto is_above = [&](const auto& known) {
+            return known->x == given->x || (given->depth == 0 && gain_of(*given, *known) <= allowed_miss(form_) &&
+                                            (gap.share == 0 || gain_of(*known, *given) > gap.share));
+        };
+        if (const auto known = std::ranges::find_if(experience_.minimizers, is_above);
+            known != experience_.minimizers.end()) {
+            best = **known;
+            return;
+        }
+        best.value = given->value;
+        best.depth = given->depth;
+        improve(best, gap, values(), oracle_);
+        experience_.add(best);
+    }
+
+    /// The share by which the value of one decision passes that of another.
+    [[nodiscard]] double gain_of(const Decision<Scalar>& one, const Decision<Scalar>& other) const {
+        double largest = 0;
+        for (const ImagePoint<Scalar>& vertex : one.value->vertices) {
+            largest = std::max(largest, shortfall(*other.value, vertex.y, form_));
+        }
+        return largest;
+    }
+
+    /// Until a search has a better bound, no decision that reaches y can gain more than the payoff table lets it.
+    [[nodiscard]] double gap_of(const Decision<Scalar>& decision, const Vector<Scalar>& y) const {
+        if (decision.gap <= prepared_.gap.share || prepared_.gap.step.size() == 0) {
+            return decision.gap;
+        }
+        const Vector<Scalar> none = Vector<Scalar>::Zero(y.size());
+        return std::min(decision.gap, gap_to_image(facets_at(y, form_), prepared_.extremes, none, prepared_.gap));
     }
 
     [[nodiscard]] bool is_minimal_in(const Image<Scalar>& image, const Vector<Scalar>& y) const {
@@ -97,44 +120,52 @@ private:
     Context<Scalar>& context_;
     UserUnits<Scalar> units_;
     Oracle<Scalar> oracle_;
+    Experience<Scalar> experience_;
+    std::optional<ValueFunction<Scalar>> values_;
     Accuracy accuracy_; ///< of all that has been handed over
 };
 
 template <Number Scalar>
-PreparedProblem<Scalar>::PreparedProblem(const SetProblem<Scalar>& problem, Context<Scalar>& context) {
-    PhaseOne<Scalar> relaxation(problem.relaxation(), {problem.decisions()}, context);
-    relaxation.find_payoff_table();
-    if (relaxation.is_unbounded()) {
-        endless_growth = Recession<Scalar>(relaxation.form, context).endless_growth();
-    }
-    form = relaxation.form;
-    start = relaxation.oracle->start();
-}
-
-template <Number Scalar>
 Polyhedron<Scalar> Questions<Scalar>::value(const Vector<Scalar>& x) {
-    return units_.subset(*valued(x).value, accuracy_);
+    context_.monitor.enter(Phase::values, 1);
+    const Decision<Scalar> decision = values().with_lists(values().at(admitted(x), false));
+    keep_experience();
+    return units_.subset(*decision.value, accuracy_);
 }
 
 template <Number Scalar>
 bool Questions<Scalar>::is_in_domain(const Vector<Scalar>& x) {
-    return admit(x, oracle_).has_value();
+    return admit(x, oracle_, experience_.domain).has_value();
 }
 
 template <Number Scalar>
 Evaluation<Scalar> Questions<Scalar>::evaluate(const Vector<Scalar>& x) {
-    const Decision<Scalar> given = valued(x);
-    auto [own_x, own_value] = to_user(given, units_, true, accuracy_);
-    Evaluation<Scalar> answer{std::move(own_x), std::move(own_value),     false,
-                              std::nullopt,     prepared_.endless_growth, {}};
-    if (!prepared_.endless_growth) {
-        const Decision<Scalar> best = improve(given, oracle_);
-        answer.is_minimizer = std::ranges::all_of(best.value->vertices, [&](const ImagePoint<Scalar>& vertex) {
-            return shortfall(*given.value, vertex.y, form_) <= typed_gain();
-        });
-        if (!answer.is_minimizer) {
-            answer.better = to_user(best, units_, context_.options.values, accuracy_);
+    std::optional<Decision<Scalar>> given;
+    Decision<Scalar> best;
+    Evaluation<Scalar> answer;
+    try {
+        find_better(admitted(x), given, best);
+    } catch (const Stopped&) {
+        if (!given) {
+            throw;
         }
+        answer.is_stopped = true;
+    }
+    keep_experience();
+    auto [own_x, own_value] = to_user(*given, units_, true, accuracy_);
+    answer.x = std::move(own_x);
+    answer.value = std::move(own_value);
+    answer.witness = prepared_.endless_growth;
+    // A search with a gap moves only for a clear gain, and a rough value could not show a slight one.
+    if (best.x != given->x && (prepared_.gap.share > 0 || gain_of(best, *given) > typed_gain())) {
+        answer.better = to_user(best, units_, context_.options.values, accuracy_);
+    }
+    answer.is_minimizer = !answer.better && !answer.witness && !answer.is_stopped;
+    if (!answer.witness && (answer.is_stopped || context_.options.minimality_gap > 0)) {
+        for (const ImagePoint<Scalar>& vertex : given->value->vertices) {
+            best.gap = gap_of(best, vertex.y);
+        }
+        answer.minimality_gap = known(std::max({best.gap, best.depth, given->depth}));
     }
     answer.statistics = context_.run->statistics();
     answer.accuracy = accuracy_.stated();
@@ -144,17 +175,32 @@ Evaluation<Scalar> Questions<Scalar>::evaluate(const Vector<Scalar>& x) {
 template <Number Scalar>
 SetResult<Scalar> Questions<Scalar>::choose(const Matrix<Scalar>& points) {
     auto result = blank_result<SetResult<Scalar>>(problem_.relaxation(), context_.options);
-    if (const auto options = form_.contradictory ? std::nullopt : restricted(points)) {
-        const auto& [form, x] = *options;
-        Oracle<Scalar> restricted_oracle(form, context_);
-        result.image = units_.subset(compute_image(restricted_oracle), accuracy_);
-        result.epsilon = 0;
+    Choice<Scalar> choice(prepared_, experience_, context_);
+    context_.monitor.enter(Phase::image, 0);
+    if (!form_.contradictory && choice.restrict_to(points)) {
         result.witness = prepared_.endless_growth;
         result.status = result.witness ? Status::no_solution : Status::solved;
+        try {
+            choice.find_payoff_table();
+            if (!result.witness) {
+                choice.find_minimizer(values(), oracle_);
+            }
+            choice.find_image();
+        } catch (const Stopped&) {
+            result.status = Status::stopped;
+            choice.take_partial_result();
+            result.gap = choice.image ? choice.image->gap : std::nullopt;
+        }
+        keep_experience();
+        take_slack(result, prepared_.slack);
+        if (choice.image) {
+            result.image = units_.subset(std::move(*choice.image), accuracy_);
+        }
         if (!result.witness) {
-            result.minimizers.push_back(to_user(improve<Scalar>({x, value_at(x, oracle_)}, oracle_), units_,
-                                                context_.options.values, accuracy_));
-            result.proven.push_back(true);
+            const Decision<Scalar>& best = *choice.best;
+            const Vector<Scalar>* const y = choice.reached_point();
+            result.minimizers.push_back(to_user(best, units_, context_.options.values, accuracy_));
+            state_gaps(result, {std::max(y != nullptr ? gap_of(best, *y) : best.gap, best.depth)}, context_.options);
             accuracy_.error += least_gain(form_);
         }
     }
@@ -165,28 +211,27 @@ SetResult<Scalar> Questions<Scalar>::choose(const Matrix<Scalar>& points) {
 
 template <Number Scalar>
 Coverage Questions<Scalar>::coverage(const std::vector<Vector<Scalar>>& decisions) {
-    std::vector<Image<Scalar>> values;
+    std::vector<Image<Scalar>> given_values;
     for (const Vector<Scalar>& given : decisions) {
-        const std::optional<Vector<Scalar>> x = admit(given, oracle_);
+        const std::optional<Vector<Scalar>> x = admit(given, oracle_, experience_.domain);
         if (!x) {
             return {};
         }
-        values.push_back(value_at(*x, oracle_));
+        given_values.push_back(*values().with_lists(values().at(*x, false)).value);
     }
-    if (values.empty()) {
+    if (given_values.empty()) {
         return {};
     }
-    Oracle<Scalar> unfixed(form_, context_, 0, prepared_.start);
-    const Image<Scalar> image = compute_image(unfixed);
+    const Image<Scalar> image = compute_image(oracle_);
     Coverage found{true, true};
     for (const Vector<Scalar>& direction : recession_generators(image)) {
-        found.attains_infimum = found.attains_infimum && holds_direction(values.front(), direction);
+        found.attains_infimum = found.attains_infimum && holds_direction(given_values.front(), direction);
     }
     for (const ImagePoint<Scalar>& vertex : image.vertices) {
         const auto holds = [&](const auto& value) { return shortfall(value, vertex.y, form_) <= typed_gain(); };
-        found.attains_infimum = found.attains_infimum && std::ranges::any_of(values, holds);
+        found.attains_infimum = found.attains_infimum && std::ranges::any_of(given_values, holds);
     }
-    for (const Image<Scalar>& value : values) {
+    for (const Image<Scalar>& value : given_values) {
         const auto is_minimal = [&](const auto& vertex) { return is_minimal_in(image, vertex.y); };
         found.reaches_minimal_points = found.reaches_minimal_points && std::ranges::any_of(value.vertices, is_minimal);
     }

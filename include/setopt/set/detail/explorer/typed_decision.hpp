@@ -27,14 +27,14 @@ Scalar typed_tolerance(const Oracle<Scalar>& oracle) {
 
 /// The user's x in our units, moved into the domain if only its rounding is outside. Nothing if it is really outside.
 template <Number Scalar>
-std::optional<Vector<Scalar>> admit(const Vector<Scalar>& given, Oracle<Scalar>& oracle) {
+std::optional<Vector<Scalar>> admit(const Vector<Scalar>& given, Oracle<Scalar>& oracle, lp::Basis& basis) {
     const StandardForm<Scalar>& form = oracle.form();
     if (form.contradictory) {
         return std::nullopt;
     }
     const Vector<Scalar> scales = form.decision(form.column_units.scale(form.user_columns));
     const Vector<Scalar> sizes = given.cwiseQuotient(scales).cwiseAbs().array() + Scalar(1);
-    return nearest_in_domain<Scalar>(decision_from_user(form, given), sizes, oracle, typed_tolerance(oracle));
+    return nearest_in_domain<Scalar>(decision_from_user(form, given), sizes, oracle, basis, typed_tolerance(oracle));
 }
 
 } // namespace setopt::detail

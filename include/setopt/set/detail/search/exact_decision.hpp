@@ -57,13 +57,17 @@ Image<double> rounded(const Image<Exact>& exact, Vector<double> unit) {
 /// The decision of the domain that is nearest to x, with its value; if it is `to_improve`, a minimizer above that.
 template <std::same_as<Rational> Exact>
 Decision<Exact> exact_decision(const Vector<Exact>& x, bool to_improve, Oracle<Exact>& oracle) {
-    const std::optional<Vector<Exact>> start = nearest_in_domain<Exact>(x, Vector<Exact>::Ones(x.size()), oracle);
+    lp::Basis basis;
+    const std::optional<Vector<Exact>> start =
+        nearest_in_domain<Exact>(x, Vector<Exact>::Ones(x.size()), oracle, basis);
     if (!start) {
         throw NumericalError("the problem is feasible only to within the rounding of its data");
     }
-    Decision<Exact> decision{*start, value_at(*start, oracle)};
+    ValueFunction<Exact> values(oracle);
+    Decision<Exact> decision = values.with_lists(values.at(*start, to_improve));
     if (to_improve) {
-        decision = improve(std::move(decision), oracle);
+        decision.gap = HUGE_VAL;
+        improve<Exact>(decision, {}, values, oracle);
     }
 
     const StandardForm<Exact>& form = oracle.form();

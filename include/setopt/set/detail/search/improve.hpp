@@ -1,27 +1,74 @@
 #pragma once
 
+// The search for a minimizer whose value contains a given one.
+
 #include <setopt/set/detail/search/fast.hpp>
 #include <setopt/set/detail/search/textbook.hpp>
 
+#include <algorithm>
 #include <utility>
 
 namespace setopt::detail {
 
-/// A minimizer whose value contains that of `start`, by the chosen method.
+/// The vertex of a value that is nearest to the boundary of the image, since the fewest decisions reach that one. The
+/// oracle's decision must not be fixed.
 template <Number Scalar>
-Decision<Scalar> improve(Decision<Scalar> start, const ReachedPoint<Scalar>& reached, const Image<Scalar>* image,
-                         Oracle<Scalar>& oracle, WarmStart<Scalar>& warm_start) {
-    return oracle.context().options.method == Method::textbook
-               ? improve_textbook(std::move(start), oracle)
-               : improve_fast(std::move(start), reached, image, oracle, warm_start);
+ReachedPoint<Scalar> tightest_vertex(const Image<Scalar>& value, Oracle<Scalar>& oracle) {
+    const StandardForm<Scalar>& form = oracle.form();
+    ReachedPoint<Scalar> tightest{value.vertices.front().y, OptimalFace<Scalar>::whole(form)};
+    tightest.face.basis = oracle.start().support;
+    if (!form.has_interior || form.normals.empty()) {
+        return tightest;
+    }
+    std::vector<Vector<Scalar>> vertices;
+    for (const ImagePoint<Scalar>& vertex : value.vertices) {
+        vertices.push_back(vertex.y);
+    }
+    sort_in_kd_order(vertices, [](const Vector<Scalar>& y) { return y; });
+    ProgramBuilder<Scalar> builder(form);
+    const Index distance = builder.add_column({});
+    builder.add_reach(builder.first(), tightest.y, distance);
+    const LpPointer<Scalar> lp = oracle.make_lp(builder.build());
+    lp->set_cost(Vector<Scalar>::Unit(builder.column_count(), distance));
+    lp->set_basis(builder.extend(tightest.face.basis));
+    std::optional<Scalar> nearest;
+    for (const Vector<Scalar>& y : vertices) {
+        for (Index k = 0; k < std::ssize(form.normals); ++k) {
+            lp->set_row_bounds(form.program.A.rows() + k, Bounds<Scalar>::at_most(form.normals[k].dot(y)));
+        }
+        if (oracle.solve_roughly(*lp) != lp::Status::optimal || (nearest && lp->value() <= *nearest)) {
+            continue;
+        }
+        nearest = lp->value();
+        tightest.y = y;
+        // The master has these rows too, but not the distance. One of them takes its place.
+        lp::Basis basis = lp->basis();
+        if (!basis.empty() && basis[distance] == lp::Place::basic) {
+            *std::find_if(basis.rbegin(), basis.rend(), [](lp::Place place) { return place != lp::Place::basic; }) =
+                lp::Place::basic;
+            basis.erase(basis.begin() + distance);
+            tightest.face.basis = std::move(basis);
+        }
+        if (-*nearest <= tolerance::of<Scalar>(tolerance::elsewhere * form.least_unit())) {
+            break;
+        }
+    }
+    return tightest;
 }
 
-/// The same for a decision with its value, of which nothing else is known.
+/// Replaces a decision that has its value by such a minimizer, by the chosen method. A stop leaves the best so far.
 template <Number Scalar>
-Decision<Scalar> improve(Decision<Scalar> start, Oracle<Scalar>& oracle) {
-    const ReachedPoint<Scalar> reached{start.value->vertices.front().y, OptimalFace<Scalar>::whole(oracle.form())};
-    WarmStart<Scalar> none;
-    return improve<Scalar>(std::move(start), reached, nullptr, oracle, none);
+void improve(Decision<Scalar>& best, const Gap<Scalar>& gap, ValueFunction<Scalar>& values, Oracle<Scalar>& oracle) {
+    if (oracle.context().options.method == Method::textbook) {
+        best = improve_textbook(best.depth > 0 ? Decision<Scalar>{best.x} : best, oracle);
+        best.gap = 0;
+        return;
+    }
+    // A rough value may lack the vertex that matters, and in the plane the whole one takes no further LPs.
+    const bool is_refined = best.depth > 0 && oracle.form().is_front();
+    const ReachedPoint<Scalar> reached =
+        tightest_vertex(is_refined ? *values.with_lists(values.at(best.x, true)).value : *best.value, oracle);
+    FastSearch<Scalar>(best, reached, gap, values, oracle).run();
 }
 
 } // namespace setopt::detail

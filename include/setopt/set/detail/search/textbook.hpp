@@ -7,9 +7,9 @@
 //
 // If the minimum is below t, then x' is better than x, and the loop goes on from x'. If it never is, x is a minimizer.
 
+#include <setopt/set/detail/decision.hpp>
 #include <setopt/set/detail/inclusion.hpp>
 #include <setopt/set/detail/search/termination.hpp>
-#include <setopt/set/detail/value.hpp>
 
 #include <algorithm>
 #include <optional>

@@ -1,14 +1,15 @@
 #pragma once
 
 // A decision that is better than x still reaches each vertex that x does. So one that alone reaches a vertex is a
-// minimizer, and every solution needs it. The optimal face at the vertex shows whether it is alone.
+// minimizer, and every solution needs it. Decisions with the same link count as one, since they have the same value.
+// The optimal face at the vertex shows whether it is alone.
 
 #include <setopt/set/detail/solution.hpp>
 
-#include <cassert>
 #include <memory>
 #include <optional>
 #include <utility>
+#include <vector>
 
 namespace setopt::detail {
 
@@ -17,11 +18,7 @@ template <Number Scalar>
 bool find_face(Target<Scalar>& target, const Vector<Scalar>& weight, Oracle<Scalar>& oracle,
                FaceFinder<Scalar>& finder) {
     const StandardForm<Scalar>& form = oracle.form();
-    oracle.support(normalized(weight));
-    // Next to a big M, a value depends on the last digits of its decision.
-    oracle.sharpen_point();
-    oracle.sharpen_face();
-    const Vector<Scalar> u = oracle.point();
+    const Vector<Scalar> u = sharp_optimum(weight, oracle);
     const Vector<Scalar> x = form.decision(u);
     const Vector<Scalar> y = oracle.outcome(u);
     OptimalFace<Scalar> face = finder.of_last_optimum(x);
@@ -46,13 +43,15 @@ struct FaceJob {
     using Question = Target<Scalar>;
     using Answer = Target<Scalar>;
 
-    std::shared_ptr<FaceFinder<Scalar>> finder = nullptr; ///< each worker makes its own
+    std::shared_ptr<Structure<Scalar>> structure = nullptr; ///< another process makes its own
 
     Target<Scalar> operator()(Target<Scalar> target, Oracle<Scalar>& oracle) {
-        finder = finder ? finder : std::make_shared<FaceFinder<Scalar>>(oracle);
+        structure =
+            structure ? structure : std::make_shared<Structure<Scalar>>(oracle.form(), oracle.context().least_block);
+        FaceFinder<Scalar> finder(oracle, *structure);
         try {
-            if (!find_face(target, target.weight, oracle, *finder)) {
-                find_face(target, target.first_weight, oracle, *finder);
+            if (!find_face(target, target.weight, oracle, finder)) {
+                find_face(target, target.first_weight, oracle, finder);
             }
         } catch (const NumericalError&) {
             oracle.forget_lps(); // the search can do without a face
@@ -68,30 +67,38 @@ struct FaceJob {
 /// not be fixed yet.
 template <Number Scalar>
 void take_unique_decisions(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
-    assert(solution.minimizers.empty());
-    std::vector<Target<Scalar>>& targets = solution.targets;
-    share_out(
-        oracle, solution.journal, targets.size(), FaceJob<Scalar>(),
-        [&](std::size_t k, int /*worker*/) {
-            return targets[k].is_examined ? std::nullopt : std::optional(targets[k]);
-        },
-        [&](std::size_t k, Target<Scalar> examined) { targets[k] = std::move(examined); });
     // Next to a big M, decisions that are all but 0 differ much in their values.
     const StandardForm<Scalar>& form = oracle.form();
-    NearIndex<Scalar> decisions = form.is_wide ? NearIndex<Scalar>(tolerance::of<Scalar>(tolerance::cancellation), 0)
-                                               : NearIndex<Scalar>(decision_tolerance(tolerance::same_unique, form));
-    for (Target<Scalar>& target : solution.targets) {
+    NearIndex<Scalar> links = form.is_wide ? NearIndex<Scalar>(tolerance::of<Scalar>(tolerance::cancellation), 0)
+                                           : NearIndex<Scalar>(decision_tolerance(tolerance::same_unique, form));
+    std::vector<std::size_t> minimizer_of_link;
+    const auto structure = std::make_shared<Structure<Scalar>>(form, oracle.context().least_block);
+    // The first minimizer with the link of x. If there is none, it is the one with this number.
+    const auto first_like = [&](const Vector<Scalar>& x, std::size_t number) {
+        const auto [place, is_new] = links.insert(structure->link_of(form.as_printed(x)));
+        return is_new ? minimizer_of_link.emplace_back(number) : minimizer_of_link[place];
+    };
+    for (std::size_t k = 0; k < solution.minimizers.size(); ++k) {
+        if (solution.minimizers[k].is_needed) {
+            first_like(solution.minimizers[k].x, k);
+        }
+    }
+    std::vector<Target<Scalar>>& targets = solution.targets;
+    const auto ask = [&](std::size_t k, int /*worker*/) {
+        return targets[k].is_examined || solution.is_settled(targets[k]) ? std::nullopt : std::optional(targets[k]);
+    };
+    const auto take = [&](std::size_t k, Target<Scalar> examined) {
+        Target<Scalar>& target = targets[k] = std::move(examined);
         if (target.reached.face.movable.empty()) {
-            if (const auto [number, is_new] = decisions.insert(form.as_printed(target.x)); is_new) {
-                solution.add({target.x, std::nullopt}, target);
-            } else {
-                target.owner = number;
+            target.owner = first_like(target.x, solution.minimizers.size());
+            if (target.owner == solution.minimizers.size()) {
+                solution.add({.x = target.x, .is_needed = true}, target);
             }
             ++oracle.context().counts[Shortcut::unique_decision];
             count_one_done(oracle);
         }
-    }
-    solution.needed_for_sure = solution.minimizers.size();
+    };
+    share_out(oracle, solution.journal, targets.size(), FaceJob<Scalar>{structure}, ask, take);
 }
 
 } // namespace setopt::detail

@@ -25,6 +25,8 @@ struct ImageOptions {
     WeightedSumCache<Scalar>* cache = nullptr; ///< known sums; those that confirm a facet are added
     bool may_stop = true;                      ///< not if it winds up after a stop
     Journal journal = {};
+    /// In place of the oracle's LPs: an optimum for a normalized weight. The payoff table must have all directions.
+    std::function<ImagePoint<Scalar>(const Vector<Scalar>&)> lowest = {};
 };
 
 /// An oracle's answer about one ray.

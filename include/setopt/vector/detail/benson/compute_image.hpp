@@ -5,6 +5,13 @@
 
 namespace setopt::detail {
 
+template <Number Scalar>
+void require_accuracy(const Image<Scalar>& value) {
+    if (!value.accuracy.is_enough()) {
+        throw NumericalError("a value is not accurate enough");
+    }
+}
+
 /// All of F(x) + C, or all of a cone's image, by the dual algorithm. A part of either would be of no use.
 template <Number Scalar>
 Image<Scalar> compute_image(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& payoff,
@@ -15,9 +22,7 @@ Image<Scalar> compute_image(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& p
     InnerApproximation<Scalar> inner(oracle, payoff, options);
     benson(inner, oracle);
     Image<Scalar> image = inner.take_image(true, &oracle.heartbeat());
-    if (!image.accuracy.is_enough()) {
-        throw NumericalError("a value is not accurate enough");
-    }
+    require_accuracy(image);
     return image;
 }
 

@@ -13,6 +13,17 @@
 
 namespace setopt::detail {
 
+/// Positive if `to` lies counterclockwise of `from`. Its sign is exact, so that it orders close weights too.
+template <class From, class To>
+typename From::Scalar turn(const From& from, const To& to) {
+    if constexpr (is_exact<typename From::Scalar>) {
+        return from(0) * to(1) - from(1) * to(0);
+    } else {
+        const double product = from(1) * to(0);
+        return std::fma(from(0), to(1), -product) - std::fma(from(1), to(0), -product);
+    }
+}
+
 /// Optima of a set in the plane, for weights in a pointed cone.
 class Envelope {
 public:
@@ -56,12 +67,6 @@ public:
     }
 
 private:
-    /// Positive if `to` lies counterclockwise of `from`. Its sign is exact, so that it orders close weights too.
-    static double turn(const Eigen::Vector2d& from, const Eigen::Vector2d& to) {
-        const double product = from.y() * to.x();
-        return std::fma(from.x(), to.y(), -product) - std::fma(from.y(), to.x(), -product);
-    }
-
     struct Optimum {
         Eigen::Vector2d weight;
         Eigen::Vector2d y;

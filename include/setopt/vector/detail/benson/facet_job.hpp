@@ -3,6 +3,7 @@
 #include <setopt/vector/detail/benson/approximation.hpp>
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <utility>
 
@@ -64,6 +65,33 @@ struct FacetJob {
 
         if (facet.offset - oracle.minimum() <= question.allowed_depth || !take_optimum()) {
             return {std::move(separation.depth), std::nullopt, std::nullopt};
+        }
+        return separation;
+    }
+
+    /// The same for a set whose optima are given by a function.
+    Separation<Scalar> operator()(const Question& question,
+                                  const std::function<ImagePoint<Scalar>(const Vector<Scalar>&)>& lowest) const {
+        const Vector<Scalar>& ray = question.ray;
+        const Facet<Scalar> facet = coordinates.to_halfspace(entries(ray));
+        const Scalar size = largest_entry(facet.w);
+        if (is_zero(size)) {
+            return {-ray(ray.size() - 1), std::nullopt, std::nullopt};
+        }
+        ImagePoint<Scalar> optimum = lowest(facet.w / size);
+        const Scalar depth = facet.offset - facet.w.dot(optimum.y);
+        Separation<Scalar> separation{depth + tolerance::of<Scalar>(optimum.error) * size, std::nullopt, std::nullopt};
+        const auto take = [&](ImagePoint<Scalar> point) {
+            Vector<Scalar> cut = coordinates.from_point(point.y);
+            if (coordinates.separates(ray, cut, point.error * approximate(size))) {
+                separation.cut = std::move(cut);
+                separation.point = std::move(point);
+            }
+            return separation.cut.has_value();
+        };
+        if (depth > question.allowed_depth &&
+            !(facet.w.size() > 2 && take(lowest(normalized(facet.w / size + tilt))))) {
+            take(std::move(optimum));
         }
         return separation;
     }

@@ -45,11 +45,11 @@ bool walk(Oracle<Real>& oracle, const Vector<Real>& end, Visit visit,
 }
 
 /// The two normals of the cone. The first is the nearer to the oracle's last weight.
-template <std::same_as<double> Real>
-std::pair<Vector<Real>, Vector<Real>> ends_from(const Oracle<Real>& oracle) {
-    const Vectors<Real>& ends = oracle.form().normals;
-    const Vector<Real>& w = oracle.weights();
-    const bool is_at_second = w.size() > 0 && (w - ends[1]).norm() < (w - ends[0]).norm();
+template <Number Scalar>
+std::pair<Vector<Scalar>, Vector<Scalar>> ends_from(const Oracle<Scalar>& oracle) {
+    const Vectors<Scalar>& ends = oracle.form().normals;
+    const Vector<Scalar>& w = oracle.weights();
+    const bool is_at_second = w.size() > 0 && (w - ends[1]).squaredNorm() < (w - ends[0]).squaredNorm();
     return {ends[is_at_second ? 1 : 0], ends[is_at_second ? 0 : 1]};
 }
 

@@ -149,6 +149,9 @@ public:
     }
 
     [[nodiscard]] Separation<Scalar> separate(const Vector<Scalar>& ray, Oracle<Scalar>& oracle) const override {
+        if (this->request_.lowest) {
+            return job_({ray, this->allowed_depth(entries(ray))}, this->request_.lowest);
+        }
         WeightedSumCache<Scalar>* cache = this->is_at_infinity(entries(ray)) ? nullptr : this->request_.cache;
         if (cache != nullptr) {
             const Facet<Scalar> facet = coordinates_.to_halfspace(entries(ray));
@@ -167,7 +170,7 @@ public:
 
     [[nodiscard]] std::function<Separation<Scalar>(const Vector<Scalar>&)>
     separator(Oracle<Scalar>& oracle) const override {
-        if (this->request_.cache != nullptr) {
+        if (this->request_.cache != nullptr || this->request_.lowest) {
             return Base::separator(oracle);
         }
         return [this, ask = Delegate(job_, oracle)](const Vector<Scalar>& ray) mutable {

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 namespace setopt::detail {
@@ -61,6 +62,7 @@ public:
         for (Index j = 0; j < form_.column_count(); ++j) {
             if (copy[j] < 0) {
                 copy[j] = add_column(program.columns[j]);
+                copied_columns_.push_back({copy[j], j});
                 for (Entry entry(program.A, j); entry; ++entry) {
                     own_rows[entry.row()] = 0;
                 }
@@ -68,6 +70,9 @@ public:
         }
         for (std::size_t i = 0; i < own_rows.size(); ++i) {
             own_rows[i] = own_rows[i] < 0 ? -1 : add_row(program.rows[i]);
+            if (own_rows[i] >= 0) {
+                copied_rows_.push_back({own_rows[i], static_cast<Index>(i)});
+            }
         }
         for (Index j = 0; j < form_.column_count(); ++j) {
             for (Entry entry(program.A, j); entry; ++entry) {
@@ -104,7 +109,8 @@ public:
         }
     }
 
-    /// A basis of the problem's own LP, with each later column at a bound and each later row basic. Empty stays empty.
+    /// A basis of the problem's own LP, repeated in each copy. Each other column is at a bound, and each other row is
+    /// basic. Empty stays empty.
     [[nodiscard]] lp::Basis extend(const lp::Basis& basis) const {
         if (basis.size() != first_.size() + form_.program.rows.size()) {
             return {};
@@ -114,7 +120,18 @@ public:
         lp::Place* place = std::copy(basis.data(), first_row, whole.data());
         place = std::fill_n(place, columns_.size() - first_.size(), lp::Place::at_lower);
         std::copy(first_row, basis.data() + basis.size(), place);
-        return whole;
+        for (const auto& [copy, original] : copied_columns_) {
+            whole[copy] = basis[original];
+        }
+        for (const auto& [copy, original] : copied_rows_) {
+            whole[column_count() + copy] = first_row[original];
+        }
+        // A copy lacks the basic decisions. Any rows may stand in, since the LP mends a singular basis.
+        Index lacking = std::ssize(rows_) - std::ranges::count(whole, lp::Place::basic);
+        for (auto row = whole.rbegin(); lacking > 0; ++row) {
+            lacking -= std::exchange(*row, lp::Place::basic) != lp::Place::basic ? 1 : 0;
+        }
+        return lacking == 0 ? whole : lp::Basis();
     }
 
     /// With P u as its objectives, for the u of the first copy.
@@ -138,6 +155,8 @@ private:
     std::vector<Bounds<Scalar>> rows_;
     std::vector<Bounds<Scalar>> columns_;
     std::vector<Eigen::Triplet<Scalar>> entries_;
+    std::vector<Indexed<Index>> copied_rows_; ///< each with its original
+    std::vector<Indexed<Index>> copied_columns_;
 };
 
 } // namespace setopt::detail

@@ -61,13 +61,32 @@ struct StandardForm {
 
     std::vector<DecimalRounding> column_rounding; ///< how each column is printed; empty in rationals
 
-    Index first_lazy_row = -1; ///< of those that seldom bind, if there are any
+    Index first_lazy_row = -1;     ///< of those that seldom bind, if there are any
+    Index first_fixed_column = -1; ///< in a block of a value, where the decisions come last; it is never stored
 
     void transfer(auto& archive) {
         archive(program.A, program.rows, program.columns, program.objectives, decisions, contradictory, normals,
                 generators, extreme_generators, has_interior, c, epsilon_step, outcome_units, column_units,
                 user_columns, user_rows, row_scale, noise, extents, resolution_scale, is_wide, affords_precision,
                 column_rounding, first_lazy_row);
+    }
+
+    /// The cone, the outcomes' units and the precision, for another program with the same objectives.
+    [[nodiscard]] StandardForm without_program() const {
+        StandardForm form;
+        form.normals = normals;
+        form.generators = generators;
+        form.extreme_generators = extreme_generators;
+        form.has_interior = has_interior;
+        form.c = c;
+        form.epsilon_step = epsilon_step;
+        form.outcome_units = outcome_units;
+        form.noise = noise;
+        form.extents = extents;
+        form.resolution_scale = resolution_scale;
+        form.is_wide = is_wide;
+        form.affords_precision = affords_precision;
+        return form;
     }
 
     [[nodiscard]] Index objective_count() const { return program.objectives.rows(); }

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <setopt/vector/detail/benson/compute_image.hpp>
+
+#include <optional>
+
+namespace setopt::detail {
+
+/// A decision, with its value F(x) + C if that has been computed. The two bounds are shares, as in `Gap`.
+template <Number Scalar>
+struct Decision {
+    Vector<Scalar> x;
+    std::optional<Image<Scalar>> value = std::nullopt;
+    double depth = 0;       ///< the true value passes this one by no more
+    double gap = 0;         ///< nor does a better decision's value pass the true one by more; 0 for a minimizer
+    bool is_needed = false; ///< no other value reaches one of its vertices
+
+    void transfer(auto& archive) { archive(x, value, depth, gap, is_needed); }
+};
+
+/// Both representations of F(x) + C, from the undivided problem, as in the paper.
+template <Number Scalar>
+Image<Scalar> value_at(const Vector<Scalar>& x, Oracle<Scalar>& oracle) {
+    oracle.fix(oracle.form().as_printed(x));
+    return compute_image(oracle);
+}
+
+} // namespace setopt::detail

@@ -1,0 +1,139 @@
+#pragma once
+
+// `choose`. The decisions whose values hold some points form a set problem of their own, with a copy of the constraints
+// for each point. Its image is what stays within reach. What beats one of its decisions holds the points too, so any
+// of them can be improved to a minimizer. That of a vertex in the middle is taken, since it mostly is one already.
+
+#include <setopt/set/detail/explorer/prepared_problem.hpp>
+#include <setopt/set/detail/explorer/typed_decision.hpp>
+#include <setopt/set/detail/set_solver.hpp>
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// What it has found outlasts a stop.
+template <Number Scalar>
+class Choice {
+public:
+    Choice(const PreparedProblem<Scalar>& prepared, Experience<Scalar>& experience, Context<Scalar>& context)
+        : prepared_(prepared), experience_(experience), context_(context), form_(prepared.form) {}
+
+    std::optional<Decision<Scalar>> best;
+    std::optional<Image<Scalar>> image;
+
+    /// The points are in the user's units, one a row. Returns false if no decision holds them all.
+    bool restrict_to(const Matrix<Scalar>& points) {
+        const Oracle<Scalar> whole(prepared_.form, context_);
+        ProgramBuilder<Scalar> builder(prepared_.form);
+        const Index excess = builder.add_column(Bounds<Scalar>::at_least(0));
+        Scalar size = 1;
+        for (Index k = 0; k < points.rows(); ++k) {
+            Vector<Scalar>& y = points_.emplace_back(points.cols());
+            for (Index i = 0; i < y.size(); ++i) {
+                y(i) = form_.outcome_units.from_user(i, points(k, i));
+                size = std::max(size, magnitude(y(i)));
+            }
+            builder.add_reach(builder.add_copy(), y, excess);
+        }
+        const LpPointer<Scalar> lp = whole.make_lp(builder.build());
+        lp->set_cost(Vector<Scalar>::Unit(builder.column_count(), excess));
+        lp::Basis& basis = experience_.reach[points.rows()];
+        lp->set_basis(basis.empty() ? builder.extend(prepared_.start.support) : basis);
+        // A point far inside the image, such as (1e30, 5), must not loosen the others.
+        const Scalar rounding = typed_tolerance(whole) * std::min<Scalar>(size, Scalar(tolerance::typed_range));
+        if (whole.solve_and_confirm(*lp) != lp::Status::optimal || lp->value() > rounding) {
+            return false;
+        }
+        const Scalar missed = std::max<Scalar>(lp->value(), 0);
+        builder.columns()[excess] = Bounds<Scalar>::fixed(missed);
+        for (Vector<Scalar>& y : points_) {
+            y += missed * form_.c;
+        }
+        form_.program = builder.build_with_objectives();
+        form_.measure_width();
+        form_.epsilon_step = prepared_.slack.c.cwiseQuotient(form_.outcome_units.scale.cwiseAbs());
+        best = {.x = form_.decision(lp->point()), .gap = HUGE_VAL};
+        oracle_.emplace(form_, context_, 0, typename Oracle<Scalar>::Start{std::nullopt, basis = lp->basis(), {}});
+        payoff_ = blank_payoff_table(*oracle_, form_.normals);
+        return true;
+    }
+
+    void find_payoff_table() {
+        fill_payoff_table(payoff_, *oracle_);
+        if (payoff_.points.empty()) {
+            throw NumericalError("a set that must have a point appears to be empty");
+        }
+    }
+
+    /// The oracle is that of the whole problem.
+    void find_minimizer(ValueFunction<Scalar>& values, Oracle<Scalar>& whole) {
+        context_.monitor.enter(Phase::minimizers, 1);
+        const auto holds_points = [&](const auto& known) {
+            return std::ranges::all_of(points_, [&](const Vector<Scalar>& y) {
+                return shortfall(*known->value, y, form_) <= allowed_miss(form_);
+            });
+        };
+        if (const auto known = std::ranges::find_if(experience_.minimizers, holds_points);
+            known != experience_.minimizers.end()) {
+            best = **known;
+            return;
+        }
+        const Vector<Scalar> x = form_.decision(sharp_optimum(payoff_.points.front().weight, *oracle_));
+        const bool is_alone = FaceFinder<Scalar>(*oracle_, values.structure).has_one_value(x);
+        best = {.x = x, .gap = is_alone ? 0 : HUGE_VAL};
+        Decision<Scalar> valued = values.with_lists(values.at(x, !is_alone), prepared_.gap.half(), points_);
+        valued.gap = best->gap;
+        best = std::move(valued);
+        if (!is_alone) {
+            improve(*best, prepared_.gap, values, whole);
+        }
+        experience_.add(*best);
+    }
+
+    void find_image() {
+        context_.monitor.enter(Phase::image, 0);
+        if (!payoff_.rays.empty()) {
+            image = compute_image(*oracle_, payoff_, {.uses_image_extents = true});
+            return;
+        }
+        Image<Scalar> found = begin_search().run();
+        require_accuracy(found);
+        image = std::move(found);
+    }
+
+    /// After a stop.
+    void take_partial_result() {
+        if (!image && !payoff_.points.empty()) {
+            image = (search_ ? *search_ : begin_search()).take_partial_result();
+        }
+    }
+
+    /// One that the best decision reaches, if any is known.
+    [[nodiscard]] const Vector<Scalar>* reached_point() const {
+        return best->value       ? &best->value->vertices[best->value->vertices.size() / 2].y
+               : points_.empty() ? nullptr
+                                 : points_.data();
+    }
+
+private:
+    ImageSearch<Scalar>& begin_search() {
+        return search_.emplace(
+            *oracle_, payoff_,
+            ImageOptions<Scalar>{.epsilon = prepared_.slack.epsilon, .is_main = true, .uses_image_extents = true});
+    }
+
+    const PreparedProblem<Scalar>& prepared_;
+    Experience<Scalar>& experience_;
+    Context<Scalar>& context_;
+    StandardForm<Scalar> form_; ///< restricted
+    Vectors<Scalar> points_;
+    std::optional<Oracle<Scalar>> oracle_;
+    PayoffTable<Scalar> payoff_;
+    std::optional<ImageSearch<Scalar>> search_;
+};
+
+} // namespace setopt::detail

@@ -1,0 +1,173 @@
+#pragma once
+
+// The value F(x) + C as the sum of its blocks' values. An optimum of the sum is the sum of their optima for the same
+// weight, so Benson's algorithm finds it without an LP of its own.
+
+#include <setopt/set/detail/decision.hpp>
+#include <setopt/set/detail/gap.hpp>
+#include <setopt/set/detail/value/block_value.hpp>
+#include <setopt/set/detail/value/structure.hpp>
+
+#include <algorithm>
+#include <deque>
+#include <map>
+#include <memory>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// A decision with the values of the blocks.
+template <Number Scalar>
+struct SplitValue {
+    Vector<Scalar> x;
+    std::vector<std::shared_ptr<BlockValue<Scalar>>> blocks;
+
+    [[nodiscard]] ImagePoint<Scalar> lowest(const Vector<Scalar>& w) const {
+        ImagePoint<Scalar> sum{Vector<Scalar>::Zero(w.size()), {}, w};
+        for (const auto& block : blocks) {
+            block->add_lowest(w, sum);
+        }
+        return sum;
+    }
+};
+
+/// It belongs to one worker, and keeps an LP for each block.
+template <Number Scalar>
+class ValueFunction {
+public:
+    explicit ValueFunction(const Oracle<Scalar>& whole)
+        : structure(whole.form(), whole.context().least_block), form_(whole.form()), context_(whole.context()),
+          worker_(whole.worker()), sum_form_(form_.without_program()) {
+        sum_form_.program.objectives = Matrix<Scalar>::Identity(form_.objective_count(), form_.objective_count());
+    }
+
+    ValueFunction(const ValueFunction&) = delete;
+    ValueFunction& operator=(const ValueFunction&) = delete;
+    ~ValueFunction() = default;
+
+    const Structure<Scalar> structure;
+
+    /// At x as it will be printed. A block that sees no change keeps its last value.
+    SplitValue<Scalar> at(const Vector<Scalar>& x, bool with_slopes) {
+        SplitValue<Scalar> value{form_.as_printed(x), {}};
+        for (std::size_t b = 0; b < structure.blocks.size(); ++b) {
+            Solver& solver = b < solvers_.size() ? solvers_[b] : add_solver();
+            Vector<Scalar> seen = value.x(structure.blocks[b].decisions);
+            if (!solver.last || solver.last->x != seen || (with_slopes && !solver.last->has_slopes)) {
+                solver.last = std::make_shared<BlockValue<Scalar>>(std::move(seen), solver.oracle, solver.warm_start,
+                                                                   with_slopes);
+            }
+            value.blocks.push_back(solver.last);
+        }
+        return value;
+    }
+
+    /// Both representations, from inside and to within the gap. A rough value still holds the points `kept`.
+    Decision<Scalar> with_lists(const SplitValue<Scalar>& value, const Gap<Scalar>& gap = {},
+                                const Vectors<Scalar>& kept = {}) {
+        const bool needs_images = gap.share == 0;
+        if (needs_images && value.blocks.size() == 1 && !value.blocks.front()->is_front()) {
+            return {value.x, value.blocks.front()->image()};
+        }
+        sum_form_.epsilon_step = gap.share > 0 ? gap.step : form_.epsilon_step;
+        Oracle<Scalar> oracle(sum_form_, context_, worker_);
+        PayoffTable<Scalar> start = blank_payoff_table(oracle, form_.normals);
+        const double error_of_images = needs_images ? find_images(value, start.rays) : 0;
+        add_first_points(value, start);
+        for (const Vector<Scalar>& y : gap.share > 0 ? kept : Vectors<Scalar>()) {
+            start.points.push_back({y, {}, start.tilt});
+        }
+        InnerApproximation<Scalar> hull(oracle, start,
+                                        {.epsilon = Scalar(gap.share),
+                                         .uses_image_extents = true,
+                                         .lowest = [&](const Vector<Scalar>& w) { return value.lowest(w); }});
+        benson(hull, oracle);
+        Decision<Scalar> decision{value.x};
+        decision.depth = gap.share > 0 ? std::min(gap.share, rounded_up(hull.gap().value_or(Scalar(gap.share)))) : 0;
+        Image<Scalar>& image = decision.value.emplace(hull.take_image(true, &oracle.heartbeat()));
+        image.accuracy.error += error_of_images;
+        if (!is_exact<Scalar> && decision.depth <= tolerance::vertex_share) {
+            image.accuracy.error += std::exchange(decision.depth, 0);
+        }
+        require_accuracy(image);
+        return decision;
+    }
+
+    [[nodiscard]] std::vector<lp::Basis> bases() const {
+        std::vector<lp::Basis> all = context_.block_bases;
+        all.resize(std::max(all.size(), solvers_.size()));
+        for (std::size_t b = 0; b < solvers_.size(); ++b) {
+            all[b] = solvers_[b].oracle.start().support;
+        }
+        return all;
+    }
+
+private:
+    struct Solver {
+        Oracle<Scalar> oracle;
+        WarmStart<Scalar> warm_start = {};
+        std::shared_ptr<BlockValue<Scalar>> last = nullptr;
+    };
+
+    /// Scenarios are alike, so a block starts from the basis of the last one of its size.
+    Solver& add_solver() {
+        const std::size_t b = solvers_.size();
+        const StandardForm<Scalar>& form = structure.blocks[b].form;
+        typename Oracle<Scalar>::Start start;
+        const auto [alike, is_first] = last_of_size_.try_emplace({form.program.A.rows(), form.column_count()}, b);
+        if (b < context_.block_bases.size()) {
+            start.support = context_.block_bases[b];
+        } else if (!is_first) {
+            start.support = solvers_[std::exchange(alike->second, b)].oracle.start().support;
+        }
+        return solvers_.emplace_back(Solver{Oracle<Scalar>(form, context_, worker_, start)});
+    }
+
+    /// Of the blocks that are no fronts. Collects their directions outside the cone, and returns their error.
+    double find_images(const SplitValue<Scalar>& value, Vectors<Scalar>& directions) const {
+        double error = 0;
+        for (std::size_t b = 0; b < value.blocks.size(); ++b) {
+            if (value.blocks[b]->is_front()) {
+                continue;
+            }
+            const Image<Scalar>& image = value.blocks[b]->image();
+            for (Vector<Scalar>& direction : recession_generators(image)) {
+                if (!form_.cone_contains(direction)) {
+                    directions.push_back(std::move(direction));
+                }
+            }
+            if constexpr (!is_exact<Scalar>) {
+                const StandardForm<Scalar>& own = structure.blocks[b].form;
+                error += image.accuracy.error *
+                         Extents(own, image.vertices, own.extents).unit.cwiseQuotient(form_.extents).maxCoeff();
+            }
+        }
+        return error;
+    }
+
+    /// The u of the first tells the hull how large the terms of an outcome are.
+    void add_first_points(const SplitValue<Scalar>& value, PayoffTable<Scalar>& start) const {
+        const Vector<Scalar> middle = normalized(start.tilt);
+        start.points.push_back(value.lowest(middle));
+        Vector<Scalar> terms = Vector<Scalar>::Zero(middle.size());
+        for (const auto& block : value.blocks) {
+            terms += SplitValue<Scalar>{{}, {block}}.lowest(middle).y.cwiseAbs();
+        }
+        for (Index i = 0; i < terms.size(); ++i) {
+            start.points.front().u.push_back({i, terms(i)});
+        }
+        for (const Vector<Scalar>& z : form_.normals) {
+            start.points.push_back(value.lowest(normalized(z + start.tilt)));
+        }
+    }
+
+    const StandardForm<Scalar>& form_;
+    Context<Scalar>& context_;
+    int worker_;
+    StandardForm<Scalar> sum_form_; ///< its columns are the outcomes
+    std::deque<Solver> solvers_;
+    std::map<std::pair<Index, Index>, std::size_t> last_of_size_;
+};
+
+} // namespace setopt::detail

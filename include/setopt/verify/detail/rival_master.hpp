@@ -1,0 +1,131 @@
+#pragma once
+
+// The LP of the test of minimality. It has one copy of the graph, which reaches one outcome of the decision, and a
+// column for each term: a convex function of the decision that is 0 at the one tested, and is known only by tangents.
+
+#include <setopt/verify/detail/outcomes.hpp>
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+namespace setopt::detail::verification {
+
+template <Number Field>
+class RivalMaster {
+public:
+    /// `anchor` is an outcome of the fixed decision. A fall by less than the `share` does not count.
+    RivalMaster(Outcomes<Field>& outcomes, const Vector<Field>& anchor, const Vector<Field>& unit, const lp::Basis& basis,
+                Index terms, double share)
+        : graph_(outcomes.graph()), x_(outcomes.decision()), terms_(terms), share_(share),
+          lp_(outcomes.make_lp(program_at(anchor, unit), basis)) {}
+
+    /// The sum of these terms stays from -`limit` to 0.
+    void bound_sum(Index first, Index count, double limit) {
+        SparseVector<Field> row(column(terms_));
+        for (Index term = first; term < first + count; ++term) {
+            row.insert(column(term)) = 1;
+        }
+        add_row(row, Bounds<Field>::between(Field(-limit), 0), 0);
+    }
+
+    /// The tangent at x of a function that is `height` there is at most the term, or else 0.
+    void add_cut(const Vector<Field>& x, const Vector<Field>& slope, const Field& height, std::optional<Index> term) {
+        const Field size = is_zero(largest_entry(slope)) ? Field(1) : largest_entry(slope);
+        const Field divisor = term ? std::max<Field>(size, 1) : size;
+        SparseVector<Field> row(column(terms_));
+        for (Index k = 0; k < x.size(); ++k) {
+            if (!is_zero(slope(k))) {
+                row.insert(graph_.decisions[k]) = slope(k) / divisor;
+            }
+        }
+        if (term) {
+            row.insert(column(*term)) = -1 / divisor;
+        }
+        // Rounding must not cut off the decision itself.
+        add_row(row, Bounds<Field>::at_most(std::max<Field>(slope.dot(x) - height, slope.dot(x_)) / divisor),
+                approximate(Field(slope.cwiseAbs().dot(x.cwiseAbs()) / divisor)));
+    }
+
+    void minimize_sum(Index first, Index count) {
+        Vector<Field> cost = Vector<Field>::Zero(column(terms_));
+        cost.segment(column(first), count).setOnes();
+        lp_->set_cost(cost);
+    }
+
+    /// Whether the sum falls by more than the share and the `room`, and than the rounding of x can explain.
+    bool can_fall(const Field& room) {
+        while (lp_.solve((share_ + approximate(room)) * tolerance::claim_share) != lp::Status::optimal) {
+            ease();
+        }
+        double rounding = 0;
+        for (std::size_t k = 0; share_ > 0 && k < own_rows_.size(); ++k) {
+            rounding += std::abs(approximate(lp_->duals()(graph_.outcome_row(static_cast<Index>(k))))) * own_rows_[k].size;
+        }
+        excused_ = std::min(tolerance::roundings * machine_epsilon * rounding, tolerance::widest_excuse);
+        point_ = lp_->point();
+        return lp_->value() < Field(lp_.errors().first - share_ - excused_) - room;
+    }
+
+    // These describe the last optimum.
+
+    [[nodiscard]] const Vector<Field>& point() const { return point_; }
+    [[nodiscard]] Vector<Field> decision() const { return point_(graph_.decisions); }
+    [[nodiscard]] const Field& estimate(Index term) const { return point_(column(term)); }
+    [[nodiscard]] double excused() const { return excused_; }
+    Field value() {return lp_->value();}
+
+private:
+    /// Rounding x moves a row by its `size` times that rounding. Near a sharp corner a rival gains a large multiple of
+    /// this, and the row's multiplier tells how much.
+    struct OwnRow {
+        Bounds<Field> bounds;
+        double size;
+    };
+
+    [[nodiscard]] Index column(Index term) const { return graph_.program.A.cols() + term; }
+
+    lp::Program<Field> program_at(const Vector<Field>& y, const Vector<Field>& unit) {
+        lp::Program<Field> program = graph_.program;
+        for (Index i = 0; i < graph_.q(); ++i) {
+            program.rows[graph_.outcome_row(i)] = Bounds<Field>::fixed(y(i) / graph_.outcome_unit(i));
+            own_rows_.push_back({program.rows[graph_.outcome_row(i)],
+                                 approximate(Field((unit(i) + magnitude(y(i))) / graph_.outcome_unit(i)))});
+        }
+        program.A.conservativeResize(program.A.rows(), column(terms_));
+        program.columns.resize(static_cast<std::size_t>(column(terms_)));
+        program.objectives.resize(0, column(terms_));
+        return program;
+    }
+
+    void add_row(const SparseVector<Field>& row, const Bounds<Field>& bounds, double size) {
+        own_rows_.push_back({bounds, size});
+        lp_->add_row(row, bounds);
+    }
+
+    /// x itself is feasible but for its rounding, and wider bounds can only make the master find more.
+    void ease() {
+        if (is_exact<Field> || ease_ > tolerance::loss) {
+            throw NumericalError("the search for a better decision appears to have no optimum");
+        }
+        ease_ = std::max(tolerance::easing * ease_, tolerance::roundings * machine_epsilon);
+        for (Index k = 0; k < std::ssize(own_rows_); ++k) {
+            const auto& [bounds, size] = own_rows_[k];
+            const Field give(ease_ * (1 + size));
+            lp_->set_row_bounds(graph_.outcome_row(k),
+                                {bounds.lower ? std::optional(*bounds.lower - give) : std::nullopt, *bounds.upper + give});
+        }
+    }
+
+    const Graph<Field>& graph_;
+    Vector<Field> x_;
+    Index terms_;
+    double share_;
+    std::vector<OwnRow> own_rows_; ///< those of the anchor, and then the added ones
+    AuditedLp<Field> lp_;
+    Vector<Field> point_;
+    double ease_ = 0;
+    double excused_ = 0;
+};
+
+} // namespace setopt::detail::verification

@@ -1,0 +1,202 @@
+#pragma once
+
+// Once x is fixed the constraints fall apart, and F(x) + K is the sum of K and of the outcomes of the blocks. A part
+// without a cost only limits x, which is known to be in the domain.
+
+#include <setopt/vector/detail/components.hpp>
+#include <setopt/verify/detail/block_outcomes.hpp>
+
+#include <algorithm>
+#include <deque>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail::verification {
+
+template <Number Field>
+class SumOfBlocks {
+public:
+    SumOfBlocks(const SetMap& map, Scheduler& scheduler, int worker)
+        : graph_(map.graph<Field>()), generators_(in<Field>(map.generators)), scheduler_(scheduler), worker_(worker) {
+        if (graph_.q() == 2 && map.has_interior && generators_.rows() == 2 && map.extreme_generators == 2) {
+            for (const Index k : {0, 1}) {
+                const Vector<Field> normal{{-generators_(k, 1), generators_(k, 0)}};
+                const Field size = graph_.outcome_units().dot(normal.cwiseAbs());
+                ends_.push_back(normal / (normal.dot(row_of(generators_, 1 - k)) > 0 ? size : -size));
+            }
+        }
+        const SparseMatrix<Field> constraints = graph_.program.A.topRows(graph_.outcome_row(0));
+        std::vector<Index> left_out = graph_.decisions;
+        for (Index k = 0; k < generators_.rows(); ++k) {
+            left_out.push_back(constraints.cols() - 1 - k);
+        }
+        std::vector<Part> parts = components(constraints, left_out);
+        std::erase_if(parts, [&](const Part& part) { return std::ranges::none_of(part.columns, [&](Index j) { return has_cost(j); }); });
+        add_blocks(packed(std::move(parts), scheduler.least_block));
+    }
+
+    /// Whether many weighted sums cost less than one LP with all blocks.
+    [[nodiscard]] bool is_quick() const { return blocks_.size() > 1 || !ends_.empty(); }
+    [[nodiscard]] std::deque<BlockOutcomes<Field>>& all() { return blocks_; }
+
+    void fix(const Vector<Field>& x) {
+        x_ = x;
+        for (BlockOutcomes<Field>& block : blocks_) {
+            block.fix(x);
+        }
+    }
+
+    /// Minimizes w * y, and calls `visit(b, answer)` with the part of each block.
+    template <class Visit>
+    LpAnswer<Field> lowest(const Vector<Field>& w, double allowed_error, Visit visit) {
+        const Vector<Field> none = Vector<Field>::Zero(x_.size());
+        for (Index k = 0; k < generators_.rows(); ++k) {
+            const Field fall = -generators_.row(k).dot(w);
+            if (fall > 0 && fall > tolerance::of<Field>(tolerance::cancellation) * generators_.row(k).cwiseAbs().dot(w.cwiseAbs())) {
+                return {lp::Status::unbounded, none, row_of(generators_, k), -fall};
+            }
+        }
+        LpAnswer<Field> sum{lp::Status::optimal, x_, Vector<Field>::Zero(w.size()), 0, none};
+        for (std::size_t b = 0; b < blocks_.size(); ++b) {
+            if (b == started_ && started_++ > 0 && blocks_[b].is_like(blocks_[b - 1])) {
+                blocks_[b].start_as(blocks_[b - 1]);
+            }
+            const LpAnswer<Field>& part = blocks_[b].lowest(w, allowed_error / static_cast<double>(blocks_.size()));
+            if (part.status != lp::Status::optimal) {
+                return {part.status, none, part.y, part.value};
+            }
+            sum.y += part.y;
+            for (Index k = 0; k < part.slope.size(); ++k) {
+                sum.slope(blocks_[b].seen[k]) += part.slope(k);
+            }
+            sum.error += part.error;
+            sum.data_error += part.data_error;
+            visit(b, part);
+        }
+        sum.value = w.dot(sum.y);
+        scheduler_.heartbeat(worker_)(100 * std::ssize(blocks_));
+        return sum;
+    }
+
+    LpAnswer<Field> lowest(const Vector<Field>& w, double allowed_error) {
+        return lowest(w, allowed_error, [](std::size_t /*block*/, const LpAnswer<Field>& /*part*/) {});
+    }
+
+    /// Of the last weighted sum; none in the plane.
+    [[nodiscard]] std::vector<lp::Basis> bases() {
+        std::vector<lp::Basis> own;
+        for (std::size_t b = 0; ends_.empty() && b < blocks_.size(); ++b) {
+            own.push_back(blocks_[b].basis());
+        }
+        return own;
+    }
+
+    void start_near(const std::vector<lp::Basis>& earlier) {
+        for (std::size_t b = 0; b < earlier.size(); ++b) {
+            blocks_[b].start_near(earlier[b]);
+        }
+    }
+
+    /// The least sum of the distances from y, each in its `unit`. By duality that is the most by which a halfspace
+    /// parts y from the outcomes, and a small LP suggests the halfspaces to try. Its answer has no point.
+    LpAnswer<Field> distance(const Vector<Field>& y, const Vector<Field>& unit, const Vector<Field>& hint, double allowed_error) {
+        constexpr int most_rounds = 500;
+        const Index q = y.size();
+        LpAnswer<Field> found = lowest(hint, allowed_error / 4);
+        require_optimum(found);
+        found.value = (found.y - y).cwiseQuotient(unit).cwiseAbs().sum();
+        found.slope.setZero();
+        if (found.value <= Field(allowed_error)) {
+            return found;
+        }
+        // The columns are the normal in those units, and the margin.
+        lp::Program<Field> program{SparseMatrix<Field>(0, q + 1), {}, std::vector(q, Bounds<Field>::between(-1, 1)), Matrix<Field>(0, q + 1)};
+        program.columns.emplace_back();
+        AuditedLp<Field> lp(program, scheduler_, worker_);
+        lp->set_cost(-Vector<Field>::Unit(q + 1, q));
+        const auto keep_beyond = [&](const Vector<Field>& outcome, bool is_point) {
+            Vector<Field> row(q + 1);
+            row << (is_point ? Vector<Field>((outcome - y).cwiseQuotient(unit)) : normalized(outcome.cwiseQuotient(unit))), Field(is_point ? -1 : 0);
+            lp->add_row(row.sparseView(), Bounds<Field>::at_least(0));
+        };
+        for (Index k = 0; k < generators_.rows(); ++k) {
+            keep_beyond(row_of(generators_, k), false);
+        }
+        for (int round = 0; is_exact<Field> || round < most_rounds; ++round) {
+            keep_beyond(found.y, found.status == lp::Status::optimal);
+            require_optimum<Field>({lp.solve(allowed_error / 4)});
+            const Field margin = -lp->value();
+            const Vector<Field> w = inside_dual_cone(lp->point().head(q).cwiseQuotient(unit));
+            found = lowest(w, allowed_error / 4);
+            if (found.status != lp::Status::unbounded) {
+                require_optimum(found);
+                if (const Field open = margin - w.dot(found.y - y); open <= Field(allowed_error) + rounding(w, y)) {
+                    found.value = margin;
+                    found.error += lp.errors().first;
+                    return found;
+                }
+            }
+        }
+        throw NumericalError("the distance from a value cannot be found");
+    }
+
+private:
+    [[nodiscard]] bool has_cost(Index j) const { return !is_zero(largest_entry(graph_.program.objectives.col(j))); }
+
+    [[nodiscard]] static Field rounding(const Vector<Field>& w, const Vector<Field>& y) {
+        return tolerance::of<Field>(tolerance::roundings * machine_epsilon) * w.cwiseAbs().dot(y.cwiseAbs());
+    }
+
+    /// An entry that is only a residue would take a weight out of it.
+    [[nodiscard]] Vector<Field> inside_dual_cone(Vector<Field> w) const {
+        const Vector<Field> own = w.cwiseProduct(graph_.outcome_units());
+        for (Index i = 0; i < w.size(); ++i) {
+            w(i) = magnitude(own(i)) <= tolerance::of<Field>(machine_epsilon) * largest_entry(own) ? Field(0) : w(i);
+        }
+        return w;
+    }
+
+    /// The first block bears the decisions' own costs.
+    void add_blocks(const std::vector<Part>& parts) {
+        std::vector<Index> part_of(static_cast<std::size_t>(graph_.program.A.rows()), -1);
+        for (Index b = 0; b < std::ssize(parts); ++b) {
+            for (const Index i : parts[b].rows) {
+                part_of[i] = b;
+            }
+        }
+        std::vector<std::vector<Index>> seen(parts.size());
+        for (Index k = 0; k < std::ssize(graph_.decisions); ++k) {
+            const auto note = [&](Index b) {
+                if (b >= 0 && (seen[b].empty() || seen[b].back() != k)) {
+                    seen[b].push_back(k);
+                }
+            };
+            note(has_cost(graph_.decisions[k]) ? 0 : -1);
+            for (typename SparseMatrix<Field>::InnerIterator entry(graph_.program.A, graph_.decisions[k]); entry; ++entry) {
+                note(part_of[entry.row()]);
+            }
+        }
+        for (std::size_t b = 0; b < parts.size(); ++b) {
+            Graph<Field> own{{}, {}, graph_.outcome_units(), {}};
+            std::vector<Index> columns;
+            for (const Index k : seen[b]) {
+                own.decisions.push_back(std::ssize(parts[b].columns) + std::ssize(columns));
+                columns.push_back(graph_.decisions[k]);
+            }
+            own.program = program_of(parts[b], columns, graph_.program);
+            own.program.objectives.rightCols(b == 0 ? 0 : std::ssize(columns)).setZero();
+            blocks_.emplace_back(std::move(own), std::move(seen[b]), ends_, scheduler_, worker_);
+        }
+    }
+
+    const Graph<Field>& graph_;
+    Matrix<Field> generators_;
+    Scheduler& scheduler_;
+    int worker_;
+    Vectors<Field> ends_; ///< the two normals of K, if the values are fronts in the plane
+    std::deque<BlockOutcomes<Field>> blocks_;
+    std::size_t started_ = 0; ///< so many blocks have a basis
+    Vector<Field> x_;
+};
+
+} // namespace setopt::detail::verification
