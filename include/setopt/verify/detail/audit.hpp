@@ -5,9 +5,11 @@
 #include <setopt/vector/detail/benson/stretch.hpp>
 #include <setopt/vector/result.hpp>
 #include <setopt/verify/detail/flatness.hpp>
+#include <setopt/verify/detail/landmarks.hpp>
 #include <setopt/verify/detail/redundancy.hpp>
 
 #include <algorithm>
+#include <atomic>
 #include <functional>
 #include <optional>
 #include <string>
@@ -27,10 +29,16 @@ public:
             result.image.is_defined() ? claimed_lists("the image", result.image, q) : no_lists<Scalar>(q);
         check_error_bounds();
         has_image_ = lists.vertices.rows() + lists.directions.rows() + lists.lines.rows() > 0;
-        find_feasible_point();
+        const bool has_facet = lists.facets.rows() > 0 && has_image_;
+        find_feasible_point(has_facet ? Vector<Scalar>(row_of(lists.facets, static_cast<Index>(kd_order_of(lists.facets, q).front())).head(q)) : Vector<Scalar>::Zero(q));
         const Allowance<Scalar> least = least_allowance(is_cone ? Matrix<Scalar>() : lists.vertices);
         image_.emplace(Claim::image, "the image", std::move(lists), least);
+        is_reached = std::vector<std::atomic<bool>>(static_cast<std::size_t>(image_->own.vertices.rows()));
     }
+
+    /// For each vertex of the image, whether it has been found in the value of a decision.
+    mutable std::vector<std::atomic<bool>> is_reached;
+    mutable Landmarks landmarks; ///< of a set problem, by normals in the image's own units
 
     [[nodiscard]] Scheduler& scheduler() const { return scheduler_; }
     [[nodiscard]] const SetMap& map() const { return map_; }
@@ -91,6 +99,9 @@ public:
         std::vector<double> depths(below ? order.size() : 0);
         examine(depths.size(), [&](std::size_t k, ClaimChecker<Scalar>& checker) {
             depths[order[k]] = facet_depth(*image_, static_cast<Index>(order[k]), *below, checker);
+            if (!map_.exact.decisions.empty() && k % (1 + depths.size() / Landmarks::most) == 0) {
+                landmarks.add(converted(row_of(image_->own.facets, static_cast<Index>(order[k])).head(image_->q()), tame<Scalar>), checker.basis());
+            }
         });
         const Vectors<Rational> sides = lists.uncovered_sides(depths);
         examine(below ? sides.size() : 0,
@@ -107,9 +118,16 @@ public:
 
     /// The vertices are outcomes. A point that only nearly keeps the constraints does not show that.
     void check_vertices_reached() const {
-        const std::vector<std::size_t> order = kd_order_of(image_->own.vertices, image_->q());
+        std::vector<std::size_t> order = kd_order_of(image_->own.vertices, image_->q());
+        std::erase_if(order, [&](std::size_t i) { return is_reached[i].load(); });
+        if (order.empty()) {
+            return;
+        }
+        // The facets of an approximation say little about the weights of its vertices.
+        const bool is_whole = is_zero(result_.epsilon) && result_.status != Status::stopped;
+        const std::vector<IndexSet> facets_at = is_whole ? IncidenceTable<Scalar>(*image_).facets_at : std::vector<IndexSet>(is_reached.size());
         examine(order.size(), [&](std::size_t k, ClaimChecker<Scalar>& checker) {
-            check_vertex_reached(*image_, static_cast<Index>(order[k]), checker);
+            check_vertex_reached(*image_, static_cast<Index>(order[k]), facets_at[order[k]], checker);
         });
     }
 
@@ -200,14 +218,18 @@ private:
     }
 
     /// Doubles may find a point for a result that has some. Either side of a dispute about feasibility needs rationals.
-    void find_feasible_point() {
+    /// An LP without a cost wanders, so it first tries a normal of the image.
+    void find_feasible_point(const Vector<Scalar>& normal) {
         if (map_.has_crossed_bounds) {
             return;
         }
         const Index q = problem_.P.rows();
         ClaimChecker<Scalar> checker(map_, scheduler_, 0);
         const bool is_found = checker.confirms_roughly([&](auto& rough) {
-            const auto found = rough.lowest(Vector<Scalar>::Zero(q), 0);
+            auto found = rough.lowest(normal, HUGE_VAL);
+            if (found.status != lp::Status::infeasible) {
+                found = rough.lowest(Vector<Scalar>::Zero(q), 0);
+            }
             if (found.status == lp::Status::optimal) {
                 feasible_ = rough.graph().user_decision(found.x);
                 point_ = rough.point();

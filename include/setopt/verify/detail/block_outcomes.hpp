@@ -38,6 +38,12 @@ public:
         }
     }
 
+    /// It solves for the weight that will be needed first.
+    bool is_feasible() {
+        const Vector<Field> w = ends_.empty() ? Vector<Field>::Zero(graph_.q()) : ends_.front();
+        return solve(w, tolerance::feasibility).status == lp::Status::optimal;
+    }
+
     /// The reference holds until the next question.
     const LpAnswer<Field>& lowest(const Vector<Field>& w, double allowed_error) {
         if (!front_) {

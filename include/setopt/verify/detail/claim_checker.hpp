@@ -40,6 +40,9 @@ public:
         return false;
     }
 
+    /// Of the last weighted sum, if no decision is fixed. It may be empty.
+    [[nodiscard]] lp::Basis basis() { return rough_ ? rough_->basis() : exact_.basis(); }
+
     /// At the decision that is fixed, if there is one.
     Outcomes<Rational>& exact() {
         if (std::exchange(is_exact_behind_, false)) {
@@ -62,6 +65,9 @@ public:
         };
         is_rough_usable_ = true;
         is_rough_usable_ = confirms_roughly([&](auto& rough) {
+            if (rough.fix(rough.graph().own_decision(x)); rough.blocks().confirm_decision()) {
+                return true;
+            }
             const auto nearest = rough.nearest_decision(rough.graph().own_decision(x));
             if (nearest) {
                 rough.fix(*nearest);
@@ -187,14 +193,6 @@ std::vector<std::size_t> kd_order_of(const Matrix<Scalar>& rows, Index columns) 
         points.push_back(converted(row_of(rows, i).head(columns), tame<Scalar>));
     }
     return KdOrder(std::move(points)).order;
-}
-
-template <Number Scalar>
-void check_vertex_reached(const ClaimedSet<Scalar>& set, Index i, ClaimChecker<Scalar>& checker) {
-    if (const auto nearest = checker.miss(set.generator(i), set.allowance.unit, set.allowance.accuracy)) {
-        set.refute(set.generator_text(i) + " cannot be reached; the nearest point that can is " + text(*nearest),
-                   {{}, set.generator(i)});
-    }
 }
 
 /// Each direction, and both senses of each line, is an outcome of the recession map.

@@ -82,20 +82,31 @@ private:
               in<Scalar>(exact.facets), in<Scalar>(exact.equations)});
     }
 
+    /// It also notes which vertices of the image the decision reaches, since blocks show that far sooner than one LP.
     Matrix<Scalar> reached_generators() {
         const Index q = value_->q();
         Matrix<Scalar> rows = generator_rows(value_->user);
         rows.col(q) *= Scalar(h_);
         rows = without_residues(rows, value_->allowance);
         const Matrix<Scalar>& corners = audit_.image().user.vertices;
-        for (Index i = 0; gap_ > 0 && i < corners.rows(); ++i) {
+        const Matrix<Scalar>& facets = value_->own.facets;
+        const Scalar least = -2 * Scalar(gap_ + value_->allowance.accuracy);
+        for (Index i = 0; h_ == 1 && facets.rows() > 0 && i < corners.rows(); ++i) {
+            if (gap_ == 0 && audit_.is_reached[i]) {
+                continue;
+            }
             const Vector<Scalar> y = row_of(corners, i);
-            const Vector<Scalar> own = value_->to_own(y, 1);
-            Index nearest = 0;
-            const Matrix<Scalar>& facets = value_->own.facets;
-            if (facets.rows() > 0 && (facets.leftCols(q) * own - facets.col(q)).minCoeff(&nearest) >= Scalar(-2 * gap_ - least_.accuracy) &&
-                checker_.reaches(y, least_.unit, least_.accuracy, row_of(value_->user.facets, nearest).head(q))) {
-                rows = rows::stack(rows, homogenized<Scalar>(y.transpose(), 1));
+            const Vector<Scalar> slacks = facets.leftCols(q) * value_->to_own(y, 1) - facets.col(q);
+            if (slacks.minCoeff() < least) {
+                continue;
+            }
+            Vector<Scalar> hint = Vector<Scalar>::Zero(q);
+            for (Index f = 0; f < slacks.size(); ++f) {
+                hint += slacks(f) <= -least ? Vector<Scalar>(row_of(facets, f).head(q)) : Vector<Scalar>::Zero(q);
+            }
+            if (checker_.reaches(y, least_.unit, least_.accuracy, hint.cwiseQuotient(value_->allowance.unit))) {
+                audit_.is_reached[i] = true;
+                rows = gap_ > 0 ? rows::stack(rows, homogenized<Scalar>(y.transpose(), 1)) : rows;
             }
         }
         return rows;
@@ -116,14 +127,7 @@ private:
         }
         RedundancyCheck<Scalar>(lists, audit_.scheduler()).run();
         for (const std::size_t i : kd_order_of(value.own.vertices, value.q())) {
-            Vector<Scalar> hint = Vector<Scalar>::Zero(value.q());
-            for (const Index f : lists.incidence().facets_at[i]) {
-                const Vector<Scalar> w = row_of(value.user.facets, f).head(value.q());
-                hint += w / value.allowance.along(w);
-            }
-            if (!checker_.reaches(value.generator(static_cast<Index>(i)), value.allowance.unit, value.allowance.accuracy, hint)) {
-                check_vertex_reached(value, static_cast<Index>(i), checker_);
-            }
+            check_vertex_reached(value, static_cast<Index>(i), lists.incidence().facets_at[i], checker_);
         }
         check_directions_reached(value, common_);
     }
@@ -132,8 +136,10 @@ private:
 
     template <Number Field>
     std::optional<Rival<Field>> rival_of(const Description<Field>& lists, Index anchor, Outcomes<Field>& outcomes) const {
-        const Vector<double> y = converted(row_of(lists.vertices, anchor), tame<Field>);
-        return MinimalityTest<Field>(outcomes, lists, {in<Field>(value_->allowance.unit), share(), gap_, anchor, in<Field>(weight_at(y))}).find();
+        const Vector<double> w = weight_at(converted(row_of(lists.vertices, anchor), tame<Field>));
+        const Vector<double> own = w.cwiseProduct(converted(audit_.image().allowance.unit, tame<Scalar>));
+        lp::Basis start = own.isZero() ? lp::Basis() : audit_.landmarks.nearest(own / own.cwiseAbs().sum());
+        return MinimalityTest<Field>(outcomes, lists, {in<Field>(value_->allowance.unit), share(), gap_, anchor, in<Field>(w), std::move(start)}).find();
     }
 
     /// Whether doubles confirm it by the present lists.
@@ -194,7 +200,7 @@ private:
         const Description<Scalar>& image = audit_.image().user;
         const Index q = value_->q();
         const Matrix<Scalar> rays = rows::with_both_senses(image.directions, image.lines);
-        const Matrix<Scalar> halfspaces = inequality_rows(value_->user);
+        const Matrix<Scalar> halfspaces = rows::with_both_senses(value_->user.facets, value_->user.equations);
         if (gap_ == 0 || !leeway || !is_zero(leeway->stretch) || image.vertices.rows() == 0) {
             return false;
         }

@@ -243,6 +243,23 @@ private:
     std::optional<ConeProgram<Rational, CheckedLp>> allowed_;
 };
 
+/// A vertex is mostly the optimum for the sum of its facets' normals, which is the quickest way to find it.
+template <Number Scalar>
+void check_vertex_reached(const ClaimedSet<Scalar>& set, Index i, const IndexSet& facets, ClaimChecker<Scalar>& checker) {
+    const auto& [accuracy, unit] = set.allowance;
+    Vector<Scalar> hint = Vector<Scalar>::Zero(facets.empty() ? 0 : set.q());
+    for (const Index f : facets) {
+        hint += row_of(set.own.facets, f).head(set.q()).cwiseQuotient(unit);
+    }
+    if (checker.reaches(set.generator(i), unit, accuracy, hint)) {
+        return;
+    }
+    if (const auto nearest = checker.miss(set.generator(i), unit, accuracy)) {
+        set.refute(set.generator_text(i) + " cannot be reached; the nearest point that can is " + text(*nearest),
+                   {{}, set.generator(i)});
+    }
+}
+
 /// No outcome lies beyond a side of the hull that no facet covers.
 template <Number Scalar>
 void check_side(const ClaimedSet<Scalar>& set, const Vector<Rational>& side, const Leeway<Scalar>& leeway,

@@ -37,6 +37,7 @@ struct MinimalityClaim {
     double gap;   ///< which it may gain too
     Index anchor; ///< the vertex of the value that is most likely to pin the decision down
     Vector<Field> weight; ///< of the image, near that vertex
+    lp::Basis basis; ///< of the graph, for a similar weight; or empty
 };
 
 template <Number Field>
@@ -44,17 +45,17 @@ class MinimalityTest {
 public:
     MinimalityTest(Outcomes<Field>& outcomes, const Description<Field>& value, MinimalityClaim<Field> claim)
         : outcomes_(outcomes), blocks_(outcomes.blocks()), value_(value), claim_(std::move(claim)), x_(outcomes.decision()) {
-        Matrix<Field> rows = inequality_rows(value);
+        Matrix<Field> halfspaces = rows::with_both_senses(value.facets, value.equations);
         const Index q = claim_.unit.size();
-        for (Index f = 0; f < rows.rows(); ++f) {
-            rows.row(f) /= claim_.unit.dot(row_of(rows, f).head(q).cwiseAbs());
+        for (Index f = 0; f < halfspaces.rows(); ++f) {
+            halfspaces.row(f) /= claim_.unit.dot(row_of(halfspaces, f).head(q).cwiseAbs());
         }
-        for (const std::size_t f : kd_order_of<Field>(rows.leftCols(q) * claim_.unit.asDiagonal(), q)) {
-            const Vector<Field> row = row_of(rows, static_cast<Index>(f));
+        for (const std::size_t f : kd_order_of<Field>(halfspaces.leftCols(q) * claim_.unit.asDiagonal(), q)) {
+            const Vector<Field> row = row_of(halfspaces, static_cast<Index>(f));
             facets_.push_back({row.head(q), row(q)});
         }
         anchor_ = outcome_at(row_of(value.vertices, claim_.anchor));
-        basis_ = outcomes.basis_of_all(claim_.weight);
+        basis_ = outcomes.basis_of_all(claim_.weight, claim_.basis);
     }
 
     /// In doubles a rival is only a suspicion. The decision that was fixed is so again afterwards.
@@ -97,19 +98,25 @@ private:
     [[nodiscard]] double allowed_error() const { return claim_.share / VKNOB("FAR", tolerance::far) + claim_.gap / tolerance::wide; }
     [[nodiscard]] Index block_count() const { return std::ssize(blocks_.all()); }
 
-    /// A true outcome, next to a listed vertex.
-    Vector<Field> outcome_at(const Vector<Field>& vertex) {
-        Vector<Field> w = Vector<Field>::Zero(vertex.size());
+    /// A true outcome next to a listed vertex, or a small box that holds one.
+    Anchor<Field> outcome_at(const Vector<Field>& vertex) {
+        const Vector<Field> none = Vector<Field>::Zero(vertex.size());
+        Vector<Field> w = none;
         for (const Facet& facet : facets_) {
-            w += facet.w.dot(vertex) - facet.offset <= Field(claim_.share) ? facet.w : Vector<Field>::Zero(w.size());
+            w += facet.w.dot(vertex) - facet.offset <= Field(claim_.share) ? facet.w : none;
         }
         LpAnswer<Field> found = outcomes_.lowest(w, allowed_error());
-        if (found.status != lp::Status::optimal || largest_entry((found.y - vertex).cwiseQuotient(claim_.unit)) > Field(claim_.share)) {
-            found = outcomes_.nearest(vertex, claim_.unit, 0, allowed_error());
-            if (VKNOB("V",0)) fprintf(stderr, "anchor by LP\n");
+        if (found.status == lp::Status::optimal && largest_entry((found.y - vertex).cwiseQuotient(claim_.unit)) <= Field(claim_.share)) {
+            return {found.y, none};
         }
+        found = outcomes_.distance(vertex, claim_.unit, w, claim_.share / tolerance::far);
+        if (const Field radius = found.value + Field(found.error); found.status == lp::Status::optimal && radius <= Field(allowed_error())) {
+            return {vertex, claim_.unit * std::max<Field>(radius, 0)};
+        }
+        found = outcomes_.nearest(vertex, claim_.unit, 0, allowed_error());
+        if (VKNOB("V",0)) fprintf(stderr, "anchor by LP\n");
         require_optimum(found);
-        return found.y;
+        return {found.y, none};
     }
 
     /// The gains at many facets can add up to more than is allowed, though none reaches it. Then fewer are asked.
@@ -292,7 +299,7 @@ private:
     }
 
     LpAnswer<Field> distance(std::size_t vertex) {
-        const Vector<Field>& hint = facets_[facets_.size() / 2].w;
+        const Vector<Field> hint = blocks_.is_quick() ? facets_[facets_.size() / 2].w : Vector<Field>();
         LpAnswer<Field> found = outcomes_.distance(row_of(value_.vertices, static_cast<Index>(vertex)), claim_.unit, hint, allowed_error());
         require_optimum(found);
         return found;
@@ -325,7 +332,7 @@ private:
     MinimalityClaim<Field> claim_;
     Vector<Field> x_;
     std::vector<Facet> facets_;
-    Vector<Field> anchor_;
+    Anchor<Field> anchor_;
     lp::Basis basis_; ///< of the graph, near the anchor
 
     std::optional<RivalMaster<Field>> master_;

@@ -29,8 +29,9 @@ public:
     }
 
     /// A basis for the minimum of w * y over all decisions. It is only a start, and so is not checked.
-    lp::Basis basis_of_all(const Vector<Field>& w) {
+    lp::Basis basis_of_all(const Vector<Field>& w, const lp::Basis& start) {
         AuditedLp<Field>& lp = all_ ? *all_ : all_.emplace(make_lp(graph_.program));
+        lp->set_basis(start);
         lp->set_weights(normalized(w.cwiseProduct(graph_.outcome_units())));
         lp->solve();
         return lp->basis();
@@ -123,13 +124,24 @@ public:
         return found;
     }
 
-    /// The same without a free share, and by blocks where that pays. If y is a vertex, it may be the optimum for `hint`.
+    /// The same without a free share, and by blocks where that pays. If y is a vertex, it may be the optimum for the `hint`,
+    /// which may also be empty.
     LpAnswer<Field> distance(const Vector<Field>& y, const Vector<Field>& unit, const Vector<Field>& hint, double allowed_error) {
-        return blocks_ && blocks_->is_quick() ? blocks_->distance(y, unit, hint, allowed_error) : nearest(y, unit, 0, allowed_error);
+        const bool is_quick = blocks_ && blocks_->is_quick();
+        if (!is_quick && hint.size() == 0) {
+            return nearest(y, unit, 0, allowed_error);
+        }
+        LpAnswer<Field> found = lowest(hint.size() > 0 ? hint : Vector<Field>::Zero(y.size()), allowed_error / 4);
+        if (found.status != lp::Status::optimal) {
+            return nearest(y, unit, 0, allowed_error);
+        }
+        found.value = (found.y - y).cwiseQuotient(unit).cwiseAbs().sum();
+        found.slope.setZero();
+        return found.value <= Field(allowed_error) ? found : is_quick ? blocks_->distance(y, unit, found, allowed_error) : nearest(y, unit, 0, allowed_error);
     }
 
     /// Of the last weighted sum, if no decision is fixed.
-    [[nodiscard]] lp::Basis basis() { return (*support_)->basis(); }
+    [[nodiscard]] lp::Basis basis() { return support_ ? (*support_)->basis() : lp::Basis(); }
     [[nodiscard]] Vector<Field> point() { return (*support_)->point(); }
 
 private:

@@ -11,11 +11,18 @@
 
 namespace setopt::detail::verification {
 
+/// The decision has an outcome within the radius of y.
+template <Number Field>
+struct Anchor {
+    Vector<Field> y;
+    Vector<Field> radius;
+};
+
 template <Number Field>
 class RivalMaster {
 public:
-    /// `anchor` is an outcome of the fixed decision. A fall by less than the `share` does not count.
-    RivalMaster(Outcomes<Field>& outcomes, const Vector<Field>& anchor, const Vector<Field>& unit, const lp::Basis& basis,
+    /// For the decision that is fixed. A fall by less than the `share` does not count.
+    RivalMaster(Outcomes<Field>& outcomes, const Anchor<Field>& anchor, const Vector<Field>& unit, const lp::Basis& basis,
                 Index terms, double share)
         : graph_(outcomes.graph()), x_(outcomes.decision()), terms_(terms), share_(share),
           lp_(outcomes.make_lp(program_at(anchor, unit), basis)) {}
@@ -85,10 +92,11 @@ private:
 
     [[nodiscard]] Index column(Index term) const { return graph_.program.A.cols() + term; }
 
-    lp::Program<Field> program_at(const Vector<Field>& y, const Vector<Field>& unit) {
+    lp::Program<Field> program_at(const Anchor<Field>& anchor, const Vector<Field>& unit) {
+        const auto& [y, radius] = anchor;
         lp::Program<Field> program = graph_.program;
         for (Index i = 0; i < graph_.q(); ++i) {
-            program.rows[graph_.outcome_row(i)] = Bounds<Field>::fixed(y(i) / graph_.outcome_unit(i));
+            program.rows[graph_.outcome_row(i)] = {(y(i) - radius(i)) / graph_.outcome_unit(i), (y(i) + radius(i)) / graph_.outcome_unit(i)};
             own_rows_.push_back({program.rows[graph_.outcome_row(i)],
                                  approximate(Field((unit(i) + magnitude(y(i))) / graph_.outcome_unit(i)))});
         }

@@ -30,11 +30,17 @@ public:
             return;
         }
         audit_.check_image_whole();
-        audit_.check_vertices_reached();
         audit_.check_directions_reached();
-        if (result_.status != Status::no_solution) {
-            check_solution();
+        // The solution shows most vertices to be reached, but a false vertex is the first thing to tell of.
+        try {
+            if (result_.status != Status::no_solution) {
+                check_solution();
+            }
+        } catch (const Refutation<Scalar>&) {
+            audit_.check_vertices_reached();
+            throw;
         }
+        audit_.check_vertices_reached();
     }
 
 private:

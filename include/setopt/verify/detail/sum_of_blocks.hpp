@@ -1,7 +1,7 @@
 #pragma once
 
 // Once x is fixed the constraints fall apart, and F(x) + K is the sum of K and of the outcomes of the blocks. A part
-// without a cost only limits x, which is known to be in the domain.
+// without a cost only limits x.
 
 #include <setopt/vector/detail/components.hpp>
 #include <setopt/verify/detail/block_outcomes.hpp>
@@ -32,7 +32,11 @@ public:
         }
         std::vector<Part> parts = components(constraints, left_out);
         std::erase_if(parts, [&](const Part& part) { return std::ranges::none_of(part.columns, [&](Index j) { return has_cost(j); }); });
-        add_blocks(packed(std::move(parts), scheduler.least_block));
+        parts = packed(std::move(parts), scheduler.least_block);
+        add_blocks(parts);
+        if (parts.size() > 1) {
+            add_limits(parts, left_out);
+        }
     }
 
     /// Whether many weighted sums cost less than one LP with all blocks.
@@ -44,6 +48,18 @@ public:
         for (BlockOutcomes<Field>& block : blocks_) {
             block.fix(x);
         }
+    }
+
+    /// Whether the blocks show that the decision is in the domain. One block alone is not asked.
+    bool confirm_decision() {
+        if (!limits_ || !std::ranges::all_of(first_indices(x_.size()), [&](Index k) {
+                const auto& [lower, upper] = graph_.program.columns[graph_.decisions[k]];
+                return x_(k) >= lower.value_or(x_(k)) && x_(k) <= upper.value_or(x_(k));
+            })) {
+            return false;
+        }
+        limits_->fix(x_);
+        return limits_->is_feasible() && std::ranges::all_of(first_indices(std::ssize(blocks_)), [&](Index b) { return started(b).is_feasible(); });
     }
 
     /// Minimizes w * y, and calls `visit(b, answer)` with the part of each block.
@@ -58,10 +74,7 @@ public:
         }
         LpAnswer<Field> sum{lp::Status::optimal, x_, Vector<Field>::Zero(w.size()), 0, none};
         for (std::size_t b = 0; b < blocks_.size(); ++b) {
-            if (b == started_ && started_++ > 0 && blocks_[b].is_like(blocks_[b - 1])) {
-                blocks_[b].start_as(blocks_[b - 1]);
-            }
-            const LpAnswer<Field>& part = blocks_[b].lowest(w, allowed_error / static_cast<double>(blocks_.size()));
+            const LpAnswer<Field>& part = started(b).lowest(w, allowed_error / static_cast<double>(blocks_.size()));
             if (part.status != lp::Status::optimal) {
                 return {part.status, none, part.y, part.value};
             }
@@ -98,17 +111,10 @@ public:
     }
 
     /// The least sum of the distances from y, each in its `unit`. By duality that is the most by which a halfspace
-    /// parts y from the outcomes, and a small LP suggests the halfspaces to try. Its answer has no point.
-    LpAnswer<Field> distance(const Vector<Field>& y, const Vector<Field>& unit, const Vector<Field>& hint, double allowed_error) {
+    /// parts y from the outcomes, and a small LP suggests the halfspaces to try. It starts from an outcome that has been `found`.
+    LpAnswer<Field> distance(const Vector<Field>& y, const Vector<Field>& unit, LpAnswer<Field> found, double allowed_error) {
         constexpr int most_rounds = 500;
         const Index q = y.size();
-        LpAnswer<Field> found = lowest(hint, allowed_error / 4);
-        require_optimum(found);
-        found.value = (found.y - y).cwiseQuotient(unit).cwiseAbs().sum();
-        found.slope.setZero();
-        if (found.value <= Field(allowed_error)) {
-            return found;
-        }
         // The columns are the normal in those units, and the margin.
         lp::Program<Field> program{SparseMatrix<Field>(0, q + 1), {}, std::vector(q, Bounds<Field>::between(-1, 1)), Matrix<Field>(0, q + 1)};
         program.columns.emplace_back();
@@ -141,6 +147,13 @@ public:
     }
 
 private:
+    BlockOutcomes<Field>& started(std::size_t b) {
+        if (b == started_ && started_++ > 0 && blocks_[b].is_like(blocks_[b - 1])) {
+            blocks_[b].start_as(blocks_[b - 1]);
+        }
+        return blocks_[b];
+    }
+
     [[nodiscard]] bool has_cost(Index j) const { return !is_zero(largest_entry(graph_.program.objectives.col(j))); }
 
     [[nodiscard]] static Field rounding(const Vector<Field>& w, const Vector<Field>& y) {
@@ -177,16 +190,39 @@ private:
             }
         }
         for (std::size_t b = 0; b < parts.size(); ++b) {
-            Graph<Field> own{{}, {}, graph_.outcome_units(), {}};
-            std::vector<Index> columns;
-            for (const Index k : seen[b]) {
-                own.decisions.push_back(std::ssize(parts[b].columns) + std::ssize(columns));
-                columns.push_back(graph_.decisions[k]);
-            }
-            own.program = program_of(parts[b], columns, graph_.program);
-            own.program.objectives.rightCols(b == 0 ? 0 : std::ssize(columns)).setZero();
-            blocks_.emplace_back(std::move(own), std::move(seen[b]), ends_, scheduler_, worker_);
+            blocks_.emplace_back(graph_of(parts[b], seen[b], b == 0), seen[b], ends_, scheduler_, worker_);
         }
+    }
+
+    /// Of all rows and columns that belong to no block.
+    void add_limits(const std::vector<Part>& parts, const std::vector<Index>& left_out) {
+        Part rest{first_indices(graph_.outcome_row(0)), first_indices(graph_.program.A.cols())};
+        const auto strike = [](std::vector<Index>& all, const std::vector<Index>& some) {
+            for (const Index k : some) {
+                all[k] = -1;
+            }
+        };
+        strike(rest.columns, left_out);
+        for (const Part& part : parts) {
+            strike(rest.rows, part.rows);
+            strike(rest.columns, part.columns);
+        }
+        std::erase(rest.rows, -1);
+        std::erase(rest.columns, -1);
+        const std::vector<Index> all = first_indices(std::ssize(graph_.decisions));
+        limits_.emplace(graph_of(rest, all, false), all, Vectors<Field>(), scheduler_, worker_);
+    }
+
+    [[nodiscard]] Graph<Field> graph_of(const Part& part, const std::vector<Index>& seen, bool with_own_costs) const {
+        Graph<Field> own{{}, {}, graph_.outcome_units(), {}};
+        std::vector<Index> columns;
+        for (const Index k : seen) {
+            own.decisions.push_back(std::ssize(part.columns) + std::ssize(columns));
+            columns.push_back(graph_.decisions[k]);
+        }
+        own.program = program_of(part, columns, graph_.program);
+        own.program.objectives.rightCols(with_own_costs ? 0 : std::ssize(columns)).setZero();
+        return own;
     }
 
     const Graph<Field>& graph_;
@@ -195,6 +231,7 @@ private:
     int worker_;
     Vectors<Field> ends_; ///< the two normals of K, if the values are fronts in the plane
     std::deque<BlockOutcomes<Field>> blocks_;
+    std::optional<BlockOutcomes<Field>> limits_; ///< the rest, if there are several blocks
     std::size_t started_ = 0; ///< so many blocks have a basis
     Vector<Field> x_;
 };
