@@ -38,7 +38,8 @@ void check_taken_and_right(Shortcut shortcut, Make make, const Options& options 
 SetProblem<> few_rows(std::uint64_t seed) { return monotone_problem(seed, 6, 12); }
 SetProblem<> many_rows(std::uint64_t seed) { return monotone_problem(seed, 24, 60); }
 SetProblem<> small_supply(std::uint64_t seed) { return supply_problem(seed, 4, 5); }
-SetProblem<> large_supply(std::uint64_t seed) { return supply_problem(seed, 8, 12); }
+SetProblem<> large_supply(std::uint64_t seed) { return supply_problem(seed, 8, 12, 3); }
+SetProblem<> three_objectives(std::uint64_t seed) { return supply_problem(seed, 4, 5, 3); }
 
 TEST_CASE("the only decision that reaches a vertex is a minimizer") {
     check_taken_and_right(Shortcut::unique_decision, few_rows);
@@ -61,7 +62,7 @@ TEST_CASE("a search starts from the minimizer of a neighbouring vertex") {
 }
 
 TEST_CASE("a value's facet is confirmed by the weighted sum of a similar decision's normal") {
-    check_taken_and_right(Shortcut::cached_sum, small_supply);
+    check_taken_and_right(Shortcut::cached_sum, three_objectives);
 }
 
 TEST_CASE("a large LP jumps to the basis of a similar one") {

@@ -33,7 +33,7 @@ inline setopt::SetProblem<> monotone_problem(std::uint64_t seed, Index n, Index 
 
 /// Plants are built, and then each town is served by three of them. Loading a plant or a link to the brim is a strain.
 /// The few different prices make for ties.
-inline setopt::SetProblem<> supply_problem(std::uint64_t seed, int plants, int towns) {
+inline setopt::SetProblem<> supply_problem(std::uint64_t seed, int plants, int towns, int objectives = 2) {
     Dice dice(seed);
     setopt::Model model;
     const auto positive = setopt::Bounds<>::at_least(0);
@@ -41,6 +41,7 @@ inline setopt::SetProblem<> supply_problem(std::uint64_t seed, int plants, int t
     std::vector<setopt::Expression<>> load(built.size());
     setopt::Expression<> cost;
     setopt::Expression<> strain;
+    setopt::Expression<> smoke;
     for (int town = 0; town < towns; ++town) {
         setopt::Expression<> supply;
         for (int link = 0; link < 3; ++link) {
@@ -53,6 +54,7 @@ inline setopt::SetProblem<> supply_problem(std::uint64_t seed, int plants, int t
             supply += flow;
             cost += dice.between(1, 6) * flow;
             strain += excess;
+            smoke += (1 + (town + link) % 3) * flow;
         }
         model.require("town " + std::to_string(town), supply == dice.between(8, 14));
     }
@@ -66,6 +68,54 @@ inline setopt::SetProblem<> supply_problem(std::uint64_t seed, int plants, int t
     }
     model.objective("cost", cost);
     model.objective("strain", strain);
+    if (objectives > 2) {
+        model.objective("smoke", smoke);
+    }
+    return model.set_problem();
+}
+
+/// Depots are stocked first, and then each scenario's demands are met from them, or in a hurry from outside. Stock is
+/// free up to a total, so that many decisions reach the same vertex and the search has work to do.
+template <class Scalar = double>
+setopt::SetProblem<Scalar> two_stage_problem(std::uint64_t seed, int depots, int scenarios, int objectives = 2) {
+    Dice dice(seed);
+    setopt::Model<Scalar> model;
+    using Expression = setopt::Expression<Scalar>;
+    const auto number = [&](int least, int most) { return Scalar(dice.between(least, most)); };
+    const auto positive = setopt::Bounds<Scalar>::at_least(0);
+    const auto stock = model.decisions("stock", depots, positive);
+    std::vector<Expression> totals(static_cast<std::size_t>(objectives));
+    Expression all_stock;
+    for (const auto& own : stock) {
+        all_stock += own;
+        totals[0] += number(0, 1) * own;
+    }
+    model.require("room", all_stock <= Scalar(5 * depots));
+    for (int scenario = 0; scenario < scenarios; ++scenario) {
+        std::vector<Expression> taken(stock.size());
+        for (int town = 0; town < 2; ++town) {
+            const std::string name = std::to_string(scenario) + '/' + std::to_string(town);
+            Expression supply = model.auxiliary("hurry " + name, positive);
+            for (Expression& total : totals) {
+                total += number(9, 12) * supply;
+            }
+            for (std::size_t depot = 0; depot < stock.size(); ++depot) {
+                const auto flow = model.auxiliary("flow " + name + '/' + std::to_string(depot), positive);
+                taken[depot] += flow;
+                supply += flow;
+                for (Expression& total : totals) {
+                    total += number(1, 8) * flow;
+                }
+            }
+            model.require("town " + name, supply == number(2, 6));
+        }
+        for (std::size_t depot = 0; depot < stock.size(); ++depot) {
+            model.require("depot " + std::to_string(scenario) + '/' + std::to_string(depot), taken[depot] <= stock[depot]);
+        }
+    }
+    for (std::size_t i = 0; i < totals.size(); ++i) {
+        model.objective("y" + std::to_string(i), totals[i]);
+    }
     return model.set_problem();
 }
 

@@ -38,7 +38,7 @@ public:
 
     /// For each vertex of the image, whether it has been found in the value of a decision.
     mutable std::vector<std::atomic<bool>> is_reached;
-    mutable Landmarks landmarks; ///< of a set problem, by normals in the image's own units
+    mutable Landmarks landmarks; ///< of a set problem
 
     [[nodiscard]] Scheduler& scheduler() const { return scheduler_; }
     [[nodiscard]] const SetMap& map() const { return map_; }
@@ -100,7 +100,8 @@ public:
         examine(depths.size(), [&](std::size_t k, ClaimChecker<Scalar>& checker) {
             depths[order[k]] = facet_depth(*image_, static_cast<Index>(order[k]), *below, checker);
             if (!map_.exact.decisions.empty() && k % (1 + depths.size() / Landmarks::most) == 0) {
-                landmarks.add(converted(row_of(image_->own.facets, static_cast<Index>(order[k])).head(image_->q()), tame<Scalar>), checker.basis());
+                const Vector<Scalar> w = row_of(image_->user.facets, static_cast<Index>(order[k])).head(image_->q());
+                landmarks.add(converted(w, tame<Scalar>), checker.basis());
             }
         });
         const Vectors<Rational> sides = lists.uncovered_sides(depths);

@@ -136,10 +136,27 @@ private:
 
     template <Number Field>
     std::optional<Rival<Field>> rival_of(const Description<Field>& lists, Index anchor, Outcomes<Field>& outcomes) const {
-        const Vector<double> w = weight_at(converted(row_of(lists.vertices, anchor), tame<Field>));
-        const Vector<double> own = w.cwiseProduct(converted(audit_.image().allowance.unit, tame<Scalar>));
-        lp::Basis start = own.isZero() ? lp::Basis() : audit_.landmarks.nearest(own / own.cwiseAbs().sum());
-        return MinimalityTest<Field>(outcomes, lists, {in<Field>(value_->allowance.unit), share(), gap_, anchor, in<Field>(w), std::move(start)}).find();
+        const Vector<Field> y = row_of(lists.vertices, anchor);
+        const Vector<Field> unit = in<Field>(value_->allowance.unit);
+        const lp::Basis start = h_ == 1 ? outcomes.basis_at(y, unit, neighbours_of(y), audit_.landmarks) : lp::Basis();
+        return MinimalityTest<Field>(outcomes, lists, {unit, share(), gap_, anchor, start}).find();
+    }
+
+    /// The nearest vertices of the image, but for one that is y itself.
+    template <Number Field>
+    [[nodiscard]] Vectors<Field> neighbours_of(const Vector<Field>& y) const {
+        const ClaimedSet<Scalar>& image = audit_.image();
+        const Vector<double> own = converted(image.to_own(in<Scalar>(y), 1), tame<Scalar>);
+        const Vector<double> distances = (converted(image.own.vertices, tame<Scalar>).rowwise() - own.transpose()).rowwise().norm();
+        std::vector<Index> order = first_indices(distances.size());
+        std::erase_if(order, [&](Index i) { return distances(i) <= tolerance::claim; });
+        std::ranges::stable_sort(order, {}, [&](Index i) { return distances(i); });
+        order.resize(std::min<std::size_t>(order.size(), 16 * image.q()));
+        Vectors<Field> neighbours;
+        for (const Index i : order) {
+            neighbours.push_back(in<Field>(image.generator(i)));
+        }
+        return neighbours;
     }
 
     /// Whether doubles confirm it by the present lists.
@@ -159,7 +176,7 @@ private:
     }
 
     void check_minimal() {
-        if (is_near_to_image() || is_roughly_minimal()) {
+        if (value_->user.facets.rows() + value_->user.equations.rows() == 0 || is_near_to_image() || is_roughly_minimal()) {
             return;
         }
         // Rough lists use up a part of the gap, and let a rival lose what they leave out.
@@ -249,19 +266,17 @@ private:
     }
 
     /// The sum of the image's normals at y.
-    [[nodiscard]] Vector<double> weight_at(const Vector<double>& y) const {
-        const ClaimedSet<Scalar>& image = audit_.image();
-        const Vector<double> unit = converted(image.allowance.unit, tame<Scalar>);
-        const Vector<double> own = (y - converted(image.centre, tame<Scalar>)).cwiseQuotient(unit);
+    [[nodiscard]] Vector<double> weight_at(const Vector<double>& y) const requires(!is_exact<Scalar>) {
+        const ClaimedSet<double>& image = audit_.image();
+        const Vector<double> own = image.to_own(y, 1);
         Vector<double> w = Vector<double>::Zero(y.size());
         for (Index f = 0; f < image.own.facets.rows(); ++f) {
-            const Vector<double> facet = converted(row_of(image.own.facets, f), tame<Scalar>);
+            const Vector<double> facet = row_of(image.own.facets, f);
             if (own.dot(facet.head(y.size())) - facet(y.size()) <= tolerance::incidence / tolerance::roundings) {
                 w += facet.head(y.size());
             }
         }
-        w = w.cwiseQuotient(unit);
-        return w.allFinite() ? w : Vector<double>::Zero(y.size());
+        return w.cwiseQuotient(image.allowance.unit);
     }
 
     static Index nearest_row(const Matrix<double>& rows, const Vector<double>& y, const Vector<double>& unit) {

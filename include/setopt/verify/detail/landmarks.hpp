@@ -15,26 +15,30 @@ class Landmarks {
 public:
     static constexpr std::size_t most = 256;
 
-    void add(Vector<double> normal, lp::Basis basis) {
+    /// The weight is in the user's units.
+    void add(Vector<double> weight, lp::Basis basis) {
         const std::lock_guard lock(mutex_);
-        marks_.push_back({std::move(normal), std::move(basis)});
+        marks_.push_back({std::move(weight), std::move(basis)});
     }
 
-    /// Empty if there is none. Ties go to the same one whatever the order of their arrival.
-    [[nodiscard]] lp::Basis nearest(const Vector<double>& normal) const {
+    /// In the given units; empty if there is none. Ties go to the same one whatever the order of their arrival.
+    [[nodiscard]] lp::Basis nearest(const Vector<double>& weight, const Vector<double>& unit) const {
         const std::lock_guard lock(mutex_);
-        const auto rank = [&](const Mark& mark) { return std::pair((mark.normal - normal).squaredNorm(), std::vector(mark.normal.begin(), mark.normal.end())); };
+        const Vector<double> wanted = weight.cwiseProduct(unit).normalized();
+        const auto rank = [&](const Landmark& mark) {
+            return std::pair((mark.weight.cwiseProduct(unit).normalized() - wanted).squaredNorm(), std::vector(mark.weight.begin(), mark.weight.end()));
+        };
         return marks_.empty() ? lp::Basis() : std::ranges::min_element(marks_, {}, rank)->basis;
     }
 
 private:
-    struct Mark {
-        Vector<double> normal;
+    struct Landmark {
+        Vector<double> weight;
         lp::Basis basis;
     };
 
     mutable std::mutex mutex_;
-    std::vector<Mark> marks_;
+    std::vector<Landmark> marks_;
 };
 
 } // namespace setopt::detail::verification

@@ -36,8 +36,7 @@ struct MinimalityClaim {
     double share; ///< of each unit, which a rival may gain unnoticed
     double gap;   ///< which it may gain too
     Index anchor; ///< the vertex of the value that is most likely to pin the decision down
-    Vector<Field> weight; ///< of the image, near that vertex
-    lp::Basis basis; ///< of the graph, for a similar weight; or empty
+    lp::Basis start; ///< of the graph, near that vertex; or empty
 };
 
 template <Number Field>
@@ -55,7 +54,6 @@ public:
             facets_.push_back({row.head(q), row(q)});
         }
         anchor_ = outcome_at(row_of(value.vertices, claim_.anchor));
-        basis_ = outcomes.basis_of_all(claim_.weight, claim_.basis);
     }
 
     /// In doubles a rival is only a suspicion. The decision that was fixed is so again afterwards.
@@ -152,7 +150,7 @@ private:
         constexpr Index most_terms = 64;
         const Index count = std::min(end - begin, blocks_.is_quick() ? 2 + (Index)VKNOB("TERMS", most_terms) / block_count() : end);
         outcomes_.fix(x_);
-        master_.emplace(outcomes_, anchor_, claim_.unit, basis_, count * block_count(), claim_.share);
+        master_.emplace(outcomes_, anchor_, claim_.unit, claim_.start, count * block_count(), claim_.share);
         groups_.clear();
         for (Index g = 0; g < count; ++g) {
             master_->bound_sum(g * block_count(), block_count(), 1 + 2 * claim_.gap);
@@ -222,8 +220,8 @@ private:
                 return best;
             }
             // If x is a minimizer, the tangents next to it show that.
-            if (blocks_.is_quick() && VKNOB("ALPHA", 8) > 1) {
-                outcomes_.fix(x_ + (best.x - x_) / Field(VKNOB("ALPHA", 8)));
+            if (blocks_.is_quick()) {
+                outcomes_.fix(x_ + (best.x - x_) / Field(64));
                 if (!keeps_facets(best)) {
                     continue;
                 }
@@ -333,7 +331,6 @@ private:
     Vector<Field> x_;
     std::vector<Facet> facets_;
     Anchor<Field> anchor_;
-    lp::Basis basis_; ///< of the graph, near the anchor
 
     std::optional<RivalMaster<Field>> master_;
     std::vector<Group> groups_;

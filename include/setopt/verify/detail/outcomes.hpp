@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/verify/detail/landmarks.hpp>
 #include <setopt/verify/detail/sum_of_blocks.hpp>
 
 #include <algorithm>
@@ -24,16 +25,35 @@ public:
     /// Of a program that begins with the graph's columns and rows, from a basis of the graph.
     [[nodiscard]] AuditedLp<Field> make_lp(const lp::Program<Field>& program, const lp::Basis& basis) {
         AuditedLp<Field> lp(program, scheduler_, worker_);
-        lp.extend(basis, graph_.program.A.cols(), program);
+        lp.extend(basis.empty() ? map_.basis : basis, graph_.program.A.cols(), program);
         return lp;
     }
 
-    /// A basis for the minimum of w * y over all decisions. It is only a start, and so is not checked.
-    lp::Basis basis_of_all(const Vector<Field>& w, const lp::Basis& start) {
+    /// A basis of the graph with an outcome near y, if that is on the image's boundary. Weighted sums close in on it
+    /// from its `neighbours`, which takes far fewer pivots than holding y does. It is only a start, and so is not checked.
+    lp::Basis basis_at(const Vector<Field>& y, const Vector<Field>& unit, const Vectors<Field>& neighbours, const Landmarks& landmarks) {
+        constexpr int most_rounds = 50;
         AuditedLp<Field>& lp = all_ ? *all_ : all_.emplace(make_lp(graph_.program));
-        lp->set_basis(start);
-        lp->set_weights(normalized(w.cwiseProduct(graph_.outcome_units())));
-        lp->solve();
+        Separation<Field> separation(y, unit, map_, scheduler_, worker_);
+        for (const Vector<Field>& neighbour : neighbours) {
+            separation.add(neighbour, true);
+        }
+        for (int round = 0; !neighbours.empty() && round < most_rounds && separation.margin(HUGE_VAL) > Field(tolerance::claim); ++round) {
+            const Vector<Field> w = separation.normal();
+            if (round == 0) {
+                lp->set_basis(landmarks.nearest(converted(w, tame<Field>), converted(unit, tame<Field>)));
+            }
+            lp->set_weights(normalized(w.cwiseProduct(graph_.outcome_units())));
+            const lp::Status status = lp->solve();
+            if (status != lp::Status::optimal) {
+                break;
+            }
+            const Vector<Field> found = graph_.outcome(lp->point());
+            separation.add(found, true);
+            if (w.dot(found - y) > Field(tolerance::claim)) {
+                break;
+            }
+        }
         return lp->basis();
     }
 
@@ -145,7 +165,7 @@ public:
     [[nodiscard]] Vector<Field> point() { return (*support_)->point(); }
 
 private:
-    AuditedLp<Field> make_lp(const lp::Program<Field>& program) { return make_lp(program, support_ ? (*support_)->basis() : map_.basis); }
+    AuditedLp<Field> make_lp(const lp::Program<Field>& program) { return make_lp(program, basis()); }
 
     AuditedLp<Field>& support() {
         if (!support_) {
@@ -177,7 +197,7 @@ private:
     std::optional<AuditedLp<Field>> support_;
     std::optional<AuditedLp<Field>> distance_;
     std::optional<AuditedLp<Field>> domain_;
-    std::optional<AuditedLp<Field>> all_;
+    std::optional<AuditedLp<Field>> all_; ///< no decision is fixed in it
     std::optional<SumOfBlocks<Field>> blocks_;
 };
 

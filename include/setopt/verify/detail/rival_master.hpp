@@ -22,10 +22,10 @@ template <Number Field>
 class RivalMaster {
 public:
     /// For the decision that is fixed. A fall by less than the `share` does not count.
-    RivalMaster(Outcomes<Field>& outcomes, const Anchor<Field>& anchor, const Vector<Field>& unit, const lp::Basis& basis,
+    RivalMaster(Outcomes<Field>& outcomes, const Anchor<Field>& anchor, const Vector<Field>& unit, const lp::Basis& start,
                 Index terms, double share)
         : graph_(outcomes.graph()), x_(outcomes.decision()), terms_(terms), share_(share),
-          lp_(outcomes.make_lp(program_at(anchor, unit), basis)) {}
+          lp_(outcomes.make_lp(program_at(anchor, unit), start)) {}
 
     /// The sum of these terms stays from -`limit` to 0.
     void bound_sum(Index first, Index count, double limit) {
@@ -62,6 +62,14 @@ public:
 
     /// Whether the sum falls by more than the share and the `room`, and than the rounding of x can explain.
     bool can_fall(const Field& room) {
+        // Only the answer no must be checked, and an exact point is not needed while the fall is far from noise.
+        if (!is_exact<Field> && lp_->solve() == lp::Status::optimal &&
+            lp_->value() < Field(-share_ - tolerance::widest_excuse) - room) {
+            const Vector<Field> last = std::exchange(point_, lp_->point());
+            if (last.size() == 0 || last != point_) {
+                return true;
+            }
+        }
         while (lp_.solve((share_ + approximate(room)) * tolerance::claim_share) != lp::Status::optimal) {
             ease();
         }

@@ -5,6 +5,7 @@
 
 #include <setopt/vector/detail/components.hpp>
 #include <setopt/verify/detail/block_outcomes.hpp>
+#include <setopt/verify/detail/separation.hpp>
 
 #include <algorithm>
 #include <deque>
@@ -17,7 +18,7 @@ template <Number Field>
 class SumOfBlocks {
 public:
     SumOfBlocks(const SetMap& map, Scheduler& scheduler, int worker)
-        : graph_(map.graph<Field>()), generators_(in<Field>(map.generators)), scheduler_(scheduler), worker_(worker) {
+        : map_(map), graph_(map.graph<Field>()), generators_(in<Field>(map.generators)), scheduler_(scheduler), worker_(worker) {
         if (graph_.q() == 2 && map.has_interior && generators_.rows() == 2 && map.extreme_generators == 2) {
             for (const Index k : {0, 1}) {
                 const Vector<Field> normal{{-generators_(k, 1), generators_(k, 0)}};
@@ -110,37 +111,23 @@ public:
         }
     }
 
-    /// The least sum of the distances from y, each in its `unit`. By duality that is the most by which a halfspace
-    /// parts y from the outcomes, and a small LP suggests the halfspaces to try. It starts from an outcome that has been `found`.
+    /// The least sum of the distances from y, each in its `unit`, starting from an outcome that has been `found`.
     LpAnswer<Field> distance(const Vector<Field>& y, const Vector<Field>& unit, LpAnswer<Field> found, double allowed_error) {
         constexpr int most_rounds = 500;
-        const Index q = y.size();
-        // The columns are the normal in those units, and the margin.
-        lp::Program<Field> program{SparseMatrix<Field>(0, q + 1), {}, std::vector(q, Bounds<Field>::between(-1, 1)), Matrix<Field>(0, q + 1)};
-        program.columns.emplace_back();
-        AuditedLp<Field> lp(program, scheduler_, worker_);
-        lp->set_cost(-Vector<Field>::Unit(q + 1, q));
-        const auto keep_beyond = [&](const Vector<Field>& outcome, bool is_point) {
-            Vector<Field> row(q + 1);
-            row << (is_point ? Vector<Field>((outcome - y).cwiseQuotient(unit)) : normalized(outcome.cwiseQuotient(unit))), Field(is_point ? -1 : 0);
-            lp->add_row(row.sparseView(), Bounds<Field>::at_least(0));
-        };
-        for (Index k = 0; k < generators_.rows(); ++k) {
-            keep_beyond(row_of(generators_, k), false);
-        }
+        Separation<Field> separation(y, unit, map_, scheduler_, worker_);
         for (int round = 0; is_exact<Field> || round < most_rounds; ++round) {
-            keep_beyond(found.y, found.status == lp::Status::optimal);
-            require_optimum<Field>({lp.solve(allowed_error / 4)});
-            const Field margin = -lp->value();
-            const Vector<Field> w = inside_dual_cone(lp->point().head(q).cwiseQuotient(unit));
-            found = lowest(w, allowed_error / 4);
-            if (found.status != lp::Status::unbounded) {
-                require_optimum(found);
-                if (const Field open = margin - w.dot(found.y - y); open <= Field(allowed_error) + rounding(w, y)) {
-                    found.value = margin;
-                    found.error += lp.errors().first;
-                    return found;
-                }
+            separation.add(found.y, found.status == lp::Status::optimal);
+            const Field margin = separation.margin(allowed_error / 4);
+            const Vector<Field> w = separation.normal();
+            if (found = lowest(w, allowed_error / 4); found.status == lp::Status::unbounded) {
+                continue;
+            }
+            require_optimum(found);
+            const Field rounding = tolerance::of<Field>(tolerance::roundings * machine_epsilon) * w.cwiseAbs().dot(y.cwiseAbs());
+            if (margin - w.dot(found.y - y) <= Field(allowed_error) + rounding) {
+                found.value = margin;
+                found.error += separation.error();
+                return found;
             }
         }
         throw NumericalError("the distance from a value cannot be found");
@@ -155,19 +142,6 @@ private:
     }
 
     [[nodiscard]] bool has_cost(Index j) const { return !is_zero(largest_entry(graph_.program.objectives.col(j))); }
-
-    [[nodiscard]] static Field rounding(const Vector<Field>& w, const Vector<Field>& y) {
-        return tolerance::of<Field>(tolerance::roundings * machine_epsilon) * w.cwiseAbs().dot(y.cwiseAbs());
-    }
-
-    /// An entry that is only a residue would take a weight out of it.
-    [[nodiscard]] Vector<Field> inside_dual_cone(Vector<Field> w) const {
-        const Vector<Field> own = w.cwiseProduct(graph_.outcome_units());
-        for (Index i = 0; i < w.size(); ++i) {
-            w(i) = magnitude(own(i)) <= tolerance::of<Field>(machine_epsilon) * largest_entry(own) ? Field(0) : w(i);
-        }
-        return w;
-    }
 
     /// The first block bears the decisions' own costs.
     void add_blocks(const std::vector<Part>& parts) {
@@ -225,6 +199,7 @@ private:
         return own;
     }
 
+    const SetMap& map_;
     const Graph<Field>& graph_;
     Matrix<Field> generators_;
     Scheduler& scheduler_;

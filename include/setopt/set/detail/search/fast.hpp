@@ -25,11 +25,12 @@ template <Number Scalar>
 class FastSearch {
 public:
     /// It starts from `best`, and improves that in place, so that a stop leaves the best decision so far. If that has
-    /// a value, later ones hold its vertices even if they are rough.
+    /// a value, later ones contain it, and hold its vertices even if they are rough. If not, a gap lets them lose some
+    /// of it, but not the point reached.
     FastSearch(Decision<Scalar>& best, const ReachedPoint<Scalar>& reached, Gap<Scalar> gap,
                ValueFunction<Scalar>& values, Oracle<Scalar>& oracle)
         : best_(best), gap_(std::move(gap)), values_(values), oracle_(oracle), start_(values.at(best.x, true)),
-          centre_(start_.x), sum_(start_, reached, values.structure, gap_.step, oracle), kept_{reached.y} {
+          centre_(start_.x), sum_(start_, reached, values.structure, gap_.step, oracle), kept_{reached.y}, keeps_start_(best.value.has_value()) {
         for (std::size_t k = 0; best.value && k < best.value->vertices.size(); ++k) {
             kept_.push_back(best.value->vertices[k].y);
         }
@@ -98,16 +99,25 @@ private:
             centre_ = is_at_x ? centre_ : value.x;
             const bool is_optimal = is_at_x && !has_guard && (!has_cut || 2 * (sum - bound) <= sum_.least_gain());
             const bool is_near_optimal = gap_.share > 0 && sum_.share_of(8 * (sum - bound)) <= gap_.share;
-            if ((is_optimal || is_near_optimal) && sum < best_sum_) {
-                if ((is_optimal && gap_.share == 0) || !sum_.guard(*values_.with_lists(value).value, value, &value.x)) {
-                    best_sum_ = sum;
-                    return value;
-                }
+            if ((is_optimal || is_near_optimal) && sum < best_sum_ && is_admissible(value)) {
+                best_sum_ = sum;
+                return value;
             }
             if (is_at_x || has_cut || has_guard) {
                 return std::nullopt;
             }
         }
+    }
+
+    /// Rough lists do not show that a value contains the start's. Whole ones are dear, so they are found only if that
+    /// is wanted. Otherwise the bound must be found anew.
+    bool is_admissible(const SplitValue<Scalar>& value) {
+        if (gap_.share == 0 || keeps_start_) {
+            return gap_.share == 0 || !sum_.guard(*values_.with_lists(value).value, value, &value.x);
+        }
+        const bool is_admitted = sum_.admit(value);
+        best_.gap = is_admitted ? HUGE_VAL : best_.gap;
+        return is_admitted;
     }
 
     /// Of the best decision. The floor is no bound.
@@ -125,6 +135,7 @@ private:
     Vector<Scalar> centre_;
     SupportSum<Scalar> sum_;
     Vectors<Scalar> kept_;
+    bool keeps_start_;
     Scalar best_sum_ = 0;
     Scalar drop_ = 0; ///< from the best sum to the master's floor
     int round_ = 0;

@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -72,36 +73,24 @@ public:
     /// Keeps phi_w from rising, by tangents at a decision: for those normals of its value at which they show that the
     /// decision x is worse than the start, or without an x for any. Returns whether there was one.
     bool guard(const Image<Scalar>& lists, const SplitValue<Scalar>& value, const Vector<Scalar>* x) {
-        struct Guard {
-            Vector<Scalar> w;
-            Tangent<Scalar> tangent;
-            double rise;
-        };
-        std::vector<Guard> guards;
+        std::vector<ImagePoint<Scalar>> levels;
         for_each_halfspace(lists, [&](const Facet<Scalar>& facet) {
             const Vector<Scalar> w = normalized(facet.w);
             const ImagePoint<Scalar> first = start_.lowest(w);
-            Tangent<Scalar> tangent{Vector<Scalar>::Zero(std::ssize(movable_)), w.dot(value.lowest(w).y - first.y)};
-            for (const MovingBlock& block : blocks_) {
-                tangent.slope(block.movable) += value.blocks[block.number]->tangent(w).slope(block.own);
-            }
-            const Scalar rise = x != nullptr ? tangent.height + tangent.slope.dot((*x - value.x)(movable_)) : Scalar(0);
-            if (x == nullptr || rise > margin(tolerance::loss, {w, w.dot(first.y), {}}, first.y, form_) +
-                                           tolerance::of<Scalar>(first.error)) {
-                guards.push_back({w, std::move(tangent), share_along(w, rise, form_)});
-            }
+            const ImagePoint<Scalar> other = admitted_ ? admitted_->lowest(w) : first;
+            levels.push_back(w.dot(other.y) > w.dot(first.y) ? other : first);
         });
-        // Neighbouring normals give much the same cut.
-        sort_in_kd_order(guards, [](const Guard& own) { return own.w; });
-        const Index most = x == nullptr ? 128 : 32;
-        const Index count = std::min(std::ssize(guards), most);
-        for (Index g = 0; g < count; ++g) {
-            const auto deepest =
-                std::ranges::max_element(guards.begin() + g * std::ssize(guards) / count,
-                                         guards.begin() + (g + 1) * std::ssize(guards) / count, {}, &Guard::rise);
-            add_cut(Master<Scalar>::no_term, std::move(deepest->tangent), value.x);
-        }
-        return count > 0;
+        const std::vector<ImagePoint<Scalar>> added = guard_levels(levels, value, x);
+        levels_.insert(levels_.end(), added.begin(), added.end());
+        return !added.empty();
+    }
+
+    /// Whether a decision keeps all guards so far. If so, later ones will not cut it off, even where it is worse than
+    /// the start. The bound then holds for all that beats it.
+    bool admit(const SplitValue<Scalar>& value) {
+        const bool keeps_all = guard_levels(levels_, value, &value.x).empty();
+        admitted_ = keeps_all ? value : admitted_;
+        return keeps_all;
     }
 
     /// A fall of the sum that is only rounding, or too small to count as a gain.
@@ -134,6 +123,37 @@ private:
         std::vector<Weight> weights;
         Index first_term = 0;
     };
+
+    /// Each level is a point with a weight for which it must be reached. Returns those that have got a cut.
+    std::vector<ImagePoint<Scalar>> guard_levels(const std::vector<ImagePoint<Scalar>>& levels, const SplitValue<Scalar>& value, const Vector<Scalar>* x) {
+        const auto tangent_at = [&](const ImagePoint<Scalar>& level) {
+            const Vector<Scalar>& w = level.weight;
+            Tangent<Scalar> tangent{Vector<Scalar>::Zero(std::ssize(movable_)), w.dot(value.lowest(w).y - level.y)};
+            for (const MovingBlock& block : blocks_) {
+                tangent.slope(block.movable) += value.blocks[block.number]->tangent(w).slope(block.own);
+            }
+            return tangent;
+        };
+        const Vector<Scalar> step = ((x != nullptr ? *x : value.x) - value.x)(movable_);
+        std::vector<std::pair<const ImagePoint<Scalar>*, double>> passed;
+        for (const ImagePoint<Scalar>& level : levels) {
+            const Vector<Scalar>& w = level.weight;
+            const Scalar rise = w.dot(value.lowest(w).y - level.y) + (is_zero(largest_entry(step)) ? Scalar(0) : tangent_at(level).slope.dot(step));
+            if (x == nullptr || rise > margin(tolerance::loss, {w, w.dot(level.y), {}}, level.y, form_) + tolerance::of<Scalar>(level.error)) {
+                passed.emplace_back(&level, share_along(w, rise, form_));
+            }
+        }
+        // Neighbouring normals give much the same cut.
+        sort_in_kd_order(passed, [](const auto& own) { return own.first->weight; });
+        const Index count = std::min<Index>(std::ssize(passed), x == nullptr ? 128 : 32);
+        std::vector<ImagePoint<Scalar>> added;
+        for (Index g = 0; g < count; ++g) {
+            const auto deepest = std::ranges::max_element(passed.begin() + g * std::ssize(passed) / count,
+                                                          passed.begin() + (g + 1) * std::ssize(passed) / count, {}, [](const auto& own) { return own.second; });
+            add_cut(Master<Scalar>::no_term, tangent_at(added.emplace_back(*deepest->first)), value.x);
+        }
+        return added;
+    }
 
     /// y is an optimum for w.
     Weight weigh(const Vector<Scalar>& w, const Vector<Scalar>& y) {
@@ -197,6 +217,8 @@ private:
     const std::vector<Index>& movable_;
     Vector<Scalar> step_; ///< as in `Gap`
     SplitValue<Scalar> start_;
+    std::optional<SplitValue<Scalar>> admitted_;
+    std::vector<ImagePoint<Scalar>> levels_; ///< of the guards
     std::vector<MovingBlock> blocks_;
     SettledNormals<Scalar> known_;
     std::vector<Group> groups_;

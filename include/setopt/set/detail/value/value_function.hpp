@@ -73,7 +73,7 @@ public:
         sum_form_.epsilon_step = gap.share > 0 ? gap.step : form_.epsilon_step;
         Oracle<Scalar> oracle(sum_form_, context_, worker_);
         PayoffTable<Scalar> start = blank_payoff_table(oracle, form_.normals);
-        const double error_of_images = needs_images ? find_images(value, start.rays) : 0;
+        const Vector<double> errors = needs_images ? find_images(value, start.rays) : Vector<double>();
         add_first_points(value, start);
         for (const Vector<Scalar>& y : gap.share > 0 ? kept : Vectors<Scalar>()) {
             start.points.push_back({y, {}, start.tilt});
@@ -86,7 +86,9 @@ public:
         Decision<Scalar> decision{value.x};
         decision.depth = gap.share > 0 ? std::min(gap.share, rounded_up(hull.gap().value_or(Scalar(gap.share)))) : 0;
         Image<Scalar>& image = decision.value.emplace(hull.take_image(true, &oracle.heartbeat()));
-        image.accuracy.error += error_of_images;
+        if (!is_exact<Scalar> && needs_images) {
+            image.accuracy.error += errors.cwiseQuotient(Extents(form_, image.vertices, form_.extents).unit).maxCoeff();
+        }
         if (!is_exact<Scalar> && decision.depth <= tolerance::vertex_share) {
             image.accuracy.error += std::exchange(decision.depth, 0);
         }
@@ -124,9 +126,9 @@ private:
         return solvers_.emplace_back(Solver{Oracle<Scalar>(form, context_, worker_, start)});
     }
 
-    /// Of the blocks that are no fronts. Collects their directions outside the cone, and returns their error.
-    double find_images(const SplitValue<Scalar>& value, Vectors<Scalar>& directions) const {
-        double error = 0;
+    /// Of the blocks that are no fronts. Collects their directions outside the cone, and returns their error in each objective.
+    Vector<double> find_images(const SplitValue<Scalar>& value, Vectors<Scalar>& directions) const {
+        Vector<double> error = Vector<double>::Zero(form_.objective_count());
         for (std::size_t b = 0; b < value.blocks.size(); ++b) {
             if (value.blocks[b]->is_front()) {
                 continue;
@@ -139,8 +141,7 @@ private:
             }
             if constexpr (!is_exact<Scalar>) {
                 const StandardForm<Scalar>& own = structure.blocks[b].form;
-                error += image.accuracy.error *
-                         Extents(own, image.vertices, own.extents).unit.cwiseQuotient(form_.extents).maxCoeff();
+                error += image.accuracy.error * Extents(own, image.vertices, own.extents).unit;
             }
         }
         return error;
