@@ -37,7 +37,7 @@ setopt_own_target(release_1)
 add_test(NAME release_1 COMMAND release_1)
 set_tests_properties(release_1 PROPERTIES LABELS compatibility)
 
-foreach(name choose record_tasks)
+foreach(name choose questions record_tasks)
     add_executable(benchmark_${name} EXCLUDE_FROM_ALL benchmarks/${name}.cpp)
     target_link_libraries(benchmark_${name} PRIVATE nlohmann_json::nlohmann_json)
     target_compile_options(benchmark_${name} PRIVATE ${SETOPT_QUICK_FLAGS})

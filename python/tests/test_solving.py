@@ -43,6 +43,23 @@ def test_the_power_plants():
     assert setopt.verify(problem, worse).refuted == "attainment"
 
 
+def test_a_minimality_gap():
+    problem = setopt.read(POWER_PLANTS)
+    result = setopt.solve(problem, minimality_gap=0.1)
+    assert 0 < result.minimality_gap == max(result.minimality_gaps) <= 0.1
+    assert json.loads(result.to_json())["minimality_gap"] == result.minimality_gap
+    assert setopt.verify(problem, result) and not setopt.verify(problem, dataclasses.replace(result, minimality_gap=0))
+    assert setopt.evaluate(problem, [33.6, 0, 41, 15.4], minimality_gap=0.1).minimality_gap <= 0.1
+
+
+def test_a_stopped_question_raises_what_it_has():
+    problem = setopt.SetProblem(packing(9, 30, 80), [0, 1, 2])
+    with pytest.raises(setopt.Unfinished) as stop:
+        setopt.choose(problem, np.zeros((1, 9)), time_limit=2)
+    part = stop.value.answer
+    assert isinstance(stop.value, setopt.Interrupted) and part.status == "stopped" and part.proven == [False]
+
+
 @pytest.mark.parametrize("form", [np.array, scipy.sparse.coo_matrix, scipy.sparse.csc_array, np.ndarray.tolist])
 def test_arrays_mean_what_they_do_in_linprog(form):
     dice = np.random.default_rng(2)

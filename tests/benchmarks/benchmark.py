@@ -5,6 +5,8 @@
   cold        each .vlp file of --models, with one objective, against HiGHS's dual simplex method
   entropy     each .vlp file of --models against inner
   sets        the real set problems against the program given as --baseline
+  stages      each two-stage .lp file of --models against its phase 1, and verify against the solve
+  near        the same with a relative epsilon and a minimality gap of 0.01
   convert     the hard polyhedra against lrs and Normaliz
   textbook    the defaults against the paper's algorithm on GLPK and cddlib
   peers       the vector solver against the fastest of the peers
@@ -38,6 +40,7 @@ from models import ModelBenchmarks
 from suite import Case, lines_starting
 from tables import print_head, print_mean, print_row, ratio
 from timing import Command, Timing, run_once
+from two_stage import TwoStageBenchmarks
 
 ROOT = Path(__file__).resolve().parents[2]
 PEER_FILES = """ex07 ex09 ex10 assignment-3-40 assignment-4-14 assignment-5-10 zonotope-4-70 packing-2-200-400
@@ -50,7 +53,7 @@ def twice_at_once(command: Command) -> Command:
     return replace(command, arguments=["sh", "-c", '"$@" & "$@" && wait $!', "sh", *command.arguments])
 
 
-class Benchmarks(ModelBenchmarks, HostBenchmarks):
+class Benchmarks(ModelBenchmarks, HostBenchmarks, TwoStageBenchmarks):
     def textbook(self) -> None:
         print_head("File", "Defaults", "MB", "Textbook", "Ratio")
         pairs = []
@@ -207,7 +210,7 @@ def main() -> None:
     parser.add_argument("measurements", nargs="+",
                         choices=["textbook", "peers", "relaxation", "threads", "growth", "exact", "backends", "verify",
                                  "projections", "reduce", "builds", "compiling", "fronts", "cold", "entropy", "sets",
-                                 "convert", "ranks", "python"])
+                                 "convert", "ranks", "python", "stages", "near"])
     parser.add_argument("--corpus", type=existing, metavar="FOLDER")
     parser.add_argument("--bensolve", type=existing, metavar="EXECUTABLE")
     parser.add_argument("--inner", type=existing, metavar="EXECUTABLE")
@@ -216,6 +219,8 @@ def main() -> None:
     parser.add_argument("--baseline", type=existing, metavar="EXECUTABLE")
     parser.add_argument("--models", type=existing, metavar="FOLDER")
     parser.add_argument("--power-system", type=existing, metavar="FILE", help="its first six columns are capacities")
+    parser.add_argument("--decisions", default="now_*", metavar="NAMES", help="of the two-stage models (default now_*)")
+    parser.add_argument("--minimize", nargs="+", default=(), metavar="NAME", help="in place of their own objectives")
     parser.add_argument("--only", nargs="+", metavar="PART", help="only the files with one of these in their names")
     parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of (default 3)")
     parser.add_argument("--limit", type=float, default=120, metavar="SECONDS", help="the cut-off (default 120)")

@@ -42,6 +42,8 @@ class Suite:
     repeats: int
     limit: float
     interpreter: str | None = None
+    decisions: str = "now_*"
+    minimize: Sequence[str] = ()
 
     def cases(self, folders: Sequence[str], stems: Sequence[str] | None = None) -> list[Case]:
         if self.corpus is None:

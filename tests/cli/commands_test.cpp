@@ -113,6 +113,29 @@ TEST_CASE_METHOD(Folder, "choose finds a minimizer that reaches all the points, 
     CHECK(none.json()["status"] == "infeasible");
 }
 
+TEST_CASE_METHOD(Folder,
+                 "a minimality gap is stated for the whole and for each item, and verify holds a result to it") {
+    Json result = run("setopt solve slider.json --minimality-gap 0.1 --json").json();
+    CHECK(result["minimality_gap"] <= 0.1);
+    CHECK(result["solution"][0].contains("minimality_gap"));
+    CHECK_FALSE(run("setopt solve slider.json --json").json().contains("minimality_gap"));
+
+    result["solution"].push_back({{"x", {0.5, 0.025}}, {"minimality_gap", 0.06}});
+    result["minimality_gap"] = 0.06;
+    write("near.json", result.dump());
+    CHECK_THAT(run("setopt verify slider.json near.json").out, mentions("minimal to the gap 0.06"));
+    CHECK(run("setopt verify slider.json near.json --minimality-gap 0.04").status == 1);
+    result["solution"].back()["minimality_gap"] = 0.04;
+    write("near.json", result.dump());
+    CHECK_THAT(run("setopt verify slider.json near.json").out, mentions("is no minimizer to the gap 0.04"));
+
+    const Json near = run("setopt evaluate slider.json --x 0.5,0.01 --minimality-gap 0.1 --json").json();
+    CHECK(near["is_minimizer"] == true);
+    CHECK((near["minimality_gap"] >= 0.02 && near["minimality_gap"] <= 0.1));
+    CHECK(run("setopt choose slider.json --reach 1,1 --minimality-gap 0.1 --json").json()["minimality_gap"] <= 0.1);
+    CHECK_THAT(run("setopt solve slider.json --minimality-gap -1").err, mentions("--minimality-gap"));
+}
+
 TEST_CASE_METHOD(Folder, "points may start with a minus sign") {
     write("mirror.json",
           R"({"A": [[1,0], [0,1], [-1,0], [0,-1]], "B": [[0,0], [0,0], [1,0], [0,1]], "b": [-1,-1,0,0]})");

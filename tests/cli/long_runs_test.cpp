@@ -22,6 +22,15 @@ TEST_CASE_METHOD(Folder, "the time limit and signals end a solve with status 3 a
     CHECK(new_files() == std::set<std::string>{"endless.vlp", "result.json"});
 }
 
+TEST_CASE_METHOD(Folder, "the time limit ends a question with status 3") {
+    write("endless.vlp", cli_test::endless_problem());
+    const std::string question = GENERATE("evaluate --x 0,0,0", "choose --reach 0,0,0,0,0,0,0,0,0");
+    const std::string limit = GENERATE("0", "0.3");
+    const Outcome outcome = run("setopt " + question + " endless.vlp --decisions 1-3 --json --time-limit " + limit);
+    CHECK(outcome.status == 3);
+    CHECK(outcome.json()["status"] == "stopped");
+}
+
 TEST_CASE_METHOD(Folder, "the time limit also ends a wait for input") {
     const Outcome outcome = run("mkfifo silent && setopt solve - --json --time-limit 0.01 <>silent");
     CHECK(outcome.status == 3);

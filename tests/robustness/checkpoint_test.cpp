@@ -119,6 +119,21 @@ TEST_CASE_METHOD(Scratch, "a smaller epsilon refines a rough solution, and keeps
     check_verified(problem, refined);
 }
 
+TEST_CASE_METHOD(Scratch, "a smaller minimality gap refines the decisions and their values") {
+    const SetProblem<> problem = two_stage_problem(2, 4, 6);
+    double last = 1;
+    for (const double gap : {0.3, 0.01, 0.0}) {
+        const SetResult<> result = solve(problem, {.checkpoint = path, .minimality_gap = gap});
+        CHECK(result.minimality_gap.value_or(0) <= gap);
+        CHECK(result.minimality_gap.value_or(0) < last);
+        last = result.minimality_gap.value_or(0);
+        check_verified(problem, result);
+    }
+    const SetResult<> again = solve(problem, {.checkpoint = path, .minimality_gap = 0.3});
+    CHECK(again.statistics.lps == 0);
+    CHECK(again.minimality_gap == 0);
+}
+
 TEST_CASE_METHOD(Scratch, "a later run gets the pre-images that an earlier one did not ask for") {
     const VectorProblem<> problem = packing_problem(2, 6, 14).relaxation();
     REQUIRE(solve(problem, {.pre_images = false, .checkpoint = path}).points.empty());

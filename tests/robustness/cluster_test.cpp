@@ -1,6 +1,7 @@
 // The work of other ranks, with every message written and read, but in one process.
 
 #include "support/agreement.hpp"
+#include "support/families.hpp"
 #include "support/long_solves.hpp"
 
 #include <setopt/set/detail/servant.hpp>
@@ -60,6 +61,17 @@ TEST_CASE("ranks give the answer of one thread, alone or beside threads", "[thre
 }
 
 TEST_CASE("ranks work in rationals") { check_shared<Rational>(2, true); }
+
+TEST_CASE("ranks find the blocks themselves, and keep a minimality gap", "[threads]") {
+    using Lp = Slow<lp::Auto<double>>;
+    const SetProblem<> problem = two_stage_problem(1, 6, 12);
+    const auto cluster = std::make_shared<NearCluster>(2, true);
+    const Options options{.relative_epsilon = 0.02, .ranks = cluster, .minimality_gap = GENERATE(0.0, 0.05)};
+    const SetResult<> result = SetOpt<Lp>(Lp::stopping_at(-1, options)).solve(problem);
+    CHECK(cluster->requests >= std::ssize(result.minimizers));
+    CHECK(result.minimality_gap.value_or(0) <= options.minimality_gap);
+    check_verified(problem, result);
+}
 
 TEST_CASE("a failure on a rank ends the solve with that rank's name", "[threads]") {
     using Lp = Slow<lp::Auto<double>>;

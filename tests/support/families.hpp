@@ -110,7 +110,8 @@ setopt::SetProblem<Scalar> two_stage_problem(std::uint64_t seed, int depots, int
             model.require("town " + name, supply == number(2, 6));
         }
         for (std::size_t depot = 0; depot < stock.size(); ++depot) {
-            model.require("depot " + std::to_string(scenario) + '/' + std::to_string(depot), taken[depot] <= stock[depot]);
+            model.require("depot " + std::to_string(scenario) + '/' + std::to_string(depot),
+                          taken[depot] <= stock[depot]);
         }
     }
     for (std::size_t i = 0; i < totals.size(); ++i) {

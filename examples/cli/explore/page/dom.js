@@ -54,6 +54,11 @@ function spelled(value, digits = 6) {
   return Math.abs(rounded) >= 1e7 || (rounded !== 0 && Math.abs(rounded) < 1e-4) ? rounded.toExponential() : String(rounded);
 }
 
+/** Rounded up, since it is a bound. @param {number} share */
+function percent(share) {
+  return `${Math.ceil(share * 1e4) / 100} %`;
+}
+
 /** @param {string} text */
 function shortened(text, longest = 28) {
   return text.length > longest ? `${text.slice(0, longest - 1)}…` : text;

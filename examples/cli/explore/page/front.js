@@ -11,6 +11,7 @@
  * @property {string[]} [objectives]
  * @property {string[]} [variables]
  * @property {Numeral} [epsilon]
+ * @property {number | null} [minimality_gap]
  * @property {{name?: string}[]} [conflict]
  * @typedef {{about: {title: string, senses?: number[], reachedBy?: number[]}, result: Result}} Data
  * @typedef {object} Row a minimizer, or for a vector problem a vertex

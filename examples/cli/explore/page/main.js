@@ -35,7 +35,7 @@ function explore(front, isLive) {
 
 /** @param {Data} data @param {boolean} isLive */
 function present(data, isLive) {
-  const {status, image, epsilon = 0, conflict = []} = data.result;
+  const {status, image, epsilon = 0, conflict = [], minimality_gap: gap} = data.result;
   document.title = `${data.about.title} – setopt`;
   byId('title').textContent = data.about.title;
   const culprits = conflict.flatMap(({name}) => name || []);
@@ -49,7 +49,7 @@ function present(data, isLive) {
   if (image && image.vertices.length > 0) {
     const front = new Front(data, image);
     byId('summary').textContent = `${front.objectives.length} objectives, ${front.outcomes.length} vertices` +
-      `${front.isSet ? `, ${front.rows.length} minimizers` : ''}. ${remark}`;
+      `${front.isSet ? `, ${front.rows.length} minimizers` : ''}${gap ? ` to within ${percent(gap)}` : ''}. ${remark}`;
     explore(front, isLive);
   }
 }

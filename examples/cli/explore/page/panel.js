@@ -84,7 +84,9 @@ class Panel {
     if (!verdict) {
       return [];
     }
-    const text = verdict.isMinimizer ? 'Nothing beats it: it is a minimizer.' :
+    const praise = verdict.gap > 0 ? `Nothing beats it by more than ${percent(verdict.gap)} of the front's extent.` :
+      'Nothing beats it: it is a minimizer.';
+    const text = verdict.isMinimizer ? praise :
       verdict.better ? 'This decision beats it, since it reaches all that yours does, and more:' :
         'It can be beaten, as can every decision of this problem.';
     return [element('p', {}, text), verdict.better ? this.entries(verdict.better.x) : ''];

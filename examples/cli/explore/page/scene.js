@@ -7,7 +7,7 @@
  * @property {Region | null} value
  * @property {Point[]} outcomes in the user's units
  * @typedef {{reach: Region | null, decision: Decision | null}} Choice without a reach, nothing holds all the outcomes
- * @typedef {{value: Region, isMinimizer: boolean, better: Decision | null}} Verdict
+ * @typedef {{value: Region, isMinimizer: boolean, gap: number, better: Decision | null}} Verdict
  */
 
 class Scene {
@@ -32,6 +32,7 @@ class Scene {
     this.verdicts = new Answers('evaluate', (json) => ({
       value: front.region(json.value),
       isMinimizer: json.is_minimizer,
+      gap: json.minimality_gap || 0,
       better: json.better ? decision('A better minimizer', json.better) : null,
     }), redraw);
 

@@ -58,8 +58,9 @@ std::vector<Part> components(const SparseMatrix<Scalar>& A, const std::vector<In
     return parts;
 }
 
-/// Joins the parts with fewer than `least_entries`, since each LP has an overhead. There is always one part.
-inline std::vector<Part> packed(std::vector<Part> parts, Index least_entries) {
+/// Joins the small parts, since each LP has an overhead. There is always one part.
+inline std::vector<Part> packed(std::vector<Part> parts) {
+    constexpr Index least_entries = 200;
     std::vector<Part> packs;
     Part open;
     const auto close = [&] {

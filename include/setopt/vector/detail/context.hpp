@@ -27,7 +27,6 @@ struct Context {
     ThreadPool& pool = run->pool;
     Counts& counts = run->counts;
     bool is_rounded = false;                 ///< its exact answers will be rounded to doubles
-    Index least_block = 200;                 ///< parts of the matrix with fewer entries share an LP
     std::int64_t long_solve = 4'000'000'000; ///< in the heartbeat's units
     std::vector<lp::Basis> block_bases;      ///< from which the blocks of a value start, if any are known
 };

@@ -30,7 +30,10 @@ public:
         check_error_bounds();
         has_image_ = lists.vertices.rows() + lists.directions.rows() + lists.lines.rows() > 0;
         const bool has_facet = lists.facets.rows() > 0 && has_image_;
-        find_feasible_point(has_facet ? Vector<Scalar>(row_of(lists.facets, static_cast<Index>(kd_order_of(lists.facets, q).front())).head(q)) : Vector<Scalar>::Zero(q));
+        find_feasible_point(
+            has_facet
+                ? Vector<Scalar>(row_of(lists.facets, static_cast<Index>(kd_order_of(lists.facets, q).front())).head(q))
+                : Vector<Scalar>::Zero(q));
         const Allowance<Scalar> least = least_allowance(is_cone ? Matrix<Scalar>() : lists.vertices);
         image_.emplace(Claim::image, "the image", std::move(lists), least);
         is_reached = std::vector<std::atomic<bool>>(static_cast<std::size_t>(image_->own.vertices.rows()));
@@ -93,8 +96,9 @@ public:
         const SolidView<Scalar> view(*image_);
         const ClaimedSet<Scalar>& solid = view.get();
         ListCheck<Scalar> lists(solid, scheduler_.heartbeat(0));
-        examine(below && &solid != &*image_ ? 1 : 0,
-                [&](std::size_t, ClaimChecker<Scalar>& checker) { check_flat(*image_, Leeway<Scalar>::none(image_->q()), checker); });
+        examine(below && &solid != &*image_ ? 1 : 0, [&](std::size_t, ClaimChecker<Scalar>& checker) {
+            check_flat(*image_, Leeway<Scalar>::none(image_->q()), checker);
+        });
         const std::vector<std::size_t> order = kd_order_of(image_->own.facets, image_->q());
         std::vector<double> depths(below ? order.size() : 0);
         examine(depths.size(), [&](std::size_t k, ClaimChecker<Scalar>& checker) {
@@ -126,7 +130,8 @@ public:
         }
         // The facets of an approximation say little about the weights of its vertices.
         const bool is_whole = is_zero(result_.epsilon) && result_.status != Status::stopped;
-        const std::vector<IndexSet> facets_at = is_whole ? IncidenceTable<Scalar>(*image_).facets_at : std::vector<IndexSet>(is_reached.size());
+        const std::vector<IndexSet> facets_at =
+            is_whole ? IncidenceTable<Scalar>(*image_).facets_at : std::vector<IndexSet>(is_reached.size());
         examine(order.size(), [&](std::size_t k, ClaimChecker<Scalar>& checker) {
             check_vertex_reached(*image_, static_cast<Index>(order[k]), facets_at[order[k]], checker);
         });

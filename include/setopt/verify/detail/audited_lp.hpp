@@ -18,7 +18,8 @@ template <Number Field>
 class AuditedLp {
 public:
     /// Columns from `first_fixed` on, if that is given, are always fixed.
-    AuditedLp(const lp::Program<Field>& program, Scheduler& scheduler, int worker, [[maybe_unused]] Index first_fixed = -1)
+    AuditedLp(const lp::Program<Field>& program, Scheduler& scheduler, int worker,
+              [[maybe_unused]] Index first_fixed = -1)
         : heartbeat_(&scheduler.heartbeat(worker)) {
         if constexpr (is_exact<Field>) {
             lp_ = std::make_unique<Lp>(program, heartbeat_);
@@ -26,7 +27,9 @@ public:
             const LpFactory<Field> make = built_in_backends<Field>().make_lp;
             const lp::Settings settings{.heartbeat = heartbeat_};
             const auto back_end = [=](const lp::Program<Field>& own) { return make(own, settings); };
-            lp_ = std::make_unique<Lp>(first_fixed < 0 ? back_end(program) : CapacityRows::wrap(program, first_fixed, settings, back_end), program,
+            lp_ = std::make_unique<Lp>(first_fixed < 0 ? back_end(program)
+                                                       : CapacityRows::wrap(program, first_fixed, settings, back_end),
+                                       program,
                                        CertifiedLp::Resources{make, built_in_backends<Rational>().make_lp, heartbeat_,
                                                               &scheduler.raised(), false});
         }
@@ -127,8 +130,8 @@ LpAnswer<Field> ask(AuditedLp<Field>& lp, const Graph<Field>& graph, const Vecto
 
 /// Minimizes w * y, for a w in the user's units.
 template <Number Field>
-LpAnswer<Field> ask_lowest(AuditedLp<Field>& lp, const Graph<Field>& graph, const Vector<Field>& w, double allowed_error,
-                           bool with_slope) {
+LpAnswer<Field> ask_lowest(AuditedLp<Field>& lp, const Graph<Field>& graph, const Vector<Field>& w,
+                           double allowed_error, bool with_slope) {
     const Vector<Field> own = w.cwiseProduct(graph.outcome_units());
     const Field size = is_zero(largest_entry(own)) ? Field(1) : largest_entry(own);
     const Vector<Field> weights = own / size;

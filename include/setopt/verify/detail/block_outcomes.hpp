@@ -18,14 +18,16 @@ template <Number Field>
 class BlockOutcomes {
 public:
     /// The graph's decisions are its last columns. In the plane, `ends` are the normals of K, counterclockwise.
-    BlockOutcomes(Graph<Field> graph, std::vector<Index> decisions, Vectors<Field> ends, Scheduler& scheduler, int worker)
+    BlockOutcomes(Graph<Field> graph, std::vector<Index> decisions, Vectors<Field> ends, Scheduler& scheduler,
+                  int worker)
         : seen(std::move(decisions)), graph_(std::move(graph)), ends_(std::move(ends)),
           lp_(graph_.program, scheduler, worker, graph_.program.A.cols() - std::ssize(seen)) {}
 
     const std::vector<Index> seen; ///< its entries of x
 
     [[nodiscard]] bool is_like(const BlockOutcomes& other) const {
-        return graph_.program.A.rows() == other.graph_.program.A.rows() && graph_.program.A.cols() == other.graph_.program.A.cols();
+        return graph_.program.A.rows() == other.graph_.program.A.rows() &&
+               graph_.program.A.cols() == other.graph_.program.A.cols();
     }
 
     void fix(const Vector<Field>& x) {
@@ -53,8 +55,9 @@ public:
             return last_ = solve(w, allowed_error);
         }
         for (bool has_tried_chord = false;;) {
-            const auto after = std::upper_bound(front_->begin() + 1, front_->end() - 1, w,
-                                                [](const auto& own, const Optimum& other) { return turn(own, other.w) > 0; });
+            const auto after =
+                std::upper_bound(front_->begin() + 1, front_->end() - 1, w,
+                                 [](const auto& own, const Optimum& other) { return turn(own, other.w) > 0; });
             const Optimum& before = *std::prev(after);
             if (turn(before.w, w) < 0 || turn(w, after->w) < 0 || turn(before.w, after->w) <= 0) {
                 return last_ = solve(w, allowed_error);
@@ -150,7 +153,8 @@ private:
     }
 
     /// The parametric simplex method only suggests the weights and the bases. It may leave gaps.
-    void walk(std::vector<Optimum>& optima, const Vector<double>& end, double allowed_error) requires(!is_exact<Field>) {
+    void walk(std::vector<Optimum>& optima, const Vector<double>& end,
+              double allowed_error) requires(!is_exact<Field>) {
         const Vector<double> unit = graph_.outcome_units();
         const Vector<double> goal = normalized(end.cwiseProduct(unit));
         Vector<double> weights = normalized(optima.back().w.cwiseProduct(unit));
@@ -165,7 +169,9 @@ private:
             nudge = is_stuck ? 8 * nudge : std::max(nudge / 2, tolerance::optimality);
             if (is_stuck) {
                 weights = normalized(last + nudge * goal);
-            } else if (largest_entry((graph_.outcome(lp_->point()) - optima.back().found.y).cwiseQuotient(unit)) * size <= allowed_error / 8) {
+            } else if (largest_entry((graph_.outcome(lp_->point()) - optima.back().found.y).cwiseQuotient(unit)) *
+                           size <=
+                       allowed_error / 8) {
                 continue;
             }
             const Vector<double> w = weights.cwiseQuotient(unit) * size;

@@ -86,13 +86,17 @@ public:
         if constexpr (is_exact<Scalar>) {
             return is_within(exact().distance(y, unit, hint, 0), share);
         } else {
-            return confirms_roughly([&](auto& rough) { return is_within(rough.distance(y, unit, hint, share * tolerance::claim_share), share); });
+            return confirms_roughly([&](auto& rough) {
+                return is_within(rough.distance(y, unit, hint, share * tolerance::claim_share), share);
+            });
         }
     }
 
     /// Nothing if y is an outcome to within `share` of each `unit`, and else the nearest one.
     std::optional<Vector<Scalar>> miss(const Vector<Scalar>& y, const Vector<Scalar>& unit, double share) {
-        if (confirms_roughly([&](auto& rough) { return is_within(rough.nearest(y, unit, 0, share * tolerance::claim_share), share); })) {
+        if (confirms_roughly([&](auto& rough) {
+                return is_within(rough.nearest(y, unit, 0, share * tolerance::claim_share), share);
+            })) {
             return std::nullopt;
         }
         const LpAnswer<Rational> found = exact().nearest(in<Rational>(y), in<Rational>(unit), Rational(share), 0);
@@ -136,7 +140,8 @@ public:
 
 private:
     static bool is_within(const LpAnswer<Scalar>& distance, double share) {
-        return distance.status == lp::Status::optimal && distance.value <= Scalar(share + distance.data_error - distance.error);
+        return distance.status == lp::Status::optimal &&
+               distance.value <= Scalar(share + distance.data_error - distance.error);
     }
 
     static void require_feasible(bool is_feasible) {

@@ -58,13 +58,16 @@ struct Leeway {
     Vector<Scalar> box = Vector<Scalar>::Zero(shift.size());
 
     static Leeway none(Index q) { return {Vector<Scalar>::Zero(q)}; }
-    [[nodiscard]] bool is_none() const { return is_zero(stretch) && is_zero(largest_entry(shift)) && is_zero(largest_entry(box)); }
+    [[nodiscard]] bool is_none() const {
+        return is_zero(stretch) && is_zero(largest_entry(shift)) && is_zero(largest_entry(box));
+    }
 
     /// The t of the halfspace [w, t] once it has given way.
     template <Number Field>
     [[nodiscard]] Field offset(const Vector<Field>& row) const {
         const Index q = shift.size();
-        return row(q) + (In<Field>()(stretch) * row(q) - in<Field>(shift).dot(row.head(q)) - in<Field>(box).dot(row.head(q).cwiseAbs()));
+        return row(q) + (In<Field>()(stretch) * row(q) - in<Field>(shift).dot(row.head(q)) -
+                         in<Field>(box).dot(row.head(q).cwiseAbs()));
     }
 };
 

@@ -135,7 +135,8 @@ private:
     [[nodiscard]] double share() const { return std::max(audit_.allowed_gain(), value_->allowance.accuracy); }
 
     template <Number Field>
-    std::optional<Rival<Field>> rival_of(const Description<Field>& lists, Index anchor, Outcomes<Field>& outcomes) const {
+    std::optional<Rival<Field>> rival_of(const Description<Field>& lists, Index anchor,
+                                         Outcomes<Field>& outcomes) const {
         const Vector<Field> y = row_of(lists.vertices, anchor);
         const Vector<Field> unit = in<Field>(value_->allowance.unit);
         const lp::Basis start = h_ == 1 ? outcomes.basis_at(y, unit, neighbours_of(y), audit_.landmarks) : lp::Basis();
@@ -147,7 +148,8 @@ private:
     [[nodiscard]] Vectors<Field> neighbours_of(const Vector<Field>& y) const {
         const ClaimedSet<Scalar>& image = audit_.image();
         const Vector<double> own = converted(image.to_own(in<Scalar>(y), 1), tame<Scalar>);
-        const Vector<double> distances = (converted(image.own.vertices, tame<Scalar>).rowwise() - own.transpose()).rowwise().norm();
+        const Vector<double> distances =
+            (converted(image.own.vertices, tame<Scalar>).rowwise() - own.transpose()).rowwise().norm();
         std::vector<Index> order = first_indices(distances.size());
         std::erase_if(order, [&](Index i) { return distances(i) <= tolerance::claim; });
         std::ranges::stable_sort(order, {}, [&](Index i) { return distances(i); });
@@ -172,11 +174,13 @@ private:
         };
         // The LP can fail at a sharp corner. Another anchor costs far less than rationals do.
         const Index count = value_->user.vertices.rows();
-        return is_confirmed_from(anchor()) || (!has_answer && count > 1 && is_confirmed_from((anchor() + count / 2) % count));
+        return is_confirmed_from(anchor()) ||
+               (!has_answer && count > 1 && is_confirmed_from((anchor() + count / 2) % count));
     }
 
     void check_minimal() {
-        if (value_->user.facets.rows() + value_->user.equations.rows() == 0 || is_near_to_image() || is_roughly_minimal()) {
+        if (value_->user.facets.rows() + value_->user.equations.rows() == 0 || is_near_to_image() ||
+            is_roughly_minimal()) {
             return;
         }
         // Rough lists use up a part of the gap, and let a rival lose what they leave out.
@@ -206,7 +210,8 @@ private:
         const std::string finding =
             ": the value of " + text(witness.x) + " holds all of its value, and also " + text(witness.y);
         if (is_exact<Scalar> || rival->gain > Rational(std::max(share(), tolerance::clear_gain))) {
-            refute(Claim::minimality, name_ + " is no minimizer" + (gap_ > 0 ? " to the gap " + text(gap_) : "") + finding, witness);
+            refute(Claim::minimality,
+                   name_ + " is no minimizer" + (gap_ > 0 ? " to the gap " + text(gap_) : "") + finding, witness);
         }
         audit_.scheduler().leave_open(name_ + " may be the rounding of a minimizer, or none" + finding);
     }
@@ -224,7 +229,8 @@ private:
         return std::ranges::all_of(first_indices(halfspaces.rows()), [&](Index f) {
             const Vector<Scalar> w = row_of(halfspaces, f).head(q);
             const Scalar least = (image.vertices * w).minCoeff() - leeway->shift.dot(w);
-            return (rays.rows() == 0 || (rays * w).minCoeff() >= 0) && halfspaces(f, q) - least <= Scalar(gap_) * value_->allowance.along(w);
+            return (rays.rows() == 0 || (rays * w).minCoeff() >= 0) &&
+                   halfspaces(f, q) - least <= Scalar(gap_) * value_->allowance.along(w);
         });
     }
 
@@ -233,9 +239,7 @@ private:
     bool is_rounding_of_minimizer(const Vector<Rational>& rival) requires(!is_exact<Scalar>) {
         Outcomes<Rational>& outcomes = checker_.exact();
         const Vector<Rational> printed = outcomes.decision();
-        const auto has_moved_to_minimizer = [&] {
-            return outcomes.decision() != printed && !exact_rival();
-        };
+        const auto has_moved_to_minimizer = [&] { return outcomes.decision() != printed && !exact_rival(); };
         outcomes.move_within(tolerance::cancellation, in<Rational>(weight_at(value_->generator(anchor()))));
         if (has_moved_to_minimizer()) {
             return true;
@@ -260,8 +264,9 @@ private:
             }
         }
         const Description<Rational> exact = find_outcomes(outcomes, in<Rational>(value_->allowance.unit), 0);
-        const Index own = nearest_row(converted(exact.vertices, tame<Rational>), converted(value_->generator(anchor()), tame<Scalar>),
-                                      converted(value_->allowance.unit, tame<Scalar>));
+        const Index own =
+            nearest_row(converted(exact.vertices, tame<Rational>), converted(value_->generator(anchor()), tame<Scalar>),
+                        converted(value_->allowance.unit, tame<Scalar>));
         return rival_of(exact, own, outcomes);
     }
 

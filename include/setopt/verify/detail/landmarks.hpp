@@ -26,7 +26,8 @@ public:
         const std::lock_guard lock(mutex_);
         const Vector<double> wanted = weight.cwiseProduct(unit).normalized();
         const auto rank = [&](const Landmark& mark) {
-            return std::pair((mark.weight.cwiseProduct(unit).normalized() - wanted).squaredNorm(), std::vector(mark.weight.begin(), mark.weight.end()));
+            return std::pair((mark.weight.cwiseProduct(unit).normalized() - wanted).squaredNorm(),
+                             std::vector(mark.weight.begin(), mark.weight.end()));
         };
         return marks_.empty() ? lp::Basis() : std::ranges::min_element(marks_, {}, rank)->basis;
     }

@@ -245,7 +245,8 @@ private:
 
 /// A vertex is mostly the optimum for the sum of its facets' normals, which is the quickest way to find it.
 template <Number Scalar>
-void check_vertex_reached(const ClaimedSet<Scalar>& set, Index i, const IndexSet& facets, ClaimChecker<Scalar>& checker) {
+void check_vertex_reached(const ClaimedSet<Scalar>& set, Index i, const IndexSet& facets,
+                          ClaimChecker<Scalar>& checker) {
     const auto& [accuracy, unit] = set.allowance;
     Vector<Scalar> hint = Vector<Scalar>::Zero(facets.empty() ? 0 : set.q());
     for (const Index f : facets) {

@@ -18,8 +18,6 @@
 #include <vector>
 
 namespace setopt::detail::verification {
-inline double vknob(const char* n, double d) { const char* s = getenv(n); return s ? atof(s) : d; }
-#define VKNOB(n, d) ([] { static const double v = vknob(n, d); return v; }())
 
 /// A decision whose value holds that of the fixed one, with an outcome that passes a facet by this share of the extent,
 /// beyond the gap and what the rounding of the fixed one explains.
@@ -33,9 +31,9 @@ struct Rival {
 template <Number Field>
 struct MinimalityClaim {
     Vector<Field> unit;
-    double share; ///< of each unit, which a rival may gain unnoticed
-    double gap;   ///< which it may gain too
-    Index anchor; ///< the vertex of the value that is most likely to pin the decision down
+    double share;    ///< of each unit, which a rival may gain unnoticed
+    double gap;      ///< which it may gain too
+    Index anchor;    ///< the vertex of the value that is most likely to pin the decision down
     lp::Basis start; ///< of the graph, near that vertex; or empty
 };
 
@@ -43,7 +41,8 @@ template <Number Field>
 class MinimalityTest {
 public:
     MinimalityTest(Outcomes<Field>& outcomes, const Description<Field>& value, MinimalityClaim<Field> claim)
-        : outcomes_(outcomes), blocks_(outcomes.blocks()), value_(value), claim_(std::move(claim)), x_(outcomes.decision()) {
+        : outcomes_(outcomes), blocks_(outcomes.blocks()), value_(value), claim_(std::move(claim)),
+          x_(outcomes.decision()) {
         Matrix<Field> halfspaces = rows::with_both_senses(value.facets, value.equations);
         const Index q = claim_.unit.size();
         for (Index f = 0; f < halfspaces.rows(); ++f) {
@@ -70,6 +69,8 @@ public:
 
 private:
     static constexpr Index most_rounds = 10'000;
+    static constexpr Index most_guards = 32; ///< in one round
+    static constexpr int short_step = 64;    ///< such a part of the way to a rival
 
     struct Facet {
         Vector<Field> w;
@@ -93,7 +94,7 @@ private:
         double noise = 0;
     };
 
-    [[nodiscard]] double allowed_error() const { return claim_.share / VKNOB("FAR", tolerance::far) + claim_.gap / tolerance::wide; }
+    [[nodiscard]] double allowed_error() const { return claim_.share / tolerance::far + claim_.gap / tolerance::wide; }
     [[nodiscard]] Index block_count() const { return std::ssize(blocks_.all()); }
 
     /// A true outcome next to a listed vertex, or a small box that holds one.
@@ -104,15 +105,16 @@ private:
             w += facet.w.dot(vertex) - facet.offset <= Field(claim_.share) ? facet.w : none;
         }
         LpAnswer<Field> found = outcomes_.lowest(w, allowed_error());
-        if (found.status == lp::Status::optimal && largest_entry((found.y - vertex).cwiseQuotient(claim_.unit)) <= Field(claim_.share)) {
+        if (found.status == lp::Status::optimal &&
+            largest_entry((found.y - vertex).cwiseQuotient(claim_.unit)) <= Field(claim_.share)) {
             return {found.y, none};
         }
         found = outcomes_.distance(vertex, claim_.unit, w, claim_.share / tolerance::far);
-        if (const Field radius = found.value + Field(found.error); found.status == lp::Status::optimal && radius <= Field(allowed_error())) {
+        if (const Field radius = found.value + Field(found.error);
+            found.status == lp::Status::optimal && radius <= Field(allowed_error())) {
             return {vertex, claim_.unit * std::max<Field>(radius, 0)};
         }
         found = outcomes_.nearest(vertex, claim_.unit, 0, allowed_error());
-        if (VKNOB("V",0)) fprintf(stderr, "anchor by LP\n");
         require_optimum(found);
         return {found.y, none};
     }
@@ -148,13 +150,14 @@ private:
     /// nothing.
     std::vector<Group> build_master(Index begin, Index end) {
         constexpr Index most_terms = 64;
-        const Index count = std::min(end - begin, blocks_.is_quick() ? 2 + (Index)VKNOB("TERMS", most_terms) / block_count() : end);
+        const Index count = std::min(end - begin, blocks_.is_quick() ? 2 + most_terms / block_count() : end);
         outcomes_.fix(x_);
         master_.emplace(outcomes_, anchor_, claim_.unit, claim_.start, count * block_count(), claim_.share);
         groups_.clear();
         for (Index g = 0; g < count; ++g) {
             master_->bound_sum(g * block_count(), block_count(), 1 + 2 * claim_.gap);
-            measure(groups_.emplace_back(Group{begin + g * (end - begin) / count, begin + (g + 1) * (end - begin) / count, g * block_count()}));
+            measure(groups_.emplace_back(
+                Group{begin + g * (end - begin) / count, begin + (g + 1) * (end - begin) / count, g * block_count()}));
         }
         const std::vector<Group> asked = groups_;
         groups_.push_back({0, begin, std::nullopt});
@@ -179,7 +182,7 @@ private:
     }
 
     /// Neighbouring facets give much the same cut, so only one of this many keeps its phi_w from rising.
-    [[nodiscard]] Index guard_stride() const { return 1 + std::ssize(facets_) / (Index)VKNOB("GUARDS", 32); }
+    [[nodiscard]] Index guard_stride() const { return 1 + std::ssize(facets_) / most_guards; }
 
     /// Of each block's sum over the group, at the decision that is fixed. Calls `visit(f, answer)` for each facet.
     template <class Visit>
@@ -189,14 +192,15 @@ private:
         for (Index f = group.begin; f < group.end; ++f) {
             Facet& facet = facets_[f];
             blocks_.start_near(facet.bases);
-            const LpAnswer<Field> found = blocks_.lowest(facet.w, allowed_error(), [&](std::size_t b, const LpAnswer<Field>& part) {
-                const std::vector<Index>& seen = blocks_.all()[b].seen;
-                for (Index k = 0; k < part.slope.size(); ++k) {
-                    sums[b].slope(seen[k]) += part.slope(k);
-                }
-                sums[b].height += part.value;
-                sums[b].noise += part.error;
-            });
+            const LpAnswer<Field> found =
+                blocks_.lowest(facet.w, allowed_error(), [&](std::size_t b, const LpAnswer<Field>& part) {
+                    const std::vector<Index>& seen = blocks_.all()[b].seen;
+                    for (Index k = 0; k < part.slope.size(); ++k) {
+                        sums[b].slope(seen[k]) += part.slope(k);
+                    }
+                    sums[b].height += part.value;
+                    sums[b].noise += part.error;
+                });
             require_optimum(found);
             facet.bases = blocks_.bases();
             visit(f, found);
@@ -207,21 +211,20 @@ private:
     /// For the sum of these terms, which is that over these facets.
     std::optional<Rival<Field>> search(const Group& asked, Index terms) {
         master_->minimize_sum(*asked.first_term, terms);
-        const Field room = std::min_element(facets_.begin() + asked.begin, facets_.begin() + asked.end,
-                                            [](const Facet& left, const Facet& right) { return left.room < right.room; })->room;
+        const Field room =
+            std::min_element(facets_.begin() + asked.begin, facets_.begin() + asked.end,
+                             [](const Facet& left, const Facet& right) { return left.room < right.room; })
+                ->room;
         Vector<Field> point;
-        Index round = 0;
-        for (; master_->can_fall(room); ++round) {
+        for (Index round = 0; master_->can_fall(room); ++round) {
             const Vector<Field> last = std::exchange(point, master_->point());
             Rival<Field> best{master_->decision(), {}, 0};
-            if (VKNOB("V",0)>1) fprintf(stderr, "  round %ld value %g excused %g\n", round, approximate(master_->value()), master_->excused());
             if (!is_exact<Field> && (round > most_rounds || (round > 0 && point == last))) {
-                if (VKNOB("V",0)) fprintf(stderr, "stuck after %ld [%ld,%ld) value %g\n", round, asked.begin, asked.end, approximate(master_->value()));
                 return best;
             }
             // If x is a minimizer, the tangents next to it show that.
             if (blocks_.is_quick()) {
-                outcomes_.fix(x_ + (best.x - x_) / Field(64));
+                outcomes_.fix(x_ + (best.x - x_) / Field(short_step));
                 if (!keeps_facets(best)) {
                     continue;
                 }
@@ -229,11 +232,9 @@ private:
             outcomes_.fix(best.x);
             if (keeps_facets(best) && keeps_vertices(best.x)) {
                 best.gain -= Field(master_->excused());
-                if (VKNOB("V",0)) fprintf(stderr, "rival after %ld [%ld,%ld) value %g gain %g\n", round, asked.begin, asked.end, approximate(master_->value()), approximate(best.gain));
                 return best;
             }
         }
-        if (VKNOB("V",0)) fprintf(stderr, "exact %d none after %ld [%ld,%ld) excused %g\n", is_exact<Field>, round, asked.begin, asked.end, master_->excused());
         return std::nullopt;
     }
 
@@ -243,7 +244,8 @@ private:
             return 0;
         } else {
             return error + allowed_error() +
-                   tolerance::roundings * machine_epsilon * (terms + slope.cwiseProduct(outcomes_.decision()).cwiseAbs().sum());
+                   tolerance::roundings * machine_epsilon *
+                       (terms + slope.cwiseProduct(outcomes_.decision()).cwiseAbs().sum());
         }
     }
 
@@ -275,7 +277,8 @@ private:
             }
             const Field rise = change + found.slope.dot(step);
             const bool has_own_term = group.first_term && group.end - group.begin == 1;
-            if (!has_own_term && rise > noise(found.error, facet.w.cwiseProduct(found.y).cwiseAbs().sum(), found.slope) &&
+            if (!has_own_term &&
+                rise > noise(found.error, facet.w.cwiseProduct(found.y).cwiseAbs().sum(), found.slope) &&
                 (!guard || rise > guard->height + guard->slope.dot(step))) {
                 guard = {found.slope, change};
             }
@@ -288,7 +291,8 @@ private:
         for (Index b = 0; group.first_term && b < block_count(); ++b) {
             const auto& [slope, height, error] = sums[b];
             const Field change = height - group.least[b];
-            if (change + slope.dot(step) > master_->estimate(*group.first_term + b) + noise(error, magnitude(height), slope)) {
+            if (change + slope.dot(step) >
+                master_->estimate(*group.first_term + b) + noise(error, magnitude(height), slope)) {
                 master_->add_cut(x, slope, change, *group.first_term + b);
                 keeps = false;
             }
@@ -298,7 +302,8 @@ private:
 
     LpAnswer<Field> distance(std::size_t vertex) {
         const Vector<Field> hint = blocks_.is_quick() ? facets_[facets_.size() / 2].w : Vector<Field>();
-        LpAnswer<Field> found = outcomes_.distance(row_of(value_.vertices, static_cast<Index>(vertex)), claim_.unit, hint, allowed_error());
+        LpAnswer<Field> found =
+            outcomes_.distance(row_of(value_.vertices, static_cast<Index>(vertex)), claim_.unit, hint, allowed_error());
         require_optimum(found);
         return found;
     }

@@ -30,15 +30,19 @@ public:
     }
 
     /// A basis of the graph with an outcome near y, if that is on the image's boundary. Weighted sums close in on it
-    /// from its `neighbours`, which takes far fewer pivots than holding y does. It is only a start, and so is not checked.
-    lp::Basis basis_at(const Vector<Field>& y, const Vector<Field>& unit, const Vectors<Field>& neighbours, const Landmarks& landmarks) {
+    /// from its `neighbours`, which takes far fewer pivots than holding y does. It is only a start, and so is not
+    /// checked.
+    lp::Basis basis_at(const Vector<Field>& y, const Vector<Field>& unit, const Vectors<Field>& neighbours,
+                       const Landmarks& landmarks) {
         constexpr int most_rounds = 50;
         AuditedLp<Field>& lp = all_ ? *all_ : all_.emplace(make_lp(graph_.program));
         Separation<Field> separation(y, unit, map_, scheduler_, worker_);
         for (const Vector<Field>& neighbour : neighbours) {
             separation.add(neighbour, true);
         }
-        for (int round = 0; !neighbours.empty() && round < most_rounds && separation.margin(HUGE_VAL) > Field(tolerance::claim); ++round) {
+        for (int round = 0;
+             !neighbours.empty() && round < most_rounds && separation.margin(HUGE_VAL) > Field(tolerance::claim);
+             ++round) {
             const Vector<Field> w = separation.normal();
             if (round == 0) {
                 lp->set_basis(landmarks.nearest(converted(w, tame<Field>), converted(unit, tame<Field>)));
@@ -139,14 +143,16 @@ public:
             prices_ = prices;
         }
         bound_outcomes(*distance_, y, unit * free);
-        LpAnswer<Field> found = ask<Field>(*distance_, graph_, Vector<Field>::Zero(graph_.q()), size, allowed_error, x_.size() > 0);
+        LpAnswer<Field> found =
+            ask<Field>(*distance_, graph_, Vector<Field>::Zero(graph_.q()), size, allowed_error, x_.size() > 0);
         found.value = found.status == lp::Status::optimal ? (*distance_)->value() * size : Field(0);
         return found;
     }
 
-    /// The same without a free share, and by blocks where that pays. If y is a vertex, it may be the optimum for the `hint`,
-    /// which may also be empty.
-    LpAnswer<Field> distance(const Vector<Field>& y, const Vector<Field>& unit, const Vector<Field>& hint, double allowed_error) {
+    /// The same without a free share, and by blocks where that pays. If y is a vertex, it may be the optimum for the
+    /// `hint`, which may also be empty.
+    LpAnswer<Field> distance(const Vector<Field>& y, const Vector<Field>& unit, const Vector<Field>& hint,
+                             double allowed_error) {
         const bool is_quick = blocks_ && blocks_->is_quick();
         if (!is_quick && hint.size() == 0) {
             return nearest(y, unit, 0, allowed_error);
@@ -157,7 +163,9 @@ public:
         }
         found.value = (found.y - y).cwiseQuotient(unit).cwiseAbs().sum();
         found.slope.setZero();
-        return found.value <= Field(allowed_error) ? found : is_quick ? blocks_->distance(y, unit, found, allowed_error) : nearest(y, unit, 0, allowed_error);
+        return found.value <= Field(allowed_error) ? found
+               : is_quick                          ? blocks_->distance(y, unit, found, allowed_error)
+                                                   : nearest(y, unit, 0, allowed_error);
     }
 
     /// Of the last weighted sum, if no decision is fixed.

@@ -22,8 +22,8 @@ template <Number Field>
 class RivalMaster {
 public:
     /// For the decision that is fixed. A fall by less than the `share` does not count.
-    RivalMaster(Outcomes<Field>& outcomes, const Anchor<Field>& anchor, const Vector<Field>& unit, const lp::Basis& start,
-                Index terms, double share)
+    RivalMaster(Outcomes<Field>& outcomes, const Anchor<Field>& anchor, const Vector<Field>& unit,
+                const lp::Basis& start, Index terms, double share)
         : graph_(outcomes.graph()), x_(outcomes.decision()), terms_(terms), share_(share),
           lp_(outcomes.make_lp(program_at(anchor, unit), start)) {}
 
@@ -75,7 +75,8 @@ public:
         }
         double rounding = 0;
         for (std::size_t k = 0; share_ > 0 && k < own_rows_.size(); ++k) {
-            rounding += std::abs(approximate(lp_->duals()(graph_.outcome_row(static_cast<Index>(k))))) * own_rows_[k].size;
+            rounding +=
+                std::abs(approximate(lp_->duals()(graph_.outcome_row(static_cast<Index>(k))))) * own_rows_[k].size;
         }
         excused_ = std::min(tolerance::roundings * machine_epsilon * rounding, tolerance::widest_excuse);
         point_ = lp_->point();
@@ -88,7 +89,6 @@ public:
     [[nodiscard]] Vector<Field> decision() const { return point_(graph_.decisions); }
     [[nodiscard]] const Field& estimate(Index term) const { return point_(column(term)); }
     [[nodiscard]] double excused() const { return excused_; }
-    Field value() {return lp_->value();}
 
 private:
     /// Rounding x moves a row by its `size` times that rounding. Near a sharp corner a rival gains a large multiple of
@@ -104,7 +104,8 @@ private:
         const auto& [y, radius] = anchor;
         lp::Program<Field> program = graph_.program;
         for (Index i = 0; i < graph_.q(); ++i) {
-            program.rows[graph_.outcome_row(i)] = {(y(i) - radius(i)) / graph_.outcome_unit(i), (y(i) + radius(i)) / graph_.outcome_unit(i)};
+            program.rows[graph_.outcome_row(i)] = {(y(i) - radius(i)) / graph_.outcome_unit(i),
+                                                   (y(i) + radius(i)) / graph_.outcome_unit(i)};
             own_rows_.push_back({program.rows[graph_.outcome_row(i)],
                                  approximate(Field((unit(i) + magnitude(y(i))) / graph_.outcome_unit(i)))});
         }
@@ -128,8 +129,9 @@ private:
         for (Index k = 0; k < std::ssize(own_rows_); ++k) {
             const auto& [bounds, size] = own_rows_[k];
             const Field give(ease_ * (1 + size));
-            lp_->set_row_bounds(graph_.outcome_row(k),
-                                {bounds.lower ? std::optional(*bounds.lower - give) : std::nullopt, *bounds.upper + give});
+            lp_->set_row_bounds(
+                graph_.outcome_row(k),
+                {bounds.lower ? std::optional(*bounds.lower - give) : std::nullopt, *bounds.upper + give});
         }
     }
 

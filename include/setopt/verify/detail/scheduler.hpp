@@ -20,8 +20,6 @@ public:
 
     explicit Scheduler(const Options& options) : run_(options) {}
 
-    Index least_block = 200; ///< parts of the matrix with fewer entries share an LP
-
     [[nodiscard]] RaisedLps& raised() { return run_.counts.raised_lps; }
 
     [[nodiscard]] Heartbeat& heartbeat(int worker) { return run_.pool.heartbeat(worker); }

@@ -23,7 +23,8 @@ public:
     /// A point or a direction.
     void add(const Vector<Field>& outcome, bool is_point) {
         Vector<Field> row(y_.size() + 1);
-        row << (is_point ? Vector<Field>((outcome - y_).cwiseQuotient(unit_)) : normalized(outcome.cwiseQuotient(unit_))),
+        row << (is_point ? Vector<Field>((outcome - y_).cwiseQuotient(unit_))
+                         : normalized(outcome.cwiseQuotient(unit_))),
             Field(is_point ? -1 : 0);
         lp_->add_row(row.sparseView(), Bounds<Field>::at_least(0));
     }
@@ -50,7 +51,8 @@ public:
 private:
     /// The columns are the normal in those units, and the margin.
     static lp::Program<Field> blank(Index q) {
-        lp::Program<Field> program{SparseMatrix<Field>(0, q + 1), {}, std::vector(q, Bounds<Field>::between(-1, 1)), Matrix<Field>(0, q + 1)};
+        lp::Program<Field> program{
+            SparseMatrix<Field>(0, q + 1), {}, std::vector(q, Bounds<Field>::between(-1, 1)), Matrix<Field>(0, q + 1)};
         program.columns.emplace_back();
         return program;
     }

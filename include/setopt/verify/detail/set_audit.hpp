@@ -59,27 +59,31 @@ private:
             }
         }
         check_gaps();
-        std::vector<Matrix<Scalar>> generated = check_each([&](auto& check, const Minimizer<Scalar>& item, int h, std::size_t k) {
-            check.run(item, h, h == 1 ? gap_of(k) : 0);
-        });
+        std::vector<Matrix<Scalar>> generated =
+            check_each([&](auto& check, const Minimizer<Scalar>& item, int h, std::size_t k) {
+                check.run(item, h, h == 1 ? gap_of(k) : 0);
+            });
         if (is_stopped) {
             return;
         }
         try {
             AttainmentCheck<Scalar>(audit_.image(), audit_.map(), generated).run();
         } catch (const Refutation<Scalar>&) {
-            if (std::ranges::none_of(first_indices(std::ssize(result_.minimizers)), [&](Index k) { return gap_of(k) > 0; })) {
+            if (std::ranges::none_of(first_indices(std::ssize(result_.minimizers)),
+                                     [&](Index k) { return gap_of(k) > 0; })) {
                 throw;
             }
             // A mixture of outcomes that rough values leave out may still attain it.
-            generated = check_each([](auto& check, const Minimizer<Scalar>& item, int h, std::size_t /*k*/) { check.run_again(item, h); });
+            generated = check_each(
+                [](auto& check, const Minimizer<Scalar>& item, int h, std::size_t /*k*/) { check.run_again(item, h); });
             AttainmentCheck<Scalar>(audit_.image(), audit_.map(), generated).run();
         }
     }
 
     void check_gaps() const {
         if (!result_.minimality_gaps.empty()) {
-            expect_count<Scalar>("minimality_gaps", "entries", std::ssize(result_.minimality_gaps), std::ssize(result_.minimizers));
+            expect_count<Scalar>("minimality_gaps", "entries", std::ssize(result_.minimality_gaps),
+                                 std::ssize(result_.minimizers));
         }
         const auto is_bad = [](const std::optional<double>& gap) { return gap && (!is_finite(*gap) || *gap < 0); };
         if (is_bad(result_.minimality_gap) || std::ranges::any_of(result_.minimality_gaps, is_bad)) {
@@ -90,8 +94,11 @@ private:
     /// The least that is claimed for a decision. A whole solution that states none claims minimizers.
     [[nodiscard]] std::optional<double> gap_of(std::size_t k) const {
         const bool is_stopped = result_.status == Status::stopped;
-        const double own = k < result_.minimality_gaps.size() ? result_.minimality_gaps[k].value_or(HUGE_VAL) : HUGE_VAL;
-        const double gap = is_stopped && k < result_.proven.size() && result_.proven[k] ? 0 : std::min(own, result_.minimality_gap.value_or(HUGE_VAL));
+        const double own =
+            k < result_.minimality_gaps.size() ? result_.minimality_gaps[k].value_or(HUGE_VAL) : HUGE_VAL;
+        const double gap = is_stopped && k < result_.proven.size() && result_.proven[k]
+                               ? 0
+                               : std::min(own, result_.minimality_gap.value_or(HUGE_VAL));
         return gap < HUGE_VAL ? std::optional(gap) : is_stopped ? std::nullopt : std::optional(0.0);
     }
 

@@ -18,7 +18,8 @@ template <Number Field>
 class SumOfBlocks {
 public:
     SumOfBlocks(const SetMap& map, Scheduler& scheduler, int worker)
-        : map_(map), graph_(map.graph<Field>()), generators_(in<Field>(map.generators)), scheduler_(scheduler), worker_(worker) {
+        : map_(map), graph_(map.graph<Field>()), generators_(in<Field>(map.generators)), scheduler_(scheduler),
+          worker_(worker) {
         if (graph_.q() == 2 && map.has_interior && generators_.rows() == 2 && map.extreme_generators == 2) {
             for (const Index k : {0, 1}) {
                 const Vector<Field> normal{{-generators_(k, 1), generators_(k, 0)}};
@@ -32,8 +33,10 @@ public:
             left_out.push_back(constraints.cols() - 1 - k);
         }
         std::vector<Part> parts = components(constraints, left_out);
-        std::erase_if(parts, [&](const Part& part) { return std::ranges::none_of(part.columns, [&](Index j) { return has_cost(j); }); });
-        parts = packed(std::move(parts), scheduler.least_block);
+        std::erase_if(parts, [&](const Part& part) {
+            return std::ranges::none_of(part.columns, [&](Index j) { return has_cost(j); });
+        });
+        parts = packed(std::move(parts));
         add_blocks(parts);
         if (parts.size() > 1) {
             add_limits(parts, left_out);
@@ -60,7 +63,8 @@ public:
             return false;
         }
         limits_->fix(x_);
-        return limits_->is_feasible() && std::ranges::all_of(first_indices(std::ssize(blocks_)), [&](Index b) { return started(b).is_feasible(); });
+        return limits_->is_feasible() && std::ranges::all_of(first_indices(std::ssize(blocks_)),
+                                                             [&](Index b) { return started(b).is_feasible(); });
     }
 
     /// Minimizes w * y, and calls `visit(b, answer)` with the part of each block.
@@ -69,7 +73,8 @@ public:
         const Vector<Field> none = Vector<Field>::Zero(x_.size());
         for (Index k = 0; k < generators_.rows(); ++k) {
             const Field fall = -generators_.row(k).dot(w);
-            if (fall > 0 && fall > tolerance::of<Field>(tolerance::cancellation) * generators_.row(k).cwiseAbs().dot(w.cwiseAbs())) {
+            if (fall > 0 && fall > tolerance::of<Field>(tolerance::cancellation) *
+                                       generators_.row(k).cwiseAbs().dot(w.cwiseAbs())) {
                 return {lp::Status::unbounded, none, row_of(generators_, k), -fall};
             }
         }
@@ -112,7 +117,8 @@ public:
     }
 
     /// The least sum of the distances from y, each in its `unit`, starting from an outcome that has been `found`.
-    LpAnswer<Field> distance(const Vector<Field>& y, const Vector<Field>& unit, LpAnswer<Field> found, double allowed_error) {
+    LpAnswer<Field> distance(const Vector<Field>& y, const Vector<Field>& unit, LpAnswer<Field> found,
+                             double allowed_error) {
         constexpr int most_rounds = 500;
         Separation<Field> separation(y, unit, map_, scheduler_, worker_);
         for (int round = 0; is_exact<Field> || round < most_rounds; ++round) {
@@ -123,7 +129,8 @@ public:
                 continue;
             }
             require_optimum(found);
-            const Field rounding = tolerance::of<Field>(tolerance::roundings * machine_epsilon) * w.cwiseAbs().dot(y.cwiseAbs());
+            const Field rounding =
+                tolerance::of<Field>(tolerance::roundings * machine_epsilon) * w.cwiseAbs().dot(y.cwiseAbs());
             if (margin - w.dot(found.y - y) <= Field(allowed_error) + rounding) {
                 found.value = margin;
                 found.error += separation.error();
@@ -159,7 +166,8 @@ private:
                 }
             };
             note(has_cost(graph_.decisions[k]) ? 0 : -1);
-            for (typename SparseMatrix<Field>::InnerIterator entry(graph_.program.A, graph_.decisions[k]); entry; ++entry) {
+            for (typename SparseMatrix<Field>::InnerIterator entry(graph_.program.A, graph_.decisions[k]); entry;
+                 ++entry) {
                 note(part_of[entry.row()]);
             }
         }
@@ -207,7 +215,7 @@ private:
     Vectors<Field> ends_; ///< the two normals of K, if the values are fronts in the plane
     std::deque<BlockOutcomes<Field>> blocks_;
     std::optional<BlockOutcomes<Field>> limits_; ///< the rest, if there are several blocks
-    std::size_t started_ = 0; ///< so many blocks have a basis
+    std::size_t started_ = 0;                    ///< so many blocks have a basis
     Vector<Field> x_;
 };
 

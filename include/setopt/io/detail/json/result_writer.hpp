@@ -62,7 +62,8 @@ public:
 
     void write(const SetResult<Scalar>& result) {
         const bool is_stopped = result.status == Status::stopped;
-        const bool has_gaps = (is_stopped && result.minimizers.empty()) || result.minimality_gap || !result.minimality_gaps.empty();
+        const bool has_gaps =
+            (is_stopped && result.minimizers.empty()) || result.minimality_gap || !result.minimality_gaps.empty();
         const auto claims = [&](Index i) {
             if (is_stopped) {
                 key("minimal").boolean(i < std::ssize(result.proven) && result.proven[i]);

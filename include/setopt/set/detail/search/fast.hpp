@@ -30,7 +30,8 @@ public:
     FastSearch(Decision<Scalar>& best, const ReachedPoint<Scalar>& reached, Gap<Scalar> gap,
                ValueFunction<Scalar>& values, Oracle<Scalar>& oracle)
         : best_(best), gap_(std::move(gap)), values_(values), oracle_(oracle), start_(values.at(best.x, true)),
-          centre_(start_.x), sum_(start_, reached, values.structure, gap_.step, oracle), kept_{reached.y}, keeps_start_(best.value.has_value()) {
+          centre_(start_.x), sum_(start_, reached, values.structure, gap_.step, oracle), kept_{reached.y},
+          keeps_start_(best.value.has_value()) {
         for (std::size_t k = 0; best.value && k < best.value->vertices.size(); ++k) {
             kept_.push_back(best.value->vertices[k].y);
         }

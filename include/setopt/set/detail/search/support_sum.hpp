@@ -125,7 +125,8 @@ private:
     };
 
     /// Each level is a point with a weight for which it must be reached. Returns those that have got a cut.
-    std::vector<ImagePoint<Scalar>> guard_levels(const std::vector<ImagePoint<Scalar>>& levels, const SplitValue<Scalar>& value, const Vector<Scalar>* x) {
+    std::vector<ImagePoint<Scalar>> guard_levels(const std::vector<ImagePoint<Scalar>>& levels,
+                                                 const SplitValue<Scalar>& value, const Vector<Scalar>* x) {
         const auto tangent_at = [&](const ImagePoint<Scalar>& level) {
             const Vector<Scalar>& w = level.weight;
             Tangent<Scalar> tangent{Vector<Scalar>::Zero(std::ssize(movable_)), w.dot(value.lowest(w).y - level.y)};
@@ -138,8 +139,10 @@ private:
         std::vector<std::pair<const ImagePoint<Scalar>*, double>> passed;
         for (const ImagePoint<Scalar>& level : levels) {
             const Vector<Scalar>& w = level.weight;
-            const Scalar rise = w.dot(value.lowest(w).y - level.y) + (is_zero(largest_entry(step)) ? Scalar(0) : tangent_at(level).slope.dot(step));
-            if (x == nullptr || rise > margin(tolerance::loss, {w, w.dot(level.y), {}}, level.y, form_) + tolerance::of<Scalar>(level.error)) {
+            const Scalar rise = w.dot(value.lowest(w).y - level.y) +
+                                (is_zero(largest_entry(step)) ? Scalar(0) : tangent_at(level).slope.dot(step));
+            if (x == nullptr || rise > margin(tolerance::loss, {w, w.dot(level.y), {}}, level.y, form_) +
+                                           tolerance::of<Scalar>(level.error)) {
                 passed.emplace_back(&level, share_along(w, rise, form_));
             }
         }
@@ -149,7 +152,8 @@ private:
         std::vector<ImagePoint<Scalar>> added;
         for (Index g = 0; g < count; ++g) {
             const auto deepest = std::ranges::max_element(passed.begin() + g * std::ssize(passed) / count,
-                                                          passed.begin() + (g + 1) * std::ssize(passed) / count, {}, [](const auto& own) { return own.second; });
+                                                          passed.begin() + (g + 1) * std::ssize(passed) / count, {},
+                                                          [](const auto& own) { return own.second; });
             add_cut(Master<Scalar>::no_term, tangent_at(added.emplace_back(*deepest->first)), value.x);
         }
         return added;

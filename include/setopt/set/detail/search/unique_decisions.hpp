@@ -46,8 +46,7 @@ struct FaceJob {
     std::shared_ptr<Structure<Scalar>> structure = nullptr; ///< another process makes its own
 
     Target<Scalar> operator()(Target<Scalar> target, Oracle<Scalar>& oracle) {
-        structure =
-            structure ? structure : std::make_shared<Structure<Scalar>>(oracle.form(), oracle.context().least_block);
+        structure = structure ? structure : std::make_shared<Structure<Scalar>>(oracle.form());
         FaceFinder<Scalar> finder(oracle, *structure);
         try {
             if (!find_face(target, target.weight, oracle, finder)) {
@@ -72,7 +71,7 @@ void take_unique_decisions(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
     NearIndex<Scalar> links = form.is_wide ? NearIndex<Scalar>(tolerance::of<Scalar>(tolerance::cancellation), 0)
                                            : NearIndex<Scalar>(decision_tolerance(tolerance::same_unique, form));
     std::vector<std::size_t> minimizer_of_link;
-    const auto structure = std::make_shared<Structure<Scalar>>(form, oracle.context().least_block);
+    const auto structure = std::make_shared<Structure<Scalar>>(form);
     // The first minimizer with the link of x. If there is none, it is the one with this number.
     const auto first_like = [&](const Vector<Scalar>& x, std::size_t number) {
         const auto [place, is_new] = links.insert(structure->link_of(form.as_printed(x)));

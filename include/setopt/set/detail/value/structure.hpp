@@ -29,13 +29,12 @@ public:
     /// A row of the link: entries of x, with their factors.
     using Row = std::vector<std::pair<Index, Scalar>>;
 
-    /// Parts with fewer than `least_entries` share a block.
-    Structure(const StandardForm<Scalar>& form, Index least_entries) {
+    explicit Structure(const StandardForm<Scalar>& form) {
         const Matrix<Scalar>& P = form.program.objectives;
         const auto has_cost = [&](Index j) { return !is_zero(largest_entry(P.col(j))); };
         std::vector<Part> parts = components(form.program.A, form.decisions);
         std::erase_if(parts, [&](const Part& part) { return std::ranges::none_of(part.columns, has_cost); });
-        parts = packed(std::move(parts), least_entries);
+        parts = packed(std::move(parts));
 
         const std::vector<Row> rows = rows_in_decisions(form);
         Index entries = 0;

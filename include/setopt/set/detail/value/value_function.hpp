@@ -37,8 +37,8 @@ template <Number Scalar>
 class ValueFunction {
 public:
     explicit ValueFunction(const Oracle<Scalar>& whole)
-        : structure(whole.form(), whole.context().least_block), form_(whole.form()), context_(whole.context()),
-          worker_(whole.worker()), sum_form_(form_.without_program()) {
+        : structure(whole.form()), form_(whole.form()), context_(whole.context()), worker_(whole.worker()),
+          sum_form_(form_.without_program()) {
         sum_form_.program.objectives = Matrix<Scalar>::Identity(form_.objective_count(), form_.objective_count());
     }
 
@@ -126,7 +126,8 @@ private:
         return solvers_.emplace_back(Solver{Oracle<Scalar>(form, context_, worker_, start)});
     }
 
-    /// Of the blocks that are no fronts. Collects their directions outside the cone, and returns their error in each objective.
+    /// Of the blocks that are no fronts. Collects their directions outside the cone, and returns their error in each
+    /// objective.
     Vector<double> find_images(const SplitValue<Scalar>& value, Vectors<Scalar>& directions) const {
         Vector<double> error = Vector<double>::Zero(form_.objective_count());
         for (std::size_t b = 0; b < value.blocks.size(); ++b) {
