@@ -1,8 +1,8 @@
 """Measurements on two-stage models, whose phase 1 is the same file without its decisions."""
 from __future__ import annotations
 
-import subprocess
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from suite import Case, Suite
@@ -17,14 +17,13 @@ class TwoStageBenchmarks(Suite):
         objectives = [word for name in self.minimize for word in ("--minimize", name)]
         for model in self.model_files("*.lp*"):
             case = Case(model.path, [*objectives, "--decisions", self.decisions])
-            solve = self.ours(case, *options)
             with tempfile.TemporaryDirectory() as scratch:
-                subprocess.run([*solve.arguments, "--time-limit", str(self.limit)], cwd=scratch, check=False,
-                               stderr=subprocess.DEVNULL)
-                check = Command("verify", [self.program, "verify", case.path, Path(scratch, solve.product),
-                                           *case.options, "--threads", "1", "--output", "verdict"], "verdict",
-                                lambda _: 0)
-                first = self.ours(Case(model.path, objectives), *options, "--no-pre-images", "--quiet")
+                result = Path(scratch, "result.json")
+                first = self.ours(Case(model.path, objectives), *options, "--no-pre-images")
+                solve = self.ours(case, *options)
+                solve = replace(solve, arguments=[*solve.arguments[:-1], result], product=str(result))
+                check = Command("verify", [self.program, "verify", case.path, result, *case.options, "--threads", "1",
+                                           "--output", "verdict"], "verdict", lambda _: 0)
                 relaxed, whole, verdict = self.compare(first, solve, check)
             print_row(model.name, relaxed, relaxed.megabytes, whole, whole.megabytes, whole.vertices,
                       ratio(whole, relaxed), verdict, ratio(verdict, whole))

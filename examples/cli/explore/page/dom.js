@@ -54,7 +54,7 @@ function spelled(value, digits = 6) {
   return Math.abs(rounded) >= 1e7 || (rounded !== 0 && Math.abs(rounded) < 1e-4) ? rounded.toExponential() : String(rounded);
 }
 
-/** Rounded up, since it is a bound. @param {number} share */
+/** @param {number} share which is rounded up, since it is a bound */
 function percent(share) {
   return `${Math.ceil(share * 1e4) / 100} %`;
 }

@@ -119,7 +119,7 @@ private:
         const Field slack_before = late * after.w.dot(before.found.y - after.found.y);
         const Field slack_after = early * before.w.dot(after.found.y - before.found.y);
         const LpAnswer<Field>& best = slack_before <= slack_after ? before.found : after.found;
-        const Field slack = std::max<Field>(0, std::min(slack_before, slack_after));
+        Field slack = std::max<Field>(0, std::min(slack_before, slack_after));
         last_.status = lp::Status::optimal;
         last_.y = best.y;
         last_.value = w.dot(best.y);

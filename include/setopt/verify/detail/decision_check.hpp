@@ -259,7 +259,7 @@ private:
         Outcomes<Rational>& outcomes = checker_.exact();
         if constexpr (is_exact<Scalar>) {
             // Whole lists can only find less.
-            if (const auto rival = rival_of(value_->user, anchor(), outcomes); !rival || gap_ == 0) {
+            if (auto rival = rival_of(value_->user, anchor(), outcomes); !rival || gap_ == 0) {
                 return rival;
             }
         }

@@ -159,7 +159,7 @@ private:
             measure(groups_.emplace_back(
                 Group{begin + g * (end - begin) / count, begin + (g + 1) * (end - begin) / count, g * block_count()}));
         }
-        const std::vector<Group> asked = groups_;
+        std::vector<Group> asked = groups_;
         groups_.push_back({0, begin, std::nullopt});
         groups_.push_back({end, std::ssize(facets_), std::nullopt});
         return asked;
@@ -216,10 +216,11 @@ private:
                              [](const Facet& left, const Facet& right) { return left.room < right.room; })
                 ->room;
         Vector<Field> point;
-        for (Index round = 0; master_->can_fall(room); ++round) {
+        bool is_sharp = is_exact<Field>;
+        for (Index round = 0; master_->can_fall(room, is_sharp); ++round) {
             const Vector<Field> last = std::exchange(point, master_->point());
             Rival<Field> best{master_->decision(), {}, 0};
-            if (!is_exact<Field> && (round > most_rounds || (round > 0 && point == last))) {
+            if (!is_exact<Field> && (round > most_rounds || (last.size() > 0 && point == last))) {
                 return best;
             }
             // If x is a minimizer, the tangents next to it show that.
@@ -232,7 +233,10 @@ private:
             outcomes_.fix(best.x);
             if (keeps_facets(best) && keeps_vertices(best.x)) {
                 best.gain -= Field(master_->excused());
-                return best;
+                if (std::exchange(is_sharp, true)) {
+                    return best;
+                }
+                point.resize(0);
             }
         }
         return std::nullopt;

@@ -60,27 +60,26 @@ public:
         lp_->set_cost(cost);
     }
 
-    /// Whether the sum falls by more than the share and the `room`, and than the rounding of x can explain.
-    bool can_fall(const Field& room) {
-        // Only the answer no must be checked, and an exact point is not needed while the fall is far from noise.
-        if (!is_exact<Field> && lp_->solve() == lp::Status::optimal &&
-            lp_->value() < Field(-share_ - tolerance::widest_excuse) - room) {
-            const Vector<Field> last = std::exchange(point_, lp_->point());
-            if (last.size() == 0 || last != point_) {
-                return true;
+    /// Whether the sum falls by more than the share and the `room`, and than the rounding of x can explain. The answer
+    /// no rests on the duals alone. The point is made precise only if it `is_sharp`, or does not move otherwise, since
+    /// among many cuts through x that can take rationals.
+    bool can_fall(const Field& room, bool is_sharp) {
+        const double allowed = (share_ + approximate(room)) * tolerance::claim_share;
+        if constexpr (!is_exact<Field>) {
+            if (!is_sharp && lp_->solve() == lp::Status::optimal) {
+                const Vector<Field> last = point_;
+                if (falls_by(room, 0) && (last.size() == 0 || last != point_)) {
+                    return true;
+                }
+                if (!falls_by(room, lp_->certify_bound(allowed))) {
+                    return false;
+                }
             }
         }
-        while (lp_.solve((share_ + approximate(room)) * tolerance::claim_share) != lp::Status::optimal) {
+        while (lp_.solve(allowed) != lp::Status::optimal) {
             ease();
         }
-        double rounding = 0;
-        for (std::size_t k = 0; share_ > 0 && k < own_rows_.size(); ++k) {
-            rounding +=
-                std::abs(approximate(lp_->duals()(graph_.outcome_row(static_cast<Index>(k))))) * own_rows_[k].size;
-        }
-        excused_ = std::min(tolerance::roundings * machine_epsilon * rounding, tolerance::widest_excuse);
-        point_ = lp_->point();
-        return lp_->value() < Field(lp_.errors().first - share_ - excused_) - room;
+        return falls_by(room, lp_.errors().first);
     }
 
     // These describe the last optimum.
@@ -118,6 +117,18 @@ private:
     void add_row(const SparseVector<Field>& row, const Bounds<Field>& bounds, double size) {
         own_rows_.push_back({bounds, size});
         lp_->add_row(row, bounds);
+    }
+
+    /// At the last optimum, whose value may be too high by the error.
+    bool falls_by(const Field& room, double error) {
+        double rounding = 0;
+        const Vector<Field>& duals = lp_->duals();
+        for (std::size_t k = 0; share_ > 0 && k < own_rows_.size(); ++k) {
+            rounding += std::abs(approximate(duals(graph_.outcome_row(static_cast<Index>(k))))) * own_rows_[k].size;
+        }
+        excused_ = std::min(tolerance::roundings * machine_epsilon * rounding, tolerance::widest_excuse);
+        point_ = lp_->point();
+        return lp_->value() < Field(error - share_ - excused_) - room;
     }
 
     /// x itself is feasible but for its rounding, and wider bounds can only make the master find more.

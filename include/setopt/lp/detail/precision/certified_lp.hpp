@@ -99,6 +99,13 @@ public:
         }
     }
 
+    /// In its place, for a caller that needs only a lower bound. Returns how far below the value that is.
+    double certify_bound(double allowed) {
+        is_optimal_ = true;
+        raise_precision(HUGE_VAL, allowed / 2);
+        return error_ - violation_error_;
+    }
+
     /// After `certify`: makes the point right to its last digits, however near the optimum it is.
     void sharpen_point() { raise_precision(machine_epsilon, HUGE_VAL); }
 
@@ -216,6 +223,7 @@ private:
     void accept(const Assessment& found) {
         assert(source_ != Source::back_end);
         error_ = source_ == Source::rationals ? 0 : found.primal_error + found.dual_error + found.lasting_error;
+        violation_error_ = source_ == Source::rationals ? 0 : found.violation_error;
         data_error_ = found.data_error;
         value_ = found.value;
         round(answer_.point, point_);
@@ -354,6 +362,7 @@ private:
     Vector<double> duals_;
     double value_ = 0;
     double error_ = HUGE_VAL;
+    double violation_error_ = 0; ///< a part of it
     double data_error_ = 0;
 };
 
