@@ -173,6 +173,7 @@ TEST_CASE_METHOD(Scratch, "the stored checkpoints of format 1 resume") {
         }
         check_stored(prefix + "minimizers", packing_problem<Scalar>(3, 4, 8), by_textbook);
         check_stored(prefix + "values", packing_problem<Scalar>(2, 4, 10), by_default);
+        check_stored(prefix + "decisions", two_stage_problem<Scalar>(2, 3, 2), by_default);
     };
     check_set_problems("1-", 0.0);
     check_set_problems("1-exact-", Rational());

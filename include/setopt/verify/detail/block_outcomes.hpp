@@ -17,7 +17,7 @@ namespace setopt::detail::verification {
 template <Number Field>
 class BlockOutcomes {
 public:
-    /// The graph's decisions are its last columns. In the plane, `ends` are the normals of K, counterclockwise.
+    /// The graph's decisions are its last columns. In the plane, `ends` are the normals of K, of size 1 in its units.
     BlockOutcomes(Graph<Field> graph, std::vector<Index> decisions, Vectors<Field> ends, Scheduler& scheduler,
                   int worker)
         : seen(std::move(decisions)), graph_(std::move(graph)), ends_(std::move(ends)),
@@ -30,10 +30,11 @@ public:
                graph_.program.A.cols() == other.graph_.program.A.cols();
     }
 
-    void fix(const Vector<Field>& x) {
-        if (!x_ || *x_ != x(seen)) {
+    /// For fewer `weights` than its last front had vertices, single LPs are cheaper than a front.
+    void fix(const Vector<Field>& x, std::size_t weights) {
+        if (!x_ || *x_ != x(seen) || !has_front()) {
             x_ = x(seen);
-            front_.reset();
+            front_ = weights < last_size_ ? std::optional(std::vector<Optimum>()) : std::nullopt;
             for (Index k = 0; k < x_->size(); ++k) {
                 lp_->set_column_bounds(graph_.decisions[k], Bounds<Field>::fixed((*x_)(k)));
             }
@@ -48,45 +49,27 @@ public:
 
     /// The reference holds until the next question.
     const LpAnswer<Field>& lowest(const Vector<Field>& w, double allowed_error) {
-        if (!front_) {
-            explore(allowed_error);
-        }
-        if (front_->empty() || is_zero(largest_entry(w))) {
+        if (is_zero(largest_entry(w))) {
             return last_ = solve(w, allowed_error);
         }
-        for (bool has_tried_chord = false;;) {
-            const auto after =
-                std::upper_bound(front_->begin() + 1, front_->end() - 1, w,
-                                 [](const auto& own, const Optimum& other) { return turn(own, other.w) > 0; });
-            const Optimum& before = *std::prev(after);
-            if (turn(before.w, w) < 0 || turn(w, after->w) < 0 || turn(before.w, after->w) <= 0) {
-                return last_ = solve(w, allowed_error);
-            }
-            if (mix(before, *after, w) <= Field(allowed_error)) {
-                return last_;
-            }
-            // The normal of the chord either finds a new vertex or closes the gap.
-            const Vector<Field> chord = after->found.y - before.found.y;
-            Vector<Field> normal{{-chord(1), chord(0)}};
-            normal *= Field(turn(before.w, normal) < 0 ? -1 : 1) / largest_entry(normal);
-            const bool is_inside = !has_tried_chord && turn(before.w, normal) > 0 && turn(normal, after->w) > 0;
-            const Vector<Field> next = is_inside ? Vector<Field>(normal * largest_entry(w)) : w;
-            last_ = solve(next, allowed_error);
-            require_optimum(last_);
-            front_->insert(after, {next, last_});
-            if (!is_inside) {
-                return last_;
-            }
-            has_tried_chord = !is_exact<Field>;
+        const double share = allowed_error / tame(graph_.outcome_units().dot(w.cwiseAbs()));
+        if (!front_) {
+            explore(std::min(share, explored_to_));
         }
+        if (look_up(w, allowed_error); last_.error > 2 * allowed_error && share < explored_to_ / 2 && has_front()) {
+            explore(share / 2);
+            look_up(w, allowed_error);
+        }
+        return last_;
     }
 
+    [[nodiscard]] bool has_front() const { return front_ && !front_->empty(); }
     [[nodiscard]] lp::Basis basis() { return lp_->basis(); }
 
     /// Starts the next weighted sum from an earlier basis, if pivoting there would cost more than factoring it.
     void start_near(const lp::Basis& earlier) {
         constexpr int far_apart = 24;
-        const lp::Basis present = basis();
+        const lp::Basis present = earlier.empty() || has_front() ? lp::Basis() : basis();
         int entering = 0;
         for (std::size_t k = 0; k < present.size(); ++k) {
             entering += earlier[k] == lp::Place::basic && present[k] != lp::Place::basic ? 1 : 0;
@@ -111,7 +94,41 @@ private:
         return found;
     }
 
-    /// Leaves the answer for w in `last_`, and returns by how much its point may miss the optimum.
+    /// Leaves the answer in `last_`.
+    void look_up(const Vector<Field>& w, double allowed_error) {
+        if (front_->empty()) {
+            last_ = solve(w, allowed_error);
+            return;
+        }
+        for (bool has_tried_chord = false;;) {
+            const auto after =
+                std::upper_bound(front_->begin() + 1, front_->end() - 1, w,
+                                 [](const auto& own, const Optimum& other) { return turn(own, other.w) > 0; });
+            const Optimum& before = *std::prev(after);
+            if (turn(before.w, w) < 0 || turn(w, after->w) < 0 || turn(before.w, after->w) <= 0) {
+                last_ = solve(w, allowed_error);
+                return;
+            }
+            if (mix(before, *after, w) <= Field(allowed_error)) {
+                return;
+            }
+            // The normal of the chord either finds a new vertex or closes the gap.
+            const Vector<Field> chord = after->found.y - before.found.y;
+            Vector<Field> normal{{-chord(1), chord(0)}};
+            normal *= Field(turn(before.w, normal) < 0 ? -1 : 1) / largest_entry(normal);
+            const bool is_inside = !has_tried_chord && turn(before.w, normal) > 0 && turn(normal, after->w) > 0;
+            const Vector<Field> next = is_inside ? Vector<Field>(normal * largest_entry(w)) : w;
+            last_ = solve(next, allowed_error);
+            require_optimum(last_);
+            front_->insert(after, {next, last_});
+            if (!is_inside) {
+                return;
+            }
+            has_tried_chord = !is_exact<Field>;
+        }
+    }
+
+    /// Likewise, and returns by how much its point may miss the optimum.
     Field mix(const Optimum& before, const Optimum& after, const Vector<Field>& w) {
         const Field width = turn(before.w, after.w);
         const Field early = turn(w, after.w) / width;
@@ -133,6 +150,7 @@ private:
 
     /// From the end where the last decision left off to the other. The front stays empty if one has no optimum.
     void explore(double allowed_error) {
+        explored_to_ = allowed_error;
         front_.emplace();
         std::vector<Optimum> optima;
         for (const Vector<Field>& end : ends_) {
@@ -149,6 +167,7 @@ private:
             std::ranges::reverse(optima);
         }
         std::ranges::reverse(ends_);
+        last_size_ = optima.size();
         front_ = std::move(optima);
     }
 
@@ -192,6 +211,9 @@ private:
     AuditedLp<Field> lp_;
     std::optional<Vector<Field>> x_;
     std::optional<std::vector<Optimum>> front_; ///< counterclockwise; absent until it is needed
+    std::size_t last_size_ = 0;
+    double explored_to_ =
+        HUGE_VAL; ///< the least error that a front has needed, for weights of size 1 in the graph's units
     LpAnswer<Field> last_;
 };
 

@@ -225,12 +225,12 @@ private:
             }
             // If x is a minimizer, the tangents next to it show that.
             if (blocks_.is_quick()) {
-                outcomes_.fix(x_ + (best.x - x_) / Field(short_step));
+                outcomes_.fix(x_ + (best.x - x_) / Field(short_step), facets_.size());
                 if (!keeps_facets(best)) {
                     continue;
                 }
             }
-            outcomes_.fix(best.x);
+            outcomes_.fix(best.x, facets_.size());
             if (keeps_facets(best) && keeps_vertices(best.x)) {
                 best.gain -= Field(master_->excused());
                 if (std::exchange(is_sharp, true)) {

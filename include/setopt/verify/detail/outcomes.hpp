@@ -4,6 +4,7 @@
 #include <setopt/verify/detail/sum_of_blocks.hpp>
 
 #include <algorithm>
+#include <limits>
 #include <optional>
 #include <utility>
 
@@ -61,12 +62,12 @@ public:
         return lp->basis();
     }
 
-    /// `x` must be in the domain.
-    void fix(Vector<Field> x) {
+    /// `x` must be in the domain. It helps to know if only a few weighted sums will be asked for.
+    void fix(Vector<Field> x, std::size_t weights = std::numeric_limits<std::size_t>::max()) {
         x_ = std::move(x);
         hold(support_);
         hold(distance_);
-        (blocks_ ? *blocks_ : blocks_.emplace(map_, scheduler_, worker_)).fix(x_);
+        (blocks_ ? *blocks_ : blocks_.emplace(map_, scheduler_, worker_)).fix(x_, weights);
     }
 
     /// After `fix`.

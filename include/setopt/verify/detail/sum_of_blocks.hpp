@@ -47,10 +47,10 @@ public:
     [[nodiscard]] bool is_quick() const { return blocks_.size() > 1 || !ends_.empty(); }
     [[nodiscard]] std::deque<BlockOutcomes<Field>>& all() { return blocks_; }
 
-    void fix(const Vector<Field>& x) {
+    void fix(const Vector<Field>& x, std::size_t weights) {
         x_ = x;
         for (BlockOutcomes<Field>& block : blocks_) {
-            block.fix(x);
+            block.fix(x, weights);
         }
     }
 
@@ -62,7 +62,7 @@ public:
             })) {
             return false;
         }
-        limits_->fix(x_);
+        limits_->fix(x_, 1);
         return limits_->is_feasible() && std::ranges::all_of(first_indices(std::ssize(blocks_)),
                                                              [&](Index b) { return started(b).is_feasible(); });
     }
@@ -101,11 +101,14 @@ public:
         return lowest(w, allowed_error, [](std::size_t /*block*/, const LpAnswer<Field>& /*part*/) {});
     }
 
-    /// Of the last weighted sum; none in the plane.
+    /// Of the last weighted sum.
     [[nodiscard]] std::vector<lp::Basis> bases() {
         std::vector<lp::Basis> own;
-        for (std::size_t b = 0; ends_.empty() && b < blocks_.size(); ++b) {
-            own.push_back(blocks_[b].basis());
+        for (std::size_t b = 0; b < blocks_.size(); ++b) {
+            if (!blocks_[b].has_front()) {
+                own.resize(b);
+                own.push_back(blocks_[b].basis());
+            }
         }
         return own;
     }
