@@ -109,7 +109,7 @@ private:
                 last_ = solve(w, allowed_error);
                 return;
             }
-            if (mix(before, *after, w) <= Field(allowed_error)) {
+            if (mix(before, *after, w) <= tolerance::of<Field>(allowed_error)) {
                 return;
             }
             // The normal of the chord either finds a new vertex or closes the gap.
@@ -186,23 +186,18 @@ private:
             }
             const bool is_stuck = largest_entry(weights - last) <= tolerance::cancellation;
             nudge = is_stuck ? 8 * nudge : std::max(nudge / 2, tolerance::optimality);
+            const Vector<double> step = graph_.outcome(lp_->point()) - optima.back().found.y;
             if (is_stuck) {
-                weights = normalized(last + nudge * goal);
-            } else if (largest_entry((graph_.outcome(lp_->point()) - optima.back().found.y).cwiseQuotient(unit)) *
-                           size <=
-                       allowed_error / 8) {
+                lp_->set_weights(weights = normalized(last + nudge * goal));
+            } else if (size * largest_entry(step.cwiseQuotient(unit)) <= allowed_error / 8) {
                 continue;
-            }
-            const Vector<double> w = weights.cwiseQuotient(unit) * size;
-            if (is_stuck) {
-                lp_->set_weights(weights);
             }
             LpAnswer<double> found = ask(lp_, graph_, weights, size, allowed_error, true);
             if (found.status != lp::Status::optimal) {
                 return;
             }
             found.x.resize(0);
-            optima.push_back({w, std::move(found)});
+            optima.push_back({weights.cwiseQuotient(unit) * size, std::move(found)});
         }
     }
 
@@ -212,8 +207,7 @@ private:
     std::optional<Vector<Field>> x_;
     std::optional<std::vector<Optimum>> front_; ///< counterclockwise; absent until it is needed
     std::size_t last_size_ = 0;
-    double explored_to_ =
-        HUGE_VAL; ///< the least error that a front has needed, for weights of size 1 in the graph's units
+    double explored_to_ = HUGE_VAL; ///< the least error that a front has needed, for weights of size 1
     LpAnswer<Field> last_;
 };
 

@@ -111,7 +111,7 @@ private:
         }
         found = outcomes_.distance(vertex, claim_.unit, w, claim_.share / tolerance::far);
         if (const Field radius = found.value + Field(found.error);
-            found.status == lp::Status::optimal && radius <= Field(allowed_error())) {
+            found.status == lp::Status::optimal && radius <= tolerance::of<Field>(allowed_error())) {
             return {vertex, claim_.unit * std::max<Field>(radius, 0)};
         }
         found = outcomes_.nearest(vertex, claim_.unit, 0, allowed_error());

@@ -164,9 +164,9 @@ public:
         }
         found.value = (found.y - y).cwiseQuotient(unit).cwiseAbs().sum();
         found.slope.setZero();
-        return found.value <= Field(allowed_error) ? found
-               : is_quick                          ? blocks_->distance(y, unit, found, allowed_error)
-                                                   : nearest(y, unit, 0, allowed_error);
+        return found.value <= tolerance::of<Field>(allowed_error) ? found
+               : is_quick                                         ? blocks_->distance(y, unit, found, allowed_error)
+                                                                  : nearest(y, unit, 0, allowed_error);
     }
 
     /// Of the last weighted sum, if no decision is fixed.

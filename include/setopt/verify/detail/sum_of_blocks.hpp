@@ -134,7 +134,7 @@ public:
             require_optimum(found);
             const Field rounding =
                 tolerance::of<Field>(tolerance::roundings * machine_epsilon) * w.cwiseAbs().dot(y.cwiseAbs());
-            if (margin - w.dot(found.y - y) <= Field(allowed_error) + rounding) {
+            if (margin - w.dot(found.y - y) <= tolerance::of<Field>(allowed_error) + rounding) {
                 found.value = margin;
                 found.error += separation.error();
                 return found;
