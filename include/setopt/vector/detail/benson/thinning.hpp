@@ -70,6 +70,7 @@ public:
         // A vertex whose facets have merged is now inside a face.
         const std::vector<bool> is_corner = corners();
         const double by_merging = drop_vertices(merged_factor, [&](Index vertex) { return !is_corner[vertex]; });
+        drop_emptied_facets();
         rewrite();
         return blur_ * (2 * (std::max(by_vertices, by_merging) + by_facets));
     }
@@ -254,6 +255,20 @@ private:
             is_corner[vertex] = true;
         }
         return is_corner;
+    }
+
+    /// A sliver may have stood out from its neighbours only by vertices that have gone.
+    void drop_emptied_facets() {
+        std::vector<IndexSet> sets;
+        for (const auto& [facet, members] : kept_) {
+            std::erase_if(sets.emplace_back(members), [&](Index vertex) { return is_dropped_[vertex]; });
+            add_parallel_directions(static_cast<int>(facet), sets.back());
+        }
+        std::vector<Indexed<IndexSet>> left;
+        for (const Index k : rows::maximal_proper(sets, count_ + std::ssize(directions_) + 1, heartbeat_)) {
+            left.push_back(std::move(kept_[k]));
+        }
+        kept_ = std::move(left);
     }
 
     void rewrite() {
