@@ -57,7 +57,8 @@ def test_a_stopped_question_raises_what_it_has():
     with pytest.raises(setopt.Unfinished) as stop:
         setopt.choose(problem, np.zeros((1, 9)), time_limit=2)
     part = stop.value.answer
-    assert isinstance(stop.value, setopt.Interrupted) and part.status == "stopped" and part.proven == [False]
+    assert isinstance(stop.value, setopt.Interrupted) and part.status == "stopped"
+    assert len(part.minimizers) == 1 and part.proven == [part.minimality_gap == 0] and len(part.image.vertices) > 0
 
 
 @pytest.mark.parametrize("form", [np.array, scipy.sparse.coo_matrix, scipy.sparse.csc_array, np.ndarray.tolist])
