@@ -1,6 +1,7 @@
 #pragma once
 
 #include <setopt/verify/detail/audited_lp.hpp>
+#include <setopt/verify/verdict.hpp>
 
 #include <utility>
 #include <vector>
