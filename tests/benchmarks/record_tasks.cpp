@@ -3,7 +3,7 @@
 // bytes of its two messages. scaling.py replays them.
 
 #include <setopt/io/read.hpp>
-#include <setopt/set/detail/servant.hpp>
+#include <setopt/set/detail/remote_worker.hpp>
 #include <setopt/setopt.hpp>
 
 #include <chrono>
@@ -28,7 +28,7 @@ public:
             ++job_;
             is_loop_ = head.read<detail::JobKind>() == detail::JobKind::facet;
         }
-        std::string reply = servant_.answer(request, {});
+        std::string reply = remote_worker_.answer(request, {});
         std::cout << job_ << ' ' << is_loop_ << ' ' << before << ' ' << lap() << ' ' << request.size() << ' '
                   << reply.size() << '\n';
         return reply;
@@ -45,8 +45,8 @@ private:
         return std::chrono::duration<double>(last_ - start).count();
     }
 
-    detail::Servant<> servant_{"the worker", detail::built_in_backends<double>(),
-                               detail::built_in_backends<Rational>()};
+    detail::RemoteWorker<> remote_worker_{"the worker", detail::built_in_backends<double>(),
+                                          detail::built_in_backends<Rational>()};
     Clock::time_point last_ = Clock::now();
     int job_ = 0;
     bool is_loop_ = false;

@@ -4,7 +4,7 @@
 #include "support/families.hpp"
 #include "support/long_solves.hpp"
 
-#include <setopt/set/detail/servant.hpp>
+#include <setopt/set/detail/remote_worker.hpp>
 
 #include <atomic>
 #include <deque>
@@ -19,22 +19,22 @@ using namespace support;
 struct NearCluster : detail::Cluster {
     NearCluster(int workers, bool does_all) : is_alone(does_all) {
         for (int worker = 0; worker < workers; ++worker) {
-            servants.emplace_back("rank " + std::to_string(worker + 1), detail::built_in_backends<double>(),
-                                  detail::built_in_backends<Rational>());
+            remote_workers.emplace_back("rank " + std::to_string(worker + 1), detail::built_in_backends<double>(),
+                                        detail::built_in_backends<Rational>());
         }
     }
 
-    [[nodiscard]] int size() const override { return static_cast<int>(servants.size()); }
+    [[nodiscard]] int size() const override { return static_cast<int>(remote_workers.size()); }
     [[nodiscard]] bool takes_all() const override { return is_alone; }
 
     std::string exchange(int worker, std::string request, const std::function<void()>& /*poll*/) override {
         if (++requests == garbled) {
             request.resize(2);
         }
-        return servants[worker].answer(request, {});
+        return remote_workers[worker].answer(request, {});
     }
 
-    std::deque<detail::Servant<>> servants;
+    std::deque<detail::RemoteWorker<>> remote_workers;
     bool is_alone;
     std::atomic<int> requests = 0;
     int garbled = -1;

@@ -32,6 +32,16 @@ struct Progress {
     std::optional<double> minimality_gap = std::nullopt; ///< that the latest search for a minimizer has reached
 };
 
+/// What a line of the log is about.
+enum class Topic { presolve, structure, phase, precision };
+
+/// One line of a solve's log. The message is for people, and its wording may change.
+struct LogEntry {
+    Topic topic = Topic::phase;
+    double seconds = 0; ///< since the solve began
+    std::string message;
+};
+
 struct Options {
     Method method = Method::fast;
     Algorithm algorithm = Algorithm::automatic;
@@ -59,6 +69,9 @@ struct Options {
     /// Accept a decision that no better one passes by more than this share of an objective's extent, and a value that
     /// is as near to the true one.
     double minimality_gap = 0;
+    /// Told the sizes before and after presolve, the structure found, each phase with its time and its LPs, and each
+    /// rise of precision with its reason. It is called on the thread that called the solver.
+    std::function<void(const LogEntry&)> log = {};
 };
 
 } // namespace setopt

@@ -5,7 +5,7 @@
 #include <setopt/enumeration/cdd.hpp>
 #include <setopt/lp/tableau.hpp>
 #include <setopt/polyhedron/cone.hpp>
-#include <setopt/set/detail/servant.hpp>
+#include <setopt/set/detail/remote_worker.hpp>
 #include <setopt/set/explorer.hpp>
 #include <setopt/vector/benson.hpp>
 #include <setopt/vector/detail/natural_cone.hpp>

@@ -15,8 +15,8 @@ public:
 
     [[nodiscard]] virtual int size() const = 0;
 
-    /// Has a worker's `Servant` answer the request. Each worker is asked by one thread. It calls `poll` while it waits;
-    /// if that throws, the request is called off.
+    /// Has a worker's `RemoteWorker` answer the request. Each worker is asked by one thread. It calls `poll` while it
+    /// waits; if that throws, the request is called off.
     virtual std::string exchange(int worker, std::string request, const std::function<void()>& poll) = 0;
 
     /// If so, this process answers no shared question itself.

@@ -55,10 +55,10 @@ inline constexpr double lp_travel = 16;
 /// Refinement goes no further than this share of the answer's size.
 inline constexpr double lp_finest = 1e-24;
 /// Data that contradict each other by more than this share of the answer's size are not merely rounded.
-inline constexpr double lp_widest_leeway = 1e-9;
-/// The leeway given to them starts here, and grows by this factor.
-inline constexpr double least_leeway = machine_epsilon / 64;
-inline constexpr double leeway_growth = 8;
+inline constexpr double lp_largest_relaxation = 1e-9;
+/// The relaxation given to them starts here, and grows by this factor.
+inline constexpr double least_relaxation = machine_epsilon / 64;
+inline constexpr double relaxation_growth = 8;
 /// A magnified residual beyond this would drown the others.
 inline constexpr double far_step = 1e7;
 /// The same as `cancellation`, for sums with twice the digits.

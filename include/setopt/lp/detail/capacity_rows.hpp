@@ -123,13 +123,13 @@ public:
         }
     }
 
-    double estimated_error(const Latitude& latitude) override {
-        return lp_->estimated_error({std::max(latitude.reach, reach_), latitude.leeway, latitude.cost_leeway}) +
-               ErrorModel{latitude, reach_}.of_violation(crossing_);
+    double estimated_error(const DataLimits& limits) override {
+        return lp_->estimated_error({std::max(limits.reach, reach_), limits.bound_relaxation, limits.cost_relaxation}) +
+               ErrorModel{limits, reach_}.of_violation(crossing_);
     }
 
     double drift() override { return lp_->drift(); }
-    std::optional<lp::Status> tighten(const Latitude& latitude) override { return lp_->tighten(latitude); }
+    std::optional<lp::Status> tighten(const DataLimits& limits) override { return lp_->tighten(limits); }
     [[nodiscard]] bool can_advance() const override { return lp_->can_advance(); }
 
     bool advance(Vector<double>& weights, const Vector<double>& goal) override {

@@ -39,13 +39,13 @@ public:
     // Only the built-in simplex methods in doubles offer the rest, about their last optimum.
 
     /// From residuals that the back end has anyway.
-    virtual double estimated_error(const Latitude& /*latitude*/) { return HUGE_VAL; }
+    virtual double estimated_error(const DataLimits& /*limits*/) { return HUGE_VAL; }
 
     /// How far the rounding of the point moves an objective.
     virtual double drift() { return 0; }
 
     /// Pivots on until only noise is left of the flaws that its tolerances let pass. Nothing if there are none.
-    virtual std::optional<lp::Status> tighten(const Latitude& /*latitude*/) { return std::nullopt; }
+    virtual std::optional<lp::Status> tighten(const DataLimits& /*limits*/) { return std::nullopt; }
 
     /// Turns the residuals of the basis into the corrections that remove them.
     virtual bool solve_with_basis(BasisCorrection& /*correction*/) { return false; }
@@ -107,11 +107,11 @@ public:
         }
     }
 
-    double estimated_error(const Latitude& latitude) override {
+    double estimated_error(const DataLimits& limits) override {
         if constexpr (shares_residuals) {
-            return lp_.estimated_error(latitude);
+            return lp_.estimated_error(limits);
         } else {
-            return LpHandle<Scalar>::estimated_error(latitude);
+            return LpHandle<Scalar>::estimated_error(limits);
         }
     }
 
@@ -123,13 +123,13 @@ public:
         }
     }
 
-    std::optional<lp::Status> tighten(const Latitude& latitude) override {
+    std::optional<lp::Status> tighten(const DataLimits& limits) override {
         if constexpr (shares_residuals) {
-            if (lp_.tighten(latitude)) {
+            if (lp_.tighten(limits)) {
                 return lp_.solve();
             }
         }
-        return LpHandle<Scalar>::tighten(latitude);
+        return LpHandle<Scalar>::tighten(limits);
     }
 
     bool solve_with_basis(BasisCorrection& correction) override {
@@ -150,7 +150,7 @@ public:
     [[nodiscard]] bool can_advance() const override { return shares_residuals; }
 
 private:
-    static constexpr bool shares_residuals = requires(Lp lp, Latitude latitude) { lp.estimated_error(latitude); };
+    static constexpr bool shares_residuals = requires(Lp lp, DataLimits limits) { lp.estimated_error(limits); };
 
     /// Back ends may answer by reference or by value.
     static const Vector<Scalar>& hold(const Vector<Scalar>& lasting, Vector<Scalar>& /*store*/) { return lasting; }

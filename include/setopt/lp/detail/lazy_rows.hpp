@@ -107,14 +107,14 @@ public:
         lp_->set_basis(own);
     }
 
-    double estimated_error(const Latitude& latitude) override {
-        return lp_->estimated_error(latitude) + ErrorModel{latitude}.of_violation(overlooked_);
+    double estimated_error(const DataLimits& limits) override {
+        return lp_->estimated_error(limits) + ErrorModel{limits}.of_violation(overlooked_);
     }
 
     double drift() override { return lp_->drift(); }
 
-    std::optional<lp::Status> tighten(const Latitude& latitude) override {
-        const std::optional<lp::Status> status = lp_->tighten(latitude);
+    std::optional<lp::Status> tighten(const DataLimits& limits) override {
+        const std::optional<lp::Status> status = lp_->tighten(limits);
         return status == lp::Status::optimal && pass_on_broken(lp_->point(), false) ? solve() : status;
     }
 

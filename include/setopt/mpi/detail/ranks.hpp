@@ -4,7 +4,7 @@
 
 #include <setopt/core/detail/cluster.hpp>
 #include <setopt/mpi/detail/post_office.hpp>
-#include <setopt/set/detail/servant.hpp>
+#include <setopt/set/detail/remote_worker.hpp>
 
 #include <algorithm>
 #include <chrono>
@@ -122,14 +122,14 @@ public:
         others.reserve(desks_.size());
         for (int thread = 1; thread < std::ssize(desks_); ++thread) {
             try {
-                others.push_back(start_thread([&, thread] { work(thread, Servant(name, rough, exact)); }));
+                others.push_back(start_thread([&, thread] { work(thread, RemoteWorker(name, rough, exact)); }));
             } catch (const InputError& error) {
                 const std::lock_guard lock(mutex_);
                 desks_[thread].refusal = encoded(Reply::lack_of_resources, name + ": " + error.what());
                 refuse_if_needed(thread);
             }
         }
-        work(0, Servant(name, rough, exact));
+        work(0, RemoteWorker(name, rough, exact));
         for (std::thread& thread : others) {
             thread.join();
         }
@@ -168,7 +168,7 @@ private:
         }
     }
 
-    void work(int thread, Servant<> servant) {
+    void work(int thread, RemoteWorker<> worker) {
         Desk& desk = desks_[thread];
         std::unique_lock lock(mutex_);
         while (true) {
@@ -179,7 +179,7 @@ private:
             const std::string request = *std::exchange(desk.request, std::nullopt);
             const std::stop_token stop = desk.stop.get_token();
             lock.unlock();
-            std::string reply = servant.answer(request, stop);
+            std::string reply = worker.answer(request, stop);
             lock.lock();
             --busy_;
             post_->send({0, tag_of(Topic::work, thread), std::move(reply)});

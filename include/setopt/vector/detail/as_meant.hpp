@@ -20,7 +20,7 @@ inline bool is_short(const Matrix<double>& numbers) {
 }
 
 /// Whether no number is rounded. Otherwise rounding may have broken coincidences that rationals would then miss.
-inline bool has_short_data(const VectorProblem<double>& problem) {
+inline bool has_unrounded_data(const VectorProblem<double>& problem) {
     bool is_all_short =
         !problem.cone || is_short(all_generators(*problem.cone)) || is_short(all_normals(*problem.cone));
     const Constraints<double>& given = problem.constraints;

@@ -47,7 +47,7 @@ auto with_last_resort(const VectorProblem<double>& problem, Context<double>& con
         auto [result, accuracy, is_doubtful] = in_doubles();
         is_accurate = accuracy.is_enough();
         is_doubtful = is_doubtful || context.counts.raised_lps.barely_infeasible > 0;
-        if (result.status == Status::stopped || (is_accurate && !(is_doubtful && has_short_data(problem)))) {
+        if (result.status == Status::stopped || (is_accurate && !(is_doubtful && has_unrounded_data(problem)))) {
             return std::move(result);
         }
         rough = std::move(result);
@@ -62,12 +62,12 @@ auto with_last_resort(const VectorProblem<double>& problem, Context<double>& con
         return std::move(*rough);
     }
     // Rounded data that only just contradict each other were meant to meet.
-    if (!rough && result.status == Status::infeasible && !has_short_data(problem)) {
+    if (!rough && result.status == Status::infeasible && !has_unrounded_data(problem)) {
         throw NumericalError("the rounding of the problem's numbers may decide whether it is feasible");
     }
     // Those that nearly agree along a direction were meant to agree.
     const bool is_artefact =
-        rough && std::isfinite(*rough->accuracy) && outline(result) != outline(*rough) && !has_short_data(problem);
+        rough && std::isfinite(*rough->accuracy) && outline(result) != outline(*rough) && !has_unrounded_data(problem);
 
     return is_artefact ? std::move(*rough) : std::move(result);
 }

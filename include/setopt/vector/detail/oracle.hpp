@@ -237,10 +237,10 @@ public:
     /// that lets the last optimum slide. Rationals would move the decision instead.
     void require_decision_in_domain() {
         if constexpr (!is_exact<Scalar>) {
-            if (last_->leeway() > allowed_error()) {
+            if (last_->bound_relaxation() > allowed_error()) {
                 note_ill_conditioning();
             }
-            if (start_.x && spends_precision() && last_->leeway() > 0) {
+            if (start_.x && spends_precision() && last_->bound_relaxation() > 0) {
                 throw NumericalError("rounding has put a decision outside the domain");
             }
         }
@@ -353,7 +353,7 @@ private:
 
     void note_ill_conditioning() requires(!is_exact<Scalar>) {
         if (start_.x && !spends_precision()) {
-            is_ill_conditioned_ = form_.has_short_data(); // else rationals would solve another problem
+            is_ill_conditioned_ = form_.has_unrounded_data(); // else rationals would solve another problem
         }
     }
 

@@ -82,10 +82,10 @@ public:
         return feasible_.has_value();
     }
 
-    /// Both representations agree and are irredundant, and the true image is within the claimed one, up to the leeway.
-    /// A stopped solve may leave out the facets.
+    /// Both representations agree and are irredundant, and the true image is within the claimed one, up to the stated
+    /// gap. A stopped solve may leave out the facets.
     void check_image_whole(const std::vector<IndexSet>& incidence = {}) const {
-        const std::optional<Leeway<Scalar>> below = leeway();
+        const std::optional<StatedGap<Scalar>> below = stated_gap();
         const bool has_facets = result_.status != Status::stopped || image_->own.facets.rows() > 0;
         if (below && !has_image_) {
             refute<Scalar>(Claim::image, "the result bounds the error of an image that has no point");
@@ -97,7 +97,7 @@ public:
         const ClaimedSet<Scalar>& solid = view.get();
         ListCheck<Scalar> lists(solid, scheduler_.heartbeat(0));
         examine(below && &solid != &*image_ ? 1 : 0, [&](std::size_t, ClaimChecker<Scalar>& checker) {
-            check_flat(*image_, Leeway<Scalar>::none(image_->q()), checker);
+            check_flat(*image_, StatedGap<Scalar>::none(image_->q()), checker);
         });
         const std::vector<std::size_t> order = kd_order_of(image_->own.facets, image_->q());
         std::vector<double> depths(below ? order.size() : 0);
@@ -143,19 +143,19 @@ public:
     }
 
     /// None if the result makes no claim about how far the true image reaches.
-    [[nodiscard]] std::optional<Leeway<Scalar>> leeway() const {
+    [[nodiscard]] std::optional<StatedGap<Scalar>> stated_gap() const {
         const std::optional<Scalar> error = result_.status == Status::stopped ? result_.gap : result_.epsilon;
         if (!error || is_zero(*error) || !has_image_) {
-            return error ? std::optional(Leeway<Scalar>::none(image_->q())) : std::nullopt;
+            return error ? std::optional(StatedGap<Scalar>::none(image_->q())) : std::nullopt;
         }
         if (map_.has_interior) {
-            return Leeway<Scalar>{result_.c * (problem_.sense == Sense::min ? *error : -*error)};
+            return StatedGap<Scalar>{result_.c * (problem_.sense == Sense::min ? *error : -*error)};
         }
         expect_vector("the centre", result_.centre, image_->q());
         const Matrix<Scalar>& vertices = image_->user.vertices;
         const auto stretch = largest_stretch<Scalar>(
             vertices.rows(), [&](Index k) { return row_of(vertices, k); }, result_.centre, result_.c * *error);
-        return Leeway<Scalar>{result_.centre * stretch, stretch};
+        return StatedGap<Scalar>{result_.centre * stretch, stretch};
     }
 
     /// The witness's y is an outcome of G(x) + K. For `unbounded` it is not in K. For `no_solution` it is not in

@@ -104,10 +104,10 @@ public:
         return found.value <= cost_of_rounding_x(found) ? std::nullopt : std::optional(in<Scalar>(found.y));
     }
 
-    /// Refutes the set if an outcome passes the halfspace [w, t] by more than its accuracy and `leeway` do. Otherwise
-    /// returns the share of the extent by which outcomes may pass it beyond `leeway`.
+    /// Refutes the set if an outcome passes the halfspace [w, t] by more than its accuracy and `stated_gap` do.
+    /// Otherwise returns the share of the extent by which outcomes may pass it beyond `stated_gap`.
     template <Number Given>
-    double depth(const Vector<Given>& halfspace, const Leeway<Scalar>& leeway, const ClaimedSet<Scalar>& set,
+    double depth(const Vector<Given>& halfspace, const StatedGap<Scalar>& stated_gap, const ClaimedSet<Scalar>& set,
                  const std::function<std::string()>& name) {
         const Allowance<Scalar>& allowance = set.allowance;
         const Index q = set.q();
@@ -117,7 +117,7 @@ public:
                 const Vector<double> w = row.head(q);
                 const double size = allowance.along(w);
                 const auto found = rough.lowest(w, allowance.accuracy * size * tolerance::claim_share);
-                share = (leeway.offset(row) - found.value + found.error - found.data_error) / size;
+                share = (stated_gap.offset(row) - found.value + found.error - found.data_error) / size;
                 return found.status == lp::Status::optimal && share <= allowance.accuracy;
             })) {
             return std::max(share, 0.0);
@@ -126,11 +126,11 @@ public:
         const Vector<Rational> w = row.head(q);
         const LpAnswer<Rational> found = exact_lowest(w, set);
         const Rational size = allowance.along(w);
-        const Rational excess = leeway.offset(row) - found.value - cost_of_rounding_x(found);
+        const Rational excess = stated_gap.offset(row) - found.value - cost_of_rounding_x(found);
         const bool is_point = found.status == lp::Status::optimal;
         if (!is_point || excess > Rational(allowance.accuracy) * size) {
             const Witness<Scalar> witness{in<Scalar>(exact_.graph().user_decision(found.x)), in<Scalar>(found.y)};
-            set.refute(name() + (leeway.is_none() ? "" : ", even moved by the error allowed,") +
+            set.refute(name() + (stated_gap.is_none() ? "" : ", even moved by the error allowed,") +
                            (is_point ? " cuts off the outcome y = " : " cuts off the direction y = ") +
                            text(witness.y) + " of x = " + text(witness.x),
                        witness);
@@ -221,9 +221,9 @@ void check_directions_reached(const ClaimedSet<Scalar>& set, ClaimChecker<Scalar
 }
 
 template <Number Scalar>
-double facet_depth(const ClaimedSet<Scalar>& set, Index f, const Leeway<Scalar>& leeway,
+double facet_depth(const ClaimedSet<Scalar>& set, Index f, const StatedGap<Scalar>& stated_gap,
                    ClaimChecker<Scalar>& checker) {
-    return checker.depth(row_of(set.user.facets, f), leeway, set, [&] { return set.facet_text(f); });
+    return checker.depth(row_of(set.user.facets, f), stated_gap, set, [&] { return set.facet_text(f); });
 }
 
 } // namespace setopt::detail::verification

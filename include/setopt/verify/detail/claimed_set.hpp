@@ -52,12 +52,12 @@ struct Allowance {
 /// How far beyond a claimed set the true one may reach: it is stretched about the origin, moved by -shift,
 /// and widened by the `box` in each objective.
 template <Number Scalar>
-struct Leeway {
+struct StatedGap {
     Vector<Scalar> shift;
     Scalar stretch = 0; ///< the factor, less 1
     Vector<Scalar> box = Vector<Scalar>::Zero(shift.size());
 
-    static Leeway none(Index q) { return {Vector<Scalar>::Zero(q)}; }
+    static StatedGap none(Index q) { return {Vector<Scalar>::Zero(q)}; }
     [[nodiscard]] bool is_none() const {
         return is_zero(stretch) && is_zero(largest_entry(shift)) && is_zero(largest_entry(box));
     }

@@ -115,14 +115,14 @@ private:
     void check_value(const ClaimedSet<Scalar>& value) {
         const SolidView<Scalar> solid(value);
         ListCheck<Scalar> lists(solid.get(), audit_.scheduler().heartbeat(worker_));
-        const Leeway<Scalar> leeway{Vector<Scalar>::Zero(value.q()), 0, value.allowance.unit * Scalar(gap_)};
-        check_flat(value, leeway, checker_);
+        const StatedGap<Scalar> stated_gap{Vector<Scalar>::Zero(value.q()), 0, value.allowance.unit * Scalar(gap_)};
+        check_flat(value, stated_gap, checker_);
         std::vector<double> depths(static_cast<std::size_t>(value.own.facets.rows()));
         for (const std::size_t f : kd_order_of(value.own.facets, value.q())) {
-            depths[f] = facet_depth(value, static_cast<Index>(f), leeway, checker_);
+            depths[f] = facet_depth(value, static_cast<Index>(f), stated_gap, checker_);
         }
         for (const Vector<Rational>& side : lists.uncovered_sides(depths)) {
-            check_side(solid.get(), side, leeway, checker_);
+            check_side(solid.get(), side, stated_gap, checker_);
             lists.check_enclosed(side);
         }
         RedundancyCheck<Scalar>(lists, audit_.scheduler()).run();
@@ -218,17 +218,17 @@ private:
 
     /// No decision passes the value by more than the image does, and that has been confirmed.
     [[nodiscard]] bool is_near_to_image() const {
-        const std::optional<Leeway<Scalar>> leeway = audit_.leeway();
+        const std::optional<StatedGap<Scalar>> stated_gap = audit_.stated_gap();
         const Description<Scalar>& image = audit_.image().user;
         const Index q = value_->q();
         const Matrix<Scalar> rays = rows::with_both_senses(image.directions, image.lines);
         const Matrix<Scalar> halfspaces = rows::with_both_senses(value_->user.facets, value_->user.equations);
-        if (gap_ == 0 || !leeway || !is_zero(leeway->stretch) || image.vertices.rows() == 0) {
+        if (gap_ == 0 || !stated_gap || !is_zero(stated_gap->stretch) || image.vertices.rows() == 0) {
             return false;
         }
         return std::ranges::all_of(first_indices(halfspaces.rows()), [&](Index f) {
             const Vector<Scalar> w = row_of(halfspaces, f).head(q);
-            const Scalar least = (image.vertices * w).minCoeff() - leeway->shift.dot(w);
+            const Scalar least = (image.vertices * w).minCoeff() - stated_gap->shift.dot(w);
             return (rays.rows() == 0 || (rays * w).minCoeff() >= 0) &&
                    halfspaces(f, q) - least <= Scalar(gap_) * value_->allowance.along(w);
         });

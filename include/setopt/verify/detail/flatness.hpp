@@ -35,12 +35,12 @@ void check_equations(const ClaimedSet<Scalar>& set) {
     }
 }
 
-/// No outcome lies to either side of an equation, but for the leeway.
+/// No outcome lies to either side of an equation, but for the stated gap.
 template <Number Scalar>
-void check_flat(const ClaimedSet<Scalar>& set, const Leeway<Scalar>& leeway, ClaimChecker<Scalar>& checker) {
+void check_flat(const ClaimedSet<Scalar>& set, const StatedGap<Scalar>& stated_gap, ClaimChecker<Scalar>& checker) {
     for (Index k = 0; k < 2 * set.user.equations.rows(); ++k) {
         const Vector<Scalar> equation = row_of(set.user.equations, k / 2);
-        checker.depth(Vector<Scalar>(equation * Scalar(k % 2 == 0 ? 1 : -1)), leeway, set,
+        checker.depth(Vector<Scalar>(equation * Scalar(k % 2 == 0 ? 1 : -1)), stated_gap, set,
                       [&] { return "the equation " + text(equation) + " of " + set.name; });
     }
 }

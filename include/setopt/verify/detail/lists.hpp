@@ -263,9 +263,9 @@ void check_vertex_reached(const ClaimedSet<Scalar>& set, Index i, const IndexSet
 
 /// No outcome lies beyond a side of the hull that no facet covers.
 template <Number Scalar>
-void check_side(const ClaimedSet<Scalar>& set, const Vector<Rational>& side, const Leeway<Scalar>& leeway,
+void check_side(const ClaimedSet<Scalar>& set, const Vector<Rational>& side, const StatedGap<Scalar>& stated_gap,
                 ClaimChecker<Scalar>& checker) {
-    checker.depth(side, leeway, set, [&] { return "the hull of the vertices and directions of " + set.name; });
+    checker.depth(side, stated_gap, set, [&] { return "the hull of the vertices and directions of " + set.name; });
 }
 
 } // namespace setopt::detail::verification

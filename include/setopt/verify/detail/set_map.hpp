@@ -223,7 +223,7 @@ SetMap map_of(const VectorProblem<Scalar>& problem, std::vector<Index> decisions
                      in<double>(column_units),
                      in<double>(row_units),
                      columns};
-        map.has_rounded_data = !has_short_data(problem);
+        map.has_rounded_data = !has_unrounded_data(problem);
         return map;
     }
 }

@@ -178,12 +178,12 @@ private:
         const ClaimedSet<Scalar>& image = audit_.image();
         const Index rows = problem_.constraints.B.rows();
         expect_count<Scalar>("multipliers", "lists", std::ssize(result_.multipliers), image.own.facets.rows());
-        const std::optional<Leeway<Scalar>> leeway = audit_.leeway();
+        const std::optional<StatedGap<Scalar>> stated_gap = audit_.stated_gap();
         for (Index f = 0; f < image.own.facets.rows(); ++f) {
             const Vector<Scalar> given = result_.multipliers[f].toDense();
             expect_vector("a list of multipliers", given, rows);
-            if (!leeway ||
-                (!proves_facet(graph_, given, f, *leeway) && !proves_facet(audit_.map().exact, given, f, *leeway))) {
+            if (!stated_gap || (!proves_facet(graph_, given, f, *stated_gap) &&
+                                !proves_facet(audit_.map().exact, given, f, *stated_gap))) {
                 refute<Scalar>(Claim::multipliers,
                                "the multipliers " + text(given) + " do not prove " + image.facet_text(f));
             }
@@ -192,7 +192,7 @@ private:
 
     template <Number Field>
     [[nodiscard]] bool proves_facet(const Graph<Field>& graph, const Vector<Scalar>& multipliers, Index f,
-                                    const Leeway<Scalar>& leeway) const {
+                                    const StatedGap<Scalar>& stated_gap) const {
         const ClaimedSet<Scalar>& image = audit_.image();
         const Vector<Field> facet = in<Field>(row_of(image.user.facets, f));
         const Vector<Field> w = facet.head(image.q());
@@ -201,7 +201,7 @@ private:
         const Index rows = multipliers.size();
         Vector<Field> duals = Vector<Field>::Zero(rows + image.q());
         duals.head(rows) = in<Field>(multipliers).cwiseProduct(graph.row_units.head(rows)) / size;
-        const Field least = leeway.offset(facet) - Field(image.allowance.accuracy) * image.allowance.along(w);
+        const Field least = stated_gap.offset(facet) - Field(image.allowance.accuracy) * image.allowance.along(w);
         return proves_bound(graph.program, Vector<Field>(graph.program.objectives.transpose() * weights / size), duals,
                             Field(least / size), audit_.decision_tolerance());
     }

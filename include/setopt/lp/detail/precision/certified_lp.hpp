@@ -119,7 +119,7 @@ public:
     bool pin_point(double allowed) {
         const double slide = source_ <= Source::substitution ? lp_->drift() : 0;
         if (slide > allowed) {
-            raise_precision(program_.has_short_matrix() ? 0 : machine_epsilon, allowed / 2);
+            raise_precision(program_.has_unrounded_matrix() ? 0 : machine_epsilon, allowed / 2);
         } else {
             error_ = std::max(error_, slide);
         }
@@ -128,7 +128,7 @@ public:
 
     /// After `infeasible` or `unbounded`: the verdict of rationals, unless rounding in the data could sway them.
     lp::Status confirm(lp::Status verdict) {
-        return source_ == Source::rationals || !program_.has_short_data() ? verdict : solve_exactly();
+        return source_ == Source::rationals || !program_.has_unrounded_data() ? verdict : solve_exactly();
     }
 
     [[nodiscard]] double value() { return source_ == Source::back_end ? lp_->value() : value_; }
@@ -141,7 +141,7 @@ public:
     /// The part of it that comes from rounded data.
     [[nodiscard]] double data_error() const { return data_error_; }
     /// How far bounds have had to give way, since they contradict each other by their rounding.
-    [[nodiscard]] double leeway() const { return program_.latitude.leeway; }
+    [[nodiscard]] double bound_relaxation() const { return program_.limits.bound_relaxation; }
 
     /// The objectives at the point, if that is known beyond its doubles.
     [[nodiscard]] std::optional<Vector<double>> precise_outcome() {
@@ -170,11 +170,11 @@ private:
     /// Most flaws are within the back end's tolerances, and a pivot or two of its own remove them.
     bool is_accepted_as_estimated(double allowed) {
         is_optimal_ = true;
-        error_ = lp_->estimated_error(program_.latitude);
+        error_ = lp_->estimated_error(program_.limits);
         if (error_ > allowed) {
-            if (const std::optional<lp::Status> status = lp_->tighten(program_.latitude)) {
+            if (const std::optional<lp::Status> status = lp_->tighten(program_.limits)) {
                 is_optimal_ = status == lp::Status::optimal || lp_->solve() == lp::Status::optimal;
-                error_ = lp_->estimated_error(program_.latitude);
+                error_ = lp_->estimated_error(program_.limits);
             }
         }
         error_ = is_optimal_ && resources_.trusts_back_end ? error_ : HUGE_VAL;
@@ -274,14 +274,16 @@ private:
         return true;
     }
 
-    /// Rounded data can contradict each other by their rounding, and are then given the least leeway that they need.
+    /// Rounded data can contradict each other by their rounding, and are then given the least relaxation that they
+    /// need.
     bool correct_point(const Assessment& found) {
-        for (double& leeway = program_.latitude.leeway;; leeway = widened(leeway)) {
-            const lp::Status status = refiner_->correct_point(answer_, found, leeway);
-            if (status != lp::Status::infeasible || leeway > tolerance::lp_widest_leeway * found.model.point_size) {
+        for (double& relaxation = program_.limits.bound_relaxation;; relaxation = widened(relaxation)) {
+            const lp::Status status = refiner_->correct_point(answer_, found, relaxation);
+            if (status != lp::Status::infeasible ||
+                relaxation > tolerance::lp_largest_relaxation * found.model.point_size) {
                 return status == lp::Status::optimal;
             }
-            if (leeway == 0 && program_.has_short_data()) {
+            if (relaxation == 0 && program_.has_unrounded_data()) {
                 if (finds_exact_optimum()) {
                     return true;
                 }
@@ -292,9 +294,10 @@ private:
 
     /// A rounded cost can fall by its rounding along a direction on which it should be constant.
     bool correct_duals(const Assessment& found) {
-        for (double& leeway = program_.latitude.cost_leeway;; leeway = widened(leeway)) {
-            const lp::Status status = refiner_->correct_duals(answer_, found, leeway);
-            if (status != lp::Status::unbounded || leeway > tolerance::lp_widest_leeway * found.model.dual_size) {
+        for (double& relaxation = program_.limits.cost_relaxation;; relaxation = widened(relaxation)) {
+            const lp::Status status = refiner_->correct_duals(answer_, found, relaxation);
+            if (status != lp::Status::unbounded ||
+                relaxation > tolerance::lp_largest_relaxation * found.model.dual_size) {
                 return status == lp::Status::optimal;
             }
         }
@@ -319,13 +322,13 @@ private:
             throw NumericalError("an LP has an optimum in doubles, but none in rationals");
         }
         for (const Residual& residual : assess().residuals) {
-            program_.latitude.leeway = std::max(program_.latitude.leeway, residual.violation());
+            program_.limits.bound_relaxation = std::max(program_.limits.bound_relaxation, residual.violation());
         }
         accept(assess());
     }
 
-    static double widened(double leeway) {
-        return std::max(tolerance::leeway_growth * leeway, tolerance::least_leeway);
+    static double widened(double relaxation) {
+        return std::max(tolerance::relaxation_growth * relaxation, tolerance::least_relaxation);
     }
 
     lp::Status solve_exactly() {

@@ -13,10 +13,10 @@
 namespace setopt::detail {
 
 /// What the program allows.
-struct Latitude {
-    double reach = 1;       ///< its largest bound
-    double leeway = 0;      ///< a violation up to this is in the data, and cannot be removed
-    double cost_leeway = 0; ///< likewise a wrong sign, along a direction without end
+struct DataLimits {
+    double reach = 1;            ///< its largest bound
+    double bound_relaxation = 0; ///< a violation up to this is in the data, and cannot be removed
+    double cost_relaxation = 0;  ///< likewise a wrong sign, along a direction without end
 };
 
 /// Both have an entry for each column and then each row.
@@ -26,7 +26,7 @@ struct BasisCorrection {
 };
 
 struct ErrorModel {
-    Latitude latitude;
+    DataLimits limits;
     double point_size = 1; ///< the largest entry, and at least 1
     double dual_size = 1;
 
@@ -35,7 +35,7 @@ struct ErrorModel {
 
     /// What a true violation gains shows only when it is removed, so none is accepted.
     [[nodiscard]] double of_violation(double violation) const {
-        if (violation <= 2 * latitude.leeway) {
+        if (violation <= 2 * limits.bound_relaxation) {
             return 0;
         }
         return violation > point_noise() ? HUGE_VAL : tolerance::lp_roundings * violation * dual_size;
@@ -45,9 +45,9 @@ struct ErrorModel {
     /// own `terms` comes from that of the cost, and so does little harm however far the variable goes.
     [[nodiscard]] double of_slope(double slope, double slack, double terms = 0) const {
         const bool is_rounding =
-            slope <= std::max(tolerance::lp_roundings * machine_epsilon * terms, 2 * latitude.cost_leeway);
+            slope <= std::max(tolerance::lp_roundings * machine_epsilon * terms, 2 * limits.cost_relaxation);
         return slope *
-               std::min(slack, is_rounding ? point_size : tolerance::lp_travel * std::max(latitude.reach, point_size));
+               std::min(slack, is_rounding ? point_size : tolerance::lp_travel * std::max(limits.reach, point_size));
     }
 };
 

@@ -53,7 +53,7 @@ public:
         }
     }
 
-    Latitude latitude;
+    DataLimits limits;
 
     [[nodiscard]] Index columns() const { return A_.cols(); }
     [[nodiscard]] Index variables() const { return std::ssize(variables_); }
@@ -65,14 +65,14 @@ public:
     void set_cost(const Vector<double>& factors, bool weighted) {
         factors_ = factors;
         weighted_ = weighted;
-        latitude.cost_leeway = 0;
+        limits.cost_relaxation = 0;
     }
 
     /// Such a bound is a question and not data, so its rounding is no error.
     void set_bounds(Index variable, const Bounds<double>& bounds) {
         variables_[variable] = {bounds, false};
         note_reach(bounds);
-        latitude.leeway = 0;
+        limits.bound_relaxation = 0;
     }
 
     void add_row(const SparseVector<double>& row, const Bounds<double>& bounds) {
@@ -82,14 +82,14 @@ public:
         add_variable(bounds);
     }
 
-    [[nodiscard]] bool has_short_matrix() {
+    [[nodiscard]] bool has_unrounded_matrix() {
         read();
         return std::ranges::all_of(terms_, [](const Term& term) { return term.entry.rounding == 0; });
     }
 
     /// Whether no number of the constraints is rounded, so that their exact solution means something.
-    [[nodiscard]] bool has_short_data() {
-        return has_short_matrix() &&
+    [[nodiscard]] bool has_unrounded_data() {
+        return has_unrounded_matrix() &&
 
                std::ranges::all_of(variables_,
                                    [](const Variable& own) { return own.lower.rounding + own.upper.rounding == 0; });
@@ -98,7 +98,7 @@ public:
     [[nodiscard]] Assessment assess(const PreciseAnswer& answer) {
         assert(std::ssize(answer.point) == columns() && std::ssize(answer.duals) == rows());
         read();
-        Assessment found{std::vector<Residual>(variables_.size()), {latitude}};
+        Assessment found{std::vector<Residual>(variables_.size()), {limits}};
         std::vector<Compensated> values = answer.point;
         values.resize(variables_.size());
         std::vector<Compensated> reduced = costs(answer, found);
@@ -197,7 +197,7 @@ private:
 
     void note_reach(const Bounds<double>& bounds) {
         for (const double bound : {std::abs(bounds.lower.value_or(0)), std::abs(bounds.upper.value_or(0))}) {
-            latitude.reach = bound < tolerance::as_good_as_infinite ? std::max(latitude.reach, bound) : latitude.reach;
+            limits.reach = bound < tolerance::as_good_as_infinite ? std::max(limits.reach, bound) : limits.reach;
         }
     }
 
@@ -259,10 +259,10 @@ private:
             const double slack = residual.reduced_cost > 0 ? residual.above_lower : residual.below_upper;
             violation = std::max(violation, residual.violation());
             if (slack * model.dual_size >= slope * model.point_size) {
-                (slope <= 2 * latitude.cost_leeway ? found.lasting_error : found.dual_error) +=
+                (slope <= 2 * limits.cost_relaxation ? found.lasting_error : found.dual_error) +=
                     model.of_slope(slope, std::abs(slack), residual.terms);
             } else {
-                (slack < 0 && -slack <= 2 * latitude.leeway ? found.lasting_error : found.primal_error) +=
+                (slack < 0 && -slack <= 2 * limits.bound_relaxation ? found.lasting_error : found.primal_error) +=
                     slope * std::abs(slack);
                 found.data_error +=
                     own.is_data ? slope * (residual.reduced_cost > 0 ? own.lower : own.upper).rounding : 0;

@@ -52,8 +52,8 @@ public:
                }) == lp::Status::optimal;
     }
 
-    /// Puts the nonbasic variables on their bounds, and the basic ones within `leeway` of theirs.
-    lp::Status correct_point(PreciseAnswer& answer, const Assessment& found, double leeway) {
+    /// Puts the nonbasic variables on their bounds, and the basic ones within `relaxation` of theirs.
+    lp::Status correct_point(PreciseAnswer& answer, const Assessment& found, double relaxation) {
         double largest = 0;
         for (Index k = 0; k < variables_; ++k) {
             const Residual& residual = found.residuals[k];
@@ -65,7 +65,7 @@ public:
         const double shrink = magnifier(found.model.dual_size);
         return correct(answer, scale, shrink, [&](Index k) {
             const Residual& residual = found.residuals[k];
-            const double eased = basis[k] == lp::Place::basic ? leeway : 0;
+            const double eased = basis[k] == lp::Place::basic ? relaxation : 0;
             const auto near = [&](double slack) {
                 return slack * scale < tolerance::far_step ? (slack + eased) * scale : HUGE_VAL;
             };
@@ -74,8 +74,8 @@ public:
         });
     }
 
-    /// Makes the reduced costs of the basic variables zero, and those of the others right to within `leeway`.
-    lp::Status correct_duals(PreciseAnswer& answer, const Assessment& found, double leeway) {
+    /// Makes the reduced costs of the basic variables zero, and those of the others right to within `relaxation`.
+    lp::Status correct_duals(PreciseAnswer& answer, const Assessment& found, double relaxation) {
         double largest = 0;
         for (Index k = 0; k < variables_; ++k) {
             largest = std::max(largest, flaw(k, found.residuals[k]));
@@ -93,8 +93,10 @@ public:
                 }
                 return place == side ? 0 : std::max(distance, 0.0);
             };
-            const double eased = place == lp::Place::at_lower ? leeway : place == lp::Place::at_upper ? -leeway : 0;
-            const bool is_flat = place == lp::Place::at_zero && std::abs(reduced_cost) <= leeway;
+            const double eased = place == lp::Place::at_lower   ? relaxation
+                                 : place == lp::Place::at_upper ? -relaxation
+                                                                : 0;
+            const bool is_flat = place == lp::Place::at_zero && std::abs(reduced_cost) <= relaxation;
             return Step{-slack(above_lower, lp::Place::at_lower), slack(below_upper, lp::Place::at_upper),
                         is_flat ? 0 : (reduced_cost + eased) * scale};
         });

@@ -102,13 +102,13 @@ public:
     }
 
     /// Of the optimal value. The residuals are taken to be as large as the simplex method lets them be.
-    [[nodiscard]] double estimated_error(const Latitude& latitude) const requires(!is_exact<Scalar>) {
+    [[nodiscard]] double estimated_error(const DataLimits& limits) const requires(!is_exact<Scalar>) {
         const Solver<Scalar>& state = *solver_;
-        const ErrorModel model = error_model(latitude);
+        const ErrorModel model = error_model(limits);
         const double residual = std::max(tolerance::lp_noise, 2 * machine_epsilon * model.point_size);
         double error = model.of_violation(largest_violation()) + state.cost_drift * model.point_size + residual;
         // A slope too small to be seen may lead far.
-        error += machine_epsilon * model.dual_size * latitude.reach;
+        error += machine_epsilon * model.dual_size * limits.reach;
         for_nonbasic_rows([&](int /*row*/, int slot) { error += residual * std::abs(state.reduced_costs[slot]); });
 
         return is_adopted_ ? HUGE_VAL : error + error_of_slopes(model);
@@ -122,17 +122,17 @@ public:
     }
 
     /// Returns whether pivots should remove flaws of the optimum. If so, the next solve allows only noise.
-    bool tighten(const Latitude& latitude) requires(!is_exact<Scalar>) {
+    bool tighten(const DataLimits& limits) requires(!is_exact<Scalar>) {
         if (!solver_->does_tightening_pay()) {
             return false;
         }
-        const ErrorModel model = error_model(latitude);
+        const ErrorModel model = error_model(limits);
         double slope = 0;
         for (int slot = 0; slot < solver_->columns(); ++slot) {
             slope = std::max(slope, solver_->gain(slot));
         }
-        const double feasibility = std::max(model.point_noise(), 2 * latitude.leeway);
-        const double optimality = std::max(model.dual_noise(), 2 * latitude.cost_leeway);
+        const double feasibility = std::max(model.point_noise(), 2 * limits.bound_relaxation);
+        const double optimality = std::max(model.dual_noise(), 2 * limits.cost_relaxation);
         const bool has_flaws =
             !is_adopted_ && (largest_violation() > feasibility || std::max(slope, solver_->cost_drift) > optimality);
         if (has_flaws) {
@@ -209,8 +209,8 @@ private:
         solver_->operations += objectives_.size() / lanes<Scalar>;
     }
 
-    [[nodiscard]] ErrorModel error_model(const Latitude& latitude) const requires(!is_exact<Scalar>) {
-        return {latitude, std::max(1.0, largest_magnitude(solver_->point)),
+    [[nodiscard]] ErrorModel error_model(const DataLimits& limits) const requires(!is_exact<Scalar>) {
+        return {limits, std::max(1.0, largest_magnitude(solver_->point)),
                 std::max(1.0, largest_magnitude(solver_->reduced_costs))};
     }
 

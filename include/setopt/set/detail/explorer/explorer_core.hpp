@@ -80,7 +80,7 @@ ExplorerCore<Scalar>::ExplorerCore(SetProblem<Scalar> problem, Options options, 
             // A question takes about this many times the work of the payoff table.
             constexpr int tables_a_question = 20;
             or_interrupted([&] { context.pool.heartbeat(0)(tables_a_question * context.pool.heartbeat(0).work()); });
-            if (is_worth_checking(prepared_->form, context) && has_short_data(problem_.relaxation())) {
+            if (is_worth_checking(prepared_->form, context) && has_unrounded_data(problem_.relaxation())) {
                 prepared_.reset();
             }
         }

@@ -88,19 +88,19 @@ private:
         return !is_exact<Scalar> && approximate(largest_entry(oracle_.duals())) * noise > tolerance::gain;
     }
 
-    bool minimize_at(const ReachedPoint<Scalar>& reached, const Scalar& leeway = 0) {
-        aim_at(reached, leeway);
+    bool minimize_at(const ReachedPoint<Scalar>& reached, const Scalar& margin = 0) {
+        aim_at(reached, margin);
         ++oracle_.context().counts.minimality_lps;
         return oracle_.try_to_minimize(Vector<Scalar>::Ones(1));
     }
 
     /// Changes only the bounds that differ from the last vertex's.
-    void aim_at(const ReachedPoint<Scalar>& reached, const Scalar& leeway) {
+    void aim_at(const ReachedPoint<Scalar>& reached, const Scalar& margin) {
         std::vector<Bounds<Scalar>> rows = problem_.program.rows;
         std::vector<Bounds<Scalar>> columns = problem_.program.columns;
         reached.face.tighten(problem_, rows, columns);
         for (const Vector<Scalar>& z : problem_.normals) {
-            rows.push_back(Bounds<Scalar>::at_most(z.dot(reached.y) + leeway * problem_.give(z)));
+            rows.push_back(Bounds<Scalar>::at_most(z.dot(reached.y) + margin * problem_.give(z)));
         }
         OwnLp<Scalar>& lp = oracle_.support_lp();
         for (Index i = 0; i < std::ssize(rows); ++i) {

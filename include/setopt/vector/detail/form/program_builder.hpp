@@ -98,11 +98,11 @@ public:
         return row;
     }
 
-    /// Requires P u to be y or better, but for a distance: `leeway`, plus the column `excess` if there is one. It adds
+    /// Requires P u to be y or better, but for a distance: `margin`, plus the column `excess` if there is one. It adds
     /// a row for each normal of the cone.
-    void add_reach(const Copy& copy, const Vector<Scalar>& y, Index excess = -1, const Scalar& leeway = 0) {
+    void add_reach(const Copy& copy, const Vector<Scalar>& y, Index excess = -1, const Scalar& margin = 0) {
         for (const Vector<Scalar>& z : form_.normals) {
-            const Index row = add_weighted_row(copy, z, Bounds<Scalar>::at_most(z.dot(y) + leeway * form_.give(z)));
+            const Index row = add_weighted_row(copy, z, Bounds<Scalar>::at_most(z.dot(y) + margin * form_.give(z)));
             if (excess >= 0) {
                 add_entry(row, excess, -form_.give(z));
             }

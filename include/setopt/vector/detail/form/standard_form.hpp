@@ -105,7 +105,7 @@ struct StandardForm {
     [[nodiscard]] double widened(double base) const { return std::max(base, tolerance::noise_margin * noise); }
 
     /// Whether no number is rounded.
-    [[nodiscard]] bool has_short_data() const requires(!is_exact<Scalar>) {
+    [[nodiscard]] bool has_unrounded_data() const requires(!is_exact<Scalar>) {
         bool are_short = true;
         for_each_number(program.A, program.rows, program.columns, program.objectives,
                         [&](double number) { are_short = are_short && is_short(number); });
@@ -135,7 +135,7 @@ struct StandardForm {
                 most = std::max(most, std::abs(number));
             });
             is_wide = most > tolerance::wide * least;
-            affords_precision = (program.A.nonZeros() < few_entries || has_big_m()) && has_short_data();
+            affords_precision = (program.A.nonZeros() < few_entries || has_big_m()) && has_unrounded_data();
         }
     }
 

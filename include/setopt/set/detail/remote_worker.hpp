@@ -82,10 +82,10 @@ void Assignment<Scalar>::answer(Archive& request, Archive& reply, std::stop_toke
 
 /// Answers requests, all on one thread. A failure becomes the reply.
 template <class Exact = Rational, class Real = double>
-class Servant {
+class RemoteWorker {
 public:
     /// The name is for messages.
-    Servant(std::string name, const Backends<Real>& rough, const Backends<Exact>& exact)
+    RemoteWorker(std::string name, const Backends<Real>& rough, const Backends<Exact>& exact)
         : name_(std::move(name)), rough_backends_(rough), exact_backends_(exact) {}
 
     std::string answer(std::string_view bytes, const std::stop_token& stop) {
