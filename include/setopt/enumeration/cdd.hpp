@@ -38,7 +38,7 @@ inline std::array<Order, 2> orders_to_try(Index dimension) {
                             : std::array{Order::lexicographic, Order::shuffled};
 }
 
-/// The rays that cddlib finds in doubles, if it sees every ray on just the hyperplanes that it is on.
+/// The rays that cddlib finds in doubles, if it gets every incidence of a ray and a hyperplane right.
 template <std::same_as<double> Real>
 std::optional<Matrix<Real>> rays_in_doubles(const Matrix<Real>& H, const enumeration::Settings& settings) {
     const Matrix<Real> normals = H.transpose();

@@ -53,7 +53,7 @@ Polyhedron<Scalar> bounded_by(const CddMatrix<Scalar>& matrix) {
 template <Number Scalar>
 Polyhedron<Scalar> generated_by(CddMatrix<Scalar>& matrix) {
     Matrix<Scalar>& rows = matrix.rows;
-    // A point with both signs turns each other point into its difference from that one.
+    // A point listed under `linearity` turns each other point into its difference from that one.
     for (Index pivot = 0; pivot < rows.rows(); ++pivot) {
         if (matrix.linear[pivot] && !is_zero(rows(pivot, 0))) {
             for (Index i = 0; i < rows.rows(); ++i) {

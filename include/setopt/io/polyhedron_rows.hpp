@@ -31,9 +31,8 @@ public:
     /// The polyhedron that the rows describe.
     [[nodiscard]] PolyhedronFile<Rational> file() const { return detail::as_file(matrix_); }
 
-    /// Does the task, or without one drops all redundant rows, by LPs. The rows that stay keep their numbers and their
-    /// order, and those that turn out to be equations or lines are marked so. Of the options, a projection takes the
-    /// threads and the limits.
+    /// Does the task or, without one, drops all redundant rows, by LPs. The remaining rows keep their entries and their
+    /// order, and implicit equations and lines are marked. A projection uses the threads and the limits of the options.
     void reduce(const Options& options = {}) {
         if (matrix_.coordinates) {
             project(options);

@@ -8,7 +8,7 @@
 
 namespace setopt::io {
 
-/// What has been found out about a projection besides.
+/// Optional measurements of a projection.
 template <Number Scalar = double>
 struct Measures {
     std::optional<Scalar> volume = std::nullopt;

@@ -19,7 +19,7 @@ namespace detail {
 
 enum class ProblemFormat { json, mps, lp, vlp };
 
-/// By the first word, or else by the name, so that a file with a bad start gets its own reader's message.
+/// Detects the format by the first word, or else by the file's name, so that a malformed file gets the right message.
 inline ProblemFormat format_of(const Source& source) {
     Scanner scanner(source);
     while (scanner.next_line() && scanner.peek() == '*') {
@@ -43,7 +43,7 @@ inline ProblemFormat format_of(const Source& source) {
                                                                         : ProblemFormat::vlp;
 }
 
-/// Its title may be any word, so only the name or a keyword at the start of a line tells.
+/// A cddlib file may start with any title, so only its name or a keyword at the start of a line identifies it.
 inline bool is_polyhedron(const Source& source) {
     for (Scanner scanner(source); scanner.next_line();) {
         if (const std::string_view word = scanner.word("");

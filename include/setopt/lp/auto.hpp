@@ -34,13 +34,13 @@ public:
 private:
     using Base = detail::simplex::Backend<Scalar>;
 
-    static constexpr Index cached_tableau = 25'000; ///< entries; beyond them its writes wait for memory
+    static constexpr Index cached_tableau = 25'000; ///< entries; a larger tableau outgrows the cache
     static constexpr Index largest_tableau = 2'000'000;
 
     Index entries() { return Index{this->solver().rows()} * this->solver().columns(); }
 
-    /// A pivot of the tableau touches all its entries, but with vector instructions; a revised one goes through
-    /// indices, and has more to do for each row.
+    /// A tableau pivot touches all entries, but with vector instructions. A revised pivot uses indirect addressing, and
+    /// does more work for each row.
     bool prefers_tableau() {
         const auto& equations = this->solver().equations;
         const Index sparse_work = 8 * Index{equations.by_row().entries()} + 150 * Index{equations.rows()};

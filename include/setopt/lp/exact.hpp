@@ -80,7 +80,7 @@ public:
     void set_basis(const Basis& basis) { guide_.set_basis(basis); }
 
 private:
-    /// Keeps the order of any two numbers, and stays where the guide's products cannot overflow.
+    /// Clamps monotonically to a range in which the guide's products cannot overflow.
     static double tamed(double value) {
         constexpr double limit = 1e30;
         return std::abs(value) >= 1 / limit ? std::clamp(value, -limit, limit) : 0;

@@ -78,8 +78,8 @@ private:
     [[nodiscard]] int rows() const { return mirror_.rows(); }
     [[nodiscard]] int columns() const { return mirror_.columns(); }
 
-    /// Our tolerances are far tighter than those GLPK is tuned for, so any other verdict than `optimal` is sought again
-    /// with wider ones: by each method, and then from the slack basis.
+    /// Our tolerances are far tighter than those GLPK is tuned for, so any status but `optimal` is checked again with
+    /// wider ones: by each method, and then from the slack basis.
     Status reconsider() {
         constexpr double wide = detail::tolerance::lp_doubt;
         Status status = run(GLP_PRIMAL, wide);
@@ -97,7 +97,7 @@ private:
         return status;
     }
 
-    /// Pivots in spells of about a tenth of a second, with a heartbeat after each.
+    /// Pivots in rounds of about a tenth of a second, with a heartbeat after each.
     Status run(int method, double widening) {
         const std::int64_t size = rows() + columns();
         const std::int64_t pivot_work = 100 + 10 * size + mirror_.entries();
@@ -131,7 +131,7 @@ private:
         Status status = Status::failed;
     };
 
-    /// Only in the sandbox.
+    /// To be called only inside the sandbox.
     Spell pivot(glp_prob*& problem, const glp_smcp& parameters) {
         mirror_.update(problem);
         glp_set_it_cnt(problem, 0);

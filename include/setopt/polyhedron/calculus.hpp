@@ -1,7 +1,7 @@
 #pragma once
 
-// Polyhedra made from polyhedra. Each operation works on the representation in which it is plain, and converts only an
-// argument that lacks it. For the image of a large system of inequalities see `project`.
+// Operations on polyhedra. Each works on the representation in which it is simple, and converts only an argument that
+// lacks it. For the image of a large system of inequalities see `project`.
 
 #include <setopt/polyhedron/polyhedron.hpp>
 
@@ -28,7 +28,7 @@ const Description<Scalar>& generators_of(const Polyhedron<Scalar>& set) {
     return inside(set).lists(Given::generators);
 }
 
-/// left * right. What rounding leaves of terms that cancel is set to zero, or it would pass for a direction.
+/// left * right. Entries that cancel up to rounding become zero, or they would be taken for a direction.
 template <Number Scalar>
 Matrix<Scalar> clean_product(const Matrix<Scalar>& left, const Matrix<Scalar>& right) {
     Matrix<Scalar> product(left.rows(), right.cols());

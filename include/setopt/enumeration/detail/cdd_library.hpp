@@ -45,8 +45,8 @@ void ddf_InitialDataSetup(ddf_ConePtr);
 
 namespace setopt::detail::cdd {
 
-/// Access to cddlib. It keeps scratch space in statics, so all our calls share one lock. Its constants are globals that
-/// the host may change or free, so for that time ours take their place.
+/// A lock on cddlib, which keeps scratch space in statics. Its constants are globals that the host may change or free,
+/// so ours replace them while the lock is held.
 class Access {
 public:
     Access() {
@@ -79,7 +79,7 @@ private:
     std::lock_guard<std::mutex> held_{mutex};
 };
 
-/// cddlib crashes if an allocation fails. So each step first makes sure of several times what these rays take.
+/// cddlib crashes if an allocation fails. So each step first checks that several times the rays' memory is available.
 inline void require_room(std::int64_t rays, Index rows, Index columns, std::size_t entry_size) {
     constexpr std::size_t margin = 4;
     constexpr std::size_t least = 1U << 20U;
@@ -167,7 +167,7 @@ public:
     Run& operator=(const Run&) = delete;
     ~Run() {
         const Access access;
-        // cddlib forgets the edges of an unfinished run, and the last rays of a cone that shrinks to {0}.
+        // cddlib leaks the edges of an unfinished run, and the last rays of a cone that shrinks to {0}.
         auto* cone = data_->child;
         for (long row = 0; row < cone->m_alloc; ++row) {
             for (auto* edge = cone->Edges[row]; edge != nullptr;) {
@@ -186,7 +186,7 @@ public:
         return data_->child->CompStatus != Lib::in_progress || data_->child->Iteration > data_->child->m;
     }
     [[nodiscard]] std::int64_t ray_count() const { return data_->child->RayCount; }
-    /// The rays on the last row added, which include all new ones. They end the list.
+    /// The number of rays on the last row added. They include all new ones, and stand at the end of the list.
     [[nodiscard]] std::int64_t fresh_count() const {
         return data_->child->Iteration > data_->d + 1 ? data_->child->ZeroRayCount : ray_count();
     }

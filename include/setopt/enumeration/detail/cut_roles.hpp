@@ -10,8 +10,8 @@ namespace setopt::detail {
 
 enum class CutRole : std::uint8_t { redundant, facet, equation };
 
-/// Tells from incidence alone which cuts describe the cone: an equation holds at every ray, and a facet at a maximal
-/// set of rays among the rest. Of cuts that give the same facet, the first is taken.
+/// Classifies the cuts by incidence alone: an equation is tight at every ray, and a facet at a maximal set of rays
+/// among the rest. Of cuts that give the same facet, the first is taken.
 template <Number Scalar>
 std::vector<CutRole> cut_roles(const ShrinkingCone<Scalar>& cone, Heartbeat* heartbeat = nullptr) {
     std::vector<rows::IndexSet> rays_on(static_cast<std::size_t>(cone.cut_count()));

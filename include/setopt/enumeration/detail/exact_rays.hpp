@@ -63,7 +63,7 @@ public:
 
     void round(int slot, std::span<double> rounded) { logarithms_[slot] = round_ray(ray(slot), rounded); }
 
-    /// The share of the rounded `parent` in the rounded `child`, which holds it `factor` / `divisor` times.
+    /// The coefficient of the rounded `parent` in the rounded `child`, given the exact one, `factor` / `divisor`.
     [[nodiscard]] double share(int parent, int child, const Rational& factor, const Rational& divisor) const {
         return std::exp2(log2_magnitude(factor) - log2_magnitude(divisor) + logarithms_[parent] - logarithms_[child]);
     }

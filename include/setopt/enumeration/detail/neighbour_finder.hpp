@@ -13,12 +13,12 @@
 
 namespace setopt::detail {
 
-/// Finds the edges among the rays of one face from their incidence alone: the neighbours of a ray are those with
-/// which it shares a maximal set of cuts. Each cut has a bitmap of its rays, and all counting is done on whole bitmaps.
+/// The combinatorial adjacency test for the rays of one face: the neighbours of a ray are those with which it shares a
+/// maximal set of cuts. Each cut has a bitmap of its rays, and all counting is done on whole bitmaps.
 ///
-/// Of the open rays, those that share the most are neighbours, and rule out all that share only a part of the same.
-/// The first few rule out nearly all that can be. So a ray with many neighbours defers the rest of them, and tests
-/// each ray that is still open when its turn comes.
+/// Of the open (undecided) rays, those that share the most cuts are neighbours, and rule out all that share only a
+/// subset. The first few neighbours rule out nearly all candidates. So for a ray with many neighbours that step is
+/// skipped for the later ones, which are "deferred", and the remaining candidates are tested one by one.
 ///
 /// A finder is the working memory of one thread.
 template <std::size_t Words>
@@ -56,7 +56,7 @@ public:
     }
 
 private:
-    static constexpr std::size_t long_step = 2000; ///< in operations on blocks; less work is not worth a thought
+    static constexpr std::size_t long_step = 2000; ///< in operations on blocks; less work counts as negligible
 
     void open_candidates(const FaceIncidence<Words>& face, std::size_t member) {
         counts_.resize(face.blocks() * planes_);
@@ -119,7 +119,7 @@ private:
         }
     }
 
-    /// Closes the open rays that share the most. They are neighbours unless they lie below a deferred one.
+    /// Decides the open rays that share the most cuts. They are neighbours unless a deferred one shares a superset.
     void accept_best(const FaceIncidence<Words>& face, Heartbeat* heartbeat) {
         for (const std::size_t b : open_blocks_) {
             best_[b] = open_[b];
@@ -172,7 +172,7 @@ private:
         report(work, heartbeat);
     }
 
-    /// From when ruling out has cost about as much as testing all open rays would.
+    /// True once ruling out has cost about as much as testing all open rays would.
     [[nodiscard]] bool should_defer() {
         if (deferred_.blocks() > 0 || spent_ < next_review_) {
             return deferred_.blocks() > 0;
@@ -185,7 +185,7 @@ private:
         return 3 * spent_ > open * least_shared_;
     }
 
-    /// A very degenerate ray can take long enough to be stopped in the middle.
+    /// Calls the heartbeat, since one very degenerate ray can take long.
     static void report(std::size_t work, Heartbeat* heartbeat) {
         if (work > long_step && heartbeat != nullptr) {
             (*heartbeat)(static_cast<std::int64_t>(work));
@@ -194,7 +194,7 @@ private:
 
     std::size_t least_shared_ = 0;
     std::size_t planes_ = 0;
-    std::size_t spent_ = 0; ///< on ruling out
+    std::size_t spent_ = 0; ///< the work spent on ruling out
     std::size_t next_review_ = 0;
     std::vector<const Block*> own_;    ///< the bitmaps of the ray's cuts
     std::vector<const Block*> missed_; ///< those among them that a neighbour lacks

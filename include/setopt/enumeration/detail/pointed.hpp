@@ -1,6 +1,6 @@
 #pragma once
 
-// From an enumeration of pointed cones to one of all cones, and from an exact enumeration to one of rounded data.
+// Extends an enumeration of pointed cones to all cones, and an exact enumeration to rounded data.
 
 #include <setopt/enumeration/detail/rows.hpp>
 #include <setopt/enumeration/interface.hpp>
@@ -48,8 +48,8 @@ Matrix<Real> merged_exact_rays(const Matrix<Real>& H, const enumeration::Setting
     Matrix<Real> rays = exact_rays(H);
     const std::vector<rows::IndexSet> sets = rows::incidence(H, rays, settings.tolerance);
     if (std::ranges::any_of(sets, [&](const auto& set) { return std::ssize(set) == rays.rows(); })) {
-        // The cone is flat. Rounding can make the two sides of an implied equation cross, which cuts off much. The mean
-        // row is positive on the cone, so adding a little of it moves each side outward.
+        // The cone has no interior. Rounding can make the two inequalities of an implied equation cross, which cuts off
+        // much. The mean row is positive on the cone, so adding a little of it relaxes each inequality.
         Matrix<Real> widened = H;
         widened.rowwise() += H.colwise().mean() * (settings.tolerance * tolerance::widening);
         rays = exact_rays(widened);

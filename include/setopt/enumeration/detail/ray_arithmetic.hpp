@@ -38,7 +38,7 @@ inline std::optional<long> short_numerator(const Rational& value) {
                                                       : std::nullopt;
 }
 
-/// Of integers.
+/// Divides integers by their greatest common divisor, and returns it.
 inline Rational cancel_common_factor(std::span<Rational> ray) {
     Rational divisor;
     mpz_ptr common = divisor.gmp().get_num_mpz_t();

@@ -146,7 +146,7 @@ private:
 /// Ascending indices.
 using IndexSet = std::vector<Index>;
 
-/// Rows as coprime integers, and as doubles: those very integers if all are short, and else normalized.
+/// Rows as coprime integers, and as doubles: the same integers if all are small, and else normalized.
 struct IntegerRows {
     Matrix<Rational> exact; ///< one a column
     Matrix<double> rounded; ///< one a row
@@ -215,7 +215,7 @@ std::vector<IndexSet> incidence(const Matrix<Scalar>& items, const Matrix<Scalar
     }
 }
 
-/// The positions of the sets that no other contains, the first of equal ones. Sets of all `size` elements stay out.
+/// The positions of the inclusion-maximal sets, the first of equal ones. Sets of all `size` elements are ignored.
 inline std::vector<Index> maximal_proper(const std::vector<IndexSet>& sets, Index size,
                                          Heartbeat* heartbeat = nullptr) {
     std::vector<Index> order = first_indices(std::ssize(sets));

@@ -9,8 +9,8 @@
 
 namespace setopt::detail {
 
-/// The sets of cuts that one ray shares with some others. Adding to it and asking it take a step for each cut of the
-/// other ray, however many the one has. Cuts are numbered from 0.
+/// The sets of cuts that one ray shares with some others. An insertion or a query takes time in proportion to the other
+/// ray's cuts, however degenerate this ray is. Cuts are numbered from 0.
 template <std::size_t Words>
 class SharedCuts {
     using Block = BitBlock<Words>;
@@ -39,7 +39,7 @@ public:
         }
     }
 
-    /// Whether one of the sets has all that a ray on `cuts` shares.
+    /// Whether a stored set contains all cuts that this ray shares with a ray on `cuts`.
     [[nodiscard]] bool covers(std::span<const int> cuts) const {
         for (std::size_t b = 0; b < blocks(); ++b) {
             const Block* holders = &holders_[b * cut_count_];
@@ -55,7 +55,7 @@ public:
     }
 
 private:
-    /// A cut that the ray does not lie on counts as held by all, so that it needs no test.
+    /// A cut that the ray does not lie on counts as a member of every set, so that it needs no test.
     void add_block() {
         const std::size_t start = holders_.size();
         sets_.emplace_back();

@@ -14,7 +14,7 @@ lp::Program<Scalar> homogeneous(lp::Program<Scalar> program) {
     return program;
 }
 
-/// Adds two columns for each of the last `count` rows, which let it be missed either way. Returns the cost of doing so.
+/// Adds two elastic columns for each of the last `count` rows, to absorb violations. Returns their costs.
 template <Number Scalar>
 Vector<Scalar> make_elastic(lp::Program<Scalar>& program, Index count) {
     const Index first = program.A.cols();
@@ -31,8 +31,8 @@ Vector<Scalar> make_elastic(lp::Program<Scalar>& program, Index count) {
     return cost;
 }
 
-/// For a program that has grown since it had this basis and so many columns: each later column is at a bound, and each
-/// later row basic. Empty stays empty.
+/// Extends a basis to a program that has gained columns and rows: new columns are nonbasic, and new rows basic. An
+/// empty basis stays empty.
 template <Number Scalar>
 lp::Basis extended(lp::Basis basis, Index columns, const lp::Program<Scalar>& program) {
     if (!basis.empty()) {

@@ -24,15 +24,15 @@ lp::Program<Scalar> program_of_rows(const Matrix<Scalar>& H, const Bounds<Scalar
 
 enum class RowRole : std::uint8_t { dropped, equation };
 
-/// Linear functions over the part of the cone {z : H z >= 0} that lies in the unit cube, for normalized rows. The
+/// Minimizes linear functions over the part of the cone {z : H z >= 0} in the unit cube, for normalized rows. The
 /// minimum is 0 exactly if the function is a non-negative combination of the rows. Thousands of rows through one point
-/// make the simplex method stall, so of a long list the LP gets only those that its points have violated.
+/// make the simplex method stall, so the rows of a long list are added lazily, when a solution violates them.
 template <Number Scalar, class Lp = lp::Auto<Scalar>>
 class ConeProgram {
 public:
     explicit ConeProgram(Matrix<Scalar> H) : H_(std::move(H)), rounded_(rows::cast<double>(H_)) {}
 
-    /// From now on `row` is no inequality.
+    /// Gives `row` another role than that of an inequality, until `revoke`.
     void make_exception(Index row, RowRole role) {
         if (lp_ && is_short()) {
             lp_->set_row_bounds(row, bounds_of<Scalar>(role));
@@ -67,7 +67,7 @@ public:
 private:
     [[nodiscard]] bool is_short() const { return H_.rows() <= 50 + 8 * H_.cols(); }
 
-    /// Rows can be too nearly parallel for doubles, and the LP is small enough for rationals.
+    /// Falls back to rationals if rows are too nearly parallel for doubles. The LP is small enough for that.
     void solve(const std::vector<Index>& held, const Vector<Scalar>& cost) {
         if (!lp_ || !is_short()) {
             lp_.emplace(program<Scalar>(held));

@@ -13,7 +13,7 @@
 
 namespace setopt::detail {
 
-/// Whether each ray is inside, on enough hyperplanes, on more than any other ray, and not a close call for any.
+/// Whether the result is unambiguous: each ray is feasible, has enough and maximal incidences, and none is borderline.
 template <std::same_as<double> Real>
 bool is_clear_cut(const Matrix<Real>& H, const Generators<Real>& cone, double tolerance) {
     const Matrix<Real> rays = rows::normalized(cone.rays);

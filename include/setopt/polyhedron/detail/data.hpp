@@ -1,6 +1,6 @@
 #pragma once
 
-// What the numbers that users give mean: decimals as written, or rounded results that need scaling and a tolerance.
+// Tells exact decimals in users' data from rounded results, which need scaling and a tolerance.
 
 #include <setopt/core/detail/check.hpp>
 #include <setopt/core/detail/numbers.hpp>

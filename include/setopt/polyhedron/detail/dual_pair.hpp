@@ -1,6 +1,6 @@
 #pragma once
 
-// The one question behind every conversion: from generators of a cone to the irredundant ones of it and of its dual.
+// Every conversion reduces to this: from generators of a cone, find irredundant generators of it and of its dual.
 
 #include <setopt/enumeration/cdd.hpp>
 #include <setopt/enumeration/detail/cut_roles.hpp>
@@ -38,7 +38,7 @@ void drop_residue(Matrix<Scalar>& normalized) {
     }
 }
 
-/// A point is at infinity, and a facet is the one there, if it is so within the tolerance.
+/// Sets h to 0 for a point, and w to 0 for a facet, if it is within the tolerance of 0.
 template <std::same_as<double> Real>
 void snap_to_infinity(Matrix<Real>& normalized, double tolerance) {
     const Index last = normalized.cols() - 1;

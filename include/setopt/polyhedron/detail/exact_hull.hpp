@@ -13,7 +13,7 @@ class ExactHull {
 public:
     ExactHull(Index q, Heartbeat& heartbeat) : cone_(q + 1, {.heartbeat = &heartbeat}) {}
 
-    /// `passed`, if it is alive, is a side that the generator is known to pass.
+    /// `passed`, if it is alive, is a side (a facet of the hull) that the generator is known to violate.
     void add(Vector<Rational> generator, RayId passed = {}) {
         if (cone_.cut_exactly(std::move(generator), passed)) {
             generator_of_cut_.push_back(count_);

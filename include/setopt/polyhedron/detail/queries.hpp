@@ -10,8 +10,8 @@
 
 namespace setopt::detail {
 
-/// Calls `ask(rows, items)`: in rationals unless the data are visibly rounded, and else in balanced units that keep the
-/// last column as it is. `are_dual` says that items are multiplied by the rows, and are not of their kind.
+/// Calls `ask(rows, items)`: in rationals unless the data are visibly rounded, and else with all columns but the last
+/// scaled. `are_dual` says that the items are multiplied by the rows, and so scale inversely.
 template <Number Scalar, class Ask>
 auto ask_about(const Matrix<Scalar>& rows, const Matrix<Scalar>& items, bool are_dual, Ask ask) {
     if constexpr (is_exact<Scalar>) {

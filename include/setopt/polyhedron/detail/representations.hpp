@@ -43,8 +43,7 @@ public:
     Representations(Description<Scalar> lists, Given given)
         : lists_(std::move(lists)), given_(given), derive_(derive), is_infeasible_(is_infeasible) {}
 
-    /// Lists that are to be shown as they are, perhaps without facets. `remains` is memory that would take long to
-    /// free.
+    /// Lists to be shown as they are, perhaps without facets. `remains` is kept, since freeing it takes long.
     Representations(Description<Scalar> lists, bool has_facets, std::shared_ptr<const void> remains)
         : Representations(std::move(lists), Given::generators) {
         given_ = has_facets ? std::nullopt : given_;
@@ -85,7 +84,8 @@ public:
                                         : generate(rows(Given::generators), generators);
     }
 
-    /// Neither may be empty. Only inequalities within generators need a conversion, which goes to the shorter list.
+    /// Whether `inner` is a subset; neither may be empty. Only testing inequalities against generators needs a
+    /// conversion, and the shorter list is converted.
     [[nodiscard]] bool holds(const Representations& inner) const {
         const Index outer_size = lists_.vertices.rows() + lists_.directions.rows();
         if (inner.has(Given::generators) || (!has(Given::inequalities) && inner.lists_.facets.rows() < outer_size)) {

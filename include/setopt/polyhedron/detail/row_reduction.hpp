@@ -1,6 +1,6 @@
 #pragma once
 
-// Which rows of a cone {z : H z >= 0} matter, by LPs in rationals. The same question serves both representations of a
+// Finds the redundant rows of a cone {z : H z >= 0}, by LPs in rationals. That serves both representations of a
 // polyhedron: a row is redundant exactly if it is a combination of the others.
 
 #include <setopt/enumeration/detail/rows.hpp>
@@ -31,8 +31,7 @@ public:
 
     [[nodiscard]] const std::vector<RowFate>& fates() const { return fates_; }
 
-    /// Finds the inequalities that hold only as equations. While no point keeps all the others at a distance, the duals
-    /// name some more.
+    /// Finds the implicit equations. As long as no point satisfies all other rows strictly, the duals identify more.
     void find_equations() {
         const Index n = H_.cols();
         while (std::ranges::count(fates_, RowFate::inequality) > 0) {
@@ -53,7 +52,7 @@ public:
         }
     }
 
-    /// The earlier ones stay.
+    /// Of linearly dependent equations, the earlier ones stay.
     void drop_dependent_equations() {
         std::vector<Index> equations = first_indices(H_.rows());
         std::erase_if(equations, [&](Index i) { return fates_[i] != RowFate::equation; });
@@ -65,8 +64,8 @@ public:
         }
     }
 
-    /// Those of the `candidates`, which are in ascending order. Of equal rows the first stays. The LP keeps to a slice
-    /// of the cone, since at its apex all rows meet and the simplex method would stall.
+    /// Drops the redundant rows among the ascending `candidates`. Of equal rows the first stays. The LP works on a
+    /// slice of the cone, since at its apex all rows are tight and the simplex method would stall.
     void drop_redundant(const std::vector<Index>& candidates) {
         const Index m = H_.rows();
         Matrix<Rational> sum = Matrix<Rational>::Zero(1, H_.cols());

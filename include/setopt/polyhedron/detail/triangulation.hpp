@@ -40,7 +40,7 @@ Scalar absolute_determinant(Matrix<Scalar>& A) {
 template <Number Scalar>
 class Triangulation {
 public:
-    /// One vertex a row.
+    /// `vertices` has one vertex a row.
     Triangulation(const Matrix<Scalar>& vertices, Heartbeat& heartbeat)
         : points_(vertices.transpose()), edges_(points_.rows(), points_.rows()), heartbeat_(&heartbeat) {}
 
@@ -75,7 +75,7 @@ public:
 private:
     using Face = rows::IndexSet;
 
-    /// Of a face with these facets, which holds `apex`.
+    /// Adds the volumes of the cones from `apex` over these facets of a face that contains it.
     void add_cones(const std::vector<Face>& facets, Index apex, Index dimension) {
         apexes_.push_back(apex);
         std::unordered_map<Index, std::vector<std::size_t>> facets_at;

@@ -10,7 +10,7 @@
 
 namespace setopt::detail::verification {
 
-/// That the rows (y, h) of a solution, in the user's units, generate the image together with K.
+/// Checks infimum attainment: the rows (y, h) of a solution, in the user's units, generate the image together with K.
 template <Number Scalar>
 class AttainmentCheck {
 public:
@@ -56,7 +56,7 @@ private:
         return false;
     }
 
-    /// Whether no halfspace parts the target from the pool by more than `tolerance`. The LP's normal has entries up
+    /// Whether no halfspace separates the target from the pool by more than `tolerance`. The LP's normal has entries up
     /// to 1.
     bool generates(const Vector<Scalar>& target, double tolerance) {
         if (!separating_) {

@@ -41,7 +41,7 @@ public:
 
     /// For each vertex of the image, whether it has been found in the value of a decision.
     mutable std::vector<std::atomic<bool>> is_reached;
-    mutable Landmarks landmarks; ///< of a set problem
+    mutable Landmarks landmarks; ///< optimal bases for the facets of a set problem's image
 
     [[nodiscard]] Scheduler& scheduler() const { return scheduler_; }
     [[nodiscard]] const SetMap& map() const { return map_; }
@@ -49,13 +49,13 @@ public:
     [[nodiscard]] const ClaimedSet<Scalar>& image() const { return *image_; }
     [[nodiscard]] bool has_image() const { return has_image_; }
 
-    /// By this share of its size a decision may miss a constraint.
+    /// The relative amount by which a decision may violate a constraint.
     [[nodiscard]] double decision_tolerance() const {
         return is_exact<Scalar> ? 0 : std::max(accuracy(), tolerance::claim);
     }
 
-    /// The share of the extent that another decision may gain on a minimizer. Results that state no accuracy were
-    /// solved to a wider one.
+    /// How much another decision may improve on a minimizer, relative to the extent. A result that states no accuracy
+    /// was solved less tightly, and is allowed more.
     [[nodiscard]] double allowed_gain() const {
         return is_exact<Scalar> || result_.accuracy ? image_->allowance.accuracy : tolerance::clear_gain;
     }
@@ -121,7 +121,7 @@ public:
         }
     }
 
-    /// The vertices are outcomes. A point that only nearly keeps the constraints does not show that.
+    /// Checks that each vertex is an outcome. A nearly feasible point is no proof of that.
     void check_vertices_reached() const {
         std::vector<std::size_t> order = kd_order_of(image_->own.vertices, image_->q());
         std::erase_if(order, [&](std::size_t i) { return is_reached[i].load(); });
@@ -180,7 +180,7 @@ public:
         if (checker.fix(x, angle) || checker.miss(y, unit, angle)) {
             fail("is no direction of the graph");
         }
-        // It need not leave a cone by much, but by more than its rounding.
+        // The direction may lie just outside the cone, but must do so by more than its rounding error.
         const Rational rounding(is_exact<Scalar> ? 0 : tolerance::cancellation);
         if (result_.status == Status::unbounded) {
             const Matrix<Rational> normals = in<Rational>(all_normals(ordering_cone(problem_)));
@@ -201,7 +201,7 @@ public:
         if (keeps_outcomes && !is_zero(checker.exact().nearest(in<Rational>(y), in<Rational>(unit), margin, 0).value)) {
             return;
         }
-        // Columns that were parallel before they were rounded can reach anything by cancelling.
+        // Rounding can make parallel columns independent, and huge multiples of them then reach any point.
         if (!keeps_outcomes || !map_.has_rounded_data || !checker.confirms_roughly([&](auto& rough) {
                 const auto found = rough.nearest(y, unit, 0, angle);
                 return found.status == lp::Status::optimal && found.value > tolerance::widest_excuse;
@@ -223,8 +223,8 @@ private:
         });
     }
 
-    /// Doubles may find a point for a result that has some. Either side of a dispute about feasibility needs rationals.
-    /// An LP without a cost wanders, so it first tries a normal of the image.
+    /// Looks for a feasible point. Doubles may confirm the result's status, but only rationals can contradict it. The
+    /// simplex method stalls without an objective, so a normal of the image is tried first.
     void find_feasible_point(const Vector<Scalar>& normal) {
         if (map_.has_crossed_bounds) {
             return;
@@ -255,8 +255,8 @@ private:
         }
     }
 
-    /// An objective without extent is judged by its size. Before results stated an accuracy, they were solved on the
-    /// scale of the problem's own numbers, and noise below that could pass for an extent.
+    /// An objective without extent is measured against its magnitude. A result that states no accuracy was solved on
+    /// the scale of the problem's data, so smaller differences are noise and no extent.
     [[nodiscard]] Allowance<Scalar> least_allowance(const Matrix<Scalar>& vertices) const {
         Allowance<Scalar> least{accuracy(), map_.graph<Scalar>().outcome_units()};
         for (Index i = 0; i < vertices.cols() && vertices.rows() > 0; ++i) {
@@ -327,8 +327,8 @@ private:
     Scheduler& scheduler_;
     SetMap map_;
     std::optional<SetMap> recession_;
-    std::optional<Vector<Scalar>> feasible_; ///< a decision, in the user's units
-    Vector<double> point_;                   ///< of the graph in doubles
+    std::optional<Vector<Scalar>> feasible_; ///< a feasible decision, in the user's units
+    Vector<double> point_;                   ///< a feasible point of the graph in doubles
     std::optional<ClaimedSet<Scalar>> image_;
     bool has_image_ = false;
 };

@@ -48,7 +48,7 @@ public:
         return status;
     }
 
-    /// Of the value, apart from the rounding of the data; and what that rounding may do to it.
+    /// Two bounds on the error of the optimal value: that of the solve, and that from rounding the data.
     [[nodiscard]] std::pair<double, double> errors() const {
         if constexpr (is_exact<Field>) {
             return {0, 0};
@@ -57,7 +57,7 @@ public:
         }
     }
 
-    /// From the basis of a program that lacks the last columns and rows.
+    /// Warm-starts from the basis of a program that lacks the last columns and rows.
     void extend(const lp::Basis& basis, Index columns, const lp::Program<Field>& program) {
         if (!basis.empty()) {
             lp::Basis whole(basis.begin(), basis.begin() + columns);

@@ -1,8 +1,8 @@
 #pragma once
 
-// The weighted sums of one block at a fixed decision. In the plane it keeps their answers, in the order of their
-// weights. A point that is optimal for two weights is so for all between them, and there a mixture of the two dual
-// solutions proves it. So the block needs about one LP for each of its own vertices, however many the whole value has.
+// The weighted sums of one block at a fixed decision. With two objectives the optima are cached, sorted by weight. A
+// point that is optimal for two weights is optimal for all between them, as a convex combination of the two dual
+// solutions proves. So a block needs about one LP for each of its own vertices, however many the whole value has.
 
 #include <setopt/vector/detail/benson/envelope.hpp>
 #include <setopt/verify/detail/audited_lp.hpp>
@@ -23,14 +23,14 @@ public:
         : seen(std::move(decisions)), graph_(std::move(graph)), ends_(std::move(ends)),
           lp_(graph_.program, scheduler, worker, graph_.program.A.cols() - std::ssize(seen)) {}
 
-    const std::vector<Index> seen; ///< its entries of x
+    const std::vector<Index> seen; ///< the entries of x on which the block depends
 
     [[nodiscard]] bool is_like(const BlockOutcomes& other) const {
         return graph_.program.A.rows() == other.graph_.program.A.rows() &&
                graph_.program.A.cols() == other.graph_.program.A.cols();
     }
 
-    /// For fewer `weights` than its last front had vertices, single LPs are cheaper than a front.
+    /// `weights` is the number of weighted sums to come. If the last front had more vertices, single LPs are cheaper.
     void fix(const Vector<Field>& x, std::size_t weights) {
         if (!x_ || *x_ != x(seen) || !has_front()) {
             x_ = x(seen);
@@ -41,7 +41,7 @@ public:
         }
     }
 
-    /// It solves for the weight that will be needed first.
+    /// Tests by the weighted sum that will be needed first, so that the LP is not wasted.
     bool is_feasible() {
         const Vector<Field> w = ends_.empty() ? Vector<Field>::Zero(graph_.q()) : ends_.front();
         return solve(w, tolerance::feasibility).status == lp::Status::optimal;
@@ -79,7 +79,7 @@ public:
         }
     }
 
-    /// Scenarios are alike, and so are their bases.
+    /// Copies the basis of another block, since scenarios have similar optima.
     void start_as(BlockOutcomes& other) { lp_->set_basis(other.lp_->basis()); }
 
 private:
@@ -112,7 +112,7 @@ private:
             if (mix(before, *after, w) <= tolerance::of<Field>(allowed_error)) {
                 return;
             }
-            // The normal of the chord either finds a new vertex or closes the gap.
+            // Dichotomic search: the normal of the chord either finds a new vertex or proves the chord to be an edge.
             const Vector<Field> chord = after->found.y - before.found.y;
             Vector<Field> normal{{-chord(1), chord(0)}};
             normal *= Field(turn(before.w, normal) < 0 ? -1 : 1) / largest_entry(normal);
@@ -128,7 +128,7 @@ private:
         }
     }
 
-    /// Likewise, and returns by how much its point may miss the optimum.
+    /// Combines two neighbouring optima into `last_`, and returns a bound on how suboptimal its point is.
     Field mix(const Optimum& before, const Optimum& after, const Vector<Field>& w) {
         const Field width = turn(before.w, after.w);
         const Field early = turn(w, after.w) / width;
@@ -148,7 +148,7 @@ private:
         return slack;
     }
 
-    /// From the end where the last decision left off to the other. The front stays empty if one has no optimum.
+    /// Computes the front, starting at the end where the last walk stopped. It stays empty if an end has no optimum.
     void explore(double allowed_error) {
         explored_to_ = allowed_error;
         front_.emplace();
@@ -207,7 +207,7 @@ private:
     std::optional<Vector<Field>> x_;
     std::optional<std::vector<Optimum>> front_; ///< counterclockwise; absent until it is needed
     std::size_t last_size_ = 0;
-    double explored_to_ = HUGE_VAL; ///< the least error that a front has needed, for weights of size 1
+    double explored_to_ = HUGE_VAL; ///< the tightest error asked of a front so far, for weights of size 1
     LpAnswer<Field> last_;
 };
 

@@ -32,7 +32,7 @@ struct Sum {
     }
 };
 
-/// The first column, or else row, whose bounds `u` breaks. Rows are numbered after the columns.
+/// The first column, or else row, whose bounds `u` violates. Rows are numbered after the columns.
 template <Number Scalar>
 std::optional<Index> first_broken(const lp::Program<Scalar>& program, const Vector<Scalar>& u, double share) {
     std::vector<Sum<Scalar>> activities(program.rows.size());

@@ -71,7 +71,7 @@ private:
         }
     }
 
-    /// The least total by which the rows are missed is positive.
+    /// Proves infeasibility: the least total violation of the rows is positive.
     [[nodiscard]] bool is_proven_infeasible() const {
         lp::Program<Rational> elastic = program_;
         const Vector<Rational> cost = make_elastic(elastic, elastic.A.rows());

@@ -1,7 +1,7 @@
 #pragma once
 
-// Single claims against the problem. Each is put to doubles first, which confirm it if it holds with a margin for their
-// error. Whatever they do not confirm is put to rationals, whose word is final.
+// Checks single claims against the problem. Doubles confirm a claim if it holds with a margin for their error.
+// Rationals decide all others.
 
 #include <setopt/core/detail/kd_order.hpp>
 #include <setopt/verify/detail/claimed_set.hpp>
@@ -15,7 +15,7 @@
 
 namespace setopt::detail::verification {
 
-/// It belongs to one worker.
+/// Not thread-safe: each worker has its own.
 template <Number Scalar>
 class ClaimChecker {
 public:
@@ -40,10 +40,10 @@ public:
         return false;
     }
 
-    /// Of the last weighted sum, if no decision is fixed. It may be empty.
+    /// The basis of the last weighted sum, if no decision is fixed. It may be empty.
     [[nodiscard]] lp::Basis basis() { return rough_ ? rough_->basis() : exact_.basis(); }
 
-    /// At the decision that is fixed, if there is one.
+    /// The LPs in rationals, at the fixed decision if there is one.
     Outcomes<Rational>& exact() {
         if (std::exchange(is_exact_behind_, false)) {
             const Vector<Rational> claimed = exact_.graph().own_decision(in<Rational>(x_));
@@ -54,8 +54,8 @@ public:
         return exact_;
     }
 
-    /// From now on the claims are about F(x) + K. A rounded x may miss the domain by the share `tolerance` of its size,
-    /// and stands for the nearest decision in it. If it is further out, that decision is returned.
+    /// Fixes x, so that later claims are about F(x) + K. A rounded x within the relative `tolerance` of the domain is
+    /// replaced by the nearest feasible decision. If it is further out, that decision is returned.
     std::optional<Vector<Scalar>> fix(const Vector<Scalar>& x, double tolerance) {
         x_ = x;
         is_exact_behind_ = true;
@@ -80,8 +80,8 @@ public:
         return in<Scalar>(exact_.graph().user_decision(exact_.decision()));
     }
 
-    /// A quick test that y is an outcome to within `share` of each `unit`, which may overlook that it is. If y is a
-    /// vertex, it may be optimal for `hint`.
+    /// A quick, sufficient test that y is an outcome to within `share` times each `unit`. `hint` is a weight for which
+    /// y may be optimal.
     bool reaches(const Vector<Scalar>& y, const Vector<Scalar>& unit, double share, const Vector<Scalar>& hint) {
         if constexpr (is_exact<Scalar>) {
             return is_within(exact().distance(y, unit, hint, 0), share);
@@ -104,8 +104,8 @@ public:
         return found.value <= cost_of_rounding_x(found) ? std::nullopt : std::optional(in<Scalar>(found.y));
     }
 
-    /// Refutes the set if an outcome passes the halfspace [w, t] by more than its accuracy and `stated_gap` do.
-    /// Otherwise returns the share of the extent by which outcomes may pass it beyond `stated_gap`.
+    /// Refutes the set if an outcome violates the halfspace [w, t] by more than the accuracy and `stated_gap` allow.
+    /// Otherwise returns a bound on the violation beyond `stated_gap`, relative to the extent.
     template <Number Given>
     double depth(const Vector<Given>& halfspace, const StatedGap<Scalar>& stated_gap, const ClaimedSet<Scalar>& set,
                  const std::function<std::string()>& name) {
@@ -150,7 +150,7 @@ private:
         }
     }
 
-    /// A slope that is only the rounding of w is kept from adding up along a direction of the shape.
+    /// Minimizes in rationals, without letting the rounding error of w add up along a direction of the set.
     LpAnswer<Rational> exact_lowest(const Vector<Rational>& w, const ClaimedSet<Scalar>& set) {
         LpAnswer<Rational> found = exact().lowest(w, 0);
         require_feasible(found.status != lp::Status::infeasible);
@@ -171,7 +171,7 @@ private:
         return within.status == lp::Status::optimal ? within : found;
     }
 
-    /// A printed decision stands for all that round to it, and a steep value can tell them apart.
+    /// How much the optimal value can change among the decisions that round to the printed x.
     [[nodiscard]] Rational cost_of_rounding_x(const LpAnswer<Rational>& found) const {
         Rational cost = 0;
         const Vector<Rational> claimed =

@@ -34,13 +34,13 @@ Description<Scalar> claimed_lists(const std::string& name, const Polyhedron<Scal
     return lists;
 }
 
-/// How far a claim may be off: by the share `accuracy` of each objective's unit. It is 0 for an exact result.
+/// The error that a claim may have: `accuracy` times each objective's unit. It is 0 for an exact result.
 template <Number Scalar>
 struct Allowance {
     double accuracy = 0;
     Vector<Scalar> unit;
 
-    /// For directions, which have no extent.
+    /// The tolerance for directions, which have no extent to measure against.
     [[nodiscard]] double angle() const { return is_exact<Scalar> ? 0 : std::max(accuracy, tolerance::claim); }
 
     template <class Derived, Number Field = typename Derived::Scalar>
@@ -49,12 +49,12 @@ struct Allowance {
     }
 };
 
-/// How far beyond a claimed set the true one may reach: it is stretched about the origin, moved by -shift,
-/// and widened by the `box` in each objective.
+/// How far the true set may exceed a claimed one: it lies within the claimed set scaled about the origin, moved by
+/// -shift, and widened by `box` in each objective.
 template <Number Scalar>
 struct StatedGap {
     Vector<Scalar> shift;
-    Scalar stretch = 0; ///< the factor, less 1
+    Scalar stretch = 0; ///< the scaling factor minus 1
     Vector<Scalar> box = Vector<Scalar>::Zero(shift.size());
 
     static StatedGap none(Index q) { return {Vector<Scalar>::Zero(q)}; }
@@ -62,7 +62,7 @@ struct StatedGap {
         return is_zero(stretch) && is_zero(largest_entry(shift)) && is_zero(largest_entry(box));
     }
 
-    /// The t of the halfspace [w, t] once it has given way.
+    /// The right-hand side t of the halfspace [w, t], relaxed by this gap.
     template <Number Field>
     [[nodiscard]] Field offset(const Vector<Field>& row) const {
         const Index q = shift.size();
@@ -71,11 +71,11 @@ struct StatedGap {
     }
 };
 
-/// A polyhedron that a result claims. Its `own` lists are in units of its extents, around its first vertex, and their
-/// normals have entries whose magnitudes add up to 1. So a slack there is a share of the extent.
+/// A polyhedron that a result claims. Its `own` lists are normalized: the first vertex is the origin, each extent is 1,
+/// and each normal has 1-norm 1. So slacks in them are relative to the extent.
 template <Number Scalar>
 struct ClaimedSet {
-    /// No unit is less than that of `least`. Rounding the coordinates may cost something beyond its accuracy.
+    /// `least` gives lower bounds for the units. The rounding of the coordinates may add to its accuracy.
     ClaimedSet(Claim kind, std::string title, Description<Scalar> lists, const Allowance<Scalar>& least)
         : claim(kind), name(std::move(title)), user(std::move(lists)), own(user), allowance(least),
           centre(user.vertices.rows() > 0 ? row_of(user.vertices, 0) : Vector<Scalar>::Zero(q())) {
@@ -108,7 +108,7 @@ struct ClaimedSet {
         return y.head(q()).cwiseProduct(allowance.unit) + h * centre;
     }
 
-    /// Of a row [w, t].
+    /// Converts a halfspace [w, t] to the normalized coordinates.
     template <Number Field>
     [[nodiscard]] Vector<Field> own_halfspace(Vector<Field> row) const {
         const Field size = allowance.along(row.head(q()));

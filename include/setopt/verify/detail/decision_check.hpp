@@ -17,7 +17,7 @@ namespace setopt::detail::verification {
 template <Number Scalar>
 class DecisionCheck {
 public:
-    /// `checker` is of F for a decision, and of G for a direction. `common` is of G at 0.
+    /// `checker` works on F for a decision, and on the recession map G for a direction. `common` works on G(0).
     DecisionCheck(const Audit<Scalar>& audit, ClaimChecker<Scalar>& checker, ClaimChecker<Scalar>& common, int worker)
         : audit_(audit), checker_(checker), common_(common), worker_(worker) {}
 
@@ -37,14 +37,14 @@ public:
         }
     }
 
-    /// Only finds the whole value.
+    /// Computes the whole value, and checks nothing.
     void run_again(const Minimizer<Scalar>& item, int h) {
         fix(item.x, h);
         find_value(0);
         generators_ = reached_generators();
     }
 
-    /// After either: rows (y, h) of its value, with all vertices of the image that it holds.
+    /// After `run` or `run_again`: generators (y, h) of the value, with all vertices of the image that lie in it.
     [[nodiscard]] Matrix<Scalar> take_generators() { return std::move(generators_); }
 
 private:
@@ -68,9 +68,9 @@ private:
 
     void take(Description<Scalar> lists) { value_.emplace(Claim::value, value_name(), std::move(lists), least_); }
 
-    /// To within this share, or its accuracy.
+    /// Computes the value to within the relative error `depth`, or to the result's accuracy.
     void find_value(double depth) {
-        // The hull of the rounded points of a flat set is a sliver, whose sides do not show what is missing.
+        // Rounded points of a flat set span a thin hull, whose facets do not reveal missing points.
         if (audit_.map().has_interior && checker_.confirms_roughly([&](auto& rough) {
                 take(find_outcomes(rough, least_.unit, std::max(depth, least_.accuracy * tolerance::claim_share)));
                 return true;
@@ -82,7 +82,7 @@ private:
               in<Scalar>(exact.facets), in<Scalar>(exact.equations)});
     }
 
-    /// It also notes which vertices of the image the decision reaches, since blocks show that far sooner than one LP.
+    /// Also marks the vertices of the image that the decision reaches, which is far quicker by blocks than by one LP.
     Matrix<Scalar> reached_generators() {
         const Index q = value_->q();
         Matrix<Scalar> rows = generator_rows(value_->user);
@@ -143,7 +143,7 @@ private:
         return MinimalityTest<Field>(outcomes, lists, {unit, share(), gap_, anchor, start}).find();
     }
 
-    /// The nearest vertices of the image, but for one that is y itself.
+    /// The vertices of the image that are nearest to y, other than y itself.
     template <Number Field>
     [[nodiscard]] Vectors<Field> neighbours_of(const Vector<Field>& y) const {
         const ClaimedSet<Scalar>& image = audit_.image();
@@ -161,7 +161,7 @@ private:
         return neighbours;
     }
 
-    /// Whether doubles confirm it by the present lists.
+    /// Whether doubles confirm minimality, with the value as far as it is known.
     bool is_roughly_minimal() {
         bool has_answer = false;
         const auto is_confirmed_from = [&](Index vertex) {
@@ -172,7 +172,7 @@ private:
                 return !suspect;
             });
         };
-        // The LP can fail at a sharp corner. Another anchor costs far less than rationals do.
+        // The LP can fail at a sharp vertex. Trying another anchor is far cheaper than rationals.
         const Index count = value_->user.vertices.rows();
         return is_confirmed_from(anchor()) ||
                (!has_answer && count > 1 && is_confirmed_from((anchor() + count / 2) % count));
@@ -183,7 +183,7 @@ private:
             is_roughly_minimal()) {
             return;
         }
-        // Rough lists use up a part of the gap, and let a rival lose what they leave out.
+        // An approximate value uses up part of the gap, and a rival need not keep the outcomes that it omits.
         for (double depth = gap_ / 16; !is_exact<Scalar> && depth > share(); depth /= 256) {
             find_value(depth);
             if (is_roughly_minimal()) {
@@ -216,7 +216,7 @@ private:
         audit_.scheduler().leave_open(name_ + " may be the rounding of a minimizer, or none" + finding);
     }
 
-    /// No decision passes the value by more than the image does, and that has been confirmed.
+    /// The value of any decision lies in the image, so a value within the gap of the confirmed image is near-minimal.
     [[nodiscard]] bool is_near_to_image() const {
         const std::optional<StatedGap<Scalar>> stated_gap = audit_.stated_gap();
         const Description<Scalar>& image = audit_.image().user;
@@ -234,8 +234,8 @@ private:
         });
     }
 
-    /// Off a sharp corner by its rounding, a minimizer can be beaten by far. Then two decisions that differ from it
-    /// only in the last digits are asked: the best for the anchor, and the one towards the rival.
+    /// Rounding can move a minimizer off a sharp vertex, where a rival beats it by far. So two decisions that differ
+    /// from it only in the last digits are tested too: the best one for the anchor, and the one towards the rival.
     bool is_rounding_of_minimizer(const Vector<Rational>& rival) requires(!is_exact<Scalar>) {
         Outcomes<Rational>& outcomes = checker_.exact();
         const Vector<Rational> printed = outcomes.decision();
@@ -254,11 +254,11 @@ private:
         return has_moved_to_minimizer();
     }
 
-    /// It must hold the true value, which a rounded or a rough list is not.
+    /// Looks for a rival in rationals. It must contain the true value, not just a rounded or approximate one.
     std::optional<Rival<Rational>> exact_rival() {
         Outcomes<Rational>& outcomes = checker_.exact();
         if constexpr (is_exact<Scalar>) {
-            // Whole lists can only find less.
+            // With the whole value the test can only find fewer rivals.
             if (auto rival = rival_of(value_->user, anchor(), outcomes); !rival || gap_ == 0) {
                 return rival;
             }
@@ -306,7 +306,7 @@ private:
         return std::ranges::min_element(distances) - distances.begin();
     }
 
-    /// A direction that is only rounding would be scaled up into any direction at all.
+    /// Drops directions that are only rounding errors: normalized, they could point anywhere.
     static Matrix<Scalar> without_residues(const Matrix<Scalar>& rows, const Allowance<Scalar>& allowance) {
         const Index q = allowance.unit.size();
         std::vector<Index> useful;
@@ -330,7 +330,7 @@ private:
     Allowance<Scalar> least_;
     std::optional<ClaimedSet<Scalar>> value_;
     Matrix<Scalar> generators_;
-    double suspected_gain_ = 0; ///< by doubles
+    double suspected_gain_ = 0; ///< the improvement that doubles found
 };
 
 } // namespace setopt::detail::verification

@@ -28,7 +28,7 @@ VectorProblem<Scalar> restricted_to(const std::vector<Restriction>& conflict, co
     return part;
 }
 
-/// That the restrictions of the result's conflict cannot hold together; not that each of them is needed.
+/// Checks that the restrictions of the result's conflict are infeasible together, but not that they are irreducible.
 template <Number Scalar>
 void check_conflict(const VectorProblem<Scalar>& problem, const Result<Scalar>& result, Scheduler& scheduler) {
     if (result.conflict.empty()) {

@@ -1,7 +1,7 @@
 #pragma once
 
-// A flat set is the part of a cylinder that satisfies its equations. The cylinder has an interior, so the checks of
-// lists apply to it.
+// A set without interior is the intersection of its equations with a cylinder. The cylinder has an interior, so the
+// checks of lists.hpp apply to it.
 
 #include <setopt/verify/detail/claim_checker.hpp>
 
@@ -35,7 +35,7 @@ void check_equations(const ClaimedSet<Scalar>& set) {
     }
 }
 
-/// No outcome lies to either side of an equation, but for the stated gap.
+/// Checks that all outcomes satisfy the equations, up to the stated gap.
 template <Number Scalar>
 void check_flat(const ClaimedSet<Scalar>& set, const StatedGap<Scalar>& stated_gap, ClaimChecker<Scalar>& checker) {
     for (Index k = 0; k < 2 * set.user.equations.rows(); ++k) {
@@ -45,8 +45,8 @@ void check_flat(const ClaimedSet<Scalar>& set, const StatedGap<Scalar>& stated_g
     }
 }
 
-/// Each equation is solved for its largest entry, whose axis becomes a line and leaves the facets. The errors of the
-/// equations then add to those of the facets.
+/// Eliminates from the facets the coordinate with the largest entry in each equation, and makes its axis a line. The
+/// errors of the equations then add to those of the facets.
 template <Number Scalar>
 ClaimedSet<Scalar> cylinder_over(const ClaimedSet<Scalar>& set) {
     check_equations(set);

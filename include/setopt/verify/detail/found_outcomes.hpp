@@ -8,8 +8,8 @@
 
 namespace setopt::detail::verification {
 
-/// The set of all outcomes, by growing the hull of those found until none lies beyond a side by more than this `share`
-/// of each `unit`. In doubles it must have an interior, and no direction outside K.
+/// Computes the set of all outcomes by inner approximation, until none violates a facet by more than `share` times each
+/// `unit`. In doubles the set must have an interior, and no direction outside K.
 template <Number Field>
 Description<Field> find_outcomes(Outcomes<Field>& outcomes, const Vector<Field>& unit, double share) {
     const Index q = unit.size();

@@ -10,7 +10,7 @@
 
 namespace setopt::detail::verification {
 
-/// Optimal bases for some facets of the image, from which later LPs start. Any thread may use it.
+/// Optimal bases for some facets of the image, as warm starts for later LPs. Thread-safe.
 class Landmarks {
 public:
     static constexpr std::size_t most = 256;
@@ -21,7 +21,7 @@ public:
         marks_.push_back({std::move(weight), std::move(basis)});
     }
 
-    /// In the given units; empty if there is none. Ties go to the same one whatever the order of their arrival.
+    /// The basis whose weight is nearest in the given units; empty if there is none. Ties are deterministic.
     [[nodiscard]] lp::Basis nearest(const Vector<double>& weight, const Vector<double>& unit) const {
         const std::lock_guard lock(mutex_);
         const Vector<double> wanted = weight.cwiseProduct(unit).normalized();

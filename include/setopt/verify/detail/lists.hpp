@@ -1,10 +1,11 @@
 #pragma once
 
-// That the two representations of a claimed polyhedron describe one set. Generators are rows (y, h), and facets rows
-// (w, -t), so that both describe a cone.
+// Checks that the two representations of a claimed polyhedron describe one set. Generators are rows (y, h), and facets
+// rows (w, -t), so that both describe a cone.
 //
-// The hull of the generators is found exactly. If all generators on one of its sides lie within d of a listed facet,
-// then what passes that side by more than d passes that facet too. So a side needs LPs only if no facet covers it.
+// The convex hull of the generators is computed exactly. Its facets are called sides, to tell them from the listed
+// ones. A listed facet covers a side if all generators on that side are within d of it: a point that violates the side
+// by more than d then violates the facet too. So only uncovered sides need LPs.
 
 #include <setopt/polyhedron/detail/cone_program.hpp>
 #include <setopt/polyhedron/detail/exact_hull.hpp>
@@ -42,8 +43,8 @@ public:
     const ClaimedSet<Scalar>& set;
     Matrix<Scalar> generators;
     Matrix<Scalar> normals;
-    std::vector<IndexSet> near;      ///< for each facet
-    std::vector<IndexSet> facets_at; ///< for each generator
+    std::vector<IndexSet> near;      ///< for each facet, the generators on it
+    std::vector<IndexSet> facets_at; ///< for each generator, the facets through it
 
     [[nodiscard]] Index facet_count() const { return normals.rows(); }
     [[nodiscard]] Index vertex_count() const { return set.own.vertices.rows(); }
@@ -63,14 +64,14 @@ public:
         }
     }
 
-    /// Of the numbers as printed.
+    /// The slack of the printed numbers, in rationals.
     [[nodiscard]] Rational exact_slack(Index f, Index g) const {
         const Vector<Rational> facet = in<Rational>(row_of(set.user.facets, f));
         return in<Rational>(set.generator(g)).dot(facet.head(set.q())) -
                (g < vertex_count() ? facet(set.q()) : Rational(0));
     }
 
-    /// By more than the accuracy, in rationals.
+    /// Whether the generator violates the facet by more than the accuracy, in rationals.
     [[nodiscard]] bool is_surely_beyond(Index f, Index g) const {
         const Allowance<Scalar>& allowance = set.allowance;
         const Rational size = allowance.along(in<Rational>(row_of(set.user.facets, f).head(set.q())));
@@ -79,7 +80,7 @@ public:
                size * (g < vertex_count() ? Rational(allowance.accuracy) : Rational(allowance.angle()) * length);
     }
 
-    /// Whether a facet near all of `members` passes the test. Only those at the rarest member can be.
+    /// Whether some facet through all `members` passes the test. It searches the shortest list of facets.
     template <class Test>
     [[nodiscard]] bool any_facet_near(const IndexSet& members, Test test) const {
         const Index rarest = *std::ranges::min_element(
@@ -90,7 +91,7 @@ public:
     }
 };
 
-/// A vertex that is a small fraction comes out of doubles a digit or two off, which would split each flat face.
+/// Recovers small fractions from doubles, whose last digits would otherwise split each degenerate face.
 template <Number Scalar>
 Vector<Rational> exact_generator(const ClaimedSet<Scalar>& set, Index g) {
     Vector<Rational> row(set.q() + 1);
@@ -110,7 +111,7 @@ Vector<Rational> exact_generator(const ClaimedSet<Scalar>& set, Index g) {
 template <Number Scalar>
 class ListCheck {
 public:
-    /// The set must have no equation. Refutes lists whose form is wrong, or whose generators break their facets.
+    /// The set must have no equation. Refutes lists that are malformed, or whose generators violate their facets.
     ListCheck(const ClaimedSet<Scalar>& set, Heartbeat& heartbeat)
         : set_(set), incidence_(set), hull_(set.q(), heartbeat) {
         check_form();
@@ -125,7 +126,7 @@ public:
     [[nodiscard]] const IncidenceTable<Scalar>& incidence() const { return incidence_; }
     [[nodiscard]] const ExactHull& hull() const { return hull_; }
 
-    /// The set's number for a generator of the hull.
+    /// The index in the claimed set of the hull's generator k.
     [[nodiscard]] Index generator_of(Index k) const {
         return (k + incidence_.vertex_count()) % incidence_.generators.rows();
     }
@@ -137,8 +138,8 @@ public:
         return members;
     }
 
-    /// The sides of the hull that no facet covers, given how far outcomes may pass each facet. Refutes the lists if the
-    /// facets allow a point beyond one.
+    /// The sides of the hull that no facet covers, given how far outcomes may violate each facet. Refutes the lists if
+    /// a point beyond a side satisfies all facets.
     [[nodiscard]] Vectors<Rational> uncovered_sides(const std::vector<double>& depths) {
         Vectors<Rational> sides = hull_.flat_sides();
         for (const RayId id : hull_.cone().rays()) {
@@ -168,7 +169,7 @@ public:
             }
             allowed_.emplace(rows::normalized(rows::stack(with_last_negated(normals), above_infinity<Rational>(q))));
         }
-        // A point may pass it by the accuracy, and a direction by the angle.
+        // A point may violate the side by the accuracy, and a direction by the angle.
         const Rational angle(set_.allowance.angle());
         Vector<Rational> cost = set_.own_halfspace(side);
         cost(q) = Rational(set_.allowance.accuracy) - angle - cost(q);
@@ -225,7 +226,7 @@ private:
         }
     }
 
-    /// Each may be off by the accuracy.
+    /// Checks that each generator satisfies each facet, to within the accuracy.
     void check_generators_inside() const {
         const auto tolerance = tolerance::of<Scalar>(2 * set_.allowance.accuracy);
         for (Index f = 0; f < incidence_.facet_count(); ++f) {

@@ -1,12 +1,12 @@
 #pragma once
 
 // The paper's test of minimality (its Lemma 4.1). With phi_w(x) = min {w * y : y in F(x)}, a decision is better than x
-// if its value holds all vertices of F(x) + K, and lowers phi_w for the normal w of a facet. No phi_w can rise then, so
-// one LP asks whether their sum can fall. It knows phi_w and the distances from the vertices only by tangents, which
-// can make it find too much but never too little.
+// if its value contains all vertices of F(x) + K, and lowers phi_w for the normal w of a facet. No phi_w can rise then,
+// so one LP asks whether their sum can fall. It is a cutting-plane model of phi_w and of the distances from the
+// vertices, and hence a relaxation: it may suggest a false rival, but misses no true one.
 //
-// With a gap the lists may be those of a part of the value. What passes none of their facets by more than the gap does
-// not pass the whole value by more either.
+// With a gap the lists may describe a subset of the value. A rival that improves on none of their facets by more than
+// the gap does not improve on the whole value by more either.
 
 #include <setopt/verify/detail/claim_checker.hpp>
 #include <setopt/verify/detail/rival_master.hpp>
@@ -19,8 +19,8 @@
 
 namespace setopt::detail::verification {
 
-/// A decision whose value holds that of the fixed one, with an outcome that passes a facet by this share of the extent,
-/// beyond the gap and what the rounding of the fixed one explains.
+/// A better decision: its value contains that of the fixed one, and has an outcome beyond a facet. The improvement is
+/// relative to the extent, and net of the gap and of the rounding of the fixed decision.
 template <Number Field>
 struct Rival {
     Vector<Field> x;
@@ -31,10 +31,10 @@ struct Rival {
 template <Number Field>
 struct MinimalityClaim {
     Vector<Field> unit;
-    double share;    ///< of each unit, which a rival may gain unnoticed
-    double gap;      ///< which it may gain too
-    Index anchor;    ///< the vertex of the value that is most likely to pin the decision down
-    lp::Basis start; ///< of the graph, near that vertex; or empty
+    double share;    ///< the relative improvement that is tolerated as error
+    double gap;      ///< the relative improvement that the result allows besides
+    Index anchor;    ///< the vertex of the value that is most likely to determine the decision
+    lp::Basis start; ///< a basis of the graph near that vertex, or empty
 };
 
 template <Number Field>
@@ -55,7 +55,7 @@ public:
         anchor_ = outcome_at(row_of(value.vertices, claim_.anchor));
     }
 
-    /// In doubles a rival is only a suspicion. The decision that was fixed is so again afterwards.
+    /// A rival found in doubles still needs proof. Afterwards the same decision is fixed as before.
     std::optional<Rival<Field>> find() {
         try {
             std::optional<Rival<Field>> rival = find_at(0, std::ssize(facets_));
@@ -69,18 +69,18 @@ public:
 
 private:
     static constexpr Index most_rounds = 10'000;
-    static constexpr Index most_guards = 32; ///< in one round
-    static constexpr int short_step = 64;    ///< such a part of the way to a rival
+    static constexpr Index most_guards = 32; ///< cuts that keep single phi_w from rising, in one round
+    static constexpr int short_step = 64;    ///< a short step goes 1 / short_step of the way to a rival
 
     struct Facet {
         Vector<Field> w;
         Field offset;
         Field least = 0;                   ///< phi_w(x)
         Field room = 0;                    ///< what is left of the gap
-        std::vector<lp::Basis> bases = {}; ///< of the blocks
+        std::vector<lp::Basis> bases = {}; ///< one for each block
     };
 
-    /// Neighbouring facets. If it has a first term, then the sum of their phi_w has a term for each block.
+    /// Neighbouring facets. With a `first_term`, the master has a term for each block's sum of their phi_w.
     struct Group {
         Index begin;
         Index end;
@@ -119,7 +119,7 @@ private:
         return {found.y, none};
     }
 
-    /// The gains at many facets can add up to more than is allowed, though none reaches it. Then fewer are asked.
+    /// Small improvements at many facets can add up to more than any one may have. Then it tests fewer facets.
     std::optional<Rival<Field>> find_at(Index begin, Index end) {
         const auto is_final = [&](const std::optional<Rival<Field>>& rival, Index count) {
             return rival && (count == 1 || rival->gain > Field(claim_.share));
@@ -146,8 +146,8 @@ private:
         return std::nullopt;
     }
 
-    /// Returns the groups of these facets. A better decision has better ones next to x, so a limit on their fall loses
-    /// nothing.
+    /// Returns the groups of these facets. By convexity, if x can be improved then it can be improved nearby, so
+    /// bounding the decrease loses no rival.
     std::vector<Group> build_master(Index begin, Index end) {
         constexpr Index most_terms = 64;
         const Index count = std::min(end - begin, blocks_.is_quick() ? 2 + most_terms / block_count() : end);
@@ -165,7 +165,7 @@ private:
         return asked;
     }
 
-    /// At x.
+    /// Evaluates the group at x.
     void measure(Group& group) {
         const std::vector<Tangent> sums = tangents(group, [&](Index f, const LpAnswer<Field>& found) {
             Facet& facet = facets_[f];
@@ -184,7 +184,7 @@ private:
     /// Neighbouring facets give much the same cut, so only one of this many keeps its phi_w from rising.
     [[nodiscard]] Index guard_stride() const { return 1 + std::ssize(facets_) / most_guards; }
 
-    /// Of each block's sum over the group, at the decision that is fixed. Calls `visit(f, answer)` for each facet.
+    /// The tangents of each block's sum over the group, at the fixed decision. Calls `visit(f, answer)` for each facet.
     template <class Visit>
     std::vector<Tangent> tangents(const Group& group, Visit visit) {
         const Vector<Field>& x = outcomes_.decision();
@@ -208,7 +208,7 @@ private:
         return sums;
     }
 
-    /// For the sum of these terms, which is that over these facets.
+    /// The cutting-plane loop that minimizes the sum of phi_w over these facets.
     std::optional<Rival<Field>> search(const Group& asked, Index terms) {
         master_->minimize_sum(*asked.first_term, terms);
         const Field room =
@@ -242,7 +242,7 @@ private:
         return std::nullopt;
     }
 
-    /// What rounding may add to a value with such terms, and with this slope at the decision that is fixed.
+    /// A bound on the rounding error of a value with such terms, and with this slope at the fixed decision.
     [[nodiscard]] Field noise(double error, const Field& terms, const Vector<Field>& slope) const {
         if constexpr (is_exact<Field>) {
             return 0;
@@ -253,8 +253,8 @@ private:
         }
     }
 
-    /// Cuts the master's point off wherever the tangents at the fixed decision show it to be too hopeful. A loss is
-    /// seldom confined to a few facets, so where each takes an LP, a sample of them comes first.
+    /// Adds cuts where the tangents at the fixed decision show the master's estimate to be too low. Usually many facets
+    /// get worse at once, so if each takes an LP, a sample is tested first.
     bool keeps_facets(Rival<Field>& best) {
         const std::size_t stride = blocks_.is_quick() ? 1 : 4;
         bool keeps = true;
@@ -344,7 +344,7 @@ private:
     std::optional<RivalMaster<Field>> master_;
     std::vector<Group> groups_;
     std::vector<std::size_t> vertex_order_;
-    std::vector<Field> own_distances_; ///< of the listed vertices from the true value
+    std::vector<Field> own_distances_; ///< the distances of the listed vertices from the true value
     std::size_t next_start_ = 0;
 };
 

@@ -10,8 +10,8 @@
 
 namespace setopt::detail::verification {
 
-/// The questions about P[S] + K or, once `fix` has been called, about F(x) + K. Decisions are in the graph's units, and
-/// outcomes in the user's. Each kind of question has its own LP, which therefore stays warm.
+/// LPs over the image P[S] + K or, after `fix`, over the value F(x) + K. Decisions are in the graph's units, and
+/// outcomes in the user's. Each kind of question has its own LP, so that warm starts work.
 template <Number Field>
 class Outcomes {
 public:
@@ -23,15 +23,15 @@ public:
     [[nodiscard]] Heartbeat& heartbeat() const { return scheduler_.heartbeat(worker_); }
     [[nodiscard]] const Vector<Field>& decision() const { return x_; }
 
-    /// Of a program that begins with the graph's columns and rows, from a basis of the graph.
+    /// An LP for a program that begins with the graph's columns and rows, started from a basis of the graph.
     [[nodiscard]] AuditedLp<Field> make_lp(const lp::Program<Field>& program, const lp::Basis& basis) {
         AuditedLp<Field> lp(program, scheduler_, worker_);
         lp.extend(basis.empty() ? map_.basis : basis, graph_.program.A.cols(), program);
         return lp;
     }
 
-    /// A basis of the graph with an outcome near y, if that is on the image's boundary. Weighted sums close in on it
-    /// from its `neighbours`, which takes far fewer pivots than holding y does. It is only a start, and so is not
+    /// A basis of the graph with an outcome near y, if y is on the image's boundary. Weighted sums approach y from its
+    /// `neighbours`, in far fewer pivots than with y as a constraint. The basis is only a warm start, and is not
     /// checked.
     lp::Basis basis_at(const Vector<Field>& y, const Vector<Field>& unit, const Vectors<Field>& neighbours,
                        const Landmarks& landmarks) {
@@ -62,7 +62,7 @@ public:
         return lp->basis();
     }
 
-    /// `x` must be in the domain. It helps to know if only a few weighted sums will be asked for.
+    /// `x` must be in the domain. `weights` estimates how many weighted sums will follow.
     void fix(Vector<Field> x, std::size_t weights = std::numeric_limits<std::size_t>::max()) {
         x_ = std::move(x);
         hold(support_);
@@ -109,7 +109,7 @@ public:
         return found;
     }
 
-    /// Fixes the decision that is best for w among those within this `share` of the fixed one in each entry.
+    /// Fixes instead the best decision for w whose entries are within a relative `share` of the present ones.
     void move_within(double share, const Vector<Field>& w) {
         ask_lowest(support(), graph_, w, 0, false);
         for (Index k = 0; k < x_.size(); ++k) {
@@ -123,7 +123,7 @@ public:
         fix(best.status == lp::Status::optimal ? best.x : x_);
     }
 
-    /// Minimizes the sum of the distances from y, each in its `unit` and beyond the `free` share of that.
+    /// Minimizes the 1-norm distance from y, with each objective in its `unit`. Distances up to `free` count as 0.
     LpAnswer<Field> nearest(const Vector<Field>& y, const Vector<Field>& unit, const Field& free,
                             double allowed_error) {
         const Index columns = graph_.program.A.cols();
@@ -150,8 +150,7 @@ public:
         return found;
     }
 
-    /// The same without a free share, and by blocks where that pays. If y is a vertex, it may be the optimum for the
-    /// `hint`, which may also be empty.
+    /// The same with `free` = 0, and by blocks where that pays. y may be optimal for the weight `hint`, if given.
     LpAnswer<Field> distance(const Vector<Field>& y, const Vector<Field>& unit, const Vector<Field>& hint,
                              double allowed_error) {
         const bool is_quick = blocks_ && blocks_->is_quick();
@@ -169,7 +168,7 @@ public:
                                                                   : nearest(y, unit, 0, allowed_error);
     }
 
-    /// Of the last weighted sum, if no decision is fixed.
+    /// The basis of the last weighted sum, if no decision is fixed.
     [[nodiscard]] lp::Basis basis() { return support_ ? (*support_)->basis() : lp::Basis(); }
     [[nodiscard]] Vector<Field> point() { return (*support_)->point(); }
 

@@ -1,8 +1,8 @@
 #pragma once
 
-// That a claimed polyhedron lists nothing twice, and nothing that the rest implies. A true vertex can stand out by less
-// than the rounding of its coordinates. So a rounded item is refuted only if rounding cannot be the cause. If it may
-// be, the question is left open, unless the item is part of a feature that is itself too small to matter.
+// Checks that a claimed polyhedron lists nothing twice, and nothing that the rest implies. A true vertex can look
+// redundant after rounding, so an item is refuted only if rounding cannot be the cause. Otherwise the claim stays
+// undecided, unless the item belongs to a feature that is itself too small to matter.
 
 #include <setopt/verify/detail/lists.hpp>
 
@@ -102,7 +102,7 @@ private:
         });
     }
 
-    /// So short that they are hardly the rounding of anything else.
+    /// Whether the generators have so few digits that they are unlikely to be rounded.
     [[nodiscard]] bool has_short_generators() const {
         if constexpr (is_exact<Scalar>) {
             return true;

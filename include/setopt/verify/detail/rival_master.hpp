@@ -1,7 +1,8 @@
 #pragma once
 
-// The LP of the test of minimality. It has one copy of the graph, which reaches one outcome of the decision, and a
-// column for each term: a convex function of the decision that is 0 at the one tested, and is known only by tangents.
+// The master LP of the test of minimality. It has one copy of the graph, which must reach one outcome of the tested
+// decision, and a column for each term. A term is a convex function of the decision, is 0 at the tested one, and is
+// modelled by tangent cuts.
 
 #include <setopt/verify/detail/outcomes.hpp>
 
@@ -11,7 +12,7 @@
 
 namespace setopt::detail::verification {
 
-/// The decision has an outcome within the radius of y.
+/// A constraint on rivals: they must have an outcome within the radius of y.
 template <Number Field>
 struct Anchor {
     Vector<Field> y;
@@ -21,7 +22,7 @@ struct Anchor {
 template <Number Field>
 class RivalMaster {
 public:
-    /// For the decision that is fixed. A fall by less than the `share` does not count.
+    /// Tests the fixed decision. A decrease by less than `share` does not count.
     RivalMaster(Outcomes<Field>& outcomes, const Anchor<Field>& anchor, const Vector<Field>& unit,
                 const lp::Basis& start, Index terms, double share)
         : graph_(outcomes.graph()), x_(outcomes.decision()), terms_(terms), share_(share),
@@ -36,7 +37,7 @@ public:
         add_row(row, Bounds<Field>::between(Field(-limit), 0), 0);
     }
 
-    /// The tangent at x of a function that is `height` there is at most the term, or else 0.
+    /// Adds the cut tangent <= term, or tangent <= 0 without a term, for a function whose value at x is `height`.
     void add_cut(const Vector<Field>& x, const Vector<Field>& slope, const Field& height, std::optional<Index> term) {
         const Field size = is_zero(largest_entry(slope)) ? Field(1) : largest_entry(slope);
         const Field divisor = term ? std::max<Field>(size, 1) : size;
@@ -60,9 +61,9 @@ public:
         lp_->set_cost(cost);
     }
 
-    /// Whether the sum falls by more than the share and the `room`, and than the rounding of x can explain. The answer
-    /// no rests on the duals alone. The point is made precise only if it `is_sharp`, or does not move otherwise, since
-    /// among many cuts through x that can take rationals.
+    /// Whether the sum can fall by more than the share, the `room` and the effect of rounding x. A "no" is proven by
+    /// the duals alone. The primal point is refined only if `is_sharp` or if it does not move otherwise, since with
+    /// many cuts through x that can take rationals.
     bool can_fall(const Field& room, bool is_sharp) {
         const double allowed = (share_ + approximate(room)) * tolerance::claim_share;
         if constexpr (!is_exact<Field>) {
@@ -90,8 +91,8 @@ public:
     [[nodiscard]] double excused() const { return excused_; }
 
 private:
-    /// Rounding x moves a row by its `size` times that rounding. Near a sharp corner a rival gains a large multiple of
-    /// this, and the row's multiplier tells how much.
+    /// Rounding x perturbs a row in proportion to its `size`. Near a sharp vertex a rival gains a large multiple of
+    /// that, which the row's dual gives.
     struct OwnRow {
         Bounds<Field> bounds;
         double size;
@@ -119,7 +120,7 @@ private:
         lp_->add_row(row, bounds);
     }
 
-    /// At the last optimum, whose value may be too high by the error.
+    /// Tests the last optimum, whose value may be too high by `error`.
     bool falls_by(const Field& room, double error) {
         double rounding = 0;
         const Vector<Field>& duals = lp_->duals();
@@ -131,7 +132,7 @@ private:
         return lp_->value() < Field(error - share_ - excused_) - room;
     }
 
-    /// x itself is feasible but for its rounding, and wider bounds can only make the master find more.
+    /// Relaxes the bounds, since x is infeasible only by rounding. A relaxed master misses no rival.
     void ease() {
         if (is_exact<Field> || ease_ > tolerance::loss) {
             throw NumericalError("the search for a better decision appears to have no optimum");

@@ -12,7 +12,7 @@
 
 namespace setopt::detail::verification {
 
-/// The threads and the clock of one verification, and what it has had to leave open.
+/// The threads and the clock of one verification, and the claims that it could not decide.
 class Scheduler {
 public:
     /// Calls its argument on the items that fall to this worker.
@@ -24,8 +24,8 @@ public:
 
     [[nodiscard]] Heartbeat& heartbeat(int worker) { return run_.pool.heartbeat(worker); }
 
-    /// Calls `job(worker, items)` on each worker, and so checks the items below `count`. They are handed out in
-    /// chunks, since neighbours have similar LPs. Of several exceptions, that of the first item is thrown on.
+    /// Checks the items below `count` by calling `job(worker, items)` on each worker. Items are handed out in chunks,
+    /// since neighbours have similar LPs. If several throw, the exception of the first item is rethrown.
     void share(Phase phase, std::size_t count, std::size_t chunk, const std::function<void(int, const Items&)>& job) {
         run_.monitor.enter(phase, count);
         Queue queue{count, chunk};
@@ -42,7 +42,7 @@ public:
         }
     }
 
-    /// The checks go on, since a later claim may be false.
+    /// Records an undecided claim. The checks go on, since a later claim may be false.
     void leave_open(const std::string& reason) {
         const std::lock_guard lock(mutex_);
         open_ = open_ ? std::min(*open_, reason) : reason;

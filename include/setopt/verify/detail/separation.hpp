@@ -8,8 +8,8 @@
 
 namespace setopt::detail::verification {
 
-/// The halfspace that best parts a point y from some outcomes plus K. By duality its margin is the least sum of their
-/// distances from y, each in its unit. If no outcome passes it, that holds for all outcomes.
+/// The halfspace that best separates a point y from the hull of some outcomes plus K. By duality its margin is the
+/// scaled 1-norm distance of y from that set. If no other outcome violates it, that is the distance from all outcomes.
 template <Number Field>
 class Separation {
 public:
@@ -30,7 +30,7 @@ public:
         lp_->add_row(row.sparseView(), Bounds<Field>::at_least(0));
     }
 
-    /// After the first point.
+    /// At least one point must have been added.
     Field margin(double allowed_error) {
         require_optimum<Field>({lp_.solve(allowed_error)});
         return -lp_->value();
@@ -40,7 +40,7 @@ public:
 
     [[nodiscard]] double error() const { return lp_.errors().first; }
 
-    /// An entry that is only a residue could take it out of the dual cone.
+    /// Entries that are only rounding errors are dropped, since they could take the normal out of the dual cone.
     [[nodiscard]] Vector<Field> normal() {
         Vector<Field> w = lp_->point().head(y_.size());
         for (Field& entry : w) {

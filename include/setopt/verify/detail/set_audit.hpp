@@ -31,7 +31,7 @@ public:
         }
         audit_.check_image_whole();
         audit_.check_directions_reached();
-        // The solution shows most vertices to be reached, but a false vertex is the first thing to tell of.
+        // Checking the solution proves most vertices reachable. But if it fails, a false vertex is reported first.
         try {
             if (result_.status != Status::no_solution) {
                 check_solution();
@@ -73,7 +73,7 @@ private:
                                      [&](Index k) { return gap_of(k) > 0; })) {
                 throw;
             }
-            // A mixture of outcomes that rough values leave out may still attain it.
+            // Approximate values omit outcomes whose convex combination may still attain the image.
             generated = check_each(
                 [](auto& check, const Minimizer<Scalar>& item, int h, std::size_t /*k*/) { check.run_again(item, h); });
             AttainmentCheck<Scalar>(audit_.image(), audit_.map(), generated).run();
@@ -91,7 +91,7 @@ private:
         }
     }
 
-    /// The least that is claimed for a decision. A whole solution that states none claims minimizers.
+    /// The minimality gap claimed for decision k. A complete solution that states none claims true minimizers.
     [[nodiscard]] std::optional<double> gap_of(std::size_t k) const {
         const bool is_stopped = result_.status == Status::stopped;
         const double own =

@@ -69,9 +69,9 @@ struct Graph {
 /// A map in both arithmetics. Doubles may confirm a claim, but only rationals refute one.
 struct SetMap {
     Graph<Rational> exact;
-    std::optional<Graph<double>> rough; ///< absent for an exact problem
+    std::optional<Graph<double>> rough; ///< the graph in doubles; absent for an exact problem
     Matrix<Rational> generators;        ///< of K, one a row, in the user's units; both senses of its lines come last
-    Index extreme_generators = 0;       ///< so many are no lines
+    Index extreme_generators = 0;       ///< how many of the generators are not lines
     bool has_interior = true;
     bool has_crossed_bounds = false;
     bool has_rounded_data = false;
@@ -97,8 +97,8 @@ struct SetMap {
         return cone;
     }
 
-    /// Rounding may have parted bounds that were meant to meet, and a refutation must not rest on that. So in rationals
-    /// each bound gives way by the rounding of its row at a point of this size.
+    /// Rounding can make a tight system infeasible, and a refutation must not rest on that. So in rationals each bound
+    /// is relaxed by the rounding error of its row at a point of this size.
     void ease(const Vector<double>& point) {
         if (!has_rounded_data) {
             return;

@@ -1,7 +1,7 @@
 #pragma once
 
-// Once x is fixed the constraints fall apart, and F(x) + K is the sum of K and of the outcomes of the blocks. A part
-// without a cost only limits x.
+// Once x is fixed the constraints decompose into blocks, and F(x) + K is the Minkowski sum of K and the blocks'
+// outcomes. A part that enters no objective only restricts x.
 
 #include <setopt/vector/detail/components.hpp>
 #include <setopt/verify/detail/block_outcomes.hpp>
@@ -54,7 +54,7 @@ public:
         }
     }
 
-    /// Whether the blocks show that the decision is in the domain. One block alone is not asked.
+    /// Whether the blocks confirm that the decision is feasible. With a single block they are not asked.
     bool confirm_decision() {
         if (!limits_ || !std::ranges::all_of(first_indices(x_.size()), [&](Index k) {
                 const auto& [lower, upper] = graph_.program.columns[graph_.decisions[k]];
@@ -101,7 +101,7 @@ public:
         return lowest(w, allowed_error, [](std::size_t /*block*/, const LpAnswer<Field>& /*part*/) {});
     }
 
-    /// Of the last weighted sum.
+    /// The blocks' bases after the last weighted sum.
     [[nodiscard]] std::vector<lp::Basis> bases() {
         std::vector<lp::Basis> own;
         for (std::size_t b = 0; b < blocks_.size(); ++b) {
@@ -153,7 +153,7 @@ private:
 
     [[nodiscard]] bool has_cost(Index j) const { return !is_zero(largest_entry(graph_.program.objectives.col(j))); }
 
-    /// The first block bears the decisions' own costs.
+    /// The decisions' own costs go to the first block.
     void add_blocks(const std::vector<Part>& parts) {
         std::vector<Index> part_of(static_cast<std::size_t>(graph_.program.A.rows()), -1);
         for (Index b = 0; b < std::ssize(parts); ++b) {
@@ -179,7 +179,7 @@ private:
         }
     }
 
-    /// Of all rows and columns that belong to no block.
+    /// Collects the rows and columns that belong to no block.
     void add_limits(const std::vector<Part>& parts, const std::vector<Index>& left_out) {
         Part rest{first_indices(graph_.outcome_row(0)), first_indices(graph_.program.A.cols())};
         const auto strike = [](std::vector<Index>& all, const std::vector<Index>& some) {
@@ -218,7 +218,7 @@ private:
     Vectors<Field> ends_; ///< the two normals of K, if the values are fronts in the plane
     std::deque<BlockOutcomes<Field>> blocks_;
     std::optional<BlockOutcomes<Field>> limits_; ///< the rest, if there are several blocks
-    std::size_t started_ = 0;                    ///< so many blocks have a basis
+    std::size_t started_ = 0;                    ///< how many blocks have a basis
     Vector<Field> x_;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// The verifier's own scaling. Its tolerances are shares of these units, so a fault in the solver's cannot blind it.
+// The verifier's own scaling. Tolerances are relative to it, so a bug in the solver's scaling cannot hide an error.
 
 #include <setopt/core/detail/scaling.hpp>
 
@@ -19,7 +19,7 @@ public:
         : rows_(rows), links_(static_cast<std::size_t>(rows + columns)), exponents_(links_.size()),
           components_(links_.size(), -1) {}
 
-    /// Entries that are zero, or beyond the range of doubles, ask nothing.
+    /// Ignores entries that are zero, or beyond the range of doubles.
     void add(Index row, Index column, double entry) {
         if (std::isnormal(entry)) {
             const double exponent = std::log2(std::abs(entry));
@@ -28,7 +28,8 @@ public:
         }
     }
 
-    /// A spanning forest takes out the units exactly, means spread what is left, and medians disregard outliers.
+    /// Scales along a spanning forest, which undoes any change of units. Then balances by means, and by medians, which
+    /// ignore outliers.
     void settle() {
         constexpr int mean_sweeps = 30;
         constexpr int median_sweeps = 2;

@@ -8,8 +8,8 @@
 
 namespace setopt::detail::verification {
 
-/// The result of a vector problem, which is a set problem with every column a decision. Its points and multipliers are
-/// checked by substitution, and again in rationals if doubles find fault.
+/// Checks the result of a vector problem, as a set problem in which every column is a decision. Points and multipliers
+/// are checked by substitution, and again in rationals if they fail in doubles.
 template <Number Scalar>
 class VectorAudit {
 public:
@@ -170,7 +170,7 @@ private:
         return std::nullopt;
     }
 
-    /// By weak duality, the multipliers of each facet prove it.
+    /// Checks that the multipliers of each facet prove it valid, by weak duality.
     void check_multipliers() const {
         if (result_.multipliers.empty()) {
             return;

@@ -1,6 +1,6 @@
 #pragma once
 
-// The options with which a file asks lrs for something else than the other representation.
+// The options with which a file asks lrs for a task other than conversion: projection, or removal of redundant rows.
 
 #include <setopt/core/detail/vectors.hpp>
 #include <setopt/io/detail/cdd/matrix.hpp>

@@ -56,7 +56,7 @@ private:
         return is_keyword(word, "h-representation") ? std::optional(false) : std::nullopt;
     }
 
-    /// What the lines before `begin` call the file. A keyword that opens its line outranks one within a title.
+    /// The representation that the lines before `begin` name. A keyword that starts a line overrides a title's.
     struct Representations {
         std::optional<bool> stated;
         std::optional<bool> mentioned;
@@ -144,7 +144,7 @@ private:
         return true;
     }
 
-    /// A file whose task makes no sense still holds its polyhedron.
+    /// A malformed task does not keep the file's polyhedron from being read.
     bool read_task(std::string_view word) {
         try {
             return read_lrs_task(word, scanner_, matrix_);
@@ -206,7 +206,7 @@ private:
         return false;
     }
 
-    /// The rows so far stay: they are right, whether or not they come again.
+    /// Keeps the rows read so far: they are valid, whether or not lrs repeats them.
     void restart(Index count, Index width) {
         const bool had_generators = matrix_.has_generators;
         std::erase_if(linear_, [&](const auto& item) { return item.first >= count; });
@@ -246,7 +246,7 @@ private:
         }
     }
 
-    /// A row may be wrapped, but one that is must end with a line; otherwise an entry is missing or spare.
+    /// A row may span several lines, but must then end where a line ends; otherwise an entry is missing or extra.
     void read_row(std::vector<Scalar>& numbers, Index width) {
         const std::size_t first_line = scanner_.line();
         const auto refuse_ragged = [&] {

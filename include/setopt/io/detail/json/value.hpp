@@ -11,7 +11,7 @@
 
 namespace setopt::detail {
 
-/// One value of a `JsonTree`. It refuses what it cannot be read as, with its line and the key that it stands under.
+/// One value of a `JsonTree`. Reading it as the wrong type throws, with its line and its key.
 class JsonValue {
 public:
     explicit JsonValue(const JsonTree& tree) : tree_(&tree) {}
@@ -19,7 +19,7 @@ public:
     [[nodiscard]] JsonKind kind() const { return node().kind; }
     [[nodiscard]] std::size_t line() const { return tree_->source->line_at(node().offset); }
 
-    /// `predicate` goes on from the value's name: "has no rows".
+    /// `predicate` follows the value's name in the message: "has no rows".
     [[noreturn]] void refuse(const std::string& predicate) const {
         tree_->source->refuse(line(), (key_.empty() ? "the file" : '"' + std::string(key_) + '"') + " " + predicate);
     }

@@ -22,10 +22,10 @@ struct LpToken {
     }
 };
 
-/// The tokens of an LP file, with a few of them in view.
+/// Splits an LP file into tokens, with a short lookahead.
 ///
-/// CPLEX needs no blanks, as in 2x-y<=4. Gurobi does, and its names may hold signs. So a sign ends a name, but not
-/// within brackets, nor in a file that says that Gurobi wrote it.
+/// CPLEX needs no blanks, as in 2x-y<=4. Gurobi does, and its names may contain signs. So a sign ends a name, except
+/// within brackets and in a file that says that Gurobi wrote it.
 class LpLexer {
 public:
     explicit LpLexer(const Source& source)
@@ -101,7 +101,7 @@ private:
         return {LpKind::name, name_length()};
     }
 
-    /// It takes in a decimal comma too, which the number's parser then refuses.
+    /// Includes a decimal comma, so that the number's parser reports it.
     [[nodiscard]] std::size_t number_length() const {
         std::size_t i = 0;
         while (is_digit(at(i)) || at(i) == '.' || ((at(i) == '/' || at(i) == ',') && is_digit(at(i + 1)))) {

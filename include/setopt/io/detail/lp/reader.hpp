@@ -51,7 +51,7 @@ private:
     bool is_next(LpKind kind, std::size_t ahead = 0) { return lexer_.peek(ahead).kind == kind; }
     bool is_label_next() { return (is_next(LpKind::name) || is_next(LpKind::number)) && is_next(LpKind::colon, 1); }
 
-    /// Models do have variables called gen, bin or max, so the place and what follows tell a keyword from a name.
+    /// Models do have variables called gen, bin or max, so position and context tell a keyword from a name.
     const LpHeader* next_header(bool may_start_objective = false) {
         const LpHeader* const header = spelled_header(lexer_);
         if (header == nullptr || header->size() > 1) {

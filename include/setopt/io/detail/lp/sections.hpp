@@ -13,12 +13,12 @@ enum class LpSection { minimize, maximize, constraints, bounds, integers, binari
 struct LpHeader {
     std::array<std::string_view, 3> tokens;
     LpSection section;
-    std::string_view content = {}; ///< of one that is not supported
+    std::string_view content = {}; ///< what the section holds, if it is not supported
 
     [[nodiscard]] std::size_t size() const { return tokens.size() - std::ranges::count(tokens, ""); }
 };
 
-/// The longer of two that start alike comes first.
+/// Of two headers with a common prefix, the longer comes first.
 inline std::span<const LpHeader> lp_headers() {
     using enum LpSection;
     constexpr std::string_view semi = "a semi-continuous variable";

@@ -17,7 +17,7 @@ struct MpsRow {
     std::string_view range = {};
 };
 
-/// Of a row that is no objective. The far end of a range is found in decimals, so that it is rounded only once.
+/// The bounds of a constraint. The far end of a range is computed in decimals, so that it is rounded only once.
 template <Number Scalar>
 Bounds<Scalar> row_bounds(const MpsRow& row) {
     const std::string_view text = row.right_side.empty() ? "0" : row.right_side;

@@ -1,7 +1,7 @@
 #pragma once
 
-// The lines of an MPS file. In the free form blanks part the fields. In the fixed form each has its columns, and a name
-// may hold blanks. Either way a card is the list of the fields that are not empty.
+// The lines of an MPS file, called cards. In the free format blanks separate the fields. In the fixed format each field
+// has its columns, and a name may contain blanks. Either way a card is the list of its non-empty fields.
 
 #include <setopt/io/detail/text/scanner.hpp>
 

@@ -101,7 +101,7 @@ private:
         }
     }
 
-    /// It stands after the keyword, or on the next line.
+    /// The setting follows the keyword, on the same line or the next.
     void read_setting(std::size_t field) {
         const std::string_view word = card_[field];
         if (header_->section == MpsSection::unsupported) {
@@ -316,7 +316,7 @@ private:
     bool is_by_glpk_ = false;
 };
 
-/// A file is fixed only if it cannot be read as free. If it is neither, the form that gets further tells why.
+/// Tries the free format, and then the fixed one. If both fail, it reports the error of the one that read further.
 template <Number Scalar>
 io::ProblemFile<Scalar> read_mps(const Source& source, const io::ReadOptions& options) {
     std::exception_ptr failure;

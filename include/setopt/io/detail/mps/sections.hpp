@@ -15,7 +15,7 @@ inline constexpr std::string_view negated_objective_comment = "* The objective i
 struct MpsHeader {
     std::string_view keyword;
     MpsSection section;
-    std::string_view content = {}; ///< of one that is not supported
+    std::string_view content = {}; ///< what the section holds, if it is not supported
 };
 
 /// The header that a card is, if any. Once there are names, one that looks like a keyword must not start a section.

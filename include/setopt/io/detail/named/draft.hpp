@@ -55,7 +55,7 @@ public:
         return found == column_places_.end() ? std::nullopt : std::optional(found->second);
     }
 
-    /// The column of that name. A new one is not negative.
+    /// The column of that name. A new one has the lower bound 0.
     Index column(std::string_view name, std::size_t line) {
         const auto [place, is_new] = column_places_.try_emplace(name, std::ssize(columns));
         if (is_new) {
@@ -98,7 +98,7 @@ public:
 
     void warn(std::size_t line, const std::string& cause) { warnings_.push_back(source_->message(line, cause)); }
 
-    /// A warning that is void if the file's objectives are replaced.
+    /// A warning that is dropped if the caller replaces the file's objectives.
     void warn_of_objectives(std::size_t line, const std::string& cause) {
         if (options_->objectives.empty()) {
             warn(line, cause);

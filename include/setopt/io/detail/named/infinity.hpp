@@ -16,7 +16,7 @@ struct Extended {
     Scalar value = 0;
     int infinity = 0; ///< its sign, or 0 if the bound is finite
 
-    /// Solvers take a bound of 1e20 or more for none.
+    /// Solvers treat a bound of 1e20 or more as infinite.
     static Extended of(Scalar value) {
         static const Scalar huge(1e20);
         const int infinity = value >= huge ? 1 : value <= -huge ? -1 : 0;

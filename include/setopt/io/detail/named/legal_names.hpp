@@ -15,7 +15,7 @@ class LegalNames {
 public:
     explicit LegalNames(bool is_for_lp) : is_for_lp_(is_for_lp) {}
 
-    /// Names that need no change are given out first, so that they stay.
+    /// Names that are legal already are assigned first, so that they stay unchanged.
     std::vector<std::string> of(std::vector<std::string> names, const std::vector<std::string>& fallbacks) {
         names.resize(fallbacks.size());
         std::vector<std::string> given(names.size());

@@ -114,7 +114,7 @@ private:
         std::vector<Eigen::Triplet<Scalar>> entries;
         for (Index j = 0; j < problem.P.cols(); ++j) {
             for (Index i = 0; i < q; ++i) {
-                // The first objective lists each column, which keeps their order, and those without an entry.
+                // The first objective lists every column, so that their order is kept and empty columns are not lost.
                 if (i == 0 || !is_zero(problem.P(i, j))) {
                     entries.emplace_back(i, j, problem.P(i, j));
                 }

@@ -118,7 +118,7 @@ inline void replace_all(std::string& text, std::string_view from, std::string_vi
     text.resize(static_cast<std::size_t>(end - text.data()));
 }
 
-/// What editors put into a text unseen, and what it stands for.
+/// An invisible or look-alike character that editors insert, and its ASCII replacement.
 struct Lookalike {
     std::string_view written;
     std::string_view meant;

@@ -55,7 +55,7 @@ void for_each_unpacked(std::string& packed, Take take) {
     }
 }
 
-/// It counts before it keeps, so that a file that unpacks to too much takes no memory.
+/// A first pass only counts the bytes, so that an oversized file is refused without taking memory.
 inline std::string gunzip(std::string& packed, std::size_t limit) {
     std::size_t size = 0;
     for_each_unpacked(packed, [&](std::string_view piece) {

@@ -35,7 +35,7 @@ inline std::string excerpt(std::string_view text) {
     return "'" + shown + (text.size() > longest ? "...'" : "'");
 }
 
-/// A name for a message. It keeps its letters, but nothing that could steer a terminal.
+/// Quotes a name for a message. Letters are kept, but no control characters.
 inline std::string quoted_name(std::string_view name) {
     constexpr std::size_t longest = 255;
     std::string shown = as_utf8(name.substr(0, longest));
@@ -132,7 +132,7 @@ public:
         throw InputError(message(line, cause));
     }
 
-    /// Calls `build`, and blames `line` for the bad data that it finds.
+    /// Calls `build`, and reports any bad data that it finds as an error in `line`.
     template <class Build>
     std::invoke_result_t<Build> blame(std::size_t line, Build&& build) const {
         try {

@@ -9,7 +9,7 @@
 namespace setopt::detail::simplex {
 
 /// Sparse rows, stored for quick products: neighbouring entries are padded to blocks for vector instructions, and only
-/// the lonely ones go through an index each. It suits dense rows, banded ones and scattered ones alike.
+/// isolated ones have an index each. It suits dense, banded and scattered rows alike.
 template <Number Scalar>
 class BlockedRows {
 public:

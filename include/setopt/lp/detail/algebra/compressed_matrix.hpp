@@ -8,7 +8,7 @@
 
 namespace setopt::detail::simplex {
 
-/// The sparse rows, or columns, of a matrix that grows at its end and keeps its memory when cleared.
+/// A compressed sparse matrix, stored by lines: rows or columns. It grows at its end; clearing keeps its memory.
 template <Number Scalar>
 class CompressedMatrix {
 public:

@@ -16,7 +16,7 @@ namespace setopt::detail::simplex {
 
 class SlicedMatrix {
 public:
-    /// Of the first `count` lines.
+    /// Takes the first `count` lines.
     SlicedMatrix(const CompressedMatrix<double>& lines, int count) : order_(count) {
         std::iota(order_.begin(), order_.end(), 0);
         std::ranges::stable_sort(order_, std::greater(), [&](int line) { return lines.length(line); });
@@ -36,7 +36,7 @@ public:
         }
     }
 
-    /// Of one product, about.
+    /// An estimate of the operations in one product.
     [[nodiscard]] static std::int64_t operations(std::int64_t entries, std::int64_t lines) {
         return (entries + 2 * lines) / 3;
     }

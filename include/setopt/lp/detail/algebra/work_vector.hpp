@@ -67,7 +67,7 @@ public:
         }
     }
 
-    /// Visits the indices that pass a `test`, which has no branches and which few pass. Visits may make it stricter.
+    /// Visits the indices that pass `test`, which should be branch-free and rarely true. A visit may tighten the test.
     template <class Test, class Visit>
     void for_each_passing(const Test& test, const Visit& visit) const {
         const auto visit_if = [&](int k) {

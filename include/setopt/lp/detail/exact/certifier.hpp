@@ -78,12 +78,12 @@ public:
         column_entries_.clear();
     }
 
-    /// Whether the basis is regular, feasible and optimal.
+    /// Whether the basis is nonsingular, feasible and optimal.
     bool certify(const lp::Basis& basis) {
         if (!adopt(basis)) {
             return false;
         }
-        // Unset meanwhile, since the heartbeat may leave the factorization in the middle of a solve.
+        // Cleared first, since the heartbeat may throw in the middle of a solve with the factors.
         regular_ = false;
         const bool feasible = has_point_ || find_point();
         if (feasible && !has_duals_) {
@@ -119,7 +119,7 @@ private:
         set_bounds(size_of(ranges_) - 1, bounds);
     }
 
-    /// Appends the estimates of the first line that has none.
+    /// Appends the estimates in doubles for the next line.
     static void add_estimates(const CompressedMatrix<Scalar>& lines, CompressedMatrix<double>& estimates) {
         lines.for_each(estimates.size(),
                        [&](int index, const Scalar& value) { estimates.push(index, estimate(value)); });
@@ -187,7 +187,7 @@ private:
                is_zero(range.violation(rows_.dot(row, point_.data())));
     }
 
-    /// Through the outcome, which lasts as long as the point and keeps the weights' long fractions out of the sums.
+    /// Computes the value from the outcome, which is cached with the point and keeps long weights out of the sums.
     Scalar weighted_value() {
         if (outcome_.empty()) {
             std::vector<FractionSum> sums(factors_.size());

@@ -16,7 +16,7 @@ class ExactKernel {
 public:
     explicit ExactKernel(Heartbeat* heartbeat) : sparse_(heartbeat), dense_(heartbeat) {}
 
-    /// Returns whether the kernel is square and regular.
+    /// Returns whether the kernel is square and nonsingular.
     bool factor(const CompressedMatrix<Scalar>& A, const lp::Basis& basis) {
         gather(A, basis);
         const int size = size_of(rows_);

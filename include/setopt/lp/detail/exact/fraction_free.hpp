@@ -14,7 +14,7 @@ class FractionFree {
 public:
     explicit FractionFree(Heartbeat* heartbeat) : heartbeat_(heartbeat) {}
 
-    /// Factors the square matrix with the given columns, and returns whether it is regular.
+    /// Factors the square matrix with the given columns, and returns whether it is nonsingular.
     bool factor(const CompressedMatrix<Rational>& columns) {
         load(columns);
         for (int step = 0; step < size_; ++step) {
@@ -126,8 +126,7 @@ private:
         }
     }
 
-    /// The factors of the transpose are the transposed factors. By Cramer's rule, the solution times the last pivot
-    /// is whole.
+    /// The factors of the transpose are the transposed factors. By Cramer's rule, x times the last pivot is integral.
     template <class Factors>
     void substitute(const Factors& factors) {
         for (int step = 0; step < size_; ++step) {
@@ -156,7 +155,7 @@ private:
     Heartbeat* heartbeat_;
     int size_ = 0;
     std::vector<mpz_class> entries_; ///< by rows: both triangular factors
-    std::vector<mpz_class> scales_;  ///< what made each column whole
+    std::vector<mpz_class> scales_;  ///< the factor that made each column integral
     std::vector<int> rows_;          ///< the row that each step pivots on
     std::vector<mpz_class> numerators_;
     mpz_class denominator_;

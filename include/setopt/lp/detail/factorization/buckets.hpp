@@ -29,7 +29,7 @@ public:
         next_[head] = item;
     }
 
-    /// A ring ends at a number that is no item.
+    /// A ring ends at an index beyond the items.
     [[nodiscard]] int first(int count) const { return next_[items_ + count]; }
     [[nodiscard]] int next(int item) const { return next_[item]; }
 

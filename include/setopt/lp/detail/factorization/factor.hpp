@@ -50,7 +50,8 @@ public:
         return {};
     }
 
-    /// Replaces `vector`, by rows, with B^-1 `vector`, by positions. `entering` says that `update` will bring it in.
+    /// FTRAN: replaces `vector`, by rows, with B^-1 `vector`, by positions. `entering` marks the next `update`'s
+    /// column.
     void solve(WorkVector<Scalar>& vector, bool entering = false) {
         Scalar* x = load(vector, step_of_row_);
         operations_ += base_.lower.template sweep<true>(x_);
@@ -72,7 +73,7 @@ public:
         unload(vector, base_.columns, step_of_position_);
     }
 
-    /// The same with B^-T, from positions to rows. `leaving` says that this is the unit vector of the next `update`.
+    /// BTRAN: the same with B^-T, from positions to rows. `leaving` marks the unit vector of the next `update`.
     void solve_transposed(WorkVector<Scalar>& vector, bool leaving = false) {
         Scalar* x = load(vector, step_of_position_);
         operations_ += base_.upper.template sweep<true>(x_);
@@ -214,7 +215,7 @@ private:
     CompressedMatrix<Scalar> spikes_; ///< the column of U that each update adds
     CompressedMatrix<Scalar> etas_;   ///< the combination of rows that becomes its row
     std::vector<int> replaced_;       ///< the step that it retires
-    CompressedMatrix<Scalar> spike_;  ///< those of the next update
+    CompressedMatrix<Scalar> spike_;  ///< with the eta, for the next update
     CompressedMatrix<Scalar> eta_;
     std::vector<int> listed_;
     MarkedVector<Scalar> x_; ///< zero between solves

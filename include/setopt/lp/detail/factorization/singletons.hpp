@@ -12,8 +12,8 @@ bool is_usable_pivot(const Scalar& pivot) {
     return magnitude(pivot) > tolerance::of<Scalar>(tolerance::lp_zero);
 }
 
-/// The pivots that are alone in their column or row. They change no entry, and so need no lists that can grow. In a
-/// sparse basis they are nearly all.
+/// Pivots on the singletons: entries that are alone in their column or row. They cause no fill-in, and so need no lists
+/// that can grow. In a sparse basis nearly all pivots are singletons.
 template <Number Scalar>
 class Singletons {
 public:
@@ -45,7 +45,7 @@ public:
 
     [[nodiscard]] bool is_row_left(int row) const { return row_counts_[row] != done; }
     [[nodiscard]] bool is_column_left(int column) const { return column_counts_[column] != done; }
-    /// Of the whole matrix.
+    /// The whole matrix, by rows.
     [[nodiscard]] const CompressedMatrix<Scalar>& by_row() const { return by_row_; }
 
 private:
@@ -57,7 +57,8 @@ private:
         Scalar factor;
     };
 
-    /// Pivots on each line with one entry left. The line that crosses it there goes too, which may leave further ones.
+    /// Pivots on each row (or column) with one entry left. That removes the pivot's column (or row), and may create
+    /// further singletons.
     template <class Line, class Crossing, class Record>
     void peel(std::vector<int>& counts, Line line, std::vector<int>& crossing_counts, Crossing crossing,
               Record record) {

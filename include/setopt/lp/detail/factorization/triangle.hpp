@@ -74,7 +74,7 @@ struct MarkedVector {
     }
 };
 
-/// A unit triangular matrix as a program: line k adds multiples of x[k] to entries that come later in the sweep.
+/// A unit triangular matrix as a list of steps: line k adds multiples of x[k] to entries that come later in the sweep.
 ///
 /// A sweep runs only the lines of marked entries for as long as those are few. Once mispredicted branches cost more
 /// than the arithmetic that they save, it goes through all remaining entries in a single loop.

@@ -21,7 +21,7 @@ public:
     Vector<double> duals;
     Vector<double> ray;
 
-    /// Before `confirm`, which must not allocate.
+    /// Allocates what `confirm` needs, since that must not allocate.
     void prepare(int rows, int columns, double feasibility, double optimality) {
         rows_ = rows;
         columns_ = columns;
@@ -167,7 +167,7 @@ private:
         return slope != 0;
     }
 
-    /// The primal method ends when it cannot lower the sum of the violations; the dual one names a single variable.
+    /// The primal method proves infeasibility by the sum of all violations, and the dual method by a single variable.
     bool is_infeasible() {
         const int named = glp_get_unbnd_ray(lp_);
         return glp_get_num_nz(lp_) == 0 || cannot_be_mended(0) || (named > 0 && cannot_be_mended(named));

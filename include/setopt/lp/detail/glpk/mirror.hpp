@@ -9,8 +9,8 @@
 
 namespace setopt::detail {
 
-/// Our copy of a program and its basis. Changes gather here, and reach GLPK at the next solve; after an error, all of
-/// it does again. Variables are numbered as in a basis.
+/// Our copy of a program and its basis. Changes are passed to GLPK at the next solve; after an error, the whole program
+/// is passed again. Variables are numbered as in a basis.
 class GlpkMirror {
 public:
     Vector<double> cost;
@@ -52,7 +52,7 @@ public:
         basis.push_back(lp::Place::basic);
     }
 
-    /// Allocates nothing but through GLPK.
+    /// Allocates only through GLPK, since an error leaves by a long jump.
     void update(glp_prob*& problem) {
         if (problem == nullptr) {
             create(problem);

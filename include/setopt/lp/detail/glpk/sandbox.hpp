@@ -50,7 +50,7 @@ public:
         }
     }
 
-    /// Returns false after an error inside GLPK, which costs the problem. A lack of memory throws.
+    /// Returns false after an error inside GLPK, which destroys the problem. A lack of memory throws.
     bool run(const Call& call) {
         if (!thread_.joinable()) {
             const std::lock_guard lock(shared_environment);

@@ -66,7 +66,7 @@ public:
             if (!is_exact<Scalar> && solver_->factored) {
                 solver_->polish(refined_);
             }
-            // At an ill-conditioned basis the exact solution may lie outside the bounds that the rough one keeps.
+            // At an ill-conditioned basis the refined solution may violate bounds that the unrefined one keeps.
             const auto is_inside = [&](int k) {
                 return solver_->ranges[k].violation(refined_[k]) <= solver_->feasibility;
             };
@@ -101,27 +101,27 @@ public:
         solver_->set_basis(basis);
     }
 
-    /// Of the optimal value. The residuals are taken to be as large as the simplex method lets them be.
+    /// Estimates the error of the optimal value, taking the residuals to be as large as the tolerances allow.
     [[nodiscard]] double estimated_error(const DataLimits& limits) const requires(!is_exact<Scalar>) {
         const Solver<Scalar>& state = *solver_;
         const ErrorModel model = error_model(limits);
         const double residual = std::max(tolerance::lp_noise, 2 * machine_epsilon * model.point_size);
         double error = model.of_violation(largest_violation()) + state.cost_drift * model.point_size + residual;
-        // A slope too small to be seen may lead far.
+        // A reduced cost below the tolerance still matters if its variable can move far.
         error += machine_epsilon * model.dual_size * limits.reach;
         for_nonbasic_rows([&](int /*row*/, int slot) { error += residual * std::abs(state.reduced_costs[slot]); });
 
         return is_adopted_ ? HUGE_VAL : error + error_of_slopes(model);
     }
 
-    /// How far an objective moved when the point was corrected for its rounding, which shows how ill-conditioned the
-    /// basis is.
+    /// How far iterative refinement of the point moved an objective, which shows how ill-conditioned the basis is.
     [[nodiscard]] double drift() const requires(!is_exact<Scalar>) {
         static_cast<void>(point());
         return is_adopted_ ? 0 : drift_;
     }
 
-    /// Returns whether pivots should remove flaws of the optimum. If so, the next solve allows only noise.
+    /// Returns whether more pivots should remove the optimum's small infeasibilities. If so, the next solve uses
+    /// tolerances at the level of rounding errors.
     bool tighten(const DataLimits& limits) requires(!is_exact<Scalar>) {
         if (!solver_->does_tightening_pay()) {
             return false;
@@ -141,8 +141,8 @@ public:
         return has_flaws;
     }
 
-    /// From an optimum for `weights` to the next one on the way to the weights `goal`, for `solve` to confirm. Moves
-    /// `weights` to where both are optimal, with a largest entry of magnitude 1. If it fails, they must be set anew.
+    /// One parametric step from the optimum for `weights` towards the weights `goal`, for `solve` to confirm. Moves
+    /// `weights` to the breakpoint, scaled to a largest entry of magnitude 1. After a failure they must be set anew.
     bool advance(Vector<double>& weights, const Vector<double>& goal) requires(!is_exact<Scalar>) {
         if (goal_.size() == 0 || goal_ != goal) {
             Aligned<double> costs(solver_->costs.size());
@@ -226,7 +226,7 @@ private:
         }
     }
 
-    /// Of the reduced costs with the wrong sign. Mostly they are all rounding, and vector instructions add them up.
+    /// The error from reduced costs with the wrong sign. Mostly all are rounding errors, and the sum is vectorized.
     [[nodiscard]] double error_of_slopes(const ErrorModel& model) const requires(!is_exact<Scalar>) {
         const Solver<Scalar>& state = *solver_;
         const auto by_slot = [&](const auto& list) { return Eigen::ArrayXd::Map(list.data(), state.columns()); };

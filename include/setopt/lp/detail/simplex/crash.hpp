@@ -6,8 +6,8 @@
 
 namespace setopt::detail::simplex {
 
-/// From the basis of the slacks. An equation's own slack must leave it anyway, so a column that occurs in that equation
-/// alone takes its place: it is the slack that the modeller wrote. Those with the fewest bounds come first.
+/// A crash basis, from the slack basis. An equation's slack must leave anyway, so a column that occurs only in that
+/// equation replaces it: it is the slack that the modeller wrote. Columns with the fewest bounds come first.
 inline void crash(Dictionary<double>& lp) {
     const CompressedMatrix<double>& columns = lp.equations.by_column();
     for (int bounds = 0; bounds <= 2; ++bounds) {

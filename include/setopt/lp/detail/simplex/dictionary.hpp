@@ -36,7 +36,7 @@ struct Dictionary : System<Scalar> {
     Aligned<Scalar> values;
     std::vector<Range<Scalar>> basic_ranges;
 
-    // By slot. The last two are 1 or 0, to multiply by.
+    // By slot. The last two are masks of 1 or 0, which avoid branches.
     Aligned<Scalar> reduced_costs;
     Aligned<double> may_rise;
     Aligned<double> may_fall;
@@ -110,7 +110,7 @@ struct Dictionary : System<Scalar> {
         factored = factored && engine->extend();
     }
 
-    /// Swaps two variables in the books, but not in the engine.
+    /// Swaps a basic and a nonbasic variable in the partition, but not in the engine.
     void exchange(int position, int slot, Place leaves_to) {
         const int entering = partition.nonbasic[slot];
         partition.exchange(position, slot);
@@ -158,14 +158,14 @@ struct Dictionary : System<Scalar> {
 
     [[nodiscard]] Scalar violation(int position) const { return basic_ranges[position].violation(values[position]); }
 
-    /// Corrects the basic entries of `z`, by variable, towards (A | -I) z = 0, to the last digits.
+    /// Iterative refinement of the basic entries of `z`, by variable, towards (A | -I) z = 0.
     void polish(Aligned<Scalar>& z) {
         find_residual(z, true);
         correct(z);
     }
 
-    /// Returns whether the equations hold, as they do unless the factorization has decayed. Values that already
-    /// satisfy them are left alone: at an ill-conditioned basis, a correction would only turn zeros into noise.
+    /// Returns whether the equations hold; they fail only if the factorization has lost accuracy. Values that satisfy
+    /// them already are left alone: at an ill-conditioned basis, a correction would only turn zeros into noise.
     bool refresh_values() {
         for (int position = 0; position < rows(); ++position) {
             point[partition.basic[position]] = values[position];
@@ -202,8 +202,8 @@ struct Dictionary : System<Scalar> {
         return priced_;
     }
 
-    /// Writes the reduced costs of `cost`, by slot. Returns whether they are accurate, as they are unless the
-    /// factorization has decayed: a fresh one may take several passes, but a used one must come close at once.
+    /// Writes the reduced costs of `cost`, by slot, and returns whether they are accurate. A fresh factorization may
+    /// take several passes of refinement, but an updated one must come close at once.
     bool reduce(const Aligned<Scalar>& cost, Scalar* reduced) {
         duals_.assign(rows(), Scalar(0));
         correct_duals(duals_, cost);

@@ -19,7 +19,7 @@ class Dual {
 public:
     explicit Dual(Pivoting<Scalar>& state) : lp_(&state) {}
 
-    /// A rough run perturbs the costs, and shifts those that its wide tolerance lets it overrun.
+    /// A rough run perturbs the costs, uses a wide tolerance, and shifts the costs that end up with the wrong sign.
     Outcome run(bool is_rough = false) {
         is_rough_ = is_rough;
         if (lp_->pivots != last_pivot_) {
@@ -46,11 +46,11 @@ public:
     }
 
 private:
-    /// A nonbasic variable that the step may pass, by moving it to its other bound.
+    /// A breakpoint of the bound-flipping ratio test: a boxed variable that the step may pass by flipping its bound.
     struct Passable {
         Blocker<Scalar> blocker;
         Scalar step;
-        Scalar relief; ///< what its flip takes off the violation
+        Scalar relief; ///< how much its flip reduces the violation
     };
 
     static Place opposite(Place place) { return place == Place::at_lower ? Place::at_upper : Place::at_lower; }
@@ -86,7 +86,7 @@ private:
             if (exists(lp_->ranges[variable].width())) {
                 lp_->move(variable, opposite(lp_->places[variable]));
             } else {
-                // Mirrored, unless a perturbation follows, since zeros would make the start degenerate.
+                // The reduced cost is negated, unless a perturbation follows: zeros make the start degenerate.
                 const bool is_zeroed = is_rough_ || lp_->places[variable] == Place::at_zero;
                 shift_cost(slot, is_zeroed ? Scalar(0) : -lp_->reduced_costs[slot]);
             }
@@ -164,7 +164,8 @@ private:
         }
     }
 
-    /// Passes bounded variables, nearest first, while the violation lasts. They stay in `passable_`, to be flipped.
+    /// Passes the breakpoints of boxed variables, nearest first, while the violation lasts. They stay in `passable_`,
+    /// to be flipped.
     void pass_bounded() {
         const auto beyond = [&](const Passable& p) {
             return !ratio_test_.is_within_reach(p.blocker.slack, p.blocker.rate);
@@ -191,7 +192,7 @@ private:
         passable_.erase(passable_.begin(), clear);
     }
 
-    /// A violation within doubt of zero widens the tolerance, and proves nothing.
+    /// The dual ray proves infeasibility, unless the violation may be a rounding error. Then the tolerance is widened.
     Outcome endless() {
         if constexpr (!is_exact<Scalar>) {
             double terms = 0;
@@ -249,11 +250,11 @@ private:
     RatioTest<Scalar> ratio_test_;
     std::vector<Passable> passable_;
     std::vector<Indexed<Scalar>> true_costs_;
-    std::int64_t last_pivot_ = 0; ///< the edge lengths outlive a run, unless others pivot in between
+    std::int64_t last_pivot_ = 0; ///< edge weights stay valid unless another method has pivoted since
     bool is_rough_ = false;
     int position_ = -1;
     int sign_ = 1;
-    Scalar violation_ = 0; ///< what the flips leave of it
+    Scalar violation_ = 0; ///< what remains after the flips
 };
 
 } // namespace setopt::detail::simplex

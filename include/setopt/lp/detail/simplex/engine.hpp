@@ -23,9 +23,9 @@ public:
 
     /// Starts afresh from the partition. The engine is ready only if no repairs are returned.
     virtual std::vector<Repair> factor() = 0;
-    /// Follows a new last row, whose slack is basic, or returns false to ask for `factor`.
+    /// Takes in a new last row, whose slack is basic. Returns false if that needs `factor`.
     virtual bool extend() = 0;
-    /// Whether it is time for `factor`.
+    /// Whether it is time to refactor.
     [[nodiscard]] virtual bool is_worn() const = 0;
 
     virtual void column(int slot, Work& result) = 0;
@@ -35,7 +35,7 @@ public:
 
     /// T weights
     virtual void combine_columns(const Work& weights, Work& result) = 0;
-    /// T^T weights, at least where `wanted` has nonzeros. It spends the weights.
+    /// T^T weights, at least where `wanted` has nonzeros. It overwrites the weights.
     virtual void combine_rows(Work& weights, const Work& wanted, Work& result) = 0;
 
     /// B^-1 vector, in place: from rows to positions.

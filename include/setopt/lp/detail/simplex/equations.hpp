@@ -103,7 +103,7 @@ public:
     }
 
 private:
-    /// Slicing costs many products, which an LP that keeps growing never earns back.
+    /// The sliced copy costs many products to build, which does not pay while rows keep being added.
     bool is_worth_slicing() {
         constexpr int many = 20;
         products_ = std::min(products_ + 1, many);

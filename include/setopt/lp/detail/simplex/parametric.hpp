@@ -19,7 +19,7 @@ class Parametric {
 public:
     explicit Parametric(Pivoting<double>& state) : lp_(&state), step_(state) {}
 
-    /// By variable.
+    /// Sets the goal: a cost for each variable.
     void aim(Aligned<double> goal) {
         goal_ = std::move(goal);
         invalidate();
@@ -27,8 +27,8 @@ public:
 
     void invalidate() { last_pivot_ = -1; }
 
-    /// From an optimal basis to the next optimum. Returns the multiple of the goal at which that takes over, which is
-    /// then in the costs. Nothing at the end of the way, or if it is lost.
+    /// Pivots from an optimal basis to the next optimum. Returns the breakpoint t, and adds t times the goal to the
+    /// costs. Returns nothing after the last breakpoint, or on numerical trouble.
     std::optional<double> advance() {
         multiple_ = 0;
         has_moved_ = false;
@@ -44,7 +44,7 @@ public:
 private:
     using End = PrimalStep<double>::End;
 
-    /// They outlive a call, unless others pivot in between.
+    /// Computes the goal's reduced costs. They stay valid unless another method has pivoted since.
     void find_slopes() {
         if (std::exchange(is_known_, false)) {
             return;

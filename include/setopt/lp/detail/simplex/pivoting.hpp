@@ -10,7 +10,7 @@ namespace setopt::detail::simplex {
 
 /// How a run of the primal or dual method, or one of its iterations, ends.
 enum class Outcome {
-    going,   ///< of an iteration only
+    going,   ///< the run continues; only an iteration returns this
     done,    ///< nothing is left to improve, as far as the updated values show
     endless, ///< no variable blocks the step, on a fresh factorization
     trouble, ///< the basis was singular, or the pivots ran out or kept failing
@@ -25,7 +25,7 @@ struct Pivoting : Dictionary<Scalar> {
 
     Scalar feasibility = 0; ///< the tolerances in force
     Scalar optimality = 0;
-    Scalar doubtful_value = 0; ///< a violation, or a slope, up to these proves neither infeasibility nor unboundedness
+    Scalar doubtful_value = 0; ///< a violation or reduced cost this small proves no infeasibility or unboundedness
     Scalar doubtful_cost = 0;
     std::int64_t pivots_left = 0;
     std::int64_t pivots = 0;
@@ -84,7 +84,7 @@ struct Pivoting : Dictionary<Scalar> {
         const Scalar dual_step = cost / row[slot];
         if constexpr (!is_exact<Scalar>) {
             const double ignored = std::abs((this->reduced_costs[slot] - cost) / row[slot]);
-            // A lopsided pivot leaves its error in all later rows, until the basis is factored anew.
+            // A pivot that is small for its row leaves its error in all later rows, until the basis is refactored.
             const double size = std::abs(row[slot]);
             growth_ = std::max({this->pivots_since_factor == 0 ? 1 : growth_, size, 1 / size});
             this->cost_drift += ignored + drift_of(dual_step);
@@ -117,7 +117,7 @@ struct Pivoting : Dictionary<Scalar> {
         rate_all();
         for (int setbacks = 0;;) {
             if (!this->factored || engine->is_worn()) {
-                // A run that cannot take three pivots on one factorization is chasing rounding errors.
+                // If the basis needs refactoring within three pivots, the pivots are driven by rounding errors.
                 setbacks = !this->factored && this->pivots_since_factor < 3 ? setbacks + 1 : 0;
                 if (setbacks > most_setbacks || !renew()) {
                     return Outcome::trouble;

@@ -9,9 +9,10 @@
 namespace setopt::detail::simplex {
 
 /// Chooses the variable that enters (primal method) or leaves (dual method), by projected steepest edge: the largest
-/// infeasibility per length of the edge, measured in the reference variables. Rationals use lengths of 1.
+/// infeasibility per length of the edge, measured in the reference framework. Rationals use lengths of 1.
 ///
-/// The candidates are the slots in the primal method and the positions in the dual; the others lie "across".
+/// The candidates are the nonbasic variables in the primal method and the basic ones in the dual. "Across" names the
+/// variables of the other kind.
 template <Number Scalar>
 class Pricing {
 public:
@@ -19,7 +20,7 @@ public:
 
     void invalidate() { valid_ = false; }
 
-    /// Unless the lengths are still valid, makes the candidates the reference, so that all lengths are 1.
+    /// Unless the lengths are still valid, resets the reference framework to the candidates, so that all lengths are 1.
     void prepare(const std::vector<int>& candidates, int variables) {
         if (!valid_) {
             lengths_.assign(candidates.size(), 1);

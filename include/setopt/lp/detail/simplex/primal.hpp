@@ -25,7 +25,7 @@ public:
 
     void invalidate() { pricing_.invalidate(); }
 
-    /// After `endless`: the slot of the variable that can move for ever, and its direction.
+    /// After `endless`: the slot of the variable along which the LP is unbounded, and its direction.
     [[nodiscard]] int slot() const { return step_.slot; }
     [[nodiscard]] int sign() const { return step_.sign; }
 
@@ -54,7 +54,7 @@ private:
         return end == End::none ? endless() : end == End::unsound ? lp_->retry() : Outcome::going;
     }
 
-    /// A slope within doubt of zero widens the tolerance, and proves nothing.
+    /// The ray proves unboundedness, unless its reduced cost may be a rounding error. Then the tolerance is widened.
     Outcome endless() {
         if (const Scalar slope = lp_->gain(step_.slot); slope <= lp_->doubtful_cost) {
             lp_->optimality = 2 * slope;
@@ -82,7 +82,7 @@ private:
     Pivoting<Scalar>* lp_;
     Pricing<Scalar> pricing_;
     PrimalStep<Scalar> step_;
-    std::int64_t last_pivot_ = 0; ///< the edge lengths outlive a run, unless others pivot in between
+    std::int64_t last_pivot_ = 0; ///< edge weights stay valid unless another method has pivoted since
 };
 
 } // namespace setopt::detail::simplex

@@ -15,7 +15,7 @@ public:
         flip,    ///< at its own other bound
         pivot,   ///< where a basic variable leaves
         none,    ///< nothing blocks it
-        unsound, ///< the factorization is too worn to tell
+        unsound, ///< the factorization is too inaccurate to tell
     };
 
     explicit PrimalStep(Pivoting<Scalar>& state) : lp_(&state) {}

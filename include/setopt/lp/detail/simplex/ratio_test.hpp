@@ -15,7 +15,7 @@ template <Number Scalar>
 struct Blocker {
     int index = -1;
     bool rising = false;
-    bool pinned = false; ///< it has no slack on its other side either, so it had best be pivoted out of the way
+    bool pinned = false; ///< it is fixed, with no slack on either side, so it is preferred as a pivot
     Scalar slack = 0;    ///< negative if it is beyond the limit already
     Scalar rate = 0;     ///< positive
 
@@ -92,8 +92,8 @@ public:
         return best;
     }
 
-    /// Follows the step to `chosen`, along which the values change by `sign` times `line`. The index then goes to the
-    /// variable that drove the step, whose own value moves in the direction `own_sign`.
+    /// Updates the offsets for the step to `chosen`, along which the values change by `sign` times `line`. Its index
+    /// then belongs to the variable that drove the step, whose own value moves in the direction `own_sign`.
     void follow(const Blocker<Scalar>& chosen, const WorkVector<Scalar>& line, int sign, int own_sign) {
         if (chosen.slack > allowance_) {
             forget();
@@ -109,7 +109,7 @@ public:
         offsets_[chosen.index] = own_sign * offset_step_;
     }
 
-    /// After real progress, any new offsets will do.
+    /// Discards the offsets, which is safe after a nondegenerate step.
     void forget() {
         for (const int index : drawn_) {
             offsets_[index] = 0;
@@ -118,7 +118,7 @@ public:
     }
 
 private:
-    /// An offset is drawn when it is first needed, and again if it was overrun.
+    /// An offset is drawn when it is first needed, and again if a step has passed it.
     Scalar offset_slack(const Blocker<Scalar>& blocker) {
         Scalar& offset = offsets_[blocker.index];
         if (blocker.rising ? offset >= 0 : offset <= 0) {

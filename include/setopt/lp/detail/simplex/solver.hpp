@@ -58,10 +58,10 @@ public:
         }
     }
 
-    /// For the next solve. What counts as infeasible or unbounded stays the same.
+    /// Tightens the tolerances for the next solve only. What counts as infeasible or unbounded stays the same.
     void tighten_once(double feasible_to, double optimal_to) { tighter_ = {feasible_to, optimal_to}; }
 
-    /// Where it keeps stalling, the flaws are noise, which substitution shows at less cost.
+    /// If tightened solves keep stalling, the infeasibilities are rounding errors, which substitution shows sooner.
     [[nodiscard]] bool does_tightening_pay() const { return stalled_ < 2 || 4 * stalled_ < tightened_; }
 
     void forget_edges() {
@@ -80,7 +80,8 @@ public:
                 approach_optimum();
             }
             if (is_tighter) {
-                // At the level of noise a degenerate LP can pivot for ever. It then keeps its usual tolerances.
+                // With tolerances near rounding errors a degenerate LP can pivot for ever. It then keeps the usual
+                // ones.
                 const Index all_pivots = std::exchange(this->pivots_left, 20 + rows() / 4);
                 ++tightened_;
                 status = run_rounds();
@@ -100,7 +101,7 @@ public:
         return parametric_ ? *parametric_ : parametric_.emplace(*this);
     }
 
-    /// `Parametric::advance`. Where that stalls, steepest edges do better, so it gets few pivots.
+    /// `Parametric::advance`, with a low limit on pivots: where it stalls, steepest-edge pricing does better.
     std::optional<double> advance() requires(!is_exact<Scalar>) {
         std::optional<double> multiple;
         pivot_within_limits([&] {
@@ -149,7 +150,7 @@ private:
         return *status;
     }
 
-    /// The long way from the slacks of a large LP needs no accuracy. Whatever basis it ends at is only a start.
+    /// A large LP first runs from the slack basis with wide tolerances. The resulting basis is only a warm start.
     void approach_optimum() {
         if constexpr (!is_exact<Scalar>) {
             constexpr int few_variables = 500;
@@ -177,7 +178,7 @@ private:
         }
     }
 
-    /// When the two methods keep undoing each other's work, they are chasing rounding errors.
+    /// For when the primal and the dual method keep undoing each other's pivots because of rounding errors.
     void widen_tolerances() {
         if constexpr (!is_exact<Scalar>) {
             const auto widen = [](double& allowed, double doubtful, const Aligned<double>& data) {
@@ -234,8 +235,8 @@ private:
 
     lp::Settings settings_;
     std::optional<lp::Settings> tighter_;
-    std::int64_t tightened_ = 0; ///< solves
-    std::int64_t stalled_ = 0;   ///< among those
+    std::int64_t tightened_ = 0; ///< solves with tightened tolerances
+    std::int64_t stalled_ = 0;   ///< those of them that stalled
     Primal<Scalar> primal_{*this};
     Dual<Scalar> dual_{*this};
     std::optional<Parametric> parametric_;
