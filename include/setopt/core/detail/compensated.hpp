@@ -1,7 +1,7 @@
 #pragma once
 
-// Sums of products with about 32 digits, by the error-free transformations of Knuth and Dekker. They need no wider type
-// than double, and no allocation.
+// Double-double arithmetic: sums of products with about 32 digits, by the error-free transformations of Knuth and
+// Dekker. They need no wider type than double, and no allocation.
 
 #include <setopt/core/detail/short_fraction.hpp>
 #include <setopt/core/detail/tolerance.hpp>
@@ -37,7 +37,7 @@ struct Compensated {
         add(product);
     }
 
-    /// With `high` the nearest double.
+    /// The same number, with `high` as its nearest double.
     [[nodiscard]] Compensated renormalized() const {
         Compensated sum{high, 0};
         sum.add(low);

@@ -13,10 +13,10 @@
 
 namespace setopt::detail {
 
-/// A lock that workers get in the order of their counted work, not of their arrival. Tasks are thus shared out as
-/// they finish, yet alike on every run. A worker waits only until the others' heartbeats have passed its own.
+/// A lock that workers get in the order of their counted work, not of their arrival. So tasks are balanced dynamically,
+/// yet in the same way on every run. A worker waits only until the others' counts have passed its own.
 ///
-/// With ranks it is an ordinary lock, so that a long LP holds up nobody.
+/// With MPI ranks it is an ordinary lock, so that a long LP holds up nobody.
 class DeterministicLock {
 public:
     DeterministicLock(ThreadPool& pool, Crew crew)
@@ -42,7 +42,7 @@ public:
         return std::unique_lock(mutex_);
     }
 
-    /// Ends a turn in which there was nothing to do, and lets others have theirs for about this much work.
+    /// Releases the lock when there was nothing to do, and yields to the others for about this much work.
     void wait(std::unique_lock<std::mutex> turn, int worker, std::int64_t work) {
         if (!is_ordered_) {
             news_.wait_for(turn, std::chrono::milliseconds(20));
@@ -51,7 +51,7 @@ public:
         is_ordered_ ? pool_.heartbeat(worker)(work) : pool_.poll(static_cast<unsigned>(worker));
     }
 
-    /// There may be something to do for those who wait.
+    /// Wakes the waiting workers, since there may be new work.
     void announce() { news_.notify_all(); }
 
     /// A worker must call this after its last turn, or the others wait for it forever.

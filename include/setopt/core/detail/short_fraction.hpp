@@ -1,7 +1,8 @@
 #pragma once
 
-// What a double stands for. A model says 0.1 or 1/3, and its degeneracies hold for those numbers, not for their binary
-// neighbours. So wherever precision rises, a double that is the rounding of a short fraction is taken as that fraction.
+// Recovers the fraction that a double was rounded from. A model says 0.1 or 1/3, and its degeneracies hold for those
+// numbers, not for their binary neighbours. So wherever precision rises, a double that is the rounding of a fraction
+// with few digits (a short fraction) is taken as that fraction.
 
 #include <setopt/core/scalar.hpp>
 
@@ -12,7 +13,7 @@
 
 namespace setopt::detail {
 
-/// Both parts are exact.
+/// Doubles hold its numerator and its denominator exactly.
 struct Fraction {
     double numerator;
     double denominator;
@@ -23,7 +24,7 @@ inline int significant_bits(double value) {
     return 53 - std::countr_zero(std::bit_cast<std::uint64_t>(value) | (std::uint64_t{1} << 52U));
 }
 
-/// A fraction of two integers below 2^20, times a power of two, within `share` of the value.
+/// A fraction of two integers below 2^20, times a power of two, within the relative distance `share` of the value.
 inline std::optional<Fraction> small_fraction(double value, double share = 0) {
     int exponent = 0;
     const double mantissa = std::frexp(std::abs(value), &exponent);
@@ -44,9 +45,8 @@ inline std::optional<Fraction> small_fraction(double value, double share = 0) {
     }
 }
 
-/// The decimal of up to twelve digits, or the small fraction, that rounds to `value`. Powers of two play no part, so
-/// the answer is the same after scaling. About one in 400 other doubles passes for one, and moves by less than its
-/// rounding.
+/// The decimal of up to twelve digits, or the small fraction, that rounds to `value`. Scaling by a power of two does
+/// not change the answer. About one in 400 other doubles matches by chance, and moves by less than its rounding.
 inline std::optional<Fraction> short_fraction(double value) {
     constexpr int most_bits = 40;
     constexpr int beyond_chance = 28;

@@ -24,8 +24,8 @@ namespace setopt::detail {
 /// Who takes part in a job.
 enum class Crew : std::uint8_t { threads, threads_and_ranks };
 
-/// The threads of one solve. Worker 0 is the caller; the others start when first needed. Those after the process's own
-/// each speak for a worker of the cluster.
+/// The threads of one solve. Worker 0 is the caller; the others start when first needed. After the local workers come
+/// the remote ones: each is a thread that forwards its work to another rank.
 class ThreadPool {
 public:
     ThreadPool(unsigned threads, Monitor& monitor, Cluster* cluster = nullptr)
@@ -56,7 +56,7 @@ public:
     [[nodiscard]] int size(Crew crew = Crew::threads) const {
         return crew == Crew::threads ? own_ : static_cast<int>(heartbeats_.size());
     }
-    /// There are other workers, and no job is under way.
+    /// Whether there are other workers, and no job is running.
     [[nodiscard]] bool is_available(Crew crew = Crew::threads) const { return size(crew) > 1 && job_ == nullptr; }
     [[nodiscard]] bool is_remote(int worker) const { return worker >= own_; }
     [[nodiscard]] bool leaves_all_to_ranks() const { return cluster_ != nullptr && cluster_->takes_all(); }

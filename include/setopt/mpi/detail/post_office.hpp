@@ -22,13 +22,13 @@
 namespace setopt::detail {
 
 struct Letter {
-    int rank = 0; ///< of the other side
+    int rank = 0; ///< the sender of a received letter, or the receiver of a sent one
     int tag = 0;
     std::string bytes = {};
 };
 
-/// One thread that makes all of a rank's calls to MPI. MPI's own waiting would keep a core busy, so it sleeps between
-/// two looks: the longer nothing has come, the longer it sleeps.
+/// One thread that makes all of a rank's calls to MPI. A blocking receive would keep a core busy, so it polls, and
+/// sleeps longer the longer nothing has arrived.
 class PostOffice {
 public:
     /// `deliver` runs on that thread. An exception there cannot be handed to anyone, and ends the process.
@@ -38,7 +38,7 @@ public:
     PostOffice(const PostOffice&) = delete;
     PostOffice& operator=(const PostOffice&) = delete;
 
-    /// Sends what is left.
+    /// Sends the remaining letters first.
     ~PostOffice() {
         tell([&] { is_closing_ = true; });
         thread_.join();
@@ -51,7 +51,7 @@ public:
         tell([&] { outbox_.push_back({std::move(letter)}); });
     }
 
-    /// While nothing urgent can come, it looks only now and then.
+    /// Polls less often, for times when nothing urgent can arrive.
     void set_relaxed(bool is_relaxed) {
         tell([&] { is_relaxed_ = is_relaxed; });
     }
@@ -106,7 +106,7 @@ private:
     bool receive() {
         int has_letter = 0;
         MPI_Status status;
-        // The first look may only move a letter to where the second sees it.
+        // MPI's first probe may only make progress, so that the second finds the message.
         for (int look = 0; look < 2 && has_letter == 0; ++look) {
             MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, ranks_, &has_letter, &status);
         }

@@ -1,6 +1,6 @@
 #pragma once
 
-// The two ends of a cluster on MPI. Each request gets one reply, also if it is called off.
+// The two ends of a cluster on MPI. Each request gets one reply, even if it is cancelled.
 
 #include <setopt/core/detail/cluster.hpp>
 #include <setopt/mpi/detail/post_office.hpp>
@@ -55,7 +55,7 @@ public:
             throw InputError("the ranks have been dismissed, since their World has ended");
         }
         Desk& desk = desks_[worker];
-        wait_for(desk, poll); // what was called off
+        wait_for(desk, poll); // the reply to the cancelled request
         desk.is_busy = true;
         try {
             post_->send({desk.rank, tag_of(Topic::work, desk.thread), std::move(request)});
@@ -108,7 +108,7 @@ private:
     std::optional<PostOffice> post_;
 };
 
-/// On each other rank: threads that answer requests until they are dismissed.
+/// On each other rank: threads that answer requests until the first rank tells them to stop.
 class HelpingRank {
 public:
     HelpingRank(MPI_Comm ranks, int threads) : desks_(static_cast<std::size_t>(threads)) {

@@ -51,7 +51,7 @@ private:
         corners_ = std::move(kept);
     }
 
-    /// A ball around the corners dismisses most halfspaces with one product.
+    /// With a bounding ball, one product shows that most halfspaces do not cut the polygon.
     void enclose() {
         centre_ = Point::Zero();
         for (const Point& corner : corners_) {
@@ -68,7 +68,7 @@ private:
     double radius_ = 0;
 };
 
-/// In the order of a polyhedron's own list each cut would shave off a little; in a scattered one most cut nothing.
+/// Shuffles the halfspaces. In sorted order each would cut off a little; in a scattered order most cut nothing.
 inline std::vector<Halfspace> scattered(std::vector<Halfspace> halfspaces) {
     std::minstd_rand random;
     for (std::size_t count = halfspaces.size(); count > 1; --count) {
@@ -97,7 +97,7 @@ inline bool share_a_wall(const Point& first, const Point& second, Index dimensio
     return false;
 }
 
-/// The two ends of each edge that belongs to the shape. Where the window cuts it there is no edge: it goes on.
+/// The two ends of each edge of the shape itself, leaving out the edges that clipping to the window has made.
 inline std::vector<Point> true_edges(const Polygon& polygon, Index dimension) {
     const std::vector<Point>& corners = polygon.corners();
     std::vector<Point> ends;
@@ -121,7 +121,7 @@ std::vector<Pixel> pixels(const View& view, const std::vector<Point>& points) {
 struct Face {
     Polygon polygon; ///< anticlockwise, seen from outside
     Point outward;
-    bool is_wall; ///< where the window cuts the shape, and so no facet
+    bool is_wall; ///< made by clipping to the window, and so no facet
 };
 
 /// A square in the halfspace's boundary that covers the unit cube.

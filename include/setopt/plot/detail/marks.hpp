@@ -38,7 +38,7 @@ inline std::string mark_colour(std::size_t index, std::size_t count) {
     return hex(stops[stop] + (place - static_cast<double>(stop)) * (stops[stop + 1] - stops[stop]));
 }
 
-/// The value's vertex nearest to one of the image; among equals, one that fewer values have taken.
+/// The value's vertex that is nearest to a vertex of the image. Ties go to one that fewer other values use.
 inline Point take_anchor(const Shape& value, const Shape& image, std::vector<int>& takers) {
     Point anchor = value.vertices.front();
     double best = HUGE_VAL;
@@ -84,7 +84,7 @@ inline std::string tooltip(const Mark& mark, const std::vector<std::string>& nam
     return text;
 }
 
-/// Dots shrink as they get more.
+/// The more dots, the smaller they are.
 inline double dot_radius(std::size_t count) {
     return std::clamp(22 / std::sqrt(static_cast<double>(count) + 1), 1.2, 4.5);
 }

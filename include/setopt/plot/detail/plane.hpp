@@ -109,7 +109,7 @@ private:
                   {.size = 14, .degrees = -90});
     }
 
-    static constexpr double most_filled = 10; ///< more tints on top of each other only make mud
+    static constexpr double most_filled = 10; ///< more overlapping fills cannot be told apart
 
     Svg& svg_;
     const Scene& scene_;

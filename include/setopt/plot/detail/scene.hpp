@@ -94,7 +94,7 @@ struct Window {
     }
 };
 
-/// The box around the image's vertices and, in the plane, around the values' as far as they do not dwarf it.
+/// The bounding box of the image's vertices. In the plane it grows to hold the values' vertices, within a limit.
 inline Window vertex_box(const Scene& scene) {
     Point low = scene.image.vertices.front();
     Point high = low;
@@ -136,7 +136,7 @@ inline void widen_flat_axes(Window& box, const Shape& image) {
     }
 }
 
-/// Holds the vertices, with more room on the sides where the image goes on for ever.
+/// The window contains the vertices, with more room on the sides where the image is unbounded.
 inline Window window_on(const Scene& scene) {
     Window box = vertex_box(scene);
     widen_flat_axes(box, scene.image);
