@@ -26,7 +26,7 @@ endforeach()
 list(TRANSFORM sources REPLACE ".*/(.*)_test.cpp" "\\1" OUTPUT_VARIABLE topics)
 list(REMOVE_DUPLICATES topics)
 foreach(topic IN LISTS topics)
-    add_test(NAME ${topic} COMMAND setopt_tests --filenames-as-tags "[#${topic}_test]~[terminal]")
+    add_test(NAME ${topic} COMMAND setopt_tests --filenames-as-tags "[#${topic}_test]")
     set_tests_properties(${topic} PROPERTIES LABELS unit FAIL_REGULAR_EXPRESSION "No test cases matched")
 endforeach()
 
@@ -47,12 +47,6 @@ endforeach()
 option(SETOPT_BUILD_FUZZERS "Build the libFuzzer targets (needs clang++)" OFF)
 if(SETOPT_BUILD_FUZZERS)
     add_subdirectory(fuzz)
-endif()
-
-# Catch2 2 cannot skip a case, so one that needs a terminal says so itself, and runs apart from its file.
-if(SETOPT_BUILD_PROGRAM)
-    add_test(NAME terminal COMMAND setopt_tests "[terminal]")
-    set_tests_properties(terminal PROPERTIES LABELS unit SKIP_REGULAR_EXPRESSION "skipped:")
 endif()
 
 set(routes add_subdirectory FetchContent)

@@ -43,7 +43,7 @@ inline std::vector<std::string_view> named_items(std::string_view text) {
     return items;
 }
 
-/// Returns `parse()`, and names the option in its refusal.
+/// Returns `parse()`, and adds the option's name to an error.
 template <class Parse>
 auto for_option(const std::string& option, Parse parse) {
     try {

@@ -10,7 +10,7 @@
 
 namespace cli {
 
-/// A table shows neither a status nor directions, so those are told beside it.
+/// A CSV file has no place for a status or directions, so those go to standard error.
 template <class Problem, class Result>
 void write_table(const Session& session, std::ostream& stream, const Problem& problem, const Result& result) {
     setopt::io::write_csv(stream, problem, result);

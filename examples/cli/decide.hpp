@@ -16,8 +16,8 @@
 
 namespace cli {
 
-/// The answer to `question(explorer)`, or after a stop the part of it that is known. If there is none, that is written
-/// as the result.
+/// Returns `question(explorer)`, or its partial answer after a stop. If the stop came before there was one, it writes
+/// a result that only says `stopped`, and returns nothing.
 template <class Answer, class Scalar, class Question>
 std::optional<Answer> ask(Session& session, const setopt::SetProblem<Scalar>& problem, Question question) {
     setopt::Options options = session.options();
@@ -27,7 +27,7 @@ std::optional<Answer> ask(Session& session, const setopt::SetProblem<Scalar>& pr
     } catch (const setopt::Unfinished<Answer>& part) {
         return part.answer();
     } catch (const setopt::Interrupted&) {
-        session.write_result([&](std::ostream& stream) { stream << session.last_words(); });
+        session.write_result([&](std::ostream& stream) { stream << session.stopped_result(); });
         return std::nullopt;
     }
 }

@@ -12,7 +12,7 @@
 
 namespace cli {
 
-/// Whether the rows agree up to rounding, and so in any order: rounding decides between near ties.
+/// Whether the rows agree up to rounding. Their order is ignored, since rounding can change it.
 template <class Scalar>
 bool same_rows(const setopt::Matrix<Scalar>& stored, const setopt::Matrix<Scalar>& derived) {
     const Scalar share(std::is_same_v<Scalar, double> ? 1e-9 : 0.0); // of a row's largest entry
@@ -51,7 +51,7 @@ bool same_dual(const setopt::GeometricDual<Scalar>& stored, const setopt::Geomet
     return true;
 }
 
-/// `result` is already confirmed.
+/// A refutation if the stored adjacency or dual does not follow from `result`, which must be confirmed already.
 template <class Scalar>
 std::optional<setopt::Verdict<Scalar>> refute_derived_parts(const setopt::io::ResultFile& file,
                                                             const setopt::VectorProblem<Scalar>& problem,

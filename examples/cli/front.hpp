@@ -17,7 +17,7 @@ namespace cli {
 
 inline constexpr Index longest_list = 20;
 
-/// All of `count` places, or a selection at even steps from the first to the last.
+/// The indices below `count`; if they are too many, a selection at even steps from the first to the last.
 inline std::set<Index> spread_over(Index count) {
     std::set<Index> places;
     const Index shown = std::min(count, longest_list);
@@ -50,7 +50,7 @@ public:
     Front(const setopt::Polyhedron<Scalar>& set, const Labels<Scalar>& labels)
         : set_(&set), labels_(&labels), senses_(setopt::senses_of(labels.problem())), q_(set.vertices().cols()) {}
 
-    /// From end to end, with the best vertex for each objective; without senses, with both extremes.
+    /// An even selection, and the best vertex for each objective. If objectives have no sense, both extremes of each.
     [[nodiscard]] std::set<Index> shown_vertices() const {
         std::set<Index> shown = spread_over(set_->vertices().rows());
         for (Index i = 0; i < q_; ++i) {
@@ -120,8 +120,8 @@ private:
         return are_all;
     }
 
-    /// The best and the worst that each objective is on the front. An unbounded front goes on beyond its vertices.
-    /// Without senses, the ranges of a bounded set.
+    /// Adds the ideal point, and the nadir point if the front is bounded. If objectives have no sense, it adds the
+    /// least and the greatest value of each over a bounded set.
     void add_corners(Table& table) const {
         const bool has_ranges =
             !senses_ && set_->directions().rows() + set_->lines().rows() == 0 && set_->vertices().rows() > 1;

@@ -17,19 +17,19 @@
 
 namespace cli {
 
-/// Turns Ctrl-C, SIGTERM and the time limit into a stop request. The solver answers that with what it has found. Work
-/// that cannot answer, such as waiting for input, is abandoned a moment later with a result that only says `stopped`.
+/// Turns Ctrl-C, SIGTERM and the time limit into a stop request, on which a solver returns its partial result. Other
+/// work, such as waiting for input, is abandoned after a grace period: the process writes `stopped` and exits.
 class Interruption {
 public:
     enum class Stage {
-        abandonable,
-        solving, ///< abandoned only by a second, later Ctrl-C
-        writing, ///< likewise, and then nothing is written
+        abandonable, ///< abandoned when the grace period ends
+        solving,     ///< abandoned only by a second signal after the grace period
+        writing,     ///< as `solving`, but `stopped` is not written, since the result has begun
     };
 
-    /// The first of `files` receives `last_words` if the run is abandoned.
-    Interruption(const std::list<OutputFile>& files, std::string last_words)
-        : files_(&files), last_words_(std::move(last_words)) {
+    /// The first of `files` receives `stopped_result` if the run is abandoned.
+    Interruption(const std::list<OutputFile>& files, std::string stopped_result)
+        : files_(&files), stopped_result_(std::move(stopped_result)) {
         current = this;
         struct sigaction action {};
         action.sa_handler = [](int signal) {
@@ -57,7 +57,7 @@ public:
 
     void limit_time(double seconds) {
         if (seconds > 0) {
-            ring_after(seconds);
+            set_alarm(seconds);
         } else {
             handle(SIGALRM);
         }
@@ -69,7 +69,7 @@ public:
 private:
     static constexpr double grace_seconds = 0.3;
 
-    static void ring_after(double seconds) {
+    static void set_alarm(double seconds) {
         const auto microseconds = static_cast<long long>(std::clamp(seconds * 1e6, 1.0, 1e14));
         itimerval timer{};
         timer.it_value.tv_sec = static_cast<time_t>(microseconds / 1'000'000);
@@ -80,20 +80,20 @@ private:
     /// Nobody registers a callback with the token, so requesting a stop only sets an atomic flag.
     void handle(int signal) {
         if (stop_.request_stop()) {
-            ring_after(grace_seconds);
+            set_alarm(grace_seconds);
             return;
         }
-        // Tools such as `timeout` send their signal twice at once, which is no insistence.
-        const bool insists = signal != SIGALRM && grace_is_over_;
+        // Tools such as `timeout` send their signal twice at once, so a repeat counts only after the grace period.
+        const bool is_repeated = signal != SIGALRM && grace_is_over_;
         grace_is_over_ = grace_is_over_ || signal == SIGALRM;
-        if (insists || (grace_is_over_ && stage_ == Stage::abandonable)) {
+        if (is_repeated || (grace_is_over_ && stage_ == Stage::abandonable)) {
             abandon();
         }
     }
 
     [[noreturn]] void abandon() const {
         ProgressLine::leave();
-        const bool written = stage_ == Stage::writing || files_->front().write_at_once(last_words_);
+        const bool written = stage_ == Stage::writing || files_->front().write_at_once(stopped_result_);
         for (const OutputFile& file : *files_) {
             file.discard();
         }
@@ -103,7 +103,7 @@ private:
     static inline std::atomic<Interruption*> current = nullptr;
 
     const std::list<OutputFile>* files_;
-    std::string last_words_;
+    std::string stopped_result_;
     std::stop_source stop_;
     std::atomic<Stage> stage_ = Stage::abandonable;
     std::atomic<bool> grace_is_over_ = false;

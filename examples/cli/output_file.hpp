@@ -106,7 +106,7 @@ private:
     void plan_replacement(mode_t permissions) {
         static int drafts = 0;
         std::filesystem::path path = std::filesystem::absolute(target_);
-        while (std::filesystem::is_symlink(path)) { // ends, since stat has refused a loop
+        while (std::filesystem::is_symlink(path)) { // a cycle of links has already failed in stat
             path = path.parent_path() / std::filesystem::read_symlink(path);
         }
         const std::string draft = ".setopt-" + std::to_string(::getpid()) + "-" + std::to_string(++drafts) + ".part";

@@ -50,7 +50,7 @@ ExitStatus fail(ExitStatus status, const char* kind, const std::exception& error
 
 void prepare_process() {
     std::ios::sync_with_stdio(false);
-    // A closed pipe and a limit on file size are to be errors of writing, and not to kill the process.
+    // A closed pipe or a limit on file size should fail the write, and not kill the process.
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
     exit_when_gmp_lacks_memory();

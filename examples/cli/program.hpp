@@ -7,14 +7,14 @@
 
 namespace cli {
 
-/// What an executable brings beyond the library.
+/// What setopt-mpi and setopt-explore add to the plain program.
 struct Services {
     decltype(setopt::Options::ranks) ranks = {};
     unsigned cores = 0; ///< for a run without --threads; 0 is all
     Serve serve = nullptr;
 };
 
-/// First of all.
+/// Sets up streams, signals and memory. Call it first in `main`.
 void prepare_process();
 
 ExitStatus run(int count, const char* const* arguments, const Services& services);

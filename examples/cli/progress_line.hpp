@@ -7,29 +7,42 @@
 
 #include <algorithm>
 #include <iomanip>
-#include <iostream>
+#include <mutex>
+#include <optional>
+#include <ostream>
 #include <sstream>
 #include <string>
 #include <tuple>
+#include <utility>
 
 namespace cli {
 
-/// One line of standard error that is rewritten as a solve goes on, and wiped at the end. For terminals only.
+/// Shows a solve's progress on standard error, and prints the log and the warnings so that they do not mix with it.
+/// Any thread may use it.
 class ProgressLine {
 public:
-    ProgressLine() = default;
+    enum class Style {
+        rewritten, ///< for a terminal: one line that is rewritten, and wiped at the end
+        appended,  ///< for a file: a new line when a phase starts, and then one every `interval`
+    };
+
+    static constexpr double interval = 5; // seconds
+
+    ProgressLine(std::ostream& stream, Style style) : stream_(&stream), style_(style) {}
     ProgressLine(const ProgressLine&) = delete;
     ProgressLine& operator=(const ProgressLine&) = delete;
     ~ProgressLine() { wipe(); }
 
-    static bool is_possible() { return ::isatty(STDERR_FILENO) != 0; }
+    static bool is_on_terminal() { return ::isatty(STDERR_FILENO) != 0; }
 
-    /// Moves on to a fresh line. Safe in a signal handler.
+    /// Moves a terminal on to a fresh line. Safe in a signal handler.
     static void leave() {
-        if (is_possible()) {
+        if (is_on_terminal()) {
             std::ignore = ::write(STDERR_FILENO, "\n", 1);
         }
     }
+
+    [[nodiscard]] Style style() const { return style_; }
 
     void show(const setopt::Progress& progress) {
         std::ostringstream line;
@@ -45,31 +58,37 @@ public:
         if (progress.minimality_gap.value_or(0) > 0) {
             line << ", minimality gap " << std::setprecision(2) << *progress.minimality_gap;
         }
-        draw(line, progress.seconds);
+        draw(line.str(), progress);
     }
 
+    /// The progress of `verify`.
     void show_checks(const setopt::Progress& progress) {
         std::ostringstream line;
         line << "verifying the " << (progress.phase == setopt::Phase::image ? "image: " : "minimizers: ")
              << progress.done << " of " << progress.total;
-        draw(line, progress.seconds);
+        draw(line.str(), progress);
+    }
+
+    void log(const setopt::LogEntry& entry) { print(timed(entry.seconds, entry.message)); }
+
+    /// Prints a line that stays. It replaces the rewritten line, which the next report draws again below it.
+    void print(const std::string& line) {
+        const std::lock_guard lock(mutex_);
+        *stream_ << take_eraser() + line + '\n';
     }
 
     void wipe() {
+        const std::lock_guard lock(mutex_);
         if (shown_ > 0) {
-            constexpr std::size_t echo = 2; // of Ctrl-C
-            std::cerr << '\r' + std::string(std::min(shown_ + echo, width() - 1), ' ') + '\r';
-            shown_ = 0;
+            *stream_ << take_eraser();
         }
     }
 
 private:
-    void draw(std::ostringstream& line, double seconds) {
-        line << ", " << std::fixed << std::setprecision(1) << seconds << " s";
-        std::string text = line.str();
-        text.resize(std::min(std::max(text.size(), shown_), width() - 1), ' ');
-        shown_ = text.size();
-        std::cerr << '\r' + text;
+    static std::string timed(double seconds, const std::string& text) {
+        std::ostringstream line;
+        line << '[' << std::fixed << std::setprecision(2) << std::setw(7) << seconds << " s] " << text;
+        return line.str();
     }
 
     static std::size_t width() {
@@ -77,7 +96,43 @@ private:
         return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1 ? size.ws_col : 80;
     }
 
-    std::size_t shown_ = 0;
+    void draw(const std::string& text, const setopt::Progress& progress) {
+        const std::lock_guard lock(mutex_);
+        if (style_ == Style::rewritten) {
+            rewrite(text, progress.seconds);
+        } else if (is_due(progress)) {
+            appended_ = progress;
+            *stream_ << timed(progress.seconds, text) + '\n';
+        }
+    }
+
+    /// A command may run several solves, and the clock of each starts at 0.
+    [[nodiscard]] bool is_due(const setopt::Progress& progress) const {
+        return !appended_ || progress.phase != appended_->phase || progress.seconds < appended_->seconds ||
+               progress.seconds >= appended_->seconds + interval;
+    }
+
+    void rewrite(const std::string& text, double seconds) {
+        std::ostringstream stream;
+        stream << text << ", " << std::fixed << std::setprecision(1) << seconds << " s";
+        std::string line = stream.str();
+        line.resize(std::min(std::max(line.size(), shown_), width() - 1), ' ');
+        shown_ = line.size();
+        *stream_ << '\r' + line;
+    }
+
+    /// The characters that wipe the rewritten line, which then counts as gone.
+    std::string take_eraser() {
+        constexpr std::size_t echo = 2; // the terminal's "^C"
+        const std::size_t shown = std::exchange(shown_, 0);
+        return shown == 0 ? "" : '\r' + std::string(std::min(shown + echo, width() - 1), ' ') + '\r';
+    }
+
+    std::ostream* stream_;
+    Style style_;
+    std::mutex mutex_;
+    std::size_t shown_ = 0;                    ///< the length of the rewritten line
+    std::optional<setopt::Progress> appended_; ///< the last report that got a line
 };
 
 } // namespace cli

@@ -10,16 +10,17 @@
 
 namespace cli {
 
-/// A volume can take far longer than its polyhedron did. Unless it is asked for, it gets about as long again.
+/// A volume can take far longer than the projection. Without --volume it gets as long as the projection took, or 10 s.
 template <class Scalar>
 setopt::io::Measures<Scalar> measure(const Session& session, const setopt::VectorResult<Scalar>& result,
                                      setopt::Options options) {
-    constexpr double least_patience = 10; // seconds
+    constexpr double shortest_limit = 10; // seconds
+    options.log = {}; // the log is about the user's problem, not about the LPs that measure its image
     setopt::io::Measures<Scalar> measures;
     try {
         measures.ball = largest_ball(result.image, options);
         if (!session.request().volume) {
-            options.time_limit = std::max(least_patience, result.statistics.seconds);
+            options.time_limit = std::max(shortest_limit, result.statistics.seconds);
         }
         measures.volume = volume(result.image, options);
     } catch (const setopt::Interrupted&) {
@@ -52,7 +53,7 @@ ExitStatus project(Session& session) {
         } else if (!is_cdd) {
             Report<Scalar>(stream, problem).write_projection(result, measures);
         } else {
-            // Finding the facets of a large stopped image would take as long as finding them did.
+            // Listing the facets of a large stopped image could take as long as the solve did.
             const bool has_facets = !is_ext && !result.image.has_deferred_facets();
             setopt::io::write_polyhedron(stream, result.image,
                                          has_facets ? Representation::inequalities : Representation::generators);

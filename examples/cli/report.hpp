@@ -15,7 +15,7 @@
 /// The short reports for people. They round, and cut long lists short; the JSON result does neither.
 namespace cli {
 
-/// So many entries of x fit beside the objectives.
+/// The most entries of x that a table shows beside the objectives.
 inline constexpr Index most_variables = 8;
 
 template <class Scalar>
@@ -247,7 +247,7 @@ private:
         return x.size() > longest ? text + ", ... " + std::to_string(x.size() - longest) + " more" : text;
     }
 
-    /// Of many minimizers, those that reach the vertices shown.
+    /// All minimizers; if they are too many, those that reach the vertices shown.
     [[nodiscard]] std::set<Index> shown_minimizers(const setopt::SetResult<Scalar>& result) const {
         if (std::ssize(result.minimizers) <= longest_list || result.reached_by.empty()) {
             return spread_over(std::ssize(result.minimizers));

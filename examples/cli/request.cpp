@@ -47,7 +47,7 @@ public:
     }
 
 private:
-    /// A script may pass the same solver options to every command. Where one has no effect it is hidden, and warned of.
+    /// Other commands accept the option too, so that scripts can pass it to all. They hide it, and warn if it is given.
     void for_commands(std::initializer_list<Command> commands, CLI::Option* option) const {
         if (std::find(commands.begin(), commands.end(), command_) == commands.end()) {
             option->group("");
@@ -59,7 +59,7 @@ private:
         return app_->add_option(name, target, help)->type_name(type)->check(is_empty);
     }
 
-    /// It takes one value each time that it is given.
+    /// An option that may be given several times, with one value each.
     CLI::Option* repeated(const std::string& name, const std::string& type, const std::string& help) {
         return app_->add_option(name, help)->type_name(type)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
     }
@@ -164,12 +164,13 @@ private:
     void declare_output() {
         Request& to = *request_;
         app_->option_defaults()->group("Output");
+        app_->add_flag("--verbose", to.verbose, "Log each step on standard error, with progress lines in a file too");
         if (command_ == explore) {
             app_->add_option("--port", to.port, "Default: 0, which is any free one")
                 ->type_name("N")
                 ->check(CLI::Range(0, 65535).description(""));
             app_->add_flag("--no-browser", to.no_browser, "Only print the page's address");
-            app_->add_flag("--quiet", to.quiet, "No warnings");
+            app_->add_flag("--quiet", to.quiet, "No progress lines and no warnings");
             return;
         }
         app_->add_flag("--json", to.json, "The whole result as JSON, in place of a short report");
@@ -191,7 +192,7 @@ private:
             app_->add_flag("--incidence", to.incidence, "Add incidence and adjacency to a vector problem's JSON");
             text("--sol-files", to.sol_files, "STEM", "Write Bensolve's result files: STEM_img_p.sol and the others");
         }
-        app_->add_flag("--quiet", to.quiet, "No progress line and no warnings");
+        app_->add_flag("--quiet", to.quiet, "No progress lines and no warnings");
     }
 
     CLI::App* app_;

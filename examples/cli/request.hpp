@@ -54,6 +54,7 @@ struct Request {
     bool duals = false;
     bool incidence = false;
     bool quiet = false;
+    bool verbose = false;
     std::string output;
     std::string plot;
     std::string sol_files;
@@ -61,7 +62,7 @@ struct Request {
     bool no_browser = false;
 
     std::set<std::string> given;      ///< the names of the options that were given
-    std::vector<std::string> ignored; ///< those among them that mean nothing to the command
+    std::vector<std::string> ignored; ///< those among them that have no effect on the command
 };
 
 /// The request; or, once the help, the version or a usage error is printed, the status to end with.

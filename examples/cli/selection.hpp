@@ -1,6 +1,6 @@
 #pragma once
 
-// The options that speak of variables and objectives, by their places or by their names.
+// Parses the options that refer to variables and objectives, by number or by name.
 
 #include "arguments.hpp"
 
@@ -62,7 +62,7 @@ setopt::Vector<Scalar> parse_point(const std::string& option, std::string_view t
     return point;
 }
 
-/// "2-4" gives 1, 2 and 3.
+/// Users count from 1, so "2-4" gives the indices 1, 2 and 3.
 inline std::vector<Index> numbered_columns(std::string_view range, Index count) {
     const auto column = [&](std::string_view word) {
         Index value = 0;
@@ -84,7 +84,7 @@ inline std::vector<Index> numbered_columns(std::string_view range, Index count) 
     return columns;
 }
 
-/// Numbers, ranges, names and patterns. A name outranks the number that it looks like, and patterns may overlap.
+/// Parses numbers, ranges, names and patterns. "3" is a name if a column is called that. Patterns may overlap.
 template <class Scalar>
 std::vector<Index> parse_columns(std::string_view text, const setopt::VectorProblem<Scalar>& problem) {
     const std::vector<std::string> names = setopt::variable_names(problem);

@@ -25,13 +25,13 @@ inline bool has_extension(const std::string& path, std::string_view extension) {
     return std::ranges::equal(std::filesystem::path(path).extension().string(), extension, {}, lower_case);
 }
 
-/// One run's contact with the outside: its input, its output files, the terminal, and signals.
+/// The input, the output files, standard error and the signals of one run.
 class Session {
 public:
     /// Checks every output path, so that no solve is wasted.
     Session(const Request& request, decltype(setopt::Options::ranks) ranks)
         : request_(&request), ranks_(std::move(ranks)), json_(request.json || has_extension(request.output, ".json")),
-          interruption_(files_, last_words()) {
+          interruption_(files_, stopped_result()), progress_(std::cerr, progress_style(request)) {
         if (!request.plot.empty()) {
             if (!has_extension(request.plot, ".svg") && !has_extension(request.plot, ".off") && !wants_page()) {
                 throw setopt::InputError("--plot: the file's name must end with .svg, .off or .html");
@@ -48,7 +48,8 @@ public:
         for (const std::string& option : request.ignored) {
             warn(option + " has no effect on this command");
         }
-        if (!request.time_limit.empty() && request.command != Command::explore) { // whose page outlasts its solve
+        // For explore the limit ends only the solve, since the page stays open.
+        if (!request.time_limit.empty() && request.command != Command::explore) {
             interruption_.limit_time(parse_non_negative<double>("--time-limit", request.time_limit));
         }
     }
@@ -66,7 +67,7 @@ public:
 
     void tell(const std::string& message) const {
         if (!request_->quiet) {
-            std::cerr << message + "\n";
+            progress_.print(message);
         }
     }
 
@@ -94,7 +95,10 @@ public:
         options.values = !request_->no_values;
         options.threads = request_->threads;
         options.minimality_gap = parse_non_negative<double>("--minimality-gap", request_->minimality_gap);
-        if (!request_->quiet && ProgressLine::is_possible()) {
+        if (request_->verbose) {
+            options.log = [this](const setopt::LogEntry& entry) { progress_.log(entry); };
+        }
+        if (!request_->quiet && (request_->verbose || progress_.style() == ProgressLine::Style::rewritten)) {
             options.progress = [this](const setopt::Progress& progress) {
                 request_->command == Command::verify ? progress_.show_checks(progress) : progress_.show(progress);
             };
@@ -102,20 +106,20 @@ public:
         return options;
     }
 
-    /// For work that starts now, and that answers a stop with what it has found. Other work is abandoned.
+    /// Call this just before work that can return a partial result. Without it, a stop ends the process.
     void make_stoppable(setopt::Options& options) {
         options.stop = interruption_.token();
         interruption_.enter(Interruption::Stage::solving);
     }
 
     /// The result of a run that was stopped before it had found anything.
-    [[nodiscard]] std::string last_words() const {
+    [[nodiscard]] std::string stopped_result() const {
         return json_ ? R"({"format": 1, "status": "stopped", "gap": null, "solution": []})"
                        "\n"
                      : "status: stopped, before there was an answer\n";
     }
 
-    /// For a whole solve, which can also be shared and saved.
+    /// Call this just before a solve. It adds the ranks and the checkpoint, and makes the solve stoppable.
     void begin_solve(setopt::Options& options) {
         options.ranks = ranks_;
         options.checkpoint = request_->checkpoint;
@@ -125,7 +129,7 @@ public:
         make_stoppable(options);
     }
 
-    /// After such a solve.
+    /// Warns if the solve could not save its checkpoint.
     template <class Scalar>
     void note_checkpoint(const setopt::Result<Scalar>& result) const {
         if (!result.checkpoint_failure.empty()) {
@@ -147,7 +151,7 @@ public:
         plot_->commit();
     }
 
-    /// All are drafted before any appears.
+    /// Writes all of the files before it renames any, so that a failure leaves no mix of old and new.
     template <class Write>
     void write_sol_files(Write&& write) {
         for (std::size_t i = 0; i < sol_files_.size(); ++i) {
@@ -159,6 +163,12 @@ public:
     }
 
 private:
+    /// `explore` prints its address during the solve, which would garble a rewritten line.
+    static ProgressLine::Style progress_style(const Request& request) {
+        return ProgressLine::is_on_terminal() && request.command != Command::explore ? ProgressLine::Style::rewritten
+                                                                                     : ProgressLine::Style::appended;
+    }
+
     static std::list<OutputFile> only(const std::string& name) {
         std::list<OutputFile> files;
         files.emplace_back(name);
@@ -195,7 +205,7 @@ private:
     OutputFile* plot_ = nullptr;
     std::vector<OutputFile*> sol_files_;
     Interruption interruption_;
-    ProgressLine progress_;
+    mutable ProgressLine progress_;
 };
 
 } // namespace cli

@@ -20,14 +20,14 @@ inline ExitStatus exit_status(setopt::Status status) {
     return status == setopt::Status::stopped ? ExitStatus::stopped : ExitStatus::answered;
 }
 
-/// Freeing the hull behind a large image piece by piece can take seconds. The end of the process does it at once.
+/// Leaks the image on purpose: freeing a large hull can take seconds, and the process is about to end.
 template <class Scalar>
 void leave_to_exit(const setopt::Polyhedron<Scalar>& image) {
     [[maybe_unused]] static const void* volatile kept = nullptr;
     kept = new setopt::Polyhedron<Scalar>(image);
 }
 
-/// A run that prints none holds none.
+/// Pre-images can take most of the memory, so they are kept only if the output shows them.
 template <class Scalar>
 bool wants_pre_images(const Session& session, const setopt::VectorProblem<Scalar>& problem) {
     return !session.request().no_pre_images && (session.wants_json() || session.wants_csv() || session.wants_page() ||
@@ -112,7 +112,7 @@ ExitStatus solve(Session& session, const setopt::SetProblem<Scalar>& problem, se
     return exit_status(result.status);
 }
 
-/// With the error that is allowed.
+/// The session's options, with the epsilon and the search for a conflict.
 inline setopt::Options solve_options(Session& session) {
     setopt::Options options = session.options();
     options.epsilon = parse_non_negative<double>("--epsilon", session.request().epsilon);

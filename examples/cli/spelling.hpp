@@ -44,7 +44,7 @@ inline std::string counted(Index count, const std::string& one, const std::strin
     return std::to_string(count) + " " + (count == 1 ? one : many.empty() ? one + "s" : many);
 }
 
-/// Without anything that could steer a terminal.
+/// The name without control characters, which a terminal would obey.
 inline std::string printable(std::string name) {
     std::ranges::replace_if(
         name, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '?');

@@ -44,7 +44,7 @@ private:
         Cells cells;
     };
 
-    /// In characters of UTF-8.
+    /// Counts UTF-8 characters, not bytes.
     static std::size_t width(const std::string& text) {
         return std::ranges::count_if(text, [](unsigned char c) { return (c & 0xC0U) != 0x80U; });
     }

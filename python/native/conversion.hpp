@@ -1,7 +1,7 @@
 #pragma once
 
-// Between the library's types and Python's. Matrices become NumPy arrays, of Fractions if exact. A struct becomes a
-// dict of its fields, and is read from any object that has them as attributes.
+// Converts between the library's types and Python's. Matrices become NumPy arrays, of Fractions if exact. A struct
+// becomes a dict of its `fields`, and is read from any object that has them as attributes.
 
 #include <setopt/setopt.hpp>
 #include <setopt/verify/verdict.hpp>
@@ -52,6 +52,12 @@ void fields(Progress& own, auto visit) {
     visit("total", own.total);
     visit("seconds", own.seconds);
     visit("minimality_gap", own.minimality_gap);
+}
+
+void fields(LogEntry& own, auto visit) {
+    visit("topic", own.topic);
+    visit("seconds", own.seconds);
+    visit("message", own.message);
 }
 
 void fields(Options& own, auto visit) {
@@ -135,11 +141,12 @@ void fields(Verdict<Scalar>& own, auto visit) {
     visit("witness", own.witness);
 }
 
-// Enumerations travel as their names.
+// In Python an enumerator is its name.
 inline std::vector<std::string> names_of(Status /*kind*/) {
     return {"solved", "infeasible", "unbounded", "no_solution", "stopped"};
 }
 inline std::vector<std::string> names_of(Phase /*kind*/) { return {"image", "minimizers", "values"}; }
+inline std::vector<std::string> names_of(Topic /*kind*/) { return {"presolve", "structure", "phase", "precision"}; }
 inline std::vector<std::string> names_of(Method /*kind*/) { return {"fast", "textbook"}; }
 inline std::vector<std::string> names_of(Algorithm /*kind*/) { return {"auto", "primal", "dual"}; }
 inline std::vector<std::string> names_of(Sense /*kind*/) { return {"min", "max"}; }
@@ -166,7 +173,7 @@ py::object to_python(const Item& item);
 template <class Item>
 Item from_python(py::handle object);
 
-/// Of a flat list in NumPy's order.
+/// A NumPy array of this shape, from entries in row-major order.
 template <class Scalar>
 py::object array_of(const Scalar* entries, Index count, const py::tuple& shape) {
     if constexpr (std::is_arithmetic_v<Scalar>) {
@@ -190,7 +197,7 @@ std::vector<Scalar> entries_of(py::handle object) {
     }
 }
 
-/// As the class `Rows` has them.
+/// The fields of the Python class `Rows`: compressed sparse rows.
 template <class Scalar>
 py::dict rows_to_python(const std::vector<SparseVector<Scalar>>& rows, Index width) {
     std::vector<Index> starts{0};
@@ -242,7 +249,7 @@ std::vector<SparseVector<Scalar>> rows_from_python(py::handle rows) {
 template <class Item>
 py::object to_python(const Item& item) {
     if constexpr (std::same_as<Item, Rational>) {
-        // Python limits the length of decimal integers, but not of these.
+        // In hexadecimal, since Python limits the length of decimal integers.
         const auto integer = [](const mpz_class& own) {
             return py::module_::import("builtins").attr("int")(own.get_str(16), 16);
         };

@@ -10,6 +10,7 @@
 #include <setopt/verify/verify.hpp>
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <sstream>
 #include <stop_token>
@@ -24,31 +25,37 @@ auto unlocked(Work work) {
     return work();
 }
 
-/// The solver's calls for progress are where Python gets to handle its signals. With `stop`, Ctrl-C asks for what has
-/// been found; otherwise it is raised, as is any other exception.
-Options options_from_python(py::handle object, std::stop_source* stop = nullptr) {
-    auto options = from_python<Options>(object);
-    options.stop = stop != nullptr ? stop->get_token() : std::stop_token();
-    // Copies of the options are made without the interpreter's lock.
-    const std::shared_ptr<py::object> report(new py::object(object.attr("report")), [](py::object* own) {
+/// A callback that passes its argument to a Python function. It also lets Python handle its signals. Given `stop`, the
+/// first Ctrl-C requests a stop. Any other exception unwinds the solve.
+template <class Argument>
+std::function<void(const Argument&)> callback(py::object function, std::stop_source* stop) {
+    // The solver copies and destroys its options without the interpreter's lock.
+    const std::shared_ptr<py::object> shared(new py::object(std::move(function)), [](py::object* own) {
         const py::gil_scoped_acquire lock;
         delete own;
     });
-    options.progress = [report, stop](const Progress& progress) {
+    return [shared, stop](const Argument& argument) {
         const py::gil_scoped_acquire lock;
         try {
             if (PyErr_CheckSignals() != 0) {
                 throw py::error_already_set();
             }
-            if (!report->is_none()) {
-                (*report)(to_python(progress));
-            }
+            (*shared)(to_python(argument));
         } catch (const py::error_already_set& error) {
             if (stop == nullptr || !error.matches(PyExc_KeyboardInterrupt) || !stop->request_stop()) {
                 throw;
             }
         }
     };
+}
+
+Options options_from_python(py::handle object, std::stop_source* stop = nullptr) {
+    auto options = from_python<Options>(object);
+    options.stop = stop != nullptr ? stop->get_token() : std::stop_token();
+    options.progress = callback<Progress>(object.attr("report"), stop); // always, so that Ctrl-C is noticed
+    if (object.attr("log").ptr() != Py_False) {
+        options.log = callback<LogEntry>(object.attr("record"), stop);
+    }
     return options;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// Problems, as the classes of problem.py have them.
+// Converts problems to and from the classes of problem.py.
 
 #include "conversion.hpp"
 
@@ -16,7 +16,7 @@ namespace binding {
 template <class Scalar>
 using AnyProblem = decltype(io::ProblemFile<Scalar>::problem);
 
-/// An array with a row (lower, upper) each. A side that is absent is an infinite float.
+/// Each row of the array is (lower, upper). An absent side is an infinite float.
 template <class Scalar>
 std::vector<Bounds<Scalar>> bounds_from_python(py::handle array) {
     std::vector<std::optional<Scalar>> sides;

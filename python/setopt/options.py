@@ -13,6 +13,8 @@ import numpy as np
 from . import arrays
 from .errors import InputError
 
+LINE_WIDTH = 72  # of the progress line, which is padded to cover the one before
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -32,11 +34,24 @@ class Progress:
         return f"{self.seconds:.0f} s: {self.vertices} vertices, {self.facets} facets{counted}"
 
 
+@dataclass(frozen=True)
+class LogEntry:
+    """One line of a solve's log. The message is for people, and its wording may change."""
+
+    topic: Literal["presolve", "structure", "phase", "precision"]
+    seconds: float
+    message: str
+
+    def __str__(self) -> str:
+        return f"[{self.seconds:7.2f} s] {self.message}"
+
+
 @dataclass
 class Options:
     """Each field is a keyword of `solve`, and means what it does in C++. But `threads` is 0 here, for all cores.
 
     `progress` is True for a line on standard error, or a function that gets a `Progress` ten times a second.
+    `log` is True for the log on standard error, or a function that gets each `LogEntry`.
     """
 
     method: Literal["fast", "textbook"] = "fast"
@@ -55,6 +70,7 @@ class Options:
     checkpoint_every: float | None = None
     progress: bool | Callable[[Progress], object] = False
     minimality_gap: float = 0
+    log: bool | Callable[[LogEntry], object] = False
 
     def __post_init__(self) -> None:
         for name, choices in (("method", ("fast", "textbook")), ("algorithm", ("auto", "primal", "dual"))):
@@ -73,12 +89,22 @@ class Options:
         if not isinstance(self.checkpoint, (str, bytes, os.PathLike)):
             raise TypeError(f"checkpoint must be a path, not {self.checkpoint!r}")
         self.checkpoint = os.fsencode(self.checkpoint)
-        if not isinstance(self.progress, bool) and not callable(self.progress):
-            raise TypeError(f"progress must be True, False or a function, not {self.progress!r}")
+        for name, given in (("progress", self.progress), ("log", self.log)):
+            if not isinstance(given, bool) and not callable(given):
+                raise TypeError(f"{name} must be True, False or a function, not {given!r}")
 
     def report(self, snapshot: dict[str, Any]) -> None:
-        """The native module calls this."""
+        """The native module calls this with the fields of a `Progress`."""
         if callable(self.progress):
             self.progress(Progress(**snapshot))
         elif self.progress:
-            print(f"\r{Progress(**snapshot)!s:<72}", end="", file=sys.stderr, flush=True)
+            print(f"\r{Progress(**snapshot)!s:<{LINE_WIDTH}}", end="", file=sys.stderr, flush=True)
+
+    def record(self, entry: dict[str, Any]) -> None:
+        """The native module calls this with the fields of a `LogEntry`."""
+        if callable(self.log):
+            self.log(LogEntry(**entry))
+        elif self.progress is True:  # the entry overwrites the progress line
+            print(f"\r{LogEntry(**entry)!s:<{LINE_WIDTH}}", file=sys.stderr, flush=True)
+        else:
+            print(LogEntry(**entry), file=sys.stderr, flush=True)

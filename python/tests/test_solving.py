@@ -54,10 +54,14 @@ def test_a_minimality_gap():
 
 def test_a_stopped_question_raises_what_it_has():
     problem = setopt.SetProblem(packing(9, 30, 80), [0, 1, 2])
-    with pytest.raises(setopt.Unfinished) as stop:
-        setopt.choose(problem, np.zeros((1, 9)), time_limit=2)
+    # The question never ends, and Python has no stop token. So the limit doubles until a part of the image is known.
+    for limit in (0.01 * 2**k for k in range(16)):
+        with pytest.raises(setopt.Interrupted) as stop:
+            setopt.choose(problem, np.zeros((1, 9)), time_limit=limit)
+        if isinstance(stop.value, setopt.Unfinished) and stop.value.answer.image is not None:
+            break
     part = stop.value.answer
-    assert isinstance(stop.value, setopt.Interrupted) and part.status == "stopped"
+    assert isinstance(stop.value, setopt.Unfinished) and part.status == "stopped"
     assert len(part.minimizers) == 1 and part.proven == [part.minimality_gap == 0] and len(part.image.vertices) > 0
 
 
@@ -130,7 +134,7 @@ def test_other_threads_run_and_ctrl_c_keeps_the_partial_result():
     with pytest.raises(ZeroDivisionError):
         setopt.solve(packing(2, 3, 4), progress=lambda _: 1 / 0)
     with pytest.raises(TimeoutError):
-        setopt.project(packing(9, 30, 80), time_limit=0.01)
+        setopt.project(packing(9, 30, 80), time_limit=0)
 
 
 @pytest.mark.parametrize("call, kind, name", [
@@ -150,6 +154,7 @@ def test_other_threads_run_and_ctrl_c_keeps_the_partial_result():
     (lambda: setopt.solve("model.lp"), TypeError, "problem must"),
     (lambda: setopt.solve(packing(2, 2, 2), epsilon=-1), ValueError, "epsilon"),
     (lambda: setopt.solve(packing(2, 2, 2), threads="two"), TypeError, "threads"),
+    (lambda: setopt.solve(packing(2, 2, 2), log="solve.log"), TypeError, "log must"),
     (lambda: setopt.solve(packing(2, 2, 2), epsilom=1), TypeError, "epsilom"),
     (lambda: setopt.evaluate(setopt.read(POWER_PLANTS), [1]), ValueError, "x has the shape"),
     (lambda: setopt.read(ROOT / "LICENSE"), setopt.InputError, "LICENSE"),

@@ -1,21 +1,23 @@
 #include "cli/program.hpp"
+#include "cli/terminal.hpp"
 #include "support/catch.hpp"
 
+#include <csignal>
 #include <set>
 #include <string>
 
 using cli_test::Folder;
 using cli_test::Json;
+using cli_test::OnTerminal;
 using cli_test::Outcome;
 
-TEST_CASE_METHOD(Folder, "the time limit and signals end a solve with status 3 and a stopped result") {
+// These runs never end by themselves, so the length of a limit does not matter. 0 stops them at once, and any other
+// limit sets a timer.
+
+TEST_CASE_METHOD(Folder, "the time limit ends a solve with status 3 and a stopped result") {
     write("endless.vlp", cli_test::endless_problem());
-    const std::string command =
-        GENERATE("setopt solve endless.vlp --time-limit 0.2", "setopt solve endless.vlp --time-limit 0",
-                 "timeout --preserve-status -s INT 0.5 setopt solve endless.vlp",
-                 "timeout --preserve-status -s TERM 0.5 setopt solve endless.vlp --decisions 1-3");
-    CAPTURE(command);
-    CHECK(run(command + " --output result.json").status == 3);
+    const std::string limit = GENERATE("0", "0.01");
+    CHECK(run("setopt solve endless.vlp --output result.json --time-limit " + limit).status == 3);
     const Json result = Json::parse(read("result.json"));
     CHECK(result["status"] == "stopped");
     CHECK(result.contains("gap"));
@@ -25,26 +27,53 @@ TEST_CASE_METHOD(Folder, "the time limit and signals end a solve with status 3 a
 TEST_CASE_METHOD(Folder, "the time limit ends a question with status 3") {
     write("endless.vlp", cli_test::endless_problem());
     const std::string question = GENERATE("evaluate --x 0,0,0", "choose --reach 0,0,0,0,0,0,0,0,0");
-    const std::string limit = GENERATE("0", "0.3");
+    const std::string limit = GENERATE("0", "0.01");
     const Outcome outcome = run("setopt " + question + " endless.vlp --decisions 1-3 --json --time-limit " + limit);
     CHECK(outcome.status == 3);
     CHECK(outcome.json()["status"] == "stopped");
 }
 
 TEST_CASE_METHOD(Folder, "the time limit also ends a wait for input") {
-    const Outcome outcome = run("mkfifo silent && setopt solve - --json --time-limit 0.01 <>silent");
+    const std::string limit = GENERATE("0", "0.01");
+    const Outcome outcome = run("mkfifo silent && setopt solve - --json --time-limit " + limit + " <>silent");
+    CHECK(outcome.status == 3);
+    CHECK(outcome.json()["status"] == "stopped");
+}
+
+TEST_CASE_METHOD(Folder, "a signal or the timer ends a solve with status 3 and the points found so far") {
+    write("endless.vlp", cli_test::endless_problem());
+    const auto [signal, options] =
+        GENERATE(table<int, std::string>({{SIGINT, ""}, {SIGTERM, "--decisions 1-3"}, {SIGALRM, "--time-limit 1e6"}}));
+    CAPTURE(signal);
+    OnTerminal solve(*this, "setopt solve endless.vlp --output result.json " + options);
+    solve.wait_for("phase 1: ", "123456789");
+    solve.send(signal);
+    CHECK(solve.finish().status == 3);
+    const Json result = Json::parse(read("result.json"));
+    CHECK(result["status"] == "stopped");
+    CHECK(result.contains("gap"));
+    CHECK_FALSE(result.at("image").at("vertices").empty());
+    CHECK(new_files() == std::set<std::string>{"endless.vlp", "result.json"});
+}
+
+TEST_CASE_METHOD(Folder, "a signal ends a question that is under way with status 3") {
+    write("endless.vlp", cli_test::endless_problem());
+    const std::string question = GENERATE("evaluate --x 0,0,0", "choose --reach 0,0,0,0,0,0,0,0,0");
+    OnTerminal asking(*this, "setopt " + question + " endless.vlp --decisions 1-3 --json");
+    asking.wait_for("phase 2:", " ");
+    asking.send(SIGINT);
+    const Outcome outcome = asking.finish();
     CHECK(outcome.status == 3);
     CHECK(outcome.json()["status"] == "stopped");
 }
 
 TEST_CASE_METHOD(Folder, "a path that cannot be written is refused before solving") {
-    write("endless.vlp", cli_test::endless_problem());
     const std::string option = GENERATE("--output no/result.json", "--output .", "--sol-files no/stem",
                                         "--plot no/p.svg", "--output corner.vlp/result");
-    const Outcome outcome = run("setopt solve endless.vlp --time-limit 5 " + option);
+    const Outcome outcome = run("setopt solve corner.vlp --verbose " + option);
     CHECK(outcome.status == 2);
     CHECK(outcome.out.empty());
-    CHECK_THAT(outcome.err, mentions("cannot write"));
+    CHECK_THAT(outcome.err, Catch::Matchers::StartsWith("setopt: error: cannot write")); // a solve would log first
 }
 
 TEST_CASE_METHOD(Folder, "an output never replaces the input or another output") {
@@ -69,11 +98,9 @@ TEST_CASE_METHOD(Folder, "a replaced file keeps its permissions, and a link stay
 }
 
 TEST_CASE_METHOD(Folder, "a full disk and a closed pipe are errors") {
-    if (std::filesystem::exists("/dev/full")) {
-        const Outcome full = run("setopt solve slider.json >/dev/full");
-        CHECK(full.status == 2);
-        CHECK_THAT(full.err, mentions("cannot write standard output: No space left"));
-    }
+    const Outcome full = run("test -c /dev/full && setopt solve slider.json >/dev/full");
+    CHECK(full.status == 2);
+    CHECK_THAT(full.err, mentions("cannot write standard output: No space left"));
     const Outcome closed = run("mkfifo pipe && exec 3<>pipe 4>pipe 3<&- && setopt solve slider.json >&4");
     CHECK(closed.status == 2);
     CHECK_THAT(closed.err, mentions("Broken pipe"));
@@ -107,35 +134,33 @@ TEST_CASE_METHOD(Folder, "under any cap on memory a solve answers, or ends with 
                  "[memory-cap]") {
     write("endless.vlp", cli_test::endless_problem());
     const std::string options = GENERATE("--threads 1 --lp glpk", "--threads 1 --enumeration cdd", "--threads 64");
-    for (const int megabytes : {18, 24, 32, 96}) {
-        // The solve keeps growing, so without a time limit it meets the cap however slow the machine is.
-        const bool runs_until_refused = megabytes == 18;
-        const Outcome outcome =
-            run("ulimit -v " + std::to_string(1000 * megabytes) + "; setopt solve endless.vlp --json " + options +
-                (runs_until_refused ? "" : " --time-limit 0.5"));
-        CAPTURE(options, megabytes, outcome.err);
-        if (runs_until_refused || outcome.status != 3) {
-            CHECK(outcome.status == 2);
-            CHECK(outcome.out.empty());
-            CHECK_THAT(outcome.err, mentions("memory"));
-        }
+    const int megabytes = GENERATE(18, 24, 32, 96);
+    const std::string solve =
+        "ulimit -v " + std::to_string(1000 * megabytes) + "; setopt solve endless.vlp --json " + options;
+    CAPTURE(solve);
+    const auto check_refused = [](const Outcome& outcome) {
+        CHECK(outcome.status == 2);
+        CHECK(outcome.out.empty());
+        CHECK_THAT(outcome.err, mentions("memory"));
+    };
+    if (const Outcome rough = run(solve + " --relative-epsilon 0.2"); rough.status == 0) {
+        CHECK(rough.json()["status"] == "solved");
+    } else {
+        check_refused(rough);
+    }
+    // The whole solve keeps growing until it meets the cap, which takes long for a large one.
+    if (megabytes <= 24) {
+        check_refused(run(solve));
     }
 }
 
 TEST_CASE_METHOD(Folder, "an interrupt that the caller ignores stays ignored") {
-    write("endless.vlp", cli_test::endless_problem());
-    CHECK(run("trap '' INT; setopt solve endless.vlp --threads 1 --output result.json & sleep 0.3; kill -INT $!; sleep "
-              "1.5; "
-              "test ! -e result.json; kept=$?; kill -KILL $!; wait; exit $kept")
-              .status == 0);
-}
-
-TEST_CASE_METHOD(Folder, "a terminal shows the progress line, unless quiet", "[terminal]") {
-    if (run("script -qec true /dev/null").status != 0) {
-        WARN("skipped: util-linux's script cannot give a terminal here");
-        return;
-    }
-    CHECK_THAT(run("script -qec 'setopt solve slider.json' /dev/null").out,
-               mentions("\rphase 2: 2 vertices, 3 facets"));
-    CHECK_THAT(run("script -qec 'setopt solve slider.json --quiet' /dev/null").out, !mentions("phase"));
+    // Opening the pipe waits for the program, which has set up its signals by then. It gets its input after the signal.
+    const auto status_after = [&](const std::string& signal) {
+        return run("trap '' INT PIPE; mkfifo " + signal + "; setopt solve " + signal + " & exec 3>" + signal +
+                   "; kill -" + signal + " $!; cat slider.json >&3; exec 3>&-; wait $!")
+            .status;
+    };
+    CHECK(status_after("INT") == 0);
+    CHECK(status_after("TERM") == 3);
 }

@@ -91,9 +91,14 @@ public:
         return names;
     }
 
-    [[nodiscard]] Outcome run(const std::string& commands) const {
+    /// What a shell needs to run the commands in this folder. Their standard output goes to "../out".
+    [[nodiscard]] std::string shell_call(const std::string& commands) const {
         write("../script", "PATH=\"" SETOPT_PROGRAM_DIR ":$PATH\"\n" + commands + "\n");
-        const std::string call = "cd '" + path_ + "/work' && sh ../script </dev/null >../out 2>../err";
+        return "cd '" + path_ + "/work' && exec sh ../script </dev/null >../out";
+    }
+
+    [[nodiscard]] Outcome run(const std::string& commands) const {
+        const std::string call = shell_call(commands) + " 2>../err";
         const int status =
             std::system(call.c_str()); // NOLINT(cert-env33-c, concurrency-mt-unsafe): pipes are under test
         return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read("../out"), read("../err")};

@@ -21,7 +21,8 @@ inline setopt::Vector<> blend(const setopt::VectorProblem<>& problem, const seto
     const setopt::Vector<> unit = (spread.array() > 0).select(spread, 1);
     const setopt::Cone<> cone = problem.cone.value_or(setopt::Cone<>::orthant(q));
 
-    // Its columns: shares of vertices, of directions, of the cone's generators and lines, and the misses.
+    // The LP's columns: the weights of the vertices, the directions, the cone's generators and its lines, and then
+    // the amounts by which each objective misses the wish.
     const Index pre_images = vertices.rows() + std::ssize(result.directions);
     const Index gains = cone.generators().cols();
     setopt::Matrix<> moves(q, pre_images + gains + cone.lines().cols());
@@ -46,7 +47,7 @@ inline setopt::Vector<> blend(const setopt::VectorProblem<>& problem, const seto
     std::fill_n(shares.constraints.columns.begin() + pre_images + gains, cone.lines().cols(), Bounds::free());
     setopt::VectorResult<> found = solve(shares, options);
 
-    // A wish on the front is rounded, and stays within reach only with a little to spare.
+    // A wish on the front is rounded, so the second LP allows a slightly larger miss than the first found.
     constexpr double spare = 1e-10;
     shares.constraints.rows[q + 1] = Bounds::at_most(found.image.vertices()(0, 0) + spare);
     shares.P.setZero();

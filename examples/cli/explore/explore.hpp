@@ -25,9 +25,12 @@ template <class Problem>
 class Exploration {
 public:
     Exploration(const Session& session, const Problem& problem, setopt::Options options)
-        : session_(session), problem_(problem), questions_(options.minimality_gap) {
+        : session_(session), problem_(problem), questions_(options.minimality_gap, options.log) {
         options.stop = stop_.get_token();
-        options.progress = [this](const setopt::Progress& progress) {
+        options.progress = [this, show = options.progress](const setopt::Progress& progress) {
+            if (show) {
+                show(progress);
+            }
             const std::lock_guard lock(mutex_);
             progress_ = progress;
         };
@@ -53,7 +56,7 @@ public:
         if (kind == "state" || kind == "stop") {
             return state();
         }
-        // Nesting costs the parser's stack.
+        // Deep nesting could overflow the stack.
         const auto is_flat = [](int depth, auto&&...) {
             return depth < 8 ? true : throw setopt::InputError("the request is nested too deeply");
         };
@@ -90,7 +93,7 @@ private:
         is_done_ = true;
     }
 
-    /// The page asks for single pre-images if all of them would be too much.
+    /// Drops the pre-images if they are too many to send. The page then asks for them one at a time.
     static Result lightened(Result result) {
         if constexpr (requires { result.points; }) {
             constexpr setopt::Index most_entries = 1'000'000;
@@ -134,6 +137,7 @@ inline ExitStatus explore(Session& session, Serve serve) {
     if (serve == nullptr) {
         throw setopt::InputError("explore needs the program setopt-explore in the folder of setopt");
     }
+    std::cerr.tie(nullptr); // or a log line from the solver's thread would flush std::cout while this thread writes it
     setopt::Options options = solve_options(session);
     options.values = false; // the page asks for those that it shows
     options.unbounded = true;

@@ -28,7 +28,7 @@ std::string random_token() {
     return token;
 }
 
-/// Its time does not tell where they differ.
+/// Compares in constant time, so that timing does not reveal the token.
 bool is_same_secret(const std::string& given, const std::string& secret) {
     unsigned difference = given.size() == secret.size() ? 0 : 1;
     for (std::size_t k = 0; k < given.size() && k < secret.size(); ++k) {
@@ -42,7 +42,7 @@ void refuse(httplib::Response& response, int status, const std::string& cause) {
     response.set_content(R"({"error": ")" + cause + R"("})", "application/json");
 }
 
-/// Before the body is read. Returns whether it has refused the request.
+/// Checks the headers and the token, before the body is read. Returns whether it has refused the request.
 bool guard(const httplib::Request& request, httplib::Response& response, int port, const std::string& token) {
     const std::string host = request.get_header_value("Host");
     const std::string suffix = ":" + std::to_string(port);
@@ -54,7 +54,8 @@ bool guard(const httplib::Request& request, httplib::Response& response, int por
         refuse(response, 403, "the token is missing or wrong; open the whole address that setopt has printed");
     } else if (request.has_header("Transfer-Encoding") || request.has_header("Content-Encoding") ||
                (request.method != "GET" && !request.has_header("Content-Length"))) {
-        refuse(response, 411, "a request must state its length, and not be compressed"); // or the limit would not hold
+        // Such a body would bypass the limit on a request's size.
+        refuse(response, 411, "a request must state its length, and not be compressed");
     } else {
         return false;
     }
@@ -85,7 +86,7 @@ void serve(const Site& site, int port, const std::stop_token& stop) {
     httplib::Server server;
     server.new_task_queue = [] { return new httplib::ThreadPool(16); };
     server.set_payload_max_length(largest_request);
-    server.set_keep_alive_max_count(1); // the body of a refused request must not pass for the next one
+    server.set_keep_alive_max_count(1); // or the unread body of a refused request would be read as a request
     server.set_keep_alive_timeout(1);
     server.set_tcp_nodelay(true);
     // The default would let a second server share the port.
@@ -100,7 +101,7 @@ void serve(const Site& site, int port, const std::stop_token& stop) {
                                 {"X-Frame-Options", "DENY"}});
     server.set_pre_routing_handler([&](const httplib::Request& request, httplib::Response& response) {
         using Verdict = httplib::Server::HandlerResponse;
-        // Compressing costs more than the loopback does.
+        // On the loopback, compressing a response takes longer than sending it.
         const_cast<httplib::Request&>(request).headers.erase("Accept-Encoding");
         return guard(request, response, port, token) ? Verdict::Handled : Verdict::Unhandled;
     });
@@ -112,7 +113,7 @@ void serve(const Site& site, int port, const std::stop_token& stop) {
     }
     std::thread listener([&] { server.listen_after_bind(); });
     site.announce("http://" + std::string(loopback) + ":" + std::to_string(port) + "/?token=" + token);
-    // A signal handler requests the stop, so no callback may hang on it.
+    // Polls, because a stop callback would run inside the signal handler that requests the stop.
     while (!stop.stop_requested() || !server.is_running()) {
         std::this_thread::sleep_for(std::chrono::milliseconds(50));
     }

@@ -10,7 +10,7 @@ std::string page_with(std::string_view data) {
     };
     constexpr std::string_view slot = "@data@";
     std::string page(std::begin(bytes), std::end(bytes));
-    // No name may close the element that holds it.
+    // Escapes '<', so that a name such as "</script>" cannot close the element that holds the data.
     std::string escaped;
     for (const char character : data) {
         character == '<' ? escaped.append("\\u003c") : escaped.append(1, character);

@@ -22,10 +22,10 @@
 
 namespace cli {
 
-/// Unwinds a question that nobody waits for any more.
+/// Thrown to cancel a question that a newer one has replaced.
 struct Superseded {};
 
-/// A newer question of the same kind ends an older one, through the solver's call for progress.
+/// A newer question cancels an older one of the same kind: the older one's progress callback throws `Superseded`.
 class Turns {
 public:
     /// Makes this thread's question the newest of its kind. Returns false for an unknown kind.
@@ -71,7 +71,9 @@ inline setopt::Vector<> numbers_in(const nlohmann::json& list, const std::string
 
 class Questions {
 public:
-    explicit Questions(double minimality_gap) : minimality_gap_(minimality_gap) {}
+    using Log = decltype(setopt::Options::log);
+
+    Questions(double minimality_gap, Log log) : minimality_gap_(minimality_gap), log_(std::move(log)) {}
 
     Turns turns;
 
@@ -122,7 +124,8 @@ private:
         if (!explorer_) {
             setopt::Options options = turns.options();
             options.minimality_gap = minimality_gap_;
-            // Its first LPs serve every later question, so only the end of the program stops them.
+            options.log = log_;
+            // Every later question needs the constructor's LPs, so a newer question does not cancel those.
             is_preparing = true;
             options.progress = [cancel = options.progress, this](const setopt::Progress& progress) {
                 if (!is_preparing || turns.is_over()) {
@@ -138,6 +141,7 @@ private:
     static inline thread_local bool is_preparing = false;
 
     double minimality_gap_;
+    Log log_;
     std::mutex mutex_;
     std::optional<setopt::Explorer<>> explorer_;
 };

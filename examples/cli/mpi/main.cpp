@@ -22,7 +22,7 @@ struct Helper {
     void serve(const setopt::mpi::World& world) const { world.serve<Lp, Enumeration>(); }
 };
 
-/// The ranks of a machine share its cores, and each keeps to those that it is bound to.
+/// This rank's share of the machine's cores, but no more than it is bound to.
 unsigned cores_of_this_rank() {
     MPI_Comm machine = MPI_COMM_NULL;
     int neighbours = 1;
@@ -38,7 +38,7 @@ unsigned cores_of_this_rank() {
     return std::max(cores, 1U);
 }
 
-/// Without a word, since only the first rank speaks.
+/// Parses the arguments silently, since only the first rank prints the help or an error.
 Request peek(int count, const char* const* arguments) {
     std::cout.setstate(std::ios::badbit);
     std::cerr.setstate(std::ios::badbit);
@@ -55,7 +55,7 @@ ExitStatus run_rank(int count, const char* const* arguments) {
     if (world.is_first()) {
         return run(count, arguments, {.ranks = world.ranks(), .cores = cores});
     }
-    // The first rank answers these, saves its checkpoint, and then dismisses the others.
+    // The first rank handles these signals: it saves its checkpoint, and then tells the others to end.
     std::signal(SIGINT, SIG_IGN);
     std::signal(SIGTERM, SIG_IGN);
     const auto serve = [&](const auto& helper) { helper.serve(world); };
