@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+HUNG = 600  # seconds after which a wait fails, so that a bug cannot hang the tests
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "tests/benchmarks"))
 

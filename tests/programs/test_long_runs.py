@@ -2,7 +2,7 @@
 import contextlib
 import json
 import os
-import random
+import re
 import signal
 import subprocess
 import time
@@ -10,6 +10,7 @@ from pathlib import Path
 
 import problems
 import pytest
+from conftest import HUNG
 
 MPIRUN = ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "btl", "self,vader",
           *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
@@ -23,12 +24,21 @@ def files(tmp_path):
     return tmp_path
 
 
-def on_ranks(build, count):
-    return [*MPIRUN, "-n", str(count), build / "setopt-mpi"]
+@pytest.fixture(scope="module")
+def at_save(tmp_path_factory):
+    """Wraps a solve, so that it saves as often as it can and gets a signal at the given save. See at_save.c."""
+    library = tmp_path_factory.mktemp("preload") / "at_save.so"
+    subprocess.run(["cc", "-shared", "-fPIC", Path(__file__).with_name("at_save.c"), "-o", library], check=True)
+    return lambda save, number, solve: ["env", f"LD_PRELOAD={library}", f"SAVE={save}", f"SIGNAL={int(number)}", *solve,
+                                        "--checkpoint", "saved", "--checkpoint-every", "0"]
+
+
+def on_ranks(count, *command):
+    return [*MPIRUN, "-n", str(count), *command]
 
 
 def run(command, folder):
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=300)
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=HUNG)
 
 
 def confirmed(build, problem, command, folder):
@@ -39,69 +49,54 @@ def confirmed(build, problem, command, folder):
     return json.loads((folder / "result.json").read_text())
 
 
-def wait_for_saves(path, count, process):
-    """A save puts a new file in place of the last."""
-    seen = set()
-    while len(seen) <= count and process.poll() is None:
-        if path.exists():
-            seen.add(path.stat().st_mtime_ns)
-        time.sleep(0.001)
+def terminate_at(vertices, command, folder):
+    """Sends SIGTERM once the progress line counts so many vertices. Returns the exit status and standard error."""
+    ours, theirs = os.openpty()
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=theirs) as process:
+        os.close(theirs)
+        shown, is_sent = "", False
+        with open(ours, "rb", buffering=0) as terminal, contextlib.suppress(OSError):  # which tells the program's end
+            while text := terminal.read(4096):
+                shown += text.decode()
+                if not is_sent and any(int(count) >= vertices for count in re.findall(r"(\d+) vertices", shown)):
+                    process.terminate()
+                    is_sent = True
+    return process.returncode, shown
 
 
-def wait_for_work(seconds, process):
-    """Processor time, which a busy machine does not stretch."""
-    while process.poll() is None:
-        user_ticks = int(Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()[11])
-        if user_ticks >= seconds * os.sysconf("SC_CLK_TCK"):
-            return
-        time.sleep(0.01)
-
-
-def kill_last_rank(job):
-    """Does nothing if the job has ended."""
-    with contextlib.suppress(FileNotFoundError, ProcessLookupError):
-        ranks = [int(word) for task in Path(f"/proc/{job.pid}/task").iterdir()
-                 for word in (task / "children").read_text().split()]
-        if ranks and job.poll() is None:
-            os.kill(max(ranks), signal.SIGKILL)
+def process_of(rank, job):
+    children = [word for task in Path(f"/proc/{job.pid}/task").iterdir()
+                for word in (task / "children").read_text().split()]
+    return next(int(child) for child in children
+                if b"OMPI_COMM_WORLD_RANK=%d" % rank in Path(f"/proc/{child}/environ").read_bytes().split(b"\0"))
 
 
 @pytest.mark.parametrize("problem", [["front.vlp"], ["small.vlp", "--decisions", "1-4"],
                                      ["small.vlp", "--decisions", "1-4", "--exact"]])
-def test_a_run_that_is_killed_at_random_moments_resumes(build, files, problem):
-    dice = random.Random(1)
+def test_a_run_that_is_killed_again_and_again_resumes(build, files, at_save, problem):
     solve = [build / "setopt", "solve", *problem]
     whole = confirmed(build, problem, solve, files)
-    solve += ["--checkpoint", "saved"]
-    kills = 0
-    for _ in range(200):
-        with subprocess.Popen([*solve, "--checkpoint-every", "0.002", "--threads", str(dice.randint(1, 3))], cwd=files,
-                              stdout=subprocess.DEVNULL) as process:
-            wait_for_saves(files / "saved", dice.randint(0, 3), process)
-            time.sleep(dice.random() * 0.005)
-            process.kill()
-            assert process.wait() in (0, -signal.SIGKILL)
-        if process.returncode == 0:  # it was quicker than the kill
-            (files / "saved").unlink()
-        elif (kills := kills + 1) % 4 == 0:
-            result = confirmed(build, problem, solve, files)
-            assert len(result["image"]["vertices"]) == len(whole["image"]["vertices"])
-            if result["statistics"]["lps"] < whole["statistics"]["lps"]:
-                return
-            (files / "saved").unlink()  # the kills came before there was work to keep
-    pytest.fail("no run was killed four times and then went on from its checkpoint")
+    solve += ["--json"]
+    doomed = [at_save(2 + k**2, signal.SIGKILL, [*solve, "--threads", str(1 + k % 3)]) for k in range(10)]
+    for kills, command in enumerate([*doomed, [*solve, "--checkpoint", "saved"]]):
+        last = run(command, files)
+        if last.returncode != -signal.SIGKILL:
+            break
+    assert (last.returncode, last.stderr) == (0, "") and kills >= 4
+    (files / "result.json").write_text(last.stdout)
+    assert run([build / "setopt", "verify", *problem, "result.json"], files).returncode == 0
+    result = json.loads(last.stdout)
+    assert len(result["image"]["vertices"]) == len(whole["image"]["vertices"])
+    assert result["statistics"]["lps"] < whole["statistics"]["lps"]
 
 
 def test_a_signal_saves_and_a_full_disk_keeps_the_last_checkpoint(build, files):
-    solve = [build / "setopt", "solve", "endless.vlp", "--checkpoint", "saved"]
-    with subprocess.Popen(solve, cwd=files, stdout=subprocess.DEVNULL) as process:
-        wait_for_work(0.2, process)
-        process.terminate()
-        assert process.wait() == 3
+    solve = [build / "setopt", "solve", "endless.vlp", "--checkpoint", "saved", "--checkpoint-every", "1e9"]
+    assert terminate_at(25, solve, files)[0] == 3
     good = (files / "saved").read_bytes()
     assert len(good) > 10_000
-    full = run(["sh", "-c", 'ulimit -f 1; exec "$@"', "sh", *solve, "--time-limit", "0.3"], files)
-    assert full.returncode == 3 and "cannot write the checkpoint" in full.stderr
+    status, shown = terminate_at(1, ["sh", "-c", 'ulimit -f 1; exec "$@"', "sh", *solve], files)
+    assert status == 3 and "cannot write the checkpoint" in shown
     assert (files / "saved").read_bytes() == good and not (files / "saved.part").exists()
 
     (files / "saved").write_bytes(good[:-1])
@@ -115,32 +110,30 @@ def test_a_signal_saves_and_a_full_disk_keeps_the_last_checkpoint(build, files):
                          [(1, []), (2, ["--exact"]), (3, ["--threads", "2", "--lp", "glpk"]), (16, [])])
 def test_ranks_give_a_confirmed_solution(build, files, count, options):
     problem = ["small.vlp", "--decisions", "1-4"]
-    assert confirmed(build, problem, [*on_ranks(build, count), "solve", *problem, *options],
+    assert confirmed(build, problem, on_ranks(count, build / "setopt-mpi", "solve", *problem, *options),
                      files)["status"] == "solved"
 
 
-def test_an_error_or_a_stop_ends_all_ranks_with_one_message(build, files):
+def test_an_error_or_a_stop_ends_all_ranks_with_one_message(build, files, at_save):
     for arguments, cause in ((["absent.vlp"], "absent.vlp"), (["small.vlp", "--nonsense"], "--nonsense")):
-        failed = run([*on_ranks(build, 3), "solve", *arguments], files)
+        failed = run(on_ranks(3, build / "setopt-mpi", "solve", *arguments), files)
         assert failed.returncode == 2 and failed.stderr.count("setopt: error") == 1 and cause in failed.stderr
-    stopped = run([*on_ranks(build, 3), "solve", "endless.vlp", "--time-limit", "0.5", "--json"], files)
-    assert stopped.returncode == 3 and json.loads(stopped.stdout)["status"] == "stopped"
+    solve = [build / "setopt-mpi", "solve", "endless.vlp", "--json", "--time-limit", "1e6"]
+    stopped = run(on_ranks(3, *at_save(20, signal.SIGALRM, solve)), files)  # the time limit's signal
+    result = json.loads(stopped.stdout)
+    assert stopped.returncode == 3 and result["status"] == "stopped" and result["image"]["vertices"]
 
 
-def test_a_job_resumes_after_a_rank_dies(build, files):
+def test_a_job_resumes_after_a_rank_dies(build, files, at_save):
     whole = json.loads(run([build / "setopt", "solve", "front.vlp", "--json"], files).stdout)
-    solve = ["solve", "front.vlp", "--checkpoint", "saved"]
-    # By default mpirun gives the other ranks two seconds, in which the first would finish alone.
-    at_once = {**os.environ, "OMPI_MCA_odls_base_sigkill_timeout": "0"}
-    for _ in range(30):  # a job may be quicker than the kill
-        (files / "saved").unlink(missing_ok=True)
-        with subprocess.Popen([*on_ranks(build, 3), *solve, "--checkpoint-every", "0.005"], cwd=files, env=at_once,
-                              stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as job:
-            wait_for_saves(files / "saved", 2, job)
-            kill_last_rank(job)
-            was_killed = job.wait(60) != 0
-        resumed = confirmed(build, ["front.vlp"], [*on_ranks(build, 2), *solve], files)
-        assert len(resumed["image"]["vertices"]) == len(whole["image"]["vertices"])
-        if was_killed and 0 < resumed["statistics"]["lps"] < whole["statistics"]["lps"]:
-            return
-    pytest.fail("no job was killed at work and then went on from its checkpoint")
+    solve = [build / "setopt-mpi", "solve", "front.vlp"]
+    with subprocess.Popen(on_ranks(3, *at_save(20, 0, solve)), cwd=files,
+                          stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as job:
+        while not (files / "held").exists():
+            assert job.poll() is None
+            time.sleep(0.01)
+        os.kill(process_of(2, job), signal.SIGKILL)
+        assert job.wait(HUNG) != 0
+    resumed = confirmed(build, ["front.vlp"], on_ranks(2, *solve, "--checkpoint", "saved"), files)
+    assert len(resumed["image"]["vertices"]) == len(whole["image"]["vertices"])
+    assert 0 < resumed["statistics"]["lps"] < whole["statistics"]["lps"]

@@ -1,13 +1,14 @@
 """The page in a headless Chromium, against the real program."""
 import csv
 import json
+import re
 import subprocess
-import time
 from xml.etree import ElementTree
 
 import problems
 import pytest
 from browsing import chromium, exploring, settle
+from conftest import HUNG
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import WebDriverWait
@@ -21,7 +22,7 @@ class Page:
 
     def open(self, address):
         self.driver.get(address)
-        settle(self.driver)
+        settle(self.driver, HUNG)
 
     def __getitem__(self, name):
         return self.driver.find_element(By.ID, name)
@@ -31,11 +32,11 @@ class Page:
 
     def press(self, name):
         self[name].click()
-        settle(self.driver)
+        settle(self.driver, HUNG)
 
     def type(self, name, *keys):
         self[name].send_keys(*keys)
-        settle(self.driver)
+        settle(self.driver, HUNG)
 
     def at(self, x, y):
         """In pixels from the picture's middle."""
@@ -44,7 +45,7 @@ class Page:
 
     def click(self, x, y):
         self.at(x, y).click().perform()
-        settle(self.driver)
+        settle(self.driver, HUNG)
 
     def outline(self, style):
         return [path.get_attribute("d") for path in self.all(f"#picture path.{style}")][0]
@@ -53,7 +54,7 @@ class Page:
         path = self.downloads / name
         path.unlink(missing_ok=True)
         self[button].click()
-        WebDriverWait(self.driver, 20, 0.05).until(lambda _: path.exists() and path.stat().st_size > 0)
+        WebDriverWait(self.driver, HUNG, 0.05).until(lambda _: path.exists() and path.stat().st_size > 0)
         return path.read_text(encoding="utf-8-sig")
 
     def choice(self):
@@ -117,7 +118,7 @@ def test_dragging_zooming_and_the_keyboard(page, build, power_plants):
         page.click(100, -100)
         before = page.choice()["outcomes"]
         page.at(100, -100).click_and_hold().move_by_offset(-20, 20).move_by_offset(-20, 20).release().perform()
-        settle(page.driver)
+        settle(page.driver, HUNG)
         (after,) = page.choice()["outcomes"]
         assert after[0] < before[0][0] and after[1] < before[0][1]
         page.press("undo")
@@ -163,13 +164,13 @@ def test_bounds_and_a_pick_on_a_vector_problem(page, build, tmp_path):
         page.open(address)
         wire = page.outline("wire")
         page.at(0, 0).click_and_hold().move_by_offset(40, 10).release().perform()
-        settle(page.driver)
+        settle(page.driver, HUNG)
         assert page.outline("wire") != wire
         page.type("bound-0-1", "0.25", Keys.ENTER)
         page.type("bound-1-1", "0.5", Keys.ENTER)
         assert "Remains: 0.25 or more" in page.all(".slider")[2].text
         page.all("[data-view=plane]")[0].click()
-        settle(page.driver)
+        settle(page.driver, HUNG)
         page.click(400, -250)
         choice = page.choice()
         assert choice["outcomes"][0] == pytest.approx(choice["x"]) and sum(choice["x"]) == pytest.approx(1)
@@ -202,11 +203,11 @@ def test_names_stay_text_in_the_page_and_in_its_file(page, build, tmp_path):
 
 def test_a_long_solve_shows_progress_and_can_be_stopped(page, build, tmp_path):
     path = tmp_path / "endless.vlp"
-    path.write_text(problems.packing(7, 30, 80))
+    path.write_text(problems.packing(9, 30, 80))
     with exploring(build / "setopt", path, "--threads", "1") as address:
         page.driver.get(address)
-        WebDriverWait(page.driver, 30, 0.02).until(lambda _: "Solving for" in page["summary"].text)
-        time.sleep(0.1)
+        WebDriverWait(page.driver, HUNG, 0.02).until(
+            lambda _: re.match(r"Solving for \d+ s: [1-9]\d* vertices", page["summary"].text))
         page.press("stop")
         assert "was stopped" in page["summary"].text
         page.click(0, 0)

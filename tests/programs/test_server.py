@@ -10,11 +10,12 @@ from urllib.parse import urlsplit
 import problems
 import pytest
 from browsing import exploring
+from conftest import HUNG
 
 
 def ask(address, path, body="{}", headers=None, method="POST", query=None):
     parts = urlsplit(address)
-    connection = HTTPConnection(parts.hostname, parts.port, timeout=60)
+    connection = HTTPConnection(parts.hostname, parts.port, timeout=HUNG)
     connection.request(method, f"{path}?{parts.query if query is None else query}", body,
                        {"Content-Type": "application/json", **(headers or {})})
     response = connection.getresponse()
@@ -59,15 +60,15 @@ def test_it_listens_on_loopback_alone_and_shares_no_port(address, build, power_p
     sockets = [line.split() for name in Path("/proc/net").glob("tcp*") for line in name.read_text().splitlines()]
     assert [own[1] for own in sockets if own[1].endswith(f":{port:04X}") and own[3] == "0A"] == [f"0100007F:{port:04X}"]
     second = subprocess.run([build / "setopt", "explore", power_plants, "--port", str(port), "--no-browser"],
-                            capture_output=True, text=True, timeout=60)
+                            capture_output=True, text=True, timeout=HUNG)
     assert second.returncode == 2 and "cannot listen on port" in second.stderr
 
 
 def test_a_newer_question_cancels_a_slow_one(build, tmp_path):
     path = tmp_path / "endless.vlp"
     path.write_text(problems.packing(9, 30, 80))
-    with exploring(build / "setopt", path, "--decisions", "1", "--time-limit",
-                   "0.2") as own, ThreadPoolExecutor() as pool:
+    arguments = [path, "--decisions", "1", "--time-limit", "0"]
+    with exploring(build / "setopt", *arguments) as own, ThreadPoolExecutor() as pool:
         slow = pool.submit(ask, when_solved(own), "/value", '{"x": [0]}')
         while not slow.done():
             assert ask(own, "/value", '{"x": [-1]}')[0] in (400, 409)
