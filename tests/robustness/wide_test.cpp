@@ -1,5 +1,6 @@
 // Doubles against rationals, on problems that strain doubles.
 
+#include "robustness/hard_problems.hpp"
 #include "support/case_count.hpp"
 #include "support/catch.hpp"
 #include "support/distance.hpp"
@@ -11,6 +12,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <vector>
 
 namespace wide_tests {
 
@@ -107,35 +109,53 @@ void check_solution(const SetResult<double>& result, const SetProblem<Rational>&
     }
 }
 
+/// One problem in both scalars, and how to solve it in doubles.
+struct Comparison {
+    VectorProblem<double> rounded;
+    VectorProblem<Rational> exact;
+    std::vector<Index> decisions; ///< none for a vector problem
+    Options options;
+    bool has_long_lps;
+};
+
+Statistics compare_scalars(const Comparison& given, std::uint64_t& undecided) {
+    if (given.decisions.empty()) {
+        const VectorResult<double> result = solve(given.rounded, given.options);
+        check_image(result, given.exact);
+        undecided += check_confirmed(given.rounded, result) ? 0 : 1;
+        return result.statistics;
+    }
+    const SetProblem<double> problem(given.rounded, given.decisions);
+    const SetResult<double> result =
+        given.has_long_lps ? SetOpt<BusyLp>(given.options).solve(problem) : solve(problem, given.options);
+    check_solution(result, {given.exact, given.decisions}, check_image(result, given.exact));
+    undecided += check_confirmed(problem, result) ? 0 : 1;
+    return result.statistics;
+}
+
 enum class Variant : std::uint8_t { plain, flat_cone, ballast };
 
-Statistics compare_scalars(std::uint64_t seed, int extra, std::uint64_t& undecided, Variant variant = Variant::plain) {
-    CAPTURE(seed, extra);
+Comparison generated(std::uint64_t seed, Variant variant, int extra = 0) {
     const auto strain = static_cast<Strain>(seed / 2 % strain_count);
     WideProblem<double> rounded(seed, strain, extra);
     WideProblem<Rational> exact(seed, strain, extra);
     Options options = options_for(seed);
-    if (variant == Variant::ballast) {
-        rounded.add_ballast();
-    }
     if (variant == Variant::flat_cone) {
         rounded.flatten_cone();
         exact.flatten_cone();
         options.epsilon = 0;
     }
-    if (seed % 2 == 0) {
-        const VectorResult<double> result = solve(rounded.vector_problem(), options);
-        check_image(result, exact.vector_problem());
-        undecided += check_confirmed(rounded.vector_problem(), result) ? 0 : 1;
-        return result.statistics;
+    Comparison comparison{rounded.vector_problem(), exact.vector_problem(), {}, options, seed / 10 % 4 != 0};
+    if (seed % 2 == 1) {
+        const SetProblem<double> problem = rounded.set_problem();
+        comparison.rounded = problem.relaxation();
+        comparison.exact = exact.set_problem().relaxation();
+        comparison.decisions = problem.decisions();
     }
-    const SetProblem<double> problem = rounded.set_problem();
-    const SetProblem<Rational> exact_problem = exact.set_problem();
-    const SetResult<double> result =
-        seed / 10 % 4 == 0 ? solve(problem, options) : SetOpt<BusyLp>(options).solve(problem);
-    check_solution(result, exact_problem, check_image(result, exact_problem.relaxation()));
-    undecided += check_confirmed(problem, result) ? 0 : 1;
-    return result.statistics;
+    if (variant == Variant::ballast) {
+        add_ballast(comparison.rounded);
+    }
+    return comparison;
 }
 
 TEST_CASE("wide problems are right to their stated accuracy, and are confirmed") {
@@ -144,7 +164,8 @@ TEST_CASE("wide problems are right to their stated accuracy, and are confirmed")
     Statistics raised;
     std::uint64_t undecided = 0;
     for (std::uint64_t seed = first; seed < first + count; ++seed) {
-        const Statistics own = compare_scalars(seed, seed % 401 < 2 ? 5 : 0, undecided);
+        CAPTURE(seed);
+        const Statistics own = compare_scalars(generated(seed, Variant::plain, seed % 401 < 2 ? 5 : 0), undecided);
         raised.refined_lps += own.refined_lps;
         raised.exact_hulls += own.exact_hulls;
         raised.exact_solves += own.exact_solves;
@@ -161,7 +182,8 @@ TEST_CASE("under cones without interior wide problems are right too") {
     const std::uint64_t count = case_count("SETOPT_WIDE_CASES", 600) / 4;
     std::uint64_t undecided = 0;
     for (std::uint64_t seed = first; seed < first + count; ++seed) {
-        compare_scalars(seed, 0, undecided, Variant::flat_cone);
+        CAPTURE(seed);
+        compare_scalars(generated(seed, Variant::flat_cone), undecided);
     }
     CHECK(undecided <= 1 + count / 100);
 }
@@ -171,47 +193,24 @@ TEST_CASE("wide problems that are not small are right too") {
     const std::uint64_t count = case_count("SETOPT_WIDE_CASES", 600) / 10;
     std::uint64_t undecided = 0;
     for (std::uint64_t seed = first; seed < first + count; ++seed) {
-        compare_scalars(seed, 0, undecided, Variant::ballast);
-    }
-    for (const std::uint64_t seed : {45'275, 291'339, 378'599, 396'709}) { // values that depend on a rounding
-        compare_scalars(seed, 0, undecided, Variant::ballast);
+        CAPTURE(seed);
+        compare_scalars(generated(seed, Variant::ballast), undecided);
     }
     CHECK(undecided <= 1 + count / 1000);
 }
 
-TEST_CASE("rare wide problems are right too") {
-    std::uint64_t undecided = 0;
-    for (const std::uint64_t seed : {
-             33'393,  43'832,  87'893,  // a slanted cone beside a penalty
-             45'275,  45'639,  51'190,  // a bound that is missed by less than rounding
-             53'039,                    // a basis that is all but optimal, and marks the wrong face
-             51'393,  62'425,           // a vertex far out
-             38'489,  88'039,  173'155, // an image with hardly any extent
-             210'965,                   // and one whose approximation has hardly any
-             81'559,                    // a vertex that slides along nearly parallel rows
-             178'582,                   // a facet that the tolerance splits along directions
-             162'270,                   // a point whose entries are tiny beside the image
-             162'614,                   // generators of the cone that the hull's units bring close
-             186'039, 200'205,          // a tie that the rounding of its vertex breaks
-             169'475, 170'814,          // noise around the origin that passes for the size of the solutions
-             135'715,                   // two decisions that differ by 1e-15
-             103'035, 110'693,          // a value that depends on the last digits of its decision
-             308'292, 318'625,          // the primal algorithm's halfspaces beside a penalty or a big M
-             349'038, 381'218,          // and those from the noise in the duals of a distance of 0
-             291'339, 367'399, 396'709, // a decision that its rounding puts outside the domain
-             334'311,                   // a point far out along a rounded direction of the cone
-             340'605,                   // a minimizer whose rounding a big M turns into a gain
-             14'318,                    // a short slide, out of a bound
-             384'778,                   // a facet that its rounding tilts against a direction
-         }) {
-        compare_scalars(seed, 0, undecided);
+TEST_CASE("the hard problems are right too") {
+    for (const HardProblem& hard : hard_problems()) {
+        CAPTURE(hard.name);
+        Comparison comparison{hard.in<double>(), hard.in<Rational>(), hard.decisions, hard.options, hard.has_long_lps};
+        std::uint64_t undecided = 0;
+        compare_scalars(comparison, undecided);
+        if (hard.also_with_ballast) {
+            add_ballast(comparison.rounded);
+            compare_scalars(comparison, undecided);
+        }
+        CHECK((undecided == 0 || hard.may_be_undecided));
     }
-    for (const std::uint64_t seed : {55, 679, 1225, 2531, 2973}) { // flat sets with close points, and thin ones
-        compare_scalars(seed, 0, undecided, Variant::flat_cone);
-    }
-    CHECK(undecided == 0);
-    // Outside the domain too. Another of its values has a facet that is too slight for the verifier.
-    compare_scalars(378'599, 0, undecided);
 }
 
 } // namespace wide_tests

@@ -58,21 +58,6 @@ public:
         cone_ = setopt::Cone<Scalar>::from_generators(ray);
     }
 
-    /// Rows and columns that concern no objective, but are too many for the solver to treat the problem as small.
-    void add_ballast() {
-        constexpr Index size = 23;
-        const Index first = B_.cols();
-        for (Index j = 0; j < size; ++j) {
-            add_column(Bounds::between(0, 1));
-        }
-        for (Index i = 0; i < size; ++i) {
-            const Index row = add_row(Bounds::at_most(5));
-            for (Index j = 0; j < size; ++j) {
-                B_(row, first + j) = 1 + (i * j + i + j) % 3;
-            }
-        }
-    }
-
     [[nodiscard]] setopt::VectorProblem<Scalar> vector_problem() const {
         return {{B_.sparseView(), rows_, columns_}, P_, cone_, sense_};
     }
@@ -172,5 +157,22 @@ private:
     std::optional<setopt::Cone<Scalar>> cone_;
     setopt::Sense sense_ = setopt::Sense::min;
 };
+
+/// Adds rows and columns that concern no objective, so that the problem is no longer small.
+inline void add_ballast(setopt::VectorProblem<double>& problem) {
+    constexpr Index size = 23;
+    setopt::Constraints<double>& constraints = problem.constraints;
+    setopt::Matrix<double> B = constraints.B;
+    B.conservativeResizeLike(setopt::Matrix<double>::Zero(B.rows() + size, B.cols() + size));
+    for (Index i = 0; i < size; ++i) {
+        for (Index j = 0; j < size; ++j) {
+            B.bottomRightCorner(size, size)(i, j) = static_cast<double>(1 + (i * j + i + j) % 3);
+        }
+        constraints.rows.push_back(setopt::Bounds<double>::at_most(5));
+        constraints.columns.push_back(setopt::Bounds<double>::between(0, 1));
+    }
+    constraints.B = B.sparseView();
+    problem.P.conservativeResizeLike(setopt::Matrix<double>::Zero(problem.P.rows(), B.cols()));
+}
 
 } // namespace support
