@@ -1,4 +1,4 @@
-"""Checks what users give as numbers, and brings it to arrays of floats or of Fractions."""
+"""Checks numeric arguments, and converts them to arrays of floats or of Fractions."""
 from __future__ import annotations
 
 import math
@@ -34,7 +34,7 @@ def has_fractions(*given: Numbers) -> bool:
 
 
 def number(name: str, given: object, exact: bool, may_be_infinite: bool = False) -> Number:
-    """An exact float is the decimal that it prints as: 0.1 is 1/10."""
+    """If exact, a float means the decimal that it prints as: 0.1 is 1/10."""
     if isinstance(given, numbers.Rational):
         return Fraction(int(given.numerator), int(given.denominator)) if exact else float(given)
     if not isinstance(given, (numbers.Real, Decimal)):

@@ -23,7 +23,7 @@ class Interrupted(Error, TimeoutError):
 
 
 class Unfinished(Interrupted):
-    """It has ended a question to an `Explorer`. `answer` is the `Evaluation` or the `SetResult` so far."""
+    """The time limit has ended `evaluate` or `choose`. `answer` is the `Evaluation` or the `SetResult` so far."""
 
     def __init__(self, answer: Any) -> None:
         super().__init__(answer)

@@ -88,7 +88,7 @@ class Expression:
 
 
 class Variable(Expression):
-    """A `Model` makes these."""
+    """A variable, as `Model.decision` and `Model.auxiliary` return it."""
 
     def __init__(self, model: Model, name: str, column: int) -> None:
         super().__init__()
@@ -137,12 +137,12 @@ class Model:
         return variable
 
     def auxiliaries(self, name: str, count: int, bounds: Numbers = (None, None)) -> list[Variable]:
-        """They are called name[0], name[1], ..."""
+        """Several auxiliary variables, called name[0], name[1], ..."""
         return [self.auxiliary(f"{name}[{k}]", pair)
                 for k, pair in enumerate(arrays.limits("bounds", bounds, count, self.exact))]
 
     def decisions(self, name: str, count: int, bounds: Numbers = (None, None)) -> list[Variable]:
-        """They are called name[0], name[1], ..."""
+        """Several decisions, called name[0], name[1], ..."""
         return [self.decision(f"{name}[{k}]", pair)
                 for k, pair in enumerate(arrays.limits("bounds", bounds, count, self.exact))]
 
@@ -165,7 +165,7 @@ class Model:
         self.objective(name, expression, "max")
 
     def vector_problem(self, cone: Cone | None = None) -> VectorProblem:
-        """All variables on an equal footing, in the order in which they were made."""
+        """The vector problem in all variables, decisions or not, in the order in which they were added."""
         if not self._objectives:
             raise InputError("the model has no objective")
         entries, constants, senses = zip(*self._objectives.values())
@@ -186,7 +186,7 @@ class Model:
         return SetProblem(self.vector_problem(cone), self._decisions)
 
     def value(self, expression: Expression, x: Numbers) -> Number:
-        """At a set problem's decision x, or at one of a vector problem's points."""
+        """The value at a set problem's decision x, or at one of a vector problem's points."""
         x = arrays.array("x", x, (None,), self.exact)
         if len(x) not in (len(self._decisions), len(self._bounds)):
             raise InputError(f"x has {len(x)} entries, but needs {len(self._decisions)} or {len(self._bounds)}")
@@ -200,7 +200,7 @@ class Model:
 
     @staticmethod
     def _new(name: str, taken: Mapping[str, object]) -> str:
-        """How messages call the thing."""
+        """Checks that the name is free, and returns it quoted for messages."""
         if not isinstance(name, str):
             raise TypeError(f"name must be a string, not {type(name).__name__}")
         if name in ("", CONSTANT) or name in taken:

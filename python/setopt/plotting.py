@@ -1,4 +1,4 @@
-"""Drawing with Matplotlib, which is imported only then."""
+"""Drawing with Matplotlib, which is imported on first use."""
 from __future__ import annotations
 
 from importlib import import_module
@@ -14,14 +14,14 @@ if TYPE_CHECKING:
 
 
 def frame_of(points: Array) -> tuple[Array, Array]:
-    """The lowest and the highest corner of a box around them."""
+    """The lowest and the highest corner of a box around the points."""
     low, high = points.min(axis=0), points.max(axis=0)
     margin = 0.15 * np.where(high > low, high - low, np.maximum(1, abs(low)))
     return low - margin, high + margin
 
 
 def outline(polygon: Polyhedron, frame: tuple[Array, Array]) -> Array:
-    """Its corners in order. What is unbounded ends far outside the frame."""
+    """A polygon's corners in order. Unbounded edges are cut off far outside the frame."""
     size = frame[1] - frame[0]
     points = polygon.vertices.astype(float)
     for ray in np.vstack([polygon.directions, polygon.lines, -polygon.lines]).astype(float):

@@ -74,7 +74,7 @@ class Polyhedron:
 
     @property
     def dimension(self) -> int:
-        """That of the affine hull; -1 for the empty set."""
+        """The dimension of the affine hull; -1 for the empty set."""
         return int(self._native.dimension())
 
     @property
@@ -93,7 +93,7 @@ class Polyhedron:
         return largest
 
     def volume(self) -> Number | None:
-        """None if it is infinite."""
+        """The volume; None if it is infinite."""
         volume: Number | None = self._native.volume()
         return volume
 

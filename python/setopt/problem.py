@@ -26,14 +26,14 @@ CONSTANT = "(constant)"
 
 @dataclass(frozen=True, eq=False)
 class Cone:
-    """An ordering cone. Use one of its three functions to make it."""
+    """An ordering cone. Make one with `from_generators`, `from_inequalities` or `zero`."""
 
     matrix: Array
     has_generators: bool
 
     @staticmethod
     def from_generators(G: Numbers) -> Cone:
-        """The sums of the columns of G, with factors that are not negative."""
+        """The non-negative combinations of the columns of G."""
         return Cone(arrays.array("G", G, (None, None), arrays.has_fractions(G)), True)
 
     @staticmethod
@@ -122,7 +122,7 @@ class VectorProblem:
 
     @property
     def objectives(self) -> list[str]:
-        """Their names; y1, y2, ... if they have none."""
+        """The names of the objectives; y1, y2, ... if they have none."""
         return self.objective_names or [f"y{i + 1}" for i in range(len(self.P))]
 
     @property

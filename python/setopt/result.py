@@ -74,7 +74,7 @@ class Result:
     checkpoint_failure: str
 
     def _decisions(self) -> Array | None:
-        """One for each vertex, if they are known."""
+        """A decision for each vertex, if they are known."""
         raise NotImplementedError
 
     def to_frame(self) -> Any:
