@@ -2,6 +2,7 @@
 #include "support/catch.hpp"
 #include "support/comparison.hpp"
 #include "support/disguise.hpp"
+#include "support/fallbacks.hpp"
 
 #include <setopt/setopt.hpp>
 #include <setopt/verify/verify.hpp>
@@ -13,7 +14,8 @@ namespace {
 
 /// Solves each seed's problem in disguise, as a set problem and as a vector problem in turn.
 template <class Rewrite>
-void check_invariance(double room, Rewrite rewrite) {
+Fallbacks check_invariance(double room, Rewrite rewrite) {
+    Fallbacks fallbacks;
     for (std::uint64_t seed = 0; seed < case_count("SETOPT_INVARIANCE_CASES", 80); ++seed) {
         const SetProblem<> original = random_set_problem<double>(seed);
         const Options options{.unbounded = true};
@@ -30,6 +32,7 @@ void check_invariance(double room, Rewrite rewrite) {
             decltype(solve(problem)) result;
             CHECK_NOTHROW(result = solve(problem, options));
 
+            fallbacks.add(result.statistics);
             CHECK(result.status == expected.status);
             CHECK(agree(disguise.mapped_back(result.image), expected.image, room * std::max(size, 1.0)));
             const auto verdict = verify(problem, result);
@@ -42,23 +45,28 @@ void check_invariance(double room, Rewrite rewrite) {
             check(original, [](const Disguise& disguise) { return SetProblem(disguise.problem, disguise.decisions); });
         }
     }
+    return fallbacks;
 }
 
 } // namespace
 
 TEST_CASE("the answer does not depend on the order or the units of rows, columns and objectives, nor on duplicates") {
     const bool rescale = GENERATE(false, true);
-    check_invariance(1e-8, [&](Disguise& disguise, double /*size*/, Dice& dice) {
+    CAPTURE(rescale);
+    const Fallbacks fallbacks = check_invariance(1e-8, [&](Disguise& disguise, double /*size*/, Dice& dice) {
         disguise.rewrite_rows(rescale, dice);
         disguise.rewrite_columns(rescale, dice);
         disguise.rewrite_objectives(rescale, dice);
     });
+    CHECK(fallbacks.whole() + fallbacks.in_part() <= (rescale ? 0.025 : 0));
 }
 
 TEST_CASE("the answer does not depend on a shift by a million times the image's size") {
     const bool by_constant = GENERATE(false, true);
     CAPTURE(by_constant);
     // Out there the data are rounded to 1e-10 of the size.
-    check_invariance(
+    const Fallbacks fallbacks = check_invariance(
         1e-6, [&](Disguise& disguise, double size, Dice& dice) { disguise.shift_objectives(size, by_constant, dice); });
+    // Shifted variables cost six digits in every row, and about half of those set problems then go to rationals.
+    CHECK(fallbacks.whole() + fallbacks.in_part() <= (by_constant ? 0 : 0.3));
 }

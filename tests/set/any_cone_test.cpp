@@ -5,6 +5,7 @@
 #include "support/catch.hpp"
 #include "support/distance.hpp"
 #include "support/elimination.hpp"
+#include "support/fallbacks.hpp"
 #include "support/random_problems.hpp"
 
 #include <setopt/setopt.hpp>
@@ -78,13 +79,17 @@ TEST_CASE("under any cone a solution is one of the lifted problem, and the other
 TEST_CASE("under any cone doubles agree with rationals, and are confirmed") {
     const std::uint64_t first = case_count("SETOPT_FIRST_SEED", 0);
     std::set<Status> seen;
+    Fallbacks fallbacks;
     for (std::uint64_t seed = first; seed < first + 3 * case_count("SETOPT_CONE_CASES", 200); ++seed) {
         Options options = options_for(seed);
         options.unbounded = seed % 8 != 1;
         options.multipliers = options.incidence = seed % 4 == 0;
-        seen.insert(check_scalars_agree(seed, {.any_cone = true}, options));
+        seen.insert(check_scalars_agree(seed, {.any_cone = true}, options, fallbacks));
     }
     CHECK(seen.size() == 4);
+    CHECK(fallbacks.whole() == 0);
+    CHECK(fallbacks.in_part() == 0);
+    CHECK(fallbacks.lps() <= 0.2); // rationals confirm each infeasible or unbounded LP
 }
 
 TEMPLATE_TEST_CASE("without an interior, the true image is within a box of epsilon around the reported one", "", double,
@@ -97,6 +102,7 @@ TEMPLATE_TEST_CASE("without an interior, the true image is within a box of epsil
         const VectorResult<TestType> result =
             solve(problem, seed % 2 == 0 ? Options{.epsilon = 0.5} : Options{.relative_epsilon = 0.2});
         check_verified(problem, result);
+        check_only_lps_fell_back(result.statistics);
         if (problem.cone->has_interior() || result.status == Status::infeasible) {
             continue;
         }

@@ -2,6 +2,7 @@
 
 #include "support/agreement.hpp"
 #include "support/case_count.hpp"
+#include "support/fallbacks.hpp"
 #include "support/families.hpp"
 
 #include <cstdint>
@@ -71,6 +72,7 @@ TEMPLATE_TEST_CASE("equal scenarios give the answer of one, under any cone", "",
         seen.insert(result.status);
         REQUIRE(result.status == expected.status);
         CHECK(agree(result.image, expected.image));
+        check_only_lps_fell_back(result.statistics);
         check_verified(many, result);
         if constexpr (std::same_as<TestType, Rational>) {
             check_verified(one, result);
@@ -88,7 +90,7 @@ TEST_CASE("the textbook method, which knows no blocks, agrees with each value an
         REQUIRE(block_count(problem) > 1);
         const SetResult<> result =
             solve(problem, {.threads = 1 + static_cast<unsigned>(seed % 2), .relative_epsilon = 0.05});
-        CHECK(result.statistics.exact_decisions + result.statistics.exact_solves == 0);
+        check_no_fallback(result.statistics);
         check_verified(problem, result);
         const Minimizer<>& middle = result.minimizers[result.minimizers.size() / 2];
         const Evaluation<> by_paper = Explorer(problem, {.method = Method::textbook}).evaluate(middle.x);

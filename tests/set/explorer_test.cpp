@@ -1,5 +1,6 @@
 #include "support/catch.hpp"
 #include "support/elimination.hpp"
+#include "support/fallbacks.hpp"
 #include "support/paper_examples.hpp"
 #include "support/random_problems.hpp"
 
@@ -30,6 +31,7 @@ TEST_CASE("evaluate tells minimizers from the rest as elimination does, and impr
             CHECK(lies_in(exact.value, graph.value(exact.better->x), 1e-12));
         }
         const auto rounded = Explorer(random_set_problem<double>(seed, shape)).evaluate(x.cast<double>());
+        check_only_lps_fell_back(rounded.statistics);
         CHECK(rounded.is_minimizer == exact.is_minimizer);
         CHECK(agree(rounded.value, exact.value));
     }

@@ -1,5 +1,6 @@
 #include "support/case_count.hpp"
 #include "support/catch.hpp"
+#include "support/fallbacks.hpp"
 #include "support/families.hpp"
 
 #include <setopt/setopt.hpp>
@@ -18,9 +19,11 @@ void verify_family(Make make) {
         const SetProblem<> problem = make(seed);
         auto result = solve(problem);
         REQUIRE(result.status == Status::solved);
+        check_no_fallback(result.statistics);
         // A search that starts far from a minimizer has no tie to a vertex, and takes the most steps.
         const Vector<> middle = (result.minimizers.front().x + result.minimizers.back().x) / 2;
         const Evaluation<> evaluation = Explorer(problem).evaluate(middle);
+        check_no_fallback(evaluation.statistics);
         result.minimizers.push_back(evaluation.better.value_or(Minimizer<>{middle, evaluation.value}));
         result.proven.push_back(true);
         const auto verdict = verify(problem, result);

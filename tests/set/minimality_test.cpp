@@ -1,5 +1,6 @@
 #include "support/catch.hpp"
 #include "support/elimination.hpp"
+#include "support/fallbacks.hpp"
 #include "support/families.hpp"
 #include "support/random_problems.hpp"
 
@@ -44,6 +45,7 @@ void check_against_textbook(std::uint64_t seeds) {
         CAPTURE(seed);
         const auto problem = random_set_problem<typename Solver::Scalar>(seed, {.boxed = true});
         const auto result = Solver().solve(problem);
+        check_no_fallback(result.statistics);
         CHECK(agree(result.image, solve(random_set_problem<Exact>(seed, {.boxed = true}).relaxation()).image));
         CHECK(is_solution(problem, decisions_of(result), {.method = Method::textbook}));
     }

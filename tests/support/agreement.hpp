@@ -2,6 +2,7 @@
 
 #include "support/catch.hpp"
 #include "support/comparison.hpp"
+#include "support/fallbacks.hpp"
 #include "support/random_problems.hpp"
 
 #include <setopt/setopt.hpp>
@@ -23,13 +24,15 @@ void check_verified(const Problem& problem, const AnyResult& result) {
 }
 
 /// Solves the problem of this seed in both scalars, and returns its status. The seed also picks its kind.
-inline setopt::Status check_scalars_agree(std::uint64_t seed, const Shape& shape, const setopt::Options& options) {
+inline setopt::Status check_scalars_agree(std::uint64_t seed, const Shape& shape, const setopt::Options& options,
+                                          Fallbacks& fallbacks) {
     using setopt::Rational;
     CAPTURE(seed);
     const auto compare = [&](const auto& rounded_problem, const auto& exact_problem) {
         const auto exact = solve(exact_problem, options);
         decltype(solve(rounded_problem)) rounded;
         CHECK_NOTHROW(rounded = solve(rounded_problem, options));
+        fallbacks.add(rounded.statistics);
         CHECK(rounded.status == exact.status);
         CHECK(agree(rounded.image, exact.image));
         CHECK(agree(rounded.natural_cone, exact.natural_cone));

@@ -1,5 +1,6 @@
 #include "support/catch.hpp"
 #include "support/distance.hpp"
+#include "support/fallbacks.hpp"
 #include "support/random_problems.hpp"
 
 #include <setopt/setopt.hpp>
@@ -60,6 +61,7 @@ TEST_CASE("a relative epsilon holds for each objective, whatever its unit") {
         const Options options{.algorithm = seed % 3 == 0 ? Algorithm::primal : Algorithm::dual,
                               .relative_epsilon = 0.2};
         const VectorResult<double> result = solve(problem, options);
+        check_no_fallback(result.statistics);
         const Polyhedron<Rational> truth = solve(exact).image;
         const Vector<Rational> slack = exactly(result.c) * Rational(result.epsilon);
         const Vector<Rational> extents = extents_of(truth);
