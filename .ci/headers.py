@@ -18,7 +18,7 @@ from pathlib import Path
 
 INCLUDE = Path(__file__).resolve().parent.parent / "include"
 # The heaviest first.
-HUBS = [f"setopt/{name}.hpp" for name in ("set/detail/decision", "vector/detail/oracle", "plot/detail/scene",
+HUBS = [f"setopt/{name}.hpp" for name in ("set/detail/decision", "vector/detail/oracle/interface", "plot/detail/scene",
                                           "polyhedron/polyhedron", "core/scalar")]
 
 

@@ -14,6 +14,11 @@ using Backends = std::tuple<lp::Glpk, lp::Tableau<double>, lp::Revised<double>, 
                             lp::Revised<Rational>, lp::Exact<lp::Glpk>, lp::Auto<Rational>>;
 
 template <class Lp>
+concept HasAllOptions = lp::EstimatesErrors<Lp> && lp::Tightens<Lp> && lp::SolvesWithBasis<Lp> && lp::Parametric<Lp>;
+static_assert(HasAllOptions<lp::Auto<double>> && HasAllOptions<lp::Tableau<double>> &&
+              HasAllOptions<lp::Revised<double>> && !lp::Parametric<lp::Glpk>);
+
+template <class Lp>
 void require_optimum(const Model& model, Lp& solver, const Rational& value) {
     REQUIRE(solver.solve() == Status::optimal);
     REQUIRE(fault(model, solver, Status::optimal) == none);

@@ -1,6 +1,7 @@
 #include "support/agreement.hpp"
 #include "support/families.hpp"
 #include "support/long_solves.hpp"
+#include "support/wide_problems.hpp"
 
 #include <setopt/vector/near_optimal.hpp>
 
@@ -56,7 +57,7 @@ struct Scratch {
         CHECK(Solver<Lp, Enumeration>(Lp::stopping_at(-1, options)).solve(problem).statistics.lps == 0);
     }
 
-    /// Resumes from a copy of a file that an earlier release has left in the middle of a solve.
+    /// Resumes from a copy of a file that a release has left in the middle of a solve.
     template <class Solve, class Problem>
     void check_stored(const std::string& name, const Problem& problem, Solve solve_with) {
         CAPTURE(name);
@@ -97,6 +98,60 @@ TEST_CASE_METHOD(Scratch, "a solve resumes in rationals, and on cddlib") {
     } else {
         check_resumed<SlowLp, Benson, enumeration::Cdd>(packing_problem(3, 6, 14).relaxation(), {}, dice);
     }
+}
+
+TEST_CASE_METHOD(Scratch, "a hull under way resumes on the other enumeration back end, and repeats no LP") {
+    const VectorProblem<> problem = packing_problem(3, 6, 14).relaxation();
+    const auto check = [&]<class First, class Second>(First /*first*/, Second /*second*/) {
+        std::filesystem::remove(path);
+        const auto whole = Benson<SlowLp, First>(SlowLp::stopping_at(-1, {})).solve(problem);
+        const int late = static_cast<int>(9 * whole.statistics.lps / 10);
+        const auto part = Benson<SlowLp, First>(SlowLp::stopping_at(late, {.checkpoint = path})).solve(problem);
+        REQUIRE(part.status == Status::stopped);
+        const auto rest = Benson<SlowLp, Second>(SlowLp::stopping_at(-1, {.checkpoint = path})).solve(problem);
+        CHECK(rest.statistics.lps < whole.statistics.lps / 5);
+        CHECK(agree(rest.image, whole.image));
+        check_verified(problem, rest);
+    };
+    check(enumeration::Incremental<>(), enumeration::Cdd());
+    check(enumeration::Cdd(), enumeration::Incremental<>());
+}
+
+TEST_CASE_METHOD(Scratch, "a wide problem resumes, in its moved coordinates and with exact signs") {
+    int exact_hulls = 0;
+    for (std::uint64_t seed = 0; seed < 60; ++seed) {
+        CAPTURE(seed);
+        std::filesystem::remove(path);
+        const VectorProblem<> problem =
+            WideProblem<double>(seed, static_cast<Strain>(seed % strain_count), 3).vector_problem();
+        const auto whole = Benson<SlowLp>(SlowLp::stopping_at(-1, {})).solve(problem);
+        const int late = static_cast<int>(3 * whole.statistics.lps / 4);
+        const auto part = Benson<SlowLp>(SlowLp::stopping_at(late, {.checkpoint = path})).solve(problem);
+        const auto rest = Benson<SlowLp>(SlowLp::stopping_at(-1, {.checkpoint = path})).solve(problem);
+        CHECK(rest.status == Status::solved);
+        CHECK(rest.statistics.lps < whole.statistics.lps);
+        CHECK(rest.statistics.exact_solves <= whole.statistics.exact_solves);
+        check_verified(problem, rest);
+        exact_hulls += part.statistics.exact_hulls > 0 && rest.statistics.exact_hulls == 0 ? 1 : 0;
+    }
+    CHECK(exact_hulls > 0);
+}
+
+TEST_CASE("a table is read by the names of its fields") {
+    int first = 1;
+    int second = 2;
+    const std::string bytes = detail::Fields::write_table(1, [&](detail::Fields& field, std::size_t /*k*/) {
+        field("first", first);
+        field("second", second);
+    });
+    int known = 0;
+    int missing = 7;
+    detail::Fields::read_table(bytes, [&](detail::Fields& field, std::size_t /*k*/) {
+        field("third", missing);
+        field("second", known);
+    });
+    CHECK(known == 2);
+    CHECK(missing == 7);
 }
 
 TEST_CASE_METHOD(Scratch, "the dual algorithm goes on from the points of the primal one") {
@@ -161,7 +216,8 @@ TEST_CASE_METHOD(Scratch, "saving after every step changes nothing, with threads
           decisions_of(SetOpt<SlowLp>({.threads = 2}).solve(problem)));
 }
 
-TEST_CASE_METHOD(Scratch, "the stored checkpoints of format 1 resume") {
+TEST_CASE_METHOD(Scratch, "the stored checkpoints of each format resume") {
+    const std::string format = "1-";
     const auto by_default = [](const auto& problem, const Options& options) { return solve(problem, options); };
     const auto by_textbook = [](const auto& problem, Options options) {
         options.method = Method::textbook;
@@ -175,13 +231,14 @@ TEST_CASE_METHOD(Scratch, "the stored checkpoints of format 1 resume") {
         check_stored(prefix + "values", packing_problem<Scalar>(2, 4, 10), by_default);
         check_stored(prefix + "decisions", two_stage_problem<Scalar>(2, 3, 2), by_default);
     };
-    check_set_problems("1-", 0.0);
-    check_set_problems("1-exact-", Rational());
-    check_stored("1-walk", packing_problem(2, 6, 14).relaxation(), by_default);
-    check_stored("1-points", packing_problem(3, 6, 14).relaxation(), by_default);
-    check_stored("1-cdd-hull", packing_problem(3, 4, 8).relaxation(), [](const auto& problem, const Options& options) {
-        return Benson<lp::Auto<double>, enumeration::Cdd>(options).solve(problem);
-    });
+    check_set_problems(format, 0.0);
+    check_set_problems(format + "exact-", Rational());
+    check_stored(format + "walk", packing_problem(2, 6, 14).relaxation(), by_default);
+    check_stored(format + "points", packing_problem(3, 6, 14).relaxation(), by_default);
+    check_stored(format + "cdd-hull", packing_problem(3, 4, 8).relaxation(),
+                 [](const auto& problem, const Options& options) {
+                     return Benson<lp::Auto<double>, enumeration::Cdd>(options).solve(problem);
+                 });
 }
 
 TEST_CASE_METHOD(Scratch, "a checkpoint that is cut short or altered is refused, and left as it is") {
@@ -212,13 +269,13 @@ TEST_CASE_METHOD(Scratch, "a checkpoint serves only its own problem, scalar and 
     CHECK_THROWS_WITH(solve(first_example<Rational>(), options), mentions("is of a solve in doubles"));
     CHECK(read() == good);
 
-    std::string newer = "setopt checkpoint\n" + detail::encoded(2);
+    std::string newer = "setopt checkpoint\n" + detail::encoded(3);
     const std::uint64_t sum = detail::checksum(newer);
     for (unsigned k = 0; k < 8; ++k) {
         newer.push_back(static_cast<char>(sum >> (8 * k)));
     }
     write(newer);
-    CHECK_THROWS_WITH(solve(problem, options), mentions("has format 2"));
+    CHECK_THROWS_WITH(solve(problem, options), mentions("has format 3"));
     CHECK(detail::checksum("123456789") == 0x995DC9BBDF1939FAU); // the published check of CRC-64/XZ
 }
 

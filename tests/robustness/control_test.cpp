@@ -95,8 +95,8 @@ TEST_CASE("listing a finished hull can be stopped, and leaves the hull whole") {
     detail::Context<double> context(options, detail::built_in_backends<double>());
     detail::PhaseOne<double> phase(problem, {.keep_u = true}, context);
     phase.find_payoff_table();
-    detail::InnerApproximation<double> hull(*phase.oracle, phase.payoff, {.keep_u = true});
-    detail::benson(hull, *phase.oracle);
+    detail::InnerApproximation<double> inner(phase.space(), phase.payoff, {.keep_u = true});
+    detail::complete(inner, phase.payoff, *phase.oracle);
 
     for (const int last_poll : {1, 4, 8}) {
         Heartbeat heartbeat([left = last_poll]() mutable {
@@ -104,10 +104,10 @@ TEST_CASE("listing a finished hull can be stopped, and leaves the hull whole") {
                 throw detail::Stopped();
             }
         });
-        CHECK_THROWS_AS(hull.take_image(true, &heartbeat), detail::Stopped);
+        CHECK_THROWS_AS(take_image(inner.hull, true, &heartbeat), detail::Stopped);
     }
-    const detail::Image<double> image = hull.take_partial_result();
-    const detail::UserUnits<double> units(phase.form);
+    const detail::Image<double> image = take_partial_image(inner.hull);
+    const detail::UserUnits<double> units(phase.space());
     const auto sorted = units.polyhedron(image);
     CHECK(agree(sorted.polyhedron, solve(problem).image));
     for (Index k = 0; k < std::ssize(sorted.vertices); ++k) {

@@ -81,8 +81,9 @@ TEST_CASE("a stop is noticed while a hull takes the points of a warm start") {
     const Options options{.stop = source.get_token()};
     detail::Context<double> context(options, detail::built_in_backends<double>());
     const auto form = detail::Standardizer<double>(model.set_problem().relaxation(), {}).build();
-    detail::Oracle<double> oracle(form, context);
-    detail::PayoffTable<double> start = detail::payoff_table(oracle, form.normals);
+    const detail::ImageScale<double> scale;
+    detail::LpOracle<double> oracle({form, scale, context}, {});
+    detail::PayoffTable<double> start = detail::payoff_table(oracle, form.cone.normals);
 
     constexpr int count = 2000;
     for (int k = 0; k < count; ++k) {
@@ -92,8 +93,10 @@ TEST_CASE("a stop is noticed while a hull takes the points of a warm start") {
     }
     using Inner = detail::InnerApproximation<double>;
     source.request_stop();
-    CHECK_THROWS_AS(Inner(oracle, start, {}), detail::Stopped);
-    CHECK(Inner(oracle, start, {.may_stop = false}).cone().ray_count() > count);
+    CHECK_THROWS_AS(Inner(oracle.space, start, {}).start(start, oracle), detail::Stopped);
+    Inner winding_up(oracle.space, start, {.may_stop = false});
+    winding_up.start(start, oracle);
+    CHECK(winding_up.cone().ray_count() > count);
 }
 
 } // namespace shortcut_tests

@@ -49,7 +49,7 @@ Polyhedron<Rational> image_without_presolve(const VectorProblem<Rational>& probl
     const std::vector<Index> columns = detail::first_indices(problem.P.cols());
     detail::PhaseOne<Rational> plain(problem, {.decisions = columns, .keep_rows = true}, context);
     plain.find_payoff_table();
-    return detail::UserUnits<Rational>(plain.form).polyhedron(plain.find_image()).polyhedron;
+    return detail::UserUnits<Rational>(plain.space()).polyhedron(plain.find_image()).polyhedron;
 }
 
 TEST_CASE("presolve changes no image, and keeps pre-images, multipliers and decisions right") {
@@ -71,7 +71,7 @@ TEST_CASE("presolve changes no image, and keeps pre-images, multipliers and deci
     CHECK(forced >= 3);
 }
 
-TEST_CASE("a front is walked at about one LP a vertex, in one leg or in many") {
+TEST_CASE("a front is walked at about one LP a vertex, in one segment or in many") {
     const VectorProblem<> problem = packing_problem(2, 20, 60).relaxation();
     const VectorResult<> bisected = Benson<lp::Glpk>().solve(problem);
     const VectorResult<> walked = solve(problem);
@@ -84,12 +84,44 @@ TEST_CASE("a front is walked at about one LP a vertex, in one leg or in many") {
         Slower(const lp::Program<double>& program, const lp::Settings& settings)
             : Auto(program, settings), heartbeat(settings.heartbeat) {}
         lp::Status solve() {
-            (*heartbeat)(40'000'000); // so that a leg takes several stretches
+            (*heartbeat)(40'000'000); // so that a segment is walked in several parts
             return Auto::solve();
         }
         Heartbeat* heartbeat;
     };
     CHECK(agree(Benson<Slower>({.threads = GENERATE(1U, 2U)}).solve(problem).image, bisected.image));
+}
+
+/// A user's back end, which offers the parametric step through the public concept and nothing else that is optional.
+class OwnParametricLp {
+public:
+    using Scalar = double;
+
+    OwnParametricLp(const lp::Program<double>& program, const lp::Settings& settings) : lp_(program, settings) {}
+
+    void set_cost(const Vector<>& cost) { lp_.set_cost(cost); }
+    void set_weights(const Vector<>& weights) { lp_.set_weights(weights); }
+    void set_row_bounds(Index row, const Bounds<>& bounds) { lp_.set_row_bounds(row, bounds); }
+    void set_column_bounds(Index column, const Bounds<>& bounds) { lp_.set_column_bounds(column, bounds); }
+    void add_row(const SparseVector<>& row, const Bounds<>& bounds) { lp_.add_row(row, bounds); }
+    lp::Status solve() { return lp_.solve(); }
+    double value() { return lp_.value(); }
+    Vector<> point() { return lp_.point(); }
+    Vector<> duals() { return lp_.duals(); }
+    Vector<> ray() { return lp_.ray(); }
+    bool advance(Vector<>& weights, const Vector<>& goal) { return lp_.advance(weights, goal); }
+
+private:
+    lp::Auto<double> lp_;
+};
+
+TEST_CASE("a user's back end walks a front if it is parametric") {
+    static_assert(lp::Parametric<OwnParametricLp> && !lp::SharesBasis<OwnParametricLp>);
+    const VectorProblem<> problem = packing_problem(2, 20, 60).relaxation();
+    const VectorResult<> bisected = Benson<lp::Glpk>().solve(problem);
+    const VectorResult<> walked = Benson<OwnParametricLp>().solve(problem);
+    CHECK(agree(walked.image, bisected.image));
+    CHECK(3 * walked.statistics.lps < 2 * bisected.statistics.lps);
 }
 
 TEST_CASE("a hull that starts over with sampled points, or goes back, ends as the same image") {
@@ -98,24 +130,26 @@ TEST_CASE("a hull that starts over with sampled points, or goes back, ends as th
     detail::Context<double> context(options, detail::built_in_backends<double>());
     detail::PhaseOne<double> phase(problem, {}, context);
     phase.find_payoff_table();
-    detail::InnerApproximation<double> hull(*phase.oracle, phase.payoff, {});
+    detail::InnerApproximation<double> inner(phase.space(), phase.payoff, {});
+    inner.start(phase.payoff, *phase.oracle);
     const auto size = [&] {
         Progress progress;
-        hull.count(progress);
+        inner.count(progress);
         return std::pair(static_cast<Index>(progress.vertices), progress.facets);
     };
     const Polyhedron<> expected = solve(problem).image;
     const auto before = size();
-    hull.start_over(*phase.oracle, phase.payoff);
+    inner.restart.begin(inner.hull, *phase.oracle, phase.payoff, {});
     if (GENERATE(true, false)) {
-        hull.add_waiting_points(*phase.oracle);
+        inner.restart.add_waiting_points(inner.hull, {});
         CHECK(2 * size().first > expected.vertices().rows());
     } else {
-        hull.go_back(*phase.oracle);
+        inner.restart.undo(inner.hull);
         CHECK(size() == before);
     }
-    detail::benson(hull, *phase.oracle);
-    CHECK(agree(detail::UserUnits<double>(phase.form).polyhedron(hull.take_image(true)).polyhedron, expected));
+    detail::benson(inner, *phase.oracle);
+    CHECK(
+        agree(detail::UserUnits<double>(phase.space()).polyhedron(take_image(inner.hull, true)).polyhedron, expected));
 }
 
 TEST_CASE("a large cold LP, which starts from a crash basis and a rough pass, ends at GLPK's optimum") {

@@ -44,6 +44,19 @@ enum class Place : std::uint8_t { basic, at_lower, at_upper, at_zero };
 /// The place of each column, and then of each row.
 using Basis = std::vector<Place>;
 
+/// What a program's own numbers mean for the error of an optimum.
+struct DataLimits {
+    double reach = 1;            ///< its largest bound
+    double bound_relaxation = 0; ///< rounded bounds contradict each other by this, so such a violation is no error
+    double cost_relaxation = 0;  ///< likewise for a reduced cost of the wrong sign
+};
+
+/// One step of iterative refinement. Both vectors come with an entry for each column and then each row.
+struct BasisCorrection {
+    Vector<double> steps; ///< given for the nonbasic variables; the basic ones are to follow
+    Vector<double> costs; ///< given as the reduced costs; to become the change of the duals, one for each row
+};
+
 } // namespace setopt::lp
 
 namespace setopt {
@@ -81,6 +94,36 @@ template <class Lp>
 concept SharesBasis = requires(Lp lp, const Basis& basis) {
     { lp.basis() } -> std::convertible_to<Basis>;
     lp.set_basis(basis);
+};
+
+// The rest is for back ends in doubles, and about their last optimum.
+
+/// Optional: `estimated_error` bounds the error of the value from residuals that the back end has anyway, and `drift`
+/// is the most by which rounding in the point moves a row of `objectives`. They spare a check of each optimum.
+template <class Lp>
+concept EstimatesErrors = requires(Lp lp, const DataLimits& limits) {
+    { lp.estimated_error(limits) } -> std::convertible_to<double>;
+    { lp.drift() } -> std::convertible_to<double>;
+};
+
+/// Optional: `tighten` tells whether the tolerances have let a flaw pass. If so, the next `solve` allows only rounding.
+template <class Lp>
+concept Tightens = requires(Lp lp, const DataLimits& limits) {
+    { lp.tighten(limits) } -> std::same_as<bool>;
+};
+
+/// Optional: `solve_with_basis` fills in a correction by the factors that the back end holds, or returns false.
+template <class Lp>
+concept SolvesWithBasis = SharesBasis<Lp> && requires(Lp lp, BasisCorrection& correction) {
+    { lp.solve_with_basis(correction) } -> std::same_as<bool>;
+};
+
+/// Optional: a step of the parametric simplex method. From an optimum for `weights`, `advance` pivots to the next one
+/// on the way to `goal`, which the next `solve` confirms. It moves `weights` to where both are optimal, with a largest
+/// entry of magnitude 1. It returns false at the goal, or if it fails.
+template <class Lp>
+concept Parametric = TakesWeights<Lp> && requires(Lp lp, Vector<double>& weights, const Vector<double>& goal) {
+    { lp.advance(weights, goal) } -> std::same_as<bool>;
 };
 
 } // namespace lp

@@ -33,7 +33,7 @@
 // What else a solve in doubles needs when it raises its precision.
 #define SETOPT_DETAIL_FALLBACKS(linkage)                                                                               \
     namespace setopt::detail {                                                                                         \
-    linkage template Decision<Rational> exact_decision(const Vector<Rational>&, bool, Oracle<Rational>&);              \
+    linkage template Decision<Rational> exact_decision(const Vector<Rational>&, bool, const Workspace<Rational>&);     \
     linkage template VectorProblem<Rational> as_meant(const VectorProblem<double>&);                                   \
     }
 

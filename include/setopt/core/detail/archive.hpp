@@ -1,7 +1,8 @@
 #pragma once
 
-// Turns data into bytes and back, alike on every machine, for checkpoints and for messages between ranks. One member
-// function `transfer(archive)` of a class lists its data for both ways. docs/long-runs.md describes the encoding.
+// Turns data into bytes and back, alike on every machine. docs/long-runs.md describes the encoding. A class that is
+// sent to another rank lists its members in a function `transfer(archive)`. Such bytes are never stored: see
+// fields.hpp.
 
 #include <setopt/core/bounds.hpp>
 #include <setopt/core/error.hpp>
@@ -10,7 +11,6 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <deque>
 #include <memory>
 #include <optional>
 #include <string>
@@ -49,16 +49,23 @@ public:
         return item;
     }
 
+    /// The length of a list or a string.
+    std::size_t read_size() { return transfer_size(0); }
+
+    [[nodiscard]] std::string_view unread() const { return unread_; }
+
+    std::string_view take(std::size_t count) {
+        require(count <= unread_.size());
+        return std::exchange(unread_, unread_.substr(count)).substr(0, count);
+    }
+
+    void append(std::string_view bytes) { written_.append(bytes); }
+
 private:
     static void require(bool is_well_formed) {
         if (!is_well_formed) {
             throw InputError("stored data end too early, or are malformed");
         }
-    }
-
-    std::string_view take(std::size_t count) {
-        require(count <= unread_.size());
-        return std::exchange(unread_, unread_.substr(count)).substr(0, count);
     }
 
     /// Seven bits a byte, from the lowest on.
@@ -159,16 +166,6 @@ private:
 
     template <class Item>
     void transfer(std::vector<Item>& items) {
-        transfer_list(items);
-    }
-
-    template <class Item>
-    void transfer(std::deque<Item>& items) {
-        transfer_list(items);
-    }
-
-    template <class List>
-    void transfer_list(List& items) {
         items.resize(transfer_size(items.size()));
         for (auto& item : items) {
             transfer(item);

@@ -1,7 +1,7 @@
 #pragma once
 
-// A finished step of a solve leaves a section of bytes. The step under way is tracked: it is written anew at each save,
-// between two edits. Only the thread that called the solver saves.
+// A finished step of a solve leaves a section, which is one record. The step under way is tracked: it is written anew
+// at each save, between two edits. Only the thread that called the solver saves.
 
 #include <setopt/core/detail/checkpoint_file.hpp>
 #include <setopt/core/detail/monitor.hpp>
@@ -20,8 +20,8 @@ namespace setopt::detail {
 
 class Checkpoint {
 public:
-    /// Writes a step's state. It returns false if a stop has left that unusable.
-    using Writer = std::function<bool(Archive&)>;
+    /// Gives the section for a step's state; an empty one if a stop has left that unusable.
+    using Writer = std::function<std::string()>;
 
     explicit Checkpoint(const Monitor& clock) : clock_(clock) {}
 
@@ -103,9 +103,9 @@ public:
     /// Unless the user has set the interval, it grows so that saving takes a fiftieth of the time at most.
     void save_if_due() {
         constexpr double usual_interval = 60;
-        constexpr double thrift = 50;
+        constexpr double times_its_cost = 50;
         if (file_ && is_changed_ &&
-            clock_.seconds() >= saved_at_ + interval_.value_or(std::max(usual_interval, thrift * cost_))) {
+            clock_.seconds() >= saved_at_ + interval_.value_or(std::max(usual_interval, times_its_cost * cost_))) {
             save();
         }
     }
@@ -133,14 +133,14 @@ private:
     };
 
     void write(const Part& part) {
-        if (Archive archive; part.writer && part.writer(archive)) {
-            set_section(part.name, std::make_shared<const std::string>(archive.take_bytes()));
+        if (std::string bytes = part.writer ? part.writer() : ""; !bytes.empty()) {
+            set_section(part.name, std::make_shared<const std::string>(std::move(bytes)));
         }
     }
 
     const Monitor& clock_;
     std::optional<CheckpointFile> file_;
-    CheckpointFile::Sections sections_;
+    Sections sections_;
     Part tracked_;
     Part always_;
     std::recursive_mutex editing_;
@@ -173,7 +173,7 @@ public:
     bool restore(const char* name, Items&... items) const {
         const auto bytes = find(name);
         if (bytes) {
-            Archive{*bytes}(items...);
+            Fields::read_table(*bytes, [&](Fields& fields, std::size_t /*k*/) { (describe(fields, items), ...); });
         }
         return bytes != nullptr;
     }
@@ -181,25 +181,22 @@ public:
     template <class... Items>
     void keep(const char* name, const Items&... items) const {
         if (is_open()) {
-            set(name, std::make_shared<const std::string>(encoded(items...)));
+            checkpoint_->set_section(std::string(prefix_) + name,
+                                     std::make_shared<const std::string>(as_record(items...)));
         }
     }
 
-    /// Null drops the section.
-    void set(const char* name, std::shared_ptr<const std::string> bytes) const {
+    void drop(const char* name) const {
         if (is_open()) {
-            checkpoint_->set_section(std::string(prefix_) + name, std::move(bytes));
+            checkpoint_->set_section(std::string(prefix_) + name, nullptr);
         }
     }
 
     /// The work must change the items only within an `edit`.
     template <class... Items>
     void track(const char* name, const std::function<void()>& work, const Items&... items) const {
-        const auto writer = [&](Archive& archive) {
-            archive.write(items...);
-            return true;
-        };
-        track_by(name, work, writer, true);
+        track_by(
+            name, work, [&] { return as_record(items...); }, true);
     }
 
     void track_by(const char* name, const std::function<void()>& work, Checkpoint::Writer writer,

@@ -2,17 +2,15 @@
 
 // The file of a checkpoint: a header, named sections of bytes, and a checksum. docs/long-runs.md has the format.
 
-#include <setopt/core/detail/archive.hpp>
+#include <setopt/core/detail/checkpoint_format_1.hpp>
 
 #if __has_include(<unistd.h>)
 #include <unistd.h>
 #endif
 
-#include <array>
 #include <cerrno>
 #include <cstdint>
 #include <cstdio>
-#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -20,25 +18,6 @@
 #include <utility>
 
 namespace setopt::detail {
-
-/// CRC-64/XZ, continued from the value for the bytes before. zlib is optional, and has only 32 bits.
-inline std::uint64_t checksum(std::string_view bytes, std::uint64_t before = 0) {
-    static const std::array<std::uint64_t, 256> table = [] {
-        std::array<std::uint64_t, 256> remainders{};
-        for (std::uint64_t byte = 0; byte < remainders.size(); ++byte) {
-            remainders[byte] = byte;
-            for (int bit = 0; bit < 8; ++bit) {
-                remainders[byte] = (remainders[byte] >> 1U) ^ ((remainders[byte] & 1U) * 0xC96C5795D7870F42U);
-            }
-        }
-        return remainders;
-    }();
-    std::uint64_t sum = ~before;
-    for (const char byte : bytes) {
-        sum = table[(sum ^ static_cast<unsigned char>(byte)) & 0xFFU] ^ (sum >> 8U);
-    }
-    return ~sum;
-}
 
 /// What ties a checkpoint to its problem.
 struct Identity {
@@ -48,8 +27,6 @@ struct Identity {
 
 class CheckpointFile {
 public:
-    using Sections = std::map<std::string, std::shared_ptr<const std::string>>;
-
     CheckpointFile(std::string path, Identity identity) : path_(std::move(path)), identity_(identity) {}
 
     /// No section if there is no file.
@@ -98,7 +75,7 @@ private:
     using File = std::unique_ptr<std::FILE, Closer>;
 
     static constexpr std::string_view magic = "setopt checkpoint\n";
-    static constexpr int version = 1;
+    static constexpr int version = 2;
     static constexpr std::size_t sum_size = 8;
 
     static std::string as_bytes(std::uint64_t sum) {
@@ -118,8 +95,9 @@ private:
             refuse("is damaged or cut short, as its checksum shows");
         }
         Archive archive(body.substr(magic.size()));
-        if (const int found = archive.read<int>(); found != version) {
-            refuse("has format " + std::to_string(found) + ", which needs a newer setopt");
+        const int format = archive.read<int>();
+        if (format != version && format != 1) {
+            refuse("has format " + std::to_string(format) + ", which needs a newer setopt");
         }
         if (archive.read<bool>() != identity_.is_exact) {
             refuse(identity_.is_exact ? "is of a solve in doubles, but this one is exact"
@@ -133,7 +111,7 @@ private:
             auto& section = sections[archive.read<std::string>()];
             section = std::make_shared<const std::string>(archive.read<std::string>());
         }
-        return sections;
+        return format == 1 ? Format1Reader::upgraded(sections) : sections;
     }
 
     [[nodiscard]] bool write(const std::string& path, const Sections& sections) const {

@@ -8,6 +8,10 @@
 #include <cmath>
 #include <functional>
 #include <mutex>
+#include <string>
+#include <thread>
+#include <utility>
+#include <vector>
 
 namespace setopt::detail {
 
@@ -32,7 +36,7 @@ inline void validate(const Options& options) {
     }
 }
 
-/// The clock of one solve: it notices when to stop, and passes progress on to the user.
+/// The clock of one solve: it notices when to stop, and passes progress and the log on to the user.
 class Monitor {
 public:
     /// The seconds that one step of winding up may take after a stop.
@@ -56,7 +60,7 @@ public:
     }
 
     /// Whether it is worth gathering figures for `publish`.
-    [[nodiscard]] bool wants_news() {
+    [[nodiscard]] bool is_progress_due() {
         if (!options_.progress) {
             return false;
         }
@@ -72,7 +76,21 @@ public:
         published_ = seconds();
     }
 
-    /// Only the user's own thread may call this and the next.
+    [[nodiscard]] bool has_log() const { return static_cast<bool>(options_.log); }
+
+    /// Any thread may call this. The lines of other threads wait until the user's thread polls.
+    void log(Topic topic, std::string message) {
+        if (has_log()) {
+            std::unique_lock lock(mutex_);
+            unsent_.push_back({topic, seconds(), std::move(message)});
+            lock.unlock();
+            if (std::this_thread::get_id() == user_thread_) {
+                send_log();
+            }
+        }
+    }
+
+    /// Only the user's own thread may call this and `report_if_due`.
     void enter(Phase phase, std::size_t total) {
         publish([&](Progress& progress) {
             progress.phase = phase;
@@ -82,12 +100,15 @@ public:
         report();
     }
 
-    /// Further work for the user's thread, whenever it looks up.
-    std::function<void()> chore;
+    /// Further work for the user's thread, whenever it polls.
+    std::function<void()> on_poll;
 
     void report_if_due() {
-        if (chore) {
-            chore();
+        if (on_poll) {
+            on_poll();
+        }
+        if (has_log()) {
+            send_log();
         }
         if (options_.progress && seconds() >= reported_ + interval) {
             report();
@@ -97,6 +118,15 @@ public:
 private:
     using Clock = std::chrono::steady_clock;
     static constexpr double interval = 0.1;
+
+    void send_log() {
+        std::unique_lock lock(mutex_);
+        const std::vector<LogEntry> entries = std::exchange(unsent_, {});
+        lock.unlock();
+        for (const LogEntry& entry : entries) {
+            options_.log(entry);
+        }
+    }
 
     void report() {
         if (options_.progress) {
@@ -111,6 +141,8 @@ private:
     const Options& options_;
     Clock::time_point start_ = Clock::now();
     std::mutex mutex_;
+    std::thread::id user_thread_ = std::this_thread::get_id();
+    std::vector<LogEntry> unsent_;
     Progress latest_;
     double published_ = 0;
     double reported_ = 0;

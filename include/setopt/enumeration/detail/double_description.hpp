@@ -58,16 +58,45 @@ public:
 
     [[nodiscard]] const ExactRays& exact() const requires is_filtered { return exact_; }
 
-    [[nodiscard]] bool is_incremental() const override { return true; }
+    /// After a stop within a cut the edges are incomplete, and are left out.
+    [[nodiscard]] ConeLists<Scalar> lists(const std::vector<RayId>& open) const override {
+        ConeLists<Scalar> all = Base::lists(open);
+        all.has_edges = keeps_edges_ && !is_cutting_;
+        const std::vector<int> by_age = this->slots_by_age();
+        std::vector<int> place(rays_.size());
+        for (int k = 0; k < std::ssize(by_age); ++k) {
+            place[by_age[k]] = k;
+        }
+        for (const int slot : by_age) {
+            auto& listed = all.rays[place[slot]];
+            for (std::size_t k = 0; all.has_edges && k < neighbours_[slot].size(); ++k) {
+                listed.neighbours.push_back(place[neighbours_[slot][k]]);
+            }
+            if constexpr (is_filtered) {
+                listed.exact_entries = Vector<Rational>::Map(exact_.ray(slot).data(), this->dimension());
+            }
+        }
+        all.exact_lines = exact_.lines;
+        return all;
+    }
 
-    /// After a stop within a cut the edges are incomplete, so they will be sought when needed.
-    void transfer(Archive& archive) override {
-        Base::transfer(archive);
-        bool has_edges = keeps_edges_ && !is_cutting_;
-        archive(has_edges, is_solid_, regret_, neighbours_, exact_);
-        if (archive.is_reading()) {
-            keeps_edges_ = has_edges;
-            visits_.assign(rays_.size(), {});
+    void restore(ConeLists<Scalar>& all, const Vectors<Scalar>& cuts) override {
+        Base::restore(all, cuts);
+        keeps_edges_ = all.has_edges;
+        visits_.resize(rays_.size());
+        exact_.resize(rays_.size());
+        exact_.lines = std::move(all.exact_lines);
+        std::vector<std::size_t> rays_on(cuts.size());
+        for (int slot = 0; slot < std::ssize(rays_); ++slot) {
+            neighbours_.add(slot);
+            neighbours_[slot] = std::move(all.rays[slot].neighbours);
+            if constexpr (is_filtered) {
+                std::copy_n(all.rays[slot].exact_entries.data(), this->dimension_, own_ray(slot).begin());
+                show_ray(slot);
+            }
+            for (const int cut : incidence_[slot]) {
+                is_solid_ = ++rays_on[cut] < rays_.size() && is_solid_;
+            }
         }
     }
 
@@ -376,15 +405,15 @@ private:
         }
     }
 
-    /// Changes its way once the other would have saved as much as finding all edges anew costs.
+    /// Switches between keeping edges and seeking them, once that would have saved as much as finding all anew costs.
     void reconsider_edges() {
         const std::size_t all = this->ray_count();
         const std::int64_t keeping = EdgeGraph::cost(facet_.size(), facet_.size(), rank());
         const std::int64_t seeking = EdgeGraph::cost(removed_.size(), all, rank()) +
                                      static_cast<std::int64_t>(all * rank() * std::max<std::size_t>(entry_work, 2));
-        regret_ = std::max<std::int64_t>(0, regret_ + (keeps_edges_ ? keeping - seeking : seeking - keeping));
-        if (regret_ > EdgeGraph::cost(all, all, rank())) {
-            regret_ = 0;
+        excess_cost_ = std::max<std::int64_t>(0, excess_cost_ + (keeps_edges_ ? keeping - seeking : seeking - keeping));
+        if (excess_cost_ > EdgeGraph::cost(all, all, rank())) {
+            excess_cost_ = 0;
             keeps_edges_ = !keeps_edges_;
             const std::vector<int> everyone = slots();
             for (const int slot : everyone) {
@@ -398,8 +427,8 @@ private:
     ExactRays exact_; ///< used only if it is filtered
     bool keeps_edges_ = true;
     bool is_cutting_ = false;
-    bool is_solid_ = true; ///< no cut has left only its own hyperplane
-    std::int64_t regret_ = 0;
+    bool is_solid_ = true;         ///< no cut has left only its own hyperplane
+    std::int64_t excess_cost_ = 0; ///< of the present way with edges, over the other
     Vector<Scalar> h_;
     std::vector<Visit> visits_;
     std::vector<int> removed_;

@@ -19,13 +19,12 @@ public:
     explicit EdgeGraph(ThreadPool* pool) : pool_(pool) {}
 
     [[nodiscard]] std::vector<int>& operator[](int slot) { return neighbours_[slot]; }
+    [[nodiscard]] const std::vector<int>& operator[](int slot) const { return neighbours_[slot]; }
 
     void add(int slot) {
         neighbours_.resize(std::max(neighbours_.size(), static_cast<std::size_t>(slot) + 1));
         neighbours_[slot].clear();
     }
-
-    void transfer(auto& archive) { archive(neighbours_); }
 
     /// The work of finding the neighbours of `askers` rays on a face with `members` rays.
     [[nodiscard]] static std::int64_t cost(std::size_t askers, std::size_t members, std::size_t rank) {

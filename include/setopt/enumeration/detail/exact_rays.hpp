@@ -68,8 +68,6 @@ public:
         return std::exp2(log2_magnitude(factor) - log2_magnitude(divisor) + logarithms_[parent] - logarithms_[child]);
     }
 
-    void transfer(auto& archive) { archive(lines, coordinates_, logarithms_); }
-
 private:
     std::size_t dimension_;
     std::vector<Rational> coordinates_;

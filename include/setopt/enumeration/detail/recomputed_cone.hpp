@@ -44,11 +44,19 @@ public:
         this->beat(static_cast<std::size_t>(H.size()) * this->ray_count());
     }
 
-    [[nodiscard]] bool is_incremental() const override { return false; }
+    [[nodiscard]] ConeLists<Scalar> lists(const std::vector<RayId>& open) const override {
+        ConeLists<Scalar> all = ShrinkingCone<Scalar>::lists(open);
+        all.cut_count = static_cast<int>(applied_);
+        return all;
+    }
 
-    void transfer(Archive& archive) override {
-        ShrinkingCone<Scalar>::transfer(archive);
-        archive(cuts_, applied_);
+    void restore(ConeLists<Scalar>& all, const Vectors<Scalar>& cuts) override {
+        ShrinkingCone<Scalar>::restore(all, cuts);
+        cuts_ = cuts;
+        for (Vector<Scalar>& h : cuts_) {
+            make_primitive(entries(h));
+        }
+        applied_ = std::ssize(cuts_);
     }
 
 private:

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <setopt/core/detail/archive.hpp>
 #include <setopt/core/detail/vectors.hpp>
 #include <setopt/enumeration/detail/ray_arithmetic.hpp>
 #include <setopt/enumeration/interface.hpp>
 
+#include <algorithm>
 #include <cassert>
 #include <cstdint>
 #include <optional>
@@ -13,12 +13,32 @@
 
 namespace setopt::detail {
 
-/// Names a ray for good: slots are reused, births are not.
+/// Names a ray. Its slot is reused once it is gone, but its serial number, the birth, is not.
 struct RayId {
     int slot = -1;
     std::int64_t birth = -1;
+};
 
-    void transfer(auto& archive) { archive(slot, birth); }
+template <Number Scalar>
+struct ListedRay {
+    Vector<Scalar> entries;
+    Vector<Rational> exact_entries; ///< only if doubles have exact signs
+    std::vector<int> cuts;          ///< that it lies on
+    std::vector<int> neighbours;    ///< by their places in the list; empty unless the cone `has_edges`
+    std::optional<Scalar> depth;
+    bool is_open = false;
+};
+
+/// A cone's double description as plain lists, from which any back end can go on.
+template <Number Scalar>
+struct ConeLists {
+    int cut_count = 0;
+    std::vector<ListedRay<Scalar>> rays; ///< the oldest first
+    Vectors<Scalar> lines;
+    Vectors<Rational> exact_lines;
+    bool has_edges = false;
+    double blur = 0;
+    double clearance = 1;
 };
 
 /// A cone {r : H r >= 0} that starts as the whole space and is cut down. This is all that Benson's algorithms see of
@@ -42,13 +62,44 @@ public:
     /// A back end may put cuts off until this is called.
     virtual void catch_up() {}
 
-    /// Whether it keeps the rays from cut to cut. A cone reads only what one of its kind has written.
-    [[nodiscard]] virtual bool is_incremental() const = 0;
+    /// The rays in `newborn` and in `open` are marked as open. The cone must not be torn.
+    [[nodiscard]] virtual ConeLists<Scalar> lists(const std::vector<RayId>& open) const {
+        std::vector<bool> is_open(rays_.size());
+        for (const std::vector<RayId>* ids : {&newborn_, &open}) {
+            for (const RayId id : *ids) {
+                if (is_alive(id)) {
+                    is_open[id.slot] = true;
+                }
+            }
+        }
+        ConeLists<Scalar> all{cut_count_, {}, lines_, {}, false, blur_, clearance_};
+        for (const int slot : slots_by_age()) {
+            all.rays.push_back({Vector<Scalar>::Map(ray(slot).data(), dimension()),
+                                {},
+                                incidence_[slot],
+                                {},
+                                rays_[slot].depth,
+                                is_open[slot]});
+        }
+        return all;
+    }
 
-    /// It must not be torn.
-    virtual void transfer(Archive& archive) {
-        archive(settings_.tolerance, rays_, incidence_, lines_, cut_count_, coordinates_, free_slots_, newborn_,
-                births_, blur_, clearance_);
+    /// In place of the first `cuts`, which have led to these lists. Ray k gets slot k.
+    virtual void restore(ConeLists<Scalar>& all, const Vectors<Scalar>& /*cuts*/) {
+        assert(rays_.empty());
+        for (auto& given : all.rays) {
+            const int slot = add_ray();
+            std::copy_n(given.entries.data(), dimension_, coordinates(slot).begin());
+            incidence_[slot] = std::move(given.cuts);
+            rays_[slot].depth = std::move(given.depth);
+            if (!given.is_open) {
+                newborn_.pop_back();
+            }
+        }
+        cut_count_ = all.cut_count;
+        lines_ = std::move(all.lines);
+        blur_ = all.blur;
+        clearance_ = all.clearance;
     }
 
     [[nodiscard]] Index dimension() const { return static_cast<Index>(dimension_); }
@@ -81,7 +132,7 @@ public:
         return alive;
     }
 
-    /// It spends the cone, since rationals are dear to copy.
+    /// It empties the cone, since rationals are dear to copy.
     [[nodiscard]] enumeration::Generators<Scalar> take_generators() {
         const std::vector<RayId> alive = rays();
         enumeration::Generators<Scalar> found{Matrix<Scalar>(std::ssize(alive), dimension()),
@@ -115,9 +166,17 @@ protected:
     struct Ray {
         std::int64_t birth = -1; ///< negative in a free slot
         std::optional<Scalar> depth;
-
-        void transfer(auto& archive) { archive(birth, depth); }
     };
+
+    [[nodiscard]] std::vector<int> slots_by_age() const {
+        std::vector<int> slots;
+        for (const RayId id : rays()) {
+            slots.push_back(id.slot);
+        }
+        std::sort(slots.begin(), slots.end(),
+                  [&](int left, int right) { return rays_[left].birth < rays_[right].birth; });
+        return slots;
+    }
 
     [[nodiscard]] std::span<Scalar> coordinates(int slot) { return {&coordinates_[slot * dimension_], dimension_}; }
 

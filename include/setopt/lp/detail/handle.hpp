@@ -36,21 +36,13 @@ public:
     virtual lp::Basis basis() = 0;
     virtual void set_basis(const lp::Basis& basis) = 0;
 
-    // Only the built-in simplex methods in doubles offer the rest, about their last optimum.
+    // The optional concepts of lp/interface.hpp. These defaults stand for a back end that lacks them.
 
-    /// From residuals that the back end has anyway.
     virtual double estimated_error(const DataLimits& /*limits*/) { return HUGE_VAL; }
-
-    /// How far the rounding of the point moves an objective.
     virtual double drift() { return 0; }
-
-    /// Pivots on until only noise is left of the flaws that its tolerances let pass. Nothing if there are none.
+    /// Solves again with tighter tolerances. Nothing if there is no flaw to remove.
     virtual std::optional<lp::Status> tighten(const DataLimits& /*limits*/) { return std::nullopt; }
-
-    /// Turns the residuals of the basis into the corrections that remove them.
     virtual bool solve_with_basis(BasisCorrection& /*correction*/) { return false; }
-
-    /// Pivots to the next optimum on the way to other weights; see `simplex::Backend::advance`.
     virtual bool advance(Vector<double>& /*weights*/, const Vector<double>& /*goal*/) { return false; }
     [[nodiscard]] virtual bool can_advance() const { return false; }
 };
@@ -108,7 +100,7 @@ public:
     }
 
     double estimated_error(const DataLimits& limits) override {
-        if constexpr (shares_residuals) {
+        if constexpr (lp::EstimatesErrors<Lp>) {
             return lp_.estimated_error(limits);
         } else {
             return LpHandle<Scalar>::estimated_error(limits);
@@ -116,7 +108,7 @@ public:
     }
 
     double drift() override {
-        if constexpr (shares_residuals) {
+        if constexpr (lp::EstimatesErrors<Lp>) {
             return lp_.drift();
         } else {
             return LpHandle<Scalar>::drift();
@@ -124,7 +116,7 @@ public:
     }
 
     std::optional<lp::Status> tighten(const DataLimits& limits) override {
-        if constexpr (shares_residuals) {
+        if constexpr (lp::Tightens<Lp>) {
             if (lp_.tighten(limits)) {
                 return lp_.solve();
             }
@@ -133,7 +125,7 @@ public:
     }
 
     bool solve_with_basis(BasisCorrection& correction) override {
-        if constexpr (shares_residuals) {
+        if constexpr (lp::SolvesWithBasis<Lp>) {
             return lp_.solve_with_basis(correction);
         } else {
             return LpHandle<Scalar>::solve_with_basis(correction);
@@ -141,17 +133,15 @@ public:
     }
 
     bool advance(Vector<double>& weights, const Vector<double>& goal) override {
-        if constexpr (shares_residuals) {
+        if constexpr (lp::Parametric<Lp>) {
             return lp_.advance(weights, goal);
         } else {
             return LpHandle<Scalar>::advance(weights, goal);
         }
     }
-    [[nodiscard]] bool can_advance() const override { return shares_residuals; }
+    [[nodiscard]] bool can_advance() const override { return lp::Parametric<Lp>; }
 
 private:
-    static constexpr bool shares_residuals = requires(Lp lp, DataLimits limits) { lp.estimated_error(limits); };
-
     /// Back ends may answer by reference or by value.
     static const Vector<Scalar>& hold(const Vector<Scalar>& lasting, Vector<Scalar>& /*store*/) { return lasting; }
     static const Vector<Scalar>& hold(Vector<Scalar>&& temporary, Vector<Scalar>& store) {

@@ -15,6 +15,7 @@
 #include <setopt/set/detail/shared_search.hpp>
 #include <setopt/vector/detail/phase_one.hpp>
 
+#include <memory>
 #include <optional>
 
 namespace setopt::detail {
@@ -23,11 +24,15 @@ namespace setopt::detail {
 /// checkpoint has brought.
 template <Number Scalar>
 void find_minimizers(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
-    const Options& options = oracle.context().options;
-    oracle.context().monitor.enter(Phase::minimizers, solution.targets.size());
-    if (options.method == Method::fast) {
-        take_unique_decisions(solution, oracle);
+    Context<Scalar>& context = oracle.space.context;
+    context.monitor.enter(Phase::minimizers, solution.targets.size());
+    const auto structure = std::make_shared<const Structure<Scalar>>(oracle.space.form);
+    context.monitor.log(Topic::structure, summary_of(*structure, oracle.space.form));
+    if (context.options.method == Method::fast) {
+        context.run->phases.begin("optimal faces");
+        take_unique_decisions(solution, structure, oracle);
     }
+    context.run->phases.begin("minimizers");
     settle_targets(solution, oracle);
 }
 
@@ -53,7 +58,8 @@ Status set_opt(PhaseOne<Scalar>& relaxation, Solution<Scalar>& solution, std::op
 
     // Beyond the paper: an unbounded image needs minimizing directions too.
     if (relaxation.is_unbounded()) {
-        recession.emplace(relaxation.form, context).solve(image);
+        context.run->phases.begin("directions");
+        recession.emplace(relaxation.space()).solve(image);
         if (recession->witness) {
             return Status::no_solution;
         }
@@ -63,6 +69,7 @@ Status set_opt(PhaseOne<Scalar>& relaxation, Solution<Scalar>& solution, std::op
     saved.track([&] {
         find_minimizers(solution, *relaxation.oracle);
         if (options.values) {
+            context.run->phases.begin("values");
             compute_values(solution, *relaxation.oracle);
         }
     });

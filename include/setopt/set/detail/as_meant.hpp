@@ -4,7 +4,7 @@
 
 #include <setopt/set/problem.hpp>
 #include <setopt/set/result.hpp>
-#include <setopt/vector/detail/as_meant.hpp>
+#include <setopt/vector/detail/precision/as_meant.hpp>
 
 namespace setopt::detail {
 

@@ -21,7 +21,7 @@ struct Decision {
 /// Both representations of F(x) + C, from the undivided problem, as in the paper.
 template <Number Scalar>
 Image<Scalar> value_at(const Vector<Scalar>& x, Oracle<Scalar>& oracle) {
-    oracle.fix(oracle.form().as_printed(x));
+    oracle.fix(as_printed(x, oracle.space.form, oracle.space.scale));
     return compute_image(oracle);
 }
 

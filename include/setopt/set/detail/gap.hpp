@@ -34,7 +34,7 @@ struct Gap {
 /// For a bounded problem, by the extents of some vertices of its image. Only a cone with an interior has a step.
 template <Number Scalar>
 Gap<Scalar> gap_by(const std::vector<ImagePoint<Scalar>>& vertices, const StandardForm<Scalar>& form, double share) {
-    if (!form.has_interior || form.normals.empty()) {
+    if (!form.cone.has_interior || form.cone.normals.empty()) {
         return {};
     }
     const Extents measured(form, vertices, {});
@@ -48,7 +48,7 @@ Gap<Scalar> gap_by(const std::vector<ImagePoint<Scalar>>& vertices, const Standa
         extents(i) = Scalar(extent);
     }
     Vector<Scalar> step = Vector<Scalar>::Zero(extents.size());
-    for (const Vector<Scalar>& generator : form.cone_rays()) {
+    for (const Vector<Scalar>& generator : form.cone.rays()) {
         step += generator / largest_entry(generator.cwiseQuotient(extents));
     }
     return {share, step / largest_entry(step.cwiseQuotient(extents))};
@@ -58,7 +58,7 @@ Gap<Scalar> gap_by(const std::vector<ImagePoint<Scalar>>& vertices, const Standa
 template <Number Scalar>
 std::vector<Facet<Scalar>> facets_at(const Vector<Scalar>& y, const StandardForm<Scalar>& form) {
     std::vector<Facet<Scalar>> facets;
-    for (const Vector<Scalar>& z : form.normals) {
+    for (const Vector<Scalar>& z : form.cone.normals) {
         facets.push_back({z, z.dot(y), {}});
     }
     return facets;

@@ -47,11 +47,11 @@ bool holds_multiple(const Image<Scalar>& value, const Vector<Scalar>& direction)
 
 /// The share by which y lies outside a value.
 template <Number Scalar>
-double shortfall(const Image<Scalar>& value, const Vector<Scalar>& y, const StandardForm<Scalar>& form) {
+double shortfall(const Image<Scalar>& value, const Vector<Scalar>& y, const ImageScale<Scalar>& scale) {
     double worst = 0;
     for_each_halfspace(value, [&](const Facet<Scalar>& facet) {
         if (const Scalar gap = facet.offset - facet.w.dot(y); gap > 0) {
-            worst = std::max(worst, share_along(facet.w, Scalar(gap - rounding_at(facet, y)), form));
+            worst = std::max(worst, share_along(facet.w, Scalar(gap - rounding_at(facet, y)), scale));
         }
     });
     return worst;

@@ -9,6 +9,7 @@
 #include <setopt/set/detail/shared_search.hpp>
 #include <setopt/vector/detail/vector_solver.hpp>
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -16,41 +17,53 @@ namespace setopt::detail {
 
 template <Number Scalar>
 class Recession {
+    const StandardForm<Scalar> form_; ///< of G
+    const ImageScale<Scalar> scale_;
+    Image<Scalar> common_cone_; ///< G(0) + C
+
 public:
-    Recession(const StandardForm<Scalar>& problem, Context<Scalar>& context)
-        : form(recession_form(problem)), context_(context) {
-        Oracle<Scalar> oracle(form, context);
-        oracle.fix(Vector<Scalar>::Zero(std::ssize(form.decisions)));
-        common_cone_ = compute_image(oracle);
+    explicit Recession(const Workspace<Scalar>& problem)
+        : form_(recession_form(problem.form)), scale_(problem.scale.of_cone(form_.objective_count())),
+          space(problem.on(form_, scale_)) {
+        const std::unique_ptr<Oracle<Scalar>> oracle = make_oracle(space);
+        oracle->fix(Vector<Scalar>::Zero(std::ssize(form_.decisions)));
+        common_cone_ = compute_image(*oracle);
     }
+
+    Recession(const Recession&) = delete;
+    Recession& operator=(const Recession&) = delete;
+    ~Recession() = default;
+
+    const Workspace<Scalar> space;
+    std::optional<Witness<Scalar>> witness;
+    std::vector<Decision<Scalar>> directions;
 
     /// A direction d with G(d) + C strictly larger than G(0) + C, and a point that shows it. Moving along d enlarges
     /// any value, so that minimizers exist exactly if there is none.
     [[nodiscard]] std::optional<Witness<Scalar>> endless_growth() const {
-        ProgramBuilder<Scalar> builder(form);
-        builder.add_reach(builder.add_copy(), Vector<Scalar>::Zero(form.objective_count()));
-        const Oracle<Scalar> oracle(form, context_);
-        const LpPointer<Scalar> lp = oracle.make_lp(builder.build_with_objectives());
+        ProgramBuilder<Scalar> builder(form_);
+        builder.add_reach(builder.add_copy(), Vector<Scalar>::Zero(form_.objective_count()));
+        ScalarLp<Scalar> lp(builder.build_with_objectives(), space);
         const bool grows = any_halfspace(common_cone_, [&](const Facet<Scalar>& facet) {
-            lp->set_weights(normalized(facet.w));
-            const lp::Status status = oracle.solve_and_confirm(*lp);
+            lp.set_weights(normalized(facet.w));
+            const lp::Status status = lp.solve_and_confirm();
             if (status == lp::Status::infeasible) {
                 throw NumericalError("a cone appears to be empty");
             }
             return status == lp::Status::unbounded;
         });
-        return grows ? std::optional(UserUnits<Scalar>(form).direction(lp->ray().head(form.column_count()), true))
+        return grows ? std::optional(UserUnits<Scalar>(space).direction(lp.ray().head(form_.column_count()), true))
                      : std::nullopt;
     }
 
     /// A start for each direction of the image, and each sense of a line, that the values do not hold anyway.
     [[nodiscard]] std::vector<Target<Scalar>> targets(const Image<Scalar>& image) const {
-        Oracle<Scalar> oracle(form, context_);
+        const std::unique_ptr<Oracle<Scalar>> oracle = make_oracle(space);
         std::vector<Target<Scalar>> found;
         for (const Vector<Scalar>& direction : recession_generators(image)) {
             if (!holds_direction(common_cone_, direction)) {
-                found.push_back({form.decision(pre_image(oracle, direction)),
-                                 {normalized(direction), OptimalFace<Scalar>::whole(form)}});
+                found.push_back({form_.decision(pre_image(*oracle, direction)),
+                                 {normalized(direction), OptimalFace<Scalar>::whole(form_)}});
             }
         }
         return found;
@@ -62,11 +75,10 @@ public:
         if (witness) {
             return;
         }
-        Oracle<Scalar> oracle(form, context_);
         Solution<Scalar> solution;
         solution.start_from(targets(image));
-        context_.monitor.enter(Phase::minimizers, solution.targets.size());
-        settle_targets(solution, oracle);
+        space.context.monitor.enter(Phase::minimizers, solution.targets.size());
+        settle_targets(solution, *make_oracle(space));
         const std::vector<Vectors<Scalar>> owned = solution.owned_points();
         for (std::size_t k = 0; k < owned.size(); ++k) {
             if (!owned[k].empty()) {
@@ -74,14 +86,6 @@ public:
             }
         }
     }
-
-    StandardForm<Scalar> form;
-    std::optional<Witness<Scalar>> witness;
-    std::vector<Decision<Scalar>> directions;
-
-private:
-    Context<Scalar>& context_;
-    Image<Scalar> common_cone_;
 };
 
 } // namespace setopt::detail

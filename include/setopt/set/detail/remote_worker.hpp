@@ -15,6 +15,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 namespace setopt::detail {
 
@@ -24,7 +25,7 @@ class Assignment {
 public:
     Assignment(Archive& brief, const Backends<Scalar>& backends);
 
-    /// Reads a question. Writes the answer, and what it has added to the counts and to the work.
+    /// Reads a question. Writes the answer, and what it has added to the counts, the log and the work.
     void answer(Archive& request, Archive& reply, std::stop_token stop);
 
 private:
@@ -35,19 +36,21 @@ private:
         };
     }
 
-    Options options_;
+    std::vector<std::string> log_; ///< the rises of precision since the last answer
+    Options options_{.log = [this](const LogEntry& entry) { log_.push_back(entry.message); }};
     Context<Scalar> context_;
     StandardForm<Scalar> form_;
-    std::optional<Oracle<Scalar>> oracle_;
+    ImageScale<Scalar> scale_;
+    std::unique_ptr<Oracle<Scalar>> oracle_;
     std::function<void(Archive&, Archive&)> work_;
 };
 
 template <Number Scalar>
 Assignment<Scalar>::Assignment(Archive& brief, const Backends<Scalar>& backends) : context_(options_, backends) {
     const auto kind = brief.read<JobKind>();
-    brief(context_.is_rounded, options_.method, form_);
+    brief(context_.is_rounded, options_.method, form_, scale_);
     context_.backends = context_.is_rounded ? built_in_backends<Scalar>() : backends;
-    oracle_.emplace(form_, context_, 0, brief.read<typename Oracle<Scalar>::Start>());
+    oracle_ = make_oracle<Scalar>({form_, scale_, context_}, brief.read<OracleStart<Scalar>>());
     switch (kind) {
     case JobKind::payoff_row:
         take_job<PayoffJob<Scalar>>(brief);
@@ -72,12 +75,12 @@ Assignment<Scalar>::Assignment(Archive& brief, const Backends<Scalar>& backends)
 template <Number Scalar>
 void Assignment<Scalar>::answer(Archive& request, Archive& reply, std::stop_token stop) {
     options_.stop = std::move(stop);
-    const std::int64_t before = oracle_->heartbeat().work();
+    const std::int64_t before = oracle_->space.heartbeat().work();
     work_(request, reply);
     for (std::atomic<std::int64_t>* count : context_.counts.all()) {
         reply.write(count->exchange(0));
     }
-    reply.write(oracle_->heartbeat().work() - before);
+    reply.write(std::exchange(log_, {}), oracle_->space.heartbeat().work() - before);
 }
 
 /// Answers requests, all on one thread. A failure becomes the reply.
@@ -104,7 +107,7 @@ public:
         } catch (const Stopped&) {
             return failure(Reply::other_failure, name_ + " was stopped");
         } catch (const NumericalError& error) {
-            return failure(Reply::numerical_failure, error.what());
+            return failure(Reply::numerical_failure, cause_of(error));
         } catch (const InputError& error) {
             return failure(Reply::lack_of_resources, name_ + ": " + error.what());
         } catch (const std::bad_alloc&) {

@@ -4,10 +4,9 @@
 // rougher image gives its faces and minimizers to the vertices that the two share.
 
 #include <setopt/core/detail/near_index.hpp>
-#include <setopt/set/detail/older_solution.hpp>
+#include <setopt/set/detail/stored_fields.hpp>
 #include <setopt/vector/detail/phase_one.hpp>
 
-#include <cstdint>
 #include <functional>
 #include <optional>
 #include <utility>
@@ -20,31 +19,29 @@ class SavedSolution {
 public:
     /// Once the solution holds the pre-solution of the relaxation's image.
     SavedSolution(Solution<Scalar>& solution, const PhaseOne<Scalar>& relaxation)
-        : solution_(solution), extents_(relaxation.form.extents) {
+        : solution_(solution), image_{0, relaxation.scale.extents} {
         const Journal& journal = solution.journal = relaxation.journal;
         if (!journal.is_open()) {
             return;
         }
-        image_ = checksum(*journal.find("image"));
-        std::uint64_t image = 0;
-        Vector<double> extents;
+        image_.checksum = checksum(*journal.find("image"));
+        ImageIdentity earlier;
         Solution<Scalar> saved;
-        if (OlderSolution<Scalar> older{saved}; !journal.restore("decisions", image, extents, saved) &&
-                                                !journal.restore("solution", image, extents, older)) {
+        if (!journal.restore("decisions", earlier, saved)) {
             return;
         }
-        if (image == image_) {
+        if (earlier.checksum == image_.checksum) {
             solution.targets = std::move(saved.targets);
             solution.minimizers = std::move(saved.minimizers);
             solution.may_have_spares = saved.may_have_spares;
-        } else if ((extents.array() <= (1 + tolerance::accuracy) * extents_.array()).all()) {
+        } else if ((earlier.extents.array() <= (1 + tolerance::accuracy) * image_.extents.array()).all()) {
             // What was accurate against smaller extents still is.
             inherit(saved);
         }
     }
 
     void track(const std::function<void()>& work) const {
-        solution_.journal.track("decisions", work, image_, extents_, solution_);
+        solution_.journal.track("decisions", work, image_, solution_);
     }
 
 private:
@@ -68,8 +65,7 @@ private:
     }
 
     Solution<Scalar>& solution_;
-    std::uint64_t image_ = 0; ///< its checksum
-    Vector<double> extents_;
+    ImageIdentity image_;
 };
 
 } // namespace setopt::detail

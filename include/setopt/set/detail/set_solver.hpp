@@ -38,7 +38,7 @@ public:
     SetSolver(const SetProblem<Scalar>& problem, Context<Scalar>& context)
         : context_(context),
           relaxation_(problem.relaxation(),
-                      {.decisions = problem.decisions(), .follows_rays = context.options.unbounded, .is_saved = true},
+                      {.decisions = problem.decisions(), .follows_rays = context.options.unbounded, .is_main = true},
                       context),
           result_(blank_result<SetResult<Scalar>>(problem.relaxation(), context.options)) {}
 
@@ -48,8 +48,9 @@ public:
         } catch (const Stopped&) {
             take_partial_result();
         }
+        context_.run->phases.end();
         take_slack(result_, relaxation_.slack);
-        const UserUnits<Scalar> units(relaxation_.form, context_.is_rounded);
+        const UserUnits<Scalar> units(relaxation_.space());
         if (result_.status == Status::unbounded) {
             result_.image = {};
             result_.witness = units.direction(relaxation_.payoff.rays.front(), true);
@@ -59,7 +60,7 @@ public:
             const auto sorted = units.polyhedron(*relaxation_.image);
             result_.image = sorted.polyhedron;
             accuracy_ = relaxation_.image->accuracy;
-            const double missed = solution_.attainment_error(relaxation_.form);
+            const double missed = solution_.attainment_error(relaxation_.scale);
             if (recession_) {
                 take_directions();
             }
@@ -69,7 +70,7 @@ public:
                     result_.reached_by.push_back(owners[relaxation_.image->vertices[k].number]);
                 }
             }
-            accuracy_.error += std::max(missed, least_gain(relaxation_.form));
+            accuracy_.error += std::max(missed, least_gain(relaxation_.scale));
         }
         result_.accuracy = accuracy_.stated();
         return {std::move(result_), accuracy_, is_worth_checking(relaxation_.form, context_)};
@@ -88,7 +89,7 @@ private:
 
     void take_directions() {
         result_.witness = recession_->witness;
-        const UserUnits<Scalar> units(recession_->form, context_.is_rounded);
+        const UserUnits<Scalar> units(recession_->space);
         for (Decision<Scalar>& direction : recession_->directions) {
             const Scalar size = largest_entry(units.decision(direction.x));
             if (is_zero(size)) {
@@ -149,10 +150,10 @@ private:
             return decision.gap;
         }
         const StandardForm<Scalar>& form = relaxation_.form;
-        return std::min(decision.gap,
-                        gap_to_image<Scalar>(
-                            decision.value ? decision.value->facets : facets_at(target.reached.y, form),
-                            relaxation_.image->vertices, form.epsilon_step * relaxation_.slack.epsilon, solution_.gap));
+        return std::min(decision.gap, gap_to_image<Scalar>(
+                                          decision.value ? decision.value->facets : facets_at(target.reached.y, form),
+                                          relaxation_.image->vertices,
+                                          relaxation_.slack.step_in(form) * relaxation_.slack.epsilon, solution_.gap));
     }
 
     Context<Scalar>& context_;

@@ -2,7 +2,7 @@
 
 // The bookkeeping of phase 2: how workers share the targets and the values, and learn of each other's minimizers.
 
-#include <setopt/set/detail/worker.hpp>
+#include <setopt/set/detail/search/searcher.hpp>
 
 #include <algorithm>
 #include <cstdint>
@@ -36,15 +36,15 @@ struct SearchJob {
 
     Gap<Scalar> gap;
     std::optional<std::int64_t> budget = std::nullopt;
-    std::shared_ptr<Worker<Scalar>> worker = nullptr; ///< each copy of the job makes its own
+    std::shared_ptr<Searcher<Scalar>> searcher = nullptr; ///< each copy of the job makes its own
 
     Answer operator()(Question question, Oracle<Scalar>& oracle) {
-        worker = worker ? worker : std::make_shared<Worker<Scalar>>(gap, budget, oracle);
+        searcher = searcher ? searcher : std::make_shared<Searcher<Scalar>>(gap, budget, oracle);
         if (!question.target) {
-            return {std::nullopt, worker->with_value(question.x, question.kept)};
+            return {std::nullopt, searcher->with_value(question.x, question.kept)};
         }
-        worker->known.insert(worker->known.end(), question.news.begin(), question.news.end());
-        std::optional<Decision<Scalar>> found = worker->settle(*question.target);
+        searcher->known.insert(searcher->known.end(), question.news.begin(), question.news.end());
+        std::optional<Decision<Scalar>> found = searcher->settle(*question.target);
         return {std::move(question.target), std::move(found)};
     }
 
@@ -65,7 +65,7 @@ void search_for_owners(Solution<Scalar>& solution, std::optional<std::int64_t> b
             open.push_back(&target);
         }
     }
-    std::vector<std::size_t> told(static_cast<std::size_t>(oracle.context().pool.size(Crew::threads_and_ranks)));
+    std::vector<std::size_t> told(static_cast<std::size_t>(oracle.space.context.pool.size(Crew::threads_and_ranks)));
     const auto ask = [&](std::size_t item, int worker) -> std::optional<typename Job::Question> {
         if (!is_open(*open[item])) {
             return std::nullopt;
@@ -86,7 +86,7 @@ void search_for_owners(Solution<Scalar>& solution, std::optional<std::int64_t> b
             // Only a later search needs more of the face.
             target.reached.face =
                 solution.gap.share > 0 ? target.reached.face : OptimalFace<Scalar>{target.reached.face.movable};
-            count_one_done(oracle);
+            count_one_done(oracle.space.context);
         }
     };
     share_out(oracle, solution.journal, open.size(), Job{solution.gap, budget}, ask, take);
@@ -95,7 +95,7 @@ void search_for_owners(Solution<Scalar>& solution, std::optional<std::int64_t> b
 /// From rough to fine: once a solve has become long, searches wait until each target has a bound.
 template <Number Scalar>
 void settle_targets(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
-    search_for_owners(solution, oracle.context().long_solve - oracle.heartbeat().work(), oracle);
+    search_for_owners(solution, oracle.space.context.long_solve - oracle.space.heartbeat().work(), oracle);
     search_for_owners(solution, std::nullopt, oracle);
     drop_spare(solution, oracle);
 }
@@ -109,14 +109,15 @@ void compute_values(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
     for (std::size_t k = 0; k < owned.size(); ++k) {
         const Decision<Scalar>& minimizer = solution.minimizers[k];
         const auto is_missed = [&](const Vector<Scalar>& y) {
-            return minimizer.depth > 0 && shortfall(*minimizer.value, y, oracle.form()) > allowed_miss(oracle.form());
+            return minimizer.depth > 0 &&
+                   shortfall(*minimizer.value, y, oracle.space.scale) > allowed_miss(oracle.space.scale);
         };
         if (!owned[k].empty() &&
             (!minimizer.value || minimizer.depth > solution.gap.share || std::ranges::any_of(owned[k], is_missed))) {
             lacking.push_back(k);
         }
     }
-    oracle.context().monitor.enter(Phase::values, lacking.size());
+    oracle.space.context.monitor.enter(Phase::values, lacking.size());
     std::vector<bool> is_done(lacking.size());
     const auto ask = [&](std::size_t item, int /*worker*/) {
         const std::size_t k = lacking[item];
@@ -130,7 +131,7 @@ void compute_values(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
         answer.found->is_needed = minimizer.is_needed;
         minimizer = std::move(*answer.found);
         is_done[item] = true;
-        count_one_done(oracle);
+        count_one_done(oracle.space.context);
     };
     share_out(oracle, solution.journal, lacking.size(), Job{solution.gap}, ask, take);
 }

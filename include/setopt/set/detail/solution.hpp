@@ -1,6 +1,6 @@
 #pragma once
 
-#include <setopt/set/detail/search/exact_decision.hpp>
+#include <setopt/set/detail/gap.hpp>
 #include <setopt/set/detail/target.hpp>
 
 #include <algorithm>
@@ -19,8 +19,6 @@ struct Solution {
     bool may_have_spares = false;
     Gap<Scalar> gap = {};
     Journal journal = {};
-
-    void transfer(auto& archive) { archive(targets, minimizers, may_have_spares); }
 
     void start_from(std::vector<Target<Scalar>> given) {
         targets = std::move(given);
@@ -50,12 +48,12 @@ struct Solution {
     }
 
     /// The share of the extent by which the minimizers miss a vertex at most.
-    [[nodiscard]] double attainment_error(const StandardForm<Scalar>& form) const {
+    [[nodiscard]] double attainment_error(const ImageScale<Scalar>& scale) const {
         double worst = 0;
         for (const Target<Scalar>& target : targets) {
             const Decision<Scalar>* owner = !is_exact<Scalar> && target.owner ? &minimizers[*target.owner] : nullptr;
             const bool has_whole_value = owner != nullptr && owner->value && owner->depth == 0;
-            worst = std::max(worst, target.moved + (has_whole_value ? shortfall(*owner->value, target.reached.y, form)
+            worst = std::max(worst, target.moved + (has_whole_value ? shortfall(*owner->value, target.reached.y, scale)
                                                                     : target.missed));
         }
         return worst;
@@ -63,8 +61,8 @@ struct Solution {
 };
 
 template <Number Scalar>
-void count_one_done(Oracle<Scalar>& oracle) {
-    oracle.context().monitor.publish([](Progress& progress) { ++progress.done; });
+void count_one_done(Context<Scalar>& context) {
+    context.monitor.publish([](Progress& progress) { ++progress.done; });
 }
 
 /// A minimizer goes if later ones, or earlier ones that stay, can take over all its targets.
@@ -90,7 +88,7 @@ void drop_spare(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
         };
         if (!is_dropped[spare] && !minimizers[spare].is_needed && std::ranges::all_of(solution.targets, finds_heir)) {
             is_dropped[spare] = true;
-            ++oracle.context().counts[Shortcut::spare_minimizer];
+            ++oracle.space.context.counts[Shortcut::spare_minimizer];
             const Checkpoint::Edit edit = solution.journal.edit();
             for (const auto& [target, heir] : heirs) {
                 target->owner = heir;

@@ -67,31 +67,32 @@ std::vector<Target<Scalar>> pre_solution(const Image<Scalar>& image, bool is_who
     return targets;
 }
 
-/// Infinite where a tangent shows that the miss is too large, or doubles cannot tell.
+/// The share by which F(x) + C misses the target. Infinite where a tangent shows that it is too much, or doubles cannot
+/// tell.
 template <Number Scalar>
 double miss_by_lp(const Vector<Scalar>& x, Target<Scalar>& target, Oracle<Scalar>& oracle) {
-    const StandardForm<Scalar>& form = oracle.form();
+    const Workspace<Scalar>& space = oracle.space;
     const auto share = [&](const Scalar& distance) {
-        return distance > 0 ? share_of_step(form.c * distance, form) : 0;
+        return distance > 0 ? share_of_step(space.form.cone.c * distance, space.scale) : 0;
     };
     for (const auto& [slope, height] : target.tangents) {
-        if (share(slope.dot(x) + height) > 2 * allowed_miss(form)) {
-            ++oracle.context().counts[Shortcut::tangent];
+        if (share(slope.dot(x) + height) > 2 * allowed_miss(space.scale)) {
+            ++space.context.counts[Shortcut::tangent];
             return HUGE_VAL;
         }
     }
-    try {
+    double missed = HUGE_VAL;
+    space.context.ladder.succeeds_or_climbs(Rung::general_method, [&] {
         oracle.fix(x);
-        const Scalar distance = oracle.distance(target.reached.y);
-        if (share(distance) > allowed_miss(form)) {
-            Vector<Scalar> slope = oracle.reduced_costs(form.decisions);
+        const auto [distance, error] = oracle.distance(target.reached.y);
+        if (share(distance) > allowed_miss(space.scale)) {
+            Vector<Scalar> slope = oracle.slope();
             Scalar height = distance - slope.dot(x);
             target.tangents.push_back({std::move(slope), std::move(height)});
         }
-        return share(distance + tolerance::of<Scalar>(oracle.error()));
-    } catch (const NumericalError&) {
-        return HUGE_VAL;
-    }
+        missed = share(distance + tolerance::of<Scalar>(error));
+    });
+    return missed;
 }
 
 template <Number Scalar>
@@ -99,15 +100,14 @@ bool reaches(const Decision<Scalar>& decision, Target<Scalar>& target, Oracle<Sc
     if (target.is_direction()) {
         return holds_multiple(*decision.value, target.reached.y);
     }
-    const StandardForm<Scalar>& form = oracle.form();
-    if (!target.reached.face.admits(target.x, decision.x,
-                                    tolerance::of<Scalar>(tolerance::elsewhere) +
-                                        decision_tolerance(tolerance::same, form))) {
+    const ImageScale<Scalar>& scale = oracle.space.scale;
+    const Scalar near = tolerance::of<Scalar>(tolerance::elsewhere) + decision_tolerance(tolerance::same, scale);
+    if (!target.reached.face.admits(target.x, decision.x, near)) {
         return false;
     }
     const double missed =
-        decision.value ? shortfall(*decision.value, target.reached.y, form) : miss_by_lp(decision.x, target, oracle);
-    if (missed > allowed_miss(form)) {
+        decision.value ? shortfall(*decision.value, target.reached.y, scale) : miss_by_lp(decision.x, target, oracle);
+    if (missed > allowed_miss(scale)) {
         return false;
     }
     target.missed = std::max(target.missed, missed);

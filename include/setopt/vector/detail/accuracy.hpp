@@ -39,11 +39,12 @@ struct Extents {
             const auto [low, high] =
                 std::minmax_element(points.begin(), points.end(),
                                     [i](const auto& left, const auto& right) { return left.y(i) < right.y(i); });
-            const Scalar origin = form.outcome_units.from_user(i, 0);
+            const Scalar origin = form.postsolve.outcomes.from_user(i, 0);
             const double extent = approximate(Scalar(high->y(i) - low->y(i)));
             const double own_size = approximate(std::max(magnitude(low->y(i)), magnitude(high->y(i))));
             size(i) = approximate(std::max(magnitude(low->y(i) - origin), magnitude(high->y(i) - origin)));
-            const double rounding = form.widened(0) + tolerance::roundings * machine_epsilon * std::max(own_size, 1.0);
+            const double rounding =
+                form.conditioning.widened(0) + tolerance::roundings * machine_epsilon * std::max(own_size, 1.0);
             is_flat.push_back(extent <= (is_exact<Scalar> ? 0 : 2 * (error + rounding)));
             is_unclear = is_unclear || (is_flat[i] && extent > 2 * rounding);
             spread(i) = extent;
@@ -51,8 +52,8 @@ struct Extents {
             if (least.size() > 0) {
                 unit(i) = std::max(extent, least(i));
             } else {
-                unit(i) =
-                    is_flat[i] ? std::max(size(i), 1 / std::abs(approximate(form.outcome_units.scale(i)))) : extent;
+                unit(i) = is_flat[i] ? std::max(size(i), 1 / std::abs(approximate(form.postsolve.outcomes.scale(i))))
+                                     : extent;
             }
         }
     }
@@ -82,7 +83,7 @@ struct Extents {
 template <Number Scalar>
 bool is_too_thin(const Image<Scalar>& image, const StandardForm<Scalar>& form, const Extents& extents,
                  const Vector<double>& resolution) {
-    if (form.has_interior) {
+    if (form.cone.has_interior) {
         return false;
     }
     constexpr double clearance = 16;
@@ -144,7 +145,7 @@ inline double tilt_by_rounding(const Vectors<double>& generators, const Extents&
 template <Number Scalar>
 void add_vertex_errors(Image<Scalar>& image, const StandardForm<Scalar>& form, const Extents& extents) {
     const double printing =
-        extents.measure([&](Index i) { return machine_epsilon * extents.size(i) + 2 * form.noise; });
+        extents.measure([&](Index i) { return machine_epsilon * extents.size(i) + 2 * form.conditioning.noise; });
     image.accuracy.printing = printing;
     image.has_unclear_extent = extents.is_unclear;
     image.accuracy.error += 2 * printing;
@@ -158,9 +159,9 @@ void add_vertex_errors(Image<Scalar>& image, const StandardForm<Scalar>& form, c
             }
         }
         constexpr int tidied_numbers = 3; // a vertex, a normal and an offset
-        image.accuracy.error += extents.measure([&](Index) { return error; }) +
-                                2 * misfit(image, form.generators, extents) +
-                                tilt_by_rounding(form.generators, extents) + tidied_numbers * tolerance::cancellation;
+        image.accuracy.error +=
+            extents.measure([&](Index) { return error; }) + 2 * misfit(image, form.cone.generators, extents) +
+            tilt_by_rounding(form.cone.generators, extents) + tidied_numbers * tolerance::cancellation;
         for (Index i = 0; i < first.size(); ++i) {
             image.unit(i) = std::min(image.unit(i), extents.unit(i));
         }

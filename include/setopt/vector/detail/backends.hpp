@@ -7,19 +7,8 @@
 
 #include <concepts>
 #include <memory>
-#include <type_traits>
 
 namespace setopt::detail {
-
-/// An LP as the algorithms hold it.
-template <Number Scalar>
-using OwnLp = std::conditional_t<is_exact<Scalar>, LpHandle<Rational>, CertifiedLp>;
-
-template <Number Scalar>
-using LpPointer = std::unique_ptr<OwnLp<Scalar>>;
-
-inline double error_of(const CertifiedLp& lp) { return lp.error(); }
-inline double error_of(const LpHandle<Rational>& /*lp*/) { return 0; }
 
 /// A pair of policies, as run-time values.
 template <Number Scalar>

@@ -8,8 +8,9 @@
 // Ryan, 1990). Minimizing the sum of y favours small ones.
 
 #include <setopt/core/detail/monitor.hpp>
-#include <setopt/vector/detail/as_meant.hpp>
 #include <setopt/vector/detail/backends.hpp>
+#include <setopt/vector/detail/precision/as_meant.hpp>
+#include <setopt/vector/detail/precision/ladder.hpp>
 
 #include <algorithm>
 #include <vector>
@@ -86,10 +87,8 @@ std::vector<Restriction> find_conflict(const Constraints<Scalar>& constraints, c
         return used_restrictions(system, all, clock);
     } else {
         std::vector<Restriction> few;
-        try {
-            few = used_restrictions(system, all, clock);
-        } catch (const NumericalError&) { // NOLINT(bugprone-empty-catch): rationals then search among all
-        }
+        // If doubles fail, rationals search among all.
+        failure_of([&] { few = used_restrictions(system, all, clock); });
         few = used_restrictions(as_meant(farkas_system(constraints, few)), few, clock);
         return few.empty() ? used_restrictions(as_meant(system), all, clock) : few;
     }

@@ -3,8 +3,8 @@
 #include <setopt/vector/detail/backends.hpp>
 #include <setopt/vector/detail/run.hpp>
 
+#include <cstdint>
 #include <memory>
-#include <vector>
 
 namespace setopt::detail {
 
@@ -26,9 +26,10 @@ struct Context {
     Monitor& monitor = run->monitor;
     ThreadPool& pool = run->pool;
     Counts& counts = run->counts;
-    bool is_rounded = false;                 ///< its exact answers will be rounded to doubles
-    std::int64_t long_solve = 4'000'000'000; ///< in the heartbeat's units
-    std::vector<lp::Basis> block_bases;      ///< from which the blocks of a value start, if any are known
+    Ladder& ladder = run->ladder;
+    bool is_rounded = false; ///< its exact answers will be rounded to doubles
+    /// After this much work, in the heartbeat's units, phase 2 gives each vertex a rough answer before any a fine one.
+    std::int64_t long_solve = 4'000'000'000;
 };
 
 } // namespace setopt::detail

@@ -2,10 +2,12 @@
 
 #include <setopt/core/detail/deterministic_lock.hpp>
 #include <setopt/vector/detail/delegate.hpp>
+#include <setopt/vector/detail/oracle/lp_oracle.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -56,13 +58,14 @@ private:
 /// Calls `job(oracle, turns)` on each worker, with an oracle that starts where the given one stands.
 template <Number Scalar, class Job>
 void on_all_workers(Oracle<Scalar>& oracle, Crew crew, Job job) {
-    Context<Scalar>& context = oracle.context();
-    const typename Oracle<Scalar>::Start start = oracle.start();
+    Context<Scalar>& context = oracle.space.context;
+    const OracleStart<Scalar> start = oracle.start();
     DeterministicLock turns(context.pool, crew);
     const auto work = [&](int worker) {
         if (crew == Crew::threads || context.pool.is_remote(worker) || !context.pool.leaves_all_to_ranks()) {
-            std::optional<Oracle<Scalar>> own;
-            job(worker == 0 ? oracle : own.emplace(oracle.form(), context, worker, start), turns);
+            const Workspace<Scalar> space{oracle.space.form, oracle.space.scale, context, worker};
+            const std::unique_ptr<Oracle<Scalar>> own = worker == 0 ? nullptr : make_oracle(space, start);
+            job(own ? *own : oracle, turns);
         }
         turns.leave(worker);
     };
@@ -74,16 +77,16 @@ void on_all_workers(Oracle<Scalar>& oracle, Crew crew, Job job) {
 template <Number Scalar, class Job>
 void parallel_for(Oracle<Scalar>& oracle, std::size_t count, Job job, Crew crew = Crew::threads) {
     constexpr std::int64_t worth_sharing = 200'000;
-    const ThreadPool& pool = oracle.context().pool;
+    const ThreadPool& pool = oracle.space.context.pool;
     std::vector<Chunk> chunks{{0, count}};
-    if (!pool.is_available(crew) || count < 2 || oracle.heartbeat().work() < worth_sharing) {
+    if (!pool.is_available(crew) || count < 2 || oracle.space.heartbeat().work() < worth_sharing) {
         WorkQueue items(chunks, nullptr, 0);
         job(oracle, items);
         return;
     }
     chunks.resize(static_cast<std::size_t>(pool.size(crew)));
     on_all_workers(oracle, crew, [&](Oracle<Scalar>& own, DeterministicLock& turns) {
-        WorkQueue items(chunks, &turns, own.worker());
+        WorkQueue items(chunks, &turns, own.space.worker);
         job(own, items);
     });
 }
@@ -106,7 +109,7 @@ void share_out(Oracle<Scalar>& oracle, const Journal& journal, std::size_t count
                 item = items.next_in_turn().value_or(count);
             }
             for (; item < count; item = items.next_in_turn().value_or(count)) {
-                if (auto question = ask(item, own.worker())) {
+                if (auto question = ask(item, own.space.worker)) {
                     return question;
                 }
             }

@@ -5,6 +5,7 @@
 
 #include <setopt/vector/detail/benson/compute_image.hpp>
 #include <setopt/vector/detail/benson/image_search.hpp>
+#include <setopt/vector/detail/form/presolve_log.hpp>
 #include <setopt/vector/detail/form/recentering.hpp>
 #include <setopt/vector/detail/form/standardize.hpp>
 #include <setopt/vector/detail/relative_epsilon.hpp>
@@ -22,33 +23,41 @@ template <Number Scalar>
 class PhaseOne {
 public:
     PhaseOne(const VectorProblem<Scalar>& problem, const FormOptions& options, Context<Scalar>& context)
-        : form(Standardizer<Scalar>(problem, options).build()),
-          journal(options.is_saved ? context.journal() : Journal()), problem_(problem), context_(context),
+        : slack{interior_direction(problem), from_decimal<Scalar>(context.options.epsilon)},
+          journal(options.is_main ? context.journal() : Journal()), problem_(problem), context_(context),
           options_(options) {
-        slack = {interior_direction(problem), from_decimal<Scalar>(context.options.epsilon)};
+        begin_phase("presolve");
+        form = Standardizer<Scalar>(problem, options).build();
+        if (options.is_main) {
+            log_presolve(problem.constraints, form, context.monitor);
+        }
     }
 
     PhaseOne(const PhaseOne&) = delete;
     PhaseOne& operator=(const PhaseOne&) = delete;
     ~PhaseOne() = default;
 
-    StandardForm<Scalar> form;
+    StandardForm<Scalar> form; ///< `find_payoff_table` may replace it, together with the oracle
+    ImageScale<Scalar> scale;
     Slack<Scalar> slack;
-    std::optional<Oracle<Scalar>> oracle;
+    std::unique_ptr<Oracle<Scalar>> oracle;
     PayoffTable<Scalar> payoff;
     std::optional<Image<Scalar>> image;
     Journal journal;
 
+    [[nodiscard]] Workspace<Scalar> space() const { return {form, scale, context_}; }
+
     void find_payoff_table() {
-        if (typename Oracle<Scalar>::Start start; journal.restore("table", form, payoff, start)) {
-            oracle.emplace(form, context_, 0, start);
-            return;
+        begin_phase("payoff table");
+        const bool is_restored = restores_table("table");
+        if (!is_restored) {
+            fit_form_to_table();
         }
-        fit_form_to_table();
+        take_first_scale();
         // An unbounded table that has not followed its rays would not serve a run that does.
-        if (journal.is_open() && (!is_unbounded() || payoff.recession)) {
-            journal.keep("table", form, payoff, oracle->start());
-            journal.set("first table", nullptr);
+        if (!is_restored && journal.is_open() && (!is_unbounded() || payoff.recession)) {
+            journal.keep("table", coordinates(), payoff, oracle->start());
+            journal.drop("first table");
         }
     }
 
@@ -59,20 +68,20 @@ public:
 
     /// From now on the image's extents are the units of accuracy.
     const Image<Scalar>& find_image() {
+        begin_phase("image");
         if (const double share = context_.options.relative_epsilon; share > 0) {
             slack = relative_slack(from_decimal<Scalar>(share), epsilon_generators(ordering_cone(problem_)),
                                    least_extents(form, payoff.points));
-            form.epsilon_step = slack.c.cwiseQuotient(form.outcome_units.scale.cwiseAbs());
         }
         std::optional<Image<Scalar>> saved = saved_image();
         take_image(saved ? std::move(*saved) : begin_search().run());
         if (!saved) {
             keep_image();
         }
-        take_units(image->vertices, image->unit);
+        take_scale(image->vertices, image->unit);
         slack.centre = image->centre;
         for (Index i = 0; i < slack.centre.size(); ++i) {
-            slack.centre(i) = form.outcome_units.to_user(i, slack.centre(i));
+            slack.centre(i) = form.postsolve.outcomes.to_user(i, slack.centre(i));
         }
         return *image;
     }
@@ -81,7 +90,7 @@ public:
     void take_partial_result() {
         if (!image && !payoff.points.empty()) {
             if (!search_) {
-                take_first_units();
+                take_first_scale();
                 begin_search();
             }
             take_image(search_->take_partial_result());
@@ -89,6 +98,14 @@ public:
     }
 
 private:
+    void begin_phase(const char* name) const {
+        if (options_.is_main) {
+            context_.run->phases.begin(name);
+        }
+    }
+
+    // The payoff table.
+
     /// In doubles this moves and magnifies the form until its solutions vary by about 1.
     void fit_form_to_table() {
         if constexpr (is_exact<Scalar>) {
@@ -97,84 +114,58 @@ private:
             if (!finds_point() && !form.contradictory) {
                 retry_with_rounding();
             }
-            for (int round = 0; round < 3 && !is_infeasible() && recenter(form, payoff.points); ++round) {
+            for (int round = 0; round < 3 && !is_infeasible() && recenters(); ++round) {
                 solve_payoff_table();
             }
             if (!is_infeasible()) {
                 sharpen(*oracle, payoff.points);
             }
         }
-        take_first_units();
-    }
-
-    /// One that was found for the same epsilon, or for none.
-    std::optional<Image<Scalar>> saved_image() {
-        Slack<Scalar> met;
-        if (!journal.restore("image", met.epsilon, met.c) ||
-            !(is_zero(met.epsilon) || (met.epsilon == slack.epsilon && met.c == slack.c))) {
-            return std::nullopt;
-        }
-        Image<Scalar> saved;
-        journal.restore("image", slack.epsilon, slack.c, saved);
-        return saved;
-    }
-
-    void keep_image() {
-        journal.keep("image", slack.epsilon, slack.c, *image);
-        journal.set("walk", nullptr);
-        if (is_zero(slack.epsilon)) {
-            journal.set("points", nullptr);
-            journal.set("hull", nullptr);
-        }
-    }
-
-    ImageSearch<Scalar>& begin_search() {
-        search_ = std::make_unique<ImageSearch<Scalar>>(
-            *oracle, payoff,
-            ImageOptions<Scalar>{.epsilon = slack.epsilon,
-                                 .keep_u = options_.keep_u || journal.is_open(), // a later run may ask for them
-                                 .is_main = true,
-                                 .journal = journal});
-        return *search_;
     }
 
     void solve_payoff_table() {
-        form.measure_width();
-        // Only the first table has a cold start, and a form that a later run can make again.
+        // Only the first table has a cold start, which is worth saving.
         const Journal first = oracle ? Journal() : journal;
-        auto start = oracle ? oracle->start() : typename Oracle<Scalar>::Start();
-        const bool is_restored = first.restore("first table", payoff, start);
-        oracle.emplace(form, context_, 0, start);
-        if (!is_restored) {
-            payoff = blank_payoff_table(*oracle, form.normals);
+        const bool is_begun = !oracle && restores_table("first table");
+        if (!is_begun) {
+            oracle = make_oracle(space(), oracle ? oracle->start() : OracleStart<Scalar>());
+            payoff = blank_payoff_table(form, form.cone.normals);
+            if (!begin_payoff_table(payoff, *oracle)) {
+                return;
+            }
         }
-        fill_payoff_table(payoff, *oracle, first);
+        const auto find_rows = [&] { find_payoff_rows(payoff, *oracle, first); };
+        first.is_open() ? first.track("first table", find_rows, coordinates(), payoff, oracle->start()) : find_rows();
+        finish_payoff_table(payoff, *oracle);
         if (options_.follows_rays && is_unbounded()) {
             follow_rays();
         }
     }
 
     bool finds_point() {
-        try {
-            solve_payoff_table();
-            return !is_infeasible();
-        } catch (const NumericalError&) {
-            return false;
+        return !failure_of([&] { solve_payoff_table(); }) && !is_infeasible();
+    }
+
+    /// Replaces the form by one that fits the table's points, unless it does.
+    bool recenters() requires(!is_exact<Scalar>) {
+        std::optional<StandardForm<Scalar>> moved = recentered(form, payoff.points);
+        if (moved) {
+            form = std::move(*moved);
         }
+        return moved.has_value();
     }
 
     /// Far from the origin, rounding alone can part bounds that were meant to meet. A point found with that much
     /// tolerance only shows where to move the origin; the next table judges by the rounding at that place.
     void retry_with_rounding() requires(!is_exact<Scalar>) {
-        double largest = 0;
-        for (auto* list : {&form.program.rows, &form.program.columns}) {
-            for_each_bound(*list, [&](Index, double bound) { largest = std::max(largest, std::abs(bound)); });
-        }
-        form.noise = tolerance::recentering * machine_epsilon * std::min(largest, tolerance::farthest_origin);
-        const bool is_found = form.widened(0) > tolerance::feasibility && finds_point();
-        form.noise = 0;
+        const std::vector<double> bounds = bound_sizes(form.program);
+        const double largest = bounds.empty() ? 0 : *std::max_element(bounds.begin(), bounds.end());
+        form.conditioning.noise =
+            tolerance::recentering * machine_epsilon * std::min(largest, tolerance::farthest_origin);
+        const bool is_found = form.conditioning.widened(0) > tolerance::feasibility && finds_point();
+        form.conditioning.noise = 0;
         if (is_found) {
-            recenter(form, payoff.points);
+            recenters();
         }
         solve_payoff_table();
     }
@@ -183,16 +174,11 @@ private:
     /// vertices. This finds the recession cone, and takes its normals as the extreme weights.
     void follow_rays() {
         const StandardForm<Scalar> cone_form = recession_form(form);
-        Oracle<Scalar> cone_oracle(cone_form, context_);
-        payoff.recession = compute_image(cone_oracle);
+        const ImageScale<Scalar> cone_scale = scale.of_cone(form.objective_count());
+        payoff.recession = compute_image(*make_oracle(space().on(cone_form, cone_scale)));
         Vectors<Scalar> normals;
-        for (const Facet<Scalar>& facet : payoff.recession->facets) {
-            normals.push_back(normalized(facet.w));
-        }
-        for (const Facet<Scalar>& equation : payoff.recession->equations) {
-            normals.push_back(normalized(equation.w));
-            normals.push_back(-normalized(equation.w));
-        }
+        for_each_halfspace(*payoff.recession,
+                           [&](const Facet<Scalar>& side) { normals.push_back(normalized(side.w)); });
         PayoffTable<Scalar> second = payoff_table(*oracle, std::move(normals));
         if (!second.rays.empty() || second.points.empty()) {
             throw NumericalError("the recession cone of the image does not fit the image");
@@ -202,26 +188,41 @@ private:
         payoff = std::move(second);
     }
 
-    void take_first_units() {
+    // The scale. Rationals need none, unless their answers are rounded.
+
+    void take_first_scale() {
         if (is_infeasible()) {
             return;
         }
-        take_units(payoff.points, NormalizedCoordinates<Scalar>(form, payoff.points, {}).unit());
+        take_scale(payoff.points, NormalizedCoordinates<Scalar>(form, payoff.points, {}).unit());
         if constexpr (!is_exact<Scalar>) {
-            form.resolution_scale = form.resolution_scale.cwiseMin(form.extents);
-            form.choose_rounding();
+            scale.resolution = scale.resolution.cwiseMin(scale.extents);
+            scale.column_rounding = column_rounding(form, scale.least_unit());
         }
     }
 
-    /// Rationals need none, unless their answers are rounded.
-    void take_units(const std::vector<ImagePoint<Scalar>>& points, [[maybe_unused]] const Vector<Scalar>& resolved_on) {
+    void take_scale(const std::vector<ImagePoint<Scalar>>& points, [[maybe_unused]] const Vector<Scalar>& resolved_on) {
         if constexpr (!is_exact<Scalar>) {
-            form.extents = Extents(form, points, {}).unit;
-            form.resolution_scale = resolved_on;
-            oracle->allow_error(std::nullopt);
+            scale.extents = Extents(form, points, {}).unit;
+            scale.resolution = resolved_on;
+            scale.noise = form.conditioning.widened(0);
+            oracle->error_goal.reset();
         } else if (context_.is_rounded) {
-            form.resolution_scale = form.extents = Extents(form, points, {}).unit;
+            scale.resolution = scale.extents = Extents(form, points, {}).unit;
         }
+    }
+
+    // The image.
+
+    ImageSearch<Scalar>& begin_search() {
+        search_ = std::make_unique<ImageSearch<Scalar>>(
+            *oracle, payoff,
+            ImageOptions<Scalar>{.epsilon = slack.epsilon,
+                                 .epsilon_step = slack.step_in(form),
+                                 .keep_u = options_.keep_u || journal.is_open(), // a later run may ask for them
+                                 .is_main = true,
+                                 .journal = journal});
+        return *search_;
     }
 
     void take_image(Image<Scalar> found) {
@@ -241,6 +242,53 @@ private:
             progress.facets = image->facets.size();
             progress.gap.reset();
         });
+    }
+
+    // The checkpoint.
+
+    [[nodiscard]] StoredCoordinates<Scalar> coordinates() const { return {form.postsolve, form.conditioning.noise}; }
+
+    /// Takes the table of a section, with the coordinates that it is in and the basis that it has left.
+    bool restores_table(const char* section) {
+        StoredCoordinates<Scalar> stored;
+        OracleStart<Scalar> start;
+        if (!journal.restore(section, stored, payoff, start)) {
+            return false;
+        }
+        // A first table of format 1 has none, and is in those of the fresh form.
+        if (stored.postsolve.outcomes.scale.size() > 0) {
+            if (stored.postsolve.kept_columns != form.postsolve.kept_columns ||
+                stored.postsolve.kept_rows != form.postsolve.kept_rows) {
+                journal.refuse("has other rows or columns than presolve leaves of this problem");
+            }
+            form = Standardizer<Scalar>(problem_, options_).build(&stored.postsolve);
+            if constexpr (!is_exact<Scalar>) {
+                move_as_before(form, stored.postsolve, stored.noise);
+            }
+        }
+        oracle = make_oracle(space(), std::move(start));
+        return true;
+    }
+
+    /// One that was found for the same epsilon, or for none.
+    std::optional<Image<Scalar>> saved_image() {
+        Slack<Scalar> met;
+        if (!journal.restore("image", met) ||
+            !(is_zero(met.epsilon) || (met.epsilon == slack.epsilon && met.c == slack.c))) {
+            return std::nullopt;
+        }
+        Image<Scalar> saved;
+        journal.restore("image", slack, saved);
+        return saved;
+    }
+
+    void keep_image() {
+        journal.keep("image", slack, *image);
+        journal.drop("walk");
+        if (is_zero(slack.epsilon)) {
+            journal.drop("points");
+            journal.drop("hull");
+        }
     }
 
     const VectorProblem<Scalar>& problem_;

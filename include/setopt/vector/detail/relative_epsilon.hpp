@@ -15,8 +15,13 @@ namespace setopt::detail {
 template <Number Scalar>
 struct Slack {
     Vector<Scalar> c;
-    Scalar epsilon;
+    Scalar epsilon = 0;
     Vector<Scalar> centre = {}; ///< as in `Result`
+
+    /// c in the coordinates of a form.
+    [[nodiscard]] Vector<Scalar> step_in(const StandardForm<Scalar>& form) const {
+        return c.cwiseQuotient(form.postsolve.outcomes.scale.cwiseAbs());
+    }
 };
 
 /// Three digits are easy to read, and cheap in rationals.
@@ -45,7 +50,7 @@ Vector<Scalar> least_extents(const StandardForm<Scalar>& form, const std::vector
         if (!std::isnormal(own)) {
             throw InputError("a relative epsilon needs extents within the range of doubles; give an absolute one");
         }
-        extents(i) = Scalar(own) * magnitude(form.outcome_units.scale(i));
+        extents(i) = Scalar(own) * magnitude(form.postsolve.outcomes.scale(i));
     }
     return extents;
 }

@@ -2,12 +2,13 @@
 
 #include <setopt/vector/detail/conflict.hpp>
 #include <setopt/vector/detail/form/user_units.hpp>
-#include <setopt/vector/detail/last_resort.hpp>
 #include <setopt/vector/detail/natural_cone.hpp>
 #include <setopt/vector/detail/phase_one.hpp>
+#include <setopt/vector/detail/precision/last_resort.hpp>
 #include <setopt/vector/detail/with_checkpoint.hpp>
 
 #include <algorithm>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -16,10 +17,10 @@ namespace setopt::detail {
 /// A feasible direction whose outcome is `direction` or better. The oracle is that of a recession form.
 template <Number Scalar>
 Vector<Scalar> pre_image(Oracle<Scalar>& recession, const std::type_identity_t<Vector<Scalar>>& direction) {
-    if (recession.distance(normalized(direction)) > tolerance::of<Scalar>(tolerance::reach)) {
+    if (recession.distance(normalized(direction)).value > tolerance::of<Scalar>(tolerance::reach)) {
         throw NumericalError("a direction of the image has no pre-image");
     }
-    return recession.point();
+    return recession.point(true).dense_u(recession.space.form.column_count());
 }
 
 /// The result before anything is known: infeasible.
@@ -47,7 +48,7 @@ class VectorSolver {
 public:
     VectorSolver(const VectorProblem<Scalar>& problem, Context<Scalar>& context)
         : problem_(problem), context_(context),
-          phase_one_(problem, {.keep_u = context.options.pre_images, .is_saved = true}, context),
+          phase_one_(problem, {.keep_u = context.options.pre_images, .is_main = true}, context),
           result_(blank_result<VectorResult<Scalar>>(problem, context.options)) {
         result_.has_points = context.options.pre_images;
     }
@@ -64,14 +65,15 @@ public:
             take_partial_result();
         }
         take_slack(result_, phase_one_.slack);
+        context_.run->phases.end();
         // The accuracy says nothing of directions, of equations, nor of a status.
         const bool is_covered =
-            result_.status == Status::solved && !phase_one_.is_unbounded() && phase_one_.form.has_interior;
+            result_.status == Status::solved && !phase_one_.is_unbounded() && phase_one_.form.cone.has_interior;
         return {std::move(result_), image_.accuracy, !is_covered && is_worth_checking(phase_one_.form, context_)};
     }
 
 private:
-    [[nodiscard]] UserUnits<Scalar> units() const { return UserUnits<Scalar>(phase_one_.form, context_.is_rounded); }
+    [[nodiscard]] UserUnits<Scalar> units() const { return UserUnits<Scalar>(phase_one_.space()); }
 
     void take_image() {
         const UserUnits<Scalar> user = units();
@@ -113,21 +115,23 @@ private:
     }
 
     void take_directions() {
+        context_.run->phases.begin("directions");
         const StandardForm<Scalar> form = recession_form(phase_one_.form);
-        Oracle<Scalar> recession(form, context_);
+        const ImageScale<Scalar> scale = phase_one_.scale.of_cone(form.objective_count());
+        const std::unique_ptr<Oracle<Scalar>> recession = make_oracle(Workspace<Scalar>{form, scale, context_});
         // If the image holds a line along a generator of the cone, each of its points can be improved.
-        for (const Vector<Scalar>& generator : form.cone_rays()) {
+        for (const Vector<Scalar>& generator : form.cone.rays()) {
             const auto holds_line = [&](const Facet<Scalar>& facet) { return is_parallel(facet, generator); };
             if (!image_.lines.empty() && std::ranges::all_of(image_.facets, holds_line)) {
-                result_.witness = units().direction(pre_image(recession, -generator), false);
+                result_.witness = units().direction(pre_image(*recession, -generator), false);
                 result_.status = Status::no_solution;
                 result_.points.clear();
                 return;
             }
         }
         const auto take = [&](const Vector<Scalar>& direction) {
-            if (!form.cone_contains(direction)) {
-                result_.directions.push_back(units().direction(pre_image(recession, direction), false).x.sparseView());
+            if (!form.cone.contains(direction)) {
+                result_.directions.push_back(units().direction(pre_image(*recession, direction), false).x.sparseView());
             }
         };
         for (const Index k : sorted_.directions) {
@@ -161,24 +165,29 @@ private:
 
     /// One more LP a facet, on a form that has kept all its rows, and in the order found, which keeps bases close.
     void take_multipliers() {
+        context_.run->phases.begin("multipliers");
         PhaseOne<Scalar> whole(problem_, {.keep_rows = true}, context_);
         whole.find_payoff_table();
         const StandardForm<Scalar>& form = whole.form;
+        ScalarLp<Scalar> lp(whole.space());
+        lp.set_basis(std::exchange(whole.oracle, nullptr)->basis());
         result_.multipliers.resize(sorted_.facets.size());
         std::vector<Index> place(sorted_.facets.size());
         for (Index k = 0; k < std::ssize(place); ++k) {
             place[sorted_.facets[k]] = k;
         }
         for (const Index k : place) {
-            const Vector<Scalar> w = form.outcome_units.scale.cwiseProduct(
+            const Vector<Scalar> w = form.postsolve.outcomes.scale.cwiseProduct(
                 result_.image.facets().row(k).head(form.objective_count()).transpose());
-            whole.oracle->support(w);
-            const Vector<Scalar> duals = whole.oracle->duals();
+            lp.set_weights(normalized(w));
+            lp.solve_to_optimum();
+            const Vector<Scalar> duals = lp.duals() * largest_entry(w);
             const Scalar residue = tolerance::of<Scalar>(tolerance::optimality) * largest_entry(w);
             result_.multipliers[k].resize(problem_.constraints.B.rows());
             for (Index i = 0; i < duals.size(); ++i) {
                 if (magnitude(duals(i)) > residue) {
-                    result_.multipliers[k].insertBack(form.user_rows[i]) = duals(i) * form.row_scale(i);
+                    result_.multipliers[k].insertBack(form.postsolve.kept_rows[i]) =
+                        duals(i) * form.postsolve.row_scale(i);
                 }
             }
         }
@@ -203,8 +212,8 @@ VectorResult<Scalar> solve_vector_in(const VectorProblem<Scalar>& problem, Conte
     }
 }
 
-/// The image alone, and exactly. Of the options only the workers, the progress, the limits and the checkpoint apply. It
-/// is not defined if they end the solve.
+/// The image alone, and exactly. Of the options only the workers, the progress, the log, the limits and the checkpoint
+/// apply. It is not defined if they end the solve.
 template <Number Scalar>
 Polyhedron<Scalar> whole_image(const VectorProblem<Scalar>& problem, const Options& options,
                                const Backends<Scalar>& backends) {
@@ -215,7 +224,8 @@ Polyhedron<Scalar> whole_image(const VectorProblem<Scalar>& problem, const Optio
                         .pre_images = false,
                         .checkpoint = options.checkpoint,
                         .checkpoint_every = options.checkpoint_every,
-                        .ranks = options.ranks};
+                        .ranks = options.ranks,
+                        .log = options.log};
     Context<Scalar> context(plain, backends);
     context.monitor.enter(Phase::image, 0);
     const auto result = with_checkpoint(problem, nullptr, context, [&] { return solve_vector_in(problem, context); });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <setopt/lp/detail/capacity_rows.hpp>
+#include <setopt/lp/detail/derived_programs.hpp>
 #include <setopt/vector/detail/backends.hpp>
 #include <setopt/verify/detail/checked_lp.hpp>
 #include <setopt/verify/detail/scheduler.hpp>
@@ -60,11 +61,7 @@ public:
     /// Warm-starts from the basis of a program that lacks the last columns and rows.
     void extend(const lp::Basis& basis, Index columns, const lp::Program<Field>& program) {
         if (!basis.empty()) {
-            lp::Basis whole(basis.begin(), basis.begin() + columns);
-            whole.resize(program.columns.size(), lp::Place::at_lower);
-            whole.insert(whole.end(), basis.begin() + columns, basis.end());
-            whole.resize(program.columns.size() + program.rows.size(), lp::Place::basic);
-            lp_->set_basis(whole);
+            lp_->set_basis(extended(basis, columns, program));
         }
     }
 

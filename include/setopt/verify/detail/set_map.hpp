@@ -5,7 +5,7 @@
 
 #include <setopt/core/detail/vectors.hpp>
 #include <setopt/lp/detail/derived_programs.hpp>
-#include <setopt/vector/detail/as_meant.hpp>
+#include <setopt/vector/detail/precision/as_meant.hpp>
 #include <setopt/verify/detail/certificate.hpp>
 #include <setopt/verify/detail/units.hpp>
 

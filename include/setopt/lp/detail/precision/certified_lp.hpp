@@ -25,8 +25,14 @@ namespace setopt::detail {
 /// How often LPs needed more than doubles.
 struct RaisedLps {
     std::atomic<std::int64_t> refined = 0;
-    std::atomic<std::int64_t> exact = 0;
+    // Solved in rationals, by the reason.
+    std::atomic<std::int64_t> failed = 0;      ///< the back end had no verdict
+    std::atomic<std::int64_t> unconverged = 0; ///< refinement did not reach its goal
+    std::atomic<std::int64_t> verdicts = 0;    ///< it seemed infeasible or unbounded
+
     std::atomic<std::int64_t> barely_infeasible = 0; ///< feasible in doubles, but not in rationals
+
+    [[nodiscard]] std::int64_t exact() const { return failed + unconverged + verdicts; }
 };
 
 class CertifiedLp {
@@ -36,7 +42,8 @@ public:
         LpFactory<Rational> make_exact;
         Heartbeat* heartbeat;
         RaisedLps* raised;
-        bool trusts_back_end = true; ///< if not, each answer is checked by substitution
+        bool trusts_back_end = true;  ///< if not, each answer is checked by substitution
+        bool may_relax_bounds = true; ///< if rationals find no feasible point where doubles have found one
     };
 
     CertifiedLp(std::unique_ptr<LpHandle<double>> lp, const lp::Program<double>& program, const Resources& resources)
@@ -75,7 +82,7 @@ public:
     [[nodiscard]] lp::Basis basis() { return lp_->basis(); }
     void set_basis(const lp::Basis& basis) { lp_->set_basis(basis); }
 
-    /// After `optimal`, and before `solve`: see `simplex::Backend::advance`.
+    /// After `optimal`, and before `solve`: see `lp::Parametric`.
     bool advance(Vector<double>& weights, const Vector<double>& goal) {
         const bool has_moved = lp_->advance(weights, goal);
         program_.set_cost(weights, true);
@@ -89,7 +96,7 @@ public:
         error_ = HUGE_VAL;
         data_error_ = 0;
         const lp::Status status = lp_->solve();
-        return status == lp::Status::failed ? solve_exactly() : status;
+        return status == lp::Status::failed ? solve_exactly(resources_.raised->failed) : status;
     }
 
     /// After `optimal`: brings the error down to `allowed`, as far as the data let it.
@@ -128,7 +135,9 @@ public:
 
     /// After `infeasible` or `unbounded`: the verdict of rationals, unless rounding in the data could sway them.
     lp::Status confirm(lp::Status verdict) {
-        return source_ == Source::rationals || !program_.has_unrounded_data() ? verdict : solve_exactly();
+        return source_ == Source::rationals || !program_.has_unrounded_data()
+                   ? verdict
+                   : solve_exactly(resources_.raised->verdicts);
     }
 
     [[nodiscard]] double value() { return source_ == Source::back_end ? lp_->value() : value_; }
@@ -140,7 +149,7 @@ public:
     [[nodiscard]] double error() const { return error_ + data_error_; }
     /// The part of it that comes from rounded data.
     [[nodiscard]] double data_error() const { return data_error_; }
-    /// How far bounds have had to give way, since they contradict each other by their rounding.
+    /// How far bounds have been relaxed, since they contradict each other by their rounding.
     [[nodiscard]] double bound_relaxation() const { return program_.limits.bound_relaxation; }
 
     /// The objectives at the point, if that is known beyond its doubles.
@@ -306,7 +315,7 @@ private:
     /// If not, the answer in doubles stays.
     bool finds_exact_optimum() {
         const auto [answer, source] = std::pair(answer_, source_);
-        if (solve_exactly() == lp::Status::optimal) {
+        if (solve_exactly(resources_.raised->unconverged) == lp::Status::optimal) {
             return true;
         }
         answer_ = answer;
@@ -314,11 +323,10 @@ private:
         return false;
     }
 
-    /// Rationals have shown that the flaws are in the data, which is where the caller has put a rounded decision. A
-    /// small problem is better off with an exact one. For a large one that costs too much, so its error is estimated.
+    /// Rationals have shown that the flaws are in the data, which is where the caller has put a rounded decision. The
+    /// bounds are relaxed by as much as the point breaks them, and that counts as an error.
     void settle_for_flaws() {
-        constexpr Index few_entries = 2000;
-        if (source_ == Source::back_end || program_.entries() < few_entries) {
+        if (source_ == Source::back_end || !resources_.may_relax_bounds) {
             throw NumericalError("an LP has an optimum in doubles, but none in rationals");
         }
         for (const Residual& residual : assess().residuals) {
@@ -331,8 +339,8 @@ private:
         return std::max(tolerance::relaxation_growth * relaxation, tolerance::least_relaxation);
     }
 
-    lp::Status solve_exactly() {
-        ++resources_.raised->exact;
+    lp::Status solve_exactly(std::atomic<std::int64_t>& reason) {
+        ++reason;
         const auto exact = resources_.make_exact(program_.exact(), {.heartbeat = resources_.heartbeat});
         const lp::Basis start = source_ == Source::refinement ? refiner_->basis : lp_->basis();
         if (std::ranges::count(start, lp::Place::basic) == program_.rows()) {

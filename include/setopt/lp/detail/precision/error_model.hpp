@@ -6,24 +6,15 @@
 
 #include <setopt/core/detail/compensated.hpp>
 #include <setopt/core/detail/tolerance.hpp>
+#include <setopt/lp/interface.hpp>
 
 #include <algorithm>
 #include <cmath>
 
 namespace setopt::detail {
 
-/// What the program allows.
-struct DataLimits {
-    double reach = 1;            ///< its largest bound
-    double bound_relaxation = 0; ///< a violation up to this is in the data, and cannot be removed
-    double cost_relaxation = 0;  ///< likewise a wrong sign, along a direction without end
-};
-
-/// Both have an entry for each column and then each row.
-struct BasisCorrection {
-    Vector<double> steps; ///< given for the nonbasic variables; the basic ones follow
-    Vector<double> costs; ///< the reduced costs; they become the change of the duals, one for each row
-};
+using lp::BasisCorrection;
+using lp::DataLimits;
 
 struct ErrorModel {
     DataLimits limits;

@@ -9,6 +9,7 @@
 #include <setopt/set/detail/set_solver.hpp>
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -20,45 +21,45 @@ template <Number Scalar>
 class Choice {
 public:
     Choice(const PreparedProblem<Scalar>& prepared, Experience<Scalar>& experience, Context<Scalar>& context)
-        : prepared_(prepared), experience_(experience), context_(context), form_(prepared.form) {}
+        : prepared_(prepared), experience_(experience), context_(context),
+          form_(prepared.form), space_{form_, prepared.scale, context} {}
 
     std::optional<Decision<Scalar>> best;
     std::optional<Image<Scalar>> image;
 
     /// The points are in the user's units, one a row. Returns false if no decision holds them all.
     bool restrict_to(const Matrix<Scalar>& points) {
-        const Oracle<Scalar> whole(prepared_.form, context_);
         ProgramBuilder<Scalar> builder(prepared_.form);
         const Index excess = builder.add_column(Bounds<Scalar>::at_least(0));
         Scalar size = 1;
         for (Index k = 0; k < points.rows(); ++k) {
             Vector<Scalar>& y = points_.emplace_back(points.cols());
             for (Index i = 0; i < y.size(); ++i) {
-                y(i) = form_.outcome_units.from_user(i, points(k, i));
+                y(i) = form_.postsolve.outcomes.from_user(i, points(k, i));
                 size = std::max(size, magnitude(y(i)));
             }
             builder.add_reach(builder.add_copy(), y, excess);
         }
-        const LpPointer<Scalar> lp = whole.make_lp(builder.build());
-        lp->set_cost(Vector<Scalar>::Unit(builder.column_count(), excess));
+        const Workspace<Scalar> whole = space_.on(prepared_.form, prepared_.scale);
+        ScalarLp<Scalar> lp(builder.build(), whole);
+        lp.set_cost(Vector<Scalar>::Unit(builder.column_count(), excess));
         lp::Basis& basis = experience_.reach[points.rows()];
-        lp->set_basis(basis.empty() ? builder.extend(prepared_.start.support) : basis);
+        lp.set_basis(basis.empty() ? builder.extend(prepared_.start.basis) : basis);
         // A point far inside the image, such as (1e30, 5), must not loosen the others.
         const Scalar rounding = typed_tolerance(whole) * std::min<Scalar>(size, Scalar(tolerance::typed_range));
-        if (whole.solve_and_confirm(*lp) != lp::Status::optimal || lp->value() > rounding) {
+        if (lp.solve_and_confirm() != lp::Status::optimal || lp.value() > rounding) {
             return false;
         }
-        const Scalar missed = std::max<Scalar>(lp->value(), 0);
+        const Scalar missed = std::max<Scalar>(lp.value(), 0);
         builder.columns()[excess] = Bounds<Scalar>::fixed(missed);
         for (Vector<Scalar>& y : points_) {
-            y += missed * form_.c;
+            y += missed * form_.cone.c;
         }
         form_.program = builder.build_with_objectives();
-        form_.measure_width();
-        form_.epsilon_step = prepared_.slack.c.cwiseQuotient(form_.outcome_units.scale.cwiseAbs());
-        best = {.x = form_.decision(lp->point()), .gap = HUGE_VAL};
-        oracle_.emplace(form_, context_, 0, typename Oracle<Scalar>::Start{std::nullopt, basis = lp->basis(), {}});
-        payoff_ = blank_payoff_table(*oracle_, form_.normals);
+        form_.conditioning = conditioning_of(form_.program, form_.conditioning.noise);
+        best = {.x = form_.decision(lp.point()), .gap = HUGE_VAL};
+        oracle_ = make_oracle(space_, {basis = lp.basis()});
+        payoff_ = blank_payoff_table(form_, form_.cone.normals);
         return true;
     }
 
@@ -74,7 +75,7 @@ public:
         context_.monitor.enter(Phase::minimizers, 1);
         const auto holds_points = [&](const auto& known) {
             return std::ranges::all_of(points_, [&](const Vector<Scalar>& y) {
-                return shortfall(*known->value, y, form_) <= allowed_miss(form_);
+                return shortfall(*known->value, y, prepared_.scale) <= allowed_miss(prepared_.scale);
             });
         };
         if (const auto known = std::ranges::find_if(experience_.minimizers, holds_points);
@@ -82,8 +83,9 @@ public:
             best = **known;
             return;
         }
-        const Vector<Scalar> x = form_.decision(sharp_optimum(payoff_.points.front().weight, *oracle_));
-        const bool is_alone = FaceFinder<Scalar>(*oracle_, values.structure).has_one_value(x);
+        FaceFinder<Scalar> finder(space_, values.structure, oracle_->basis());
+        const Vector<Scalar> x = form_.decision(finder.sharp_optimum(payoff_.points.front().weight));
+        const bool is_alone = finder.has_one_value(x);
         best = {.x = x, .gap = is_alone ? 0 : HUGE_VAL};
         Decision<Scalar> valued = values.with_lists(values.at(x, !is_alone), prepared_.gap.half(), points_);
         valued.gap = best->gap;
@@ -97,7 +99,7 @@ public:
     void find_image() {
         context_.monitor.enter(Phase::image, 0);
         if (!payoff_.rays.empty()) {
-            image = compute_image(*oracle_, payoff_, {.uses_image_extents = true});
+            image = compute_image(*oracle_, payoff_);
             return;
         }
         Image<Scalar> found = begin_search().run();
@@ -121,17 +123,20 @@ public:
 
 private:
     ImageSearch<Scalar>& begin_search() {
-        return search_.emplace(
-            *oracle_, payoff_,
-            ImageOptions<Scalar>{.epsilon = prepared_.slack.epsilon, .is_main = true, .uses_image_extents = true});
+        return search_.emplace(*oracle_, payoff_,
+                               ImageOptions<Scalar>{.epsilon = prepared_.slack.epsilon,
+                                                    .epsilon_step = prepared_.slack.step_in(form_),
+                                                    .is_main = true,
+                                                    .uses_image_extents = true});
     }
 
     const PreparedProblem<Scalar>& prepared_;
     Experience<Scalar>& experience_;
     Context<Scalar>& context_;
     StandardForm<Scalar> form_; ///< restricted
+    const Workspace<Scalar> space_;
     Vectors<Scalar> points_;
-    std::optional<Oracle<Scalar>> oracle_;
+    std::unique_ptr<Oracle<Scalar>> oracle_;
     PayoffTable<Scalar> payoff_;
     std::optional<ImageSearch<Scalar>> search_;
 };

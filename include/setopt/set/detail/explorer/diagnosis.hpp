@@ -7,19 +7,11 @@
 #include <setopt/vector/detail/phase_one.hpp>
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace setopt::detail {
-
-inline std::string short_text(double value) {
-    std::array<char, 32> buffer{};
-    return {buffer.data(),
-            std::to_chars(buffer.data(), buffer.data() + buffer.size(), value, std::chars_format::general, 3).ptr};
-}
 
 inline std::string label(const std::string& kind, const std::vector<std::string>& names, Index index) {
     return names.empty() || names[index].empty() ? kind + " " + std::to_string(index + 1) + " (counting from 1)"
@@ -41,7 +33,7 @@ std::optional<std::string> broken_bound(const SetProblem<Scalar>& problem, const
     return std::nullopt;
 }
 
-/// Names a constraint that cannot hold at x: the one that gives way most when all rows may, as little as possible.
+/// Names a constraint that cannot hold at x: the one that is missed most, when the sum of all misses is least.
 template <Number Scalar>
 std::string why_outside(const SetProblem<Scalar>& problem, const Vector<Scalar>& x, Context<Scalar>& context) {
     if (const std::optional<std::string> bound = broken_bound(problem, x)) {
@@ -61,19 +53,18 @@ std::string why_outside(const SetProblem<Scalar>& problem, const Vector<Scalar>&
         program.columns[form.decisions[k]] = Bounds<Scalar>::fixed(own(k));
     }
     const Vector<Scalar> cost = make_elastic(program, program.A.rows());
-    const LpPointer<Scalar> lp = whole.oracle->make_lp(program);
-
-    lp->set_cost(cost);
-    whole.oracle->solve_to_optimum(*lp);
-    if (lp->value() <= 0) {
+    ScalarLp<Scalar> lp(program, whole.space());
+    lp.set_cost(cost);
+    lp.solve_to_optimum();
+    if (lp.value() <= 0) {
         return "a bound on a decision cannot hold";
     }
-    const Scalar* gives = lp->point().data() + form.column_count();
-    const Scalar* worst = std::max_element(gives, gives + 2 * form.program.A.rows());
-    const Index row = (worst - gives) / 2;
-    return label("row", problem.relaxation().constraints.row_names, form.user_rows[row]) +
+    const Scalar* misses = lp.point().data() + form.column_count();
+    const Scalar* worst = std::max_element(misses, misses + 2 * form.program.A.rows());
+    const Index row = (worst - misses) / 2;
+    return label("row", problem.relaxation().constraints.row_names, form.postsolve.kept_rows[row]) +
            " cannot hold together with the others; it is missed by " +
-           short_text(approximate(*worst / form.row_scale(row)));
+           short_text(approximate(*worst / form.postsolve.row_scale(row)));
 }
 
 } // namespace setopt::detail

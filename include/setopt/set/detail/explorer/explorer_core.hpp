@@ -3,7 +3,9 @@
 #include <setopt/set/detail/explorer/questions.hpp>
 
 #include <memory>
+#include <optional>
 #include <span>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -32,21 +34,20 @@ private:
             if constexpr (is_exact<Scalar>) {
                 return question(Questions<Scalar>(problem_, *prepared_, context), as_given);
             } else {
-                try {
-                    if (prepared_) {
-                        return question(Questions<Scalar>(problem_, *prepared_, context), as_given);
-                    }
-                } catch (const NumericalError&) { // NOLINT(bugprone-empty-catch): rationals cannot fail in that way
+                std::optional<decltype(question(Questions<Scalar>(problem_, *prepared_, context), as_given))> answer;
+                const auto in_doubles = [&] {
+                    answer = question(Questions<Scalar>(problem_, *prepared_, context), as_given);
+                };
+                if (const std::optional<std::string> reason = objection_ ? objection_ : failure_of(in_doubles)) {
+                    return in_rationals(context, *reason, [&](auto& exact) { return ask_exactly(question, exact); });
                 }
-                return ask_exactly(question, context);
+                return std::move(*answer);
             }
         });
     }
 
     template <class Question>
-    auto ask_exactly(Question question, Context<double>& rough) const {
-        ++rough.counts.exact_solves;
-        Context<Rational> context(rough);
+    auto ask_exactly(Question question, Context<Rational>& context) const {
         const SetProblem<Rational> problem = as_meant(problem_);
         const PreparedProblem<Rational> prepared(problem, context);
         auto answer = question(Questions<Rational>(problem, prepared, context), [](const auto& numbers) {
@@ -67,26 +68,26 @@ private:
     SetProblem<Scalar> problem_;
     Options options_;
     Backends<Scalar> backends_;
-    std::shared_ptr<const PreparedProblem<Scalar>> prepared_; ///< absent if all questions go to rationals
+    std::shared_ptr<const PreparedProblem<Scalar>> prepared_;
+    std::optional<std::string> objection_; ///< why all questions go to rationals, if they do
 };
 
 template <Number Scalar>
 ExplorerCore<Scalar>::ExplorerCore(SetProblem<Scalar> problem, Options options, const Backends<Scalar>& backends)
     : problem_(std::move(problem)), options_(std::move(options)), backends_(backends) {
     Context<Scalar> context(options_, backends_);
-    try {
+    const auto prepare = [&] {
         or_interrupted([&] { prepared_ = std::make_shared<const PreparedProblem<Scalar>>(problem_, context); });
-        if constexpr (!is_exact<Scalar>) {
-            // A question takes about this many times the work of the payoff table.
-            constexpr int tables_a_question = 20;
-            or_interrupted([&] { context.pool.heartbeat(0)(tables_a_question * context.pool.heartbeat(0).work()); });
-            if (is_worth_checking(prepared_->form, context) && has_unrounded_data(problem_.relaxation())) {
-                prepared_.reset();
-            }
-        }
-    } catch (const NumericalError&) {
-        if (is_exact<Scalar>) {
-            throw;
+    };
+    if constexpr (is_exact<Scalar>) {
+        prepare();
+    } else {
+        objection_ = failure_of(prepare);
+        // A question takes about this many times the work of the payoff table.
+        constexpr int tables_a_question = 20;
+        or_interrupted([&] { context.pool.heartbeat(0)(tables_a_question * context.pool.heartbeat(0).work()); });
+        if (!objection_ && is_worth_checking(prepared_->form, context) && has_unrounded_data(problem_.relaxation())) {
+            objection_ = doubt_of_wide_numbers;
         }
     }
 }

@@ -37,7 +37,8 @@ public:
     PreparedProblem(const SetProblem<Scalar>& problem, Context<Scalar>& context);
 
     StandardForm<Scalar> form;
-    typename Oracle<Scalar>::Start start;
+    ImageScale<Scalar> scale;
+    OracleStart<Scalar> start;
     std::optional<Witness<Scalar>> endless_growth;
     std::vector<ImagePoint<Scalar>> extremes; ///< the points of the payoff table
     Gap<Scalar> gap;
@@ -64,9 +65,10 @@ PreparedProblem<Scalar>::PreparedProblem(const SetProblem<Scalar>& problem, Cont
     PhaseOne<Scalar> relaxation(problem.relaxation(), {problem.decisions()}, context);
     relaxation.find_payoff_table();
     form = relaxation.form;
+    scale = relaxation.scale;
     start = relaxation.oracle->start();
     if (relaxation.is_unbounded()) {
-        endless_growth = Recession<Scalar>(form, context).endless_growth();
+        endless_growth = Recession<Scalar>(relaxation.space()).endless_growth();
     } else if (!relaxation.is_infeasible()) {
         extremes = relaxation.payoff.points;
         gap = gap_by(extremes, form, context.options.minimality_gap);

@@ -4,6 +4,7 @@
 #include <setopt/set/detail/explorer/diagnosis.hpp>
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -22,11 +23,9 @@ template <Number Scalar>
 class Questions {
 public:
     Questions(const SetProblem<Scalar>& problem, const PreparedProblem<Scalar>& prepared, Context<Scalar>& context)
-        : problem_(problem), prepared_(prepared), form_(prepared.form), context_(context),
-          units_(form_, context.is_rounded), oracle_(form_, context, 0, prepared.start),
-          experience_(prepared.experience()) {
-        context.block_bases = experience_.blocks;
-    }
+        : problem_(problem), prepared_(prepared), form_(prepared.form), scale_(prepared.scale), context_(context),
+          oracle_(make_oracle<Scalar>({form_, scale_, context}, prepared.start)), units_(oracle_->space),
+          experience_(prepared.experience()) {}
 
     Polyhedron<Scalar> value(const Vector<Scalar>& x);
     Evaluation<Scalar> evaluate(const Vector<Scalar>& x);
@@ -37,18 +36,18 @@ public:
 private:
     /// The share of an extent that a user's lost digits may cost.
     [[nodiscard]] double typed_gain() const {
-        return is_exact<Scalar> && !context_.is_rounded ? 0 : share_of_extent(tolerance::typed_gain, form_);
+        return is_exact<Scalar> && !context_.is_rounded ? 0 : share_of_extent(tolerance::typed_gain, scale_);
     }
 
     Vector<Scalar> admitted(const Vector<Scalar>& given) {
-        const std::optional<Vector<Scalar>> x = admit(given, oracle_, experience_.domain);
+        const std::optional<Vector<Scalar>> x = admit(given, *oracle_, experience_.domain);
         if (!x) {
             throw InputError("x is outside the domain of F: " + why_outside(problem_, given, context_));
         }
         return *x;
     }
 
-    ValueFunction<Scalar>& values() { return values_ ? *values_ : values_.emplace(oracle_); }
+    ValueFunction<Scalar>& values() { return values_ ? *values_ : values_.emplace(oracle_->space, experience_.blocks); }
 
     void keep_experience() {
         if (values_) {
@@ -73,7 +72,7 @@ private:
         }
         context_.monitor.enter(Phase::minimizers, 1);
         const auto is_above = [&](const auto& known) {
-            return known->x == given->x || (given->depth == 0 && gain_of(*given, *known) <= allowed_miss(form_) &&
+            return known->x == given->x || (given->depth == 0 && gain_of(*given, *known) <= allowed_miss(scale_) &&
                                             (gap.share == 0 || gain_of(*known, *given) > gap.share));
         };
         if (const auto known = std::ranges::find_if(experience_.minimizers, is_above);
@@ -83,7 +82,7 @@ private:
         }
         best.value = given->value;
         best.depth = given->depth;
-        improve(best, gap, values(), oracle_);
+        improve(best, gap, values(), *oracle_);
         experience_.add(best);
     }
 
@@ -91,7 +90,7 @@ private:
     [[nodiscard]] double gain_of(const Decision<Scalar>& one, const Decision<Scalar>& other) const {
         double largest = 0;
         for (const ImagePoint<Scalar>& vertex : one.value->vertices) {
-            largest = std::max(largest, shortfall(*other.value, vertex.y, form_));
+            largest = std::max(largest, shortfall(*other.value, vertex.y, scale_));
         }
         return largest;
     }
@@ -106,9 +105,9 @@ private:
     }
 
     [[nodiscard]] bool is_minimal_in(const Image<Scalar>& image, const Vector<Scalar>& y) const {
-        return std::ranges::all_of(form_.cone_rays(), [&](const Vector<Scalar>& generator) {
+        return std::ranges::all_of(form_.cone.rays(), [&](const Vector<Scalar>& generator) {
             return std::ranges::any_of(image.facets, [&](const Facet<Scalar>& facet) {
-                return share_along(facet.w, Scalar(facet.w.dot(y) - facet.offset), form_) <= typed_gain() &&
+                return share_along(facet.w, Scalar(facet.w.dot(y) - facet.offset), scale_) <= typed_gain() &&
                        !is_parallel(facet, generator);
             });
         });
@@ -117,9 +116,10 @@ private:
     const SetProblem<Scalar>& problem_;
     const PreparedProblem<Scalar>& prepared_;
     const StandardForm<Scalar>& form_;
+    const ImageScale<Scalar>& scale_;
     Context<Scalar>& context_;
+    std::unique_ptr<Oracle<Scalar>> oracle_;
     UserUnits<Scalar> units_;
-    Oracle<Scalar> oracle_;
     Experience<Scalar> experience_;
     std::optional<ValueFunction<Scalar>> values_;
     Accuracy accuracy_; ///< of all that has been handed over
@@ -135,7 +135,7 @@ Polyhedron<Scalar> Questions<Scalar>::value(const Vector<Scalar>& x) {
 
 template <Number Scalar>
 bool Questions<Scalar>::is_in_domain(const Vector<Scalar>& x) {
-    return admit(x, oracle_, experience_.domain).has_value();
+    return admit(x, *oracle_, experience_.domain).has_value();
 }
 
 template <Number Scalar>
@@ -183,7 +183,7 @@ SetResult<Scalar> Questions<Scalar>::choose(const Matrix<Scalar>& points) {
         try {
             choice.find_payoff_table();
             if (!result.witness) {
-                choice.find_minimizer(values(), oracle_);
+                choice.find_minimizer(values(), *oracle_);
             }
             choice.find_image();
         } catch (const Stopped&) {
@@ -201,7 +201,7 @@ SetResult<Scalar> Questions<Scalar>::choose(const Matrix<Scalar>& points) {
             const Vector<Scalar>* const y = choice.reached_point();
             result.minimizers.push_back(to_user(best, units_, context_.options.values, accuracy_));
             state_gaps(result, {std::max(y != nullptr ? gap_of(best, *y) : best.gap, best.depth)}, context_.options);
-            accuracy_.error += least_gain(form_);
+            accuracy_.error += least_gain(scale_);
         }
     }
     result.statistics = context_.run->statistics();
@@ -213,7 +213,7 @@ template <Number Scalar>
 Coverage Questions<Scalar>::coverage(const std::vector<Vector<Scalar>>& decisions) {
     std::vector<Image<Scalar>> given_values;
     for (const Vector<Scalar>& given : decisions) {
-        const std::optional<Vector<Scalar>> x = admit(given, oracle_, experience_.domain);
+        const std::optional<Vector<Scalar>> x = admit(given, *oracle_, experience_.domain);
         if (!x) {
             return {};
         }
@@ -222,13 +222,13 @@ Coverage Questions<Scalar>::coverage(const std::vector<Vector<Scalar>>& decision
     if (given_values.empty()) {
         return {};
     }
-    const Image<Scalar> image = compute_image(oracle_);
+    const Image<Scalar> image = compute_image(*oracle_);
     Coverage found{true, true};
     for (const Vector<Scalar>& direction : recession_generators(image)) {
         found.attains_infimum = found.attains_infimum && holds_direction(given_values.front(), direction);
     }
     for (const ImagePoint<Scalar>& vertex : image.vertices) {
-        const auto holds = [&](const auto& value) { return shortfall(value, vertex.y, form_) <= typed_gain(); };
+        const auto holds = [&](const auto& value) { return shortfall(value, vertex.y, scale_) <= typed_gain(); };
         found.attains_infimum = found.attains_infimum && std::ranges::any_of(given_values, holds);
     }
     for (const Image<Scalar>& value : given_values) {

@@ -4,8 +4,8 @@
 
 #include <setopt/set/detail/domain.hpp>
 #include <setopt/set/detail/search/improve.hpp>
-#include <setopt/vector/detail/as_meant.hpp>
 #include <setopt/vector/detail/form/user_units.hpp>
+#include <setopt/vector/detail/precision/as_meant.hpp>
 
 #include <utility>
 
@@ -14,21 +14,13 @@ namespace setopt::detail {
 template <std::same_as<double> Real>
 StandardForm<Rational> exact_form(const StandardForm<Real>& form) {
     const auto exact = [](const auto& numbers) { return converted(numbers, as_fraction); };
-
-    StandardForm<Rational> twin;
-    twin.program = {exact(form.program.A), exact(form.program.rows), exact(form.program.columns),
-                    exact(form.program.objectives)};
-    twin.decisions = form.decisions;
-    twin.normals = exact(form.normals);
-    twin.generators = exact(form.generators);
-    twin.extreme_generators = form.extreme_generators;
-    twin.has_interior = form.has_interior;
-    twin.c = exact(form.c);
-    twin.epsilon_step = exact(form.epsilon_step);
-    twin.outcome_units = {exact(form.outcome_units.scale), exact(form.outcome_units.shift)};
-    twin.extents = form.extents;
-    twin.resolution_scale = form.resolution_scale;
-    return twin;
+    const auto& [A, rows, columns, objectives] = form.program;
+    const ScaledCone<Real>& cone = form.cone;
+    return {{exact(A), exact(rows), exact(columns), exact(objectives)},
+            form.decisions,
+            {exact(cone.normals), exact(cone.generators), cone.extreme_generators, cone.has_interior, exact(cone.c)},
+            {{exact(form.postsolve.outcomes.scale), exact(form.postsolve.outcomes.shift)}},
+            {}};
 }
 
 template <std::same_as<Rational> Exact>
@@ -56,45 +48,42 @@ Image<double> rounded(const Image<Exact>& exact, Vector<double> unit) {
 
 /// The decision of the domain that is nearest to x, with its value; if it is `to_improve`, a minimizer above that.
 template <std::same_as<Rational> Exact>
-Decision<Exact> exact_decision(const Vector<Exact>& x, bool to_improve, Oracle<Exact>& oracle) {
+Decision<Exact> exact_decision(const Vector<Exact>& x, bool to_improve, const Workspace<Exact>& space) {
     lp::Basis basis;
     const std::optional<Vector<Exact>> start =
-        nearest_in_domain<Exact>(x, Vector<Exact>::Ones(x.size()), oracle, basis);
+        nearest_in_domain<Exact>(x, Vector<Exact>::Ones(x.size()), space, {}, basis);
     if (!start) {
         throw NumericalError("the problem is feasible only to within the rounding of its data");
     }
-    ValueFunction<Exact> values(oracle);
+    ValueFunction<Exact> values(space);
     Decision<Exact> decision = values.with_lists(values.at(*start, to_improve));
     if (to_improve) {
         decision.gap = HUGE_VAL;
-        improve<Exact>(decision, {}, values, oracle);
+        improve<Exact>(decision, {}, values, *make_oracle(space));
     }
-
-    const StandardForm<Exact>& form = oracle.form();
-    if (!prepare_rounding(*decision.value, form, form.extents, tolerance::prominence)) {
+    if (!prepare_rounding(*decision.value, space.form, space.scale.extents, tolerance::prominence)) {
         throw NumericalError("a value is too thin for doubles to tell what it holds");
     }
     return decision;
 }
 
-/// `in_doubles()`, and if that fails, `exact_decision`.
-template <Number Scalar, class InDoubles>
+/// `attempt()`, and if that fails in doubles, `exact_decision`.
+template <Number Scalar, class Attempt>
 Decision<Scalar> with_exact_fallback([[maybe_unused]] const Vector<Scalar>& x, [[maybe_unused]] bool to_improve,
-                                     [[maybe_unused]] Oracle<Scalar>& oracle, InDoubles in_doubles) {
+                                     [[maybe_unused]] const Workspace<Scalar>& space, Attempt attempt) {
     if constexpr (is_exact<Scalar>) {
-        return in_doubles();
+        return attempt();
     } else {
-        try {
-            return in_doubles();
-        } catch (const NumericalError&) {
-            ++oracle.context().counts.exact_decisions;
+        Decision<Scalar> decision;
+        if (space.context.ladder.succeeds_or_climbs(Rung::exact_decision, [&] { decision = attempt(); })) {
+            return decision;
         }
-        oracle.forget_lps();
-        const StandardForm<Rational> form = exact_form(oracle.form());
-        Context<Rational> context(oracle.context());
-        Oracle<Rational> exact(form, context, oracle.worker());
-        const Decision<Rational> found = exact_decision(converted(x, as_fraction), to_improve, exact);
-        return {converted(found.x, ToDouble()), rounded(*found.value, form.resolution_scale)};
+        const StandardForm<Rational> form = exact_form(space.form);
+        const ImageScale<Rational> scale{space.scale.extents, space.scale.resolution};
+        Context<Rational> context(space.context);
+        const Decision<Rational> found =
+            exact_decision<Rational>(converted(x, as_fraction), to_improve, {form, scale, context, space.worker});
+        return {converted(found.x, ToDouble()), rounded(*found.value, scale.resolution)};
     }
 }
 

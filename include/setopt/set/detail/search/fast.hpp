@@ -28,9 +28,9 @@ public:
     /// a value, later ones contain it, and hold its vertices even if they are rough. If not, a gap lets them lose some
     /// of it, but not the point reached.
     FastSearch(Decision<Scalar>& best, const ReachedPoint<Scalar>& reached, Gap<Scalar> gap,
-               ValueFunction<Scalar>& values, Oracle<Scalar>& oracle)
-        : best_(best), gap_(std::move(gap)), values_(values), oracle_(oracle), start_(values.at(best.x, true)),
-          centre_(start_.x), sum_(start_, reached, values.structure, gap_.step, oracle), kept_{reached.y},
+               ValueFunction<Scalar>& values, const Workspace<Scalar>& space)
+        : best_(best), gap_(std::move(gap)), values_(values), space_(space), start_(values.at(best.x, true)),
+          centre_(start_.x), sum_(start_, reached, values.structure, gap_.step, space), kept_{reached.y},
           keeps_start_(best.value.has_value()) {
         for (std::size_t k = 0; best.value && k < best.value->vertices.size(); ++k) {
             kept_.push_back(best.value->vertices[k].y);
@@ -68,14 +68,14 @@ private:
             // A cut that rounding has made shallow does not move the master.
             const bool is_stalled =
                 last.size() > 0 &&
-                is_near(last, sum_.master.decision(), decision_tolerance(tolerance::cancellation, oracle_.form()));
+                is_near(last, sum_.master.decision(), decision_tolerance(tolerance::cancellation, space_.scale));
             stalls += is_stalled ? 1 : 0;
-            if (stalls > 0 || oracle_.form().is_wide || gap_at(bound) <= gap_.share) {
+            if (stalls > 0 || space_.form.conditioning.is_wide || gap_at(bound) <= gap_.share) {
                 bound = sum_.master.certify();
             }
             best_.gap = std::min(best_.gap, gap_at(bound));
-            oracle_.context().monitor.publish([&](Progress& progress) { progress.minimality_gap = known(best_.gap); });
-            if (best_.gap <= gap_.share || oracle_.heartbeat().work() > deadline) {
+            space_.context.monitor.publish([&](Progress& progress) { progress.minimality_gap = known(best_.gap); });
+            if (best_.gap <= gap_.share || space_.heartbeat().work() > deadline) {
                 return std::nullopt;
             }
             if (!is_exact<Scalar> && stalls > most_stalls) {
@@ -131,7 +131,7 @@ private:
     Decision<Scalar>& best_;
     Gap<Scalar> gap_;
     ValueFunction<Scalar>& values_;
-    Oracle<Scalar>& oracle_;
+    const Workspace<Scalar> space_;
     SplitValue<Scalar> start_;
     Vector<Scalar> centre_;
     SupportSum<Scalar> sum_;

@@ -6,6 +6,8 @@
 
 #include <setopt/set/detail/search/optimal_face.hpp>
 #include <setopt/set/detail/value/tangent.hpp>
+#include <setopt/vector/detail/form/program_builder.hpp>
+#include <setopt/vector/detail/oracle/scalar_lp.hpp>
 
 #include <algorithm>
 #include <optional>
@@ -19,9 +21,8 @@ class Master {
 public:
     static constexpr Index no_term = -1;
 
-    Master(Oracle<Scalar>& oracle, const ReachedPoint<Scalar>& reached, Vector<Scalar> start)
-        : oracle_(oracle), form_(oracle.form()), reached_(reached), start_(std::move(start)),
-          basis_(reached.face.basis) {}
+    Master(const Workspace<Scalar>& space, const ReachedPoint<Scalar>& reached, Vector<Scalar> start)
+        : space_(space), form_(space.form), reached_(reached), start_(std::move(start)), basis_(reached.face.basis) {}
 
     Index add_term() {
         discard_lp();
@@ -53,31 +54,29 @@ public:
     /// The least sum. The cuts carry the noise of their normals, and where two of them should form an equation, taking
     /// them to the last digit would hide the better decisions along it. So that waits for `certify`.
     Scalar minimize() {
-        ++oracle_.context().counts.minimality_lps;
+        ++space_.context.counts.minimality_lps;
         while (true) {
             if (!lp_) {
                 build();
             }
-            const lp::Status status = oracle_.solve_roughly(*lp_);
+            const lp::Status status = lp_->solve_roughly();
             if (status == lp::Status::optimal) {
                 point_ = lp_->point();
                 return lp_->value();
             }
             // The start is feasible, but for its rounding.
-            if (is_exact<Scalar> || status != lp::Status::infeasible || ease_ >= tolerance::loss) {
+            if (is_exact<Scalar> || status != lp::Status::infeasible || widening_ >= tolerance::loss) {
                 throw NumericalError("the search for a better decision appears to have no optimum");
             }
-            ease_ = std::max(tolerance::easing * ease_, tolerance::roundings * machine_epsilon);
+            widening_ = std::max(tolerance::easing * widening_, tolerance::roundings * machine_epsilon);
             discard_lp();
         }
     }
 
     /// The same, without the LP's tolerances.
     Scalar certify() {
-        if constexpr (!is_exact<Scalar>) {
-            lp_->certify(oracle_.allowed_error());
-            point_ = lp_->point();
-        }
+        lp_->certify(space_.allowed_error());
+        point_ = lp_->point();
         return lp_->value();
     }
 
@@ -97,8 +96,8 @@ private:
         Bounds<Scalar> bounds;
     };
 
-    [[nodiscard]] Scalar give_at(const Scalar& bound) const {
-        return tolerance::of<Scalar>(ease_) * (1 + magnitude(bound));
+    [[nodiscard]] Scalar widening_of(const Scalar& bound) const {
+        return tolerance::of<Scalar>(widening_) * (1 + magnitude(bound));
     }
 
     [[nodiscard]] Row row_of(const Cut& cut) const {
@@ -106,7 +105,8 @@ private:
         const std::vector<Index>& movable = reached_.face.movable;
         const Scalar size = is_exact<Scalar> ? Scalar(1) : std::max<Scalar>(largest_entry(slope), 1);
         const Scalar bound = (slope.dot(start_(movable)) - height) / size;
-        Row row{SparseVector<Scalar>(form_.column_count() + terms_), Bounds<Scalar>::at_most(bound + give_at(bound))};
+        Row row{SparseVector<Scalar>(form_.column_count() + terms_),
+                Bounds<Scalar>::at_most(bound + widening_of(bound))};
         for (Index i = 0; i < slope.size(); ++i) {
             if (!is_zero(slope(i))) {
                 row.entries.insert(form_.decisions[movable[i]]) = slope(i) / size;
@@ -141,7 +141,7 @@ private:
             }
         }
         const lp::Program<Scalar> program = builder.build();
-        lp_ = oracle_.make_lp(program);
+        lp_.emplace(program, space_);
         lp_->set_basis(extended(basis_, form_.column_count() + basis_terms_, program));
         Vector<Scalar> cost = Vector<Scalar>::Zero(builder.column_count());
         cost.tail(terms_).setOnes();
@@ -153,23 +153,23 @@ private:
         face.tighten(form_, builder.rows(), builder.columns());
         for (Index k = 0; k < start_.size(); ++k) {
             if (!std::ranges::binary_search(face.movable, k)) {
-                builder.columns()[form_.decisions[k]] = {start_(k) - give_at(start_(k)),
-                                                         start_(k) + give_at(start_(k))};
+                builder.columns()[form_.decisions[k]] = {start_(k) - widening_of(start_(k)),
+                                                         start_(k) + widening_of(start_(k))};
             }
         }
-        builder.add_reach(builder.first(), reached_.y, -1, give_at(largest_entry(reached_.y)));
+        builder.add_reach(builder.first(), reached_.y, -1, widening_of(largest_entry(reached_.y)));
     }
 
-    Oracle<Scalar>& oracle_;
+    const Workspace<Scalar> space_;
     const StandardForm<Scalar>& form_;
     const ReachedPoint<Scalar>& reached_;
     Vector<Scalar> start_;
     std::vector<Cut> cuts_;
     Index terms_ = 0;
     Scalar floor_ = 0;
-    double ease_ = 0; ///< the share by which computed bounds are widened
+    double widening_ = 0; ///< the share by which computed bounds are widened
 
-    LpPointer<Scalar> lp_;
+    std::optional<ScalarLp<Scalar>> lp_;
     Index floor_row_ = 0;
     Vector<Scalar> point_;
     lp::Basis basis_;       ///< for the next LP

@@ -20,9 +20,9 @@ template <Number Scalar>
 class SupportSum {
 public:
     SupportSum(SplitValue<Scalar> start, const ReachedPoint<Scalar>& reached, const Structure<Scalar>& structure,
-               Vector<Scalar> step, Oracle<Scalar>& oracle)
-        : master(oracle, reached, start.x), form_(oracle.form()), movable_(reached.face.movable),
-          step_(std::move(step)), start_(std::move(start)) {
+               Vector<Scalar> step, const Workspace<Scalar>& space)
+        : master(space, reached, start.x), scale_(space.scale), movable_(reached.face.movable), step_(std::move(step)),
+          start_(std::move(start)) {
         for (std::size_t b = 0; b < structure.blocks.size(); ++b) {
             MovingBlock block{b};
             const std::vector<Index>& seen = structure.blocks[b].decisions;
@@ -141,9 +141,9 @@ private:
             const Vector<Scalar>& w = level.weight;
             const Scalar rise = w.dot(value.lowest(w).y - level.y) +
                                 (is_zero(largest_entry(step)) ? Scalar(0) : tangent_at(level).slope.dot(step));
-            if (x == nullptr || rise > margin(tolerance::loss, {w, w.dot(level.y), {}}, level.y, form_) +
+            if (x == nullptr || rise > margin(tolerance::loss, {w, w.dot(level.y), {}}, level.y, scale_) +
                                            tolerance::of<Scalar>(level.error)) {
-                passed.emplace_back(&level, share_along(w, rise, form_));
+                passed.emplace_back(&level, share_along(w, rise, scale_));
             }
         }
         // Neighbouring normals give much the same cut.
@@ -172,8 +172,8 @@ private:
             const Scalar share = weight.factor * w.dot(step_);
             one_share_ = is_first ? share : std::min(one_share_, share);
         }
-        const Scalar extent = weight.factor * extent_along(w, form_);
-        const Scalar gain = extent * tolerance::of<Scalar>(share_of_extent(tolerance::gain, form_));
+        const Scalar extent = weight.factor * extent_along(w, scale_);
+        const Scalar gain = extent * tolerance::of<Scalar>(share_of_extent(tolerance::gain, scale_));
         least_gain_ = is_first ? gain : std::min(least_gain_, gain);
         extent_ += extent;
         noise_ = std::hypot(noise_, approximate(Scalar(weight.factor * rounding_at({w, w.dot(y), {}}, y))));
@@ -217,7 +217,7 @@ private:
         master.add_cut(term, std::move(tangent));
     }
 
-    const StandardForm<Scalar>& form_;
+    const ImageScale<Scalar>& scale_;
     const std::vector<Index>& movable_;
     Vector<Scalar> step_; ///< as in `Gap`
     SplitValue<Scalar> start_;

@@ -47,7 +47,7 @@ class TextbookProgram {
 public:
     explicit TextbookProgram(const StandardForm<Scalar>& form) : form_(form), y_columns_(outcome_columns(form)) {
         const auto is_harmless = [&](const Vector<Scalar>& g) { return keeps_feasible(g); };
-        if (y_columns_ && !(form.has_interior && std::ranges::all_of(form.generators, is_harmless))) {
+        if (y_columns_ && !(form.cone.has_interior && std::ranges::all_of(form.cone.generators, is_harmless))) {
             y_columns_.reset();
         }
     }
@@ -129,28 +129,29 @@ private:
 /// The paper's while loop: a minimizer whose value contains that of `best`.
 template <Number Scalar>
 Decision<Scalar> improve_textbook(Decision<Scalar> best, Oracle<Scalar>& oracle) {
-    const TextbookProgram<Scalar> program(oracle.form());
+    const TextbookProgram<Scalar> program(oracle.space.form);
     SettledNormals<Scalar> K;
     for (int step = 0;; check_step_count<Scalar>(++step)) {
         if (!best.value) {
             best.value = value_at(best.x, oracle);
         }
-        const LpPointer<Scalar> lp = oracle.make_lp(program.build(best.value->vertices));
+        ScalarLp<Scalar> lp(program.build(best.value->vertices), oracle.space);
         const auto can_be_passed = [&](const Facet<Scalar>& given) {
             const Facet<Scalar> facet = normalized(given);
             if (!K.insert(facet.w)) {
                 return false;
             }
-            lp->set_weights(facet.w);
-            ++oracle.context().counts.minimality_lps;
-            oracle.solve_to_optimum(*lp);
-            return lp->value() < facet.offset - margin(tolerance::gain, facet,
-                                                       best.value->vertices[given.vertices.front()].y, oracle.form());
+            lp.set_weights(facet.w);
+            ++oracle.space.context.counts.minimality_lps;
+            lp.solve_to_optimum();
+            return lp.value() < facet.offset - margin(tolerance::gain, facet,
+                                                      best.value->vertices[given.vertices.front()].y,
+                                                      oracle.space.scale);
         };
         if (!any_halfspace(*best.value, can_be_passed)) {
             return best;
         }
-        best = {oracle.form().decision(lp->point()), std::nullopt};
+        best = {oracle.space.form.decision(lp.point()), std::nullopt};
     }
 }
 

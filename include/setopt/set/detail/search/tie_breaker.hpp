@@ -5,10 +5,10 @@
 // The LP has one copy of the constraints for the vertex and one for each w, and serves all vertices from a warm start.
 // That pays only if the copies are tall, so that most of their rows can be held back.
 
-#include <setopt/set/detail/search/optimal_face.hpp>
+#include <setopt/set/detail/search/face_finder.hpp>
+#include <setopt/vector/detail/form/program_builder.hpp>
 
 #include <algorithm>
-#include <array>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -18,9 +18,11 @@ namespace setopt::detail {
 template <Number Scalar>
 class TieBreaker {
 public:
-    TieBreaker(const Oracle<Scalar>& parent, const Structure<Scalar>& structure)
-        : problem_(parent.form()), form_(stack(problem_, copies_an_objective * problem_.objective_count())),
-          oracle_(form_, parent.context(), parent.worker()), finder_(oracle_, structure) {}
+    TieBreaker(const Workspace<Scalar>& space, const Structure<Scalar>& structure)
+        : problem_(space.form), counts_(space.context.counts),
+          form_(stack(problem_, copies_an_objective * problem_.objective_count())),
+          scale_{{}, Vector<double>::Constant(1, space.scale.least_unit()), space.scale.noise},
+          finder_(space.on(form_, scale_), structure) {}
 
     /// Moves x to an optimum, and returns which decisions are still open there; nothing if there is no sure optimum.
     std::optional<std::vector<Index>> narrow(Vector<Scalar>& x, const ReachedPoint<Scalar>& reached) {
@@ -30,18 +32,18 @@ public:
         // Large multipliers turn noise into a gain that the LP cannot see. A point that rounding has put just out of
         // reach is therefore moved within it, and x is found to its last digits. Each refinement can end in a basis
         // with far larger multipliers, so they are read after it.
-        oracle_.sharpen_face();
+        finder_.sharpen_face();
         if (gains_by(tolerance::cancellation) && !gains_by(machine_epsilon)) {
             const Scalar step = Scalar(tolerance::roundings * machine_epsilon) * (1 + largest_entry(reached.y));
             if (!minimize_at(reached, step)) {
                 return std::nullopt;
             }
-            oracle_.sharpen_face(true);
+            finder_.lp.sharpen_point_and_duals();
         }
         if (gains_by(machine_epsilon)) {
             return std::nullopt;
         }
-        x = form_.decision(oracle_.point());
+        x = form_.decision(finder_.lp.point());
         return finder_.of_last_optimum(x).movable;
     }
 
@@ -50,11 +52,11 @@ private:
 
     /// Weights spread over the inside of the dual cone; the first ones lean towards its edges.
     static Vector<Scalar> weight(const StandardForm<Scalar>& problem, Index copy) {
-        const Index count = std::ssize(problem.normals);
+        const Index count = std::ssize(problem.cone.normals);
         Vector<Scalar> w = Vector<Scalar>::Zero(problem.objective_count());
         for (Index k = 0; k < count; ++k) {
             const Scalar share = generic_number<Scalar>(copy * count + k) - 1;
-            w += (k == copy % count ? Scalar(1) : (copy < count ? (1 + share) / 8 : share)) * problem.normals[k];
+            w += (k == copy % count ? Scalar(1) : (copy < count ? (1 + share) / 8 : share)) * problem.cone.normals[k];
         }
         return w;
     }
@@ -77,47 +79,31 @@ private:
             }
         }
         form.decisions = problem.decisions;
-        form.noise = problem.noise;
-        form.measure_width();
-        form.resolution_scale = Vector<double>::Constant(1, problem.least_unit());
+        form.conditioning = conditioning_of(form.program, problem.conditioning.noise);
         return form;
     }
 
     /// Whether this much noise in a bound can change the last minimum by what counts as a gain.
     bool gains_by(double noise) {
-        return !is_exact<Scalar> && approximate(largest_entry(oracle_.duals())) * noise > tolerance::gain;
+        return !is_exact<Scalar> && approximate(largest_entry(finder_.lp.duals())) * noise > tolerance::gain;
     }
 
     bool minimize_at(const ReachedPoint<Scalar>& reached, const Scalar& margin = 0) {
-        aim_at(reached, margin);
-        ++oracle_.context().counts.minimality_lps;
-        return oracle_.try_to_minimize(Vector<Scalar>::Ones(1));
-    }
-
-    /// Changes only the bounds that differ from the last vertex's.
-    void aim_at(const ReachedPoint<Scalar>& reached, const Scalar& margin) {
         std::vector<Bounds<Scalar>> rows = problem_.program.rows;
         std::vector<Bounds<Scalar>> columns = problem_.program.columns;
         reached.face.tighten(problem_, rows, columns);
-        for (const Vector<Scalar>& z : problem_.normals) {
-            rows.push_back(Bounds<Scalar>::at_most(z.dot(reached.y) + margin * problem_.give(z)));
+        for (const Vector<Scalar>& z : problem_.cone.normals) {
+            rows.push_back(Bounds<Scalar>::at_most(z.dot(reached.y) + margin * problem_.cone.unit_step(z)));
         }
-        OwnLp<Scalar>& lp = oracle_.support_lp();
-        for (Index i = 0; i < std::ssize(rows); ++i) {
-            if (rows[i] != form_.program.rows[i]) {
-                lp.set_row_bounds(i, form_.program.rows[i] = rows[i]);
-            }
-        }
-        for (Index j = 0; j < std::ssize(columns); ++j) {
-            if (columns[j] != form_.program.columns[j]) {
-                lp.set_column_bounds(j, form_.program.columns[j] = columns[j]);
-            }
-        }
+        finder_.set_bounds(rows, columns);
+        ++counts_.minimality_lps;
+        return finder_.minimize(Vector<Scalar>::Ones(1));
     }
 
     const StandardForm<Scalar>& problem_;
-    StandardForm<Scalar> form_;
-    Oracle<Scalar> oracle_;
+    Counts& counts_;
+    const StandardForm<Scalar> form_;
+    const ImageScale<Scalar> scale_;
     FaceFinder<Scalar> finder_;
 };
 

@@ -4,6 +4,7 @@
 // minimizer, and every solution needs it. Decisions with the same link count as one, since they have the same value.
 // The optimal face at the vertex shows whether it is alone.
 
+#include <setopt/set/detail/search/face_finder.hpp>
 #include <setopt/set/detail/solution.hpp>
 
 #include <memory>
@@ -15,16 +16,15 @@ namespace setopt::detail {
 
 /// Fails if the optimum for this weight is elsewhere: the vertex then stands for several that doubles cannot part.
 template <Number Scalar>
-bool find_face(Target<Scalar>& target, const Vector<Scalar>& weight, Oracle<Scalar>& oracle,
-               FaceFinder<Scalar>& finder) {
-    const StandardForm<Scalar>& form = oracle.form();
-    const Vector<Scalar> u = sharp_optimum(weight, oracle);
-    const Vector<Scalar> x = form.decision(u);
-    const Vector<Scalar> y = oracle.outcome(u);
+bool find_face(Target<Scalar>& target, const Vector<Scalar>& weight, FaceFinder<Scalar>& finder,
+               const Workspace<Scalar>& space) {
+    const Vector<Scalar> u = finder.sharp_optimum(weight);
+    const Vector<Scalar> x = space.form.decision(u);
+    const Vector<Scalar> y = finder.lp.outcome(u);
     OptimalFace<Scalar> face = finder.of_last_optimum(x);
-    if (!face.admits(x, target.x, decision_tolerance(tolerance::same, form))) {
-        const double distance = share_of_step(y - target.reached.y, form);
-        if (distance > allowed_miss(form) / 2) {
+    if (!face.admits(x, target.x, decision_tolerance(tolerance::same, space.scale))) {
+        const double distance = share_of_step(y - target.reached.y, space.scale);
+        if (distance > allowed_miss(space.scale) / 2) {
             return false;
         }
         target.moved = distance;
@@ -43,17 +43,20 @@ struct FaceJob {
     using Question = Target<Scalar>;
     using Answer = Target<Scalar>;
 
-    std::shared_ptr<Structure<Scalar>> structure = nullptr; ///< another process makes its own
+    std::shared_ptr<const Structure<Scalar>> structure = nullptr; ///< another process makes its own
+    std::shared_ptr<FaceFinder<Scalar>> finder = nullptr;         ///< each copy of the job makes its own
 
     Target<Scalar> operator()(Target<Scalar> target, Oracle<Scalar>& oracle) {
-        structure = structure ? structure : std::make_shared<Structure<Scalar>>(oracle.form());
-        FaceFinder<Scalar> finder(oracle, *structure);
-        try {
-            if (!find_face(target, target.weight, oracle, finder)) {
-                find_face(target, target.first_weight, oracle, finder);
+        const Workspace<Scalar>& space = oracle.space;
+        structure = structure ? structure : std::make_shared<const Structure<Scalar>>(space.form);
+        finder = finder ? finder : std::make_shared<FaceFinder<Scalar>>(space, *structure, oracle.basis());
+        const auto examine = [&] {
+            if (!find_face(target, target.weight, *finder, space)) {
+                find_face(target, target.first_weight, *finder, space);
             }
-        } catch (const NumericalError&) {
-            oracle.forget_lps(); // the search can do without a face
+        };
+        if (!space.context.ladder.succeeds_or_climbs(Rung::general_method, examine)) {
+            finder.reset(); // the search can do without a face
         }
         target.is_examined = true;
         return target;
@@ -62,19 +65,19 @@ struct FaceJob {
     void transfer(auto& /*archive*/) {}
 };
 
-/// Gives each vertex its optimal face, and takes the decisions that cannot move on theirs. The oracle's decision must
-/// not be fixed yet.
+/// Gives each vertex its optimal face, and takes the decisions that cannot move on theirs.
 template <Number Scalar>
-void take_unique_decisions(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
+void take_unique_decisions(Solution<Scalar>& solution, const std::shared_ptr<const Structure<Scalar>>& structure,
+                           Oracle<Scalar>& oracle) {
     // Next to a big M, decisions that are all but 0 differ much in their values.
-    const StandardForm<Scalar>& form = oracle.form();
-    NearIndex<Scalar> links = form.is_wide ? NearIndex<Scalar>(tolerance::of<Scalar>(tolerance::cancellation), 0)
-                                           : NearIndex<Scalar>(decision_tolerance(tolerance::same_unique, form));
+    const StandardForm<Scalar>& form = oracle.space.form;
+    NearIndex<Scalar> links = form.conditioning.is_wide
+                                  ? NearIndex<Scalar>(tolerance::of<Scalar>(tolerance::cancellation), 0)
+                                  : NearIndex<Scalar>(decision_tolerance(tolerance::same_unique, oracle.space.scale));
     std::vector<std::size_t> minimizer_of_link;
-    const auto structure = std::make_shared<Structure<Scalar>>(form);
     // The first minimizer with the link of x. If there is none, it is the one with this number.
     const auto first_like = [&](const Vector<Scalar>& x, std::size_t number) {
-        const auto [place, is_new] = links.insert(structure->link_of(form.as_printed(x)));
+        const auto [place, is_new] = links.insert(structure->link_of(as_printed(x, form, oracle.space.scale)));
         return is_new ? minimizer_of_link.emplace_back(number) : minimizer_of_link[place];
     };
     for (std::size_t k = 0; k < solution.minimizers.size(); ++k) {
@@ -93,8 +96,8 @@ void take_unique_decisions(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
             if (target.owner == solution.minimizers.size()) {
                 solution.add({.x = target.x, .is_needed = true}, target);
             }
-            ++oracle.context().counts[Shortcut::unique_decision];
-            count_one_done(oracle);
+            ++oracle.space.context.counts[Shortcut::unique_decision];
+            count_one_done(oracle.space.context);
         }
     };
     share_out(oracle, solution.journal, targets.size(), FaceJob<Scalar>{structure}, ask, take);

@@ -41,8 +41,8 @@ class BlockValue {
 public:
     BlockValue(Vector<Scalar> decision, Oracle<Scalar>& oracle, WarmStart<Scalar>& warm_start, bool with_slopes)
         : x(std::move(decision)), has_slopes(with_slopes), oracle_(oracle), warm_start_(warm_start),
-          cache_(with_slopes ? oracle.form().decisions : std::vector<Index>()) {
-        if (oracle.form().is_front() && !front_.emplace(x, oracle, with_slopes).explore()) {
+          cache_(oracle, with_slopes) {
+        if (oracle.space.form.is_front() && !front_.emplace(x, oracle, with_slopes).explore()) {
             front_.reset();
         }
     }
@@ -92,14 +92,13 @@ public:
         for (const Vector<Scalar>& w : warm_start_.normals) {
             try_weighted_sum(w);
         }
-        const Vectors<Scalar>& extremes = oracle_.form().normals;
+        const Vectors<Scalar>& extremes = oracle_.space.form.cone.normals;
         const bool has_extremes =
             !cache_.empty() && std::ranges::all_of(extremes, [&](const auto& w) { return try_weighted_sum(w); });
         oracle_.fix(x);
-        const PayoffTable<Scalar> first =
-            has_extremes ? cache_.as_payoff_table(oracle_) : payoff_table(oracle_, extremes);
-        image_ = compute_image(oracle_, first, {.uses_image_extents = true, .cache = &cache_});
-        vertices_.resize(std::ssize(image_->vertices), oracle_.form().objective_count());
+        const PayoffTable<Scalar> first = has_extremes ? cache_.as_payoff_table() : payoff_table(oracle_, extremes);
+        image_ = compute_image(oracle_, first, &cache_);
+        vertices_.resize(std::ssize(image_->vertices), oracle_.space.form.objective_count());
         for (Index k = 0; k < vertices_.rows(); ++k) {
             vertices_.row(k) = image_->vertices[k].y;
         }
@@ -124,7 +123,7 @@ private:
         if (oracle_.minimize(w) != lp::Status::optimal) {
             return nullptr;
         }
-        const WeightedSum<Scalar>& sum = cache_.note(oracle_);
+        const WeightedSum<Scalar>& sum = cache_.note(w);
         if (has_slopes) {
             warm_start_.keep(w, sum.basis);
         }

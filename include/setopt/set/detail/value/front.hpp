@@ -78,9 +78,8 @@ private:
     };
 
     Optimum last_optimum() {
-        const ImagePoint<Scalar> point = detail::last_optimum(*oracle_, false);
-        return {point.weight, point.y, point.error,
-                with_slopes_ ? oracle_->reduced_costs(oracle_->form().decisions) : Vector<Scalar>()};
+        const ImagePoint<Scalar> point = oracle_->point(false);
+        return {point.weight, point.y, point.error, with_slopes_ ? oracle_->slope() : Vector<Scalar>()};
     }
 
     static Between between(const Optimum& before, const Optimum& after, const Pair& w) {

@@ -8,10 +8,11 @@
 // it have the same value. Both are read from the matrix. A part without a cost only limits x, and belongs to no block.
 
 #include <setopt/vector/detail/components.hpp>
-#include <setopt/vector/detail/form/standard_form.hpp>
+#include <setopt/vector/detail/form/presolve_log.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -21,6 +22,7 @@ template <Number Scalar>
 struct Block {
     StandardForm<Scalar> form;
     std::vector<Index> decisions; ///< the entries of x that it sees
+    double share = 1;             ///< of the allowed error, since those of all blocks add up
 };
 
 template <Number Scalar>
@@ -56,7 +58,7 @@ public:
             add_block(form, part, decisions_in(first), share);
         }
         if (blocks.size() == 1) {
-            blocks.front().form.outcome_units = form.outcome_units;
+            blocks.front().form.postsolve.outcomes = form.postsolve.outcomes;
         }
         shorten_link();
     }
@@ -121,24 +123,23 @@ private:
         return seen;
     }
 
-    /// The blocks' errors add up, so each gets only its `share` of the extents.
     void add_block(const StandardForm<Scalar>& whole, const Part& part, std::vector<Index> decisions, double share) {
         std::vector<Index> columns;
-        StandardForm<Scalar> form = whole.without_program();
         for (const Index k : decisions) {
-            form.decisions.push_back(std::ssize(part.columns) + std::ssize(columns));
             columns.push_back(whole.decisions[k]);
         }
-        form.program = program_of(part, columns, whole.program);
+        StandardForm<Scalar> form = whole.with_program(program_of(part, columns, whole.program));
+        for (Index j = std::ssize(part.columns); j < form.column_count(); ++j) {
+            form.decisions.push_back(j);
+        }
         if (!blocks.empty()) {
             form.program.objectives.rightCols(std::ssize(columns)).setZero();
         }
         // Among wide numbers a bound's rounding can matter, which only its row lets the LP see.
-        form.first_fixed_column = !whole.affords_precision && !whole.is_wide ? std::ssize(part.columns) : -1;
-        form.outcome_units.shift.setZero();
-        form.extents *= share;
-        form.resolution_scale *= share;
-        blocks.push_back({std::move(form), std::move(decisions)});
+        form.first_fixed_column =
+            !whole.conditioning.is_sensitive && !whole.conditioning.is_wide ? std::ssize(part.columns) : -1;
+        form.postsolve.outcomes.shift.setZero();
+        blocks.push_back({std::move(form), std::move(decisions), share});
     }
 
     /// Scenarios mostly repeat each other's rows. A tiny factor could hide behind a large one, so its decision becomes
@@ -166,5 +167,18 @@ private:
         link.erase(std::unique(link.begin(), link.end()), link.end());
     }
 };
+
+/// For the log.
+template <Number Scalar>
+std::string summary_of(const Structure<Scalar>& structure, const StandardForm<Scalar>& form) {
+    std::string text = "structure: " + count_text(std::ssize(form.decisions), "decision") + ", seen through " +
+                       count_text(std::ssize(structure.link), "row") + " by " +
+                       count_text(std::ssize(structure.blocks), "block");
+    const auto has_fewer_entries = [](const Block<Scalar>& left, const Block<Scalar>& right) {
+        return left.form.program.A.nonZeros() < right.form.program.A.nonZeros();
+    };
+    const auto largest = std::max_element(structure.blocks.begin(), structure.blocks.end(), has_fewer_entries);
+    return largest == structure.blocks.end() ? text : text + " of at most " + size_text(largest->form.program.A);
+}
 
 } // namespace setopt::detail

@@ -1,11 +1,10 @@
 #pragma once
 
-// The value F(x) + C as the sum of its blocks' values. An optimum of the sum is the sum of their optima for the same
-// weight, so Benson's algorithm finds it without an LP of its own.
+// The map from a decision to its value F(x) + C: first the values of the blocks, and on request the lists of their sum.
 
 #include <setopt/set/detail/decision.hpp>
 #include <setopt/set/detail/gap.hpp>
-#include <setopt/set/detail/value/block_value.hpp>
+#include <setopt/set/detail/value/block_sums.hpp>
 #include <setopt/set/detail/value/structure.hpp>
 
 #include <algorithm>
@@ -17,30 +16,15 @@
 
 namespace setopt::detail {
 
-/// A decision with the values of the blocks.
-template <Number Scalar>
-struct SplitValue {
-    Vector<Scalar> x;
-    std::vector<std::shared_ptr<BlockValue<Scalar>>> blocks;
-
-    [[nodiscard]] ImagePoint<Scalar> lowest(const Vector<Scalar>& w) const {
-        ImagePoint<Scalar> sum{Vector<Scalar>::Zero(w.size()), {}, w};
-        for (const auto& block : blocks) {
-            block->add_lowest(w, sum);
-        }
-        return sum;
-    }
-};
-
 /// It belongs to one worker, and keeps an LP for each block.
 template <Number Scalar>
 class ValueFunction {
 public:
-    explicit ValueFunction(const Oracle<Scalar>& whole)
-        : structure(whole.form()), form_(whole.form()), context_(whole.context()), worker_(whole.worker()),
-          sum_form_(form_.without_program()) {
-        sum_form_.program.objectives = Matrix<Scalar>::Identity(form_.objective_count(), form_.objective_count());
-    }
+    /// The blocks' LPs start from these bases, as far as there are any.
+    explicit ValueFunction(const Workspace<Scalar>& space, std::vector<lp::Basis> bases = {})
+        : structure(space.form), space_(space), form_(space.form), first_bases_(std::move(bases)),
+          sum_form_(form_.with_program(
+              {{}, {}, {}, Matrix<Scalar>::Identity(form_.objective_count(), form_.objective_count())})) {}
 
     ValueFunction(const ValueFunction&) = delete;
     ValueFunction& operator=(const ValueFunction&) = delete;
@@ -50,12 +34,12 @@ public:
 
     /// At x as it will be printed. A block that sees no change keeps its last value.
     SplitValue<Scalar> at(const Vector<Scalar>& x, bool with_slopes) {
-        SplitValue<Scalar> value{form_.as_printed(x), {}};
+        SplitValue<Scalar> value{as_printed(x, form_, space_.scale), {}};
         for (std::size_t b = 0; b < structure.blocks.size(); ++b) {
             Solver& solver = b < solvers_.size() ? solvers_[b] : add_solver();
             Vector<Scalar> seen = value.x(structure.blocks[b].decisions);
             if (!solver.last || solver.last->x != seen || (with_slopes && !solver.last->has_slopes)) {
-                solver.last = std::make_shared<BlockValue<Scalar>>(std::move(seen), solver.oracle, solver.warm_start,
+                solver.last = std::make_shared<BlockValue<Scalar>>(std::move(seen), *solver.oracle, solver.warm_start,
                                                                    with_slopes);
             }
             value.blocks.push_back(solver.last);
@@ -70,24 +54,22 @@ public:
         if (needs_images && value.blocks.size() == 1 && !value.blocks.front()->is_front()) {
             return {value.x, value.blocks.front()->image()};
         }
-        sum_form_.epsilon_step = gap.share > 0 ? gap.step : form_.epsilon_step;
-        Oracle<Scalar> oracle(sum_form_, context_, worker_);
-        PayoffTable<Scalar> start = blank_payoff_table(oracle, form_.normals);
+        PayoffTable<Scalar> start = blank_payoff_table(form_, form_.cone.normals);
         const Vector<double> errors = needs_images ? find_images(value, start.rays) : Vector<double>();
         add_first_points(value, start);
         for (const Vector<Scalar>& y : gap.share > 0 ? kept : Vectors<Scalar>()) {
             start.points.push_back({y, {}, start.tilt});
         }
-        InnerApproximation<Scalar> hull(oracle, start,
-                                        {.epsilon = Scalar(gap.share),
-                                         .uses_image_extents = true,
-                                         .lowest = [&](const Vector<Scalar>& w) { return value.lowest(w); }});
-        benson(hull, oracle);
+        BlockSums<Scalar> sums(space_.on(sum_form_, space_.scale), value);
+        InnerApproximation<Scalar> inner(
+            sums.space, start, {.epsilon = Scalar(gap.share), .epsilon_step = gap.step, .uses_image_extents = true});
+        complete(inner, start, sums);
         Decision<Scalar> decision{value.x};
-        decision.depth = gap.share > 0 ? std::min(gap.share, rounded_up(hull.gap().value_or(Scalar(gap.share)))) : 0;
-        Image<Scalar>& image = decision.value.emplace(hull.take_image(true, &oracle.heartbeat()));
+        decision.depth = gap.share > 0 ? std::min(gap.share, rounded_up(inner.gap().value_or(Scalar(gap.share)))) : 0;
+        Image<Scalar>& image = decision.value.emplace(take_image(inner.hull, true, &space_.heartbeat()));
         if (!is_exact<Scalar> && needs_images) {
-            image.accuracy.error += errors.cwiseQuotient(Extents(form_, image.vertices, form_.extents).unit).maxCoeff();
+            image.accuracy.error +=
+                errors.cwiseQuotient(Extents(form_, image.vertices, space_.scale.extents).unit).maxCoeff();
         }
         if (!is_exact<Scalar> && decision.depth <= tolerance::vertex_share) {
             image.accuracy.error += std::exchange(decision.depth, 0);
@@ -97,17 +79,18 @@ public:
     }
 
     [[nodiscard]] std::vector<lp::Basis> bases() const {
-        std::vector<lp::Basis> all = context_.block_bases;
+        std::vector<lp::Basis> all = first_bases_;
         all.resize(std::max(all.size(), solvers_.size()));
         for (std::size_t b = 0; b < solvers_.size(); ++b) {
-            all[b] = solvers_[b].oracle.start().support;
+            all[b] = solvers_[b].oracle->basis();
         }
         return all;
     }
 
 private:
     struct Solver {
-        Oracle<Scalar> oracle;
+        ImageScale<Scalar> scale;
+        std::unique_ptr<Oracle<Scalar>> oracle = nullptr;
         WarmStart<Scalar> warm_start = {};
         std::shared_ptr<BlockValue<Scalar>> last = nullptr;
     };
@@ -116,14 +99,16 @@ private:
     Solver& add_solver() {
         const std::size_t b = solvers_.size();
         const StandardForm<Scalar>& form = structure.blocks[b].form;
-        typename Oracle<Scalar>::Start start;
+        OracleStart<Scalar> start;
         const auto [alike, is_first] = last_of_size_.try_emplace({form.program.A.rows(), form.column_count()}, b);
-        if (b < context_.block_bases.size()) {
-            start.support = context_.block_bases[b];
+        if (b < first_bases_.size()) {
+            start.basis = first_bases_[b];
         } else if (!is_first) {
-            start.support = solvers_[std::exchange(alike->second, b)].oracle.start().support;
+            start.basis = solvers_[std::exchange(alike->second, b)].oracle->basis();
         }
-        return solvers_.emplace_back(Solver{Oracle<Scalar>(form, context_, worker_, start)});
+        Solver& solver = solvers_.emplace_back(Solver{space_.scale.part(structure.blocks[b].share)});
+        solver.oracle = make_oracle(space_.on(form, solver.scale), std::move(start));
+        return solver;
     }
 
     /// Of the blocks that are no fronts. Collects their directions outside the cone, and returns their error in each
@@ -136,13 +121,13 @@ private:
             }
             const Image<Scalar>& image = value.blocks[b]->image();
             for (Vector<Scalar>& direction : recession_generators(image)) {
-                if (!form_.cone_contains(direction)) {
+                if (!form_.cone.contains(direction)) {
                     directions.push_back(std::move(direction));
                 }
             }
             if constexpr (!is_exact<Scalar>) {
                 const StandardForm<Scalar>& own = structure.blocks[b].form;
-                error += image.accuracy.error * Extents(own, image.vertices, own.extents).unit;
+                error += image.accuracy.error * Extents(own, image.vertices, solvers_[b].scale.extents).unit;
             }
         }
         return error;
@@ -159,15 +144,15 @@ private:
         for (Index i = 0; i < terms.size(); ++i) {
             start.points.front().u.push_back({i, terms(i)});
         }
-        for (const Vector<Scalar>& z : form_.normals) {
+        for (const Vector<Scalar>& z : form_.cone.normals) {
             start.points.push_back(value.lowest(normalized(z + start.tilt)));
         }
     }
 
+    const Workspace<Scalar> space_;
     const StandardForm<Scalar>& form_;
-    Context<Scalar>& context_;
-    int worker_;
-    StandardForm<Scalar> sum_form_; ///< its columns are the outcomes
+    std::vector<lp::Basis> first_bases_;
+    const StandardForm<Scalar> sum_form_; ///< its columns are the outcomes
     std::deque<Solver> solvers_;
     std::map<std::pair<Index, Index>, std::size_t> last_of_size_;
 };

@@ -17,8 +17,6 @@ public:
     std::vector<std::pair<Vector<Scalar>, Scalar>> sides;
     bool is_complete = false;
 
-    void transfer(auto& archive) { archive(sides, is_complete, determined_); }
-
     /// Once they are complete: from now on `flattened` has an effect.
     void eliminate() {
         if (!sides.empty()) {

@@ -1,5 +1,7 @@
 #pragma once
 
+// The dual algorithm on one thread, for the many small sets of a solve: values, and recession cones.
+
 #include <setopt/vector/detail/benson/inner_approximation.hpp>
 #include <setopt/vector/detail/benson/loop.hpp>
 
@@ -12,23 +14,34 @@ void require_accuracy(const Image<Scalar>& value) {
     }
 }
 
-/// All of F(x) + C, or all of a cone's image, by the dual algorithm. A part of either would be of no use.
+/// Benson's loop, from the points of the table until each facet is accepted.
 template <Number Scalar>
-Image<Scalar> compute_image(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& payoff,
-                            const ImageOptions<Scalar>& options) {
+void complete(InnerApproximation<Scalar>& inner, const PayoffTable<Scalar>& payoff, WeightedSums<Scalar>& sums) {
+    inner.start(payoff, sums);
+    Agenda<Scalar> agenda(inner, sums.space.context);
+    OpenRays<Scalar> rays(agenda, sums.space, nullptr);
+    while (const Vector<Scalar>* ray = rays.next()) {
+        rays.cut_off_or_accept(inner.separate(*ray, sums));
+    }
+}
+
+/// All of the set that the sums are over. A part would be of no use, so a stop leaves nothing.
+template <Number Scalar>
+Image<Scalar> compute_image(WeightedSums<Scalar>& sums, const PayoffTable<Scalar>& payoff,
+                            WeightedSumCache<Scalar>* cache = nullptr) {
     if (payoff.points.empty()) {
         throw NumericalError("a set that must have a point appears to be empty");
     }
-    InnerApproximation<Scalar> inner(oracle, payoff, options);
-    benson(inner, oracle);
-    Image<Scalar> image = inner.take_image(true, &oracle.heartbeat());
+    InnerApproximation<Scalar> inner(sums.space, payoff, {.uses_image_extents = true, .cache = cache});
+    complete(inner, payoff, sums);
+    Image<Scalar> image = take_image(inner.hull, true, &sums.space.heartbeat());
     require_accuracy(image);
     return image;
 }
 
 template <Number Scalar>
 Image<Scalar> compute_image(Oracle<Scalar>& oracle) {
-    return compute_image(oracle, payoff_table(oracle, oracle.form().normals), {.uses_image_extents = true});
+    return compute_image(oracle, payoff_table(oracle, oracle.space.form.cone.normals));
 }
 
 } // namespace setopt::detail

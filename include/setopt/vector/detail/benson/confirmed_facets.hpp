@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace setopt::detail {
@@ -18,19 +19,15 @@ class ConfirmedFacets {
 public:
     struct Confirmed {
         Vector<double> halfspace;
-        double depth;
-        double resolution;
-
-        void transfer(auto& archive) { archive(halfspace, depth, resolution); }
+        double depth = 0;
+        double resolution = 0;
     };
 
-    /// The confirmed facet that stands for another, and how far the truth may lie beyond that other, along it.
+    /// The confirmed facet that stands for another, and how far the image may lie beyond that other, along it.
     struct Cover {
         RayId ray;
         int facet = -1;
         double depth = 0;
-
-        void transfer(auto& archive) { archive(ray, facet, depth); }
     };
 
     /// A generator on a facet, with a number that stays when the hull is built again.
@@ -38,6 +35,10 @@ public:
         std::size_t number;
         const Vector<double>* h;
     };
+
+    ConfirmedFacets() = default;
+    ConfirmedFacets(std::vector<Confirmed> facets, std::vector<std::vector<int>> facets_at)
+        : facets_(std::move(facets)), at_(std::move(facets_at)) {}
 
     void add(Confirmed facet, const std::vector<Member>& members) {
         facets_.push_back(std::move(facet));
@@ -68,7 +69,12 @@ public:
 
     [[nodiscard]] const Vector<double>& halfspace(const Cover& cover) const { return facets_[cover.facet].halfspace; }
 
-    void transfer(auto& archive) { archive(facets_, at_, covers_); }
+    [[nodiscard]] const std::vector<Confirmed>& facets() const { return facets_; }
+
+    /// Those that a point is known to lie on.
+    [[nodiscard]] std::vector<int> facets_at(std::size_t number) const {
+        return number < at_.size() ? at_[number] : std::vector<int>();
+    }
 
 private:
     static bool is_point(const Member& member) { return (*member.h)(member.h->size() - 1) != 0; }

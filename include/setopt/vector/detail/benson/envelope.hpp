@@ -58,12 +58,13 @@ public:
         return Depth{halfspace.offset - least, early * before.error + late * after->error};
     }
 
-    void transfer(auto& archive) {
-        std::vector<Optimum> all(optima_.begin(), optima_.end());
-        archive(all);
-        if (archive.is_reading()) {
-            optima_ = {all.begin(), all.end()};
+    [[nodiscard]] std::vector<ImagePoint<double>> points() const {
+        std::vector<ImagePoint<double>> all;
+        all.reserve(optima_.size());
+        for (const auto& [weight, y, error] : optima_) {
+            all.push_back({y, {}, weight, error / largest_entry(weight)});
         }
+        return all;
     }
 
 private:
@@ -72,7 +73,6 @@ private:
         Eigen::Vector2d y;
         double error;
 
-        void transfer(auto& archive) { archive(weight, y, error); }
         bool operator<(const Optimum& other) const { return turn(weight, other.weight) > 0; }
     };
 

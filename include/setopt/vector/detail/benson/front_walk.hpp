@@ -23,21 +23,21 @@ template <std::same_as<double> Real, class Visit>
 bool walk(Oracle<Real>& oracle, const Vector<Real>& end, Visit visit,
           std::int64_t pause_at = std::numeric_limits<std::int64_t>::max()) {
     double nudge = tolerance::optimality;
-    Vector<Real> last = oracle.weights();
-    for (Index steps = 100 * (oracle.form().column_count() + 10); steps > 0 && nudge < 1 && oracle.advance(end);
+    Vector<Real> last = oracle.weight();
+    for (Index steps = 100 * (oracle.space.form.column_count() + 10); steps > 0 && nudge < 1 && oracle.advance(end);
          --steps) {
         // Both ends of a step are optimal, so more precision can undo it. An ordinary LP then gets past that place.
-        const bool is_stuck = largest_entry(oracle.weights() - last) <= tolerance::cancellation;
+        const bool is_stuck = largest_entry(oracle.weight() - last) <= tolerance::cancellation;
         if (is_stuck) {
             oracle.support(last + nudge * end);
             nudge *= 8;
         } else {
             nudge = std::max(nudge / 2, tolerance::optimality);
         }
-        last = oracle.weights();
-        oracle.certify(oracle.allowed_error());
+        last = oracle.weight();
+        oracle.bound(oracle.allowed_error());
         visit();
-        if (!is_stuck && oracle.heartbeat().work() >= pause_at) {
+        if (!is_stuck && oracle.space.heartbeat().work() >= pause_at) {
             return false;
         }
     }
@@ -47,15 +47,15 @@ bool walk(Oracle<Real>& oracle, const Vector<Real>& end, Visit visit,
 /// The two normals of the cone. The first is the nearer to the oracle's last weight.
 template <Number Scalar>
 std::pair<Vector<Scalar>, Vector<Scalar>> ends_from(const Oracle<Scalar>& oracle) {
-    const Vectors<Scalar>& ends = oracle.form().normals;
-    const Vector<Scalar>& w = oracle.weights();
+    const Vectors<Scalar>& ends = oracle.space.form.cone.normals;
+    const Vector<Scalar> w = oracle.weight();
     const bool is_at_second = w.size() > 0 && (w - ends[1]).squaredNorm() < (w - ends[0]).squaredNorm();
     return {ends[is_at_second ? 1 : 0], ends[is_at_second ? 0 : 1]};
 }
 
 /// A part of a front, by its weights.
-struct Leg {
-    Vector<double> start; ///< it moves on as the leg is walked
+struct Segment {
+    Vector<double> start; ///< it moves on as the segment is walked
     Vector<double> end;
     lp::Basis basis = {}; ///< optimal at the start, if one is known
     bool is_done = false;
@@ -64,30 +64,30 @@ struct Leg {
     void transfer(auto& archive) { archive(start, end, basis, is_done, points); }
 };
 
-/// Walks a stretch of a leg, and answers with the rest of it and the points passed.
+/// Walks a part of a segment, and answers with the rest of it and the points passed.
 template <std::same_as<double> Real>
 struct WalkJob {
     static constexpr JobKind kind = JobKind::walk;
-    using Question = Leg;
-    using Answer = Leg;
+    using Question = Segment;
+    using Answer = Segment;
 
     bool keep_u = false;
     bool only_looks = false; ///< at the start
 
-    Leg operator()(Leg leg, Oracle<Real>& oracle) const {
-        constexpr std::int64_t stretch = 100'000'000; // in the heartbeat's units
-        const auto take = [&] { leg.points.push_back(last_optimum(oracle, keep_u)); };
-        oracle.jump_to(leg.basis);
-        oracle.support(leg.start);
+    Segment operator()(Segment segment, Oracle<Real>& oracle) const {
+        constexpr std::int64_t long_walk = 100'000'000; // in the heartbeat's units
+        const auto take = [&] { segment.points.push_back(oracle.point(keep_u)); };
+        oracle.jump_to(segment.basis);
+        oracle.support(segment.start);
         take();
-        leg.is_done = !only_looks && walk(oracle, leg.end, take, oracle.heartbeat().work() + stretch);
-        if (leg.is_done) {
-            oracle.support(leg.end);
+        segment.is_done = !only_looks && walk(oracle, segment.end, take, oracle.space.heartbeat().work() + long_walk);
+        if (segment.is_done) {
+            oracle.support(segment.end);
             take();
         }
-        leg.start = oracle.weights();
-        leg.basis = oracle.support_lp().basis();
-        return leg;
+        segment.start = oracle.weight();
+        segment.basis = oracle.basis();
+        return segment;
     }
 
     void transfer(auto& archive) { archive(keep_u, only_looks); }
@@ -96,69 +96,67 @@ struct WalkJob {
 /// Walks the whole front of a bounded image. After a stop it holds what was found until then.
 class FrontWalk {
 public:
+    std::vector<Segment> segments;
+
     template <std::same_as<double> Real>
     void run(Oracle<Real>& oracle, const PayoffTable<Real>& payoff, bool keep_u, const Journal& journal) {
-        if (legs_.empty()) {
-            lay_out(oracle, payoff, leg_count(oracle));
+        if (segments.empty()) {
+            lay_out(oracle, payoff, segment_count(oracle));
         }
         const auto pass = [&](bool only_looks) {
             const auto ask = [&](std::size_t k, int /*worker*/) {
-                const Leg& leg = legs_[k];
-                const bool is_settled = only_looks ? !leg.points.empty() : leg.is_done;
-                return is_settled ? std::nullopt : std::optional(Leg{leg.start, leg.end, leg.basis});
+                const Segment& segment = segments[k];
+                const bool is_settled = only_looks ? !segment.points.empty() : segment.is_done;
+                return is_settled ? std::nullopt : std::optional(Segment{segment.start, segment.end, segment.basis});
             };
-            share_out(oracle, journal, legs_.size(), WalkJob<Real>{keep_u, only_looks}, ask,
-                      [&](std::size_t k, Leg rest) {
-                          oracle.context().monitor.publish(
+            share_out(oracle, journal, segments.size(), WalkJob<Real>{keep_u, only_looks}, ask,
+                      [&](std::size_t k, Segment rest) {
+                          oracle.space.context.monitor.publish(
                               [&](Progress& progress) { progress.vertices += rest.points.size(); });
-                          std::swap(rest.points, legs_[k].points);
-                          std::move(legs_[k].points.begin(), legs_[k].points.end(), std::back_inserter(rest.points));
-                          legs_[k] = std::move(rest);
+                          std::swap(rest.points, segments[k].points);
+                          std::move(segments[k].points.begin(), segments[k].points.end(),
+                                    std::back_inserter(rest.points));
+                          segments[k] = std::move(rest);
                       });
         };
-        const auto walk_all = [&] {
-            // A long walk first looks at the whole front, so that a stop leaves some of each part.
-            if (legs_.size() > 1) {
-                pass(true);
-            }
-            pass(false);
-        };
-        journal.track("walk", walk_all, *this);
+        // A long walk first looks at the whole front, so that a stop leaves some of each part.
+        if (segments.size() > 1) {
+            pass(true);
+        }
+        pass(false);
     }
 
-    void transfer(auto& archive) { archive(legs_); }
-
-    /// Moves the points to the table.
-    void hand_over(PayoffTable<double>& payoff) {
-        for (Leg& leg : std::exchange(legs_, {})) {
-            for (ImagePoint<double>& point : leg.points) {
-                payoff.envelope.add(point);
-                payoff.walked.push_back(std::move(point));
-            }
+    /// Moves the points out.
+    std::vector<ImagePoint<double>> take_points() {
+        std::vector<ImagePoint<double>> all;
+        for (Segment& segment : std::exchange(segments, {})) {
+            std::move(segment.points.begin(), segment.points.end(), std::back_inserter(all));
         }
+        return all;
     }
 
 private:
-    static int leg_count(const Oracle<double>& oracle) {
+    template <std::same_as<double> Real>
+    static int segment_count(const Oracle<Real>& oracle) {
         constexpr std::int64_t long_run = 100'000'000; // in the heartbeat's units
         constexpr std::int64_t worth_sharing = 10'000'000;
-        const int workers = oracle.context().pool.size(Crew::threads_and_ranks);
-        return oracle.heartbeat().work() > (workers > 1 ? worth_sharing : long_run) ? std::max(16, 4 * workers) : 1;
+        const int workers = oracle.space.context.pool.size(Crew::threads_and_ranks);
+        return oracle.space.heartbeat().work() > (workers > 1 ? worth_sharing : long_run) ? std::max(16, 4 * workers)
+                                                                                          : 1;
     }
 
     /// Evenly in the units of the extents, from the end of the front where the oracle stands.
-    void lay_out(const Oracle<double>& oracle, const PayoffTable<double>& payoff, int count) {
-        const Extents extents(oracle.form(), payoff.points, {});
+    template <std::same_as<double> Real>
+    void lay_out(const Oracle<Real>& oracle, const PayoffTable<Real>& payoff, int count) {
+        const Extents extents(oracle.space.form, payoff.points, {});
         const auto [first, last] = ends_from(oracle);
         const auto weight = [&, from = first, to = last](int k) {
             return normalized((count - k) / extents.along(from) * from + k / extents.along(to) * to);
         };
         for (int k = 0; k < count; ++k) {
-            legs_.push_back({k == 0 ? first : weight(k), k + 1 == count ? last : weight(k + 1)});
+            segments.push_back({k == 0 ? first : weight(k), k + 1 == count ? last : weight(k + 1)});
         }
     }
-
-    std::vector<Leg> legs_;
 };
 
 } // namespace setopt::detail

@@ -10,6 +10,8 @@
 
 namespace setopt::detail {
 
+class Fields;
+
 /// Homogeneous coordinates in which an image lies around the origin and has an extent near 1 in each objective, so
 /// that one absolute tolerance fits. A point is (y, 1), a direction (d, 0), and (w, s) stands for w * y + s >= 0.
 /// Rationals need no such care, and keep their coordinates.
@@ -32,11 +34,12 @@ public:
                     extents.is_flat[i] && least.size() == 0
                         ? 0
                         : std::min(tolerance::prominence * unit_(i), tolerance::vertex_share * extents.unit(i));
-                const double size = std::abs(centre_(i)) + std::abs(form.outcome_units.from_user(i, 0));
+                const double size = std::abs(centre_(i)) + std::abs(form.postsolve.outcomes.from_user(i, 0));
                 const double rounding = tolerance::roundings * machine_epsilon * std::max(unit_(i), size);
                 is_finer_than_print_ =
                     is_finer_than_print_ || rounding > tolerance::hull_incidence / tolerance::roundings * unit_(i);
-                resolution_(i) = std::max({wanted, rounding, 2 * tolerance::cut_margin * form.widened(0)}) / unit_(i);
+                resolution_(i) =
+                    std::max({wanted, rounding, 2 * tolerance::cut_margin * form.conditioning.widened(0)}) / unit_(i);
             }
         }
     }
@@ -106,6 +109,9 @@ public:
     }
 
 private:
+    template <Number Own>
+    friend void describe(Fields& field, NormalizedCoordinates<Own>& coordinates);
+
     [[nodiscard]] Vector<Scalar> lift(const Vector<Scalar>& y, int last) const {
         Vector<Scalar> lifted(q_ + 1);
         for (Index i = 0; i < q_; ++i) {

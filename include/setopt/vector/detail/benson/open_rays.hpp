@@ -36,12 +36,12 @@ public:
 
     [[nodiscard]] ShrinkingCone<Scalar>& cone() const { return approximation_.cone(); }
     [[nodiscard]] bool has_rays_under_way() const { return !approximation_.under_way.empty(); }
-    [[nodiscard]] bool is_saved() const { return approximation_.request().journal.is_open(); }
-    [[nodiscard]] Checkpoint::Edit edit() const { return approximation_.request().journal.edit(); }
+    [[nodiscard]] bool is_saved() const { return approximation_.options().journal.is_open(); }
+    [[nodiscard]] Checkpoint::Edit edit() const { return approximation_.options().journal.edit(); }
     [[nodiscard]] std::int64_t typical_work() const { return lp_work_ / std::max<std::int64_t>(answered_, 1); }
 
     [[nodiscard]] bool is_worth_sharing() const {
-        return approximation_.request().is_main && context_.pool.is_available(approximation_.crew()) &&
+        return approximation_.options().is_main && context_.pool.is_available(approximation_.crew()) &&
                lp_work_ > long_run && typical_work() > long_lp && !cone().newborn().empty() &&
                !approximation_.needs_pause();
     }
@@ -74,7 +74,7 @@ public:
         lp_work_ += taken.work;
         approximation_.absorb(taken.id, std::move(separation));
         std::erase_if(approximation_.under_way, [&](RayId id) { return id.birth == taken.id.birth; });
-        if (approximation_.request().is_main && context_.monitor.wants_news()) {
+        if (approximation_.options().is_main && context_.monitor.is_progress_due()) {
             const std::optional<Scalar> gap = approximation_.gap();
             context_.monitor.publish([&](Progress& progress) {
                 approximation_.count(progress);
@@ -125,28 +125,28 @@ template <Number Scalar>
 class OpenRays {
 public:
     /// `turns` is null for a worker that is alone.
-    OpenRays(Agenda<Scalar>& agenda, Oracle<Scalar>& oracle, DeterministicLock* turns)
-        : agenda_(agenda), oracle_(oracle), turns_(turns) {}
+    OpenRays(Agenda<Scalar>& agenda, const Workspace<Scalar>& space, DeterministicLock* turns)
+        : agenda_(agenda), space_(space), turns_(turns) {}
 
     /// Null if none is left for this worker.
     const Vector<Scalar>* next() {
         const bool has_ray = turns_ == nullptr ? take_alone() : take_in_turn();
-        if (oracle_.worker() == 0 && agenda_.is_saved()) {
-            oracle_.context().run->checkpoint.save_if_due(); // where cuts take all the time, no heartbeat can
+        if (space_.worker == 0 && agenda_.is_saved()) {
+            space_.context.run->checkpoint.save_if_due(); // where cuts take all the time, no heartbeat can
         }
-        started_at_ = oracle_.heartbeat().work();
+        started_at_ = space_.heartbeat().work();
         return has_ray ? &taken_.ray : nullptr;
     }
 
     /// Of the last ray. It takes effect before the next one is chosen.
     void cut_off_or_accept(Separation<Scalar> separation) {
-        taken_.work = oracle_.heartbeat().work() - started_at_;
+        taken_.work = space_.heartbeat().work() - started_at_;
         answer_ = std::move(separation);
     }
 
 private:
     void hand_in() {
-        agenda_.cone().set_heartbeat(&oracle_.heartbeat());
+        agenda_.cone().set_heartbeat(&space_.heartbeat());
         if (answer_) {
             agenda_.record_answer(taken_, std::move(*answer_));
             answer_.reset();
@@ -162,7 +162,7 @@ private:
     /// Without a ray it waits as long as the others may still make new ones.
     bool take_in_turn() {
         while (true) {
-            std::unique_lock turn = turns_->pass(oracle_.worker());
+            std::unique_lock turn = turns_->pass(space_.worker);
             if (std::exchange(agenda_.is_torn, true)) {
                 return false;
             }
@@ -180,12 +180,12 @@ private:
             if (has_ray || !agenda_.has_rays_under_way()) {
                 return has_ray;
             }
-            turns_->wait(std::move(turn), oracle_.worker(), agenda_.typical_work() / 8 + 1);
+            turns_->wait(std::move(turn), space_.worker, agenda_.typical_work() / 8 + 1);
         }
     }
 
     Agenda<Scalar>& agenda_;
-    Oracle<Scalar>& oracle_;
+    const Workspace<Scalar>& space_;
     DeterministicLock* turns_;
     TakenRay<Scalar> taken_;
     std::optional<Separation<Scalar>> answer_;
@@ -195,11 +195,11 @@ private:
 /// Calls `job(rays, oracle)` until no ray is open: alone at first, and on all workers once the LPs have proved long.
 template <Number Scalar, class Job>
 void with_open_rays(Approximation<Scalar>& approximation, Oracle<Scalar>& oracle, Job job) {
-    Agenda<Scalar> agenda(approximation, oracle.context());
-    OpenRays<Scalar> alone(agenda, oracle, nullptr);
+    Agenda<Scalar> agenda(approximation, oracle.space.context);
+    OpenRays<Scalar> alone(agenda, oracle.space, nullptr);
     for (job(alone, oracle); agenda.is_worth_sharing(); job(alone, oracle)) {
         on_all_workers(oracle, approximation.crew(), [&](Oracle<Scalar>& own, DeterministicLock& turns) {
-            OpenRays<Scalar> shared(agenda, own, &turns);
+            OpenRays<Scalar> shared(agenda, own.space, &turns);
             job(shared, own);
         });
     }

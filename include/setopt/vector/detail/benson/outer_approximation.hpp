@@ -10,6 +10,7 @@
 
 #include <setopt/enumeration/detail/cut_roles.hpp>
 #include <setopt/vector/detail/benson/approximation.hpp>
+#include <setopt/vector/detail/benson/normalized_cone.hpp>
 
 #include <utility>
 #include <vector>
@@ -20,20 +21,25 @@ namespace setopt::detail {
 template <Number Scalar>
 class OuterApproximation final : public Approximation<Scalar> {
 public:
-    OuterApproximation(Oracle<Scalar>& oracle, const PayoffTable<Scalar>& payoff, const ImageOptions<Scalar>& request)
-        : Base(oracle, payoff, request), points_(payoff.points), tilt_(form_.objective_count()), error_(payoff.error) {
+    OuterApproximation(const Workspace<Scalar>& space, const PayoffTable<Scalar>& payoff,
+                       const ImageOptions<Scalar>& options)
+        : form_(space.form), options_(options), cone_(space, payoff.points, options), points_(payoff.points),
+          tilt_(form_.objective_count()), error_(payoff.error) {
         const Index q = form_.objective_count();
         add_halfspace(Vector<Scalar>::Unit(q + 1, q), {});
         for (std::size_t k = 0; k < payoff.minima.size(); ++k) {
-            add_halfspace(coordinates_.from_halfspace(payoff.weights[k], *payoff.minima[k]), {});
+            add_halfspace(cone_.coordinates.from_halfspace(payoff.weights[k], *payoff.minima[k]), {});
             const Vector<Scalar>& z = payoff.weights[k];
-            epsilon_per_distance_ = std::max(epsilon_per_distance_, z.dot(form_.c) / z.dot(form_.epsilon_step));
+            epsilon_per_distance_ = std::max(epsilon_per_distance_, z.dot(form_.cone.c) / z.dot(options.epsilon_step));
         }
         for (Index i = 0; i < q; ++i) {
-            tilt_(i) = -Scalar(tolerance::tilt) * generic_number<Scalar>(i) * coordinates_.unit()(i);
+            tilt_(i) = -Scalar(tolerance::tilt) * generic_number<Scalar>(i) * cone_.coordinates.unit()(i);
         }
         cone_->catch_up();
     }
+
+    [[nodiscard]] const ImageOptions<Scalar>& options() const override { return options_; }
+    [[nodiscard]] ShrinkingCone<Scalar>& cone() const override { return *cone_; }
 
     void catch_up() override {
         cone_->catch_up();
@@ -48,22 +54,15 @@ public:
         return is_good;
     }
 
-    [[nodiscard]] Separation<Scalar> separate(const Vector<Scalar>& ray, Oracle<Scalar>& oracle) const override {
-        const Vector<Scalar> vertex = coordinates_.to_point(entries(ray));
-        const Scalar distance = oracle.distance(vertex);
-        Separation<Scalar> separation{distance * ray(ray.size() - 1), std::nullopt,
-                                      last_optimum(oracle, this->request_.keep_u)};
-        if (distance * epsilon_per_distance_ <= this->request_.epsilon) {
-            return separation;
-        }
-        if (cuts_off(*separation.point, ray)) {
-            oracle.distance(vertex + tilt_);
-            const ImagePoint<Scalar> tilted = last_optimum(oracle, false);
-            separation.cut = support_at(cuts_off(tilted, ray) ? tilted : *separation.point);
-            separation.point->error = std::max(separation.point->error, oracle.error());
-        }
-        return separation;
+    [[nodiscard]] typename Approximation<Scalar>::Separator separator(Oracle<Scalar>& oracle) const override {
+        return [this, &oracle](const Vector<Scalar>& ray) { return separate(ray, oracle); };
     }
+
+    void copy_ray(std::span<const Scalar> ray, Vector<Scalar>& copy) const override {
+        cone_.copy_without_residues(ray, copy);
+    }
+
+    [[nodiscard]] Crew crew() const override { return Crew::threads; }
 
     void absorb(RayId ray, Separation<Scalar> separation) override {
         if (cone_->is_alive(ray)) {
@@ -79,14 +78,15 @@ public:
         require_clear_signs();
     }
 
-    [[nodiscard]] Scalar depth_per_epsilon(std::span<const Scalar> ray) const override {
-        return ray.back() > tolerance::of<Scalar>(tolerance::cut_margin * this->incidence_)
-                   ? ray.back() / epsilon_per_distance_
-                   : Scalar(0);
+    [[nodiscard]] std::optional<Scalar> gap() const override {
+        return cone_.largest_depth([&](RayId id) {
+            const Scalar& height = cone_->ray(id.slot).back();
+            return height > cone_.clear_slack() ? height / epsilon_per_distance_ : Scalar(0);
+        });
     }
 
     void count(Progress& progress) const override {
-        progress.vertices = cone_->ray_count() - std::min(cone_->ray_count(), form_.generators.size());
+        progress.vertices = cone_->ray_count() - std::min(cone_->ray_count(), form_.cone.generators.size());
         progress.facets = halfspaces_.size() - 1;
     }
 
@@ -97,15 +97,15 @@ public:
     /// Once every vertex is accepted: those with their points, and the facets.
     Image<Scalar> image(Heartbeat& heartbeat) const {
         Image<Scalar> image;
-        image.unit = coordinates_.unit();
+        image.unit = cone_.coordinates.unit();
         Vector<Scalar> halfspace;
         const std::vector<CutRole> roles = cut_roles(*cone_, &heartbeat);
         std::vector<std::size_t> facet_of_cut(roles.size());
         for (std::size_t cut = 1; cut < roles.size(); ++cut) {
             if (roles[cut] == CutRole::facet) {
                 facet_of_cut[cut] = image.facets.size();
-                this->copy_ray(entries(halfspaces_[cut]), halfspace);
-                image.facets.push_back(coordinates_.to_halfspace(entries(halfspace)));
+                copy_ray(entries(halfspaces_[cut]), halfspace);
+                image.facets.push_back(cone_.coordinates.to_halfspace(entries(halfspace)));
             }
         }
         for (const RayId id : cone_->rays()) {
@@ -133,38 +133,48 @@ public:
             if (!is_direction(id.slot)) {
                 radius = std::max(radius, 1 / height);
                 distance = std::max(distance, cone_->depth(id.slot).value_or(HUGE_VAL) / height -
-                                                  this->request_.epsilon / epsilon_per_distance_);
+                                                  options_.epsilon / epsilon_per_distance_);
             }
         }
         // A halfspace out there can pass for the hyperplane at infinity, and then leaves no vertex to show for it.
         for (const ImagePoint<double>& point : points_) {
-            radius = std::max(radius, largest_entry(coordinates_.from_point(point.y)));
+            radius = std::max(radius, largest_entry(cone_.coordinates.from_point(point.y)));
         }
         // Far out the tolerance is too wide. And an LP's error bounds its value, not the halfspace that its duals give,
         // which on wide data can be off by much more.
-        if (radius > tolerance::far || form_.is_wide) {
+        if (radius > tolerance::far || form_.conditioning.is_wide) {
             image.accuracy.error = HUGE_VAL;
             return;
         }
-        const Vector<double> moved_by =
-            has_own_facets ? this->thin(image, radius, &heartbeat) : coordinates_.unit() * (cone_->blur() * radius);
+        const Vector<double> moved_by = has_own_facets ? cone_.thin(image, radius, &heartbeat)
+                                                       : cone_.coordinates.unit() * (cone_->blur() * radius);
         const Extents extents(form_, image.vertices, {});
         image.accuracy.error +=
-            extents.measure([&](Index i) { return distance * largest_entry(form_.c) + error_ + moved_by(i); });
+            extents.measure([&](Index i) { return distance * largest_entry(form_.cone.c) + error_ + moved_by(i); });
         if (has_own_facets) {
             add_vertex_errors(image, form_, extents);
         }
     }
 
 private:
-    using Base = Approximation<Scalar>;
-    using Base::cone_;
-    using Base::coordinates_;
-    using Base::form_;
+    /// Accepts a vertex, or finds a halfspace that cuts it off.
+    [[nodiscard]] Separation<Scalar> separate(const Vector<Scalar>& ray, Oracle<Scalar>& oracle) const {
+        const Vector<Scalar> vertex = cone_.coordinates.to_point(entries(ray));
+        const Scalar distance = oracle.distance(vertex).value;
+        Separation<Scalar> separation{distance * ray(ray.size() - 1), std::nullopt, oracle.point(options_.keep_u)};
+        if (distance * epsilon_per_distance_ > options_.epsilon && cuts_off(*separation.point, ray)) {
+            // From a tilted vertex the duals give a facet, and not a halfspace that only touches an edge.
+            oracle.distance(vertex + tilt_);
+            const ImagePoint<Scalar> tilted = oracle.point(false);
+            separation.cut = support_at(cuts_off(tilted, ray) ? tilted : *separation.point);
+            separation.point->error = std::max(separation.point->error, tilted.error);
+        }
+        return separation;
+    }
 
     /// Rounded halfspaces cannot be taken as they stand, since they would not share the cone's directions.
     void require_clear_signs() const {
-        if (this->is_blurred()) {
+        if (cone_.is_blurred()) {
             throw NumericalError("rounding blurs the vertices of the outer approximation");
         }
     }
@@ -173,8 +183,8 @@ private:
     /// noise of any sign.
     [[nodiscard]] bool cuts_off(const ImagePoint<Scalar>& point, const Vector<Scalar>& vertex) const {
         const Vector<Scalar> h = support_at(point);
-        return coordinates_.separates(h, vertex) &&
-               (is_exact<Scalar> || (2 * point.weight.dot(form_.c) > 1 && this->is_clear_cut(h, entries(vertex))));
+        return cone_.coordinates.separates(h, vertex) &&
+               (is_exact<Scalar> || (2 * point.weight.dot(form_.cone.c) > 1 && cone_.is_clear_cut(h, entries(vertex))));
     }
 
     /// Cut 0 is the hyperplane at infinity.
@@ -184,7 +194,7 @@ private:
     }
 
     [[nodiscard]] Vector<Scalar> support_at(const ImagePoint<Scalar>& point) const {
-        return coordinates_.from_halfspace(point.weight, point.weight.dot(point.y));
+        return cone_.coordinates.from_halfspace(point.weight, point.weight.dot(point.y));
     }
 
     void add_halfspace(Vector<Scalar> h, RayId suspect) {
@@ -194,6 +204,9 @@ private:
         }
     }
 
+    const StandardForm<Scalar>& form_;
+    ImageOptions<Scalar> options_;
+    NormalizedCone<Scalar> cone_;
     std::vector<ImagePoint<Scalar>> points_;
     std::vector<std::size_t> point_of_slot_;
     Vectors<Scalar> halfspaces_;

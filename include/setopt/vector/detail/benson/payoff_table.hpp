@@ -17,29 +17,6 @@
 
 namespace setopt::detail {
 
-/// The oracle's last optimum.
-template <Number Scalar>
-ImagePoint<Scalar> last_optimum(Oracle<Scalar>& oracle, bool keep_u) {
-    Vector<Scalar> u = oracle.point();
-    Vector<Scalar> y = oracle.outcome(u);
-    if (oracle.refine_point_if_needed(y)) {
-        u = oracle.point();
-        y = oracle.outcome(u);
-    }
-    oracle.require_decision_in_domain();
-    ImagePoint<Scalar> found{std::move(y), {}, oracle.normal(), oracle.error()};
-    if (keep_u) {
-        const auto is_kept = [](const Scalar& value) { return !is_zero(value); };
-        found.u.reserve(static_cast<std::size_t>(std::count_if(u.data(), u.data() + u.size(), is_kept)));
-        for (Index j = 0; j < u.size(); ++j) {
-            if (is_kept(u(j))) {
-                found.u.push_back({j, u(j)});
-            }
-        }
-    }
-    return found;
-}
-
 /// What one weight shows: a minimum with its point, or a ray.
 template <Number Scalar>
 struct PayoffRow {
@@ -48,6 +25,7 @@ struct PayoffRow {
     std::optional<Vector<Scalar>> ray;
     double error = 0; ///< of the minimum
 
+    [[nodiscard]] bool is_found() const { return point || ray; }
     void transfer(auto& archive) { archive(minimum, point, ray, error); }
 };
 
@@ -63,25 +41,10 @@ struct PayoffTable {
 
     std::optional<Image<Scalar>> recession = std::nullopt; ///< of an unbounded image, once it is known
     double error = 0;                                      ///< of the minima
-    // In the plane.
-    std::vector<ImagePoint<Scalar>> walked = {}; ///< further points, which a hull may take over
-    Envelope envelope = {};
+    Envelope envelope = {};                                ///< in the plane: optima that bound all weighted sums
 
-    std::vector<std::optional<PayoffRow<Scalar>>> rows = {}; ///< by weight, while they are being found
-
-    void transfer(auto& archive) { archive(weights, minima, points, rays, tilt, recession, error, rows); }
+    std::vector<PayoffRow<Scalar>> rows = {}; ///< by weight, while they are being found
 };
-
-/// Returns false if the problem is infeasible.
-template <Number Scalar>
-bool add_middle_point(Oracle<Scalar>& oracle, PayoffTable<Scalar>& payoff) {
-    const lp::Status status = oracle.minimize(payoff.tilt);
-    if (status == lp::Status::optimal) {
-        oracle.take_as_reference();
-        payoff.points.push_back(last_optimum(oracle, true));
-    }
-    return status != lp::Status::infeasible;
-}
 
 template <Number Scalar>
 PayoffRow<Scalar> payoff_row(Oracle<Scalar>& oracle, const Vector<Scalar>& w, const Vector<Scalar>& tilt) {
@@ -92,9 +55,10 @@ PayoffRow<Scalar> payoff_row(Oracle<Scalar>& oracle, const Vector<Scalar>& w, co
     if (status == lp::Status::unbounded) {
         return {std::nullopt, std::nullopt, normalized(oracle.ray())};
     }
-    PayoffRow<Scalar> seen{oracle.minimum(), last_optimum(oracle, true), std::nullopt, oracle.error()};
+    PayoffRow<Scalar> seen{oracle.bound(HUGE_VAL).value, oracle.point(true), std::nullopt};
+    seen.error = seen.point->error;
     if (oracle.minimize(w + tilt) == lp::Status::optimal) {
-        seen.point = last_optimum(oracle, true);
+        seen.point = oracle.point(true);
     }
     return seen;
 }
@@ -110,34 +74,6 @@ struct PayoffJob {
     Answer operator()(const Question& w, Oracle<Scalar>& oracle) const { return payoff_row(oracle, w, tilt); }
     void transfer(auto& archive) { archive(tilt); }
 };
-
-template <Number Scalar>
-void add_extreme_points(Oracle<Scalar>& oracle, PayoffTable<Scalar>& payoff, const Journal& journal) {
-    if (payoff.rows.empty()) {
-        sort_in_kd_order(payoff.weights, [](const Vector<Scalar>& w) { return w; });
-        payoff.rows.resize(payoff.weights.size());
-    }
-    const auto find_rows = [&] {
-        share_out(
-            oracle, journal, payoff.rows.size(), PayoffJob<Scalar>{payoff.tilt},
-            [&](std::size_t k, int /*worker*/) {
-                return payoff.rows[k] ? std::nullopt : std::optional(payoff.weights[k]);
-            },
-            [&](std::size_t k, PayoffRow<Scalar> row) { payoff.rows[k] = std::move(row); });
-    };
-    journal.track("first table", find_rows, payoff,
-                  journal.is_open() ? oracle.start() : typename Oracle<Scalar>::Start());
-    for (std::optional<PayoffRow<Scalar>>& row : std::exchange(payoff.rows, {})) {
-        auto& [minimum, point, ray, error] = *row;
-        payoff.error = std::max(payoff.error, error);
-        payoff.minima.push_back(std::move(minimum));
-        if (point) {
-            payoff.points.push_back(std::move(*point));
-        } else {
-            payoff.rays.push_back(std::move(*ray));
-        }
-    }
-}
 
 /// The first point sets the scale. If it is an outlier, such as where a huge bound comes into play, another must.
 template <Number Scalar>
@@ -158,8 +94,8 @@ void demote_outlier(std::vector<ImagePoint<Scalar>>& points) {
 
 /// With its weights and its tilt, before any LP.
 template <Number Scalar>
-PayoffTable<Scalar> blank_payoff_table(const Oracle<Scalar>& oracle, Vectors<Scalar> weights) {
-    PayoffTable<Scalar> blank{std::move(weights), {}, {}, {}, Vector<Scalar>::Zero(oracle.form().objective_count())};
+PayoffTable<Scalar> blank_payoff_table(const StandardForm<Scalar>& form, Vectors<Scalar> weights) {
+    PayoffTable<Scalar> blank{std::move(weights), {}, {}, {}, Vector<Scalar>::Zero(form.objective_count())};
     for (Index k = 0; k < std::ssize(blank.weights); ++k) {
         const auto share = generic_number<Scalar>(k);
         blank.tilt = blank.tilt + share * Scalar(tolerance::tilt) * blank.weights[k];
@@ -172,8 +108,8 @@ PayoffTable<Scalar> blank_payoff_table(const Oracle<Scalar>& oracle, Vectors<Sca
 template <std::same_as<double> Real>
 void sharpen(Oracle<Real>& oracle, std::vector<ImagePoint<Real>>& points, bool is_unclear = false) {
     for (double reached = HUGE_VAL;;) {
-        const Extents extents(oracle.form(), points, {});
-        const NormalizedCoordinates<Real> coordinates(oracle.form(), points, {});
+        const Extents extents(oracle.space.form, points, {});
+        const NormalizedCoordinates<Real> coordinates(oracle.space.form, points, {});
         double allowed = HUGE_VAL;
         for (Index i = 0; i < extents.unit.size(); ++i) {
             allowed = std::min(allowed, tolerance::lp_share * std::min(extents.unit(i), coordinates.unit()(i)));
@@ -181,37 +117,77 @@ void sharpen(Oracle<Real>& oracle, std::vector<ImagePoint<Real>>& points, bool i
         // Only the last digits can tell no extent from a tiny one.
         const double goal = is_unclear || extents.is_unclear ? 0 : allowed;
         const bool is_finer = goal < reached / 2;
-        oracle.allow_error(reached = std::min(goal, reached));
+        oracle.error_goal = reached = std::min(goal, reached);
         for (ImagePoint<Real>& point : points) {
             if (is_finer && point.error > oracle.allowed_error() &&
                 oracle.minimize(point.weight) == lp::Status::optimal) {
-                point = last_optimum(oracle, true);
+                point = oracle.point(true);
             }
         }
         if (!is_finer) {
-            return oracle.allow_error(allowed);
+            oracle.error_goal = allowed;
+            return;
         }
     }
 }
 
-/// After a stop, the table holds what was found until then. It goes on with one that comes from the journal.
+// A blank table is filled in three steps. After a stop it holds what was found until then.
+
+/// Finds the point in the middle. Returns false if the problem is infeasible.
 template <Number Scalar>
-void fill_payoff_table(PayoffTable<Scalar>& payoff, Oracle<Scalar>& oracle, const Journal& journal = {}) {
-    const StandardForm<Scalar>& form = oracle.form();
-    if (form.contradictory || (payoff.rows.empty() && !add_middle_point(oracle, payoff))) {
-        return;
+bool begin_payoff_table(PayoffTable<Scalar>& payoff, Oracle<Scalar>& oracle) {
+    const lp::Status status = oracle.space.form.contradictory ? lp::Status::infeasible : oracle.minimize(payoff.tilt);
+    if (status == lp::Status::infeasible) {
+        return false;
     }
-    add_extreme_points(oracle, payoff, journal);
+    if (status == lp::Status::optimal) {
+        oracle.take_as_reference();
+        payoff.points.push_back(oracle.point(true));
+    }
+    sort_in_kd_order(payoff.weights, [](const Vector<Scalar>& w) { return w; });
+    payoff.rows.resize(payoff.weights.size());
+    return true;
+}
+
+/// Those that are not found yet.
+template <Number Scalar>
+void find_payoff_rows(PayoffTable<Scalar>& payoff, Oracle<Scalar>& oracle, const Journal& journal) {
+    const auto ask = [&](std::size_t k, int /*worker*/) {
+        return payoff.rows[k].is_found() ? std::nullopt : std::optional(payoff.weights[k]);
+    };
+    const auto take = [&](std::size_t k, PayoffRow<Scalar> row) { payoff.rows[k] = std::move(row); };
+    share_out(oracle, journal, payoff.rows.size(), PayoffJob<Scalar>{payoff.tilt}, ask, take);
+}
+
+template <Number Scalar>
+void finish_payoff_table(PayoffTable<Scalar>& payoff, Oracle<Scalar>& oracle) {
+    for (auto& [minimum, point, ray, error] : std::exchange(payoff.rows, {})) {
+        payoff.error = std::max(payoff.error, error);
+        payoff.minima.push_back(std::move(minimum));
+        if (point) {
+            payoff.points.push_back(std::move(*point));
+        } else {
+            payoff.rays.push_back(std::move(*ray));
+        }
+    }
     if (payoff.points.empty()) {
-        oracle.support(Vector<Scalar>::Zero(form.objective_count()));
-        payoff.points.push_back(last_optimum(oracle, true));
+        oracle.support(Vector<Scalar>::Zero(payoff.tilt.size()));
+        payoff.points.push_back(oracle.point(true));
     }
     demote_outlier(payoff.points);
 }
 
 template <Number Scalar>
+void fill_payoff_table(PayoffTable<Scalar>& payoff, Oracle<Scalar>& oracle) {
+    if (begin_payoff_table(payoff, oracle)) {
+        find_payoff_rows(payoff, oracle, {});
+        finish_payoff_table(payoff, oracle);
+    }
+}
+
+template <Number Scalar>
 PayoffTable<Scalar> payoff_table(Oracle<Scalar>& oracle, Vectors<Scalar> weights) {
-    PayoffTable<Scalar> payoff = blank_payoff_table(oracle, std::move(weights));
+    PayoffTable<Scalar> payoff = blank_payoff_table(oracle.space.form, std::move(weights));
     fill_payoff_table(payoff, oracle);
     return payoff;
 }

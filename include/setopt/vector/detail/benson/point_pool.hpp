@@ -57,14 +57,19 @@ public:
         return taken;
     }
 
-    void transfer(auto& archive) { archive(points_, lowest_, is_raised_); }
+    [[nodiscard]] std::vector<ImagePoint<double>> points() const {
+        std::vector<ImagePoint<double>> all;
+        all.reserve(points_.size());
+        for (const Waiting& waiting : points_) {
+            all.push_back(waiting.point);
+        }
+        return all;
+    }
 
 private:
     struct Waiting {
         ImagePoint<double> point;
         Vector<double> h;
-
-        void transfer(auto& archive) { archive(point, h); }
     };
 
     std::vector<Waiting> points_;
@@ -97,8 +102,8 @@ public:
         std::vector<std::optional<ImagePoint<Real>>> found(weights.size());
         parallel_for(oracle, found.size(), [&](Oracle<Real>& own, WorkQueue& items) {
             while (const std::optional<std::size_t> item = items.next()) {
-                if (own.try_to_minimize(weights[*item] + tilt_)) {
-                    found[*item] = last_optimum(own, keep_u_);
+                if (own.minimize(weights[*item] + tilt_) == lp::Status::optimal) {
+                    found[*item] = own.point(keep_u_);
                 }
             }
         });
@@ -118,7 +123,7 @@ public:
             for (const std::size_t end = done + std::max(sums_per_point, done / 2); done < end; ++done) {
                 const auto number = static_cast<Index>(done);
                 const bool is_fresh = fruitful_.size() < 2 || done % fresh_every == 0;
-                weights.push_back(is_fresh ? random_weight(oracle.form(), number) : mixed_weight(number));
+                weights.push_back(is_fresh ? random_weight(oracle.space.form, number) : mixed_weight(number));
             }
             add_optima(std::move(weights), oracle);
         }
@@ -130,9 +135,9 @@ private:
         constexpr double widest = 16; // the logarithm of the largest ratio
         const double spread = widest * (generic_number<double>(-number - 2) - 1);
         Vector<Real> w = Vector<Real>::Zero(form.objective_count());
-        for (Index k = 0; k < std::ssize(form.normals); ++k) {
-            const double share = std::exp(spread * generic_number<double>(number * std::ssize(form.normals) + k));
-            w += share / form.normals[k].cwiseAbs().dot(coordinates_.unit()) * form.normals[k];
+        for (Index k = 0; k < std::ssize(form.cone.normals); ++k) {
+            const double share = std::exp(spread * generic_number<double>(number * std::ssize(form.cone.normals) + k));
+            w += share / form.cone.normals[k].cwiseAbs().dot(coordinates_.unit()) * form.cone.normals[k];
         }
         return normalized(w);
     }

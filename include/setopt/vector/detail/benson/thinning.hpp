@@ -31,7 +31,7 @@ public:
             coordinates_.insert(coordinates_.end(), y.data(), y.data() + q_);
             Vector<double>& blur = blurs_.emplace_back(Vector<double>(q_));
             for (Index i = 0; i < q_; ++i) {
-                const double size = std::abs(y(i)) + std::abs(approximate(form.outcome_units.from_user(i, 0)));
+                const double size = std::abs(y(i)) + std::abs(approximate(form.postsolve.outcomes.from_user(i, 0)));
                 blur(i) = resolution(i) / (4 * facet_factor) + 2 * tolerance::roundings * machine_epsilon * size;
                 blur_(i) = std::max(blur_(i), blur(i));
             }

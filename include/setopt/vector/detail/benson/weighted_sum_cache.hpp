@@ -13,15 +13,17 @@ namespace setopt::detail {
 template <Number Scalar>
 struct WeightedSum {
     ImagePoint<Scalar> optimum;
-    Vector<Scalar> slope; ///< the reduced costs of the columns that were asked for
-    lp::Basis basis;      ///< only if the oracle can jump
+    Vector<Scalar> slope; ///< in the fixed decision, if slopes are kept
+    lp::Basis basis;      ///< only where bases are worth keeping
 };
 
-/// The weighted sums that have been solved over one set, so that none is solved twice.
+/// The weighted sums that have been solved over one set by one oracle, so that none is solved twice.
 template <Number Scalar>
 class WeightedSumCache {
 public:
-    explicit WeightedSumCache(std::vector<Index> columns) : columns_(std::move(columns)) {}
+    WeightedSumCache(Oracle<Scalar>& oracle, bool keeps_slopes)
+        : oracle_(oracle), keeps_slopes_(keeps_slopes && !oracle.space.form.decisions.empty()),
+          keeps_bases_(has_distant_bases(oracle.space.form)) {}
 
     [[nodiscard]] bool empty() const { return sums_.empty(); }
 
@@ -32,8 +34,8 @@ public:
     }
 
     /// Lets the oracle start from the basis of the nearest weight.
-    void approach(const Vector<Scalar>& w, Oracle<Scalar>& oracle) const {
-        if (!oracle.can_jump() || empty()) {
+    void approach(const Vector<Scalar>& w) const {
+        if (!keeps_bases_ || empty()) {
             return;
         }
         const auto to_double = [](const Scalar& entry) { return approximate(entry); };
@@ -41,38 +43,37 @@ public:
         const auto nearest = std::ranges::min_element(sums_, {}, [&](const WeightedSum<Scalar>& sum) {
             return (sum.optimum.weight.unaryExpr(to_double) - target).cwiseAbs().sum();
         });
-        oracle.jump_to(nearest->basis);
+        oracle_.jump_to(nearest->basis);
     }
 
-    /// The oracle has confirmed a facet, whose slope or basis may be of use.
-    void confirm(Oracle<Scalar>& oracle) {
-        if (!columns_.empty() || oracle.can_jump()) {
-            note(oracle);
+    /// The oracle has confirmed a facet with this normal. Its slope or basis may be of use.
+    void confirm(const Vector<Scalar>& w) {
+        if (keeps_slopes_ || keeps_bases_) {
+            note(w);
         }
     }
 
-    /// Records the oracle's last optimum. References to other sums do not last.
-    const WeightedSum<Scalar>& note(Oracle<Scalar>& oracle) {
-        const Vector<Scalar> w = oracle.normal();
-        const auto [number, is_new] = weights_.insert(normalized(w));
-        if (is_new) {
-            WeightedSum<Scalar>& sum = sums_.emplace_back();
-            sum.optimum = last_optimum(oracle, true);
-            sum.optimum.weight = normalized(w);
-            if (!columns_.empty()) {
-                sum.slope = oracle.reduced_costs(columns_) * (1 / largest_entry(w));
-            }
-            if (oracle.can_jump()) {
-                sum.basis = oracle.support_lp().basis();
-            }
+    /// Records the oracle's last optimum, which was for w. References to other sums do not last.
+    const WeightedSum<Scalar>& note(const Vector<Scalar>& w) {
+        if (const WeightedSum<Scalar>* known = find(w)) {
+            return *known;
         }
-        return sums_[number];
+        WeightedSum<Scalar> sum{oracle_.point(true), {}, {}};
+        sum.optimum.weight = normalized(w);
+        if (keeps_slopes_) {
+            sum.slope = oracle_.slope() * (1 / largest_entry(w));
+        }
+        if (keeps_bases_) {
+            sum.basis = oracle_.basis();
+        }
+        weights_.insert(sum.optimum.weight);
+        return sums_.emplace_back(std::move(sum));
     }
 
     /// Of a bounded set. The sum for each normal of the cone must be here.
-    [[nodiscard]] PayoffTable<Scalar> as_payoff_table(const Oracle<Scalar>& oracle) const {
-        const StandardForm<Scalar>& form = oracle.form();
-        PayoffTable<Scalar> payoff = blank_payoff_table(oracle, form.normals);
+    [[nodiscard]] PayoffTable<Scalar> as_payoff_table() const {
+        const StandardForm<Scalar>& form = oracle_.space.form;
+        PayoffTable<Scalar> payoff = blank_payoff_table(form, form.cone.normals);
         std::vector<ImagePoint<Scalar>>& points = payoff.points;
         for (const WeightedSum<Scalar>& sum : sums_) {
             points.push_back(sum.optimum);
@@ -85,7 +86,7 @@ public:
         sort_in_kd_order(points, [](const ImagePoint<Scalar>& point) { return point.weight; });
         // An optimum on the rim of the dual cone may be dominated. Coming last, it is then never added.
         std::stable_partition(points.begin(), points.end(), [&](const ImagePoint<Scalar>& point) {
-            return std::ranges::all_of(form.cone_rays(), [&](const Vector<Scalar>& generator) {
+            return std::ranges::all_of(form.cone.rays(), [&](const Vector<Scalar>& generator) {
                 return point.weight.dot(generator) > tolerance::of<Scalar>(tolerance::direction);
             });
         });
@@ -101,7 +102,9 @@ public:
     }
 
 private:
-    std::vector<Index> columns_;
+    Oracle<Scalar>& oracle_;
+    bool keeps_slopes_;
+    bool keeps_bases_;
     NearIndex<Scalar> weights_{tolerance::of<Scalar>(tolerance::same_normal), tolerance::small_weight};
     std::vector<WeightedSum<Scalar>> sums_;
 };

@@ -101,10 +101,11 @@ public:
     /// Requires P u to be y or better, but for a distance: `margin`, plus the column `excess` if there is one. It adds
     /// a row for each normal of the cone.
     void add_reach(const Copy& copy, const Vector<Scalar>& y, Index excess = -1, const Scalar& margin = 0) {
-        for (const Vector<Scalar>& z : form_.normals) {
-            const Index row = add_weighted_row(copy, z, Bounds<Scalar>::at_most(z.dot(y) + margin * form_.give(z)));
+        for (const Vector<Scalar>& z : form_.cone.normals) {
+            const Index row =
+                add_weighted_row(copy, z, Bounds<Scalar>::at_most(z.dot(y) + margin * form_.cone.unit_step(z)));
             if (excess >= 0) {
-                add_entry(row, excess, -form_.give(z));
+                add_entry(row, excess, -form_.cone.unit_step(z));
             }
         }
     }

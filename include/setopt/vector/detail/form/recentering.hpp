@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 namespace setopt::detail {
@@ -82,21 +83,22 @@ inline double noise_at(const lp::Program<double>& program, const Vector<double>&
 }
 
 inline void move_origin(StandardForm<double>& form, const Vector<double>& origin) {
-    form.noise = std::max(form.noise, noise_at(form.program, origin));
+    form.conditioning.noise = std::max(form.conditioning.noise, noise_at(form.program, origin));
     const std::vector<Compensated> activities = row_activities(form.program.A, origin, true);
     for_each_bound(form.program.rows, [&](Index i, double& b) { b = difference(Datum(b).number, activities[i]); });
     for_each_bound(form.program.columns, [&](Index j, double& b) { b = difference(Datum(b).number, {origin(j)}); });
     for (Index i = 0; i < form.objective_count(); ++i) {
-        Compensated shift{form.outcome_units.shift(i)};
+        Compensated shift{form.postsolve.outcomes.shift(i)};
         for (Index j = 0; j < origin.size(); ++j) {
-            shift.add_product(Datum(form.program.objectives(i, j)).number, {form.outcome_units.scale(i) * origin(j)});
+            shift.add_product(Datum(form.program.objectives(i, j)).number,
+                              {form.postsolve.outcomes.scale(i) * origin(j)});
         }
-        form.outcome_units.shift(i) = shift.value();
+        form.postsolve.outcomes.shift(i) = shift.value();
     }
 
     for (Index j = 0; j < origin.size(); ++j) {
-        const Index user = form.user_columns[j];
-        form.column_units.shift(user) = form.column_units.to_user(user, origin(j));
+        const Index user = form.postsolve.kept_columns[j];
+        form.postsolve.columns.shift(user) = form.postsolve.columns.to_user(user, origin(j));
     }
 }
 
@@ -105,11 +107,10 @@ inline void change_unit(StandardForm<double>& form, double unit) {
     for (auto* list : {&form.program.rows, &form.program.columns}) {
         for_each_bound(*list, [&](Index, double& bound) { bound /= unit; });
     }
-    form.outcome_units.scale = form.outcome_units.scale * unit;
-    form.column_units.scale = form.column_units.scale * unit;
-    form.row_scale = form.row_scale / unit;
-    form.epsilon_step = form.epsilon_step / unit;
-    form.noise /= unit;
+    form.postsolve.outcomes.scale = form.postsolve.outcomes.scale * unit;
+    form.postsolve.columns.scale = form.postsolve.columns.scale * unit;
+    form.postsolve.row_scale = form.postsolve.row_scale / unit;
+    form.conditioning.noise /= unit;
 }
 
 /// The size of the objectives before any cancellation.
@@ -123,8 +124,9 @@ inline double objective_terms(const StandardForm<double>& form, const std::vecto
     return largest;
 }
 
-/// Returns whether the form has changed, so that it needs a new payoff table.
-inline bool recenter(StandardForm<double>& form, const std::vector<ImagePoint<double>>& points) {
+/// Nothing if the form can stay. Otherwise the new one needs a new payoff table.
+inline std::optional<StandardForm<double>> recentered(const StandardForm<double>& form,
+                                                      const std::vector<ImagePoint<double>>& points) {
     using tolerance::far;
     const auto [size, variation] = measure(form, points);
     const bool is_far_out = size > far * variation;
@@ -132,15 +134,17 @@ inline bool recenter(StandardForm<double>& form, const std::vector<ImagePoint<do
     const double terms = objective_terms(form, points);
     const double extent = std::min(is_far_out ? variation : size, terms > 0 ? far * far * terms : HUGE_VAL);
     // Points that are far nearer to the origin than any bound, or to each other, differ by noise.
-    const std::vector<double> bounds = form.bound_sizes();
-    const double noise = form.widened(bounds.empty() ? 0 : tolerance::cancellation * std::ranges::min(bounds));
+    const std::vector<double> bounds = bound_sizes(form.program);
+    const double noise =
+        form.conditioning.widened(bounds.empty() ? 0 : tolerance::cancellation * std::ranges::min(bounds));
     if (extent <= tolerance::recentering * noise || (!is_far_out && extent > 1 / far && extent < far)) {
-        return false;
+        return std::nullopt;
     }
     if (std::abs(std::log2(extent)) > widest_exponent) {
         throw NumericalError("the problem's numbers span more than doubles can hold");
     }
     const double unit = power_of_two(std::log2(extent));
+    StandardForm<double> moved = form;
     if (is_far_out) {
         // Only what is far out at every point moves, and by a round amount, so that simple bounds stay simple.
         Vector<double> origin = points.front().dense_u(form.column_count());
@@ -153,10 +157,25 @@ inline bool recenter(StandardForm<double>& form, const std::vector<ImagePoint<do
                             ? std::round(origin(j) / unit) * unit
                             : 0;
         }
+        move_origin(moved, origin);
+    }
+    change_unit(moved, unit);
+    moved.conditioning = conditioning_of(moved.program, moved.conditioning.noise);
+    return moved;
+}
+
+/// Moves a form that has the scales of an earlier run to that run's origin.
+inline void move_as_before(StandardForm<double>& form, const Postsolve<double>& earlier, double noise) {
+    Vector<double> origin(form.column_count());
+    for (Index j = 0; j < origin.size(); ++j) {
+        const Index user = earlier.kept_columns[j];
+        origin(j) = earlier.columns.shift(user) / earlier.columns.scale(user);
+    }
+    if (largest_entry(origin) > 0) {
         move_origin(form, origin);
     }
-    change_unit(form, unit);
-    return true;
+    form.postsolve = earlier;
+    form.conditioning = conditioning_of(form.program, noise);
 }
 
 } // namespace setopt::detail

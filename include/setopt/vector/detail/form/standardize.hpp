@@ -19,7 +19,7 @@ struct FormOptions {
     bool keep_rows = false;   ///< so that each row gets its multiplier
     bool follows_rays = true; ///< false if an unbounded image is only to be reported
     bool keep_u = true;       ///< false if the vertices need no pre-images
-    bool is_saved = false;    ///< in the checkpoint, if there is one
+    bool is_main = false;     ///< it is the user's problem: its phases are logged, and saved in the checkpoint
 };
 
 /// Builds the standard form. Nodes of the scaling graph: rows, objectives, columns, generators of the cone.
@@ -30,13 +30,15 @@ public:
         : problem_(problem), options_(options), presolve_(problem.constraints, options.decisions, options.keep_rows),
           m_(problem.constraints.B.rows()), q_(problem.P.rows()), n_(problem.P.cols()) {}
 
-    StandardForm<Scalar> build() && {
+    /// With the scales of an earlier run, if they are given.
+    StandardForm<Scalar> build(const Postsolve<Scalar>* earlier = nullptr) && {
         const Cone<Scalar> cone = ordering_cone(problem_);
-        choose_scales(all_generators(cone));
+        earlier != nullptr ? take_scales(*earlier) : choose_scales(all_generators(cone));
         take_rows();
         take_columns();
         take_cone(cone);
         form_.contradictory = presolve_.contradictory;
+        form_.conditioning = conditioning_of(form_.program, 0);
         return std::move(form_);
     }
 
@@ -44,6 +46,17 @@ private:
     using Entry = typename SparseMatrix<Scalar>::InnerIterator;
 
     [[nodiscard]] Index column_node(Index j) const { return m_ + q_ + j; }
+
+    void take_scales(const Postsolve<Scalar>& earlier) {
+        scales_.assign(static_cast<std::size_t>(m_), Scalar(1));
+        for (Index i = 0; i < earlier.row_scale.size(); ++i) {
+            scales_.at(earlier.kept_rows.at(i)) = earlier.row_scale(i);
+        }
+        for (Index i = 0; i < q_; ++i) {
+            scales_.push_back(1 / magnitude(earlier.outcomes.scale(i)));
+        }
+        scales_.insert(scales_.end(), earlier.columns.scale.data(), earlier.columns.scale.data() + n_);
+    }
 
     void choose_scales(const Matrix<Scalar>& generators) {
         CurtisReid scaling(column_node(n_) + generators.cols());
@@ -104,16 +117,16 @@ private:
         row_index_.assign(static_cast<std::size_t>(m_), -1);
         for (Index i = 0; i < m_; ++i) {
             if (presolve_.row_stays[i]) {
-                row_index_[i] = std::ssize(form_.user_rows);
-                form_.user_rows.push_back(i);
+                row_index_[i] = std::ssize(form_.postsolve.kept_rows);
+                form_.postsolve.kept_rows.push_back(i);
                 form_.program.rows.push_back(presolve_.rows[i]);
             }
         }
         const auto scales = Vector<Scalar>::Map(scales_.data(), m_ + q_);
-        form_.row_scale = scales(form_.user_rows);
-        for_each_bound(form_.program.rows, [&](Index i, Scalar& bound) { bound *= form_.row_scale(i); });
-        form_.outcome_units = {scales.tail(q_).cwiseInverse() * Scalar(problem_.sense == Sense::max ? -1 : 1),
-                               Vector<Scalar>::Zero(q_)};
+        form_.postsolve.row_scale = scales(form_.postsolve.kept_rows);
+        for_each_bound(form_.program.rows, [&](Index i, Scalar& bound) { bound *= form_.postsolve.row_scale(i); });
+        form_.postsolve.outcomes = {scales.tail(q_).cwiseInverse() * Scalar(problem_.sense == Sense::max ? -1 : 1),
+                                    Vector<Scalar>::Zero(q_)};
     }
 
     void take_columns() {
@@ -122,25 +135,26 @@ private:
         program.A.resize(std::ssize(program.rows), count);
         program.A.reserve(problem_.constraints.B.nonZeros());
         program.objectives.resize(q_, count);
-        form_.column_units = {Vector<Scalar>(n_), Vector<Scalar>::Zero(n_)};
+        form_.postsolve.columns = {Vector<Scalar>(n_), Vector<Scalar>::Zero(n_)};
         std::vector<ConstantSum<Scalar>> constants(static_cast<std::size_t>(q_));
         for (Index j = 0; j < n_; ++j) {
-            form_.column_units.scale(j) = scales_[column_node(j)];
+            form_.postsolve.columns.scale(j) = scales_[column_node(j)];
             if (presolve_.column_stays[j]) {
                 take_column(j);
                 continue;
             }
-            form_.column_units.shift(j) = *presolve_.columns[j].lower;
-            for (Index i = 0; i < q_ && !is_zero(form_.column_units.shift(j)); ++i) {
-                constants[i].add(-problem_.P(i, j), form_.column_units.shift(j));
+            form_.postsolve.columns.shift(j) = *presolve_.columns[j].lower;
+            for (Index i = 0; i < q_ && !is_zero(form_.postsolve.columns.shift(j)); ++i) {
+                constants[i].add(-problem_.P(i, j), form_.postsolve.columns.shift(j));
             }
         }
         for (Index i = 0; i < q_; ++i) {
-            form_.outcome_units.shift(i) = constants[i].taken_from(0);
+            form_.postsolve.outcomes.shift(i) = constants[i].taken_from(0);
         }
         program.A.finalize();
-        const std::vector<Index>& kept = form_.user_columns;
-        for_each_bound(program.columns, [&](Index j, Scalar& bound) { bound /= form_.column_units.scale(kept[j]); });
+        const std::vector<Index>& kept = form_.postsolve.kept_columns;
+        for_each_bound(program.columns,
+                       [&](Index j, Scalar& bound) { bound /= form_.postsolve.columns.scale(kept[j]); });
         for (const Index column : options_.decisions) {
             form_.decisions.push_back(std::lower_bound(kept.begin(), kept.end(), column) - kept.begin());
         }
@@ -148,36 +162,35 @@ private:
 
     void take_column(Index j) {
         lp::Program<Scalar>& program = form_.program;
-        const Index own = std::ssize(form_.user_columns);
-        const Scalar& scale = form_.column_units.scale(j);
-        form_.user_columns.push_back(j);
+        const Index own = std::ssize(form_.postsolve.kept_columns);
+        const Scalar& scale = form_.postsolve.columns.scale(j);
+        form_.postsolve.kept_columns.push_back(j);
         program.columns.push_back(presolve_.columns[j]);
         program.A.startVec(own);
         for (Entry entry(problem_.constraints.B, j); entry; ++entry) {
             if (const Index row = row_index_[entry.row()]; row >= 0 && !is_zero(entry.value())) {
-                program.A.insertBack(row, own) = entry.value() * form_.row_scale(row) * scale;
+                program.A.insertBack(row, own) = entry.value() * form_.postsolve.row_scale(row) * scale;
             }
         }
-        program.objectives.col(own) = (problem_.P.col(j) * scale).cwiseQuotient(form_.outcome_units.scale);
+        program.objectives.col(own) = (problem_.P.col(j) * scale).cwiseQuotient(form_.postsolve.outcomes.scale);
     }
 
     /// Negating the objectives turns `max` into `min` under the same cone, so only the scales' magnitudes act on it.
     void take_cone(const Cone<Scalar>& cone) {
         const Matrix<Scalar> generators = all_generators(cone);
         const Matrix<Scalar> normals = all_normals(cone);
-        form_.extreme_generators = static_cast<std::size_t>(cone.generators().cols());
-        form_.has_interior = cone.has_interior();
+        form_.cone.extreme_generators = static_cast<std::size_t>(cone.generators().cols());
+        form_.cone.has_interior = cone.has_interior();
         const auto scales = Vector<Scalar>::Map(scales_.data() + m_, q_);
-        form_.c = Vector<Scalar>::Zero(q_);
+        form_.cone.c = Vector<Scalar>::Zero(q_);
         for (Index k = 0; k < generators.cols(); ++k) {
-            form_.generators.push_back(normalized(generators.col(k).cwiseProduct(scales)));
-            form_.c += form_.generators.back() * Scalar(k < cone.generators().cols() ? 1 : 0);
+            form_.cone.generators.push_back(normalized(generators.col(k).cwiseProduct(scales)));
+            form_.cone.c += form_.cone.generators.back() * Scalar(k < cone.generators().cols() ? 1 : 0);
         }
-        form_.c = cone.has_interior() && normals.cols() > 0 ? normalized(form_.c) : Vector<Scalar>::Ones(q_);
+        form_.cone.c = cone.has_interior() && normals.cols() > 0 ? normalized(form_.cone.c) : Vector<Scalar>::Ones(q_);
         for (Index k = 0; k < normals.cols(); ++k) {
-            form_.normals.push_back(normalized(normals.col(k).cwiseQuotient(scales)));
+            form_.cone.normals.push_back(normalized(normals.col(k).cwiseQuotient(scales)));
         }
-        form_.epsilon_step = interior_direction(problem_).cwiseProduct(scales);
     }
 
     const VectorProblem<Scalar>& problem_;

@@ -2,9 +2,10 @@
 
 // The way back from a standard form to the user's coordinates.
 
-#include <setopt/vector/detail/as_meant.hpp>
 #include <setopt/vector/detail/benson/thinning.hpp>
 #include <setopt/vector/detail/form/flattening.hpp>
+#include <setopt/vector/detail/precision/as_meant.hpp>
+#include <setopt/vector/detail/workspace.hpp>
 
 #include <cmath>
 #include <utility>
@@ -39,10 +40,11 @@ inline bool prepare_rounding(Image<Rational>& image, const StandardForm<Rational
 template <Number Scalar>
 class UserUnits {
 public:
-    /// Rationals that are to be `rounded` get the values of doubles here, so that their lists are sorted as those.
-    explicit UserUnits(const StandardForm<Scalar>& form, bool rounded = false) : form_(form), rounded_(rounded) {
-        for (Index j = 0; j < form.column_units.shift.size(); ++j) {
-            if (!is_zero(form.column_units.shift(j))) {
+    /// Rationals that are to be rounded get the values of doubles here, so that their lists are sorted as those.
+    explicit UserUnits(const Workspace<Scalar>& space)
+        : form_(space.form), scale_(space.scale), rounded_(space.context.is_rounded) {
+        for (Index j = 0; j < form_.postsolve.columns.shift.size(); ++j) {
+            if (!is_zero(form_.postsolve.columns.shift(j))) {
                 shifted_.push_back(j);
             }
         }
@@ -50,7 +52,7 @@ public:
 
     /// The user's u, from our entries that are not zero.
     [[nodiscard]] SparseVector<Scalar> point(const std::vector<Indexed<Scalar>>& entries) const {
-        const AffineMap<Scalar>& units = form_.column_units;
+        const AffineMap<Scalar>& units = form_.postsolve.columns;
         SparseVector<Scalar> u(units.shift.size());
         u.reserve(std::ssize(entries) + std::ssize(shifted_));
         auto shifted = shifted_.begin();
@@ -60,10 +62,10 @@ public:
             }
         };
         for (const auto& [own, value] : entries) {
-            const Index j = form_.user_columns[own];
+            const Index j = form_.postsolve.kept_columns[own];
             take_shifts_before(j);
             shifted += shifted != shifted_.end() && *shifted == j ? 1 : 0;
-            if (Scalar entry = form_.user_entry(own, value); !is_zero(entry)) {
+            if (Scalar entry = printed_entry(own, value, form_, scale_); !is_zero(entry)) {
                 u.insertBack(j) = std::move(entry);
             }
         }
@@ -73,7 +75,7 @@ public:
 
     [[nodiscard]] Vector<Scalar> decision(Vector<Scalar> x) const {
         for (Index k = 0; k < x.size(); ++k) {
-            x(k) = form_.user_entry(form_.decisions[k], x(k));
+            x(k) = printed_entry(form_.decisions[k], x(k), form_, scale_);
         }
         round(x);
         return x;
@@ -84,7 +86,7 @@ public:
         Vector<Scalar> y = form_.outcome(u);
         const DecimalRounding tidy(approximate(largest_entry(u)));
         for (Index i = 0; i < y.size(); ++i) {
-            y(i) = tidy(y(i)) * form_.outcome_units.scale(i);
+            y(i) = tidy(y(i)) * form_.postsolve.outcomes.scale(i);
         }
         const Scalar size = normalize_leading(y, y.size());
         if (is_zero(size)) {
@@ -93,8 +95,8 @@ public:
         Vector<Scalar> x = Vector<Scalar>::Zero(decisions_only ? std::ssize(form_.decisions) : user_column_count());
         for (Index k = 0; k < (decisions_only ? x.size() : u.size()); ++k) {
             const Index own = decisions_only ? form_.decisions[k] : k;
-            const Index j = form_.user_columns[own];
-            x(decisions_only ? k : j) = tidy(u(own)) * form_.column_units.scale(j) / size + 0;
+            const Index j = form_.postsolve.kept_columns[own];
+            x(decisions_only ? k : j) = tidy(u(own)) * form_.postsolve.columns.scale(j) / size + 0;
         }
         return {std::move(x), std::move(y)};
     }
@@ -127,7 +129,7 @@ public:
 
     /// A value, or another subset of the image. `accuracy` comes to cover it.
     [[nodiscard]] Polyhedron<Scalar> subset(Image<Scalar> image, Accuracy& accuracy) const {
-        make_printable(image, form_.extents);
+        make_printable(image, scale_.extents);
         accuracy.cover(image.accuracy);
         return polyhedron(image).polyhedron;
     }
@@ -152,14 +154,14 @@ private:
         }
     }
 
-    [[nodiscard]] Index user_column_count() const { return form_.column_units.scale.size(); }
+    [[nodiscard]] Index user_column_count() const { return form_.postsolve.columns.scale.size(); }
 
     [[nodiscard]] Matrix<Scalar> vertex_rows(const Image<Scalar>& image) const {
         Matrix<Scalar> rows(std::ssize(image.vertices), form_.objective_count());
         for (Index i = 0; i < rows.cols(); ++i) {
-            const DecimalRounding tidy(std::abs(approximate(image.unit(i) * form_.outcome_units.scale(i))));
+            const DecimalRounding tidy(std::abs(approximate(image.unit(i) * form_.postsolve.outcomes.scale(i))));
             for (Index k = 0; k < rows.rows(); ++k) {
-                rows(k, i) = tidy(form_.outcome_units.to_user(i, image.vertices[k].y(i)));
+                rows(k, i) = tidy(form_.postsolve.outcomes.to_user(i, image.vertices[k].y(i)));
             }
         }
         return rows;
@@ -179,7 +181,7 @@ private:
         const DecimalRounding near_one(1);
         Vector<Scalar> d(rows.cols());
         for (Index k = 0; k < rows.rows(); ++k) {
-            d = directions[k].cwiseProduct(form_.outcome_units.scale);
+            d = directions[k].cwiseProduct(form_.postsolve.outcomes.scale);
             normalize_leading(d, d.size());
             for (Index i = 0; i < d.size(); ++i) {
                 rows(k, i) = tidy_entry(d(i), near_one);
@@ -207,7 +209,7 @@ private:
     [[nodiscard]] Matrix<Scalar> halfspace_rows(const std::vector<Facet<Scalar>>& facets,
                                                 const Image<Scalar>& image) const {
         const Index q = form_.objective_count();
-        const AffineMap<Scalar>& units = form_.outcome_units;
+        const AffineMap<Scalar>& units = form_.postsolve.outcomes;
         Matrix<Scalar> rows(std::ssize(facets), q + 1);
         const DecimalRounding near_one(1);
         Vector<Scalar> w(q);
@@ -229,6 +231,7 @@ private:
     }
 
     const StandardForm<Scalar>& form_;
+    const ImageScale<Scalar>& scale_;
     bool rounded_;
     std::vector<Index> shifted_;
 };

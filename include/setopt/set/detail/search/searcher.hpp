@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/set/detail/search/exact_decision.hpp>
 #include <setopt/set/detail/search/tie_breaker.hpp>
 #include <setopt/set/detail/solution.hpp>
 
@@ -11,14 +12,14 @@
 
 namespace setopt::detail {
 
-/// One thread's part in phase 2.
+/// One worker's part in phase 2: it finds a minimizer for a target, or the value of a decision.
 template <Number Scalar>
-class Worker {
+class Searcher {
 public:
-    /// With a `budget` of work, it goes on to give each further target only a first look, and with that a bound.
-    Worker(Gap<Scalar> gap, std::optional<std::int64_t> budget, Oracle<Scalar>& oracle)
-        : gap_(std::move(gap)), deadline_(budget ? oracle.heartbeat().work() + *budget : never), oracle_(oracle),
-          values_(oracle) {}
+    /// Once it has used up a `budget` of work, it gives each further target only one round, which bounds its gap.
+    Searcher(Gap<Scalar> gap, std::optional<std::int64_t> budget, Oracle<Scalar>& oracle)
+        : gap_(std::move(gap)), deadline_(budget ? oracle.space.heartbeat().work() + *budget : never), oracle_(oracle),
+          values_(oracle.space) {}
 
     /// The first minimizers of the solution.
     std::vector<Shared<Decision<Scalar>>> known;
@@ -29,16 +30,16 @@ public:
             const bool is_good_enough = known[k].get()->gap <= gap_.share || deadline_ != never;
             if (is_good_enough && reaches(*known[k].get(), target, oracle_)) {
                 target.owner = k;
-                ++oracle_.context().counts[Shortcut::skipped_vertex];
+                ++space_.context.counts[Shortcut::skipped_vertex];
                 return std::nullopt;
             }
         }
-        return with_exact_fallback(target.x, true, oracle_, [&] { return search(target); });
+        return with_exact_fallback(target.x, true, space_, [&] { return search(target); });
     }
 
     /// Rationals may move x into the domain.
     Decision<Scalar> with_value(const Vector<Scalar>& x, const Vectors<Scalar>& kept) {
-        return with_exact_fallback(x, false, oracle_,
+        return with_exact_fallback(x, false, space_,
                                    [&] { return values_.with_lists(values_.at(x, false), gap_, kept); });
     }
 
@@ -47,12 +48,11 @@ private:
     static constexpr int few_rounds = 2;
 
     Decision<Scalar> search(const Target<Scalar>& target) {
-        Decision<Scalar> found = oracle_.context().options.method == Method::textbook
+        Decision<Scalar> found = space_.context.options.method == Method::textbook
                                      ? improve_textbook<Scalar>({target.x}, oracle_)
                                      : search_fast(target);
-        const StandardForm<Scalar>& form = oracle_.form();
         if (!is_exact<Scalar> && !target.is_direction() && found.value &&
-            shortfall(*found.value, target.reached.y, form) > 2 * allowed_miss(form)) {
+            shortfall(*found.value, target.reached.y, space_.scale) > 2 * allowed_miss(space_.scale)) {
             throw NumericalError("a search for a better decision has lost its vertex");
         }
         return found;
@@ -61,36 +61,37 @@ private:
     Decision<Scalar> search_fast(const Target<Scalar>& target) {
         Decision<Scalar> found{target.x};
         ReachedPoint<Scalar> reached = target.reached;
-        if (ProgramBuilder<Scalar>::has_tall_copies(oracle_.form()) && !target.is_direction()) {
+        if (ProgramBuilder<Scalar>::has_tall_copies(space_.form) && !target.is_direction()) {
             break_tie(found.x, reached);
             if (reached.face.movable.empty()) {
-                ++oracle_.context().counts[Shortcut::tie_break];
+                ++space_.context.counts[Shortcut::tie_break];
                 return found;
             }
-        } else if (hard_won_ && !target.is_direction()) {
+        } else if (costly_minimizer_ && !target.is_direction()) {
             // Neighbouring vertices tend to leave the same decisions open, and to be served by the same choice of them.
-            found.x = nearest_that_reaches(*hard_won_, reached, oracle_).value_or(found.x);
-            ++oracle_.context().counts[Shortcut::borrowed_start];
+            found.x = nearest_that_reaches(*costly_minimizer_, reached, space_).value_or(found.x);
+            ++space_.context.counts[Shortcut::borrowed_start];
         }
         found.gap = HUGE_VAL;
-        FastSearch<Scalar> search(found, reached, gap_, values_, oracle_);
+        FastSearch<Scalar> search(found, reached, gap_, values_, space_);
         search.run(deadline_);
-        if (hard_won_ || search.rounds() > few_rounds) {
-            hard_won_ = found.x;
+        if (costly_minimizer_ || search.rounds() > few_rounds) {
+            costly_minimizer_ = found.x;
         }
         return found;
     }
 
-    /// This is only a short cut, so a failure leaves all as it was.
+    /// This is only a shortcut, so a failure leaves all as it was.
     void break_tie(Vector<Scalar>& x, ReachedPoint<Scalar>& reached) {
-        try {
+        const auto narrow = [&] {
             Vector<Scalar> moved = x;
-            TieBreaker<Scalar>& breaker = breaker_ ? *breaker_ : breaker_.emplace(oracle_, values_.structure);
+            TieBreaker<Scalar>& breaker = breaker_ ? *breaker_ : breaker_.emplace(space_, values_.structure);
             if (std::optional<std::vector<Index>> movable = breaker.narrow(moved, reached)) {
                 x = std::move(moved);
                 reached.face.movable = std::move(*movable);
             }
-        } catch (const NumericalError&) {
+        };
+        if (!space_.context.ladder.succeeds_or_climbs(Rung::general_method, narrow)) {
             breaker_.reset();
         }
     }
@@ -98,9 +99,10 @@ private:
     Gap<Scalar> gap_;
     std::int64_t deadline_;
     Oracle<Scalar>& oracle_;
+    const Workspace<Scalar>& space_ = oracle_.space;
     ValueFunction<Scalar> values_;
     std::optional<TieBreaker<Scalar>> breaker_;
-    std::optional<Vector<Scalar>> hard_won_; ///< the last minimizer, once a search has been long
+    std::optional<Vector<Scalar>> costly_minimizer_; ///< the last minimizer, once a search has been long
 };
 
 } // namespace setopt::detail

@@ -2,23 +2,27 @@
 
 // Precision rises for one LP, one hull or one decision wherever that can be done. What is left goes to rationals whole.
 
-#include <setopt/vector/detail/as_meant.hpp>
 #include <setopt/vector/detail/context.hpp>
 #include <setopt/vector/detail/form/standard_form.hpp>
 #include <setopt/vector/detail/image.hpp>
+#include <setopt/vector/detail/precision/as_meant.hpp>
 
 #include <cmath>
 #include <cstdint>
 #include <optional>
+#include <string>
+#include <string_view>
 #include <tuple>
 
 namespace setopt::detail {
+
+inline constexpr const char* doubt_of_wide_numbers = "its numbers differ so much in size that tolerances may decide";
 
 /// Whether tolerances have decided something about a wide problem that rationals can do again in the blink of an eye.
 template <Number Scalar>
 bool is_worth_checking(const StandardForm<Scalar>& form, Context<Scalar>& context) {
     constexpr std::int64_t slight_work = 2'000'000; // in the heartbeat's units
-    return form.is_wide && context.pool.heartbeat(0).work() < slight_work;
+    return form.conditioning.is_wide && context.pool.heartbeat(0).work() < slight_work;
 }
 
 /// The status, and how the image recedes.
@@ -37,26 +41,46 @@ struct Attempt {
     bool is_doubtful = false;
 };
 
-/// The result of `in_doubles()`, unless that fails or falls short. Then it is that of `in_rationals(context)`.
-template <class InDoubles, class InRationals>
-auto with_last_resort(const VectorProblem<double>& problem, Context<double>& context, InDoubles in_doubles,
-                      InRationals in_rationals) {
-    std::optional<decltype(in_doubles().result)> rough;
-    bool is_accurate = false;
-    try {
-        auto [result, accuracy, is_doubtful] = in_doubles();
-        is_accurate = accuracy.is_enough();
-        is_doubtful = is_doubtful || context.counts.raised_lps.barely_infeasible > 0;
-        if (result.status == Status::stopped || (is_accurate && !(is_doubtful && has_unrounded_data(problem)))) {
-            return std::move(result);
-        }
-        rough = std::move(result);
-    } catch (const NumericalError&) { // NOLINT(bugprone-empty-catch): rationals cannot fail in that way
+/// Climbs to the last rung, and returns `work(context)` for a context in rationals.
+template <class Work>
+auto in_rationals(Context<double>& rough, std::string_view reason, Work work) {
+    rough.run->phases.end();
+    rough.ladder.climb(Rung::exact_solve, reason);
+    Context<Rational> context(rough);
+    return work(context);
+}
+
+/// Why rationals must solve the problem again, if they must.
+template <class AnyResult>
+std::optional<std::string> objection_to(const Attempt<AnyResult>& attempt, const VectorProblem<double>& problem,
+                                        const Counts& counts) {
+    const bool is_barely_feasible = counts.raised_lps.barely_infeasible > 0;
+    if (attempt.result.status == Status::stopped) {
+        return std::nullopt;
     }
-    ++context.counts.exact_solves;
-    Context<Rational> exact_context(context);
-    auto result = in_rationals(exact_context);
+    if (!attempt.accuracy.is_enough()) {
+        return "the accuracy in doubles is only " + short_text(attempt.accuracy.stated());
+    }
+    if ((is_barely_feasible || attempt.is_doubtful) && has_unrounded_data(problem)) {
+        return is_barely_feasible ? "an LP is feasible only to within rounding" : doubt_of_wide_numbers;
+    }
+    return std::nullopt;
+}
+
+/// The result of `in_doubles()`, unless that fails or falls short. Then it is that of `exactly(context)`.
+template <class InDoubles, class Exactly>
+auto with_last_resort(const VectorProblem<double>& problem, Context<double>& context, InDoubles in_doubles,
+                      Exactly exactly) {
+    std::optional<decltype(in_doubles())> attempt;
+    std::optional<std::string> reason = failure_of([&] { attempt = in_doubles(); });
+    reason = attempt ? objection_to(*attempt, problem, context.counts) : reason;
+    if (!reason) {
+        return std::move(attempt->result);
+    }
+    auto result = in_rationals(context, *reason, exactly);
+    auto* const rough = attempt ? &attempt->result : nullptr;
     if (rough && result.status == Status::stopped && rough->status == Status::solved) {
+        const bool is_accurate = attempt->accuracy.is_enough();
         rough->status = is_accurate ? Status::solved : Status::stopped;
         rough->gap = is_accurate ? std::nullopt : std::optional(rough->epsilon);
         return std::move(*rough);

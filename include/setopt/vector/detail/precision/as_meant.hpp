@@ -4,8 +4,8 @@
 
 #include <setopt/core/detail/numbers.hpp>
 #include <setopt/core/detail/short_fraction.hpp>
+#include <setopt/lp/detail/derived_programs.hpp>
 #include <setopt/polyhedron/polyhedron.hpp>
-#include <setopt/vector/detail/form/standard_form.hpp>
 #include <setopt/vector/problem.hpp>
 #include <setopt/vector/result.hpp>
 

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <setopt/vector/detail/benson/weighted_sum_cache.hpp>
+
+namespace setopt::detail {
+
+/// What is wanted of an image.
+template <Number Scalar>
+struct ImageOptions {
+    Scalar epsilon = 0;
+    Vector<Scalar> epsilon_step = {}; ///< the user's c in the form's coordinates; needed for an epsilon or a gap
+    bool keep_u = false;
+    bool is_main = false;                      ///< it reports progress, and may use the whole pool
+    bool uses_image_extents = false;           ///< it lies in the problem's image, whose extents are its least units
+    WeightedSumCache<Scalar>* cache = nullptr; ///< known sums; those that confirm a facet are added
+    bool may_stop = true;                      ///< false while a stopped solve winds up
+    Journal journal = {};
+};
+
+} // namespace setopt::detail
