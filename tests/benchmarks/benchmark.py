@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
 """Times the setopt program, and prints a Markdown table for each measurement. Times are in seconds.
 
-  fronts      each .vlp file of --models against Bensolve's dual algorithm
+  fronts      each .vlp file of --models against both of Bensolve's algorithms, and how far the fronts differ
   cold        each .vlp file of --models, with one objective, against HiGHS's dual simplex method
   entropy     each .vlp file of --models against inner
-  sets        the real set problems against the program given as --baseline
+  sets        the real set problems, and the same with the program given as --baseline, if any
   stages      each two-stage .lp file of --models against its phase 1, and verify against the solve
   near        the same with a relative epsilon and a minimality gap of 0.01
   convert     the hard polyhedra against lrs and Normaliz
@@ -35,6 +35,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import problems
+from fronts import FrontBenchmarks
 from hosts import HostBenchmarks
 from models import ModelBenchmarks
 from suite import Case, lines_starting
@@ -53,7 +54,7 @@ def twice_at_once(command: Command) -> Command:
     return replace(command, arguments=["sh", "-c", '"$@" & "$@" && wait $!', "sh", *command.arguments])
 
 
-class Benchmarks(ModelBenchmarks, HostBenchmarks, TwoStageBenchmarks):
+class Benchmarks(FrontBenchmarks, ModelBenchmarks, HostBenchmarks, TwoStageBenchmarks):
     def textbook(self) -> None:
         print_head("File", "Defaults", "MB", "Textbook", "Ratio")
         pairs = []
@@ -62,8 +63,7 @@ class Benchmarks(ModelBenchmarks, HostBenchmarks, TwoStageBenchmarks):
             fast, slow = self.compare(self.ours(case), baseline)
             print_row(case.name, fast, fast.megabytes, slow, ratio(slow, fast))
             pairs.append((slow, fast))
-        print_mean([pair for pair in pairs if pair[0].seconds >= 1 and not pair[0].failed],
-                   "the ratio where textbook needs a second or more")
+        print_mean(pairs)
 
     def peers(self) -> None:
         if not (self.bensolve or self.inner):
@@ -137,12 +137,12 @@ class Benchmarks(ModelBenchmarks, HostBenchmarks, TwoStageBenchmarks):
 
     def verify(self) -> None:
         print_head("File", "Solve", "Verify", "Ratio")
-        for case in self.cases(["set", "vector"]):
+        for case in self.cases(["set", "vector", "real"] if self.only else ["set", "vector"]):
             with tempfile.TemporaryDirectory() as scratch:
                 solve = self.ours(case)
                 subprocess.run(solve.arguments, cwd=scratch, check=True, stderr=subprocess.DEVNULL)
-                check = Command("verify", [self.program, "verify", case.path, Path(scratch, solve.product), "--output",
-                                           "verdict"], "verdict", lambda _: 0)
+                check = Command("verify", [self.program, "verify", case.path, Path(scratch, solve.product),
+                                           "--threads", "1", "--output", "verdict"], "verdict", lambda _: 0)
                 solving, checking = self.compare(solve, check)
             print_row(case.name, solving, checking, ratio(checking, solving))
 
@@ -224,6 +224,8 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", metavar="PART", help="only the files with one of these in their names")
     parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of (default 3)")
     parser.add_argument("--limit", type=float, default=120, metavar="SECONDS", help="the cut-off (default 120)")
+    parser.add_argument("--processor-time", action="store_true",
+                        help="time and cut off processes by their user plus system time, as a busy machine needs")
     arguments = vars(parser.parse_args())
     if not shutil.which("time"):
         parser.error("GNU time is missing (on Debian: time)")

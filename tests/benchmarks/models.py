@@ -11,7 +11,7 @@ from pathlib import Path
 
 import problems
 from highs import highs_optimum
-from suite import Case, Suite
+from suite import Suite
 from tables import print_head, print_mean, print_row, ratio
 from timing import Command, Timing, run_once
 
@@ -21,25 +21,6 @@ def listed_rows(path: Path) -> int:
 
 
 class ModelBenchmarks(Suite):
-    def lean(self, case: Case) -> Command:
-        """Bensolve writes no pre-images by default."""
-        return self.ours(case, "--no-pre-images")
-
-    def fronts(self) -> None:
-        if not self.bensolve:
-            raise SystemExit("this measurement needs --bensolve")
-        print_head("File", "setopt", "MB", "Vertices", "Bensolve", "Vertices", "Ratio")
-        pairs, wrong = [], []
-        for case in self.model_files():
-            ours, theirs = self.compare(self.lean(case), self.bensolves(case)[1])
-            if theirs.failed or (theirs.finished and theirs.vertices < 0.9 * ours.vertices):
-                wrong.append(f"{case.name} ({theirs.vertices} of {ours.vertices})")
-            elif theirs.seconds >= 1 or case.name.startswith("flux"):
-                print_row(case.name, ours, ours.megabytes, ours.vertices, theirs, theirs.vertices, ratio(theirs, ours))
-                pairs.append((theirs, ours))
-        print_mean([pair for pair in pairs if pair[0].finished], "the ratio where Bensolve finishes")
-        print(f"\nBensolve fails, or finds under 90 % of the vertices, in {len(wrong)} files: {', '.join(wrong)}.")
-
     def cold(self) -> None:
         """Both times leave out the reading of the file."""
         print_head("File", "setopt", "HiGHS", "Ratio", "The optima differ by")
@@ -69,15 +50,15 @@ class ModelBenchmarks(Suite):
         print_mean([pair for pair in pairs if pair[1].finished], "the ratio where setopt finishes")
 
     def sets(self) -> None:
-        if not self.baseline:
-            raise SystemExit("this measurement needs --baseline")
-        print_head("File", "setopt", "MB", "Vertices", "Baseline", "Ratio")
+        baselines = [replace(self, program=self.baseline)] if self.baseline else []
+        print_head("File", "setopt", "MB", "Vertices", *["Baseline", "Ratio"] * len(baselines))
         pairs = []
         for case in self.cases(["real"]) + self.cases(["set"], ["network-2-100-100"]):
             if case.path.suffix == ".slp":
-                ours, theirs = self.compare(self.ours(case), replace(self, program=self.baseline).ours(case))
-                print_row(case.name, ours, ours.megabytes, ours.vertices, theirs, ratio(theirs, ours))
-                pairs.append((theirs, ours))
+                ours, *others = self.compare(*(suite.ours(case) for suite in [self, *baselines]))
+                print_row(case.name, ours, ours.megabytes, ours.vertices,
+                          *(cell for theirs in others for cell in (theirs, ratio(theirs, ours))))
+                pairs += [(theirs, ours) for theirs in others]
         print_mean(pairs)
 
     def convert(self) -> None:
@@ -96,7 +77,7 @@ class ModelBenchmarks(Suite):
                                  lambda _: 0)]
                 ours = self.compare(Command("setopt", [self.program, "convert", plain, "--threads", "1", "--output",
                                                        "out"], "out", listed_rows))[0]
-                lrs, normaliz = (run_once(peer, self.limit) for peer in peers)
+                lrs, normaliz = (run_once(peer, self.limit) for peer in self.clocked(peers))
             faster = min(lrs, normaliz, key=lambda timing: (timing.failed, timing.seconds))
             print_row(case.name, ours, ours.vertices, lrs, normaliz, ratio(faster, ours))
             pairs.append((faster, ours))

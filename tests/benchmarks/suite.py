@@ -4,7 +4,7 @@ from __future__ import annotations
 import csv
 import json
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from timing import Command, Timing, compare, fastest
@@ -44,6 +44,7 @@ class Suite:
     interpreter: str | None = None
     decisions: str = "now_*"
     minimize: Sequence[str] = ()
+    processor_time: bool = False
 
     def cases(self, folders: Sequence[str], stems: Sequence[str] | None = None) -> list[Case]:
         if self.corpus is None:
@@ -64,6 +65,10 @@ class Suite:
         return Command("setopt", [self.program, "solve", case.path, *case.options, *options, "--threads", str(threads),
                                   "--json", "--output", "result.json"], "result.json", json_vertices)
 
+    def lean(self, case: Case) -> Command:
+        """Without pre-images, which the peers do not write by default."""
+        return self.ours(case, "--no-pre-images")
+
     def bensolves(self, case: Case) -> list[Command]:
         epsilon = ["-e", case.options[case.options.index("--epsilon") + 1]] if "--epsilon" in case.options else []
         return [Command(f"Bensolve, {algorithm}",
@@ -75,12 +80,15 @@ class Suite:
             return []
         return [Command("inner", [self.inner, "-q", "-y-", "-o", "out", case.path], "out", lines_starting("V"))]
 
+    def clocked(self, commands: Sequence[Command]) -> list[Command]:
+        return [replace(command, by_processor=self.processor_time) for command in commands]
+
     def compare(self, *commands: Command) -> list[Timing]:
-        return compare(commands, self.repeats, self.limit)
+        return compare(self.clocked(commands), self.repeats, self.limit)
 
     def against(self, ours: Command, rivals: Sequence[Command]) -> tuple[Timing, Timing, str]:
         """Our timing, the fastest rival's, and its name."""
-        rival = fastest(rivals, self.limit)
+        rival = fastest(self.clocked(rivals), self.limit)
         if rival is None:
             return self.compare(ours)[0], Timing(0, failed=True), "none"
         our_timing, their_timing = self.compare(ours, rival)

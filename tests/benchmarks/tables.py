@@ -26,6 +26,7 @@ def print_mean(pairs: Sequence[tuple[Timing, Timing]], subject: str = "the ratio
     if unknown := sum(ratio(*pair) == "-" for pair in pairs):
         print(f"\nNo mean: {unknown} of the files have no ratio.")
     elif pairs:
-        mean = statistics.geometric_mean(top.seconds / bottom.seconds for top, bottom in pairs)
+        ratios = [top.seconds / bottom.seconds for top, bottom in pairs]
         bound = "at least " if any(top.cut_off for top, _ in pairs) else ""
-        print(f"\nGeometric mean of {subject}, over {len(pairs)} files: {bound}{mean:.2f}.")
+        print(f"\nGeometric mean of {subject}, over {len(pairs)} files: {bound}"
+              f"{statistics.geometric_mean(ratios):.2f}, from {min(ratios):.2f} to {max(ratios):.2f}.")

@@ -1,7 +1,9 @@
-"""Whole-process wall time and peak memory, which GNU time reports."""
+"""Whole-process wall or processor time, and peak memory, which GNU time reports."""
 from __future__ import annotations
 
 import os
+import resource
+import shutil
 import signal
 import statistics
 import subprocess
@@ -23,6 +25,8 @@ class Command:
     product: str
     count_vertices: Callable[[Path], int]
     own_seconds: Callable[[Path], float] | None = None  # from the product, if only a part of the process counts
+    by_processor: bool = False  # time and limit are user plus system time, which other load disturbs less
+    keep: Path | None = None  # a folder that gets the files of a successful run
 
 
 @dataclass(frozen=True)
@@ -46,26 +50,56 @@ def end_group(leader: int) -> None:
         os.killpg(leader, signal.SIGKILL)
 
 
+def children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def group_seconds(leader: int) -> float:
+    """The processor time so far of the living processes in this one's group."""
+    ticks = 0
+    for path in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            fields = path.read_text().rpartition(")")[2].split()
+            if int(fields[2]) == leader:
+                ticks += int(fields[11]) + int(fields[12])
+    return ticks / os.sysconf("SC_CLK_TCK")
+
+
+def cut_off(leader: int, limit: float, by_processor: bool, has_ended: threading.Event, is_cut: threading.Event) -> None:
+    """Not by RLIMIT_CPU, which on a virtual machine can strike well before the reported time reaches the limit."""
+    left = limit
+    while not has_ended.wait(left):
+        left = limit - group_seconds(leader) if by_processor else 0
+        if left <= 0:
+            is_cut.set()
+            end_group(leader)
+            return
+
+
 def run_once(command: Command, limit: float, count: bool = False) -> Timing:
     with tempfile.TemporaryDirectory() as scratch:
         memory, product = Path(scratch, "kilobytes"), Path(scratch, command.product)
-        start = time.perf_counter()
+        clock = children_seconds if command.by_processor else time.perf_counter
+        start = clock()
         process = subprocess.Popen(["time", "-f", "%M", "-o", memory, *command.arguments], cwd=scratch,
                                    stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, start_new_session=True)
         # Popen.wait(timeout) polls, which would blur short runs.
-        alarm = threading.Timer(limit, end_group, [process.pid])
-        alarm.start()
+        has_ended, is_cut = threading.Event(), threading.Event()
+        threading.Thread(target=cut_off, args=(process.pid, limit, command.by_processor, has_ended, is_cut)).start()
         try:
             process.wait()
-            seconds = time.perf_counter() - start
+            seconds = clock() - start
         finally:
-            alarm.cancel()
+            has_ended.set()
             if process.returncode is None:
                 end_group(process.pid)
-        if seconds >= limit:
+        if is_cut.is_set() or seconds >= limit:
             return Timing(limit, cut_off=True)
         if process.returncode != 0 or not product.exists():
             return Timing(seconds, failed=True)
+        if command.keep:
+            shutil.copytree(scratch, command.keep, dirs_exist_ok=True)
         seconds = command.own_seconds(product) if command.own_seconds else seconds
         return Timing(seconds, int(memory.read_text()) / 1000, command.count_vertices(product) if count else 0)
 
