@@ -101,4 +101,15 @@ TEST_CASE_METHOD(Folder, "--verbose gives a file progress lines for every comman
     CHECK_THAT(without_times(verbose.err), mentions(line));
 }
 
+TEST_CASE_METHOD(Folder, "--verbose prints the log, also with --quiet and on a terminal") {
+    const std::string solve = std::string("setopt solve slider.json --verbose ") + GENERATE("", "--exact");
+    const std::string in_file = without_times(run(solve + " --quiet").err);
+    const std::string on_screen = without_times(screen_after(OnTerminal(*this, solve).finish().err));
+    for (const std::string& log : {in_file, on_screen}) {
+        CHECK_THAT(log, Catch::Matchers::StartsWith("before presolve: 6 rows, 4 columns, 10 entries\n"));
+        CHECK_THAT(log, mentions("\nstructure: 2 decisions") && mentions("\nimage: ") && mentions("\nvalues: "));
+        CHECK_THAT(log, !mentions("phase 1: "));
+    }
+}
+
 } // namespace progress_tests
