@@ -22,7 +22,7 @@ TEST_CASE("doubles and rationals agree on small degenerate problems of every sta
         seen.insert(check_scalars_agree(seed, {}, options, fallbacks));
     }
     CHECK(seen == std::set{Status::solved, Status::infeasible, Status::unbounded, Status::no_solution});
-    CHECK(fallbacks.whole() <= 0.003);
+    CHECK(fallbacks.whole() <= 0.003); // the rare problem that is wide after scaling
     CHECK(fallbacks.in_part() == 0);
     CHECK(fallbacks.lps() <= 0.2); // rationals confirm each infeasible or unbounded LP
 }

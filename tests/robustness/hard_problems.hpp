@@ -31,7 +31,8 @@ struct HardProblem {
     Options options = {};
     bool has_long_lps = false;
     bool also_with_ballast = false;
-    bool may_be_undecided = false; ///< a facet of one value is too small for the verifier
+    bool may_be_undecided = false;    ///< a facet of one value is too small for the verifier
+    bool may_go_to_rationals = false; ///< as a whole; a hull or a decision always may
 
     /// Rationals take the decimals as they are written.
     template <class Scalar>
@@ -82,13 +83,15 @@ inline std::vector<HardProblem> hard_problems() {
          .upper = {1, 2, 1, 2, 1, 2},
          .cone_normals = {{3, 0, 0}, {1, 3, -1}, {0, 1, 3}, {3, 0, -1}, {1, 3, -1}},
          .decisions = {4},
-         .has_long_lps = true},
+         .has_long_lps = true,
+         .may_go_to_rationals = true},
         {.name = "a slanted cone beside a penalty (2)",
          .objectives = {{6, -3, 6, -3}, {-2, -5, -6, 6}, {3, -5, 1, 5}, {-2, 3, -2, 1e10}},
          .at_most = {{2, -1, -4, 6, 6}, {6, -4, 2, 2, 9}, {6, -1, 5, -2, 7}},
          .upper = {3, 4, 4, 3},
          .cone_normals = {{4, 1, 1, 1}, {1, 4, 1, 0}, {0, 0, 4, -1}, {0, 1, 1, 4}, {4, 0, 1, 1}},
-         .sense = Sense::max},
+         .sense = Sense::max,
+         .may_go_to_rationals = true},
         {.name = "a slanted cone beside a penalty (3)",
          .objectives = {{-1, 0, -5, -2, -3, -3}, {4, 0, -3, 0, 1, 1e10}},
          .at_most = {{-6, -6, 4, -1, -6, -3, 11}, {-5, 4, 0, -5, -4, -4, 10}, {-4, 6, -3, -1, -3, -3, 7}},
@@ -96,7 +99,8 @@ inline std::vector<HardProblem> hard_problems() {
          .cone_normals = {{2, -1}, {0, 2}, {2, 1}},
          .decisions = {2, 1},
          .options = {.algorithm = Algorithm::primal},
-         .has_long_lps = true},
+         .has_long_lps = true,
+         .may_go_to_rationals = true},
         {.name = "a bound that is missed by less than rounding (1)",
          .objectives = {{0, 4, 0, -6, 5, -5}, {-6, -6, 0, -2, 4, 6}, {1, 5, 0, -5, 1, 3}},
          .at_most = {{2, 4, 4, -3, -5, 6, 9},
@@ -122,7 +126,8 @@ inline std::vector<HardProblem> hard_problems() {
          .upper = {3, 3, 4, 2, 4, 4, 3},
          .decisions = {6, 2},
          .options = {.epsilon = 0.1},
-         .has_long_lps = true},
+         .has_long_lps = true,
+         .may_go_to_rationals = true},
         {.name = "a bound that is missed by less than rounding (3)",
          .objectives = {{-5, -6, -1, -2}, {4, -2, 4, 5}},
          .at_most = {{-1, 5, -3, -2, 10}, {2, -1, -6, -6, 5}, {-5, 1, 0, -3, 11}, {-2, -1, 3, -2, 3}},
@@ -152,7 +157,8 @@ inline std::vector<HardProblem> hard_problems() {
          .cone_generators = {{3, 1, -1}, {0, 3, 1}, {1, -1, 3}, {3, 1, 1}, {1, 3, 1}},
          .decisions = {6, 4},
          .options = {.method = Method::textbook},
-         .has_long_lps = true},
+         .has_long_lps = true,
+         .may_go_to_rationals = true},
         {.name = "a vertex far out (2)",
          .objectives = {{-2, -5, -1, -3, 0}, {3, -1, 6, 2, 1}, {3, 6, -3, -3, 1}},
          .at_most = {{-6, 2, 1, 4, -6, 8}, {-1, -1, 2, -1, -3, 3}, {0, 0, -1e10, 0, 1, 0}},
@@ -160,7 +166,8 @@ inline std::vector<HardProblem> hard_problems() {
          .cone_generators = {{3, 1, 0}, {1, 3, -1}, {0, 1, 3}, {3, 1, -1}, {1, 3, -1}},
          .sense = Sense::max,
          .decisions = {2},
-         .has_long_lps = true},
+         .has_long_lps = true,
+         .may_go_to_rationals = true},
         {.name = "an image with hardly any extent (1)",
          .objectives = {{6, -4, 0, 3, 3, -2}, {5, 5, 0, -3, 3, -5}},
          .at_most = {{5, -6, 4, 4, 4, -2, 9},
@@ -204,7 +211,8 @@ inline std::vector<HardProblem> hard_problems() {
                      {-1e6, 0, 0, 0, 1, 0}},
          .upper = {2, 2, 4, 1, 1e6},
          .decisions = {0, 2, 4},
-         .options = {.epsilon = 0.1}},
+         .options = {.epsilon = 0.1},
+         .may_go_to_rationals = true},
         {.name = "a vertex that slides along nearly parallel rows",
          .objectives = {{-3, -6, -6, -4, 3}, {3, 3, -3, 3, 2}, {0, 3, 3, 2, -2}},
          .at_most = {{-5, -1, -4, 4, -6, 5},
@@ -408,7 +416,8 @@ inline std::vector<HardProblem> hard_problems() {
          .upper = {2, 4, 4, 2, 4},
          .cone_normals = {{2, 1}, {-1, 2}},
          .decisions = {3},
-         .options = {.algorithm = Algorithm::primal}},
+         .options = {.algorithm = Algorithm::primal},
+         .may_go_to_rationals = true},
         {.name = "a short slide, out of a bound",
          .objectives = {{0, 6, -3, 1, 2}, {-3, -6, 2, 6, 1}, {6, -5, -1, -3, 4}},
          .at_most = {{-1, -6, -6, 6, -6, 5},
@@ -437,7 +446,8 @@ inline std::vector<HardProblem> hard_problems() {
          .cone_generators = {{0, 0, 0}},
          .decisions = {3, 1, 2},
          .options = {.algorithm = Algorithm::primal},
-         .has_long_lps = true},
+         .has_long_lps = true,
+         .may_go_to_rationals = true},
         {.name = "a flat set with close points, or a thin one (2)",
          .objectives = {{0, -5, -6, -1}, {0, -2, 4, -6}, {0, -2, 5, -6}, {0, 0, -2, 3}},
          .at_most = {{5, 4, -4, -6, 9},
@@ -467,7 +477,8 @@ inline std::vector<HardProblem> hard_problems() {
          .cone_generators = {{1, 1, 0, -1}},
          .decisions = {0, 2, 1},
          .options = {.method = Method::textbook, .algorithm = Algorithm::primal},
-         .has_long_lps = true},
+         .has_long_lps = true,
+         .may_go_to_rationals = true},
         {.name = "a flat set with close points, or a thin one (5)",
          .objectives = {{2, -5, -5, 3, 1e10}, {-1, 4, 5, -5, 0}},
          .at_most = {{-4, 3, 3, 4, -2, 7}, {-1, 3, -2, 3, 5, 7}, {6, -3, 1, 0, -3, 12}},
@@ -475,7 +486,8 @@ inline std::vector<HardProblem> hard_problems() {
          .cone_generators = {{0, 0}},
          .decisions = {4, 1, 3},
          .options = {.method = Method::textbook},
-         .has_long_lps = true},
+         .has_long_lps = true,
+         .may_go_to_rationals = true},
     };
 }
 

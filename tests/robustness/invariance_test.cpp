@@ -67,6 +67,6 @@ TEST_CASE("the answer does not depend on a shift by a million times the image's 
     // Out there the data are rounded to 1e-10 of the size.
     const Fallbacks fallbacks = check_invariance(
         1e-6, [&](Disguise& disguise, double size, Dice& dice) { disguise.shift_objectives(size, by_constant, dice); });
-    // Shifted variables cost six digits in every row, and about half of those set problems then go to rationals.
+    // With shifted variables, half of the set problems miss the accuracy in doubles, and go to rationals.
     CHECK(fallbacks.whole() + fallbacks.in_part() <= (by_constant ? 0 : 0.3));
 }

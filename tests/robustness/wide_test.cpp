@@ -4,6 +4,7 @@
 #include "support/case_count.hpp"
 #include "support/catch.hpp"
 #include "support/distance.hpp"
+#include "support/fallbacks.hpp"
 #include "support/wide_problems.hpp"
 
 #include <setopt/setopt.hpp>
@@ -158,14 +159,24 @@ Comparison generated(std::uint64_t seed, Variant variant, int extra = 0) {
     return comparison;
 }
 
+/// These problems are made to strain doubles, so some need rationals. The bounds are a little above the measured
+/// shares.
+void check_shares(const Fallbacks& fallbacks, double whole, double in_part) {
+    CHECK(fallbacks.whole() <= whole);
+    CHECK(fallbacks.in_part() <= in_part);
+    CHECK(fallbacks.lps() <= 0.001);
+}
+
 TEST_CASE("wide problems are right to their stated accuracy, and are confirmed") {
     const std::uint64_t first = case_count("SETOPT_FIRST_SEED", 0);
     const std::uint64_t count = case_count("SETOPT_WIDE_CASES", 600);
     Statistics raised;
+    Fallbacks fallbacks;
     std::uint64_t undecided = 0;
     for (std::uint64_t seed = first; seed < first + count; ++seed) {
         CAPTURE(seed);
         const Statistics own = compare_scalars(generated(seed, Variant::plain, seed % 401 < 2 ? 5 : 0), undecided);
+        fallbacks.add(own);
         raised.refined_lps += own.refined_lps;
         raised.exact_hulls += own.exact_hulls;
         raised.exact_solves += own.exact_solves;
@@ -175,27 +186,32 @@ TEST_CASE("wide problems are right to their stated accuracy, and are confirmed")
     CHECK(raised.refined_lps > 0);
     CHECK(raised.exact_hulls > 0);
     CHECK(raised.exact_solves > 0);
+    check_shares(fallbacks, 0.12, 0.13);
 }
 
 TEST_CASE("under cones without interior wide problems are right too") {
     const std::uint64_t first = case_count("SETOPT_FIRST_SEED", 0);
     const std::uint64_t count = case_count("SETOPT_WIDE_CASES", 600) / 4;
+    Fallbacks fallbacks;
     std::uint64_t undecided = 0;
     for (std::uint64_t seed = first; seed < first + count; ++seed) {
         CAPTURE(seed);
-        compare_scalars(generated(seed, Variant::flat_cone), undecided);
+        fallbacks.add(compare_scalars(generated(seed, Variant::flat_cone), undecided));
     }
+    check_shares(fallbacks, 0.6, 0.08); // many of these sets are thin, or small enough to be checked in rationals
     CHECK(undecided <= 1 + count / 100);
 }
 
 TEST_CASE("wide problems that are not small are right too") {
     const std::uint64_t first = case_count("SETOPT_FIRST_SEED", 0);
     const std::uint64_t count = case_count("SETOPT_WIDE_CASES", 600) / 10;
+    Fallbacks fallbacks;
     std::uint64_t undecided = 0;
     for (std::uint64_t seed = first; seed < first + count; ++seed) {
         CAPTURE(seed);
-        compare_scalars(generated(seed, Variant::ballast), undecided);
+        fallbacks.add(compare_scalars(generated(seed, Variant::ballast), undecided));
     }
+    check_shares(fallbacks, 0.17, 0.12);
     CHECK(undecided <= 1 + count / 1000);
 }
 
@@ -204,11 +220,12 @@ TEST_CASE("the hard problems are right too") {
         CAPTURE(hard.name);
         Comparison comparison{hard.in<double>(), hard.in<Rational>(), hard.decisions, hard.options, hard.has_long_lps};
         std::uint64_t undecided = 0;
-        compare_scalars(comparison, undecided);
+        std::int64_t exact_solves = compare_scalars(comparison, undecided).exact_solves;
         if (hard.also_with_ballast) {
             add_ballast(comparison.rounded);
-            compare_scalars(comparison, undecided);
+            exact_solves += compare_scalars(comparison, undecided).exact_solves;
         }
+        CHECK((exact_solves == 0 || hard.may_go_to_rationals));
         CHECK((undecided == 0 || hard.may_be_undecided));
     }
 }

@@ -5,6 +5,7 @@
 
 #include "support/catch.hpp"
 
+#include <setopt/core/options.hpp>
 #include <setopt/vector/result.hpp>
 
 #include <cstdint>
@@ -21,6 +22,13 @@ inline void check_only_lps_fell_back(const setopt::Statistics& statistics) {
 inline void check_no_fallback(const setopt::Statistics& statistics) {
     check_only_lps_fell_back(statistics);
     CHECK(statistics.exact_lps == 0);
+}
+
+/// As `Options::log`, for a function that gives no statistics. It allows refinement, and the verdicts of single LPs.
+inline void fail_on_fallback(const setopt::LogEntry& entry) {
+    if (entry.topic == setopt::Topic::precision) {
+        CHECK_THAT(entry.message, mentions(" refined") || mentions("doubles found no optimum"));
+    }
 }
 
 /// For a run of problems of which some do need rationals. It gives shares, for the test to bound.

@@ -1,5 +1,6 @@
 #include "support/catch.hpp"
 #include "support/elimination.hpp"
+#include "support/fallbacks.hpp"
 #include "support/random_problems.hpp"
 
 #include <setopt/setopt.hpp>
@@ -201,7 +202,7 @@ TEST_CASE("a projection equals cddlib's, also where it is flat, unbounded or emp
         const auto rounded = random_vector_problem<double>(seed, {.most_columns = 5});
         const ExactSet expected = cdd_image(feasible_set(exact.constraints), exact.P, ExactMatrix(0, exact.P.rows()));
         CHECK(agree(project(exact.constraints, exact.P), expected));
-        CHECK(agree(project(rounded.constraints, rounded.P), expected));
+        CHECK(agree(project(rounded.constraints, rounded.P, {.log = fail_on_fallback}), expected));
     }
 }
 

@@ -1,5 +1,6 @@
 #include "support/catch.hpp"
 #include "support/elimination.hpp"
+#include "support/fallbacks.hpp"
 #include "support/random_problems.hpp"
 
 #include <setopt/setopt.hpp>
@@ -42,7 +43,7 @@ TEST_CASE("the volumes of two halves add up, and doubles agree") {
         CHECK(volume(intersection(whole, ExactSet::from_inequalities(w, t))).value() +
                   volume(intersection(whole, ExactSet::from_inequalities(-w, -t))).value() ==
               size);
-        CHECK(volume(project(rounded.constraints, rounded.P)).value() ==
+        CHECK(volume(project(rounded.constraints, rounded.P, {.log = fail_on_fallback})).value() ==
               Approx(static_cast<double>(size)).epsilon(1e-10));
     }
 }
