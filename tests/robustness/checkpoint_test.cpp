@@ -217,7 +217,7 @@ TEST_CASE_METHOD(Scratch, "saving after every step changes nothing, with threads
 }
 
 TEST_CASE_METHOD(Scratch, "the stored checkpoints of each format resume") {
-    const std::string format = "1-";
+    const std::string format = GENERATE("1-", "2-");
     const auto by_default = [](const auto& problem, const Options& options) { return solve(problem, options); };
     const auto by_textbook = [](const auto& problem, Options options) {
         options.method = Method::textbook;

@@ -20,14 +20,6 @@ namespace wide_tests {
 using namespace setopt;
 using namespace support;
 
-/// Counts as so much work that no solve on it is slight enough to be done again in rationals as a matter of course. So
-/// small problems take the way of large ones.
-struct BusyLp : lp::Auto<double> {
-    BusyLp(const lp::Program<double>& program, const lp::Settings& settings) : Auto(program, settings) {
-        (*settings.heartbeat)(10'000'000);
-    }
-};
-
 Options options_for(std::uint64_t seed) {
     Dice dice(~seed);
     return {.method = dice.one_in(6) ? Method::textbook : Method::fast,
@@ -116,7 +108,6 @@ struct Comparison {
     VectorProblem<Rational> exact;
     std::vector<Index> decisions; ///< none for a vector problem
     Options options;
-    bool has_long_lps;
 };
 
 Statistics compare_scalars(const Comparison& given, std::uint64_t& undecided) {
@@ -127,8 +118,7 @@ Statistics compare_scalars(const Comparison& given, std::uint64_t& undecided) {
         return result.statistics;
     }
     const SetProblem<double> problem(given.rounded, given.decisions);
-    const SetResult<double> result =
-        given.has_long_lps ? SetOpt<BusyLp>(given.options).solve(problem) : solve(problem, given.options);
+    const SetResult<double> result = solve(problem, given.options);
     check_solution(result, {given.exact, given.decisions}, check_image(result, given.exact));
     undecided += check_confirmed(problem, result) ? 0 : 1;
     return result.statistics;
@@ -146,7 +136,7 @@ Comparison generated(std::uint64_t seed, Variant variant, int extra = 0) {
         exact.flatten_cone();
         options.epsilon = 0;
     }
-    Comparison comparison{rounded.vector_problem(), exact.vector_problem(), {}, options, seed / 10 % 4 != 0};
+    Comparison comparison{rounded.vector_problem(), exact.vector_problem(), {}, options};
     if (seed % 2 == 1) {
         const SetProblem<double> problem = rounded.set_problem();
         comparison.rounded = problem.relaxation();
@@ -186,7 +176,7 @@ TEST_CASE("wide problems are right to their stated accuracy, and are confirmed")
     CHECK(raised.refined_lps > 0);
     CHECK(raised.exact_hulls > 0);
     CHECK(raised.exact_solves > 0);
-    check_shares(fallbacks, 0.12, 0.13);
+    check_shares(fallbacks, 0.04, 0.15);
 }
 
 TEST_CASE("under cones without interior wide problems are right too") {
@@ -198,7 +188,7 @@ TEST_CASE("under cones without interior wide problems are right too") {
         CAPTURE(seed);
         fallbacks.add(compare_scalars(generated(seed, Variant::flat_cone), undecided));
     }
-    check_shares(fallbacks, 0.6, 0.08); // many of these sets are thin, or small enough to be checked in rationals
+    check_shares(fallbacks, 0.22, 0.12); // many of these sets are too thin for doubles
     CHECK(undecided <= 1 + count / 100);
 }
 
@@ -211,20 +201,18 @@ TEST_CASE("wide problems that are not small are right too") {
         CAPTURE(seed);
         fallbacks.add(compare_scalars(generated(seed, Variant::ballast), undecided));
     }
-    check_shares(fallbacks, 0.17, 0.12);
+    check_shares(fallbacks, 0.07, 0.14);
     CHECK(undecided <= 1 + count / 1000);
 }
 
-TEST_CASE("the hard problems are right too") {
+TEST_CASE("the hard problems are right too, whatever their size") {
     for (const HardProblem& hard : hard_problems()) {
         CAPTURE(hard.name);
-        Comparison comparison{hard.in<double>(), hard.in<Rational>(), hard.decisions, hard.options, hard.has_long_lps};
+        Comparison comparison{hard.in<double>(), hard.in<Rational>(), hard.decisions, hard.options};
         std::uint64_t undecided = 0;
         std::int64_t exact_solves = compare_scalars(comparison, undecided).exact_solves;
-        if (hard.also_with_ballast) {
-            add_ballast(comparison.rounded);
-            exact_solves += compare_scalars(comparison, undecided).exact_solves;
-        }
+        add_ballast(comparison.rounded);
+        exact_solves += compare_scalars(comparison, undecided).exact_solves;
         CHECK((exact_solves == 0 || hard.may_go_to_rationals));
         CHECK((undecided == 0 || hard.may_be_undecided));
     }

@@ -22,11 +22,13 @@
 namespace setopt::detail {
 
 /// A tag holds one of these, and the number of a thread on the helping rank.
-enum class Topic : std::uint8_t { work, call_off, dismissal, count };
+enum class Subject : std::uint8_t { work, call_off, dismissal, count };
 
-inline int tag_of(Topic topic, int thread) { return thread * static_cast<int>(Topic::count) + static_cast<int>(topic); }
-inline Topic topic_of(int tag) { return static_cast<Topic>(tag % static_cast<int>(Topic::count)); }
-inline int thread_of(int tag) { return tag / static_cast<int>(Topic::count); }
+inline int tag_of(Subject topic, int thread) {
+    return thread * static_cast<int>(Subject::count) + static_cast<int>(topic);
+}
+inline Subject topic_of(int tag) { return static_cast<Subject>(tag % static_cast<int>(Subject::count)); }
+inline int thread_of(int tag) { return tag / static_cast<int>(Subject::count); }
 
 /// On the first rank.
 class MpiCluster final : public Cluster {
@@ -58,7 +60,7 @@ public:
         wait_for(desk, poll); // the reply to the cancelled request
         desk.is_busy = true;
         try {
-            post_->send({desk.rank, tag_of(Topic::work, desk.thread), std::move(request)});
+            post_->send({desk.rank, tag_of(Subject::work, desk.thread), std::move(request)});
         } catch (...) {
             desk.is_busy = false;
             throw;
@@ -66,7 +68,7 @@ public:
         try {
             wait_for(desk, poll);
         } catch (...) {
-            post_->send({desk.rank, tag_of(Topic::call_off, desk.thread)});
+            post_->send({desk.rank, tag_of(Subject::call_off, desk.thread)});
             throw;
         }
         return std::move(desk.reply);
@@ -77,7 +79,7 @@ public:
             wait_for(desk, [] {});
         }
         for (int rank = 1; rank < std::ssize(first_desk_); ++rank) {
-            post_->send({rank, tag_of(Topic::dismissal, 0)});
+            post_->send({rank, tag_of(Subject::dismissal, 0)});
         }
         post_.reset();
     }
@@ -145,20 +147,20 @@ private:
 
     void refuse_if_needed(int thread) {
         if (Desk& desk = desks_[thread]; !desk.refusal.empty() && std::exchange(desk.request, std::nullopt)) {
-            post_->send({0, tag_of(Topic::work, thread), desk.refusal});
+            post_->send({0, tag_of(Subject::work, thread), desk.refusal});
         }
     }
 
     void deliver(Letter letter) {
         const std::lock_guard lock(mutex_);
         Desk& desk = desks_[thread_of(letter.tag)];
-        if (topic_of(letter.tag) == Topic::work) {
+        if (topic_of(letter.tag) == Subject::work) {
             desk.request = std::move(letter.bytes);
             desk.stop = {};
             post_->set_relaxed(++busy_ == desks_.size());
             refuse_if_needed(thread_of(letter.tag));
             desk.asked.notify_one();
-        } else if (topic_of(letter.tag) == Topic::call_off) {
+        } else if (topic_of(letter.tag) == Subject::call_off) {
             desk.stop.request_stop();
         } else {
             is_dismissed_ = true;
@@ -182,7 +184,7 @@ private:
             std::string reply = worker.answer(request, stop);
             lock.lock();
             --busy_;
-            post_->send({0, tag_of(Topic::work, thread), std::move(reply)});
+            post_->send({0, tag_of(Subject::work, thread), std::move(reply)});
             post_->set_relaxed(false);
         }
     }

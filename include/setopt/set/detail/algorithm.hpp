@@ -25,14 +25,15 @@ namespace setopt::detail {
 template <Number Scalar>
 void find_minimizers(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
     Context<Scalar>& context = oracle.space.context;
+    const bool is_fast = context.options.method == Method::fast;
+    context.run->phases.begin(is_fast ? "optimal faces" : "minimizers");
     context.monitor.enter(Phase::minimizers, solution.targets.size());
     const auto structure = std::make_shared<const Structure<Scalar>>(oracle.space.form);
     context.monitor.log(Topic::structure, summary_of(*structure, oracle.space.form));
-    if (context.options.method == Method::fast) {
-        context.run->phases.begin("optimal faces");
+    if (is_fast) {
         take_unique_decisions(solution, structure, oracle);
+        context.run->phases.begin("minimizers");
     }
-    context.run->phases.begin("minimizers");
     settle_targets(solution, oracle);
 }
 

@@ -73,7 +73,7 @@ public:
             accuracy_.error += std::max(missed, least_gain(relaxation_.scale));
         }
         result_.accuracy = accuracy_.stated();
-        return {std::move(result_), accuracy_, is_worth_checking(relaxation_.form, context_)};
+        return {std::move(result_), accuracy_};
     }
 
 private:

@@ -66,10 +66,7 @@ public:
         }
         take_slack(result_, phase_one_.slack);
         context_.run->phases.end();
-        // The accuracy says nothing of directions, of equations, nor of a status.
-        const bool is_covered =
-            result_.status == Status::solved && !phase_one_.is_unbounded() && phase_one_.form.cone.has_interior;
-        return {std::move(result_), image_.accuracy, !is_covered && is_worth_checking(phase_one_.form, context_)};
+        return {std::move(result_), image_.accuracy};
     }
 
 private:

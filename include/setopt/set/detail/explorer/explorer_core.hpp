@@ -83,12 +83,6 @@ ExplorerCore<Scalar>::ExplorerCore(SetProblem<Scalar> problem, Options options, 
         prepare();
     } else {
         objection_ = failure_of(prepare);
-        // A question takes about this many times the work of the payoff table.
-        constexpr int tables_a_question = 20;
-        or_interrupted([&] { context.pool.heartbeat(0)(tables_a_question * context.pool.heartbeat(0).work()); });
-        if (!objection_ && is_worth_checking(prepared_->form, context) && has_unrounded_data(problem_.relaxation())) {
-            objection_ = doubt_of_wide_numbers;
-        }
     }
 }
 

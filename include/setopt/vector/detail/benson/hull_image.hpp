@@ -27,7 +27,7 @@ Vector<Scalar> direction_of(const Vector<Scalar>& h, const NormalizedCone<Scalar
 template <Number Scalar>
 std::vector<int> list_generators(const Hull<Scalar>& hull, Image<Scalar>& image, Heartbeat* heartbeat) {
     const std::vector<CutRole> roles = cut_roles(*hull.cone, heartbeat);
-    assert(roles.size() == hull.generators().size());
+    assert(hull.generators().size() - roles.size() <= 1); // a stop may have come before the last cut
     std::vector<int> place_of_cut(roles.size(), -1);
     Vectors<Scalar> in_lines;
     for (std::size_t cut = 0; cut < roles.size(); ++cut) {

@@ -43,7 +43,7 @@ public:
                                        .make_exact = built_in_backends<Rational>().make_lp,
                                        .heartbeat = &space.heartbeat(),
                                        .raised = &space.context.counts.raised_lps,
-                                       .may_relax_bounds = program.A.nonZeros() >= 2000});
+                                       .may_relax_bounds = !conditioning.is_sensitive});
         }
     }
 

@@ -19,7 +19,7 @@ struct Conditioning {
     bool is_wide = false;
     /// No number is rounded, so that rationals solve the problem that was meant.
     bool is_unrounded = false;
-    /// It is unrounded, and its matrix can magnify a rounding error beyond the accuracy.
+    /// It is unrounded, and a big M in its matrix or its bounds can magnify a rounding error beyond the accuracy.
     bool is_sensitive = false;
 
     void transfer(auto& archive) { archive(noise, is_wide, is_unrounded, is_sensitive); }
@@ -50,8 +50,15 @@ inline Conditioning conditioning_of(const lp::Program<double>& program, double n
         most = std::max(most, std::abs(number));
         is_unrounded = is_unrounded && is_short(number);
     });
-    return {noise, most > tolerance::wide * least, is_unrounded,
-            is_unrounded && (program.A.nonZeros() < 500 || entry_ratio(program.A) > tolerance::big_m)};
+    // Where a huge bound has set the unit, the ordinary ones are lost in the rounding of the points.
+    bool has_tiny_bound = false;
+    for (const auto* list : {&program.rows, &program.columns}) {
+        for_each_bound(*list, [&](Index, double bound) {
+            has_tiny_bound = has_tiny_bound || (bound != 0 && std::abs(bound) * tolerance::big_m < 1);
+        });
+    }
+    const bool has_big_m = has_tiny_bound || entry_ratio(program.A) > tolerance::big_m;
+    return {noise, most > tolerance::wide * least, is_unrounded, is_unrounded && has_big_m};
 }
 
 inline Conditioning conditioning_of(const lp::Program<Rational>& /*program*/, double /*noise*/) { return {}; }

@@ -1,29 +1,18 @@
 #pragma once
 
-// Precision rises for one LP, one hull or one decision wherever that can be done. What is left goes to rationals whole.
+// The last rung of the ladder: what no smaller remedy has mended goes to rationals whole.
 
 #include <setopt/vector/detail/context.hpp>
-#include <setopt/vector/detail/form/standard_form.hpp>
 #include <setopt/vector/detail/image.hpp>
 #include <setopt/vector/detail/precision/as_meant.hpp>
 
 #include <cmath>
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <tuple>
 
 namespace setopt::detail {
-
-inline constexpr const char* doubt_of_wide_numbers = "its numbers differ so much in size that tolerances may decide";
-
-/// Whether tolerances have decided something about a wide problem that rationals can do again in the blink of an eye.
-template <Number Scalar>
-bool is_worth_checking(const StandardForm<Scalar>& form, Context<Scalar>& context) {
-    constexpr std::int64_t slight_work = 2'000'000; // in the heartbeat's units
-    return form.conditioning.is_wide && context.pool.heartbeat(0).work() < slight_work;
-}
 
 /// The status, and how the image recedes.
 inline std::tuple<Status, Index, Index> outline(const Result<double>& result) {
@@ -32,13 +21,11 @@ inline std::tuple<Status, Index, Index> outline(const Result<double>& result) {
             has_image ? result.image.lines().rows() : 0};
 }
 
-/// A result, with what speaks against it.
+/// A result, with the parts of its accuracy.
 template <class AnyResult>
 struct Attempt {
     AnyResult result;
     Accuracy accuracy = {};
-    /// Some of its decisions rest on tolerances that its accuracy does not cover, and checking them is cheap.
-    bool is_doubtful = false;
 };
 
 /// Climbs to the last rung, and returns `work(context)` for a context in rationals.
@@ -54,15 +41,14 @@ auto in_rationals(Context<double>& rough, std::string_view reason, Work work) {
 template <class AnyResult>
 std::optional<std::string> objection_to(const Attempt<AnyResult>& attempt, const VectorProblem<double>& problem,
                                         const Counts& counts) {
-    const bool is_barely_feasible = counts.raised_lps.barely_infeasible > 0;
     if (attempt.result.status == Status::stopped) {
         return std::nullopt;
     }
     if (!attempt.accuracy.is_enough()) {
         return "the accuracy in doubles is only " + short_text(attempt.accuracy.stated());
     }
-    if ((is_barely_feasible || attempt.is_doubtful) && has_unrounded_data(problem)) {
-        return is_barely_feasible ? "an LP is feasible only to within rounding" : doubt_of_wide_numbers;
+    if (counts.raised_lps.barely_infeasible > 0 && has_unrounded_data(problem)) {
+        return "an LP is feasible only to within rounding";
     }
     return std::nullopt;
 }
