@@ -39,16 +39,18 @@ void assign_integer(mpz_class& target, Integer value) {
 /// GMP would abort.
 class Rational {
 public:
-    Rational() = default;
-    Rational(const Rational&) = default;
-    Rational& operator=(const Rational&) = default;
-    // GMP never throws, and containers move only what says so.
-    Rational(Rational&&) noexcept = default;
-    Rational& operator=(Rational&&) noexcept = default;
+    // GMP never throws. Containers move only what says so, and callers need no code for unwinding. The operations are
+    // marked cold because their time is spent in GMP: the code around them is then optimized for size, which is quicker
+    // to compile.
+    Rational() noexcept = default;
+    [[gnu::cold]] Rational(const Rational&) noexcept = default;
+    [[gnu::cold]] Rational& operator=(const Rational&) noexcept = default;
+    [[gnu::cold]] Rational(Rational&&) noexcept = default;
+    [[gnu::cold]] Rational& operator=(Rational&&) noexcept = default;
     ~Rational() = default;
 
     template <std::integral Integer>
-    Rational(Integer value) // NOLINT(google-explicit-constructor): integers convert without loss
+    [[gnu::cold]] Rational(Integer value) noexcept // NOLINT(google-explicit-constructor): nothing is lost
     {
         detail::assign_integer(value_.get_num(), value);
     }
@@ -59,7 +61,7 @@ public:
     }
 
     /// The double's binary value: 0.1 does not become 1/10.
-    explicit Rational(double value) {
+    [[gnu::cold]] explicit Rational(double value) {
         if (!std::isfinite(value)) {
             throw InputError("a Rational cannot hold NaN or infinity");
         }
@@ -70,7 +72,7 @@ public:
     explicit Rational(mpq_class value) : value_(std::move(value)) {}
 
     /// The nearest double.
-    explicit operator double() const {
+    [[gnu::cold]] explicit operator double() const {
         const double truncated = value_.get_d();
         const double beyond = std::nextafter(truncated, sign() * HUGE_VAL);
         if (sign() == 0 || !std::isfinite(beyond)) {
@@ -88,43 +90,58 @@ public:
     /// "7/3", or "7" for an integer.
     [[nodiscard]] std::string str() const { return value_.get_str(); }
 
-    Rational& operator+=(const Rational& other) {
+    [[gnu::cold]] Rational& operator+=(const Rational& other) noexcept {
         value_ += other.value_;
         return *this;
     }
-    Rational& operator-=(const Rational& other) {
+    [[gnu::cold]] Rational& operator-=(const Rational& other) noexcept {
         value_ -= other.value_;
         return *this;
     }
-    Rational& operator*=(const Rational& other) {
+    [[gnu::cold]] Rational& operator*=(const Rational& other) noexcept {
         value_ *= other.value_;
         return *this;
     }
-    Rational& operator/=(const Rational& other) {
-        if (other.sign() == 0) {
-            throw InputError("division of a Rational by zero");
-        }
-        value_ /= other.value_;
+    [[gnu::cold]] Rational& operator/=(const Rational& other) {
+        value_ /= other.as_divisor();
         return *this;
     }
 
-    friend Rational operator+(Rational left, const Rational& right) { return std::move(left += right); }
-    friend Rational operator-(Rational left, const Rational& right) { return std::move(left -= right); }
-    friend Rational operator*(Rational left, const Rational& right) { return std::move(left *= right); }
-    friend Rational operator/(Rational left, const Rational& right) { return std::move(left /= right); }
-    friend Rational operator-(Rational value) {
-        value.value_ = -value.value_;
-        return value;
+    [[gnu::cold]] friend Rational operator+(const Rational& left, const Rational& right) noexcept {
+        return evaluated(left.value_ + right.value_);
     }
-    friend Rational abs(const Rational& value) { return value.sign() < 0 ? -value : value; }
+    [[gnu::cold]] friend Rational operator-(const Rational& left, const Rational& right) noexcept {
+        return evaluated(left.value_ - right.value_);
+    }
+    [[gnu::cold]] friend Rational operator*(const Rational& left, const Rational& right) noexcept {
+        return evaluated(left.value_ * right.value_);
+    }
+    [[gnu::cold]] friend Rational operator/(const Rational& left, const Rational& right) {
+        return evaluated(left.value_ / right.as_divisor());
+    }
+    [[gnu::cold]] friend Rational operator-(const Rational& value) noexcept { return evaluated(-value.value_); }
+    [[gnu::cold]] friend Rational abs(const Rational& value) noexcept { return evaluated(abs(value.value_)); }
 
-    friend bool operator==(const Rational& left, const Rational& right) { return left.value_ == right.value_; }
-    friend std::strong_ordering operator<=>(const Rational& left, const Rational& right) {
+    friend bool operator==(const Rational& left, const Rational& right) noexcept { return left.value_ == right.value_; }
+    [[gnu::cold]] friend std::strong_ordering operator<=>(const Rational& left, const Rational& right) noexcept {
         return cmp(left.value_, right.value_) <=> 0;
     }
     friend std::ostream& operator<<(std::ostream& stream, const Rational& value) { return stream << value.str(); }
 
 private:
+    static Rational evaluated(const auto& expression) {
+        Rational result;
+        result.value_ = expression;
+        return result;
+    }
+
+    [[nodiscard]] const mpq_class& as_divisor() const {
+        if (sign() == 0) {
+            throw InputError("division of a Rational by zero");
+        }
+        return value_;
+    }
+
     mpq_class value_;
 };
 

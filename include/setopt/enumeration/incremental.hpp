@@ -20,13 +20,17 @@ std::vector<Index> insertion_order(const Matrix<Scalar>& H) {
         Vector<Scalar>& key = keys.emplace_back(H.row(i).transpose());
         std::rotate(key.begin(), key.end() - std::min<Index>(key.size(), 1), key.end());
     }
-    std::vector<Index> order = first_indices(H.rows());
-    std::ranges::stable_sort(order, [&](Index i, Index k) { return is_lexicographically_less(keys[i], keys[k]); });
-    const std::vector<Index> sorted = order;
-    std::stable_partition(order.begin(), order.end(), [&](Index i) {
-        return std::ranges::binary_search(sorted, Vector<Scalar>(-keys[i]), is_lexicographically_less<Scalar>,
-                                          [&](Index k) -> const Vector<Scalar>& { return keys[k]; });
-    });
+    const std::vector<Index> sorted =
+        sorted_indices(H.rows(), [&](Index i, Index k) { return is_lexicographically_less(keys[i], keys[k]); });
+    std::vector<Index> order;
+    std::vector<Index> inequalities;
+    for (const Index i : sorted) {
+        const Vector<Scalar> negative = -keys[i];
+        const auto place = std::partition_point(sorted.begin(), sorted.end(),
+                                                [&](Index k) { return is_lexicographically_less(keys[k], negative); });
+        (place != sorted.end() && keys[*place] == negative ? order : inequalities).push_back(i);
+    }
+    order.insert(order.end(), inequalities.begin(), inequalities.end());
     return order;
 }
 

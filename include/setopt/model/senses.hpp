@@ -35,14 +35,25 @@ std::optional<std::vector<Sense>> senses_of(const VectorProblem<Scalar>& problem
     if (!problem.cone) {
         return senses;
     }
-    const auto is_used = (problem.cone->generators().array() != Scalar(0)).eval();
-    if (is_used.cols() != problem.P.rows() || (is_used.colwise().count() != 1).any() ||
-        (is_used.rowwise().count() != 1).any()) {
+    const Matrix<Scalar>& generators = problem.cone->generators();
+    if (generators.cols() != problem.P.rows()) {
         return std::nullopt;
     }
-    for (Index i = 0; i < problem.P.rows(); ++i) {
-        if (problem.cone->generators().row(i).sum() < 0) {
-            senses[i] = problem.sense == Sense::min ? Sense::max : Sense::min;
+    // Each generator must lie on an axis of its own.
+    std::vector<bool> is_taken(senses.size());
+    for (Index k = 0; k < generators.cols(); ++k) {
+        Index axes = 0;
+        for (Index i = 0; i < generators.rows(); ++i) {
+            if (detail::is_zero(generators(i, k))) {
+                continue;
+            }
+            if (++axes > 1 || is_taken[i]) {
+                return std::nullopt;
+            }
+            is_taken[i] = true;
+            if (generators(i, k) < 0) {
+                senses[i] = problem.sense == Sense::min ? Sense::max : Sense::min;
+            }
         }
     }
     return senses;

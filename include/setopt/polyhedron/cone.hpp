@@ -76,22 +76,7 @@ private:
         return q;
     }
 
-    static Cone generated_by(const std::string& name, const Matrix<Scalar>& columns) {
-        if (columns.rows() == 0) {
-            throw InputError(name + " has no rows, but needs one for each objective");
-        }
-        if (columns.isZero(0)) {
-            return zero(columns.rows());
-        }
-        const detail::Dualizers on_cdd{detail::dualize_by<enumeration::Cdd>, detail::dualize_by<enumeration::Cdd>};
-        return detail::with_dual_pair<Scalar>(columns.transpose(), on_cdd, {}, [&](const auto& pair) {
-            const auto side = [](const auto& found) {
-                return Side{as_columns(detail::rows::cast<Scalar>(found.rays)),
-                            as_columns(detail::rows::cast<Scalar>(found.lines))};
-            };
-            return Cone(side(pair.given), side(pair.dual));
-        });
-    }
+    static Cone generated_by(const std::string& name, const Matrix<Scalar>& columns);
 
     /// Descending order puts the orthant's columns in their usual places.
     static Matrix<Scalar> as_columns(const Matrix<Scalar>& rays) {
@@ -103,6 +88,25 @@ private:
     Side own_;
     Side dual_;
 };
+
+// Not inline, so that a file which uses the compiled solver need not compile it.
+template <Number Scalar>
+Cone<Scalar> Cone<Scalar>::generated_by(const std::string& name, const Matrix<Scalar>& columns) {
+    if (columns.rows() == 0) {
+        throw InputError(name + " has no rows, but needs one for each objective");
+    }
+    if (columns.isZero(0)) {
+        return zero(columns.rows());
+    }
+    const detail::Dualizers on_cdd{detail::dualize_by<enumeration::Cdd>, detail::dualize_by<enumeration::Cdd>};
+    return detail::with_dual_pair<Scalar>(columns.transpose(), on_cdd, {}, [&](const auto& pair) {
+        const auto side = [](const auto& found) {
+            return Side{as_columns(detail::rows::cast<Scalar>(found.rays)),
+                        as_columns(detail::rows::cast<Scalar>(found.lines))};
+        };
+        return Cone(side(pair.given), side(pair.dual));
+    });
+}
 
 namespace detail {
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/core/detail/numbers.hpp>
 #include <setopt/core/detail/vectors.hpp>
 
 #include <algorithm>
@@ -58,20 +59,24 @@ private:
     const Vector<double>* last_ = nullptr;
 };
 
+template <Number Scalar>
+Vector<double> tamed(const Vector<Scalar>& vector) {
+    return converted(vector, tame<Scalar>);
+}
+
 /// Reorders items so that the LPs about them have similar bases. `place(item)` is a vector.
 template <class Item, class Place>
 void sort_in_kd_order(std::vector<Item>& items, Place place) {
     Vectors<double> points;
     for (const Item& item : items) {
-        points.push_back(place(item).unaryExpr([](const auto& entry) { return tame(entry); }));
+        points.push_back(tamed(place(item)));
     }
     const KdOrder kd(std::move(points));
     std::vector<Item> sorted;
-    sorted.reserve(items.size());
     for (const std::size_t index : kd.order) {
         sorted.push_back(std::move(items[index]));
     }
-    items = std::move(sorted);
+    items.swap(sorted);
 }
 
 } // namespace setopt::detail

@@ -40,12 +40,30 @@ void for_each_number(const SparseMatrix<double>& A, const std::vector<Bounds<dou
 /// Applies `convert` to each number of a dense or sparse matrix or vector, or of some bounds.
 template <class Derived, class Convert>
 auto converted(const Eigen::MatrixBase<Derived>& given, Convert convert) {
-    return given.unaryExpr(convert).eval();
+    using To = std::decay_t<decltype(convert(given.coeff(0, 0)))>;
+    const auto& plain = given.eval();
+    Eigen::Matrix<To, Derived::RowsAtCompileTime, Derived::ColsAtCompileTime> result;
+    result.resize(plain.rows(), plain.cols());
+    for (Index j = 0; j < plain.cols(); ++j) {
+        for (Index i = 0; i < plain.rows(); ++i) {
+            result.coeffRef(i, j) = convert(plain.coeff(i, j));
+        }
+    }
+    return result;
 }
 
 template <class From, class Convert>
 auto converted(const SparseMatrix<From>& given, Convert convert) {
-    return SparseMatrix<std::invoke_result_t<Convert, From>>(given.unaryExpr(convert));
+    SparseMatrix<std::invoke_result_t<Convert, From>> result(given.rows(), given.cols());
+    result.reserve(given.nonZeros());
+    for (Index j = 0; j < given.cols(); ++j) {
+        result.startVec(j);
+        for (typename SparseMatrix<From>::InnerIterator entry(given, j); entry; ++entry) {
+            result.insertBackByOuterInnerUnordered(j, entry.row()) = convert(entry.value());
+        }
+    }
+    result.finalize();
+    return result;
 }
 
 template <class From, class Convert>

@@ -1,10 +1,15 @@
 #pragma once
 
+// Helpers for vectors and lists. Those that many callers share are plain loops: Eigen and the standard library
+// instantiate dozens of functions for each new expression or predicate, which is most of the time to compile a solver.
+
 #include <setopt/core/scalar.hpp>
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 namespace setopt::detail {
@@ -21,16 +26,33 @@ struct Indexed {
     void transfer(auto& archive) { archive(index, value); }
 };
 
-template <class Derived>
-typename Derived::Scalar largest_entry(const Eigen::MatrixBase<Derived>& vector) {
-    return vector.template lpNorm<Eigen::Infinity>();
+/// The largest magnitude, or 0 for an empty vector.
+template <class Derived, Number Scalar = typename Derived::Scalar>
+Scalar largest_entry(const Eigen::MatrixBase<Derived>& vector) {
+    if constexpr (std::same_as<Derived, Vector<double>>) {
+        return vector.template lpNorm<Eigen::Infinity>(); // these are the long ones
+    } else {
+        Scalar largest = 0;
+        for (Index i = 0; i < vector.size(); ++i) {
+            if (Scalar size = magnitude(vector.coeff(i)); i == 0 || size > largest) {
+                largest = std::move(size);
+            }
+        }
+        return largest;
+    }
 }
 
 /// With a largest entry of magnitude 1, unless it is zero.
 template <class Derived, Number Scalar = typename Derived::Scalar>
 Vector<Scalar> normalized(const Eigen::MatrixBase<Derived>& vector) {
-    const Scalar largest = largest_entry(vector);
-    return vector / (is_zero(largest) ? Scalar(1) : largest);
+    Vector<Scalar> result(vector.size());
+    for (Index i = 0; i < vector.size(); ++i) {
+        result.coeffRef(i) = vector.coeff(i);
+    }
+    if (const Scalar largest = largest_entry(result); !is_zero(largest)) {
+        result /= largest;
+    }
+    return result;
 }
 
 template <Number Scalar>
@@ -70,10 +92,32 @@ inline std::vector<Index> first_indices(Index count) {
     return indices;
 }
 
+/// The same, stably sorted. All callers share one instance of the sorting algorithm.
+inline std::vector<Index> sorted_indices(Index count, const std::function<bool(Index, Index)>& is_before) {
+    std::vector<Index> order = first_indices(count);
+    std::stable_sort(order.begin(), order.end(), [&](Index i, Index k) { return is_before(i, k); });
+    return order;
+}
+
+/// As `std::erase_if`.
+template <class Item, class Test>
+void erase_where(std::vector<Item>& items, Test test) {
+    Item* kept = items.data();
+    for (Item& item : items) {
+        if (!test(std::as_const(item))) {
+            if (kept != &item) {
+                *kept = std::move(item);
+            }
+            ++kept;
+        }
+    }
+    items.erase(items.begin() + (kept - items.data()), items.end());
+}
+
 /// The entry at `fraction` of the way through the sorted values, of which there must be some.
 inline double quantile(std::vector<double> values, double fraction) {
     const auto place = values.begin() + static_cast<Index>(fraction * static_cast<double>(values.size() - 1));
-    std::ranges::nth_element(values, place);
+    std::nth_element(values.begin(), place, values.end());
     return *place;
 }
 

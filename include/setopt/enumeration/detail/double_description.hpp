@@ -319,7 +319,7 @@ private:
         for (const int slot : facet_) {
             incidence_[slot].push_back(cut_count_);
             if (keeps_edges_) {
-                std::erase_if(neighbours_[slot], [&](int neighbour) {
+                erase_where(neighbours_[slot], [&](int neighbour) {
                     return visits_[neighbour].cut == cut_count_ && visits_[neighbour].side <= 0;
                 });
             }

@@ -39,7 +39,8 @@ public:
     };
 
     /// `face` holds all rays of a face. Appends to the lists of the first `askers` their neighbours on it.
-    void link(std::span<const int> face, std::size_t askers, const Incidence& incidence, Heartbeat* heartbeat) {
+    template <class Slots>
+    void link(const Slots& face, std::size_t askers, const Incidence& incidence, Heartbeat* heartbeat) {
         const Search search{face, askers, incidence};
         const std::uint64_t imbalance = face.size() <= 2 * BitBlock<1>::size
                                             ? run(search, small_face_, small_finder_, heartbeat)

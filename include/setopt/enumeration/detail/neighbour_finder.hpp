@@ -132,7 +132,7 @@ private:
                 }
             }
         }
-        std::erase_if(open_blocks_, [&](std::size_t b) {
+        erase_where(open_blocks_, [&](std::size_t b) {
             if (deferred_.blocks() > 0) {
                 report(best_[b].count() * deferred_.blocks() * least_shared_, heartbeat);
             }

@@ -27,13 +27,23 @@ enumeration::Generators<Scalar> enumerate_across_lines(const Matrix<Scalar>& H, 
     }
     std::vector<Index> nonzero;
     for (Index i = 0; i < H.rows(); ++i) {
-        if ((H.row(i).array() != Scalar(0)).any()) {
+        if (!rows::starts_with_zeros(H, i, H.cols())) {
             nonzero.push_back(i);
         }
     }
-    const Matrix<Scalar> rays = extreme_rays(rows::select(H, nonzero)(Eigen::all, span.pivots()), settings);
+    Matrix<Scalar> pointed(std::ssize(nonzero), span.rank());
+    for (Index k = 0; k < span.rank(); ++k) {
+        for (Index i = 0; i < pointed.rows(); ++i) {
+            pointed(i, k) = H(nonzero[i], span.pivots()[k]);
+        }
+    }
+    const Matrix<Scalar> rays = extreme_rays(pointed, settings);
     result.rays.setZero(rays.rows(), H.cols());
-    result.rays(Eigen::all, span.pivots()) = rays;
+    for (Index k = 0; k < span.rank(); ++k) {
+        for (Index i = 0; i < rays.rows(); ++i) {
+            result.rays(i, span.pivots()[k]) = rays(i, k);
+        }
+    }
     return result;
 }
 

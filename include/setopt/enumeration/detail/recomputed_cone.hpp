@@ -24,8 +24,8 @@ public:
             return false;
         }
         // Rays that this round removes need no LP of their own.
-        std::erase_if(this->newborn(),
-                      [&](RayId id) { return !this->is_alive(id) || side_of(h, this->ray(id.slot)) < 0; });
+        erase_where(this->newborn(),
+                    [&](RayId id) { return !this->is_alive(id) || side_of(h, this->ray(id.slot)) < 0; });
         cuts_.push_back(std::move(h));
         ++this->cut_count_;
         return true;

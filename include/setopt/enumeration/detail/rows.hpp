@@ -2,6 +2,7 @@
 
 // Matrices as lists of rows: building them, their span, and which rays lie on which hyperplanes.
 
+#include <setopt/core/detail/numbers.hpp>
 #include <setopt/core/detail/tolerance.hpp>
 #include <setopt/core/detail/vectors.hpp>
 #include <setopt/core/heartbeat.hpp>
@@ -10,6 +11,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <functional>
 #include <optional>
 #include <span>
@@ -20,34 +22,59 @@ namespace setopt::detail::rows {
 template <Number Scalar>
 Matrix<Scalar> stack(const Matrix<Scalar>& top, const Matrix<Scalar>& bottom) {
     Matrix<Scalar> both(top.rows() + bottom.rows(), top.cols());
-    both.topRows(top.rows()) = top;
-    both.bottomRows(bottom.rows()) = bottom;
+    for (Index j = 0; j < both.cols(); ++j) {
+        for (Index i = 0; i < both.rows(); ++i) {
+            both(i, j) = i < top.rows() ? top(i, j) : bottom(i - top.rows(), j);
+        }
+    }
     return both;
 }
 
 /// The rows of `one_way`, and both senses of those of `both_ways`.
 template <Number Scalar>
 Matrix<Scalar> with_both_senses(const Matrix<Scalar>& one_way, const Matrix<Scalar>& both_ways) {
-    return stack(one_way, stack<Scalar>(both_ways, -both_ways));
+    return stack(one_way, stack(both_ways, converted(both_ways, std::negate())));
 }
 
 template <Number Scalar>
 Matrix<Scalar> select(const Matrix<Scalar>& rows, const std::vector<Index>& indices) {
-    return rows(indices, Eigen::all);
+    Matrix<Scalar> chosen(std::ssize(indices), rows.cols());
+    for (Index j = 0; j < chosen.cols(); ++j) {
+        for (Index i = 0; i < chosen.rows(); ++i) {
+            chosen(i, j) = rows(indices[i], j);
+        }
+    }
+    return chosen;
+}
+
+/// Whether the first `count` entries of row i are zero.
+template <Number Scalar>
+bool starts_with_zeros(const Matrix<Scalar>& rows, Index i, Index count) {
+    while (count > 0 && is_zero(rows(i, count - 1))) {
+        --count;
+    }
+    return count == 0;
 }
 
 template <Number To, Number From>
 Matrix<To> cast(const Matrix<From>& rows) {
-    return rows.template cast<To>();
+    return converted(rows, [](const From& entry) { return static_cast<To>(entry); });
 }
 
 /// Scales each row so that the largest of its first `count` entries, by default of all, has magnitude 1.
 template <Number Scalar>
 Matrix<Scalar> normalized(Matrix<Scalar> rows, Index count = -1) {
     for (Index i = 0; i < rows.rows() && rows.cols() > 0; ++i) {
-        auto leading = rows.row(i).head(count < 0 ? rows.cols() : count);
-        const auto [low, high] = std::minmax_element(leading.begin(), leading.end());
-        const Scalar largest = low == leading.end() ? Scalar(0) : std::max(-*low, *high);
+        Scalar low = 0;
+        Scalar high = 0;
+        for (Index j = 0; j < (count < 0 ? rows.cols() : count); ++j) {
+            if (rows(i, j) < low) {
+                low = rows(i, j);
+            } else if (rows(i, j) > high) {
+                high = rows(i, j);
+            }
+        }
+        const Scalar largest = std::max(-low, high);
         const bool is_done = is_zero(largest) || (is_exact<Scalar> && largest == 1);
         for (Index j = 0; j < rows.cols() && !is_done; ++j) {
             if (!is_zero(rows(i, j))) {
@@ -68,7 +95,7 @@ public:
     Span(const Matrix<Scalar>& rows, double tolerance, Index spare = 0) : basis_(normalized(rows)) {
         while (rank() < basis_.rows() && (pivot(tolerance, rows.cols() - spare) || pivot(tolerance, rows.cols()))) {
         }
-        basis_.conservativeResize(rank(), basis_.cols());
+        basis_ = select(basis_, first_indices(rank()));
     }
 
     [[nodiscard]] Index rank() const { return std::ssize(pivots_); }
@@ -125,8 +152,11 @@ private:
                 best = magnitude(basis_(i, column)) > magnitude(basis_(best, column)) ? i : best;
             }
             if (magnitude(basis_(best, column)) > least) {
-                basis_.row(k).swap(basis_.row(best));
-                basis_.row(k) /= Scalar(basis_(k, column));
+                const Scalar divisor = basis_(best, column);
+                for (Index j = 0; j < basis_.cols(); ++j) {
+                    std::swap(basis_(k, j), basis_(best, j));
+                    basis_(k, j) /= divisor;
+                }
                 for (Index i = 0; i < basis_.rows(); ++i) {
                     if (i != k) {
                         eliminate(basis_, i, k, column);
@@ -147,12 +177,13 @@ private:
 using IndexSet = std::vector<Index>;
 
 /// Rows as coprime integers, and as doubles: the same integers if all are small, and else normalized.
+template <std::same_as<Rational> Exact>
 struct IntegerRows {
-    Matrix<Rational> exact; ///< one a column
+    Matrix<Exact> exact;    ///< one a column
     Matrix<double> rounded; ///< one a row
     bool is_short = true;
 
-    explicit IntegerRows(const Matrix<Rational>& rows) : exact(rows.transpose()), rounded(rows.rows(), rows.cols()) {
+    explicit IntegerRows(const Matrix<Exact>& rows) : exact(rows.transpose()), rounded(rows.rows(), rows.cols()) {
         const double limit = std::sqrt(0x1p53 / static_cast<double>(rows.cols() + 1));
         for (Index i = 0; i < rows.rows(); ++i) {
             make_primitive(std::span(exact.col(i).data(), static_cast<std::size_t>(exact.rows())));
@@ -172,7 +203,9 @@ struct IntegerRows {
         Vector<double> row(rounded.cols());
         for (Index i = 0; i < rounded.rows(); ++i) {
             round_ray((*this)[i], entries(row));
-            rounded.row(i) = row;
+            for (Index j = 0; j < rounded.cols(); ++j) {
+                rounded(i, j) = row(j);
+            }
         }
     }
 };
@@ -200,8 +233,8 @@ std::vector<IndexSet> incidence(const Matrix<Scalar>& items, const Matrix<Scalar
                                 [[maybe_unused]] double tolerance) {
     const auto always = [](Index, Index) { return true; };
     if constexpr (is_exact<Scalar>) {
-        IntegerRows left(items);
-        IntegerRows right(others);
+        IntegerRows<Scalar> left(items);
+        IntegerRows<Scalar> right(others);
         if (left.is_short && right.is_short) {
             return small_products(left.rounded, right.rounded, 0, always);
         }
@@ -218,8 +251,8 @@ std::vector<IndexSet> incidence(const Matrix<Scalar>& items, const Matrix<Scalar
 /// The positions of the inclusion-maximal sets, the first of equal ones. Sets of all `size` elements are ignored.
 inline std::vector<Index> maximal_proper(const std::vector<IndexSet>& sets, Index size,
                                          Heartbeat* heartbeat = nullptr) {
-    std::vector<Index> order = first_indices(std::ssize(sets));
-    std::ranges::stable_sort(order, std::greater(), [&](Index i) { return sets[i].size(); });
+    const std::vector<Index> order =
+        sorted_indices(std::ssize(sets), [&](Index i, Index k) { return sets[i].size() > sets[k].size(); });
 
     std::vector<Index> kept;
     std::vector<std::vector<Index>> holders(static_cast<std::size_t>(size));

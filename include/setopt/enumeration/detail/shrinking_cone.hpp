@@ -195,7 +195,7 @@ protected:
         rays_[slot].depth.reset();
         assert(incidence_.size() == rays_.size() && coordinates_.size() == rays_.size() * dimension_);
         if (newborn_.size() > 4 * rays_.size()) {
-            std::erase_if(newborn_, [&](RayId id) { return !is_alive(id); });
+            erase_where(newborn_, [&](RayId id) { return !is_alive(id); });
         }
         newborn_.push_back({slot, rays_[slot].birth});
         return slot;

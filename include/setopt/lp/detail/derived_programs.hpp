@@ -3,6 +3,9 @@
 #include <setopt/core/detail/numbers.hpp>
 #include <setopt/lp/interface.hpp>
 
+#include <algorithm>
+#include <utility>
+
 namespace setopt::detail {
 
 /// With each finite bound at 0. Its feasible set is the recession cone.
@@ -27,7 +30,9 @@ Vector<Scalar> make_elastic(lp::Program<Scalar>& program, Index count) {
         cost(first + k) = 1;
     }
     program.A.makeCompressed();
-    program.objectives.conservativeResizeLike(Matrix<Scalar>::Zero(program.objectives.rows(), program.A.cols()));
+    Matrix<Scalar> objectives = Matrix<Scalar>::Zero(program.objectives.rows(), program.A.cols());
+    std::copy_n(program.objectives.data(), program.objectives.size(), objectives.data());
+    program.objectives = std::move(objectives);
     return cost;
 }
 

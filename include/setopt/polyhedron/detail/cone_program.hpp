@@ -109,8 +109,10 @@ private:
 
     /// Adds the rows that the point violates most, as many as it has entries.
     bool add_violated(std::vector<Index>& held) const {
-        Vector<double> slacks = rounded_ * rows::cast<double, Scalar>(point());
-        slacks(held).setOnes();
+        Vector<double> slacks = rounded_ * Vector<double>(point().template cast<double>());
+        for (const Index row : held) {
+            slacks(row) = 1;
+        }
         for (const auto& exception : exceptions_) {
             slacks(exception.first) = 1;
         }

@@ -77,15 +77,17 @@ Description<Scalar> dehomogenized(Generators<Scalar> cone, Generators<Scalar> no
     Description<Scalar> lists;
     lists.vertices = take_rows(cone.rays, points, q);
     for (Index i = 0; i < lists.vertices.rows(); ++i) {
-        lists.vertices.row(i) /= cone.rays(points[i], q);
+        for (Index j = 0; j < q; ++j) {
+            lists.vertices(i, j) /= cone.rays(points[i], q);
+        }
     }
-    lists.directions = rows::normalized<Scalar>(rows::select(cone.rays, directions).leftCols(q));
-    lists.lines = rows::normalized<Scalar>(cone.lines.leftCols(q));
+    lists.directions = rows::normalized(take_rows(cone.rays, directions, q));
+    lists.lines = rows::normalized(take_rows(cone.lines, first_indices(cone.lines.rows()), q));
     lists.equations = rows::normalized(with_last_negated(normals.lines), q);
     // The facet h >= 0 is the only one that can lack a w, once the equations are eliminated from it.
     std::vector<Index> facets;
     for (Index i = 0; i < normals.rays.rows(); ++i) {
-        if ((normals.rays.row(i).head(q).array() != Scalar(0)).any()) {
+        if (!rows::starts_with_zeros(normals.rays, i, q)) {
             facets.push_back(i);
         }
     }

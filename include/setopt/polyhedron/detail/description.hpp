@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/core/detail/numbers.hpp>
 #include <setopt/core/detail/vectors.hpp>
 #include <setopt/core/scalar.hpp>
 
@@ -48,12 +49,11 @@ Matrix<Scalar> take_rows(Matrix<Scalar>& rows, const std::vector<Index>& chosen,
 /// The indices of the rows, from the lexicographically smallest on.
 template <Number Scalar>
 std::vector<Index> lexicographic_order(const Matrix<Scalar>& rows) {
-    std::vector<Index> order = first_indices(rows.rows());
     Matrix<double> rough;
     if constexpr (is_exact<Scalar>) {
-        rough = rows.transpose().unaryExpr([](const Scalar& entry) { return approximate(entry); });
+        rough = converted(rows, [](const Scalar& entry) { return approximate(entry); }).transpose();
     }
-    std::ranges::stable_sort(order, [&](Index left, Index right) {
+    return sorted_indices(rows.rows(), [&](Index left, Index right) {
         for (Index j = 0; j < rows.cols(); ++j) {
             if constexpr (is_exact<Scalar>) {
                 // Truncation keeps the order, and spares most products of long numbers.
@@ -67,7 +67,6 @@ std::vector<Index> lexicographic_order(const Matrix<Scalar>& rows) {
         }
         return false;
     });
-    return order;
 }
 
 /// Sorts the rows lexicographically, and returns the former index of each.

@@ -8,6 +8,7 @@
 #include <setopt/polyhedron/detail/data.hpp>
 
 #include <concepts>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -34,7 +35,9 @@ struct Dualizers {
 template <Number Scalar>
 void drop_residue(Matrix<Scalar>& normalized) {
     if constexpr (!is_exact<Scalar>) {
-        normalized = (normalized.array().abs() <= tolerance::rounding_residue).select(0.0, normalized);
+        for (Scalar& entry : std::span(normalized.data(), normalized.size())) {
+            entry = std::abs(entry) <= tolerance::rounding_residue ? 0 : entry;
+        }
     }
 }
 
@@ -45,7 +48,7 @@ void snap_to_infinity(Matrix<Real>& normalized, double tolerance) {
     for (Index i = 0; i < normalized.rows() && last > 0; ++i) {
         if (std::abs(normalized(i, last)) <= tolerance) {
             normalized(i, last) = 0;
-        } else if (normalized.row(i).head(last).cwiseAbs().maxCoeff() <= tolerance) {
+        } else if (largest_entry(normalized.row(i).head(last)) <= tolerance) {
             normalized.row(i).head(last).setZero();
         }
     }

@@ -30,7 +30,9 @@ Matrix<Scalar> above_infinity(Index q) {
 /// Turns [w, t] into the normal [w, -t] of the homogeneous cone, and back.
 template <Number Scalar>
 Matrix<Scalar> with_last_negated(Matrix<Scalar> rows) {
-    rows.rightCols(1).array() = Scalar(0) - rows.rightCols(1).array(); // and so no -0
+    for (Index i = 0; i < rows.rows(); ++i) {
+        rows(i, rows.cols() - 1) = Scalar(0) - rows(i, rows.cols() - 1); // and so no -0
+    }
     return rows;
 }
 

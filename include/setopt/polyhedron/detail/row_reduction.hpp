@@ -3,6 +3,7 @@
 // Finds the redundant rows of a cone {z : H z >= 0}, by LPs in rationals. That serves both representations of a
 // polyhedron: a row is redundant exactly if it is a combination of the others.
 
+#include <setopt/core/detail/vectors.hpp>
 #include <setopt/enumeration/detail/rows.hpp>
 #include <setopt/lp/detail/handle.hpp>
 
@@ -55,7 +56,7 @@ public:
     /// Of linearly dependent equations, the earlier ones stay.
     void drop_dependent_equations() {
         std::vector<Index> equations = first_indices(H_.rows());
-        std::erase_if(equations, [&](Index i) { return fates_[i] != RowFate::equation; });
+        erase_where(equations, [&](Index i) { return fates_[i] != RowFate::equation; });
         const rows::Span<Rational> span(rows::select(H_, equations).transpose(), 0);
         for (Index k = 0; k < std::ssize(equations); ++k) {
             if (std::ranges::count(span.pivots(), k) == 0) {
@@ -77,7 +78,7 @@ public:
         const auto lp = make_lp_(program, {});
         std::vector<Index> positive = first_indices(m); // at one point of the slice
         if (lp->solve() == lp::Status::optimal) {
-            std::erase_if(positive, [&](Index i) {
+            erase_where(positive, [&](Index i) {
                 return fates_[i] != RowFate::inequality || is_zero(H_.row(i).dot(lp->point()));
             });
         } else {

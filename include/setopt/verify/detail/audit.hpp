@@ -2,6 +2,7 @@
 
 // The claims that results of vector and set problems have in common: the status, its witness, and the image.
 
+#include <setopt/core/detail/vectors.hpp>
 #include <setopt/vector/detail/benson/stretch.hpp>
 #include <setopt/vector/result.hpp>
 #include <setopt/verify/detail/flatness.hpp>
@@ -124,7 +125,7 @@ public:
     /// Checks that each vertex is an outcome. A nearly feasible point is no proof of that.
     void check_vertices_reached() const {
         std::vector<std::size_t> order = kd_order_of(image_->own.vertices, image_->q());
-        std::erase_if(order, [&](std::size_t i) { return is_reached[i].load(); });
+        erase_where(order, [&](std::size_t i) { return is_reached[i].load(); });
         if (order.empty()) {
             return;
         }

@@ -2,6 +2,7 @@
 
 #include <setopt/lp/detail/capacity_rows.hpp>
 #include <setopt/lp/detail/derived_programs.hpp>
+#include <setopt/lp/detail/precision/certified_lp.hpp>
 #include <setopt/vector/detail/backends.hpp>
 #include <setopt/verify/detail/checked_lp.hpp>
 #include <setopt/verify/detail/scheduler.hpp>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/core/detail/vectors.hpp>
 #include <setopt/set/result.hpp>
 #include <setopt/verify/detail/audit.hpp>
 #include <setopt/verify/detail/found_outcomes.hpp>
@@ -150,9 +151,9 @@ private:
         const Vector<double> own = converted(image.to_own(in<Scalar>(y), 1), tame<Scalar>);
         const Vector<double> distances =
             (converted(image.own.vertices, tame<Scalar>).rowwise() - own.transpose()).rowwise().norm();
-        std::vector<Index> order = first_indices(distances.size());
-        std::erase_if(order, [&](Index i) { return distances(i) <= tolerance::claim; });
-        std::ranges::stable_sort(order, {}, [&](Index i) { return distances(i); });
+        std::vector<Index> order =
+            sorted_indices(distances.size(), [&](Index i, Index k) { return distances(i) < distances(k); });
+        erase_where(order, [&](Index i) { return distances(i) <= tolerance::claim; });
         order.resize(std::min<std::size_t>(order.size(), 16 * image.q()));
         Vectors<Field> neighbours;
         for (const Index i : order) {

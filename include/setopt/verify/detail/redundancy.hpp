@@ -4,6 +4,7 @@
 // redundant after rounding, so an item is refuted only if rounding cannot be the cause. Otherwise the claim stays
 // undecided, unless the item belongs to a feature that is itself too small to matter.
 
+#include <setopt/core/detail/vectors.hpp>
 #include <setopt/verify/detail/lists.hpp>
 
 #include <algorithm>
@@ -59,7 +60,7 @@ private:
         for (const Index f : facets) {
             rivals = rivals.empty() || incidence_.near[f].size() < rivals.size() ? incidence_.near[f] : rivals;
         }
-        std::erase_if(rivals, [&](Index other) {
+        erase_where(rivals, [&](Index other) {
             return other == g || other >= incidence_.ray_count() || is_vertex != (other < incidence_.vertex_count());
         });
         const auto is_twin = [&](Index other) { return set_.generator(other) == set_.generator(g); };

@@ -3,6 +3,7 @@
 // Once x is fixed the constraints decompose into blocks, and F(x) + K is the Minkowski sum of K and the blocks'
 // outcomes. A part that enters no objective only restricts x.
 
+#include <setopt/core/detail/vectors.hpp>
 #include <setopt/vector/detail/components.hpp>
 #include <setopt/verify/detail/block_outcomes.hpp>
 #include <setopt/verify/detail/separation.hpp>
@@ -33,7 +34,7 @@ public:
             left_out.push_back(constraints.cols() - 1 - k);
         }
         std::vector<Part> parts = components(constraints, left_out);
-        std::erase_if(parts, [&](const Part& part) {
+        erase_where(parts, [&](const Part& part) {
             return std::ranges::none_of(part.columns, [&](Index j) { return has_cost(j); });
         });
         parts = packed(std::move(parts));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/enumeration/detail/rows.hpp>
 #include <setopt/io/detail/cdd/lrs_tasks.hpp>
 #include <setopt/io/detail/text/scanner.hpp>
 
@@ -282,8 +283,11 @@ private:
     void add_signs() {
         const Index count = matrix_.rows.rows();
         const Index q = matrix_.rows.cols() - 1;
-        matrix_.rows.conservativeResizeLike(Matrix<Scalar>::Zero(count + q, q + 1));
-        matrix_.rows.bottomRightCorner(q, q).setIdentity();
+        Matrix<Scalar> signs = Matrix<Scalar>::Zero(q, q + 1);
+        for (Index j = 0; j < q; ++j) {
+            signs(j, j + 1) = 1;
+        }
+        matrix_.rows = rows::stack(matrix_.rows, signs);
         matrix_.linear.resize(static_cast<std::size_t>(count + q));
     }
 

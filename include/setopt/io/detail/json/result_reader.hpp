@@ -246,7 +246,7 @@ private:
             return Matrix<Scalar>(0, width);
         }
         if (width > 1 && is_flat(*list)) {
-            matrix.transposeInPlace();
+            matrix = Matrix<Scalar>(matrix.transpose());
         }
         require_size(*list, matrix.cols(), width);
         return matrix;

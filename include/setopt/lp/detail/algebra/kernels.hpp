@@ -1,6 +1,7 @@
 #pragma once
 
-// The inner loops of the simplex method, for both number types.
+// The inner loops of the simplex method, for both number types. Those that use Eigen are flattened: at -O2 g++ would
+// call its loops, which then read their operands' addresses from memory at each step.
 
 #include <setopt/core/detail/tolerance.hpp>
 #include <setopt/core/heartbeat.hpp>
@@ -68,7 +69,7 @@ inline void add_product(Rational& sum, const Rational& left, const Rational& rig
 
 /// target += factor * source
 template <Number Scalar>
-void add_multiple(Scalar* target, const Scalar& factor, const Scalar* source, int size) {
+[[gnu::flatten]] void add_multiple(Scalar* target, const Scalar& factor, const Scalar* source, int size) {
     if constexpr (is_exact<Scalar>) {
         for (int k = 0; k < size; ++k) {
             add_product(target[k], factor, source[k]);
@@ -79,7 +80,7 @@ void add_multiple(Scalar* target, const Scalar& factor, const Scalar* source, in
 }
 
 template <Number Scalar>
-Scalar dot(const Scalar* left, const Scalar* right, int size) {
+[[gnu::flatten]] Scalar dot(const Scalar* left, const Scalar* right, int size) {
     if constexpr (is_exact<Scalar>) {
         FractionSum sum;
         for (int k = 0; k < size; ++k) {
@@ -112,7 +113,8 @@ inline int padded(int size) { return (size + block - 1) / block * block; }
 /// target += the sum of factors[k] * (the `size` numbers at lines + k * stride). Takes four lines a pass, which saves
 /// most loads and stores of the target.
 template <Number Scalar>
-void add_combination(Scalar* target, std::span<const Scalar> factors, const Scalar* lines, Index stride, int size) {
+[[gnu::flatten]] void add_combination(Scalar* target, std::span<const Scalar> factors, const Scalar* lines,
+                                      Index stride, int size) {
     std::array<int, 4> chosen{};
     std::size_t count = 0;
     for (int k = 0; k < size_of(factors); ++k) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/core/detail/vectors.hpp>
 #include <setopt/lp/detail/factorization/buckets.hpp>
 #include <setopt/lp/detail/factorization/singletons.hpp>
 
@@ -109,7 +110,7 @@ private:
 
     /// The rows of a column. Finished ones are dropped only here, which spares long columns a search at each step.
     std::vector<int>& pattern(int column) {
-        std::erase_if(patterns_[column], [&](int row) { return row_done_[row] != 0; });
+        erase_where(patterns_[column], [&](int row) { return row_done_[row] != 0; });
         return patterns_[column];
     }
 
@@ -206,12 +207,12 @@ private:
                 add_product(target[offsets_[column]].value, multiplier, value);
             }
         }
-        std::erase_if(target, [&](const Entry& entry) {
+        erase_where(target, [&](const Entry& entry) {
             offsets_[entry.column] = done;
             if (!is_noise(entry.value)) {
                 return false;
             }
-            std::erase_if(patterns_[entry.column], [row](int other) { return other == row; });
+            erase_where(patterns_[entry.column], [row](int other) { return other == row; });
             --counts_[entry.column];
             return true;
         });

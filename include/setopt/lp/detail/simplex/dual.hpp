@@ -171,7 +171,7 @@ private:
             return !ratio_test_.is_within_reach(p.blocker.slack, p.blocker.rate);
         };
         const auto farther = [](const Passable& a, const Passable& b) { return a.step > b.step; };
-        std::erase_if(passable_, beyond);
+        erase_where(passable_, beyond);
         std::make_heap(passable_.begin(), passable_.end(), farther);
         violation_ = lp_->violation(position_);
         auto passed = passable_.end();

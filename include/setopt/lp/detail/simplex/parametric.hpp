@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -15,9 +16,10 @@
 
 namespace setopt::detail::simplex {
 
+template <std::same_as<double> Real>
 class Parametric {
 public:
-    explicit Parametric(Pivoting<double>& state) : lp_(&state), step_(state) {}
+    explicit Parametric(Pivoting<Real>& state) : lp_(&state), step_(state) {}
 
     /// Sets the goal: a cost for each variable.
     void aim(Aligned<double> goal) {
@@ -42,7 +44,7 @@ public:
     }
 
 private:
-    using End = PrimalStep<double>::End;
+    using End = typename PrimalStep<Real>::End;
 
     /// Computes the goal's reduced costs. They stay valid unless another method has pivoted since.
     void find_slopes() {
@@ -112,10 +114,10 @@ private:
         return Outcome::going;
     }
 
-    Pivoting<double>* lp_;
-    PrimalStep<double> step_;
+    Pivoting<Real>* lp_;
+    PrimalStep<Real> step_;
     Aligned<double> goal_;
-    WorkVector<double> slopes_; ///< the goal's reduced costs
+    WorkVector<Real> slopes_; ///< the goal's reduced costs
     double slope_drift_ = 0;
     std::int64_t last_pivot_ = -1;
     bool is_known_ = false;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/core/detail/vectors.hpp>
 #include <setopt/lp/detail/algebra/work_vector.hpp>
 #include <setopt/lp/detail/simplex/range.hpp>
 
@@ -73,7 +74,7 @@ public:
 
     /// The blocker that ends the step; its index is negative if there is none.
     Blocker<Scalar> choose() {
-        std::erase_if(blockers_, [&](const Blocker<Scalar>& b) { return b.slack > 0 && b.step() > finite(reach_); });
+        erase_where(blockers_, [&](const Blocker<Scalar>& b) { return b.slack > 0 && b.step() > finite(reach_); });
         Scalar least_rate = 0;
         for (const Blocker<Scalar>& blocker : blockers_) {
             least_rate = std::max(least_rate, tolerance::of<Scalar>(tolerance::lp_tied_pivot) * blocker.rate);

@@ -97,7 +97,7 @@ public:
         return status;
     }
 
-    Parametric& parametric() requires(!is_exact<Scalar>) {
+    Parametric<double>& parametric() requires(!is_exact<Scalar>) {
         return parametric_ ? *parametric_ : parametric_.emplace(*this);
     }
 
@@ -239,7 +239,7 @@ private:
     std::int64_t stalled_ = 0;   ///< those of them that stalled
     Primal<Scalar> primal_{*this};
     Dual<Scalar> dual_{*this};
-    std::optional<Parametric> parametric_;
+    std::optional<Parametric<double>> parametric_;
     bool is_cold_ = true;
 };
 
