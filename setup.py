@@ -4,7 +4,7 @@ import re
 import tempfile
 from pathlib import Path
 
-from pybind11.setup_helpers import ParallelCompile, Pybind11Extension, build_ext
+from pybind11.setup_helpers import ParallelCompile, Pybind11Extension, build_ext, has_flag
 from setuptools import setup
 from setuptools.errors import CompileError, LinkError
 
@@ -22,6 +22,10 @@ class Build(build_ext):
         if missing := [f"{header} (on Debian: {package})" for package, header, libraries in NEEDS
                        if not self.has(header, libraries)]:
             raise SystemExit(f"setopt needs these system libraries: {', '.join(missing)}")
+        if "-O" not in os.environ.get("CFLAGS", ""):
+            # As in CMake's build. Python's own flags have -fwrapv, which hinders the optimizer in loops.
+            wanted = ["-O2", "-fvect-cost-model=dynamic", "-fno-wrapv"]
+            self.extensions[0].extra_compile_args += [flag for flag in wanted if has_flag(self.compiler, flag)]
         super().build_extensions()
 
     def has(self, header: str, libraries: list[str]) -> bool:
@@ -39,21 +43,19 @@ class Build(build_ext):
 
     def get_source_files(self) -> list[str]:
         """For the sdist."""
-        headers = [*Path("include").rglob("*.hpp"), *Path("python/native").glob("*.hpp")]
+        headers = [*Path("include").rglob("*.[ch]pp"), *Path("python/native").glob("*.hpp")]
         return [*super().get_source_files(), *map(str, headers), "CMakeLists.txt"]
 
 
-# The linker keeps the first copy of an inline function, and the solver's files sort first.
-sources = sorted(map(str, [*Path("include/setopt/compiled").glob("*.cpp"), *Path("python/native").glob("*.cpp")]))
-# Python's own flags have -fwrapv, which hinders the optimizer in loops.
-optimized = [] if "-O" in os.environ.get("CFLAGS", "") else ["-O3", "-fno-wrapv"]
-ParallelCompile("SETOPT_JOBS", max=4).install()  # each compiler may need 2 GB
+sources = ["include/setopt/separate.cpp", "include/setopt/compiled/verifier.cpp",
+           *sorted(map(str, Path("python/native").glob("*.cpp")))]
+ParallelCompile("SETOPT_JOBS", max=3).install()
 setup(
     version=re.findall(r"project\(setopt VERSION (\S+)", Path("CMakeLists.txt").read_text())[0],
     ext_modules=[Pybind11Extension(
         "setopt._native", sources, cxx_std=20, include_dirs=["include", *EIGEN],
-        define_macros=[("SETOPT_COMPILED", None), ("SETOPT_WITH_ZLIB", None)],
-        libraries=["glpk", "cddgmp", "gmpxx", "gmp", "z"], extra_compile_args=[*optimized, "-pthread"],
+        define_macros=[(f"SETOPT_{name}", None) for name in ("COMPILED", "COMPILED_VERIFIER", "WITH_ZLIB")],
+        libraries=["glpk", "cddgmp", "gmpxx", "gmp", "z"], extra_compile_args=["-pthread"],
         extra_link_args=["-pthread"])],
     cmdclass={"build_ext": Build},
     options={"build": {"build_base": "build-python"}},

@@ -1,13 +1,7 @@
 # Builds examples/NAME.cpp, and has ctest look for `expected` in its output.
 function(setopt_example name expected)
     add_executable(${name} ${name}.cpp)
-    if(name STREQUAL power_plants)
-        # The demo takes the headers alone, so that its answer does not wait for the optimizer.
-        target_link_libraries(${name} PRIVATE setopt_flags)
-    else()
-        setopt_own_target(${name})
-    endif()
-    target_compile_options(${name} PRIVATE ${SETOPT_QUICK_FLAGS})
+    setopt_own_target(${name})
     add_test(NAME example_${name} COMMAND ${name})
     set_tests_properties(example_${name} PROPERTIES LABELS example PASS_REGULAR_EXPRESSION "${expected}")
 endfunction()

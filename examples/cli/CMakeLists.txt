@@ -2,31 +2,19 @@ find_package(CLI11 2 REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 
-# Parsing the command line needs neither the solver's templates nor the optimizer's time.
-add_library(setopt_request STATIC request.cpp)
-target_link_libraries(setopt_request PRIVATE setopt_flags CLI11::CLI11)
-target_compile_definitions(setopt_request PRIVATE SETOPT_VERSION="${PROJECT_VERSION}")
-target_compile_options(setopt_request PRIVATE -O0)
+add_library(setopt_commands STATIC program.cpp request.cpp explore/page.cpp page_bytes.inc)
+target_link_libraries(setopt_commands PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_compile_definitions(setopt_commands PRIVATE SETOPT_VERSION="${PROJECT_VERSION}")
+target_include_directories(setopt_commands PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+setopt_own_target(setopt_commands)
 
 file(GLOB page_sources CONFIGURE_DEPENDS explore/page/*)
 add_custom_command(OUTPUT page_bytes.inc DEPENDS ${page_sources} ${PROJECT_SOURCE_DIR}/cmake/EmbedPage.cmake
                    COMMAND ${CMAKE_COMMAND} -DOUTPUT=page_bytes.inc -P ${PROJECT_SOURCE_DIR}/cmake/EmbedPage.cmake)
-target_sources(setopt_request PRIVATE explore/page.cpp page_bytes.inc)
-target_include_directories(setopt_request PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
-add_library(setopt_commands OBJECT program.cpp)
-target_link_libraries(setopt_commands PUBLIC setopt_request setopt_flags nlohmann_json::nlohmann_json)
-target_compile_options(setopt_commands PRIVATE $<$<CONFIG:Release>:-O2>)
-target_compile_definitions(setopt_commands PRIVATE $<$<BOOL:${SETOPT_PRECOMPILE}>:SETOPT_COMPILED>)
-
-# An executable of the commands. Its own code is brief, and comes last, so that the linker prefers optimized copies.
 function(setopt_executable target name source)
-    add_executable(${target} $<TARGET_OBJECTS:setopt_commands>)
-    add_library(${target}_main STATIC ${source})
-    target_compile_options(${target}_main PRIVATE ${SETOPT_QUICK_FLAGS})
-    target_compile_definitions(${target}_main PRIVATE $<$<BOOL:${SETOPT_PRECOMPILE}>:SETOPT_COMPILED>)
-    target_link_libraries(${target}_main PUBLIC setopt_request setopt_flags ${ARGN})
-    target_link_libraries(${target} PRIVATE ${target}_main)
+    add_executable(${target} ${source})
+    target_link_libraries(${target} PRIVATE setopt_commands ${ARGN})
     setopt_own_target(${target})
     set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
     if(SETOPT_INSTALL AND target STREQUAL setopt_mpi)

@@ -2,5 +2,9 @@
 
 // <setopt/setopt.hpp> as if SETOPT_COMPILED were defined. Link setopt::compiled, or separate.cpp.
 
-#include <setopt/compiled/detail/solvers.hpp>
+#ifndef SETOPT_COMPILED
+#define SETOPT_COMPILED
+#endif
+
+#include <setopt/compiled/detail/entries.hpp>
 #include <setopt/setopt.hpp>

@@ -14,8 +14,3 @@
 #include <setopt/set/setopt.hpp>
 #include <setopt/vector/benson.hpp>
 #include <setopt/vector/near_optimal.hpp>
-
-// The target setopt::compiled defines this, and compiles the files of compiled/ once for the whole program.
-#ifdef SETOPT_COMPILED
-#include <setopt/compiled/detail/solvers.hpp>
-#endif

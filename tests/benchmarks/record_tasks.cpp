@@ -2,8 +2,8 @@
 // its job, whether that is Benson's loop, the seconds that the first rank spent before it, its own seconds, and the
 // bytes of its two messages. scaling.py replays them.
 
+#include <setopt/compiled/detail/solvers.hpp>
 #include <setopt/io/read.hpp>
-#include <setopt/set/detail/remote_worker.hpp>
 #include <setopt/setopt.hpp>
 
 #include <chrono>

@@ -2,7 +2,7 @@
 # Builds and runs a separate project that gets setopt by one route. $CXX chooses its compiler.
 #
 # usage: consume.sh add_subdirectory | FetchContent
-#        consume.sh find_package BUILD_FOLDER    from `cmake --install`
+#        consume.sh find_package BUILD_FOLDER    from `cmake --install`; with the prebuilt library
 #        consume.sh cpack BUILD_FOLDER           from the .deb, whose files the tarball must hold too; with setopt::compiled
 set -euo pipefail
 route=$1
@@ -16,6 +16,8 @@ find_package)
     # An installed package must work after a move.
     cmake --install "$2" --prefix "$scratch/staged" >/dev/null
     mv "$scratch/staged" "$scratch/usr"
+    compiled=ON
+    prebuilt=$(find "$scratch/usr" -name 'libsetopt.*')
     ;;
 cpack)
     cpack --config "$2/CPackConfig.cmake" -B "$scratch/packages"
@@ -44,3 +46,11 @@ cmake -S "$here/consumer" -B "$scratch/build" --no-warn-unused-cli -DROUTE="$rou
     -DCMAKE_DISABLE_FIND_PACKAGE_{Catch2,CLI11,nlohmann_json}=ON
 cmake --build "$scratch/build"
 "$scratch/build/consumer"
+
+if [[ -n ${prebuilt:-} ]]; then
+    # The solver comes from the library.
+    grep -q ' U .*solve_set' <(nm "$scratch/build/consumer")
+    # One file whose Eigen aligns memory otherwise must not link.
+    cmake "$scratch/build" -DMAIN_DEFINITION=EIGEN_MAX_ALIGN_BYTES=128
+    grep -q 'give_all_files_its_flags' <(cmake --build "$scratch/build" 2>&1)
+fi

@@ -1,5 +1,11 @@
-#include <setopt/compiled/detail/solvers.hpp>
+#ifdef SETOPT_PREBUILT
+#include <setopt/compiled/detail/prebuilt.hpp>
+#endif
+
+#ifndef SETOPT_DETAIL_FITS_PREBUILT
+#include <setopt/compiled/detail/entries.hpp>
 #include <setopt/verify/verify.hpp>
 
 SETOPT_DETAIL_VERIFIER(, double)
 SETOPT_DETAIL_VERIFIER(, Rational)
+#endif

@@ -1,7 +1,12 @@
 #pragma once
 
-#include <setopt/set/detail/explorer/explorer_core.hpp>
 #include <setopt/vector/benson.hpp>
+
+#ifdef SETOPT_COMPILED
+#include <setopt/compiled/detail/entries.hpp>
+#else
+#include <setopt/set/detail/explorer/answers.hpp>
+#endif
 
 #include <utility>
 

@@ -2,6 +2,7 @@
 
 #include <setopt/set/problem.hpp>
 #include <setopt/vector/benson.hpp>
+#include <setopt/vector/detail/natural_cone.hpp>
 
 namespace setopt {
 
@@ -10,8 +11,7 @@ namespace setopt {
 template <Number Scalar>
 Cone<Scalar> natural_cone(const SetProblem<Scalar>& problem, const Options& options = {}) {
     const Polyhedron<Scalar> image =
-        detail::image_or_interrupted(detail::natural_cone_problem(problem.relaxation(), problem.decisions()),
-                                     detail::without_checkpoint(options), detail::built_in_backends<Scalar>());
+        detail::preparatory_image(detail::natural_cone_problem(problem.relaxation(), problem.decisions()), options);
     return Cone<Scalar>::from_generators(detail::rows::with_both_senses(image.directions(), image.lines()).transpose());
 }
 

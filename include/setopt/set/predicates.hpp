@@ -2,8 +2,13 @@
 
 // The paper's definitions, as tests. A decision outside the domain fails each of them.
 
-#include <setopt/set/detail/explorer/explorer_core.hpp>
 #include <setopt/vector/benson.hpp>
+
+#ifdef SETOPT_COMPILED
+#include <setopt/compiled/detail/entries.hpp>
+#else
+#include <setopt/set/detail/explorer/answers.hpp>
+#endif
 
 #include <algorithm>
 #include <type_traits>

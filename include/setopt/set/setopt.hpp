@@ -9,8 +9,13 @@
 //     for (const auto& [x, value] : setopt::solve(problem).minimizers) { ... }
 //     auto same = setopt::SetOpt<setopt::lp::Glpk, setopt::enumeration::Cdd>().solve(problem);
 
-#include <setopt/set/detail/set_solver.hpp>
 #include <setopt/vector/benson.hpp>
+
+#ifdef SETOPT_COMPILED
+#include <setopt/compiled/detail/entries.hpp>
+#else
+#include <setopt/set/detail/set_solver.hpp>
+#endif
 
 #include <utility>
 

@@ -10,7 +10,12 @@
 
 #include <setopt/enumeration/incremental.hpp>
 #include <setopt/lp/auto.hpp>
+
+#ifdef SETOPT_COMPILED
+#include <setopt/compiled/detail/entries.hpp>
+#else
 #include <setopt/vector/detail/vector_solver.hpp>
+#endif
 
 #include <type_traits>
 #include <utility>

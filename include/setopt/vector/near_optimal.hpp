@@ -1,6 +1,7 @@
 #pragma once
 
 #include <setopt/vector/benson.hpp>
+#include <setopt/vector/detail/precision/as_meant.hpp>
 
 #include <cmath>
 #include <optional>
@@ -23,8 +24,7 @@ std::optional<Scalar> bound_near_optimum(const VectorProblem<Scalar>& problem, c
             }
         }
     }
-    const Polyhedron<Scalar> image =
-        image_or_interrupted(problem, without_checkpoint(options), built_in_backends<Scalar>());
+    const Polyhedron<Scalar> image = preparatory_image(problem, options);
     if (image.lines().rows() > 0) {
         throw InputError("the first objective is unbounded, so nothing is near its optimum");
     }

@@ -107,7 +107,9 @@ Verdict<Scalar> verify(const SetProblem<Scalar>& problem, const SetResult<Scalar
 // NOLINTEND(bugprone-macro-parentheses)
 
 #ifdef SETOPT_COMPILED
-#include <setopt/compiled/detail/solvers.hpp>
+#include <setopt/compiled/detail/entries.hpp>
+#endif
+#ifdef SETOPT_COMPILED_VERIFIER
 SETOPT_DETAIL_VERIFIER(extern, double)
 SETOPT_DETAIL_VERIFIER(extern, Rational)
 #endif

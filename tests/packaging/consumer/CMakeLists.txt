@@ -24,10 +24,11 @@ if(CMAKE_BUILD_TYPE OR TARGET setopt_flags)
 endif()
 
 add_executable(consumer main.cpp)
+set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS "${MAIN_DEFINITION}")
 target_link_libraries(consumer PRIVATE setopt::setopt)
 if(COMPILED)
     # The two names are one library, which is compiled once.
-    target_link_libraries(consumer PRIVATE setopt::compiled setopt::separate)
+    target_link_libraries(consumer PRIVATE setopt::compiled setopt::separate setopt::verifier)
 endif()
 
 target_compile_options(consumer PRIVATE -Wall -Wextra -Wpedantic -Werror)

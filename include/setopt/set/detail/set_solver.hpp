@@ -90,6 +90,7 @@ private:
     void take_directions() {
         result_.witness = recession_->witness;
         const UserUnits<Scalar> units(recession_->space);
+        std::vector<Minimizer<Scalar>> found;
         for (Decision<Scalar>& direction : recession_->directions) {
             const Scalar size = largest_entry(units.decision(direction.x));
             if (is_zero(size)) {
@@ -97,9 +98,12 @@ private:
             }
             direction.x *= 1 / size;
             magnify(*direction.value, 1 / size);
-            result_.directions.push_back(to_user(direction, units, context_.options.values, accuracy_));
+            found.push_back(to_user(direction, units, context_.options.values, accuracy_));
         }
-        std::ranges::stable_sort(result_.directions, is_lexicographically_less<Scalar>, &Minimizer<Scalar>::x);
+        const auto is_before = [&](Index i, Index k) { return is_lexicographically_less(found[i].x, found[k].x); };
+        for (const Index k : sorted_indices(std::ssize(found), is_before)) {
+            result_.directions.push_back(std::move(found[k]));
+        }
     }
 
     /// After a stop, the decisions of the pre-solution stand in for the minimizers that are missing. Returns the one
@@ -122,8 +126,7 @@ private:
             }
             owners[target.vertex] = place;
         }
-        std::vector<Index> order = first_indices(std::ssize(found));
-        std::ranges::stable_sort(order, [&](Index left, Index right) {
+        const std::vector<Index> order = sorted_indices(std::ssize(found), [&](Index left, Index right) {
             return found[left].x != found[right].x ? is_lexicographically_less(found[left].x, found[right].x)
                                                    : gaps[left] < gaps[right];
         });

@@ -3,7 +3,7 @@
 #include <setopt/enumeration/detail/recomputed_cone.hpp>
 #include <setopt/enumeration/incremental.hpp>
 #include <setopt/lp/auto.hpp>
-#include <setopt/lp/detail/precision/certified_lp.hpp>
+#include <setopt/lp/detail/handle.hpp>
 
 #include <concepts>
 #include <memory>

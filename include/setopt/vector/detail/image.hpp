@@ -118,8 +118,8 @@ Vectors<Scalar> recession_generators(const Image<Scalar>& image) {
 /// Whether a facet, or a side of an equation, passes the test.
 template <Number Scalar, class Test>
 bool any_halfspace(const Image<Scalar>& image, Test test) {
-    return std::any_of(image.facets.begin(), image.facets.end(), std::ref(test)) ||
-           std::any_of(image.equations.begin(), image.equations.end(), [&](const Facet<Scalar>& side) {
+    return std::ranges::any_of(image.facets, [&](const Facet<Scalar>& facet) { return test(facet); }) ||
+           std::ranges::any_of(image.equations, [&](const Facet<Scalar>& side) {
                return test(side) || test(Facet<Scalar>{-side.w, -side.offset, side.vertices});
            });
 }

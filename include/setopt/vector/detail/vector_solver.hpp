@@ -229,12 +229,6 @@ Polyhedron<Scalar> whole_image(const VectorProblem<Scalar>& problem, const Optio
     return result.status == Status::stopped ? Polyhedron<Scalar>() : result.image;
 }
 
-/// For a solve that only prepares the one that the checkpoint belongs to.
-inline Options without_checkpoint(Options options) {
-    options.checkpoint.clear();
-    return options;
-}
-
 /// The same as `whole_image`, but a stop throws `Interrupted`.
 template <Number Scalar>
 Polyhedron<Scalar> image_or_interrupted(const VectorProblem<Scalar>& problem, const Options& options,
@@ -244,6 +238,13 @@ Polyhedron<Scalar> image_or_interrupted(const VectorProblem<Scalar>& problem, co
         throw Interrupted();
     }
     return image;
+}
+
+/// The same for a solve that only prepares another, to which the checkpoint belongs.
+template <Number Scalar>
+Polyhedron<Scalar> preparatory_image(const VectorProblem<Scalar>& problem, Options options) {
+    options.checkpoint.clear();
+    return image_or_interrupted(problem, options, built_in_backends<Scalar>());
 }
 
 /// The last step of a solve: why there is no solution, if there is none.

@@ -2,6 +2,7 @@
 
 #include <setopt/set/detail/explorer/choice.hpp>
 #include <setopt/set/detail/explorer/diagnosis.hpp>
+#include <setopt/set/detail/explorer/explorer_core.hpp>
 
 #include <algorithm>
 #include <memory>
@@ -10,12 +11,6 @@
 #include <vector>
 
 namespace setopt::detail {
-
-/// What a finite set of decisions achieves.
-struct Coverage {
-    bool attains_infimum = false;
-    bool reaches_minimal_points = false; ///< each value holds a minimal point of the image
-};
 
 /// One question about decisions or outcomes that a user gave. In doubles, and in rationals that stand in for them,
 /// these may be off by their last digits.

@@ -65,7 +65,7 @@ public:
     OptimalFace<Scalar> of_last_optimum(const Vector<Scalar>& x) {
         OptimalFace<Scalar> face = examine(x, true);
         face.movable = first_indices(link_moves_ ? x.size() : 0);
-        std::erase_if(face.movable, [&](Index k) { return !moves_[k]; });
+        erase_where(face.movable, [&](Index k) { return !moves_[k]; });
         return link_moves_ ? face : OptimalFace<Scalar>();
     }
 

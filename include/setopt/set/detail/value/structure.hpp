@@ -35,7 +35,7 @@ public:
         const Matrix<Scalar>& P = form.program.objectives;
         const auto has_cost = [&](Index j) { return !is_zero(largest_entry(P.col(j))); };
         std::vector<Part> parts = components(form.program.A, form.decisions);
-        std::erase_if(parts, [&](const Part& part) { return std::ranges::none_of(part.columns, has_cost); });
+        erase_where(parts, [&](const Part& part) { return std::ranges::none_of(part.columns, has_cost); });
         parts = packed(std::move(parts));
 
         const std::vector<Row> rows = rows_in_decisions(form);
@@ -145,7 +145,7 @@ private:
     /// Scenarios mostly repeat each other's rows. A tiny factor could hide behind a large one, so its decision becomes
     /// a row of its own.
     void shorten_link() {
-        std::erase_if(link, [](const Row& row) { return row.empty(); });
+        erase_where(link, [](const Row& row) { return row.empty(); });
         const auto size_of = [](const auto& entry) { return magnitude(entry.second); };
         for (std::size_t i = 0; i < link.size(); ++i) {
             const Row row = link[i];

@@ -73,7 +73,7 @@ public:
         ++answered_;
         lp_work_ += taken.work;
         approximation_.absorb(taken.id, std::move(separation));
-        std::erase_if(approximation_.under_way, [&](RayId id) { return id.birth == taken.id.birth; });
+        erase_where(approximation_.under_way, [&](RayId id) { return id.birth == taken.id.birth; });
         if (approximation_.options().is_main && context_.monitor.is_progress_due()) {
             const std::optional<Scalar> gap = approximation_.gap();
             context_.monitor.publish([&](Progress& progress) {

@@ -139,7 +139,7 @@ private:
                 }
             }
             beat(heartbeat_, 50 * met.size());
-            std::erase_if(met, [&](int other) { return std::exchange(shared[other], 0) < needed; });
+            erase_where(met, [&](int other) { return std::exchange(shared[other], 0) < needed; });
             neighbours_[vertex] = met;
         }
     }
@@ -231,7 +231,7 @@ private:
         double worst = 0;
         for (const Index k : rows::maximal_proper(sets, count_ + std::ssize(directions_) + 1, heartbeat_)) {
             beat(heartbeat_, 50 * sets[k].size());
-            std::erase_if(sets[k], [&](Index item) { return item >= count_; });
+            erase_where(sets[k], [&](Index item) { return item >= count_; });
             for (const Index vertex : sets[k]) {
                 worst = std::max(worst, std::min(distance(kept[k], vertex), facet_factor));
             }
@@ -261,7 +261,7 @@ private:
     void drop_emptied_facets() {
         std::vector<IndexSet> sets;
         for (const auto& [facet, members] : kept_) {
-            std::erase_if(sets.emplace_back(members), [&](Index vertex) { return is_dropped_[vertex]; });
+            erase_where(sets.emplace_back(members), [&](Index vertex) { return is_dropped_[vertex]; });
             add_parallel_directions(static_cast<int>(facet), sets.back());
         }
         std::vector<Indexed<IndexSet>> left;

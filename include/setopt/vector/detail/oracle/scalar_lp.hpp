@@ -2,6 +2,7 @@
 
 #include <setopt/lp/detail/capacity_rows.hpp>
 #include <setopt/lp/detail/lazy_rows.hpp>
+#include <setopt/lp/detail/precision/certified_lp.hpp>
 #include <setopt/vector/detail/workspace.hpp>
 
 #include <memory>
