@@ -2,11 +2,13 @@
 
 // Converts between the library's types and Python's. Matrices become NumPy arrays, of Fractions if exact. A struct
 // becomes a dict of its `fields`, and is read from any object that has them as attributes.
+//
+// Arrays are reached through the buffer protocol alone. <pybind11/numpy.h> relies on the layout of NumPy's own structs,
+// and before pybind11 2.12 it silently takes wrong strides from NumPy 2.
 
 #include <setopt/setopt.hpp>
 #include <setopt/verify/verdict.hpp>
 
-#include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 
 #include <algorithm>
@@ -173,11 +175,26 @@ py::object to_python(const Item& item);
 template <class Item>
 Item from_python(py::handle object);
 
+template <class Entry>
+std::string dtype_of() {
+    static_assert(std::is_signed_v<Entry>);
+    return (std::is_floating_point_v<Entry> ? "f" : "i") + std::to_string(sizeof(Entry));
+}
+
+/// A new NumPy array, whose entries `fill` writes through a pointer.
+template <class Entry, class Fill>
+py::object filled_array(Index count, Fill fill) {
+    py::object array = py::module_::import("numpy").attr("empty")(count, dtype_of<Entry>());
+    fill(static_cast<Entry*>(py::buffer(array).request(true).ptr));
+    return array;
+}
+
 /// A NumPy array of this shape, from entries in row-major order.
 template <class Scalar>
 py::object array_of(const Scalar* entries, Index count, const py::tuple& shape) {
     if constexpr (std::is_arithmetic_v<Scalar>) {
-        return py::array_t<Scalar>(count, entries).attr("reshape")(shape);
+        const auto fill = [&](Scalar* target) { std::copy_n(entries, count, target); };
+        return filled_array<Scalar>(count, fill).attr("reshape")(shape);
     } else {
         const py::object array = py::module_::import("numpy").attr("empty")(count, "O");
         for (Index k = 0; k < count; ++k) {
@@ -190,8 +207,11 @@ py::object array_of(const Scalar* entries, Index count, const py::tuple& shape) 
 template <class Scalar>
 std::vector<Scalar> entries_of(py::handle object) {
     if constexpr (std::is_arithmetic_v<Scalar>) {
-        const auto array = object.cast<py::array_t<Scalar, py::array::c_style | py::array::forcecast>>();
-        return {array.data(), array.data() + array.size()};
+        // In row-major order and aligned, as a copy if need be.
+        const py::buffer array = py::module_::import("numpy").attr("require")(object, dtype_of<Scalar>(), "CA");
+        const py::buffer_info view = array.request();
+        const auto* const first = static_cast<const Scalar*>(view.ptr);
+        return {first, first + view.size};
     } else {
         return from_python<std::vector<Scalar>>(object.attr("flat"));
     }
@@ -212,16 +232,14 @@ py::dict rows_to_python(const std::vector<SparseVector<Scalar>>& rows, Index wid
             }
         };
         if constexpr (std::is_arithmetic_v<Entry>) {
-            py::array_t<Entry> array(starts.back());
-            fill(array.mutable_data());
-            return array;
+            return filled_array<Entry>(starts.back(), fill);
         } else {
             std::vector<Entry> list(static_cast<std::size_t>(starts.back()));
             fill(list.data());
             return array_of(list.data(), starts.back(), py::make_tuple(starts.back()));
         }
     };
-    return py::dict(py::arg("starts") = py::array_t<Index>(std::ssize(starts), starts.data()),
+    return py::dict(py::arg("starts") = array_of(starts.data(), std::ssize(starts), py::make_tuple(starts.size())),
                     py::arg("indices") = joined(Index(), [](const auto& row) { return row.innerIndexPtr(); }),
                     py::arg("values") = joined(Scalar(), [](const auto& row) { return row.valuePtr(); }),
                     py::arg("width") = width);

@@ -1,8 +1,10 @@
 """Checks numeric arguments, and converts them to arrays of floats or of Fractions."""
 from __future__ import annotations
 
+import itertools
 import math
 import numbers
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -25,12 +27,47 @@ def native(exact: bool) -> Any:
     return _native.fractions if exact else _native.floats
 
 
+def is_nested(item: object) -> bool:
+    return isinstance(item, Sequence) and not isinstance(item, (str, bytes))
+
+
 def has_fractions(*given: Numbers) -> bool:
+    """SymPy's and gmpy2's rationals count too."""
     def has(item: Numbers) -> bool:
-        if isinstance(item, np.ndarray):
-            return item.dtype == object and any(map(has, item.flat))
-        return any(map(has, item)) if isinstance(item, (list, tuple)) else isinstance(item, Fraction)
+        if type(item) in (int, float):  # the usual case, and quick to tell
+            return False
+        if isinstance(item, numbers.Number):
+            return isinstance(item, numbers.Rational) and not isinstance(item, numbers.Integral)
+        if hasattr(item, "__array__"):
+            plain = item.values if isinstance(item, Rows) else np.asarray(item)
+            return plain.dtype == object and any(map(has, plain.flat))
+        return is_nested(item) and any(map(has, item))
     return any(map(has, given))
+
+
+def refuse_masked(name: str, given: Numbers) -> None:
+    """NumPy's conversions would take the value that lies under a mask, also from a row in a list."""
+    for part in (given, *given) if is_nested(given) else (given,):
+        if isinstance(part, np.ma.MaskedArray) and np.any(part.mask):
+            raise InputError(f"{name} has masked entries; say what they mean with .filled(value)")
+
+
+def labels(given: Numbers, axis: int) -> list[Any]:
+    """Those of a pandas object along an axis; none for anything else."""
+    axes = given.axes if hasattr(given, "iloc") else []
+    return list(axes[axis]) if axis < len(axes) else []
+
+
+def same_order(**named: Sequence[Any]) -> None:
+    """Entries are matched by position. That is surely not meant if they have the same labels in another order."""
+    for (first, own), (second, other) in itertools.combinations(named.items(), 2):
+        if list(own) != list(other) and Counter(own) == Counter(other):
+            raise InputError(f"{first} and {second} have the same labels in different orders; reindex one of them")
+
+
+def digits(given: Any) -> str:
+    """The shortest decimal for a float. NumPy's `str` depends on its print options."""
+    return np.format_float_scientific(given) if isinstance(given, np.floating) else str(given)
 
 
 def number(name: str, given: object, exact: bool, may_be_infinite: bool = False) -> Number:
@@ -41,16 +78,22 @@ def number(name: str, given: object, exact: bool, may_be_infinite: bool = False)
         raise TypeError(f"{name} must hold real numbers, not {type(given).__name__}")
     if math.isnan(given) or (math.isinf(given) and not may_be_infinite):
         raise InputError(f"{name} holds {given}, but must be finite")
-    return Fraction(str(given)) if exact and math.isfinite(given) else float(given)
+    if not exact or math.isinf(given):
+        return float(given)
+    return Fraction(digits(given))
 
 
 def array(name: str, given: Numbers, shape: Sequence[int | None], exact: bool, may_be_infinite: bool = False) -> Array:
     """A copy of that shape, in which None stands for any length."""
+    refuse_masked(name, given)
     given = given.toarray() if hasattr(given, "tocsr") else given
+    if exact and hasattr(given, "iloc") and given.ndim == 2 and len(set(given.dtypes)) > 1:
+        given = given.astype(object)  # else a column of floats rounds the integers of another
     plain = np.asarray(given) if hasattr(given, "__array__") else np.array(given, dtype=object)
     if plain.dtype.kind not in "biufO":
         raise TypeError(f"{name} must hold real numbers, not {plain.dtype}")
     if plain.dtype == object and any(isinstance(entry, (list, tuple, np.ndarray)) for entry in plain.flat):
+        refuse_masked(name, list(plain.flat))
         raise InputError(f"the rows of {name} differ in length")
     if plain.dtype == object or exact or not np.isfinite(plain).all():
         entries = plain.astype(int).flat if plain.dtype == bool else plain.flat
@@ -66,6 +109,7 @@ def array(name: str, given: Numbers, shape: Sequence[int | None], exact: bool, m
 
 def limits(name: str, given: Numbers, count: int, exact: bool) -> Array:
     """As `scipy.optimize.linprog` takes bounds: one pair for all or one each, with None for no limit."""
+    refuse_masked(name, given)
     pairs = np.array(given, dtype=object)
     pairs = np.tile(pairs, (count, 1)) if pairs.shape == (2,) else pairs.reshape(0, 2) if pairs.size == 0 else pairs
     if pairs.shape != (count, 2):
@@ -99,12 +143,12 @@ class Rows:
 
     @staticmethod
     def of(name: str, given: Numbers, width: int, exact: bool) -> Rows:
-        if isinstance(given, Rows):
+        if (isinstance(given, Rows) or hasattr(given, "tocsr")) and given.shape[1:] != (width,):
+            raise InputError(f"{name} has the shape {given.shape}, but needs (any, {width})")
+        if isinstance(given, Rows) and not given.hidden:
             return replace(given, values=array(name, given.values, (None,), exact))
         if hasattr(given, "tocsr"):
             sparse = given.tocsr().sorted_indices()
-            if sparse.shape[1] != width:
-                raise InputError(f"{name} has the shape {sparse.shape}, but needs (any, {width})")
             return Rows(sparse.indptr, sparse.indices, array(name, sparse.data, (None,), exact), width)
         dense = array(name, given, (None, width), exact)
         rows, columns = np.nonzero(dense)

@@ -187,6 +187,10 @@ class Model:
 
     def value(self, expression: Expression, x: Numbers) -> Number:
         """The value at a set problem's decision x, or at one of a vector problem's points."""
+        if given := arrays.labels(x, 0):
+            names = list(self._bounds)
+            decided = [names[column] for column in self._decisions]
+            arrays.same_order(x=given, variables=names if len(given) == len(names) else decided)
         x = arrays.array("x", x, (None,), self.exact)
         if len(x) not in (len(self._decisions), len(self._bounds)):
             raise InputError(f"x has {len(x)} entries, but needs {len(self._decisions)} or {len(self._bounds)}")

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from . import arrays, plotting
-from .arrays import Array, Number, Numbers
+from .arrays import Array, Number, Numbers, labels, same_order
 from .errors import InputError
 
 
@@ -25,6 +25,9 @@ class Polyhedron:
                           exact: bool | None = None) -> Polyhedron:
         """All y with A @ y >= b and E @ y == e."""
         exact = arrays.has_fractions(A, b, E, e) if exact is None else exact
+        same_order(A=labels(A, 0), b=labels(b, 0))
+        same_order(E=labels(E, 0), e=labels(e, 0))
+        same_order(A=labels(A, 1), E=labels(E, 1))
         A = arrays.array("A", A, (None, None), exact)
         E = arrays.array("E", E, (None, A.shape[1]), exact)
         b, e = arrays.array("b", b, (len(A),), exact), arrays.array("e", e, (len(E),), exact)
@@ -35,6 +38,7 @@ class Polyhedron:
                         exact: bool | None = None) -> Polyhedron:
         """The convex hull of the points, plus the cone of the directions, plus the span of the lines."""
         exact = arrays.has_fractions(points, directions, lines) if exact is None else exact
+        same_order(points=labels(points, 1), directions=labels(directions, 1), lines=labels(lines, 1))
         points = arrays.array("points", points, (None, None), exact)
         shape = (None, points.shape[1])
         return Polyhedron(arrays.native(exact).from_generators(

@@ -14,7 +14,7 @@ from typing import Any, Literal, Union
 import numpy as np
 
 from . import arrays
-from .arrays import Array, Numbers, Rows
+from .arrays import Array, Numbers, Rows, labels, same_order
 from .errors import InputError
 
 Sense = Literal["min", "max"]
@@ -66,7 +66,9 @@ class VectorProblem:
                  b_eq: Numbers = None, bounds: Numbers = (0, None), *, sense: Sense | Sequence[Sense] = "min",
                  cone: Cone | None = None, c: Numbers = None, objectives: Sequence[str] | None = None,
                  variables: Sequence[str] | None = None, exact: bool | None = None) -> None:
-        self.exact = arrays.has_fractions(P, A_ub, b_ub, A_eq, b_eq, bounds) if exact is None else exact
+        if exact is None:
+            exact = arrays.has_fractions(P, A_ub, b_ub, A_eq, b_eq, bounds, c, getattr(cone, "matrix", None))
+        self.exact = exact
         self.P = arrays.array("P", P, (None, None), self.exact)
         q, n = self.P.shape
         self.B = Rows.of("B", [], n, self.exact)
@@ -77,6 +79,7 @@ class VectorProblem:
             if A is not None:
                 part = Rows.of(f"A_{kind}", A, n, self.exact)
                 upper = arrays.array(f"b_{kind}", b, (len(part),), self.exact)
+                same_order(**{f"A_{kind}": labels(A, 0), f"b_{kind}": labels(b, 0)})
                 self.B = self.B.above(part)
                 lower = upper if kind == "eq" else np.full(len(part), -np.inf)
                 self.rows = np.vstack([self.rows, np.column_stack([lower, upper])])
@@ -85,6 +88,9 @@ class VectorProblem:
         self.column_names = arrays.names("variables", variables, n)
         self.objective_names = arrays.names("objectives", objectives, q)
         self._order(sense, cone, c)
+        same_order(P=labels(P, 1), A_ub=labels(A_ub, 1), A_eq=labels(A_eq, 1), bounds=labels(bounds, 0),
+                   variables=self.column_names)
+        same_order(P=labels(P, 0), c=labels(c, 0), objectives=self.objective_names)
 
     def _order(self, sense: Sense | Sequence[Sense], cone: Cone | None, c: Numbers) -> None:
         q = len(self.P)
@@ -171,7 +177,8 @@ class SetProblem:
     def from_graph(A: Numbers, B: Numbers, b: Numbers, *, sense: Sense | Sequence[Sense] = "min",
                    cone: Cone | None = None, exact: bool | None = None) -> SetProblem:
         """The paper's form: y is in F(x) if A @ x + B @ y >= b."""
-        exact = arrays.has_fractions(A, B, b) if exact is None else exact
+        exact = arrays.has_fractions(A, B, b, getattr(cone, "matrix", None)) if exact is None else exact
+        same_order(A=labels(A, 0), B=labels(B, 0), b=labels(b, 0))
         left = arrays.array("A", A, (None, None), exact)
         right = arrays.array("B", B, (len(left), None), exact)
         n, q = left.shape[1], right.shape[1]

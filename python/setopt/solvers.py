@@ -9,7 +9,7 @@ from typing import Any, overload
 import numpy as np
 
 from . import arrays
-from .arrays import Number, Numbers
+from .arrays import Number, Numbers, labels, same_order
 from .errors import InputError, Interrupted, Unfinished
 from .options import Options
 from .polyhedron import Polyhedron
@@ -113,6 +113,7 @@ class Explorer:
 
     def evaluate(self, x: Numbers) -> Evaluation:
         """The value of x, whether it is a minimizer, and if not, one that beats it."""
+        same_order(x=labels(x, 0), decisions=self.problem.variables)
         x = arrays.array("x", x, (len(self.problem.decisions),), self.problem.exact)
         answer = Evaluation(**typed(self._native.evaluate(x)))
         if answer.is_stopped:
@@ -121,6 +122,7 @@ class Explorer:
 
     def choose(self, points: Numbers) -> SetResult:
         """A minimizer whose value holds all the outcomes, one a row. The image is all that stays within reach too."""
+        same_order(points=labels(points, 1), objectives=self.problem.objectives)
         points = arrays.array("points", points, (None, len(self.problem.objectives)), self.problem.exact)
         answer = SetResult(self.problem, **typed(self._native.choose(points)))
         if answer.status == "stopped":
