@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <chrono>
 #include <cstdio>
 #include <filesystem>
 #include <fstream>
@@ -16,6 +17,19 @@
 #include <system_error>
 
 namespace cli {
+
+/// The file behind any symbolic links, which need not exist. Of a cycle of links, it gives one.
+inline std::filesystem::path behind_links(const std::filesystem::path& name) {
+    std::filesystem::path path = std::filesystem::absolute(name);
+    std::error_code unresolved;
+    if (std::filesystem::status(path, unresolved).type() == std::filesystem::file_type::none) {
+        return path;
+    }
+    while (std::filesystem::is_symlink(path)) {
+        path = path.parent_path() / std::filesystem::read_symlink(path);
+    }
+    return std::filesystem::weakly_canonical(path);
+}
 
 /// A place for output. A file is written under another name and then renamed, so it appears whole or not at all.
 /// Standard output, pipes and devices are written directly.
@@ -68,12 +82,14 @@ public:
         if (!stream) {
             refuse(errno);
         }
+        sync(draft_);
     }
 
     void commit() {
         if (!draft_.empty() && std::rename(draft_.c_str(), target_.c_str()) != 0) {
             refuse(errno);
         }
+        sync(replaced().parent_path());
     }
 
     /// Safe in a signal handler.
@@ -103,18 +119,30 @@ private:
         throw setopt::InputError("cannot write " + name_ + ": " + std::generic_category().message(cause));
     }
 
+    /// Has a file or a folder reach the disk, so that a power cut loses no result. That takes milliseconds, which is
+    /// longer than many runs do, so it is left to the system after one of less than a second.
+    void sync(const std::string& path) const {
+        if (path.empty() || std::chrono::steady_clock::now() - start_ < std::chrono::seconds(1)) {
+            return;
+        }
+        if (const int descriptor = ::open(path.c_str(), O_RDONLY); descriptor >= 0) {
+            const int cause = ::fsync(descriptor) == 0 ? 0 : errno;
+            ::close(descriptor);
+            if (cause == EIO || cause == ENOSPC || cause == EDQUOT) { // and not that the file system has no sync
+                refuse(cause);
+            }
+        }
+    }
+
     void plan_replacement(mode_t permissions) {
         static int drafts = 0;
-        std::filesystem::path path = std::filesystem::absolute(target_);
-        while (std::filesystem::is_symlink(path)) { // a cycle of links has already failed in stat
-            path = path.parent_path() / std::filesystem::read_symlink(path);
-        }
+        const std::filesystem::path path = behind_links(target_);
         const std::string draft = ".setopt-" + std::to_string(::getpid()) + "-" + std::to_string(++drafts) + ".part";
         draft_ = path.parent_path() / draft;
         permissions_ = permissions;
         create_draft();
         discard();
-        target_ = std::filesystem::weakly_canonical(path);
+        target_ = path;
     }
 
     [[nodiscard]] int open_draft() const noexcept {
@@ -137,6 +165,7 @@ private:
     std::string target_; ///< empty for standard output
     std::string draft_;  ///< empty for what is written directly
     mode_t permissions_ = 0;
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
 } // namespace cli

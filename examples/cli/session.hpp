@@ -180,7 +180,7 @@ private:
     void refuse_clashes() const {
         std::vector<std::filesystem::path> taken;
         if (!request_->checkpoint.empty()) {
-            taken.push_back(std::filesystem::weakly_canonical(std::filesystem::absolute(request_->checkpoint)));
+            taken.push_back(behind_links(request_->checkpoint));
         }
         for (const OutputFile& file : files_) {
             const std::filesystem::path path = file.replaced();

@@ -11,7 +11,8 @@
 
 int rename(const char* from, const char* to) {
     static int saves = 0;
-    if (strcmp(to, "saved") == 0 && ++saves == atoi(getenv("SAVE"))) {
+    const char* const slash = strrchr(to, '/');
+    if (strcmp(slash != NULL ? slash + 1 : to, "saved") == 0 && ++saves == atoi(getenv("SAVE"))) {
         const int number = atoi(getenv("SIGNAL"));
         if (number == 0) {
             close(creat("held", 0600));

@@ -5,6 +5,7 @@
 
 #include <setopt/vector/near_optimal.hpp>
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <filesystem>
@@ -24,8 +25,9 @@ struct Scratch {
     Scratch& operator=(const Scratch&) = delete;
     ~Scratch() {
         std::error_code ignored;
-        std::filesystem::remove_all(path, ignored);
-        std::filesystem::remove_all(path + ".part", ignored);
+        for (const char* ending : {"", ".part", ".lock", ".link"}) {
+            std::filesystem::remove_all(path + ending, ignored);
+        }
     }
 
     [[nodiscard]] std::string read() const {
@@ -289,6 +291,63 @@ TEST_CASE_METHOD(Scratch, "a save that fails leaves the last checkpoint, and the
     CHECK(result.status == Status::solved);
     CHECK_THAT(result.checkpoint_failure, mentions("cannot write the checkpoint"));
     CHECK(read() == good);
+}
+
+TEST_CASE_METHOD(Scratch, "a checkpoint is saved behind its symbolic link, and keeps its mode") {
+    namespace fs = std::filesystem;
+    const SetProblem<> problem = packing_problem(3, 4, 10);
+    const Options options{.checkpoint = path + ".link"};
+    fs::create_symlink(fs::path(path).filename(), options.checkpoint); // to no file yet
+    REQUIRE(SetOpt<SlowLp>(SlowLp::stopping_at(30, options)).solve(problem).status == Status::stopped);
+    const auto mode = static_cast<fs::perms>(GENERATE(0600, 0666));
+    fs::permissions(path, mode);
+    REQUIRE(solve(problem, options).checkpoint_failure.empty());
+    CHECK(fs::is_symlink(options.checkpoint));
+    CHECK(fs::status(path).permissions() == mode);
+    CHECK(solve(problem, {.checkpoint = path}).statistics.lps == 0);
+}
+
+TEST_CASE_METHOD(Scratch, "what is no plain file is refused as a checkpoint") {
+    const SetProblem<> problem = first_example<double>();
+    REQUIRE(::mkfifo(path.c_str(), 0600) == 0);
+    CHECK_THROWS_WITH(solve(problem, {.checkpoint = path}), mentions("a pipe"));
+    std::filesystem::create_symlink(path + ".link", path + ".link");
+    CHECK_THROWS_WITH(solve(problem, {.checkpoint = path + ".link"}), mentions("symbolic links"));
+}
+
+TEST_CASE_METHOD(Scratch, "a checkpoint serves one solve at a time, and its lock leaves no trace") {
+    const SetProblem<> problem = first_example<double>();
+    int refusals = 0;
+    const auto intrude = [&](const LogEntry& /*entry*/) {
+        if (std::filesystem::exists(path)) {
+            CHECK_THROWS_WITH(solve(problem, {.checkpoint = path}), mentions("is in use by another run"));
+            ++refusals;
+        }
+    };
+    const SetResult<> kept = solve(problem, {.checkpoint = path, .log = intrude});
+    CHECK(refusals > 1);
+    CHECK(kept.checkpoint_failure.empty());
+    CHECK_FALSE(std::filesystem::exists(path + ".lock"));
+
+    std::ofstream(path + ".lock") << "the user's own";
+    CHECK(solve(problem, {.checkpoint = path}).statistics.lps == 0);
+    CHECK(std::filesystem::exists(path + ".lock"));
+}
+
+TEST_CASE_METHOD(Scratch, "a checkpoint stays in its place when the host changes its folder") {
+    namespace fs = std::filesystem;
+    const SetProblem<> problem = first_example<double>();
+    const fs::path before = fs::current_path();
+    fs::create_directories(path + "/other");
+    fs::current_path(path);
+    const auto wander = [&](const LogEntry& /*entry*/) {
+        fs::current_path(fs::exists(path + "/saved") ? path + "/other" : path);
+    };
+    CHECK_NOTHROW(solve(problem, {.checkpoint = "saved", .log = wander}));
+    CHECK(fs::equivalent(".", path + "/other"));
+    fs::current_path(before);
+    CHECK(fs::is_empty(path + "/other"));
+    CHECK(solve(problem, {.checkpoint = path + "/saved"}).statistics.lps == 0);
 }
 
 } // namespace checkpoint_tests

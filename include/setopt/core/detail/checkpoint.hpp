@@ -27,16 +27,16 @@ public:
 
     /// Reads the file. A new one is written at once, so that no solve starts that cannot be saved.
     void open(const Options& options, Identity identity) {
-        CheckpointFile file(options.checkpoint, identity);
-        sections_ = file.load();
-        if (const std::string failure = sections_.empty() ? file.store(sections_) : ""; !failure.empty()) {
+        auto file = std::make_unique<const CheckpointFile>(options.checkpoint, identity);
+        sections_ = file->load();
+        if (const std::string failure = sections_.empty() ? file->store(sections_) : ""; !failure.empty()) {
             throw InputError(failure);
         }
         file_ = std::move(file);
         interval_ = options.checkpoint_every;
     }
 
-    [[nodiscard]] bool is_open() const { return file_.has_value(); }
+    [[nodiscard]] bool is_open() const { return file_ != nullptr; }
     [[nodiscard]] const CheckpointFile& file() const { return *file_; }
     /// Why the last save failed; empty if it did not.
     [[nodiscard]] const std::string& failure() const { return failure_; }
@@ -139,7 +139,7 @@ private:
     }
 
     const Monitor& clock_;
-    std::optional<CheckpointFile> file_;
+    std::unique_ptr<const CheckpointFile> file_;
     Sections sections_;
     Part tracked_;
     Part always_;

@@ -2,15 +2,13 @@
 
 // The file of a checkpoint: a header, named sections of bytes, and a checksum. docs/long-runs.md has the format.
 
+#include <setopt/core/detail/checkpoint_disk.hpp>
 #include <setopt/core/detail/checkpoint_format_1.hpp>
-
-#if __has_include(<unistd.h>)
-#include <unistd.h>
-#endif
 
 #include <cerrno>
 #include <cstdint>
 #include <cstdio>
+#include <filesystem>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -27,7 +25,15 @@ struct Identity {
 
 class CheckpointFile {
 public:
-    CheckpointFile(std::string path, Identity identity) : path_(std::move(path)), identity_(identity) {}
+    /// No other run can use the file while this lives.
+    CheckpointFile(std::string name, Identity identity) : name_(std::move(name)), path_(target()), identity_(identity) {
+        if (!lock_.take(path_ + ".lock")) {
+            refuse("is in use by another run");
+        }
+        if (is_write_protected(path_.c_str())) {
+            refuse("is write-protected");
+        }
+    }
 
     /// No section if there is no file.
     [[nodiscard]] Sections load() const {
@@ -52,16 +58,17 @@ public:
     /// Replaces the file by a whole new one, or leaves it and returns the cause.
     [[nodiscard]] std::string store(const Sections& sections) const {
         const std::string draft = path_ + ".part";
-        if (write(draft, sections) && std::rename(draft.c_str(), path_.c_str()) == 0) {
+        const std::string folder = std::filesystem::path(path_).parent_path().string();
+        if (write(draft, sections) && std::rename(draft.c_str(), path_.c_str()) == 0 && sync_folder(folder.c_str())) {
             return {};
         }
         const std::string cause = std::generic_category().message(errno);
         std::remove(draft.c_str());
-        return "cannot write the checkpoint " + path_ + ": " + cause;
+        return "cannot write the checkpoint " + name_ + ": " + cause;
     }
 
     [[noreturn]] void refuse(const std::string& cause) const {
-        throw InputError("the checkpoint " + path_ + " " + cause + "; it is left as it is");
+        throw InputError("the checkpoint " + name_ + " " + cause + "; it is left as it is");
     }
 
 private:
@@ -84,6 +91,31 @@ private:
             bytes.push_back(static_cast<char>(sum >> (8 * k)));
         }
         return bytes;
+    }
+
+    /// The file behind any symbolic links, which need not exist. The path is absolute, since a host may change its
+    /// folder during the solve.
+    [[nodiscard]] std::string target() const {
+        namespace fs = std::filesystem;
+        try {
+            fs::path path = fs::absolute(name_);
+            if (fs::exists(path) && !fs::is_regular_file(path)) { // a cycle of links throws here
+                refuse("is a folder, a pipe or a device");
+            }
+            while (fs::is_symlink(path)) {
+                path = path.parent_path() / fs::read_symlink(path);
+            }
+            return path.string();
+        } catch (const fs::filesystem_error& error) {
+            refuse("cannot be read (" + error.code().message() + ")");
+        }
+    }
+
+    void copy_mode_to(const std::string& draft) const {
+        std::error_code ignored; // there may be no file yet, and some file systems have no modes
+        if (const auto old = std::filesystem::status(path_, ignored); std::filesystem::exists(old)) {
+            std::filesystem::permissions(draft, old.permissions() & std::filesystem::perms::all, ignored);
+        }
     }
 
     [[nodiscard]] Sections parse(std::string_view bytes) const {
@@ -117,25 +149,28 @@ private:
     [[nodiscard]] bool write(const std::string& path, const Sections& sections) const {
         std::remove(path.c_str()); // a kill may have left one
         File file(std::fopen(path.c_str(), "wbx"));
+        if (!file) {
+            return false;
+        }
+        copy_mode_to(path);
         std::uint64_t sum = 0;
         const auto put = [&](std::string_view bytes) {
             sum = checksum(bytes, sum);
             return std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size();
         };
-        bool is_good = file && put(magic) &&
-                       put(encoded(int{version}, identity_.is_exact, identity_.fingerprint, sections.size()));
+        bool is_good =
+            put(magic) && put(encoded(int{version}, identity_.is_exact, identity_.fingerprint, sections.size()));
         for (const auto& [name, bytes] : sections) {
             is_good = is_good && put(encoded(name, bytes->size())) && put(*bytes);
         }
-        is_good = is_good && put(as_bytes(sum)) && std::fflush(file.get()) == 0;
-#if __has_include(<unistd.h>)
-        is_good = is_good && ::fsync(::fileno(file.get())) == 0;
-#endif
+        is_good = is_good && put(as_bytes(sum)) && std::fflush(file.get()) == 0 && sync_file(file.get());
         return is_good && std::fclose(file.release()) == 0;
     }
 
+    std::string name_; ///< as the user gave it
     std::string path_;
     Identity identity_;
+    FileLock lock_;
 };
 
 } // namespace setopt::detail
