@@ -10,7 +10,7 @@ from pathlib import Path
 
 import problems
 import pytest
-from conftest import HUNG
+from conftest import HUNG, ROOT
 
 MPIRUN = ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "btl", "self,vader",
           *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
@@ -24,12 +24,17 @@ def files(tmp_path):
     return tmp_path
 
 
+def preloading(source, folder):
+    library = folder / "preloaded.so"
+    subprocess.run(["cc", "-shared", "-fPIC", Path(__file__).with_name(source), "-o", library], check=True)
+    return ["env", f"LD_PRELOAD={library}"]
+
+
 @pytest.fixture(scope="module")
 def at_save(tmp_path_factory):
     """Wraps a solve, so that it saves as often as it can and gets a signal at the given save. See at_save.c."""
-    library = tmp_path_factory.mktemp("preload") / "at_save.so"
-    subprocess.run(["cc", "-shared", "-fPIC", Path(__file__).with_name("at_save.c"), "-o", library], check=True)
-    return lambda save, number, solve: ["env", f"LD_PRELOAD={library}", f"SAVE={save}", f"SIGNAL={int(number)}", *solve,
+    preloaded = preloading("at_save.c", tmp_path_factory.mktemp("preload"))
+    return lambda save, number, solve: [*preloaded, f"SAVE={save}", f"SIGNAL={int(number)}", *solve,
                                         "--checkpoint", "saved", "--checkpoint-every", "0"]
 
 
@@ -62,6 +67,12 @@ def terminate_at(vertices, command, folder):
                     process.terminate()
                     is_sent = True
     return process.returncode, shown
+
+
+def wait_until_held(job, folder):
+    while not (folder / "held").exists():
+        assert job.poll() is None
+        time.sleep(0.01)
 
 
 def process_of(rank, job):
@@ -106,6 +117,36 @@ def test_a_signal_saves_and_a_full_disk_keeps_the_last_checkpoint(build, files):
     assert (files / "saved").read_bytes() == good[:-1]
 
 
+def test_a_second_run_is_refused_until_the_first_is_killed(build, files, at_save):
+    solve = [build / "setopt", "solve", "small.vlp"]
+    (files / "link").symlink_to("saved")
+    with subprocess.Popen(at_save(5, 0, solve), cwd=files) as first:
+        try:
+            wait_until_held(first, files)
+            before = {path: path.read_bytes() for path in files.glob("saved*")}
+            for name in ("saved", "link"):
+                second = run([*solve, "--checkpoint", name], files)
+                assert second.returncode == 2 and f"checkpoint {name} is in use by another run" in second.stderr
+            assert {path: path.read_bytes() for path in files.glob("saved*")} == before
+        finally:
+            first.kill()
+    assert confirmed(build, ["small.vlp"], [*solve, "--json", "--checkpoint", "saved"], files)["status"] == "solved"
+    assert list(files.glob("saved*")) == [files / "saved"]
+
+
+def test_a_file_is_synced_before_its_rename_and_its_folder_after(build, files):
+    folder = files.resolve() / "behind"
+    folder.mkdir()
+    for name in ("saved", "result"):
+        (files / name).symlink_to(f"behind/{name}")
+    solve = [build / "setopt", "solve", "endless.vlp", "--time-limit", "1.5", "--checkpoint", "saved", "--output"]
+    assert "same name" in run([*solve, "behind/saved"], files).stderr
+    traced = run([*preloading("trace_syncs.c", files), *solve, "result"], files).stderr
+    place = re.escape(str(folder))
+    steps = re.findall(rf"^sync {place}/.*\.part\nreplace {place}/(\w+)\nsync {place}$", traced, re.MULTILINE)
+    assert set(steps) == {"saved", "result"} and len(steps) == traced.count("replace ")
+
+
 @pytest.mark.parametrize("count, options",
                          [(1, []), (2, ["--exact"]), (3, ["--threads", "2", "--lp", "glpk"]), (16, [])])
 def test_ranks_give_a_confirmed_solution(build, files, count, options):
@@ -129,11 +170,43 @@ def test_a_job_resumes_after_a_rank_dies(build, files, at_save):
     solve = [build / "setopt-mpi", "solve", "front.vlp"]
     with subprocess.Popen(on_ranks(3, *at_save(20, 0, solve)), cwd=files,
                           stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as job:
-        while not (files / "held").exists():
-            assert job.poll() is None
-            time.sleep(0.01)
+        wait_until_held(job, files)
         os.kill(process_of(2, job), signal.SIGKILL)
         assert job.wait(HUNG) != 0
     resumed = confirmed(build, ["front.vlp"], on_ranks(2, *solve, "--checkpoint", "saved"), files)
     assert len(resumed["image"]["vertices"]) == len(whole["image"]["vertices"])
     assert 0 < resumed["statistics"]["lps"] < whole["statistics"]["lps"]
+
+
+@pytest.fixture(scope="module")
+def host(build, tmp_path_factory):
+    """Runs mpi_host.cpp on some ranks, and gives what each has printed."""
+    folder = tmp_path_factory.mktemp("host")
+    compiled = next(build.glob("compiled-*.txt")).read_text().split(";")
+    subprocess.run(["mpicxx", "-std=c++20", f"-I{ROOT}/include", "-I/usr/include/eigen3", *compiled,
+                    Path(__file__).with_name("mpi_host.cpp"), "-lglpk", "-lcddgmp", "-lgmpxx", "-lgmp", "-lz", "-o",
+                    folder / "host"], check=True)
+
+    def printed(count, *words):
+        job = run(on_ranks(count, folder / "host", *map(str, words)), folder)
+        assert (job.returncode, job.stderr) == (0, "")
+        return [line.partition(": ")[2] for line in sorted(job.stdout.splitlines())]
+    return printed
+
+
+def test_a_letter_of_any_size_arrives_whole(host):
+    assert host(3, "letters", 10_000, 0, 1, 9_999, 10_000, 10_001, 30_000, 1_234_567, 5)[0] == "16 whole letters"
+
+
+def test_a_world_that_outlives_mpi_ends_cleanly(host):
+    first, *others = host(3, "late")
+    assert first == "2 vertices, then the ranks have been dismissed, since their World has ended"
+    assert others == ["served, then a rank cannot serve after MPI_Finalize"] * 2
+
+
+@pytest.mark.parametrize("call", ["send", "receive"])
+@pytest.mark.parametrize("rank", [0, 2])
+def test_an_error_that_mpi_returns_is_thrown_and_no_rank_waits(host, call, rank):
+    failure = f"rank {rank}: MPI has failed: MPI_ERR_INTERN: internal error"
+    assert host(3, call, rank) == [f"{failure}, then 2 vertices", "served, then served",
+                                   f"{failure if rank == 2 else 'served'}, then served"]

@@ -1,6 +1,7 @@
 #pragma once
 
-// The two ends of a cluster on MPI. Each request gets one reply, even if it is cancelled.
+// The two ends of a cluster on MPI. Each request gets one reply, even if it is cancelled. A failure of
+// MPI itself ends the cluster on all ranks.
 
 #include <setopt/core/detail/cluster.hpp>
 #include <setopt/mpi/detail/post_office.hpp>
@@ -42,8 +43,12 @@ public:
             }
         }
         post_.emplace(ranks, [this](Letter letter) {
-            Desk& desk = desks_[first_desk_[letter.rank] + thread_of(letter.tag)];
             const std::lock_guard lock(mutex_);
+            if (letter.tag == Letter::failure) {
+                failure_ = std::move(letter.bytes);
+                return;
+            }
+            Desk& desk = desks_[first_desk_[letter.rank] + thread_of(letter.tag)];
             desk.reply = std::move(letter.bytes);
             desk.is_busy = false;
             desk.answered.notify_one();
@@ -74,14 +79,19 @@ public:
         return std::move(desk.reply);
     }
 
-    void dismiss() {
-        for (Desk& desk : desks_) {
-            wait_for(desk, [] {});
-        }
-        for (int rank = 1; rank < std::ssize(first_desk_); ++rank) {
-            post_->send({rank, tag_of(Subject::dismissal, 0)});
+    /// Returns whether every letter has arrived, which is so unless MPI has failed.
+    bool dismiss() {
+        try {
+            for (Desk& desk : desks_) {
+                wait_for(desk, [] {});
+            }
+            for (int rank = 1; rank < std::ssize(first_desk_); ++rank) {
+                post_->send({rank, tag_of(Subject::dismissal, 0)});
+            }
+        } catch (const Error&) { // the post office has told the others
         }
         post_.reset();
+        return failure_.empty();
     }
 
 private:
@@ -98,6 +108,9 @@ private:
     void wait_for(Desk& desk, const std::function<void()>& poll) {
         std::unique_lock lock(mutex_);
         while (!desk.answered.wait_for(lock, std::chrono::milliseconds(50), [&] { return !desk.is_busy; })) {
+            if (!failure_.empty()) {
+                throw Error(failure_);
+            }
             lock.unlock();
             poll();
             lock.lock();
@@ -107,6 +120,7 @@ private:
     std::deque<Desk> desks_;
     std::vector<std::size_t> first_desk_; ///< by rank
     std::mutex mutex_;
+    std::string failure_;
     std::optional<PostOffice> post_;
 };
 
@@ -118,7 +132,8 @@ public:
         post_.emplace(ranks, [this](Letter letter) { deliver(std::move(letter)); });
     }
 
-    /// If a thread cannot start, the first rank learns of it when it asks that thread.
+    /// If a thread cannot start, the first rank learns of it when it asks that thread. If MPI fails on this rank, the
+    /// news may not get there, so that is thrown here too.
     void serve(const std::string& name, const Backends<double>& rough, const Backends<Rational>& exact) {
         std::vector<std::thread> others;
         others.reserve(desks_.size());
@@ -134,6 +149,9 @@ public:
         work(0, RemoteWorker(name, rough, exact));
         for (std::thread& thread : others) {
             thread.join();
+        }
+        if (!failure_.empty()) {
+            throw Error(failure_);
         }
     }
 
@@ -153,6 +171,15 @@ private:
 
     void deliver(Letter letter) {
         const std::lock_guard lock(mutex_);
+        if (letter.tag == Letter::failure || topic_of(letter.tag) == Subject::dismissal) {
+            failure_ = letter.rank != 0 ? std::move(letter.bytes) : ""; // the first rank reports what it knows
+            is_dismissed_ = true;
+            for (Desk& each : desks_) {
+                each.stop.request_stop();
+                each.asked.notify_one();
+            }
+            return;
+        }
         Desk& desk = desks_[thread_of(letter.tag)];
         if (topic_of(letter.tag) == Subject::work) {
             desk.request = std::move(letter.bytes);
@@ -160,13 +187,8 @@ private:
             post_->set_relaxed(++busy_ == desks_.size());
             refuse_if_needed(thread_of(letter.tag));
             desk.asked.notify_one();
-        } else if (topic_of(letter.tag) == Subject::call_off) {
-            desk.stop.request_stop();
         } else {
-            is_dismissed_ = true;
-            for (Desk& each : desks_) {
-                each.asked.notify_one();
-            }
+            desk.stop.request_stop();
         }
     }
 
@@ -193,6 +215,7 @@ private:
     std::vector<Desk> desks_;
     std::size_t busy_ = 0;
     bool is_dismissed_ = false;
+    std::string failure_;
     std::optional<PostOffice> post_;
 };
 
