@@ -34,6 +34,13 @@ TEST_CASE("the forms of the LP format that programs write give the same model as
         {"y[a,b] >= -1", "-1 <= y[a,b] <= +Infinity"},
         {"z free", "-1e30 <= z"},
         {"z free", "z >= -inf"},
+        {"Subject To", "SubjectTo"},
+        {" link:", "Delayed Rows\n link:"},
+        {" link:", "Model Cuts\n link::"},
+        {"Bounds", "Bounds:"},
+        {"Bounds\n x <= 4", "Bounds:\n 0 <= x <= 4\nBounds:"},
+        {"Bounds", "General:\nBounds:"},
+        {"z free", "-1.79769313486232e+308 <= z <= 1.79769313486232e+308"},
         {"End", "bin\ngen\nsemi-continuous\nsos\nend"},
     }));
     CHECK(io_test::rewritten<Rational>(replaced(lp, from, to)) == io_test::rewritten<Rational>(io_test::mps));
@@ -41,7 +48,7 @@ TEST_CASE("the forms of the LP format that programs write give the same model as
 }
 
 TEST_CASE("a variable may be called like a keyword") {
-    const std::string name = GENERATE("gen", "bin", "max", "bound", "semi", "end", "st");
+    const std::string name = GENERATE("gen", "bin", "max", "bound", "semi", "end", "st", "bins", "subject", "model");
     const std::string text = replaced(replaced(lp, "mix: x - 0.1 z", "z - 1.1 z + x"), " z", " " + name);
     CHECK(io_test::rewritten<Rational>(text) == io_test::rewritten<Rational>(lp));
     CHECK(io_test::vector_problem("Minimize\n cost:\n  gen\nSubject To\n gen >= 1\nEnd").P == setopt::Matrix<>{{1}});
@@ -56,6 +63,90 @@ TEST_CASE("names keep their brackets, and in Gurobi's files their signs") {
     CHECK(io_test::vector_problem("Minimize\n open(: a[+b\nEnd").constraints.column_names == Names{"a[", "b"});
     CHECK(io_test::vector_problem("Minimize\n K\xF6ln + Z\xC3\xBCrich\nEnd").constraints.column_names ==
           Names{"K\xC3\xB6ln", "Z\xC3\xBCrich"});
+}
+
+const std::string pulp = "\\* plan *\\\nMaximize\nOBJ: ";
+const std::string gurobi = "\\ LP format - for model browsing.\nMaximize\n OBJ: ";
+const std::string by_hand = "Maximize\n OBJ: ";
+
+TEST_CASE("names may start with a digit in the files of PuLP and Gurobi") {
+    const std::string start = GENERATE(pulp, gurobi);
+    const auto [a, b] =
+        GENERATE(table<std::string, std::string>({{"1_x", "2_x"}, {"1st", "2nd"}, {"1a", "2a"}, {"1e5x", "0.5l"}}));
+    const auto problem = io_test::vector_problem(start + a + " + " + b + "\nSubject To\n2pg: " + a + " <= 3\nc: - " +
+                                                 b + " >= -4\nBounds\n 1 <= " + b + "\nEnd\n");
+    CHECK(problem.constraints.column_names == Names{a, b});
+    CHECK(problem.constraints.row_names == Names{"2pg", "c"});
+    CHECK(problem.P == setopt::Matrix<>{{1, 1}});
+    CHECK(setopt::Matrix<>(problem.constraints.B) == setopt::Matrix<>{{1, 0}, {0, -1}});
+    CHECK(problem.constraints.columns[1] == Bounds::at_least(1));
+}
+
+TEST_CASE("in other files a word such as 2x is a term, unless no term is written so") {
+    const auto [terms, names] = GENERATE(table<std::string, Names>({
+        {"2x + 3y", {"x", "y"}},
+        {"2_x + _x", {"_x"}},
+        {"1_x + 2_x", {"1_x", "2_x"}},
+        {"1st + 3 2nd", {"1st", "2nd"}},
+    }));
+    const auto problem = io_test::vector_problem(by_hand + terms + "\nSubject To\n 3rd: >= -1\nEnd");
+    CHECK(problem.constraints.column_names == names);
+    CHECK(problem.constraints.row_names == Names{"3rd"});
+}
+
+TEST_CASE("a word that may be a name or a term is refused") {
+    const std::string text =
+        GENERATE(pulp + "x + 2x", gurobi + "x + 2x", pulp + "2x\nSubject To\nc: 3x <= 1", by_hand + "1_y + 2x + x");
+    CHECK_THROWS_WITH(io_test::read(text + "\nEnd"), mentions("'2x' may be a name") && mentions("a multiple of 'x'"));
+    CHECK(io_test::vector_problem(pulp + "x + 3 2x\nEnd").constraints.column_names == Names{"x", "2x"});
+}
+
+TEST_CASE("a name that is a number is not silently taken for a constant") {
+    const std::string start = GENERATE(pulp, gurobi);
+    CHECK_THROWS_WITH(io_test::read(start + "1 + 2\nSubject To\nc: 1 <= 3\nd: 2 <= 4\nEnd"),
+                      mentions("a number stands alone on the left side"));
+    CHECK_THAT(io_test::only_warning(pulp + "x + 2\nEnd"), mentions("line 3: a number in the objective"));
+}
+
+TEST_CASE("a keyword ends a list of integers") {
+    const auto columns_after = [](const std::string& lists) {
+        const std::string text = "Minimize\n n + x + bin\nBounds\n x <= 7\nGeneral\n n\n" + lists + "\nEnd";
+        return io_test::vector_problem(text, {.relax = true}).constraints.columns;
+    };
+    const Bounds open = Bounds::at_least(0);
+    CHECK(columns_after("Gens\n x\nInts\n x") == std::vector{open, Bounds::between(0, 7), open});
+    for (const std::string keyword : {"Bins", "bin", "Binary:"}) {
+        CHECK(columns_after(keyword + "\n x") == std::vector{open, Bounds::between(0, 1), open});
+    }
+    for (const std::string keyword : {"Semicontinuous", "semi continuous", "s.c."}) {
+        CHECK_THROWS_WITH(columns_after(keyword + "\nx"), mentions("a semi-continuous variable at 'x'"));
+    }
+    for (const std::string keyword : {"Semi integer", "Semi-integer", "s.i."}) {
+        CHECK_THROWS_WITH(columns_after(keyword + "\nx"), mentions("a semi-integer variable at 'x'"));
+    }
+    for (const std::string keyword : {"Partial integers", "p.i."}) {
+        CHECK_THROWS_WITH(columns_after(keyword + "\nx"), mentions("a partial integer variable at 'x'"));
+    }
+}
+
+TEST_CASE("a list of integers is warned of if it has a new name, or if programs bound it differently") {
+    const auto first_warning = [](const std::string& list) {
+        return io_test::read("Minimize\n x\n" + list + "\nEnd", {.relax = true}).warnings.at(0);
+    };
+    CHECK_THAT(first_warning("General\n x\nDiscrete\n x"), mentions("line 5: 'Discrete' first appears in a list"));
+    CHECK_THAT(first_warning("Integers\n x"), mentions("line 4: 'x' gets no upper bound"));
+}
+
+TEST_CASE("a keyword with a colon is a header or a label, as its layout and the next line say") {
+    const std::string start = "Minimize:\n x\nSubject To:\n c: x + y >= -10\n";
+    for (const std::string section : {"Bounds:\n -5 <= x <= 5", "Bounds: -5 <= x <= 5", "Bounds:\n y free\n x >= -5"}) {
+        const auto problem = io_test::vector_problem(start + section + "\nEnd");
+        CHECK(problem.constraints.columns[0].lower == -5.0);
+        CHECK(problem.constraints.row_names == Names{"c"});
+    }
+    CHECK(io_test::vector_problem(start + "bounds:\n x + y <= 5\ngen:\n x <= 2\nEnd").constraints.row_names ==
+          Names{"c", "bounds", "gen"});
+    CHECK_THAT(io_test::only_warning(start + " bound: x >= -5\nEnd"), mentions("line 5: 'bound' is taken as the name"));
 }
 
 TEST_CASE("a constraint may be a range, may be empty, and may hold a constant") {
@@ -94,12 +185,21 @@ TEST_CASE("what an LP file leaves doubtful is warned of") {
                mentions("line 9: the lower bound of 'x' (0 unless"));
     CHECK_THAT(io_test::only_warning(replaced(lp, " + 5", "\n\\* constant term = 5 *\\")),
                mentions("line 4: the objective's constant"));
+    for (const std::string terms : {"", "0 x", "5"}) {
+        const std::string text = replaced(lp, "3 x + 2 y[a,b] - z + 5", terms);
+        CHECK_THAT(io_test::only_warning(text), mentions("line 3: the objective 'profit' is empty"));
+        CHECK(io_test::read(text, {{{"x"}}}).warnings.empty());
+    }
 }
 
 TEST_CASE("a wrong or unsupported LP file is refused with the file, the line and the cause") {
     const auto [from, to, message] = GENERATE(table<std::string, std::string, std::string>({
         {"Maximize", "Maximal", "line 2: found 'Maximal' where Minimize or Maximize should be"},
         {"- z + 5", "z", "line 3: found 'z' where +, - or 'Subject To' should be"},
+        {"+ 5", "\n loss: x", "line 4: the label 'loss' follows the objective"},
+        {"+ 5", "+ 5;\n c: x;", "line 4: the objective ends with ';', as in lp_solve's own format"},
+        {"= 2", "= S2", "line 7: the constraint 'link' is a special ordered set"},
+        {"x <= 4\n", "x <= 1e-400\n", "line 9: '1e-400' is outside the range of doubles"},
         {"+ 5", "+ [ x ^ 2 ] / 2", "line 3: the objective 'profit' is quadratic"},
         {"0.1 z", "x * z", "line 6: the constraint 'mix' is quadratic"},
         {"0.1 z", "0,1 z", "line 6: '0,1' holds a comma"},
@@ -131,6 +231,17 @@ TEST_CASE("objectives, rows and variables can be chosen as objectives, each with
     CHECK(io_test::vector_problem(lp, {{{"x"}}}).constraints.column_names == Names{"x", "y[a,b]", "z"});
     CHECK_THROWS_WITH(io_test::read(lp, {{{"Profits"}}}), mentions("'Profits'; the nearest names are 'profit', "));
     CHECK_THROWS_WITH(io_test::read(io_test::vlp, {{{"x"}}}), mentions("has no names"));
+}
+
+TEST_CASE("a model in a format that is not read is called by its name") {
+    const auto [text, message] = GENERATE(table<std::string, std::string>({
+        {"<?xml version=\"1.0\"?>\n<sbml level=\"3\"/>", "in SBML, which is not read; load it with cobrapy"},
+        {R"({"metabolites": [], "reactions": [], "version": "1"})", "setopt.from_cobra"},
+        {"<osil/>", "this is XML"},
+        {"/* Objective function */\nmax: +3 x;", "lp_solve's format"},
+    }));
+    CHECK_THROWS_WITH(io_test::read(text), mentions(message));
+    CHECK_THROWS_WITH(io_test::read(text, {{{"growth"}}}), mentions(message));
 }
 
 TEST_CASE("a name that both a row and a variable have needs a prefix") {

@@ -16,6 +16,18 @@ TEST_CASE("MathOptFormat gives the same model as MPS") {
     CHECK(io_test::vector_problem(mof).constraints.row_names == std::vector<std::string>{"cap", "mix", "link"});
 }
 
+TEST_CASE("version 0.4 and further keys are read") {
+    const std::string old =
+        replaced(replaced(mof, R"("type": "Variable", "name")", R"("type": "SingleVariable", "variable")"), R"("type")",
+                 R"("head")");
+    CHECK(io_test::rewritten(replaced(old, R"(1, "minor": 7)", R"(0, "minor": 4)")) == io_test::rewritten(mof));
+    const auto with_key = [](const std::string& key) { return replaced(mof, "7},", "7}, \"" + key + "\": [],"); };
+    CHECK(io_test::read(with_key("$schema")).warnings.empty());
+    CHECK(io_test::rewritten(with_key("solver")) == io_test::rewritten(mof));
+    CHECK_THAT(io_test::only_warning(with_key("solver")), mentions("line 1: the key 'solver' is ignored"));
+    CHECK_THROWS_WITH(io_test::read(with_key("constraints")), mentions("a duplicate of the key 'constraints'"));
+}
+
 TEST_CASE("vector functions give several objectives and several rows") {
     const auto problem = io_test::vector_problem(R"({"version": {"major": 1, "minor": 2},
         "variables": [{"name": "a"}, {"name": "b"}],
@@ -30,6 +42,7 @@ TEST_CASE("vector functions give several objectives and several rows") {
            "set": {"type": "HyperRectangle", "lower": [1, "-Inf"], "upper": [2, 7]}}]})");
     CHECK(problem.P == setopt::Matrix<>{{0, 1, 0}, {1, 0, 0}});
     CHECK(problem.objective_names == std::vector<std::string>{"b", "a"});
+    CHECK(problem.constraints.row_names == std::vector<std::string>(4));
     CHECK(setopt::Matrix<>(problem.constraints.B) == setopt::Matrix<>{{0, 4, 0}, {0.3, 0, -3}, {1, 0, 0}, {0, 1, 0}});
     CHECK(problem.constraints.rows ==
           std::vector{Bounds::at_least(0), Bounds::at_least(0), Bounds::between(1, 2), Bounds::at_most(7)});

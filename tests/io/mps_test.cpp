@@ -46,6 +46,13 @@ TEST_CASE("the forms of MPS that programs write are read alike") {
         {" FR b z", " LO b z -1e30\n UP b z Infinity"},
         {" x mix 1\n", " x mix 1 $ a remark\n* another\n"},
         {" E link\n", "LAZYCONS\n E link\n"},
+        {" E link\n", "LAZYCONS 2\n E link\n"},
+        {" G mix\n", "DELAYEDROWS\n G mix\nMODELCUTS\n"},
+        {"\n", " $ a remark\n"},
+        {"\n", "\n$ a remark\n"},
+        {" FR b z", " FR z $free"},
+        {"4.5", "0.45D+01"},
+        {" FR b z", " LO b z -1.79769313486232e+308"},
         {"BOUNDS\n", "RANGES\nSOS\nBOUNDS\n"},
         {"\n ", "\n\t"},
         {"\n", "\r\n"},
@@ -65,6 +72,42 @@ TEST_CASE("names in the fixed form may hold blanks") {
     CHECK(problem.constraints.rows[0] == Bounds::at_least(3));
     CHECK(problem.constraints.columns[0] == Bounds::between(0, 9));
     CHECK_THROWS_WITH(io_test::read(replaced(fixed, "  3\n", "  3000\n")), mentions("line 8: '000' stands outside"));
+}
+
+TEST_CASE("a blank name in the fixed form repeats that of the card before") {
+    const std::string text = "NAME\nROWS\n N  COST\n G  A\n G  B\nCOLUMNS\n"
+                             "    X         COST                2.\n"
+                             "              A                   3.   B                   4. $ two\n"
+                             "    Y         A                   5.\n"
+                             "              COST                6.\n"
+                             "RHS\n    ONE       A                   1.\n"
+                             "    TWO       A                   7.\n"
+                             "              B                   8.\n"
+                             "BOUNDS\n UP ONE       X                   9.\n"
+                             " UP           Y                  10.\n"
+                             " UP TWO       X                  11.\n"
+                             " LO           Y                   1.\nENDATA\n";
+    const auto problem = io_test::vector_problem(text);
+    CHECK(problem.P == setopt::Matrix<>{{2, 6}});
+    CHECK(setopt::Matrix<>(problem.constraints.B) == setopt::Matrix<>{{3, 5}, {4, 0}});
+    CHECK(problem.constraints.rows == std::vector{Bounds::at_least(1), Bounds::at_least(0)});
+    CHECK(problem.constraints.columns == std::vector{Bounds::between(0, 9), Bounds::between(0, 10)});
+    CHECK_THROWS_WITH(io_test::read(replaced(text, "    X         COST", "              COST")),
+                      mentions("line 7: a line of COLUMNS is"));
+}
+
+TEST_CASE("a name may start with a dollar sign") {
+    const std::string text = replaced(replaced(replaced(mps, " z", " $z"), " mix", " $mix"), " rhs", " $rhs");
+    CHECK(io_test::rewritten(text) == io_test::rewritten(mps));
+}
+
+TEST_CASE("a column may stand only under BOUNDS") {
+    const std::string text = replaced(mps, "ENDATA", " UP b spare 7\n FR b idle\nENDATA");
+    const auto constraints = io_test::vector_problem(text).constraints;
+    CHECK(constraints.column_names == Names{"x", "y[a,b]", "z", "spare", "idle", "(constant)"});
+    CHECK(constraints.columns[3] == Bounds::between(0, 7));
+    CHECK(constraints.columns[4] == Bounds::free());
+    CHECK_THAT(io_test::only_warning(text), mentions("line 23: the column 'spare' is not listed under COLUMNS"));
 }
 
 TEST_CASE("a range goes the way that the row's type and its sign say, in decimals") {
@@ -124,6 +167,7 @@ TEST_CASE("what an MPS file leaves doubtful is warned of") {
         {"UP b x 4", "UP b x -4", "line 20: 'x' has a negative upper bound"},
         {"LO b y[a,b] -1", "LO b x 5", "line 21: the lower bound of 'x'"},
         {" rhs mix", " other mix", "line 18: only this section's first set, 'rhs', is read"},
+        {" rhs profit", " profit", "line 18: the set 'rhs' is read as one with the nameless set"},
         {"BOUNDS", "RANGES\n r profit 1\nBOUNDS", "line 20: the range of the N row 'profit' is ignored"},
         {"NAME", "* Non-zeros:  6\nNAME", "GLPK, which wrote this file, takes it as the constant itself"},
         {"ENDATA\n", "ENDATA\nIMPORTANCES\nx 1\n", "line 24: the text after ENDATA is ignored"},
@@ -144,7 +188,7 @@ TEST_CASE("a wrong or unsupported MPS file is refused with the file, the line an
         {"-0.1", "nan", "line 14: 'nan' is not a finite number"},
         {"link 2", "cap 2", "line 18: a duplicate: the row 'cap'"},
         {"link 2", "link 1e30", "line 18: a lower bound is +infinity"},
-        {"UP b x 4", "UP b w 4", "line 20: the column 'w' is not listed"},
+        {"UP b x 4", "UP b x", "line 20: 'x' is not a number"},
         {"UP b x 4", "UB b x 4", "line 20: a bound starts with"},
         {"UP b x 4", "SC b x 4", "line 20: the variable 'x' is semi-continuous"},
         {"BOUNDS", "LIMITS", "line 19: 'LIMITS' is no section"},

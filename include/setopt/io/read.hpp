@@ -28,7 +28,7 @@ inline ProblemFormat format_of(const Source& source) {
     if (word.front() == '{' || word.front() == '[') {
         return ProblemFormat::json;
     }
-    if (is_any_of(word, {"name", "rows", "objsense", "objname"})) {
+    if (is_any_of(word, {"name", "rows", "objsense", "objsens", "objname"})) {
         return ProblemFormat::mps;
     }
     LpLexer lexer(source);
@@ -55,6 +55,24 @@ inline bool is_polyhedron(const Source& source) {
     return source.has_extension(".ine") || source.has_extension(".ext");
 }
 
+[[noreturn]] inline void refuse_metabolic_model(const Source& source, const std::string& format) {
+    source.refuse(1, "this is a metabolic model in " + format +
+                         ", which is not read; load it with cobrapy, and pass it to setopt.from_cobra in Python");
+}
+
+/// Names the formats that users may expect to be read, and whose errors as a .vlp file would tell them nothing.
+inline void refuse_foreign(const Source& source) {
+    const std::string_view start = source.text().substr(source.text().find_first_not_of(" \t\n"), 10'000);
+    if (start.starts_with('<') && start.find("<sbml") != std::string_view::npos) {
+        refuse_metabolic_model(source, "SBML");
+    }
+    if (start.starts_with('<') || start.starts_with("/*")) {
+        source.refuse(
+            1, std::string(start.front() == '<' ? "this is XML" : "this looks like lp_solve's format or MathProg") +
+                   ", which is not read; write the model as an MPS file");
+    }
+}
+
 template <Number Scalar>
 io::ProblemFile<Scalar> parse_problem(const Source& source, const io::ReadOptions& options = {}) {
     const auto require_own_objectives = [&] {
@@ -67,6 +85,7 @@ io::ProblemFile<Scalar> parse_problem(const Source& source, const io::ReadOption
         const CddMatrix<Scalar> matrix = CddParser<Scalar>(source).parse();
         return {as_projection(matrix), matrix.warnings};
     }
+    refuse_foreign(source);
     switch (format_of(source)) {
     case ProblemFormat::mps:
         return read_mps<Scalar>(source, options);
@@ -79,7 +98,11 @@ io::ProblemFile<Scalar> parse_problem(const Source& source, const io::ReadOption
         break;
     }
     const JsonTree tree = JsonTreeBuilder::build(source);
-    if (const JsonValue root(tree); root.find("version") || root.find("constraints")) {
+    const JsonValue root(tree);
+    if (root.find("reactions") && root.find("metabolites")) {
+        refuse_metabolic_model(source, "COBRA's JSON");
+    }
+    if (root.find("version") || root.find("constraints")) {
         return MathOptFormatReader<Scalar>(tree, options).read();
     }
     require_own_objectives();

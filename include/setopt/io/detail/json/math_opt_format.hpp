@@ -20,8 +20,12 @@ public:
         : root_(tree), draft_(*tree.source, options) {}
 
     io::ProblemFile<Scalar> read() && {
-        root_.allow_keys({"name", "author", "description", "version", "variables", "objective", "constraints",
-                          "has_scalar_nonlinear"});
+        if (const auto key = root_.unknown_key({"$schema", "name", "author", "description", "version", "variables",
+                                                "objective", "constraints", "has_scalar_nonlinear"})) {
+            draft_.warn(key->line(), "the key " + excerpt(key->string()) +
+                                         " is ignored, as are any others that "
+                                         "MathOptFormat does not define");
+        }
         if (const JsonValue major = root_.at("version").at("major"); major.number<Rational>() > 1) {
             major.refuse("is above 1, the last version of MathOptFormat that is known");
         }
@@ -50,9 +54,15 @@ private:
         return *j;
     }
 
+    /// Up to version 0.4 the key is "head".
+    static std::string_view type_of(const JsonValue& value) {
+        const std::optional<JsonValue> type = value.find("type");
+        return (type ? *type : value.at(value.find("head") ? "head" : "type")).string();
+    }
+
     /// The variables of a function that is nothing but one or several of them.
     static std::optional<std::vector<JsonValue>> plain_variables(const JsonValue& function) {
-        const std::string_view type = function.at("type").string();
+        const std::string_view type = type_of(function);
         if (type == "Variable" || type == "SingleVariable") {
             return std::vector{function.at(type == "Variable" ? "name" : "variable")};
         }
@@ -62,12 +72,12 @@ private:
     /// Adds a row like `model` for each output of the function, and returns their number.
     Index add_rows(const JsonValue& function, const Row& model, const std::string& subject) {
         const Index first = std::ssize(draft_.rows);
-        const std::string_view type = function.at("type").string();
+        const std::string_view type = type_of(function);
         if (const auto variables = plain_variables(function)) {
             for (const JsonValue& name : *variables) {
                 const Index i = draft_.add_row(model, 1);
                 draft_.entries.add(i, column(name), 1, 1);
-                draft_.rows[i].name = model.name.empty() ? name.string() : model.name;
+                draft_.rows[i].name = model.sense ? name.string() : model.name;
             }
             return std::ssize(*variables);
         }
@@ -107,6 +117,10 @@ private:
         if (!is_keyword(sense.string(), "feasibility")) {
             add_rows(objective.at("function"), {"", is_keyword(sense.string(), "min") ? Sense::min : Sense::max},
                      "the objective");
+            const std::size_t line = objective.line();
+            for (Row& row : draft_.rows) {
+                row.line = line;
+            }
         }
     }
 
@@ -129,7 +143,7 @@ private:
 
     void restrict_variable(Index j, const JsonValue& set) {
         auto& variable = draft_.columns[j];
-        const std::string_view type = set.at("type").string();
+        const std::string_view type = type_of(set);
         if (type == "Integer" || type == "ZeroOne") {
             first_integer_line_ = first_integer_line_ > 0 ? first_integer_line_ : set.line();
             draft_.make_integer(j, first_integer_line_);
@@ -153,7 +167,7 @@ private:
     /// For each of the `count` outputs of a function.
     [[nodiscard]] std::vector<Bounds<Scalar>> bounds_in(const JsonValue& set, Index count,
                                                         const std::string& subject) const {
-        const std::string_view type = set.at("type").string();
+        const std::string_view type = type_of(set);
         std::vector<Bounds<Scalar>> all(static_cast<std::size_t>(count));
         const auto read = [&](std::string_view key, bool is_upper) {
             const std::vector<JsonValue> values = set.at(key).items();

@@ -55,24 +55,33 @@ public:
         }
     }
 
-    /// Refuses an object with a key that is not among `known`, or is given twice.
-    void allow_keys(std::initializer_list<std::string_view> known) const {
+    /// The first key of an object that is not among `known`. A known key that is given twice is refused.
+    [[nodiscard]] std::optional<JsonValue> unknown_key(std::initializer_list<std::string_view> known) const {
         require(JsonKind::object, "an object {...}");
         const std::vector<JsonValue> members = children();
         std::vector<std::string_view> seen;
+        std::optional<JsonValue> unknown;
         for (std::size_t i = 0; i < members.size(); i += 2) {
             const std::string_view key = members[i].string();
             if (std::ranges::find(known, key) == known.end()) {
-                std::string keys;
-                for (const std::string_view name : known) {
-                    keys.append(keys.empty() ? "" : ", ").append(name);
-                }
-                members[i].refuse("has the unknown key " + excerpt(key) + "; the keys are " + keys);
-            }
-            if (std::ranges::find(seen, key) != seen.end()) {
+                unknown = unknown.value_or(members[i]);
+            } else if (std::ranges::find(seen, key) != seen.end()) {
                 members[i].refuse("has a duplicate of the key " + excerpt(key));
+            } else {
+                seen.push_back(key);
             }
-            seen.push_back(key);
+        }
+        return unknown;
+    }
+
+    /// Refuses an object with a key that is not among `known`, or is given twice.
+    void allow_keys(std::initializer_list<std::string_view> known) const {
+        if (const std::optional<JsonValue> key = unknown_key(known)) {
+            std::string keys;
+            for (const std::string_view name : known) {
+                keys.append(keys.empty() ? "" : ", ").append(name);
+            }
+            key->refuse("has the unknown key " + excerpt(key->string()) + "; the keys are " + keys);
         }
     }
 

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <setopt/io/detail/lp/author.hpp>
 #include <setopt/io/detail/text/number.hpp>
 
 #include <algorithm>
 #include <deque>
+#include <optional>
 #include <utility>
 
 namespace setopt::detail {
@@ -22,15 +24,36 @@ struct LpToken {
     }
 };
 
+/// Of the number that starts the text; 0 if none does. It includes a decimal comma, so that the parser reports it.
+inline std::size_t lp_number_length(std::string_view text) {
+    const auto at = [&](std::size_t i) { return i < text.size() ? text[i] : '\n'; };
+    if (!is_digit(at(at(0) == '.' ? 1 : 0))) {
+        return 0;
+    }
+    std::size_t i = 0;
+    while (is_digit(at(i)) || at(i) == '.' || ((at(i) == '/' || at(i) == ',') && is_digit(at(i + 1)))) {
+        ++i;
+    }
+    const std::size_t digits = i + (at(i + 1) == '+' || at(i + 1) == '-' ? 2 : 1);
+    if (lower_case(at(i)) == 'e' && is_digit(at(digits))) {
+        for (i = digits; is_digit(at(i));) {
+            ++i;
+        }
+    }
+    return i;
+}
+
 /// Splits an LP file into tokens, with a short lookahead.
 ///
 /// CPLEX needs no blanks, as in 2x-y<=4. Gurobi does, and its names may contain signs. So a sign ends a name, except
 /// within brackets and in a file that says that Gurobi wrote it.
 class LpLexer {
 public:
-    explicit LpLexer(const Source& source)
-        : rest_(source.text()),
-          needs_blanks_(rest_.substr(0, 1000).find("\\ LP format - for model browsing") != std::string_view::npos) {}
+    /// Tells whether words such as 2x are names. It is asked at the first such word; without one they are.
+    using Judge = bool (*)(const Source&);
+
+    explicit LpLexer(const Source& source, Judge judge = nullptr)
+        : source_(&source), judge_(judge), rest_(source.text()), needs_blanks_(lp_author(rest_) == LpAuthor::gurobi) {}
 
     const LpToken& peek(std::size_t ahead = 0) {
         while (in_view_.size() <= ahead) {
@@ -77,7 +100,7 @@ private:
         return token;
     }
 
-    [[nodiscard]] std::pair<LpKind, std::size_t> measure() const {
+    std::pair<LpKind, std::size_t> measure() {
         const char first = at(0);
         if (rest_.starts_with("->") || rest_.starts_with("<->")) {
             return {LpKind::other, first == '-' ? 2 : 3};
@@ -95,25 +118,32 @@ private:
         if (std::string_view("[]*^,").find(first) != std::string_view::npos) {
             return {LpKind::other, 1};
         }
-        if (is_digit(first) || (first == '.' && is_digit(at(1)))) {
-            return {LpKind::number, number_length()};
+        if (const std::size_t digits = lp_number_length(rest_); digits > 0 && !starts_name(digits)) {
+            return {LpKind::number, digits};
         }
         return {LpKind::name, name_length()};
     }
 
-    /// Includes a decimal comma, so that the number's parser reports it.
-    [[nodiscard]] std::size_t number_length() const {
-        std::size_t i = 0;
-        while (is_digit(at(i)) || at(i) == '.' || ((at(i) == '/' || at(i) == ',') && is_digit(at(i + 1)))) {
-            ++i;
+    /// Whether the number of that length is only the start of a name. In a label it always is.
+    bool starts_name(std::size_t digits) {
+        const std::string_view operators = needs_blanks_ ? "*^<>=" : "[]";
+        if (ends_word(digits) || operators.find(at(digits)) != std::string_view::npos) {
+            return false;
         }
-        const std::size_t digits = i + (at(i + 1) == '+' || at(i + 1) == '-' ? 2 : 1);
-        if (lower_case(at(i)) == 'e' && is_digit(at(digits))) {
-            for (i = digits; is_digit(at(i));) {
-                ++i;
-            }
+        std::size_t after = name_length();
+        if (after <= digits) {
+            return false;
         }
-        return i;
+        while (is_blank(at(after))) {
+            ++after;
+        }
+        if (at(after) == ':' || judge_ == nullptr) {
+            return true;
+        }
+        if (!has_digit_names_) {
+            has_digit_names_ = judge_(*source_);
+        }
+        return *has_digit_names_;
     }
 
     [[nodiscard]] bool ends_word(std::size_t i) const { return is_space(at(i)) || at(i) == '\\'; }
@@ -143,6 +173,9 @@ private:
         return i;
     }
 
+    const Source* source_;
+    Judge judge_;
+    std::optional<bool> has_digit_names_;
     std::string_view rest_;
     bool needs_blanks_;
     std::deque<LpToken> in_view_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/io/detail/lp/digit_names.hpp>
 #include <setopt/io/detail/lp/sections.hpp>
 #include <setopt/io/detail/named/assembly.hpp>
 
@@ -13,7 +14,9 @@ namespace setopt::detail {
 template <Number Scalar>
 class LpReader {
 public:
-    LpReader(const Source& source, const io::ReadOptions& options) : draft_(source, options), lexer_(source) {}
+    LpReader(const Source& source, const io::ReadOptions& options)
+        : draft_(source, options), lexer_(source, [](const Source& file) { return DigitWords(file).are_names(); }),
+          author_(lp_author(source.text())) {}
 
     io::ProblemFile<Scalar> read() && {
         const LpHeader* first = spelled_header(lexer_);
@@ -33,6 +36,7 @@ public:
         for (const Index j : binaries_) {
             intersect(draft_.columns[j].bounds, Bounds<Scalar>::between(0, 1));
         }
+        warn_of_open_integers();
         if (const std::size_t line = lexer_.lost_constant_line(); line > 0) {
             draft_.warn(line, "the objective's constant stands only in a comment, so it is left out");
         }
@@ -65,12 +69,47 @@ private:
         if (opens_constraints && !is_known) {
             return header;
         }
-        const bool is_used = after.kind == LpKind::colon || after.is_relation() ||
+        if (after.kind == LpKind::colon) {
+            return is_header_with_colon(*header) ? header : nullptr;
+        }
+        const bool is_used = after.is_relation() ||
                              (!after.starts_line && (after.kind == LpKind::sign || is_keyword(after.text, "free")));
-        const bool is_in_list = header_->section == LpSection::integers || header_->section == LpSection::binaries;
+        const bool is_in_list =
+            (header_->section == LpSection::integers || header_->section == LpSection::binaries) && !is_list_indented_;
         const bool is_last = after.kind == LpKind::end;
-        const bool is_name = (word.is_indented && (is_known || may_start_objective)) || (is_known && is_in_list);
+        const bool is_name = (is_known && (word.is_indented || is_in_list)) ||
+                             (may_start_objective && (word.is_indented || starts_constraints(1)));
         return is_used || (is_name && !is_last) ? nullptr : header;
+    }
+
+    bool starts_constraints(std::size_t ahead) {
+        const LpHeader* const header = spelled_header(lexer_, ahead);
+        return header != nullptr && header->section == LpSection::constraints;
+    }
+
+    /// Whether the tokens compare a single variable, without a coefficient.
+    bool is_bound_at(std::size_t ahead) {
+        const std::size_t left = bound_length(ahead);
+        if (left > 0 && !lexer_.peek(ahead + left).is_relation()) {
+            return false;
+        }
+        const std::size_t name = ahead + (left > 0 ? left + 1 : 0);
+        const LpToken after = lexer_.peek(name + 1);
+        return is_next(LpKind::name, name) && (after.is_relation() || (left > 0 && after.starts_line));
+    }
+
+    /// A keyword with a colon may be a row's label. It is none where no row can follow, or if it is laid out as the
+    /// header before it, and a bound follows.
+    bool is_header_with_colon(const LpHeader& header) {
+        if (header_->section != LpSection::constraints) {
+            return header_->section > LpSection::constraints;
+        }
+        const LpKind second = lexer_.peek(3).kind;
+        const bool is_no_row =
+            is_next(LpKind::name, 2) && (second == LpKind::name || second == LpKind::colon || second == LpKind::end);
+        const bool is_like_header =
+            lexer_.peek().is_indented == is_header_indented_ && (has_header_colon_ || lexer_.peek(2).starts_line);
+        return is_no_row || (header.section == LpSection::bounds && is_like_header && is_bound_at(2));
     }
 
     void enter(const LpHeader& header) {
@@ -79,11 +118,14 @@ private:
             refuse("a second objective section; several objectives stand under one 'Minimize multi-objectives'");
         }
         header_ = &header;
+        is_header_indented_ = lexer_.peek().is_indented;
+        is_list_indented_ = false;
         for (std::size_t k = 0; k < header.size(); ++k) {
             lexer_.take();
         }
         const bool has_level = header.tokens[0] == "lazy" && is_next(LpKind::number) && lexer_.peek(1).starts_line;
-        if (!lexer_.peek().starts_line && (is_next(LpKind::colon) || has_level)) {
+        has_header_colon_ = is_next(LpKind::colon);
+        if (!lexer_.peek().starts_line && (has_header_colon_ || has_level)) {
             lexer_.take();
         }
         if (is_objective) {
@@ -104,8 +146,20 @@ private:
             draft_.refuse_unsupported(lexer_.peek().line, "there is " + std::string(header_->content) + " at " +
                                                               quoted_name(lexer_.peek().text));
         default:
-            refuse_next("+, - or 'Subject To'");
+            refuse_in_objective();
         }
+    }
+
+    [[noreturn]] void refuse_in_objective() {
+        if (lexer_.peek().text == ";" || (!draft_.columns.empty() && draft_.columns.back().name.ends_with(';'))) {
+            refuse("the objective ends with ';', as in lp_solve's own format, which is not read; write MPS");
+        }
+        if (is_label_next()) {
+            refuse("the label " + quoted_name(lexer_.peek().text) +
+                   " follows the objective; constraints stand under 'Subject To', and several objectives under "
+                   "'Minimize multi-objectives' or 'Maximize multi-objectives'");
+        }
+        refuse_next("+, - or 'Subject To'");
     }
 
     std::string_view take_label() {
@@ -114,6 +168,9 @@ private:
         }
         const std::string_view name = lexer_.take().text;
         lexer_.take();
+        if (is_next(LpKind::colon)) { // MOSEK marks a range so
+            lexer_.take();
+        }
         return name;
     }
 
@@ -215,6 +272,7 @@ private:
             if (lexer_.peek().text == "*") {
                 lexer_.take();
             } else if (!is_variable_next() && lexer_.peek().text != "[") {
+                doubt_constant(i, factor, line);
                 Scalar& constant = draft_.rows[i].constant;
                 constant = draft_.source().blame(line, [&] { return decimal_sum(constant, factor); });
                 return;
@@ -226,20 +284,35 @@ private:
         draft_.entries.add(i, take_variable(), std::move(factor), line);
     }
 
-    /// How many tokens the next bound has; 0 if there is none.
-    std::size_t bound_length() {
-        const std::size_t signs = is_next(LpKind::sign) ? 1 : 0;
-        const bool is_bound = is_next(LpKind::number, signs) || spells_infinity(lexer_.peek(signs).text);
+    /// PuLP and Gurobi write no constant in a constraint, and PuLP none in the objective, but a name may be a number.
+    void doubt_constant(Index i, const Scalar& constant, std::size_t line) {
+        const bool is_objective = draft_.rows[i].sense.has_value();
+        if (!is_objective && (author_ == LpAuthor::pulp || (author_ == LpAuthor::gurobi && !is_zero(constant)))) {
+            draft_.source().refuse(line, "a number stands alone on the left side, which in a file of PuLP or Gurobi is "
+                                         "a variable's name; rename the variable, or move a constant to the right");
+        }
+        if (is_objective && author_ == LpAuthor::pulp && is_zero(draft_.rows[i].constant) && !is_zero(constant)) {
+            draft_.warn(line, "a number in the objective is taken as a constant; if PuLP wrote it, it is a "
+                              "variable, which needs another name");
+        }
+    }
+
+    /// How many tokens the bound at that place has; 0 if there is none.
+    std::size_t bound_length(std::size_t ahead = 0) {
+        const std::size_t signs = is_next(LpKind::sign, ahead) ? 1 : 0;
+        const bool is_bound =
+            is_next(LpKind::number, ahead + signs) || spells_infinity(lexer_.peek(ahead + signs).text);
         return is_bound ? signs + 1 : 0;
     }
 
     Extended<Scalar> take_bound() {
         const int sign = take_signs();
-        if (spells_infinity(lexer_.peek().text)) {
-            lexer_.take();
-            return {0, sign};
+        if (!is_next(LpKind::number) && !spells_infinity(lexer_.peek().text)) {
+            refuse_next("a number");
         }
-        return Extended<Scalar>::of(sign * take_number());
+        const LpToken token = lexer_.take();
+        const auto bound = draft_.source().blame(token.line, [&] { return Extended<Scalar>::parse(token.text); });
+        return {sign * bound.value, sign * bound.infinity};
     }
 
     LpKind take_relation() {
@@ -285,6 +358,11 @@ private:
     void read_constraint() {
         const std::size_t line = lexer_.peek().line;
         const Index i = draft_.add_row({take_label()}, line);
+        if (author_ == LpAuthor::unknown && is_any_of(draft_.rows[i].name, {"bounds", "bound"}) && is_bound_at(0)) {
+            draft_.warn(line, quoted_name(draft_.rows[i].name) +
+                                  " is taken as the name of a constraint; to start the "
+                                  "section, put it on a line of its own without the colon");
+        }
         if (is_any_of(lexer_.peek().text, {"s1", "s2"}) && is_next(LpKind::colon, 1)) {
             refuse_row(i, "is a special ordered set (SOS)");
         }
@@ -294,6 +372,9 @@ private:
         const bool is_constant = is_next(LpKind::number, right) && lexer_.peek(right + 1).starts_line;
         read_inequality(left > 0 && lexer_.peek(left).is_relation() && !is_constant, [&]() -> Bounds<Scalar>& {
             read_expression(i);
+            if (is_next(LpKind::equal) && is_any_of(lexer_.peek(1).text, {"s1", "s2"})) { // as Xpress writes it
+                refuse_row(i, "is a special ordered set (SOS)");
+            }
             return draft_.rows[i].bounds;
         });
         if (lexer_.peek().text.ends_with("->") || lexer_.peek().text == "<-") {
@@ -320,18 +401,44 @@ private:
     }
 
     void read_integer() {
-        const std::size_t line = lexer_.peek().line;
+        const LpToken token = lexer_.peek();
+        is_list_indented_ = token.starts_line ? token.is_indented : is_list_indented_;
+        const bool is_new = !draft_.find_column(token.text);
         const Index j = take_variable();
-        draft_.make_integer(j, line);
+        if (is_new && !std::exchange(has_new_integer_, true)) {
+            draft_.warn(token.line, quoted_name(token.text) +
+                                        " first appears in a list of integers, so it is a variable "
+                                        "that nothing uses; is it misspelt, or a section that is not known?");
+        }
+        draft_.make_integer(j, token.line);
         if (header_->section == LpSection::binaries) {
             binaries_.push_back(j);
+        } else if (header_->tokens[0].starts_with("int")) {
+            under_integers_.emplace_back(j, token.line);
+        }
+    }
+
+    /// Programs disagree on the default bounds under Integers, though not under Generals.
+    void warn_of_open_integers() {
+        for (const auto& [j, line] : under_integers_) {
+            if (const auto& column = draft_.columns[j]; !column.bounds.upper && column.bounded_in == 0) {
+                return draft_.warn(line, quoted_name(column.name) +
+                                             " gets no upper bound, as in GLPK; Xpress gives the "
+                                             "variables under Integers the upper bound 1");
+            }
         }
     }
 
     Draft<Scalar> draft_;
     LpLexer lexer_;
+    LpAuthor author_;
     const LpHeader* header_ = nullptr;
+    bool is_header_indented_ = false;
+    bool has_header_colon_ = false;
+    bool is_list_indented_ = false;
+    bool has_new_integer_ = false;
     std::vector<Index> binaries_;
+    std::vector<std::pair<Index, std::size_t>> under_integers_; ///< with their lines
 };
 
 } // namespace setopt::detail

@@ -22,6 +22,8 @@ struct LpHeader {
 inline std::span<const LpHeader> lp_headers() {
     using enum LpSection;
     constexpr std::string_view semi = "a semi-continuous variable";
+    constexpr std::string_view semi_integer = "a semi-integer variable";
+    constexpr std::string_view partial = "a partial integer variable";
     constexpr std::string_view general = "a general constraint";
     static constexpr auto headers = std::to_array<LpHeader>({
         {{"minimize"}, minimize},
@@ -34,11 +36,17 @@ inline std::span<const LpHeader> lp_headers() {
         {{"max"}, maximize},
         {{"subject", "to"}, constraints},
         {{"such", "that"}, constraints},
+        {{"subjectto"}, constraints},
+        {{"suchthat"}, constraints},
+        {{"subject"}, constraints},
+        {{"such"}, constraints},
         {{"st"}, constraints},
         {{"s.t."}, constraints},
         {{"st."}, constraints},
         {{"lazy", "constraints"}, constraints},
         {{"user", "cuts"}, constraints},
+        {{"delayed", "rows"}, constraints},
+        {{"model", "cuts"}, constraints},
         {{"bounds"}, bounds},
         {{"bound"}, bounds},
         {{"general", "constraints"}, unsupported, general},
@@ -47,15 +55,30 @@ inline std::span<const LpHeader> lp_headers() {
         {{"g.c."}, unsupported, general},
         {{"generals"}, integers},
         {{"general"}, integers},
+        {{"gens"}, integers},
         {{"gen"}, integers},
         {{"integers"}, integers},
         {{"integer"}, integers},
+        {{"ints"}, integers},
         {{"int"}, integers},
         {{"binaries"}, binaries},
         {{"binary"}, binaries},
+        {{"bins"}, binaries},
         {{"bin"}, binaries},
         {{"semi", "-", "continuous"}, unsupported, semi},
         {{"semi-continuous"}, unsupported, semi},
+        {{"semi", "continuous"}, unsupported, semi},
+        {{"semicontinuous"}, unsupported, semi},
+        {{"s.c."}, unsupported, semi},
+        {{"semi", "-", "integer"}, unsupported, semi_integer},
+        {{"semi-integer"}, unsupported, semi_integer},
+        {{"semi", "integer"}, unsupported, semi_integer},
+        {{"semi", "integers"}, unsupported, semi_integer},
+        {{"semiinteger"}, unsupported, semi_integer},
+        {{"s.i."}, unsupported, semi_integer},
+        {{"partial", "integer"}, unsupported, partial},
+        {{"partial", "integers"}, unsupported, partial},
+        {{"p.i."}, unsupported, partial},
         {{"semis"}, unsupported, semi},
         {{"semi"}, unsupported, semi},
         {{"sos"}, unsupported, "a special ordered set (SOS)"},
@@ -67,15 +90,16 @@ inline std::span<const LpHeader> lp_headers() {
     return headers;
 }
 
-/// The header that the next tokens spell, if they start a line. They may still be a variable's name.
-inline const LpHeader* spelled_header(LpLexer& lexer) {
-    if (!lexer.peek().starts_line || lexer.peek().kind != LpKind::name) {
+/// The header that the tokens from `first` on spell, if they start a line. They may still be a variable's name.
+inline const LpHeader* spelled_header(LpLexer& lexer, std::size_t first = 0) {
+    if (!lexer.peek(first).starts_line || lexer.peek(first).kind != LpKind::name) {
         return nullptr;
     }
     for (const LpHeader& header : lp_headers()) {
         std::size_t k = 0;
         while (k < header.tokens.size() && !header.tokens[k].empty() &&
-               is_keyword(lexer.peek(k).text, header.tokens[k]) && (k == 0 || !lexer.peek(k).starts_line)) {
+               is_keyword(lexer.peek(first + k).text, header.tokens[k]) &&
+               (k == 0 || !lexer.peek(first + k).starts_line)) {
             ++k;
         }
         if (k > 0 && k == header.size()) {

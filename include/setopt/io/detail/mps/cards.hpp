@@ -36,9 +36,6 @@ public:
         if (form_ == MpsForm::free) {
             return;
         }
-        // The first column of each field, from 0, and its width.
-        static constexpr std::array<std::pair<std::size_t, std::size_t>, 6> layout{
-            {{1, 2}, {4, 8}, {14, 8}, {24, 12}, {39, 8}, {49, 12}}};
         const std::string_view line = text();
         const auto part = [&](std::size_t start, std::size_t width) {
             const std::string_view field = line.substr(std::min(start, line.size()), width);
@@ -49,6 +46,9 @@ public:
         fields_.clear();
         std::size_t end = 0;
         for (const auto& [start, width] : layout) {
+            if (start > layout[1].first && part(end, start - end).starts_with('$')) {
+                return; // a comment
+            }
             require_blank(part(end, start - end));
             if (const std::string_view field = part(start, width); !field.empty()) {
                 fields_.push_back(field);
@@ -59,11 +59,16 @@ public:
             end = start + width;
         }
         constexpr std::size_t sequence_numbers = 72; // where punched cards had them
-        require_blank(part(end, sequence_numbers - end));
+        if (const std::string_view rest = part(end, sequence_numbers - end); !rest.starts_with('$')) {
+            require_blank(rest);
+        }
     }
 
     [[nodiscard]] std::string_view text() const { return scanner_.whole_line(); }
     [[nodiscard]] bool is_indented() const { return is_blank(text().front()); }
+    /// In the fixed format, a blank name in the second field repeats that of the card before.
+    [[nodiscard]] bool repeats_name() const { return form_ == MpsForm::fixed && is_past_name(); }
+    [[nodiscard]] bool is_past_name() const { return text().find_first_not_of(' ') >= layout[2].first; }
     [[nodiscard]] std::size_t size() const { return fields_.size(); }
     [[nodiscard]] std::string_view operator[](std::size_t i) const { return fields_[i]; }
     [[nodiscard]] std::size_t line() const { return scanner_.line(); }
@@ -73,6 +78,10 @@ public:
     void cut_at(std::size_t first) { fields_.resize(first); }
 
 private:
+    /// The first column of each field, from 0, and its width.
+    static constexpr std::array<std::pair<std::size_t, std::size_t>, 6> layout{
+        {{1, 2}, {4, 8}, {14, 8}, {24, 12}, {39, 8}, {49, 12}}};
+
     void require_blank(std::string_view gap) const {
         if (!gap.empty()) {
             refuse(excerpt(gap) + " stands outside the fields of the fixed MPS format");

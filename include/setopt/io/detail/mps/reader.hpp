@@ -51,14 +51,25 @@ private:
         std::optional<std::pair<Rational, Rational>> priority_and_weight;
     };
 
+    /// The sets of the current section.
+    struct Sets {
+        std::string_view first;
+        std::string_view current;
+        bool has_cards = false;
+        bool is_warned = false;
+    };
+
     void read_card() {
         if (card_.text().starts_with('*') || (card_[0] == "*" && header_ == nullptr)) {
             return read_comment();
         }
+        if (is_dollar_line()) {
+            return;
+        }
         if (const MpsHeader* const header = header_of(card_, !rows_.empty())) {
             header_ = header;
-            set_name_.reset();
-            return card_.size() > 1 ? read_setting(1) : void();
+            sets_ = {};
+            return card_.size() > 1 && card_[1] != "$" ? read_setting(1) : void();
         }
         if (header_ == nullptr || header_->section == MpsSection::name ||
             (card_.size() == 1 && !rows_.empty() && header_->section >= MpsSection::rows)) {
@@ -78,6 +89,19 @@ private:
         default:
             return read_setting(0);
         }
+    }
+
+    /// Where a line starts with a name, that may start with a dollar sign too.
+    [[nodiscard]] bool is_dollar_line() const {
+        if (!card_[0].starts_with('$')) {
+            return false;
+        }
+        using enum MpsSection;
+        if (header_ == nullptr || header_->section <= sense || header_->section == rows || header_->section >= bounds) {
+            return true;
+        }
+        const bool names_row = row_places_.contains(card_[0]) || (card_.size() > 1 && row_places_.contains(card_[1]));
+        return !names_row && (card_[0] == "$" || card_.is_past_name());
     }
 
     /// Some of MIPLIB's files end with notes, but CPLEX once wrote a quadratic objective there.
@@ -114,6 +138,7 @@ private:
         if (header_->section == MpsSection::objective) {
             objective_name_ = {word, card_.line()};
         } else if (header_->section == MpsSection::sense) {
+            drop_comment(field + 1);
             const bool is_max = is_any_of(word, {"max", "maximize", "maximise"});
             if ((!is_max && !is_any_of(word, {"min", "minimize", "minimise"})) || card_.size() > field + 1) {
                 card_.refuse("OBJSENSE takes MIN or MAX, not " + excerpt(card_.text()));
@@ -129,9 +154,7 @@ private:
 
     void read_row() {
         card_.split_data();
-        if (card_.size() > 2 && card_[2].starts_with('$')) {
-            card_.cut_at(2);
-        }
+        cut_at_dollar(2, [](std::string_view) { return false; });
         const bool is_free = card_.size() > 0 && is_keyword(card_[0], "n");
         if (card_.size() != 2 && !(is_free && card_.size() == 6)) {
             card_.refuse("a row is a type and a name, and an N row may add a priority, a weight and two tolerances");
@@ -163,26 +186,34 @@ private:
         return found->second;
     }
 
-    /// A dollar sign in place of a row's name starts a comment.
-    void drop_comment() {
-        for (std::size_t field = 1; field < card_.size(); ++field) {
-            if (card_[field].starts_with('$') && !row_places_.contains(card_[field])) {
+    /// From the field `first` on, a dollar sign starts a comment, unless it starts a name.
+    template <class IsName>
+    void cut_at_dollar(std::size_t first, IsName is_name) {
+        for (std::size_t field = first; field < card_.size(); ++field) {
+            if (card_[field].starts_with('$') && !is_name(card_[field])) {
                 card_.cut_at(field);
             }
         }
     }
 
+    void drop_comment(std::size_t first = 1) {
+        cut_at_dollar(first, [&](std::string_view word) { return row_places_.contains(word); });
+    }
+
     void read_entries() {
-        if (card_.size() >= 3 && is_keyword(card_[card_.size() - 2], "'marker'")) {
+        drop_comment();
+        if (card_.size() >= 2 && is_keyword(card_[card_.size() - 2], "'marker'")) {
             return read_marker(card_[card_.size() - 1]);
         }
         card_.split_data();
         drop_comment();
-        if (card_.size() != 3 && card_.size() != 5) {
+        const std::size_t first = card_.repeats_name() && column_ ? 0 : 1;
+        if (card_.size() != first + 2 && card_.size() != first + 4) {
             card_.refuse("a line of COLUMNS is a column, and one or two pairs of a row and a value");
         }
-        const Index j = draft_.column(card_[0], card_.line());
-        for (std::size_t field = 1; field < card_.size(); field += 2) {
+        const Index j = column_ && first == 0 ? *column_ : draft_.column(card_[0], card_.line());
+        column_ = j;
+        for (std::size_t field = first; field < card_.size(); field += 2) {
             draft_.entries.add(row(field), j, number(field + 1), card_.line());
         }
         if (is_in_integers_) {
@@ -197,14 +228,21 @@ private:
         is_in_integers_ = is_keyword(kind, "'intorg'");
     }
 
-    /// A file may hold several sets of right sides, ranges or bounds. The first one counts.
+    /// A file may hold several sets of right sides, ranges or bounds. The first one counts. A card without a name
+    /// belongs to the set of the card before.
     bool is_in_first_set(std::string_view name) {
-        if (!set_name_) {
-            set_name_ = name;
+        if (sets_.first.empty() && !name.empty()) {
+            sets_.first = name;
+            if (sets_.has_cards) {
+                draft_.warn(card_.line(),
+                            "the set " + quoted_name(name) + " is read as one with the nameless set before it");
+            }
         }
-        const bool is_first = name == *set_name_ || name.empty() || set_name_->empty();
-        if (!is_first && std::exchange(warned_of_, header_) != header_) {
-            draft_.warn(card_.line(), "only this section's first set, " + quoted_name(*set_name_) + ", is read; " +
+        sets_.has_cards = true;
+        sets_.current = name.empty() ? sets_.current : name;
+        const bool is_first = sets_.current == sets_.first;
+        if (!is_first && !std::exchange(sets_.is_warned, true)) {
+            draft_.warn(card_.line(), "only this section's first set, " + quoted_name(sets_.first) + ", is read; " +
                                           quoted_name(name) + " and any others are ignored");
         }
         return is_first;
@@ -248,6 +286,9 @@ private:
             card_.refuse("a bound starts with UP, LO, FX, FR, MI, PL, BV, LI or UI, not " + excerpt(card_.text()));
         }
         const bool needs_value = MpsColumnBounds<Scalar>::needs_value(card_[0]);
+        const bool may_end_early = !needs_value && card_.size() > 1 && draft_.find_column(card_[1]);
+        cut_at_dollar(may_end_early ? 2 : 3,
+                      [&](std::string_view word) { return draft_.find_column(word).has_value(); });
         if (card_.size() < (needs_value ? 3 : 2) || card_.size() > 4) {
             card_.refuse("a bound is a type, a set's name, a column and a value");
         }
@@ -255,13 +296,21 @@ private:
         const bool has_set = card_.size() == 4 || (card_.size() == 3 && !needs_value &&
                                                    (draft_.find_column(card_[2]) || !draft_.find_column(card_[1])));
         const std::string_view name = card_[has_set ? 2 : 1];
-        const std::optional<Index> j = draft_.find_column(name);
-        if (!j) {
-            card_.refuse("the column " + quoted_name(name) + " is not listed under COLUMNS");
+        const std::string_view value = card_[card_.size() - 1];
+        const bool is_new = !draft_.find_column(name);
+        if (is_new && (needs_value || card_.size() == 4)) { // else the fields are not what they were taken for
+            std::ignore = draft_.source().blame(card_.line(), [&] { return Extended<Scalar>::parse(value); });
         }
-        if (is_in_first_set(has_set ? card_[1] : "")) {
-            column_bounds_.apply(card_[0], *j, card_[card_.size() - 1], card_.line());
+        if (!is_in_first_set(has_set ? card_[1] : "")) {
+            return;
         }
+        // OR-Tools lists a column without entries only here.
+        if (is_new && !std::exchange(has_new_column_, true)) {
+            draft_.warn(card_.line(), "the column " + quoted_name(name) +
+                                          " is not listed under COLUMNS, so it is a "
+                                          "variable that nothing uses; the same goes for any others");
+        }
+        column_bounds_.apply(card_[0], draft_.column(name, card_.line()), value, card_.line());
     }
 
     /// The N rows with weights are the objectives; else the one that OBJNAME names; in a .mop file all; else the first.
@@ -306,8 +355,9 @@ private:
     std::unordered_map<std::string_view, Index> row_places_;
 
     const MpsHeader* header_ = nullptr;
-    const MpsHeader* warned_of_ = nullptr;
-    std::optional<std::string_view> set_name_;
+    Sets sets_;
+    std::optional<Index> column_; ///< of the last card of COLUMNS
+    bool has_new_column_ = false;
     bool is_in_integers_ = false;
 
     Sense sense_ = Sense::min;

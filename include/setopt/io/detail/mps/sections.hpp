@@ -21,7 +21,7 @@ struct MpsHeader {
 /// The header that a card is, if any. Once there are names, one that looks like a keyword must not start a section.
 inline const MpsHeader* header_of(const MpsCards& card, bool has_names) {
     using enum MpsSection;
-    static constexpr std::array<MpsHeader, 26> headers{{
+    static constexpr auto headers = std::to_array<MpsHeader>({
         {"name", name},
         {"objsense", sense},
         {"objsens", sense},
@@ -29,6 +29,8 @@ inline const MpsHeader* header_of(const MpsCards& card, bool has_names) {
         {"rows", rows},
         {"lazycons", rows},
         {"usercuts", rows},
+        {"delayedrows", rows},
+        {"modelcuts", rows},
         {"columns", columns},
         {"rhs", right_sides},
         {"ranges", ranges},
@@ -46,9 +48,11 @@ inline const MpsHeader* header_of(const MpsCards& card, bool has_names) {
         {"gencons", unsupported, "a general constraint"},
         {"pwlobj", unsupported, "a piecewise linear objective"},
         {"pwl", unsupported, "a piecewise linear constraint"},
+        {"pwlnam", unsupported, "a piecewise linear constraint"},
+        {"pwlcon", unsupported, "a piecewise linear constraint"},
         {"scenarios", unsupported, "a scenario"},
         {"branch", unsupported, "a branching order"},
-    }};
+    });
     if (has_names && card.is_indented() && card.size() > 1) {
         return nullptr;
     }
@@ -58,7 +62,9 @@ inline const MpsHeader* header_of(const MpsCards& card, bool has_names) {
         return nullptr;
     }
     const bool takes_arguments = found->section == sense || found->section == unsupported;
-    return !has_names || card.size() == 1 || takes_arguments ? &*found : nullptr;
+    const bool takes_one = found->section == objective || found->keyword == "lazycons"; // a name, or Gurobi's level
+    const bool is_alone = card.size() == 1 || card[1] == "$" || (takes_one && card.size() == 2);
+    return !has_names || is_alone || takes_arguments ? &*found : nullptr;
 }
 
 } // namespace setopt::detail

@@ -19,6 +19,12 @@ public:
     explicit Assembly(Draft<Scalar>& draft) : draft_(&draft), source_(&draft.source()) {}
 
     io::ProblemFile<Scalar> build(Duplicates duplicates) && {
+        const bool has_objective =
+            std::ranges::any_of(draft_->rows, [](const auto& row) { return row.sense.has_value(); });
+        if (!has_objective) {
+            draft_->warn_of_objectives(1, "the model has no objective; --minimize or --maximize names one");
+            draft_->rows.push_back({"", Sense::min});
+        }
         take_constraints();
         choose_objectives();
         const Index q = std::ssize(objectives_);
@@ -29,6 +35,9 @@ public:
                                    std::to_string(limits.dense_entries));
         }
         take_entries(duplicates);
+        if (has_objective && draft_->options().objectives.empty()) {
+            warn_of_empty_objective();
+        }
         std::vector<Sense> senses;
         for (const Chosen& objective : objectives_) {
             senses.push_back(objective.sense);
@@ -47,10 +56,6 @@ private:
 
     void take_constraints() {
         Constraints<Scalar>& constraints = problem_.constraints;
-        if (std::ranges::none_of(draft_->rows, [](const auto& row) { return row.sense.has_value(); })) {
-            draft_->warn_of_objectives(1, "the model has no objective; --minimize or --maximize names one");
-            draft_->rows.push_back({"", Sense::min});
-        }
         for (Index i = 0; i < std::ssize(draft_->rows); ++i) {
             const auto& row = draft_->rows[i];
             (row.sense ? own_objectives_ : constraint_rows_).push_back(i);
@@ -154,6 +159,20 @@ private:
             }
         }
         B.finalize();
+    }
+
+    void warn_of_empty_objective() {
+        for (Index k = 0; k < problem_.P.rows(); ++k) {
+            Index j = 0;
+            while (j < std::ssize(draft_->columns) && is_zero(problem_.P(k, j))) {
+                ++j;
+            }
+            if (j == std::ssize(draft_->columns)) {
+                return draft_->warn(draft_->rows[objectives_[k].index].line,
+                                    "the objective " + quoted_name(own_names_[k]) +
+                                        " is empty: no variable changes it; --minimize or --maximize names another");
+            }
+        }
     }
 
     Draft<Scalar>* draft_;

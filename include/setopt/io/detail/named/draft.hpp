@@ -23,6 +23,7 @@ public:
         std::optional<Sense> sense = std::nullopt;
         Bounds<Scalar> bounds = {};
         Scalar constant = 0;
+        std::size_t line = 1;
     };
 
     struct Column {
@@ -46,6 +47,7 @@ public:
         if (row.sense) {
             require_below(objective_count_++, source_->limits().dimension, "objectives", line);
         }
+        row.line = line;
         rows.push_back(std::move(row));
         return std::ssize(rows) - 1;
     }

@@ -27,7 +27,15 @@ struct Extended {
         if (spells_infinity(text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0))) {
             return {0, text.starts_with('-') ? -1 : 1};
         }
-        return of(parse_number<Scalar>(text));
+        try {
+            return of(parse_number<Scalar>(text));
+        } catch (const InputError&) {
+            // The largest double, once it is rounded to 15 digits, is beyond the range of doubles.
+            if (const int sign = Extended<Rational>::of(parse_number<Rational>(text)).infinity; sign != 0) {
+                return {0, sign};
+            }
+            throw;
+        }
     }
 
     [[nodiscard]] std::optional<Scalar> as_lower() const { return as_bound(-1); }

@@ -54,10 +54,13 @@ private:
                 c = c == '[' ? '(' : c == ']' ? ')' : '_';
             }
         }
-        const auto is_header = [&](const LpHeader& header) { return is_keyword(name, header.tokens[0]); };
-        const bool is_reserved = is_for_lp_ ? std::ranges::any_of(lp_headers(), is_header) ||
-                                                  is_any_of(name, {"free", "inf", "infinity", "nan", "s1", "s2"})
-                                            : is_keyword(name, "'marker'");
+        const auto is_header = [&](const LpHeader& header) {
+            return header.size() == 1 && is_keyword(name, header.tokens[0]);
+        };
+        const bool is_reserved =
+            is_for_lp_ ? std::ranges::any_of(lp_headers(), is_header) ||
+                             is_any_of(name, {"free", "inf", "infinity", "nan", "s1", "s2", "lazy", "user"})
+                       : is_keyword(name, "'marker'");
         const bool starts_badly =
             std::string_view(is_for_lp_ ? "0123456789.,()/" : "$*").find(name.front()) != std::string_view::npos;
         return is_reserved || starts_badly ? "_" + name : name;

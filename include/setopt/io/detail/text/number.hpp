@@ -26,6 +26,7 @@ inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 }
 
 /// Reads a number from left to right, as [sign] digits [. digits] [e [sign] digits] or [sign] digits / digits.
+/// Fortran writes d for e.
 class ExactNumberParser {
 public:
     explicit ExactNumberParser(std::string_view text) : text_(text), rest_(text) {
@@ -92,7 +93,7 @@ private:
     mpq_class decimal(std::string_view whole) {
         const std::string_view decimals = take('.') ? take_digits() : std::string_view();
         const mpz_class digits = integer(std::string(whole).append(decimals));
-        const long exponent = (take('e') ? take_exponent() : 0) - std::ssize(decimals);
+        const long exponent = (take('e') || take('d') ? take_exponent() : 0) - std::ssize(decimals);
         mpz_class power;
         mpz_ui_pow_ui(power.get_mpz_t(), 10, static_cast<unsigned long>(std::labs(exponent)));
         return exponent < 0 ? mpq_class(digits, power) : mpq_class(digits * power);
