@@ -179,6 +179,17 @@ TEST_CASE("a gzip file may be joined from several, but not be damaged, cut short
                       mentions("limit of 9999 bytes"));
 }
 
+TEST_CASE("a small gzip file must not unpack to a huge text") {
+    const std::string piece = gzipped(std::string(1'000'000, GENERATE('\n', '7')));
+    std::string packed;
+    for (int k = 0; k < 300; ++k) {
+        packed += piece;
+    }
+    CHECK_THROWS_WITH(io_test::read(packed), mentions("limit of 100 times its size") && mentions("unpack it first"));
+    CHECK(detail::Source("sample", gzipped("e") + piece).text().size() == 1'000'001);
+    CHECK(detail::Source("sample", gzipped(io_test::lp), {.unpacked_bytes = 10}).text() == io_test::lp);
+}
+
 TEST_CASE("a name beyond 16 bits survives UTF-16") {
     std::string text;
     for (const char16_t unit : std::u16string(u"min\n \U0001D465 + \U0001D466\nend")) {

@@ -4,6 +4,7 @@
 // still builds.
 
 #include <setopt/core/error.hpp>
+#include <setopt/io/detail/text/limits.hpp>
 
 #ifdef SETOPT_WITH_ZLIB
 #include <zlib.h>
@@ -55,12 +56,17 @@ void for_each_unpacked(std::string& packed, Take take) {
     }
 }
 
-/// A first pass only counts the bytes, so that an oversized file is refused without taking memory.
-inline std::string gunzip(std::string& packed, std::size_t limit) {
+/// A first pass only counts the bytes, so that an oversized file is refused without taking memory. Reading takes many
+/// times the text's size, which is why a small file must not unpack to a huge one.
+inline std::string gunzip(std::string& packed, const Limits& limits) {
     std::size_t size = 0;
     for_each_unpacked(packed, [&](std::string_view piece) {
-        if ((size += piece.size()) > limit) {
-            throw InputError("the file unpacks to more than the limit of " + std::to_string(limit) + " bytes");
+        if ((size += piece.size()) > limits.bytes) {
+            throw InputError("the file unpacks to more than the limit of " + std::to_string(limits.bytes) + " bytes");
+        }
+        if (size > limits.unpacked_bytes && size / limits.packing_ratio > packed.size()) {
+            throw InputError("the file unpacks to more than the limit of " + std::to_string(limits.packing_ratio) +
+                             " times its size, so it is nearly all repetition; if that is meant, unpack it first");
         }
     });
     std::string bytes;
@@ -71,7 +77,7 @@ inline std::string gunzip(std::string& packed, std::size_t limit) {
 
 #else
 
-inline std::string gunzip(std::string& /*packed*/, std::size_t /*limit*/) {
+inline std::string gunzip(std::string& /*packed*/, const Limits& /*limits*/) {
     throw InputError("the file is gzipped; unpack it, or build with -DSETOPT_WITH_ZLIB and link zlib");
 }
 

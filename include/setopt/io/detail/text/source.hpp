@@ -62,7 +62,7 @@ inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c ==
 class Source {
 public:
     Source(std::string name, std::string bytes, const Limits& limits = {}) : name_(std::move(name)), limits_(limits) {
-        text_ = decode(is_gzip(bytes) ? blame(1, [&] { return gunzip(bytes, limits.bytes); }) : std::move(bytes));
+        text_ = decode(is_gzip(bytes) ? blame(1, [&] { return gunzip(bytes, limits); }) : std::move(bytes));
         if (const std::size_t zero = text_.find('\0'); zero != std::string::npos) {
             refuse(line_at(zero), "this is not text: the file is binary, compressed or cut short");
         }
