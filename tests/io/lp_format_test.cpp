@@ -115,7 +115,7 @@ TEST_CASE("a keyword ends a list of integers") {
     };
     const Bounds open = Bounds::at_least(0);
     CHECK(columns_after("Gens\n x\nInts\n x") == std::vector{open, Bounds::between(0, 7), open});
-    for (const std::string keyword : {"Bins", "bin", "Binary:"}) {
+    for (const std::string keyword : {"Bins", "bin", "Binary:", "gen\nbin"}) {
         CHECK(columns_after(keyword + "\n x") == std::vector{open, Bounds::between(0, 1), open});
     }
     for (const std::string keyword : {"Semicontinuous", "semi continuous", "s.c."}) {

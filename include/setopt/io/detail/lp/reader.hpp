@@ -74,8 +74,8 @@ private:
         }
         const bool is_used = after.is_relation() ||
                              (!after.starts_line && (after.kind == LpKind::sign || is_keyword(after.text, "free")));
-        const bool is_in_list =
-            (header_->section == LpSection::integers || header_->section == LpSection::binaries) && !is_list_indented_;
+        const bool is_in_list = (header_->section == LpSection::integers || header_->section == LpSection::binaries) &&
+                                !is_list_indented_ && !after.is_indented; // the names of a list are indented alike
         const bool is_last = after.kind == LpKind::end;
         const bool is_name = (is_known && (word.is_indented || is_in_list)) ||
                              (may_start_objective && (word.is_indented || starts_constraints(1)));
