@@ -1,6 +1,7 @@
 #pragma once
 
 #include <setopt/enumeration/detail/double_description.hpp>
+#include <setopt/enumeration/detail/random_order.hpp>
 #include <setopt/enumeration/interface.hpp>
 
 #include <algorithm>
@@ -53,6 +54,11 @@ inline Index steepest_cut(const Vectors<double>& lines, std::span<const Vector<d
 /// Cuts a new cone by all rows of H. Returns the row of each of its cuts; the other rows are implied by those.
 template <Number Scalar>
 std::vector<Index> cut_by_rows(DoubleDescription<Scalar>& cone, const Matrix<Scalar>& H) {
+    if constexpr (is_exact<Scalar>) {
+        if (H.cols() <= few_dimensions) {
+            return cut_in_random_order(cone, H);
+        }
+    }
     std::vector<Index> order = insertion_order(H);
     Vectors<Scalar> cuts;
     for (const Index i : order) {

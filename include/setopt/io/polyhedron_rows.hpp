@@ -31,8 +31,8 @@ public:
     /// The polyhedron that the rows describe.
     [[nodiscard]] PolyhedronFile<Rational> file() const { return detail::as_file(matrix_); }
 
-    /// Does the task or, without one, drops all redundant rows, by LPs. The remaining rows keep their entries and their
-    /// order, and implicit equations and lines are marked. A projection uses the threads and the limits of the options.
+    /// Does the task or, without one, drops all redundant rows. The remaining rows keep their entries and their order,
+    /// and implicit equations and lines are marked. A projection uses the threads and the limits of the options.
     void reduce(const Options& options = {}) {
         if (matrix_.coordinates) {
             project(options);
@@ -119,8 +119,10 @@ private:
                 return;
             }
             reduction.drop_dependent_equations();
+            reduction.drop_all_redundant(m);
+        } else {
+            reduction.drop_redundant(suspects);
         }
-        reduction.drop_redundant(suspects);
         std::vector<Index> kept = detail::first_indices(m);
         std::erase_if(kept, [&](Index i) { return reduction.fates()[i] == RowFate::redundant; });
         if (kept.empty() && matrix_.has_generators && m > 0) {

@@ -58,6 +58,10 @@ public:
 
     [[nodiscard]] const ExactRays& exact() const requires is_filtered { return exact_; }
 
+    // After a cut that has left the lines as they were: the slots of the rays that it has removed, and those on it.
+    [[nodiscard]] const std::vector<int>& last_removed() const { return removed_; }
+    [[nodiscard]] const std::vector<int>& last_facet() const { return facet_; }
+
     /// After a stop within a cut the edges are incomplete, and are left out.
     [[nodiscard]] ConeLists<Scalar> lists(const std::vector<RayId>& open) const override {
         ConeLists<Scalar> all = Base::lists(open);
@@ -203,6 +207,9 @@ private:
 
     /// If a line leaves the hyperplane, half of it becomes a ray, and all else slides along it onto the hyperplane.
     bool cut_a_line() {
+        if (!lines_.empty()) {
+            this->beat(4 * (lines_.size() + this->ray_count()) * this->dimension_ * entry_work);
+        }
         Vector<Field>* steepest = nullptr;
         Field rise = 0;
         for (Vector<Field>& line : own_lines()) {

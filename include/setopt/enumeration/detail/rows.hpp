@@ -261,7 +261,7 @@ inline std::vector<Index> maximal_proper(const std::vector<IndexSet>& sets, Inde
         for (const Index element : sets[i]) {
             rivals = holders[element].size() < rivals->size() ? &holders[element] : rivals;
         }
-        beat(heartbeat, 50 * (sets[i].size() + rivals->size()));
+        beat(heartbeat, sets[i].empty() ? 50 : 50 * (sets[i].size() + rivals->size()));
         const auto covers = [&](Index k) {
             return std::includes(sets[k].begin(), sets[k].end(), sets[i].begin(), sets[i].end());
         };

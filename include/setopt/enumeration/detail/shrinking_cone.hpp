@@ -106,6 +106,7 @@ public:
     [[nodiscard]] int cut_count() const { return cut_count_; }
     [[nodiscard]] const std::vector<Vector<Scalar>>& lines() const { return lines_; }
     [[nodiscard]] std::size_t ray_count() const { return rays_.size() - free_slots_.size(); }
+    [[nodiscard]] RayId ray_in(int slot) const { return {slot, rays_[slot].birth}; }
     [[nodiscard]] bool is_alive(RayId id) const {
         return id.slot >= 0 && id.slot < std::ssize(rays_) && rays_[id.slot].birth == id.birth;
     }

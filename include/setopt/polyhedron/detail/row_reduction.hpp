@@ -1,13 +1,16 @@
 #pragma once
 
-// Finds the redundant rows of a cone {z : H z >= 0}, by LPs in rationals. That serves both representations of a
-// polyhedron: a row is redundant exactly if it is a combination of the others.
+// Finds the redundant rows of a cone {z : H z >= 0}, in rationals. That serves both representations of a polyhedron:
+// a row is redundant exactly if it is a combination of the others.
 
 #include <setopt/core/detail/vectors.hpp>
+#include <setopt/enumeration/detail/cut_roles.hpp>
+#include <setopt/enumeration/detail/random_order.hpp>
 #include <setopt/enumeration/detail/rows.hpp>
 #include <setopt/lp/detail/handle.hpp>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -18,8 +21,9 @@ enum class RowFate : std::uint8_t { inequality, equation, redundant };
 class RowReduction {
 public:
     /// `fates` tells which rows are equations from the start.
-    RowReduction(const Matrix<Rational>& H, std::vector<RowFate> fates, LpFactory<Rational> make_lp)
-        : H_(H), fates_(std::move(fates)), make_lp_(make_lp) {
+    RowReduction(const Matrix<Rational>& H, std::vector<RowFate> fates, LpFactory<Rational> make_lp,
+                 Heartbeat* heartbeat = nullptr)
+        : H_(H), fates_(std::move(fates)), make_lp_(make_lp), heartbeat_(heartbeat) {
         // Powers of two give the rows like sizes, and keep their numbers short.
         for (Index i = 0; i < H_.rows(); ++i) {
             if (const Rational size = largest_entry(H_.row(i)); !is_zero(size)) {
@@ -41,7 +45,7 @@ public:
                          H_.rows(), [&](Index i) { return Rational(fates_[i] == RowFate::inequality ? -1 : 0); });
             lp::Program<Rational> program = program_of(A);
             program.columns.back() = Bounds<Rational>::at_most(1);
-            const auto lp = make_lp_(program, {});
+            const auto lp = make_lp_(program, {.heartbeat = heartbeat_});
             lp->set_cost(-Vector<Rational>::Unit(n + 1, n));
             if (lp->solve() != lp::Status::optimal || lp->value() < 0) {
                 return;
@@ -55,8 +59,7 @@ public:
 
     /// Of linearly dependent equations, the earlier ones stay.
     void drop_dependent_equations() {
-        std::vector<Index> equations = first_indices(H_.rows());
-        erase_where(equations, [&](Index i) { return fates_[i] != RowFate::equation; });
+        const std::vector<Index> equations = rows_with(RowFate::equation);
         const rows::Span<Rational> span(rows::select(H_, equations).transpose(), 0);
         for (Index k = 0; k < std::ssize(equations); ++k) {
             if (std::ranges::count(span.pivots(), k) == 0) {
@@ -75,7 +78,7 @@ public:
         }
         lp::Program<Rational> program = program_of(rows::stack(H_, sum));
         program.rows.push_back(Bounds<Rational>::fixed(m));
-        const auto lp = make_lp_(program, {});
+        const auto lp = make_lp_(program, {.heartbeat = heartbeat_});
         std::vector<Index> positive = first_indices(m); // at one point of the slice
         if (lp->solve() == lp::Status::optimal) {
             erase_where(positive, [&](Index i) {
@@ -101,7 +104,46 @@ public:
         }
     }
 
+    /// The same for the first `count` rows, once all equations are known. An LP for each row costs the square of their
+    /// number, so in few dimensions the cone's rays are listed instead.
+    void drop_all_redundant(Index count) {
+        const rows::Span<Rational> equations(rows::select(H_, rows_with(RowFate::equation)), 0);
+        if (H_.cols() - equations.rank() > few_dimensions) {
+            return drop_redundant(first_indices(count));
+        }
+        // Without their parts along the equations, rows that give the same facet are equal.
+        const Matrix<Rational> reduced = rows::normalized(equations.reduce(H_));
+        const auto is_less = [&](Index i, Index k) {
+            return std::lexicographical_compare(reduced.row(i).begin(), reduced.row(i).end(), reduced.row(k).begin(),
+                                                reduced.row(k).end());
+        };
+        std::set<Index, decltype(is_less)> seen(is_less);
+        std::vector<Index> distinct;
+        std::vector<Index> inequalities = rows_with(RowFate::inequality);
+        std::stable_partition(inequalities.begin(), inequalities.end(), [&](Index i) { return i >= count; });
+        for (const Index i : inequalities) {
+            fates_[i] = i < count ? RowFate::redundant : RowFate::inequality;
+            if (seen.insert(i).second) {
+                distinct.push_back(i);
+            }
+        }
+        DoubleDescription<Rational> cone(H_.cols(), {.heartbeat = heartbeat_});
+        const std::vector<Index> taken = cut_in_random_order(cone, rows::select(reduced, distinct));
+        const std::vector<CutRole> roles = cut_roles(cone, heartbeat_);
+        for (std::size_t cut = 0; cut < roles.size(); ++cut) {
+            if (roles[cut] == CutRole::facet) {
+                fates_[distinct[taken[cut]]] = RowFate::inequality;
+            }
+        }
+    }
+
 private:
+    [[nodiscard]] std::vector<Index> rows_with(RowFate fate) const {
+        std::vector<Index> found = first_indices(H_.rows());
+        erase_where(found, [&](Index i) { return fates_[i] != fate; });
+        return found;
+    }
+
     [[nodiscard]] Bounds<Rational> bounds_of(Index i) const {
         return fates_[i] == RowFate::redundant  ? Bounds<Rational>::free()
                : fates_[i] == RowFate::equation ? Bounds<Rational>::fixed(0)
@@ -123,6 +165,7 @@ private:
     Matrix<Rational> H_;
     std::vector<RowFate> fates_;
     LpFactory<Rational> make_lp_;
+    Heartbeat* heartbeat_;
 };
 
 } // namespace setopt::detail
