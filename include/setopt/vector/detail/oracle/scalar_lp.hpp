@@ -29,8 +29,8 @@ public:
         const Conditioning& conditioning = space.form.conditioning;
         const lp::Settings settings{conditioning.widened(tolerance::feasibility), tolerance::optimality,
                                     &space.heartbeat()};
-        const auto make = [&](const lp::Program<Scalar>& part) {
-            return space.context.backends.make_lp(part, settings);
+        const auto make = [make_lp = space.context.backends.make_lp, settings](const lp::Program<Scalar>& part) {
+            return make_lp(part, settings);
         };
         if constexpr (is_exact<Scalar>) {
             lp_ = make(program);
@@ -38,6 +38,7 @@ public:
             lp_ = std::make_unique<CertifiedLp>(
                 first_lazy >= 0    ? std::make_unique<LazyRows>(program, first_lazy, settings, make)
                 : first_fixed >= 0 ? CapacityRows::wrap(program, first_fixed, settings, make)
+                : is_tall(program) ? std::make_unique<LazyRows>(program, 0, settings, make, true)
                                    : make(program),
                 program,
                 CertifiedLp::Resources{.make_correction = built_in_backends<Scalar>().make_lp,
