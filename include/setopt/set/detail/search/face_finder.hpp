@@ -87,7 +87,8 @@ private:
         if (!basis_shows_one_optimum(face)) {
             restrict(face, true);
             push_on(structure_.link, x, [&] { return link_moves_; });
-            while (is_thorough && link_moves_ && finds_more_movable(x)) {
+            if (is_thorough && link_moves_) {
+                find_movable(x, face);
             }
             restrict(face, false);
         }
@@ -121,16 +122,27 @@ private:
         });
     }
 
-    bool finds_more_movable(const Vector<Scalar>& x) {
-        std::vector<Row> others;
+    /// An LP may show only one more decision to move. So after many LPs, all that the face does not hold count as
+    /// movable.
+    void find_movable(const Vector<Scalar>& x, const OptimalFace<Scalar>& face) {
+        constexpr Index most_pushes = 64;
+        std::vector<Row> open;
         for (Index k = 0; k < x.size(); ++k) {
-            if (!moves_[k]) {
-                others.push_back({{k, Scalar(1)}});
+            if (face.held[form_.decisions[k]] == lp::Place::basic) {
+                open.push_back({{k, Scalar(1)}});
             }
         }
-        const auto has_found = [&] { return std::ranges::count(moves_, false) < std::ssize(others); };
-        push_on(others, x, has_found);
-        return has_found();
+        const auto moves = [&](const Row& row) -> bool { return moves_[row.front().first]; };
+        pushes_ = 0;
+        for (std::erase_if(open, moves); !open.empty() && pushes_ < most_pushes;) {
+            push_on(open, x, [&] { return pushes_ >= most_pushes || std::ranges::any_of(open, moves); });
+            if (std::erase_if(open, moves) == 0 && pushes_ < most_pushes) {
+                return;
+            }
+        }
+        for (const Row& row : open) {
+            moves_[row.front().first] = true;
+        }
     }
 
     /// A generic combination of rows is constant on the face only if each of them is. That is no proof, so rationals go
@@ -155,6 +167,7 @@ private:
     }
 
     void push(const Vector<Scalar>& cost, const Vector<Scalar>& x) {
+        ++pushes_;
         lp.set_cost(cost);
         const lp::Status status = lp.solve_roughly();
         if (status == lp::Status::infeasible) {
@@ -195,6 +208,7 @@ private:
     Vector<Scalar> weight_;
     std::vector<bool> moves_; ///< by decision
     bool link_moves_ = false;
+    Index pushes_ = 0;
 };
 
 } // namespace setopt::detail
