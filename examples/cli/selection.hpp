@@ -9,25 +9,53 @@
 #include <algorithm>
 #include <charconv>
 #include <numeric>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 namespace cli {
 
 using setopt::Index;
 
+/// Finds each name of a long list without a search through all.
+class NameIndex {
+public:
+    explicit NameIndex(const std::vector<std::string>& names) {
+        for (Index k = 0; k < std::ssize(names); ++k) {
+            if (const auto [entry, is_new] = places_.emplace(names[k], k); !is_new) {
+                entry->second.reset();
+            }
+        }
+    }
+
+    [[nodiscard]] bool contains(std::string_view name) const { return places_.contains(name); }
+
+    /// Nothing if the name is not there, or is there twice. The library's searches then say what is wrong.
+    [[nodiscard]] std::optional<Index> find(std::string_view name) const {
+        const auto entry = places_.find(name);
+        return entry == places_.end() ? std::nullopt : entry->second;
+    }
+
+private:
+    std::unordered_map<std::string_view, std::optional<Index>> places_;
+};
+
 template <class Scalar>
 setopt::Vector<Scalar> parse_named_point(std::string_view text, const std::vector<std::string>& names,
                                          const std::string& kind) {
     setopt::Vector<Scalar> point(std::ssize(names));
     std::vector<bool> is_given(names.size());
+    const NameIndex index(names);
     for (const std::string_view item : named_items(text)) {
         const std::size_t equal = item.rfind('=');
         if (equal == std::string_view::npos) {
             throw setopt::InputError("'" + std::string(item) + "' is not NAME=VALUE; name all entries, or none");
         }
-        const Index k = setopt::index_of(names, trimmed(item.substr(0, equal)), kind);
+        const std::string_view name = trimmed(item.substr(0, equal));
+        const std::optional<Index> place = index.find(name);
+        const Index k = place ? *place : setopt::index_of(names, name, kind);
         if (is_given[k]) {
             throw setopt::InputError("the " + kind + " '" + names[k] + "' is given twice");
         }
@@ -88,21 +116,23 @@ inline std::vector<Index> numbered_columns(std::string_view range, Index count) 
 template <class Scalar>
 std::vector<Index> parse_columns(std::string_view text, const setopt::VectorProblem<Scalar>& problem) {
     const std::vector<std::string> names = setopt::variable_names(problem);
-    const auto is_name = [&](std::string_view item) { return std::ranges::find(names, item) != names.end(); };
+    const NameIndex index(names);
     const auto is_numeric = [](std::string_view item, std::string_view others) {
         return item.find_first_not_of(std::string("0123456789- ").append(others)) == std::string_view::npos;
     };
     const bool has_no_name = names.empty() || is_numeric(text, ",()[]");
-    const std::vector<std::string_view> items = is_name(text) ? std::vector{text}
-                                                : has_no_name ? comma_separated(text)
-                                                              : named_items(text);
+    const std::vector<std::string_view> items = index.contains(text) ? std::vector{text}
+                                                : has_no_name        ? comma_separated(text)
+                                                                     : named_items(text);
     std::vector<Index> columns;
     enum class Taken { no, by_pattern, by_itself };
     std::vector<Taken> taken(problem.constraints.columns.size());
     for (const std::string_view item : items) {
-        const bool is_numbered = names.empty() || (is_numeric(item, "") && !is_name(item));
+        const bool is_numbered = names.empty() || (is_numeric(item, "") && !index.contains(item));
         const Taken how = item.find('*') != std::string_view::npos ? Taken::by_pattern : Taken::by_itself;
+        const std::optional<Index> place = index.find(item);
         for (const Index j : is_numbered ? numbered_columns(item, names.empty() ? problem.P.cols() : std::ssize(names))
+                             : place ? std::vector{*place}
                                          : setopt::columns_named(problem.constraints, item)) {
             if (taken[j] == Taken::by_itself && how == Taken::by_itself) {
                 throw setopt::InputError((names.empty() ? "column " + std::to_string(j + 1) : "'" + names[j] + "'") +
