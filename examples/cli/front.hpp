@@ -59,7 +59,8 @@ public:
         return shown;
     }
 
-    void write(std::ostream& stream, const VertexColumns& more) const {
+    /// A part of a set has no ideal or nadir point, since the rest may hold better and worse vertices.
+    void write(std::ostream& stream, const VertexColumns& more, bool is_whole) const {
         Table table;
         table.add_heading(joined(labels_->objectives, more.names));
         if (senses_) {
@@ -74,7 +75,9 @@ public:
             table.add_row("vertex " + std::to_string(k + 1),
                           joined(cells_of(set_->vertices().row(k), q_), more.cells(k)));
         }
-        add_corners(table);
+        if (is_whole) {
+            add_corners(table);
+        }
         Index left_out = set_->vertices().rows() - std::ssize(shown);
         if (!senses_ || !is_bounded()) {
             for (const auto& [label, list] : {std::pair("direction", &set_->directions()), {"line", &set_->lines()}}) {

@@ -51,7 +51,7 @@ public:
             owners = {{kind}, [&](Index k) { return Table::Cells{std::to_string(result.reached_by[k] + 1)}; }};
         }
         if (result.status != setopt::Status::infeasible) {
-            polyhedron(image_name(result.status), result.image, owners);
+            image(image_name(result.status), result, owners);
         }
         if (is_stopped || result.status == setopt::Status::solved) {
             *out_ << (is_stopped ? "found so far: " : "solution: ") << counted(std::ssize(result.minimizers), kind)
@@ -82,7 +82,7 @@ public:
             witness(*evaluation.witness);
         }
         minimality_gap(evaluation.minimality_gap);
-        accuracy(evaluation.accuracy);
+        accuracy(evaluation.is_stopped ? 0 : evaluation.accuracy);
     }
 
     void write_choice(const setopt::SetResult<Scalar>& result) {
@@ -96,9 +96,9 @@ public:
                   << decision(x) << "\n";
             polyhedron("its value", value);
         }
-        polyhedron("reachable together with these outcomes", result.image);
+        image("reachable together with these outcomes", result);
         minimality_gap(result.minimality_gap);
-        accuracy(result.accuracy.value_or(0));
+        accuracy(result);
     }
 
 private:
@@ -112,7 +112,7 @@ private:
         if (!result.points.empty() && count <= most_variables) {
             points = {labels_.variables, [&](Index k) { return cells_of(result.points[k], count); }};
         }
-        polyhedron(name, result.image, points);
+        image(name, result, points);
         for (const Index k : spread_over(std::ssize(result.directions))) {
             const setopt::Vector<Scalar> u = result.directions[k];
             *out_ << "unbounded: ";
@@ -187,6 +187,10 @@ private:
     }
 
     void accuracy(double share) { share_of_extent("accuracy", share); }
+    /// That of a stopped run is only about the points listed, and would pass for the distance from the true answer.
+    void accuracy(const setopt::Result<Scalar>& result) {
+        accuracy(result.status == setopt::Status::stopped ? 0 : result.accuracy.value_or(0));
+    }
     void minimality_gap(const std::optional<double>& gap) { share_of_extent("minimality gap", gap.value_or(0)); }
 
     /// `ray` is the witness's direction in all columns, if that is known.
@@ -217,7 +221,12 @@ private:
         }
     }
 
-    void polyhedron(const std::string& name, const setopt::Polyhedron<Scalar>& set, const VertexColumns& more = {}) {
+    void image(const std::string& name, const setopt::Result<Scalar>& result, const VertexColumns& more = {}) {
+        polyhedron(name, result.image, more, result.status != setopt::Status::stopped);
+    }
+
+    void polyhedron(const std::string& name, const setopt::Polyhedron<Scalar>& set, const VertexColumns& more = {},
+                    bool is_whole = true) {
         if (!set.is_defined()) {
             return;
         }
@@ -230,7 +239,7 @@ private:
                       : "")
               << "\n";
         if (set.vertices().rows() > 0) {
-            Front<Scalar>(set, labels_).write(*out_, more);
+            Front<Scalar>(set, labels_).write(*out_, more, is_whole);
         }
     }
 
@@ -296,7 +305,7 @@ private:
 
     void ending(const setopt::Result<Scalar>& result) {
         const setopt::Statistics& counts = result.statistics;
-        accuracy(result.accuracy.value_or(0));
+        accuracy(result);
         *out_ << counted(counts.lps, "LP") << " in " << spelled(counts.seconds, 3) << " seconds\n";
         std::string raised;
         const auto list = [&](std::int64_t count, const std::string& one, const std::string& many) {
