@@ -25,6 +25,7 @@ public:
         abandonable, ///< abandoned when the grace period ends
         solving,     ///< abandoned only by a second signal after the grace period
         writing,     ///< as `solving`, but `stopped` is not written, since the result has begun
+        converting,  ///< the writing of a conversion: abandoned when the grace period ends, and without `stopped`
     };
 
     /// The first of `files` receives `stopped_result` if the run is abandoned.
@@ -86,14 +87,15 @@ private:
         // Tools such as `timeout` send their signal twice at once, so a repeat counts only after the grace period.
         const bool is_repeated = signal != SIGALRM && grace_is_over_;
         grace_is_over_ = grace_is_over_ || signal == SIGALRM;
-        if (is_repeated || (grace_is_over_ && stage_ == Stage::abandonable)) {
+        if (is_repeated || (grace_is_over_ && (stage_ == Stage::abandonable || stage_ == Stage::converting))) {
             abandon();
         }
     }
 
     [[noreturn]] void abandon() const {
         ProgressLine::leave();
-        const bool written = stage_ == Stage::writing || files_->front().write_at_once(stopped_result_);
+        const bool has_begun = stage_ == Stage::writing || stage_ == Stage::converting;
+        const bool written = has_begun || files_->front().write_at_once(stopped_result_);
         for (const OutputFile& file : *files_) {
             file.discard();
         }

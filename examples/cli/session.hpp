@@ -139,7 +139,8 @@ public:
 
     template <class Write>
     void write_result(Write&& write) {
-        interruption_.enter(Interruption::Stage::writing);
+        using enum Interruption::Stage;
+        interruption_.enter(request_->command == Command::convert ? converting : writing);
         progress_.wipe();
         files_.front().draft(write);
         files_.front().commit();

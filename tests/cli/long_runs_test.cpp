@@ -56,6 +56,23 @@ TEST_CASE_METHOD(Folder, "a signal or the timer ends a solve with status 3 and t
     CHECK(new_files() == std::set<std::string>{"endless.vlp", "result.json"});
 }
 
+TEST_CASE_METHOD(Folder, "the report of a stopped solve has no figure that would pass for final") {
+    write("endless.vlp", cli_test::endless_problem());
+    OnTerminal solve(*this, std::string("setopt solve endless.vlp ") + GENERATE("", "--decisions 1-3"));
+    solve.wait_for("phase 1: ", "123456789");
+    solve.send(SIGINT);
+    const std::string report = solve.finish().out;
+    CHECK_THAT(report, mentions("vertex 1 "));
+    CHECK_THAT(report, !mentions("ideal") && !mentions("nadir") && !mentions("accuracy"));
+}
+
+TEST_CASE_METHOD(Folder, "the time limit ends a conversion that is still writing") {
+    // The pipe is open for reading, but nobody reads it.
+    write("wide.vlp", "p vlp min 1 100000 0 1 0\ne\n");
+    CHECK(run("mkfifo full.lp && exec 3<>full.lp && setopt convert wide.vlp --output full.lp --time-limit 1").status ==
+          3);
+}
+
 TEST_CASE_METHOD(Folder, "a signal ends a question that is under way with status 3") {
     write("endless.vlp", cli_test::endless_problem());
     const std::string question = GENERATE("evaluate --x 0,0,0", "choose --reach 0,0,0,0,0,0,0,0,0");

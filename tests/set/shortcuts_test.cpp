@@ -94,7 +94,8 @@ TEST_CASE("a stop is noticed while a hull takes the points of a warm start") {
     using Inner = detail::InnerApproximation<double>;
     source.request_stop();
     CHECK_THROWS_AS(Inner(oracle.space, start, {}).start(start, oracle), detail::Stopped);
-    Inner winding_up(oracle.space, start, {.may_stop = false});
+    Heartbeat patient;
+    Inner winding_up(oracle.space, start, {.winding_up = &patient});
     winding_up.start(start, oracle);
     CHECK(winding_up.cone().ray_count() > count);
 }

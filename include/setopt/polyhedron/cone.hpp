@@ -16,8 +16,8 @@ template <Number Scalar = double>
 class Cone {
 public:
     static Cone orthant(Index q) {
-        const Side axes{Matrix<Scalar>::Identity(checked(q), q), Matrix<Scalar>(q, 0)};
-        return Cone(axes, axes);
+        const auto axes = [&] { return Side{Matrix<Scalar>::Identity(checked(q), q), Matrix<Scalar>(q, 0)}; };
+        return Cone(axes(), axes());
     }
 
     /// {0}, under which a set is better only by being larger.
@@ -110,16 +110,26 @@ Cone<Scalar> Cone<Scalar>::generated_by(const std::string& name, const Matrix<Sc
 
 namespace detail {
 
+/// In one copy: with a thousand objectives in rationals, each further one would hold up a stop.
+template <Number Scalar>
+Matrix<Scalar> columns_with_both_senses(const Matrix<Scalar>& one_way, const Matrix<Scalar>& both_ways) {
+    Matrix<Scalar> all(one_way.rows(), one_way.cols() + 2 * both_ways.cols());
+    all.leftCols(one_way.cols()) = one_way;
+    all.middleCols(one_way.cols(), both_ways.cols()) = both_ways;
+    all.rightCols(both_ways.cols()) = -both_ways;
+    return all;
+}
+
 /// Columns whose non-negative combinations are the cone: its generators, and then both senses of its lines.
 template <Number Scalar>
 Matrix<Scalar> all_generators(const Cone<Scalar>& cone) {
-    return rows::with_both_senses<Scalar>(cone.generators().transpose(), cone.lines().transpose()).transpose();
+    return columns_with_both_senses(cone.generators(), cone.lines());
 }
 
 /// The same for the dual cone.
 template <Number Scalar>
 Matrix<Scalar> all_normals(const Cone<Scalar>& cone) {
-    return rows::with_both_senses<Scalar>(cone.normals().transpose(), cone.equations().transpose()).transpose();
+    return columns_with_both_senses(cone.normals(), cone.equations());
 }
 
 } // namespace detail

@@ -60,8 +60,9 @@ bool can_measure_epsilon(const Cone<Scalar>& cone, const Vector<Scalar>& c) {
 /// The problem's own c with a last entry of magnitude 1; else one with a largest entry of magnitude 1.
 template <Number Scalar>
 Vector<Scalar> interior_direction(const VectorProblem<Scalar>& problem) {
-    const Cone<Scalar> cone = ordering_cone(problem);
-    const Vector<Scalar> c = problem.c ? *problem.c : Vector<Scalar>(epsilon_generators(cone).rowwise().sum());
+    const Vector<Scalar> c = problem.c      ? *problem.c
+                             : problem.cone ? Vector<Scalar>(epsilon_generators(*problem.cone).rowwise().sum())
+                                            : Vector<Scalar>(Vector<Scalar>::Ones(problem.P.rows()));
     const Scalar last = magnitude(c(c.size() - 1));
     return problem.c && !is_zero(last) ? Vector<Scalar>(c / last) : normalized(c);
 }

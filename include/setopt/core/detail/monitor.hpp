@@ -41,6 +41,7 @@ class Monitor {
 public:
     /// The seconds that one step of winding up may take after a stop.
     static constexpr double moment = 0.25;
+    static constexpr double moment_of_work = moment * 1e9; ///< in the heartbeat's units
 
     explicit Monitor(const Options& options) : options_(options) { validate(options); }
 

@@ -146,8 +146,10 @@ private:
         for (Index k = 0; k < vertex_count; ++k) {
             place[sorted_.vertices[k]] = k;
         }
+        std::vector<std::vector<Index>> incidence;
         for (const Index f : sorted_.facets) {
-            std::vector<Index>& members = result_.incidence.emplace_back();
+            phase_one_.space().heartbeat()(3 * std::ssize(sorted_.directions) * problem_.P.rows());
+            std::vector<Index>& members = incidence.emplace_back();
             for (const int vertex : image_.facets[f].vertices) {
                 members.push_back(place[vertex]);
             }
@@ -158,6 +160,7 @@ private:
                 }
             }
         }
+        result_.incidence = std::move(incidence);
     }
 
     /// One more LP a facet, on a form that has kept all its rows, and in the order found, which keeps bases close.

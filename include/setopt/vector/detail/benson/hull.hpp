@@ -155,6 +155,7 @@ public:
             }
             const Facet<Scalar> facet = cone.coordinates.to_halfspace(entries(ray));
             const Vector<Scalar> w = normalized(facet.w);
+            beat(cone->heartbeat(), (is_exact<Scalar> ? 50 : 1) * std::ssize(payoff.minima) * w.size());
             for (std::size_t k = 0; k < payoff.minima.size(); ++k) {
                 if (payoff.minima[k] &&
                     largest_entry(w - payoff.weights[k]) <= tolerance::of<Scalar>(tolerance::cancellation)) {

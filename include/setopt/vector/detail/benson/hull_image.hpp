@@ -140,30 +140,41 @@ Image<Scalar> take_image(Hull<Scalar>& hull, bool is_whole, Heartbeat* heartbeat
     return with_pre_images(hull, bare_image(hull, is_whole, heartbeat));
 }
 
-/// What a stopped solve hands over. If the facets would take more than a moment, that is the generators alone.
+/// Points and directions as they are, perhaps redundant.
 template <Number Scalar>
-Image<Scalar> take_partial_image(Hull<Scalar>& hull) {
-    constexpr double second = 1e9; // in the heartbeat's units
-    const NormalizedCone<Scalar>& cone = hull.cone;
-    const double per_entry = is_exact<Scalar> ? 3000 : cone.has_exact_signs ? 1500 : 200;
-    const auto entries = static_cast<double>(cone->ray_count()) * static_cast<double>(cone->dimension());
-    if (!cone->is_torn() && entries * per_entry < Monitor::moment * second) {
-        return take_image(hull, false);
-    }
+Image<Scalar> image_without_facets(std::vector<ImagePoint<Scalar>> points, Vectors<Scalar> directions,
+                                   const NormalizedCone<Scalar>& cone) {
     Image<Scalar> image;
+    image.vertices = std::move(points);
+    image.directions = std::move(directions);
     image.unit = cone.coordinates.unit();
-    for (std::size_t cut = 0; cut < hull.generators().size(); ++cut) {
-        if (const auto& [h, point, number] = hull.generators()[cut]; point) {
-            image.vertices.push_back({point->y, hull.take_u(cut), point->weight, point->error});
-        } else {
-            image.directions.push_back(direction_of(h, cone));
-        }
-    }
+    image.has_facets = false;
     if constexpr (!is_exact<Scalar>) {
         add_vertex_errors(image, cone.space.form, cone.extents_of(image));
     }
-    image.has_facets = false;
     return image;
+}
+
+/// What a stopped solve hands over. If the facets would take more than a moment, that is the generators alone.
+template <Number Scalar>
+Image<Scalar> take_partial_image(Hull<Scalar>& hull) {
+    const NormalizedCone<Scalar>& cone = hull.cone;
+    const auto tests = static_cast<double>(cone.space.form.cone.generators.size()); // of each facet, for its accuracy
+    const double per_entry = tests + (is_exact<Scalar> ? 3000 : cone.has_exact_signs ? 1500 : 200);
+    const auto entries = static_cast<double>(cone->ray_count()) * static_cast<double>(cone->dimension());
+    if (!cone->is_torn() && entries * per_entry < Monitor::moment_of_work) {
+        return take_image(hull, false);
+    }
+    std::vector<ImagePoint<Scalar>> points;
+    Vectors<Scalar> directions;
+    for (std::size_t cut = 0; cut < hull.generators().size(); ++cut) {
+        if (const auto& [h, point, number] = hull.generators()[cut]; point) {
+            points.push_back({point->y, hull.take_u(cut), point->weight, point->error});
+        } else {
+            directions.push_back(direction_of(h, cone));
+        }
+    }
+    return image_without_facets(std::move(points), std::move(directions), cone);
 }
 
 } // namespace setopt::detail

@@ -13,7 +13,7 @@ struct ImageOptions {
     bool is_main = false;                      ///< it reports progress, and may use the whole pool
     bool uses_image_extents = false;           ///< it lies in the problem's image, whose extents are its least units
     WeightedSumCache<Scalar>* cache = nullptr; ///< known sums; those that confirm a facet are added
-    bool may_stop = true;                      ///< false while a stopped solve winds up
+    Heartbeat* winding_up = nullptr;           ///< in place of the worker's heartbeat, once the solve is stopped
     Journal journal = {};
 };
 

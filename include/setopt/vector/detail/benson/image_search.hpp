@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <iterator>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -55,31 +56,53 @@ public:
         return image;
     }
 
-    /// After a stop: the hull of as many of the points found as a moment allows.
+    /// After a stop: the hull of the points found. If that would take more than a moment, the points alone.
     Image<Scalar> take_partial_result() {
-        const Monitor& clock = space_.context.monitor;
-        std::optional<Scalar> gap = outer_ ? outer_->gap() : std::nullopt;
-        if (!inner_) {
-            const double deadline = clock.seconds() + Monitor::moment;
-            start_hull(payoff_, {.epsilon_step = options_.epsilon_step, .may_stop = false});
-            for (ImagePoint<Scalar>& point : outer_ ? points_ = outer_->take_points() : points_) {
-                if (clock.seconds() > deadline) {
-                    gap.reset();
-                    break;
-                }
-                inner_->hull.add_point(std::move(point));
-            }
-            inner_->catch_up();
+        std::optional<Scalar> gap;
+        if (outer_) {
+            gap = outer_->gap();
+            points_ = outer_->take_points();
         }
-        if (!outer_) {
+        const bool has_hull = inner_ || winds_up_in_time();
+        if (has_hull && !outer_) {
             gap = inner_->gap();
         }
-        Image<Scalar> image = take_partial_image(inner_->hull);
+        Image<Scalar> image = has_hull ? take_partial_image(inner_->hull) : take_bare_points();
         image.gap = std::move(gap);
         return image;
     }
 
 private:
+    /// Builds the hull that a stop has come before.
+    bool winds_up_in_time() {
+        try {
+            start_hull(payoff_, {.epsilon_step = options_.epsilon_step, .winding_up = &winding_up_});
+            for (const ImagePoint<Scalar>& point : points_) {
+                winding_up_(is_exact<Scalar> ? 20'000 : 2'000);
+                inner_->hull.add_point(point);
+            }
+            inner_->catch_up();
+            return true;
+        } catch (const Stopped&) {
+            return false;
+        }
+    }
+
+    Image<Scalar> take_bare_points() {
+        std::vector<ImagePoint<Scalar>> points = std::move(points_);
+        if constexpr (!is_exact<Scalar>) {
+            std::ranges::move(walk_.take_points(), std::back_inserter(points));
+        }
+        if (!outer_) { // whose points begin with these
+            points.insert(points.end(), payoff_.points.begin(), payoff_.points.end());
+        }
+        Vectors<Scalar> directions = space_.form.cone.generators;
+        for (const Vector<Scalar>& ray : payoff_.rays) {
+            directions.push_back(space_.form.outcome(ray));
+        }
+        return image_without_facets(std::move(points), std::move(directions), {space_, payoff_.points, {}});
+    }
+
     Image<Scalar> first_pass() {
         if (SavedHull<Scalar> saved; journal_.restore("hull", saved)) {
             inner_ = std::make_unique<InnerApproximation<Scalar>>(space_, payoff_, options_);
@@ -235,6 +258,11 @@ private:
     std::unique_ptr<OuterApproximation<Scalar>> outer_;
     std::unique_ptr<InnerApproximation<Scalar>> inner_;
     std::vector<ImagePoint<Scalar>> points_; ///< of an earlier pass
+    Heartbeat winding_up_{[this] {
+        if (static_cast<double>(winding_up_.work()) > Monitor::moment_of_work) {
+            throw Stopped();
+        }
+    }};
 };
 
 } // namespace setopt::detail

@@ -34,22 +34,23 @@ public:
     /// Adds the ordering cone, and the points and directions of the table.
     void start(const PayoffTable<Scalar>& payoff, WeightedSums<Scalar>& sums) {
         const StandardForm<Scalar>& form = sums.space.form;
+        Heartbeat* const heartbeat = options_.winding_up != nullptr ? options_.winding_up : &sums.space.heartbeat();
+        hull.cone->set_heartbeat(heartbeat);
         for (const Vector<Scalar>& generator : form.cone.generators) {
             hull.add_direction(generator);
         }
+        hull.cone->set_heartbeat(heartbeat); // a hull that is built again without a point has lost it
         hull.add_point(payoff.points.front());
         if (!form.cone.generators.empty()) {
             hull.bound_first_facets(payoff);
         }
-        // A warm start can bring thousands of points.
-        hull.cone->set_heartbeat(options_.may_stop ? &sums.space.heartbeat() : nullptr);
         for (const Vector<Scalar>& ray : payoff.rays) {
             hull.add_direction(form.outcome(ray));
         }
         for (const Vector<Scalar>& d : payoff.recession ? recession_generators(*payoff.recession) : Vectors<Scalar>()) {
             hull.add_direction(d);
         }
-        if (!form.cone.has_interior && options_.may_stop) {
+        if (!form.cone.has_interior && options_.winding_up == nullptr) {
             hull.catch_up();
             span_affine_hull(sums);
         }

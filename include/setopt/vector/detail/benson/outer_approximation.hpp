@@ -26,6 +26,7 @@ public:
         : form_(space.form), options_(options), cone_(space, payoff.points, options), points_(payoff.points),
           tilt_(form_.objective_count()), error_(payoff.error) {
         const Index q = form_.objective_count();
+        cone_->set_heartbeat(&space.heartbeat());
         add_halfspace(Vector<Scalar>::Unit(q + 1, q), {});
         for (std::size_t k = 0; k < payoff.minima.size(); ++k) {
             add_halfspace(cone_.coordinates.from_halfspace(payoff.weights[k], *payoff.minima[k]), {});

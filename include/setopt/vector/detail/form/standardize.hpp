@@ -33,10 +33,11 @@ public:
     /// With the scales of an earlier run, if they are given.
     StandardForm<Scalar> build(const Postsolve<Scalar>* earlier = nullptr) && {
         const Cone<Scalar> cone = ordering_cone(problem_);
-        earlier != nullptr ? take_scales(*earlier) : choose_scales(all_generators(cone));
+        const Matrix<Scalar> generators = all_generators(cone);
+        earlier != nullptr ? take_scales(*earlier) : choose_scales(generators);
         take_rows();
         take_columns();
-        take_cone(cone);
+        take_cone(cone, generators);
         form_.contradictory = presolve_.contradictory;
         form_.conditioning = conditioning_of(form_.program, 0);
         return std::move(form_);
@@ -176,8 +177,7 @@ private:
     }
 
     /// Negating the objectives turns `max` into `min` under the same cone, so only the scales' magnitudes act on it.
-    void take_cone(const Cone<Scalar>& cone) {
-        const Matrix<Scalar> generators = all_generators(cone);
+    void take_cone(const Cone<Scalar>& cone, const Matrix<Scalar>& generators) {
         const Matrix<Scalar> normals = all_normals(cone);
         form_.cone.extreme_generators = static_cast<std::size_t>(cone.generators().cols());
         form_.cone.has_interior = cone.has_interior();
@@ -185,7 +185,9 @@ private:
         form_.cone.c = Vector<Scalar>::Zero(q_);
         for (Index k = 0; k < generators.cols(); ++k) {
             form_.cone.generators.push_back(normalized(generators.col(k).cwiseProduct(scales)));
-            form_.cone.c += form_.cone.generators.back() * Scalar(k < cone.generators().cols() ? 1 : 0);
+            if (k < cone.generators().cols()) {
+                form_.cone.c += form_.cone.generators.back();
+            }
         }
         form_.cone.c = cone.has_interior() && normals.cols() > 0 ? normalized(form_.cone.c) : Vector<Scalar>::Ones(q_);
         for (Index k = 0; k < normals.cols(); ++k) {
