@@ -76,6 +76,9 @@ public:
             *out_ << (evaluation.is_stopped || is_near ? "better: " : "better: the minimizer ")
                   << decision(evaluation.better->x) << "\n";
             polyhedron("its value", evaluation.better->value);
+            share_of_extent("its gain", evaluation.gain);
+        } else if (!is_near && evaluation.gain > evaluation.accuracy) {
+            share_of_extent("lost only to the rounding of x", evaluation.gain);
         }
         if (evaluation.witness) {
             *out_ << "no decision is a minimizer: every value grows along a direction\n";

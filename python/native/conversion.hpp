@@ -134,6 +134,7 @@ void fields(Evaluation<Scalar>& own, auto visit) {
     visit("accuracy", own.accuracy);
     visit("minimality_gap", own.minimality_gap);
     visit("is_stopped", own.is_stopped);
+    visit("gain", own.gain);
 }
 
 template <class Scalar>

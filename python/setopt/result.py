@@ -162,6 +162,7 @@ class Evaluation:
     accuracy: float
     minimality_gap: float | None = None
     is_stopped: bool = False
+    gain: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)

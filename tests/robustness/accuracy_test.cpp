@@ -110,7 +110,7 @@ TEST_CASE("a value that is tiny in some direction keeps a side on either hand") 
     }
 }
 
-TEST_CASE("a result is held to the accuracy that it states, and to 1e-9 if it states none") {
+TEST_CASE("a result is held to the accuracy that it states, and to the 1e-9 that its status promises") {
     VectorProblem<> nearby = kite();
     const double change = GENERATE(1e-7, 1e-10);
     nearby.constraints.rows[0] = Bounds<>::at_most(4 - change);
@@ -118,7 +118,10 @@ TEST_CASE("a result is held to the accuracy that it states, and to 1e-9 if it st
     result.accuracy = change / 100;
     CHECK(verify(kite(), result).refuted == Claim::image);
     result.accuracy = change * 10;
-    CHECK(static_cast<bool>(verify(kite(), result)));
+    CHECK(static_cast<bool>(verify(kite(), result)) == (change < 1e-9));
+    result.accuracy = 0.3;
+    CHECK_THAT(verify(kite(), result).message, mentions("its status promises 1e-09"));
+    CHECK(verify(kite(), result).refuted == (change < 1e-9 ? Claim::form : Claim::image));
     result.accuracy.reset();
     CHECK(static_cast<bool>(verify(kite(), result)) == (change < 1e-9));
     result.accuracy = -1;

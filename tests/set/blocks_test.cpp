@@ -90,7 +90,8 @@ TEST_CASE("the textbook method, which knows no blocks, agrees with each value an
         REQUIRE(block_count(problem) > 1);
         const SetResult<> result =
             solve(problem, {.threads = 1 + static_cast<unsigned>(seed % 2), .relative_epsilon = 0.05});
-        check_no_fallback(result.statistics);
+        // Among thousands of vertices one may be too close to a facet for a tolerance, so a hull may get exact signs.
+        CHECK(result.statistics.exact_lps + result.statistics.exact_decisions + result.statistics.exact_solves == 0);
         check_verified(problem, result);
         const Minimizer<>& middle = result.minimizers[result.minimizers.size() / 2];
         const Evaluation<> by_paper = Explorer(problem, {.method = Method::textbook}).evaluate(middle.x);

@@ -50,6 +50,9 @@ struct Evaluation {
     /// With `Options::minimality_gap`, or after a stop: as in `SetResult`, of `better` if there is one, and else of x.
     std::optional<double> minimality_gap = std::nullopt;
     bool is_stopped = false; ///< only in an `Unfinished`: `better` is then the best so far, and x is not proven minimal
+    /// The share of the extents by which the best decision found passes the value of x. If x `is_minimizer` all the
+    /// same, that is within the minimality gap, or only what the rounding of x has lost.
+    double gain = 0;
 };
 
 /// What an `Explorer` throws if it is stopped with a part of its answer.

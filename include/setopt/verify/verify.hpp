@@ -5,6 +5,7 @@
 // verdict is a proof.
 
 #include <setopt/verify/detail/explanations.hpp>
+#include <setopt/verify/detail/promise.hpp>
 #include <setopt/verify/detail/set_audit.hpp>
 #include <setopt/verify/detail/vector_audit.hpp>
 
@@ -43,8 +44,7 @@ std::string confirmation(const Result<Scalar>& result, bool has_solution, double
 }
 
 template <class Checks, class Problem, template <class> class AnyResult, Number Scalar>
-Verdict<Scalar> judge(const Problem& problem, const AnyResult<Scalar>& result, const Options& options) {
-    Scheduler scheduler(options);
+Verdict<Scalar> judge_claims(const Problem& problem, const AnyResult<Scalar>& result, Scheduler& scheduler) {
     try {
         or_interrupted([&] {
             Checks(problem, result, scheduler).run();
@@ -66,6 +66,47 @@ Verdict<Scalar> judge(const Problem& problem, const AnyResult<Scalar>& result, c
         }
         return {std::nullopt, confirmation(result, true, result.minimality_gap.value_or(largest)), {}};
     }
+}
+
+/// Whether an entry of a decision has more digits than a double is sure to hold, and so may be a rounding.
+template <class AnyResult>
+bool has_long_decision([[maybe_unused]] const AnyResult& result) {
+    if constexpr (requires { result.minimizers; }) {
+        return std::ranges::any_of(result.minimizers, [](const auto& item) {
+            return std::any_of(item.x.begin(), item.x.end(), [](double entry) { return !is_written(entry); });
+        });
+    }
+    return false;
+}
+
+/// A finished result is held to the accuracy that it states, and to the one that its status promises.
+template <class Checks, class Problem, template <class> class AnyResult, Number Scalar>
+Verdict<Scalar> judge(const Problem& problem, const AnyResult<Scalar>& result, const Options& options) {
+    Scheduler scheduler(options);
+    Verdict<Scalar> verdict = judge_claims<Checks>(problem, result, scheduler);
+    if constexpr (!is_exact<Scalar>) {
+        const double stated = result.accuracy.value_or(0);
+        if (!verdict || result.status == Status::stopped || stated <= tolerance::accuracy) {
+            return verdict;
+        }
+        AnyResult<Scalar> as_promised = result;
+        as_promised.accuracy = std::min(stated, promised_accuracy(problem, result));
+        if (as_promised.accuracy == stated) {
+            return verdict;
+        }
+        const std::string excess = "the result states an accuracy of " + text(stated, 2) +
+                                   ", but its status promises " + text(*as_promised.accuracy, 2);
+        verdict = judge_claims<Checks>(problem, as_promised, scheduler);
+        if (!verdict && verdict.refuted != Claim::image && has_long_decision(result)) {
+            throw Undecided(excess + ". It holds to the first, and only the rounding of a decision could excuse that " +
+                            verdict.message);
+        }
+        if (!verdict || stated > tolerance::widest_excuse) {
+            verdict.message = verdict ? excess : excess + ", and " + verdict.message;
+            verdict.refuted = verdict.refuted.value_or(Claim::form);
+        }
+    }
+    return verdict;
 }
 
 } // namespace detail::verification

@@ -54,6 +54,14 @@ function spelled(value, digits = 6) {
   return Math.abs(rounded) >= 1e7 || (rounded !== 0 && Math.abs(rounded) < 1e-4) ? rounded.toExponential() : String(rounded);
 }
 
+/**
+ * An outcome or a decision, with the ten digits that `evaluate` and `choose` take back.
+ * @param {number} value
+ */
+function inFull(value) {
+  return spelled(value, 10);
+}
+
 /** @param {number} share which is rounded up, since it is a bound */
 function percent(share) {
   return `${Math.ceil(share * 1e4) / 100} %`;

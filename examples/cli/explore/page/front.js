@@ -104,7 +104,7 @@ class Front {
 
   /** @param {Point} y */
   describe(y) {
-    return y.map((entry, i) => `${this.objectives[i]} ${this.spell(i, entry)}`).join(', ');
+    return y.map((entry, i) => `${this.objectives[i]} ${inFull(entry)}`).join(', ');
   }
 
   /**

@@ -17,9 +17,9 @@ class List {
       ...front.objectives.map((title, i) => ({
         title,
         key: (/** @type {Row} */ row) => (row.vertices.length > 0 ? front.outcomes[row.vertices[0]][i] : NaN),
-        spell: (/** @type {number} */ value) => (Number.isNaN(value) ? '' : front.spell(i, value)),
+        spell: (/** @type {number} */ value) => (Number.isNaN(value) ? '' : inFull(value)),
       })),
-      ...this.variables.map((j) => ({title: front.variables[j], key: (/** @type {Row} */ row) => row.x[j], spell: spelled})),
+      ...this.variables.map((j) => ({title: front.variables[j], key: (/** @type {Row} */ row) => row.x[j], spell: inFull})),
     ];
     this.drawn = '';
     /** @type {number | null} */

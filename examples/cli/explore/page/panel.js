@@ -50,7 +50,7 @@ class Panel {
     const entry = (k, i) => {
       /** @type {HTMLInputElement} */
       const input = element('input', {
-        type: 'number', id: `kept-${k}-${i}`, step: 'any', value: front.spell(i, kept[k][i]),
+        type: 'number', id: `kept-${k}-${i}`, step: 'any', value: inFull(kept[k][i]),
         ariaLabel: `${front.objectives[i]} of outcome ${k + 1}`,
         onchange: () => Number.isFinite(input.valueAsNumber) && store.set({
           kept: kept.map((y, own) => y.map((value, j) => (own === k && j === i ? input.valueAsNumber : value))),
@@ -76,7 +76,7 @@ class Panel {
     const note = x.length === 0 ? 'This result has no decisions.' :
       shown.length < x.length ? `${shown.length} of ${x.length} variables; zeros are left out, and an export has all.` : '';
     return element('div', {}, element('div', {className: 'scroll', tabIndex: 0},
-      table([], shown.map((j) => tableRow(variables[j] || `x${j + 1}`, [spelled(x[j])])))), element('p', {className: 'quiet'}, note));
+      table([], shown.map((j) => tableRow(variables[j] || `x${j + 1}`, [inFull(x[j])])))), element('p', {className: 'quiet'}, note));
   }
 
   verdict() {

@@ -56,7 +56,7 @@ public:
         is_changed_ = true;
     }
 
-    /// Its section is written at each save.
+    /// Registers one section that is written at each save.
     void always_write(std::string name, Writer writer) { always_ = {std::move(name), std::move(writer)}; }
 
     /// Does the work, and writes the section at each save meanwhile, at a stop, and if it `is_needed_after`, at the
@@ -156,7 +156,7 @@ private:
 class Journal {
 public:
     Journal() = default;
-    /// The prefix parts the sections of a solve in doubles from those of the rationals that take over.
+    /// The prefix separates the sections of a solve in doubles from those of the rationals that take over.
     Journal(Checkpoint& checkpoint, const char* prefix)
         : checkpoint_(checkpoint.is_open() ? &checkpoint : nullptr), prefix_(prefix) {}
 

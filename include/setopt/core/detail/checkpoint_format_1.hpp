@@ -29,7 +29,7 @@ public:
         Sections sections;
         for (const std::string prefix : {"", "exact "}) {
             std::uint64_t old_image = 0;
-            // A later section of this list replaces an earlier one that becomes the same.
+            // "hull" becomes "points", and "solution" becomes "decisions". The later one in this list wins.
             for (const std::string name :
                  {"run", "first table", "table", "walk", "points", "hull", "image", "solution", "decisions"}) {
                 const auto found = old.find(prefix + name);
@@ -136,7 +136,7 @@ private:
         nest(record, "points", points);
     }
 
-    /// Empty for a direction, which the payoff table has too.
+    /// A hull's point. Empty for a direction, which is restored from the payoff table.
     Record generator() {
         skip("v");
         Record record = old_.read<bool>() ? point() : Record();

@@ -90,7 +90,7 @@ public:
 private:
     explicit Fields(bool is_reading) : is_reading_(is_reading) {}
 
-    /// Null if a table that is read lacks it.
+    /// The values of a field. Null when reading a table that lacks it.
     Archive* column(std::string_view name) {
         const auto found = std::ranges::find(columns_, name, &std::pair<std::string_view, Archive>::first);
         if (found != columns_.end()) {

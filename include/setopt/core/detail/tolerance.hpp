@@ -177,10 +177,9 @@ inline constexpr double gain = 1e-10;
 /// The same against a decision that a user typed, which has fewer digits.
 inline constexpr double typed_gain = 2e-8;
 
-/// The relative error allowed in a decision or an outcome that a user typed.
-inline constexpr double typed = 2e-10;
-/// For that error an outcome's size counts as at most this, and an entry of a decision as at least the largest entry
-/// divided by this.
+/// The relative error allowed in a decision or an outcome that a user typed. Ten digits lose up to 5e-10.
+inline constexpr double typed = 6e-10;
+/// For that error an entry of a decision counts as at least the largest entry divided by this.
 inline constexpr double typed_range = 100;
 
 // Verification.
@@ -192,6 +191,8 @@ inline constexpr double claim = 1e-9;
 inline constexpr double clear_gain = 1e-7;
 /// The largest improvement that is accepted where the duals show that rounding to be its cause.
 inline constexpr double widest_excuse = 1e-5;
+/// The same where the data are not rounded, and the result states its accuracy. Beyond it rationals decide.
+inline constexpr double slight_excuse = 1e-8;
 /// Vertices this close, relative to the extent, are not checked for being extreme.
 inline constexpr double cluster = 1e-6;
 /// In a result without an accuracy, an objective that varies by less than this share of its typical term is judged in

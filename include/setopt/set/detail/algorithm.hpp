@@ -15,13 +15,15 @@
 #include <setopt/set/detail/shared_search.hpp>
 #include <setopt/vector/detail/phase_one.hpp>
 
+#include <algorithm>
 #include <memory>
 #include <optional>
+#include <vector>
 
 namespace setopt::detail {
 
-/// Phase 2: for each vertex that is not yet reached, find a minimizer that reaches it. Each step skips what a
-/// checkpoint has brought.
+/// Phase 2: for each vertex that is not yet reached, find a minimizer that reaches it. Each step skips the work
+/// that was restored from a checkpoint.
 template <Number Scalar>
 void find_minimizers(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
     Context<Scalar>& context = oracle.space.context;
@@ -35,6 +37,29 @@ void find_minimizers(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
         context.run->phases.begin("minimizers");
     }
     settle_targets(solution, oracle);
+}
+
+/// Where rationals stand in for doubles: replaces each minimizer by the one that will be printed.
+template <Number Scalar>
+void round_minimizers(Solution<Scalar>& solution, PhaseOne<Scalar>& relaxation) {
+    const Workspace<Scalar> space = relaxation.space();
+    if (!space.context.is_rounded) {
+        return;
+    }
+    space.context.run->phases.begin("rounding of decisions");
+    // The units of accuracy are the extents of the image as printed, which may lack vertices that are too close.
+    Image<Scalar> printed = *relaxation.image;
+    UserUnits<Scalar>(space).make_printable(printed);
+    relaxation.scale.resolution = relaxation.scale.extents = Extents(space.form, printed.vertices, {}).unit;
+    ValueFunction<Scalar> values(space);
+    const std::unique_ptr<Oracle<Scalar>> oracle = make_oracle(space);
+    const std::vector<Vectors<Scalar>> owned = solution.owned_points();
+    for (std::size_t k = 0; k < owned.size(); ++k) {
+        if (!owned[k].empty()) {
+            const double error = make_printable(solution.minimizers[k], owned[k], values, *oracle);
+            solution.rounding_error = std::max(solution.rounding_error, error);
+        }
+    }
 }
 
 /// The image and the minimizers are left in the arguments, so that they outlast a stop.
@@ -74,6 +99,7 @@ Status set_opt(PhaseOne<Scalar>& relaxation, Solution<Scalar>& solution, std::op
             compute_values(solution, *relaxation.oracle);
         }
     });
+    round_minimizers(solution, relaxation);
     return Status::solved;
 }
 

@@ -47,7 +47,8 @@ Evaluation<double> rounded(const Evaluation<Exact>& exact) {
             exact.statistics,
             exact.accuracy,
             exact.minimality_gap,
-            exact.is_stopped};
+            exact.is_stopped,
+            exact.gain};
 }
 
 } // namespace setopt::detail

@@ -11,14 +11,14 @@ template <Number Scalar>
 struct Decision {
     Vector<Scalar> x;
     std::optional<Image<Scalar>> value = std::nullopt;
-    double depth = 0;       ///< the true value passes this one by no more
-    double gap = 0;         ///< nor does a better decision's value pass the true one by more; 0 for a minimizer
-    bool is_needed = false; ///< no other value reaches one of its vertices
+    double depth = 0;       ///< bounds how far the true value passes `value`
+    double gap = 0;         ///< bounds how far a better decision's value passes the true one; 0 for a minimizer
+    bool is_needed = false; ///< it alone reaches some vertex of the image
 
     void transfer(auto& archive) { archive(x, value, depth, gap, is_needed); }
 };
 
-/// Both representations of F(x) + C, from the undivided problem, as in the paper.
+/// Both representations of F(x) + C, without splitting it into blocks, as in the paper.
 template <Number Scalar>
 Image<Scalar> value_at(const Vector<Scalar>& x, Oracle<Scalar>& oracle) {
     oracle.fix(as_printed(x, oracle.space.form, oracle.space.scale));

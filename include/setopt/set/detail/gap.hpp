@@ -1,7 +1,7 @@
 #pragma once
 
-// The minimality gap. One set passes another by at most the share s if it lies within that one moved by -s * step. The
-// step lies inside the cone, and is no longer than the extent in any objective; under the orthant it is the extents.
+// The minimality gap. A set A passes a set B by at most the share s if A is a subset of B - s * step. The step lies
+// inside the cone, and is no longer than the extent in any objective; under the orthant it is the extents.
 
 #include <setopt/vector/detail/accuracy.hpp>
 
@@ -12,7 +12,7 @@
 
 namespace setopt::detail {
 
-/// A double that is no less.
+/// Rounds a share up to a double; 0 if it is not positive.
 template <Number Scalar>
 double rounded_up(const Scalar& share) {
     return share > 0 ? std::nextafter(approximate(share), HUGE_VAL) * (1 + machine_epsilon) : 0;
@@ -23,7 +23,7 @@ inline std::optional<double> known(double gap) { return std::isfinite(gap) ? std
 
 template <Number Scalar>
 struct Gap {
-    double share = 0;         ///< that is allowed
+    double share = 0;         ///< the allowed gap
     Vector<Scalar> step = {}; ///< empty if no gap can be measured, and then none is allowed
 
     void transfer(auto& archive) { archive(share, step); }
@@ -31,7 +31,7 @@ struct Gap {
     [[nodiscard]] Gap half() const { return {share / 2, step}; }
 };
 
-/// For a bounded problem, by the extents of some vertices of its image. Only a cone with an interior has a step.
+/// The `Gap` of a bounded problem, with its step from the extents of these vertices. Empty if the cone has no interior.
 template <Number Scalar>
 Gap<Scalar> gap_by(const std::vector<ImagePoint<Scalar>>& vertices, const StandardForm<Scalar>& form, double share) {
     if (!form.cone.has_interior || form.cone.normals.empty()) {
@@ -54,7 +54,7 @@ Gap<Scalar> gap_by(const std::vector<ImagePoint<Scalar>>& vertices, const Standa
     return {share, step / largest_entry(step.cwiseQuotient(extents))};
 }
 
-/// Those of y + C.
+/// The facets of y + C.
 template <Number Scalar>
 std::vector<Facet<Scalar>> facets_at(const Vector<Scalar>& y, const StandardForm<Scalar>& form) {
     std::vector<Facet<Scalar>> facets;

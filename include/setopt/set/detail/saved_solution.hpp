@@ -17,7 +17,7 @@ namespace setopt::detail {
 template <Number Scalar>
 class SavedSolution {
 public:
-    /// Once the solution holds the pre-solution of the relaxation's image.
+    /// Restores what fits into `solution`, which must already hold the pre-solution of the relaxation's image.
     SavedSolution(Solution<Scalar>& solution, const PhaseOne<Scalar>& relaxation)
         : solution_(solution), image_{0, relaxation.scale.extents} {
         const Journal& journal = solution.journal = relaxation.journal;

@@ -2,6 +2,7 @@
 
 #include <setopt/set/detail/algorithm.hpp>
 #include <setopt/set/detail/as_meant.hpp>
+#include <setopt/set/detail/big_m.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -19,7 +20,7 @@ Minimizer<Scalar> to_user(const Decision<Scalar>& decision, const UserUnits<Scal
     return {units.decision(decision.x), has_value ? units.subset(*decision.value, accuracy) : Polyhedron<Scalar>()};
 }
 
-/// Of the result's minimizers; infinite where none is known.
+/// Writes the minimality gaps into the result. `gaps` has one for each minimizer, infinite if it is unknown.
 template <Number Scalar>
 void state_gaps(SetResult<Scalar>& result, const std::vector<double>& gaps, const Options& options) {
     for (const double gap : gaps) {
@@ -40,7 +41,9 @@ public:
           relaxation_(problem.relaxation(),
                       {.decisions = problem.decisions(), .follows_rays = context.options.unbounded, .is_main = true},
                       context),
-          result_(blank_result<SetResult<Scalar>>(problem.relaxation(), context.options)) {}
+          result_(blank_result<SetResult<Scalar>>(problem.relaxation(), context.options)) {
+        require_no_big_m(problem.relaxation(), relaxation_.form);
+    }
 
     Attempt<SetResult<Scalar>> solve() && {
         try {
@@ -106,8 +109,8 @@ private:
         }
     }
 
-    /// After a stop, the decisions of the pre-solution stand in for the minimizers that are missing. Returns the one
-    /// for each vertex of phase 1.
+    /// Moves the minimizers into the result, sorted and merged. After a stop, decisions of the pre-solution replace the
+    /// missing ones. Returns, for each vertex of phase 1, the position of its minimizer.
     std::vector<Index> take_minimizers(const UserUnits<Scalar>& units) {
         const bool with_values = context_.options.values;
         std::vector<Minimizer<Scalar>> found;
@@ -133,7 +136,7 @@ private:
         std::vector<Index> listed_as(found.size());
         std::vector<double> listed_gaps;
         for (const Index k : order) {
-            // A rough value need not hold the vertices that another one of the same decision does.
+            // Equal decisions with rough values are not merged, since each value may hold other vertices.
             const bool is_rough =
                 result_.status == Status::solved && with_values && !listed_gaps.empty() && listed_gaps.back() > 0;
             if (result_.minimizers.empty() || result_.minimizers.back().x != found[k].x || is_rough) {
@@ -147,7 +150,7 @@ private:
         return owners;
     }
 
-    /// Until a search has a better bound, no decision can gain more than the image lets it.
+    /// The decision's minimality gap: the search's bound, or the distance from its value to the image if that is less.
     [[nodiscard]] double gap_of(const Decision<Scalar>& decision, const Target<Scalar>& target) const {
         if (decision.gap <= solution_.gap.share || solution_.gap.step.size() == 0) {
             return decision.gap;

@@ -83,7 +83,7 @@ void search_for_owners(Solution<Scalar>& solution, std::optional<std::int64_t> b
             solution.add(std::move(*answer.found), target);
         }
         if (solution.is_settled(target)) {
-            // Only a later search needs more of the face.
+            // The held bounds and the basis are kept only if a run with a smaller gap may search again.
             target.reached.face =
                 solution.gap.share > 0 ? target.reached.face : OptimalFace<Scalar>{target.reached.face.movable};
             count_one_done(oracle.space.context);
@@ -92,7 +92,8 @@ void search_for_owners(Solution<Scalar>& solution, std::optional<std::int64_t> b
     share_out(oracle, solution.journal, open.size(), Job{solution.gap, budget}, ask, take);
 }
 
-/// From rough to fine: once a solve has become long, searches wait until each target has a bound.
+/// Two passes. The first cuts its searches short once the solve is long, so that each target soon has a decision and a
+/// gap. The second closes the gaps.
 template <Number Scalar>
 void settle_targets(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
     search_for_owners(solution, oracle.space.context.long_solve - oracle.space.heartbeat().work(), oracle);
@@ -100,7 +101,7 @@ void settle_targets(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
     drop_spare(solution, oracle);
 }
 
-/// Of the needed minimizers that have none, or too rough a one.
+/// Computes the value of each owner that has none, or too rough a one.
 template <Number Scalar>
 void compute_values(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
     using Job = SearchJob<Scalar>;

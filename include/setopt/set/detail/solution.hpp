@@ -19,13 +19,14 @@ struct Solution {
     bool may_have_spares = false;
     Gap<Scalar> gap = {};
     Journal journal = {};
+    double rounding_error = 0; ///< what printing exact minimizers as doubles costs, as a share of the extents
 
     void start_from(std::vector<Target<Scalar>> given) {
         targets = std::move(given);
         sort_in_kd_order(targets, [](const Target<Scalar>& target) { return target.reached.y; });
     }
 
-    /// Whether its owner is as near to a minimizer as is wanted.
+    /// Whether the target has an owner whose minimality gap is small enough.
     [[nodiscard]] bool is_settled(const Target<Scalar>& target) const {
         return target.owner && minimizers[*target.owner].gap <= gap.share;
     }
@@ -36,7 +37,7 @@ struct Solution {
         minimizers.push_back(std::move(minimizer));
     }
 
-    /// For each minimizer, the points that it must reach. It is needed if it has any.
+    /// For each minimizer, the points of the targets that it owns. One without any is left out of the result.
     [[nodiscard]] std::vector<Vectors<Scalar>> owned_points() const {
         std::vector<Vectors<Scalar>> owned(minimizers.size());
         for (const Target<Scalar>& target : targets) {
@@ -49,7 +50,7 @@ struct Solution {
 
     /// The share of the extent by which the minimizers miss a vertex at most.
     [[nodiscard]] double attainment_error(const ImageScale<Scalar>& scale) const {
-        double worst = 0;
+        double worst = rounding_error;
         for (const Target<Scalar>& target : targets) {
             const Decision<Scalar>* owner = !is_exact<Scalar> && target.owner ? &minimizers[*target.owner] : nullptr;
             const bool has_whole_value = owner != nullptr && owner->value && owner->depth == 0;

@@ -24,10 +24,10 @@ struct Target {
     Vector<Scalar> first_weight = {};                ///< the one under which x was found
     std::size_t vertex = 0;                          ///< its number in the image
     std::optional<std::size_t> owner = std::nullopt; ///< a minimizer that reaches it
-    std::vector<Tangent<Scalar>> tangents = {};      ///< of its distance from a value, at 0; they spare most LPs
+    std::vector<Tangent<Scalar>> tangents = {};      ///< cuts at x = 0 below its distance from F(x) + C
     double moved = 0;         ///< the share of the extent by which the point reached differs from the vertex
     double missed = 0;        ///< and by which a decision that was taken to reach it misses that point
-    bool is_examined = false; ///< for its optimal face
+    bool is_examined = false; ///< its optimal face has been looked for
 
     void transfer(auto& archive) {
         archive(x, reached, weight, first_weight, vertex, owner, tangents, moved, missed, is_examined);
@@ -37,7 +37,7 @@ struct Target {
     [[nodiscard]] bool is_direction() const { return weight.size() == 0; }
 };
 
-/// As much of the pre-solution as a result needs if phase 2 never begins. A stop has no time for more.
+/// Targets with only their decisions and vertex numbers, which is all that a result stopped in phase 1 needs.
 template <Number Scalar>
 std::vector<Target<Scalar>> bare_decisions(const Image<Scalar>& image, const StandardForm<Scalar>& form) {
     std::vector<Target<Scalar>> targets(image.vertices.size());
@@ -48,8 +48,8 @@ std::vector<Target<Scalar>> bare_decisions(const Image<Scalar>& image, const Sta
     return targets;
 }
 
-/// The paper's pre-solution: the decision of each vertex's pre-image. If the image `is_whole`, the sum of the normals
-/// at a vertex supports it there and nowhere else.
+/// The paper's pre-solution: the decision of each vertex's pre-image. If the image `is_whole` (no epsilon), the sum of
+/// the facet normals at a vertex supports it there and nowhere else.
 template <Number Scalar>
 std::vector<Target<Scalar>> pre_solution(const Image<Scalar>& image, bool is_whole, const StandardForm<Scalar>& form) {
     std::vector<Target<Scalar>> targets = bare_decisions(image, form);
@@ -82,7 +82,7 @@ double miss_by_lp(const Vector<Scalar>& x, Target<Scalar>& target, Oracle<Scalar
         }
     }
     double missed = HUGE_VAL;
-    space.context.ladder.succeeds_or_climbs(Rung::general_method, [&] {
+    space.context.ladder.try_or_climb(Rung::general_method, [&] {
         oracle.fix(x);
         const auto [distance, error] = oracle.distance(target.reached.y);
         if (share(distance) > allowed_miss(space.scale)) {

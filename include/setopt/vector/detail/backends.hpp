@@ -34,7 +34,7 @@ Backends<typename Lp::Scalar> backends_of() {
             }};
 }
 
-/// Precision rises on these, whatever the policies are.
+/// Refinement and the fallbacks to rationals use these, whatever back ends the user chose.
 template <Number Scalar>
 Backends<Scalar> built_in_backends() {
     return backends_of<lp::Auto<Scalar>, enumeration::Incremental<Scalar>>();

@@ -18,6 +18,7 @@
 namespace setopt::detail {
 
 template <Number Scalar>
+// NOLINTNEXTLINE(readability-redundant-declaration): with SETOPT_COMPILED it has been declared
 VectorResult<Scalar> solve_vector(const VectorProblem<Scalar>& problem, const Options& options,
                                   const Backends<Scalar>& backends);
 

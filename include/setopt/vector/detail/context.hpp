@@ -14,7 +14,7 @@ struct Context {
     Context(const Options& chosen, const Backends<Scalar>& policies)
         : options(chosen), backends(policies), run(std::make_shared<Run>(chosen)) {}
 
-    /// For the parts that doubles could not decide.
+    /// A context in rationals that shares the `Run` of one in doubles.
     explicit Context(const Context<double>& rough) requires is_exact<Scalar>
         : options(rough.options), backends(built_in_backends<Scalar>()), run(rough.run), is_rounded(true) {}
 

@@ -49,7 +49,7 @@ public:
 
     void find_payoff_table() {
         begin_phase("payoff table");
-        const bool is_restored = restores_table("table");
+        const bool is_restored = try_restore_table("table");
         if (!is_restored) {
             fit_form_to_table();
         }
@@ -66,7 +66,7 @@ public:
     [[nodiscard]] bool is_infeasible() const { return payoff.points.empty(); }
     [[nodiscard]] bool is_unbounded() const { return !payoff.rays.empty(); }
 
-    /// From now on the image's extents are the units of accuracy.
+    /// Computes or restores the image. Afterwards `scale` holds its extents.
     const Image<Scalar>& find_image() {
         begin_phase("image");
         if (const double share = context_.options.relative_epsilon; share > 0) {
@@ -106,27 +106,27 @@ private:
 
     // The payoff table.
 
-    /// In doubles this moves and magnifies the form until its solutions vary by about 1.
+    /// Solves the payoff table. In doubles it shifts and rescales the form until the solutions vary by about 1.
     void fit_form_to_table() {
         if constexpr (is_exact<Scalar>) {
             solve_payoff_table();
         } else {
-            if (!finds_point() && !form.contradictory) {
+            if (!try_payoff_table() && !form.contradictory) {
                 retry_with_rounding();
             }
-            for (int round = 0; round < 3 && !is_infeasible() && recenters(); ++round) {
+            for (int round = 0; round < 3 && !is_infeasible() && try_recenter(); ++round) {
                 solve_payoff_table();
             }
             if (!is_infeasible()) {
-                sharpen(*oracle, payoff.points);
+                resolve_to_extents(*oracle, payoff.points);
             }
         }
     }
 
     void solve_payoff_table() {
-        // Only the first table has a cold start, which is worth saving.
+        // Only the first table starts cold and may take long, so only its progress is saved.
         const Journal first = oracle ? Journal() : journal;
-        const bool is_begun = !oracle && restores_table("first table");
+        const bool is_begun = !oracle && try_restore_table("first table");
         if (!is_begun) {
             oracle = make_oracle(space(), oracle ? oracle->start() : OracleStart<Scalar>());
             payoff = blank_payoff_table(form, form.cone.normals);
@@ -142,12 +142,12 @@ private:
         }
     }
 
-    bool finds_point() {
+    bool try_payoff_table() {
         return !failure_of([&] { solve_payoff_table(); }) && !is_infeasible();
     }
 
-    /// Replaces the form by one that fits the table's points, unless it does.
-    bool recenters() requires(!is_exact<Scalar>) {
+    /// Recentres the form on the table's points if it needs that. Returns whether it did.
+    bool try_recenter() requires(!is_exact<Scalar>) {
         std::optional<StandardForm<Scalar>> moved = recentered(form, payoff.points);
         if (moved) {
             form = std::move(*moved);
@@ -155,17 +155,17 @@ private:
         return moved.has_value();
     }
 
-    /// Far from the origin, rounding alone can part bounds that were meant to meet. A point found with that much
-    /// tolerance only shows where to move the origin; the next table judges by the rounding at that place.
+    /// Far from the origin, rounding alone can make a problem infeasible. This retries with a wider tolerance, moves
+    /// the origin to the point found, and solves again with the tolerance for that origin.
     void retry_with_rounding() requires(!is_exact<Scalar>) {
         const std::vector<double> bounds = bound_sizes(form.program);
         const double largest = bounds.empty() ? 0 : *std::max_element(bounds.begin(), bounds.end());
         form.conditioning.noise =
             tolerance::recentering * machine_epsilon * std::min(largest, tolerance::farthest_origin);
-        const bool is_found = form.conditioning.widened(0) > tolerance::feasibility && finds_point();
+        const bool is_found = form.conditioning.widened(0) > tolerance::feasibility && try_payoff_table();
         form.conditioning.noise = 0;
         if (is_found) {
-            recenters();
+            try_recenter();
         }
         solve_payoff_table();
     }
@@ -173,6 +173,10 @@ private:
     /// Where weighted sums are unbounded, the table's points may lie far out along a ray and say nothing of the
     /// vertices. This finds the recession cone, and takes its normals as the extreme weights.
     void follow_rays() {
+        // Its angles multiply in the hull of the directions, which cannot have exact signs.
+        if (form.cone.is_nearly_degenerate()) {
+            throw NumericalError("the cone is too thin or too flat for doubles to tell the image's directions");
+        }
         const StandardForm<Scalar> cone_form = recession_form(form);
         const ImageScale<Scalar> cone_scale = scale.of_cone(form.objective_count());
         payoff.recession = compute_image(*make_oracle(space().on(cone_form, cone_scale)));
@@ -220,7 +224,7 @@ private:
             ImageOptions<Scalar>{.epsilon = slack.epsilon,
                                  .epsilon_step = slack.step_in(form),
                                  .keep_u = options_.keep_u || journal.is_open(), // a later run may ask for them
-                                 .is_main = true,
+                                 .uses_pool = true,
                                  .journal = journal});
         return *search_;
     }
@@ -230,7 +234,7 @@ private:
         for (std::size_t k = 0; k < image->vertices.size(); ++k) {
             image->vertices[k].number = k;
         }
-        // Freeing a million facets takes a second, and cannot be stopped.
+        // Freeing a million facets takes a second and would delay a stop, so the result keeps the search alive.
         constexpr std::size_t many = is_exact<Scalar> ? 10'000 : 50'000;
         if (context_.monitor.can_stop() &&
             (!image->has_facets || image->vertices.size() + image->facets.size() > many)) {
@@ -248,14 +252,14 @@ private:
 
     [[nodiscard]] StoredCoordinates<Scalar> coordinates() const { return {form.postsolve, form.conditioning.noise}; }
 
-    /// Takes the table of a section, with the coordinates that it is in and the basis that it has left.
-    bool restores_table(const char* section) {
+    /// Restores the payoff table, its form and its last basis. Returns false if there is no such section.
+    bool try_restore_table(const char* section) {
         StoredCoordinates<Scalar> stored;
         OracleStart<Scalar> start;
         if (!journal.restore(section, stored, payoff, start)) {
             return false;
         }
-        // A first table of format 1 has none, and is in those of the fresh form.
+        // A first table of format 1 has no stored coordinates. It uses those of the form as first built.
         if (stored.postsolve.outcomes.scale.size() > 0) {
             if (stored.postsolve.kept_columns != form.postsolve.kept_columns ||
                 stored.postsolve.kept_rows != form.postsolve.kept_rows) {
@@ -270,7 +274,7 @@ private:
         return true;
     }
 
-    /// One that was found for the same epsilon, or for none.
+    /// The checkpoint's image, if it was found for the same epsilon and c, or without an epsilon.
     std::optional<Image<Scalar>> saved_image() {
         Slack<Scalar> met;
         if (!journal.restore("image", met) ||

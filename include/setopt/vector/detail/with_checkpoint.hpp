@@ -9,7 +9,7 @@
 
 namespace setopt::detail {
 
-/// Of all that an answer depends on, which leaves out the names. `decisions` is null for a vector problem.
+/// A checksum of the problem, without its names. `decisions` is null for a vector problem.
 template <Number Scalar>
 Identity identity_of(const VectorProblem<Scalar>& problem, const std::vector<Index>* decisions) {
     const Constraints<Scalar>& constraints = problem.constraints;

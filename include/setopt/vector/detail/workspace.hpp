@@ -7,7 +7,7 @@
 
 namespace setopt::detail {
 
-/// Where one worker works: on which problem, at what scale, and in which solve.
+/// What each step is given: the form, the image's scale, the solve's context, and the worker's number.
 template <Number Scalar>
 struct Workspace {
     const StandardForm<Scalar>& form;

@@ -25,6 +25,7 @@ public:
     Audit(const VectorProblem<Scalar>& problem, const Result<Scalar>& result, std::vector<Index> decisions,
           Scheduler& scheduler, bool is_cone = false)
         : problem_(problem), result_(result), scheduler_(scheduler), map_(map_of(problem, std::move(decisions))) {
+        map_.takes_decisions_as_printed = result.accuracy && !map_.has_rounded_data;
         const Index q = problem.P.rows();
         Description<Scalar> lists =
             result.image.is_defined() ? claimed_lists("the image", result.image, q) : no_lists<Scalar>(q);

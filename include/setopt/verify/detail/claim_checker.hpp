@@ -80,6 +80,11 @@ public:
         return in<Scalar>(exact_.graph().user_decision(exact_.decision()));
     }
 
+    /// Whether rationals have had to move the fixed decision into the domain.
+    [[nodiscard]] bool has_moved_decision() {
+        return exact().decision() != exact_.graph().own_decision(in<Rational>(x_));
+    }
+
     /// A quick, sufficient test that y is an outcome to within `share` times each `unit`. `hint` is a weight for which
     /// y may be optimal.
     bool reaches(const Vector<Scalar>& y, const Vector<Scalar>& unit, double share, const Vector<Scalar>& hint) {
@@ -118,7 +123,8 @@ public:
                 const double size = allowance.along(w);
                 const auto found = rough.lowest(w, allowance.accuracy * size * tolerance::claim_share);
                 share = (stated_gap.offset(row) - found.value + found.error - found.data_error) / size;
-                return found.status == lp::Status::optimal && share <= allowance.accuracy;
+                return found.status == lp::Status::optimal && share <= allowance.accuracy &&
+                       is_excusable(found.data_error / size, allowance.accuracy);
             })) {
             return std::max(share, 0.0);
         }
@@ -139,8 +145,14 @@ public:
     }
 
 private:
-    static bool is_within(const LpAnswer<Scalar>& distance, double share) {
-        return distance.status == lp::Status::optimal &&
+    /// Whether doubles may put this much down to the rounding of the data, which include a fixed decision.
+    [[nodiscard]] bool is_excusable(double data_error, double accuracy) const {
+        return x_.size() == 0 || !map().takes_decisions_as_printed ||
+               data_error <= std::max(tolerance::slight_excuse, tolerance::roundings * accuracy);
+    }
+
+    [[nodiscard]] bool is_within(const LpAnswer<Scalar>& distance, double share) const {
+        return distance.status == lp::Status::optimal && is_excusable(distance.data_error, share) &&
                distance.value <= Scalar(share + distance.data_error - distance.error);
     }
 
@@ -171,13 +183,14 @@ private:
         return within.status == lp::Status::optimal ? within : found;
     }
 
-    /// How much the optimal value can change among the decisions that round to the printed x.
+    /// How much the optimal value can change among the decisions that may stand in for the printed x.
     [[nodiscard]] Rational cost_of_rounding_x(const LpAnswer<Rational>& found) const {
         Rational cost = 0;
         const Vector<Rational> claimed =
             x_.size() > 0 ? exact_.graph().own_decision(in<Rational>(x_)) : Vector<Rational>();
         for (Index k = 0; !is_exact<Scalar> && k < found.slope.size(); ++k) {
-            const Rational rounding = Rational(machine_epsilon) * abs(claimed(k));
+            const Rational rounding =
+                Rational(map().takes_decisions_as_printed ? 0 : machine_epsilon) * abs(claimed(k));
             cost += abs(found.slope(k)) * (rounding + abs(exact_.decision()(k) - claimed(k)));
         }
         return cost;

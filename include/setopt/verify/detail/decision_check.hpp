@@ -201,8 +201,10 @@ private:
             return;
         }
 
+        // A decision outside the domain has been moved, and is no longer the one printed.
+        const bool is_as_printed = audit_.map().takes_decisions_as_printed && !checker_.has_moved_decision();
         if constexpr (!is_exact<Scalar>) {
-            if (is_rounding_of_minimizer(rival->x)) {
+            if (!is_as_printed && is_rounding_of_minimizer(rival->x)) {
                 return;
             }
         }
@@ -210,7 +212,7 @@ private:
         const Witness<Scalar> witness{in<Scalar>(outcomes.graph().user_decision(rival->x)), in<Scalar>(rival->y)};
         const std::string finding =
             ": the value of " + text(witness.x) + " holds all of its value, and also " + text(witness.y);
-        if (is_exact<Scalar> || rival->gain > Rational(std::max(share(), tolerance::clear_gain))) {
+        if (is_exact<Scalar> || is_as_printed || rival->gain > Rational(std::max(share(), tolerance::clear_gain))) {
             refute(Claim::minimality,
                    name_ + " is no minimizer" + (gap_ > 0 ? " to the gap " + text(gap_) : "") + finding, witness);
         }

@@ -25,8 +25,8 @@ public:
     /// Tests the fixed decision. A decrease by less than `share` does not count.
     RivalMaster(Outcomes<Field>& outcomes, const Anchor<Field>& anchor, const Vector<Field>& unit,
                 const lp::Basis& start, Index terms, double share)
-        : graph_(outcomes.graph()), x_(outcomes.decision()), terms_(terms), share_(share),
-          lp_(outcomes.make_lp(program_at(anchor, unit), start)) {}
+        : graph_(outcomes.graph()), is_as_printed_(outcomes.map().takes_decisions_as_printed), x_(outcomes.decision()),
+          terms_(terms), share_(share), lp_(outcomes.make_lp(program_at(anchor, unit), start)) {}
 
     /// The sum of these terms stays from -`limit` to 0.
     void bound_sum(Index first, Index count, double limit) {
@@ -72,7 +72,7 @@ public:
                 if (falls_by(room, 0) && (last.size() == 0 || last != point_)) {
                     return true;
                 }
-                if (!falls_by(room, lp_->certify_bound(allowed))) {
+                if (!falls_by(room, lp_->certify_bound(allowed)) && is_conclusive(room)) {
                     return false;
                 }
             }
@@ -80,7 +80,11 @@ public:
         while (lp_.solve(allowed) != lp::Status::optimal) {
             ease();
         }
-        return falls_by(room, lp_.errors().first);
+        const bool falls = falls_by(room, lp_.errors().first);
+        if (!falls && !is_conclusive(room)) {
+            throw NumericalError("the last digits of a decision may decide whether it is a minimizer");
+        }
+        return falls;
     }
 
     // These describe the last optimum.
@@ -127,9 +131,16 @@ private:
         for (std::size_t k = 0; share_ > 0 && k < own_rows_.size(); ++k) {
             rounding += std::abs(approximate(duals(graph_.outcome_row(static_cast<Index>(k))))) * own_rows_[k].size;
         }
-        excused_ = std::min(tolerance::roundings * machine_epsilon * rounding, tolerance::widest_excuse);
+        rounding_ = tolerance::roundings * machine_epsilon * rounding;
+        excused_ = std::min(rounding_, is_as_printed_ ? tolerance::slight_excuse : tolerance::widest_excuse);
         point_ = lp_->point();
         return lp_->value() < Field(error - share_ - excused_) - room;
+    }
+
+    /// Whether a "no" in doubles holds for x as it is printed.
+    [[nodiscard]] bool is_conclusive(const Field& room) const {
+        return is_exact<Field> || !is_as_printed_ ||
+               rounding_ <= std::max(tolerance::slight_excuse, tolerance::roundings * share_) + approximate(room);
     }
 
     /// Relaxes the bounds, since x is infeasible only by rounding. A relaxed master misses no rival.
@@ -148,6 +159,7 @@ private:
     }
 
     const Graph<Field>& graph_;
+    bool is_as_printed_;
     Vector<Field> x_;
     Index terms_;
     double share_;
@@ -155,6 +167,7 @@ private:
     AuditedLp<Field> lp_;
     Vector<Field> point_;
     double ease_ = 0;
+    double rounding_ = 0; ///< what the rounding of x can do to the last optimum
     double excused_ = 0;
 };
 

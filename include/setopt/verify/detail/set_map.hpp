@@ -75,6 +75,8 @@ struct SetMap {
     bool has_interior = true;
     bool has_crossed_bounds = false;
     bool has_rounded_data = false;
+    /// Whether a decision counts as it is printed. If not, any decision that rounds to it may stand in.
+    bool takes_decisions_as_printed = false;
     lp::Basis basis = {}; ///< a feasible one, once it is known
 
     template <Number Scalar>

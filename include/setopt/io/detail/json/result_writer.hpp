@@ -106,6 +106,7 @@ public:
             if (evaluation.is_stopped || evaluation.minimality_gap) {
                 minimality_gap(evaluation.minimality_gap);
             }
+            key("gain").number(evaluation.gain);
             key("accuracy").number(evaluation.accuracy);
             polyhedron("value", evaluation.value);
             if (evaluation.better) {

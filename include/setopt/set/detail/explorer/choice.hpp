@@ -30,30 +30,33 @@ public:
     /// The points are in the user's units, one a row. Returns false if no decision holds them all.
     bool restrict_to(const Matrix<Scalar>& points) {
         ProgramBuilder<Scalar> builder(prepared_.form);
-        const Index excess = builder.add_column(Bounds<Scalar>::at_least(0));
-        Scalar size = 1;
+        const Index first_shift = builder.column_count();
+        std::vector<Scalar> allowed; // for each column that shifts a point
         for (Index k = 0; k < points.rows(); ++k) {
-            Vector<Scalar>& y = points_.emplace_back(points.cols());
-            for (Index i = 0; i < y.size(); ++i) {
-                y(i) = form_.postsolve.outcomes.from_user(i, points(k, i));
-                size = std::max(size, magnitude(y(i)));
-            }
-            builder.add_reach(builder.add_copy(), y, excess);
+            add_point(points.row(k).transpose(), builder, allowed);
         }
-        const Workspace<Scalar> whole = space_.on(prepared_.form, prepared_.scale);
-        ScalarLp<Scalar> lp(builder.build(), whole);
-        lp.set_cost(Vector<Scalar>::Unit(builder.column_count(), excess));
+        for (std::size_t k = 0; k < points_.size(); ++k) {
+            builder.add_reach(builder.add_copy(), points_[k]);
+            add_shifts(builder, first_shift + 2 * points.cols() * static_cast<Index>(k));
+        }
+        // The least shifts, each in units of what is allowed. So a point far inside, such as (1e30, 5), loosens no
+        // other.
+        const Scalar least = allowed.empty() ? Scalar(0) : *std::min_element(allowed.begin(), allowed.end());
+        Vector<Scalar> cost = Vector<Scalar>::Zero(builder.column_count());
+        for (Index j = 0; j < std::ssize(allowed); ++j) {
+            cost(first_shift + j) = is_zero(least) ? Scalar(1) : least / allowed[j];
+        }
+        ScalarLp<Scalar> lp(builder.build(), space_.on(prepared_.form, prepared_.scale));
+        lp.set_cost(cost);
         lp::Basis& basis = experience_.reach[points.rows()];
         lp.set_basis(basis.empty() ? builder.extend(prepared_.start.basis) : basis);
-        // A point far inside the image, such as (1e30, 5), must not loosen the others.
-        const Scalar rounding = typed_tolerance(whole) * std::min<Scalar>(size, Scalar(tolerance::typed_range));
-        if (lp.solve_and_confirm() != lp::Status::optimal || lp.value() > rounding) {
+        if (lp.solve_and_confirm() != lp::Status::optimal || lp.value() > least * Scalar(points.size())) {
             return false;
         }
-        const Scalar missed = std::max<Scalar>(lp.value(), 0);
-        builder.columns()[excess] = Bounds<Scalar>::fixed(missed);
-        for (Vector<Scalar>& y : points_) {
-            y += missed * form_.cone.c;
+        for (Index j = 0; j < std::ssize(allowed); ++j) {
+            const Scalar shift = std::max<Scalar>(lp.point()(first_shift + j), 0);
+            builder.columns()[first_shift + j] = Bounds<Scalar>::fixed(shift);
+            points_[j / (2 * points.cols())](j / 2 % points.cols()) += j % 2 == 0 ? shift : -shift;
         }
         form_.program = builder.build_with_objectives();
         form_.conditioning = conditioning_of(form_.program, form_.conditioning.noise);
@@ -114,6 +117,9 @@ public:
         }
     }
 
+    /// As they have been shifted, in the form's coordinates.
+    [[nodiscard]] const Vectors<Scalar>& points() const { return points_; }
+
     /// One that the best decision reaches, if any is known.
     [[nodiscard]] const Vector<Scalar>* reached_point() const {
         return best->value       ? &best->value->vertices[best->value->vertices.size() / 2].y
@@ -122,11 +128,39 @@ public:
     }
 
 private:
+    /// Notes a point, and adds a column that shifts it up, and one that shifts it down, for each objective. A point
+    /// that was printed may be off by its last digits, and by the accuracy.
+    void add_point(const Vector<Scalar>& given, ProgramBuilder<Scalar>& builder, std::vector<Scalar>& allowed) {
+        const AffineMap<Scalar>& units = form_.postsolve.outcomes;
+        const Vector<double>& extents = prepared_.scale.extents;
+        Vector<Scalar>& y = points_.emplace_back(given.size());
+        for (Index i = 0; i < y.size(); ++i) {
+            y(i) = units.from_user(i, given(i));
+            const Scalar size = magnitude(given(i) / units.scale(i)) + Scalar(extents.size() > 0 ? extents(i) : 1);
+            for (int sense = 0; sense < 2; ++sense) {
+                builder.add_column(Bounds<Scalar>::at_least(0));
+                allowed.push_back(typed_tolerance(space_) * size);
+            }
+        }
+    }
+
+    /// Enters a point's columns, from `first` on, in the rows that `add_reach` has just added.
+    void add_shifts(ProgramBuilder<Scalar>& builder, Index first) const {
+        Index row = std::ssize(builder.rows()) - std::ssize(form_.cone.normals);
+        for (const Vector<Scalar>& z : form_.cone.normals) {
+            for (Index i = 0; i < z.size(); ++i) {
+                builder.add_entry(row, first + 2 * i, -z(i));
+                builder.add_entry(row, first + 2 * i + 1, z(i));
+            }
+            ++row;
+        }
+    }
+
     ImageSearch<Scalar>& begin_search() {
         return search_.emplace(*oracle_, payoff_,
                                ImageOptions<Scalar>{.epsilon = prepared_.slack.epsilon,
                                                     .epsilon_step = prepared_.slack.step_in(form_),
-                                                    .is_main = true,
+                                                    .uses_pool = true,
                                                     .uses_image_extents = true});
     }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <setopt/set/detail/big_m.hpp>
 #include <setopt/set/detail/recession.hpp>
 #include <setopt/set/problem.hpp>
 
@@ -63,6 +64,7 @@ template <Number Scalar>
 PreparedProblem<Scalar>::PreparedProblem(const SetProblem<Scalar>& problem, Context<Scalar>& context) {
     context.monitor.enter(Phase::image, 0);
     PhaseOne<Scalar> relaxation(problem.relaxation(), {problem.decisions()}, context);
+    require_no_big_m(problem.relaxation(), relaxation.form);
     relaxation.find_payoff_table();
     form = relaxation.form;
     scale = relaxation.scale;

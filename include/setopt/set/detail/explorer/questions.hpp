@@ -81,6 +81,35 @@ private:
         experience_.add(best);
     }
 
+    /// A search with a gap moves only for a clear gain, and a rough value could not show a slight one.
+    [[nodiscard]] bool is_beaten(const Decision<Scalar>& given, const Decision<Scalar>& best) {
+        return best.x != given.x && !is_rounding_of(given.x, best.x) &&
+               (prepared_.gap.share > 0 || gain_of(best, given) > typed_gain());
+    }
+
+    /// Whether the blocks see two decisions differ only by the digits that a typed one has lost.
+    [[nodiscard]] bool is_rounding_of(const Vector<Scalar>& typed, const Vector<Scalar>& other) {
+        const Vector<Scalar> lost = typed_errors(typed, oracle_->space);
+        const std::vector<typename Structure<Scalar>::Row>& link = values().structure.link;
+        return std::all_of(link.begin(), link.end(), [&](const auto& row) {
+            Scalar change = 0;
+            Scalar allowed = 0;
+            for (const auto& [k, factor] : row) {
+                change += factor * (other(k) - typed(k));
+                allowed += magnitude(factor) * lost(k);
+            }
+            return magnitude(change) <= allowed;
+        });
+    }
+
+    static Vectors<Scalar> vertices_of(const Image<Scalar>& value) {
+        Vectors<Scalar> outcomes;
+        for (const ImagePoint<Scalar>& vertex : value.vertices) {
+            outcomes.push_back(vertex.y);
+        }
+        return outcomes;
+    }
+
     /// The share by which the value of one decision passes that of another.
     [[nodiscard]] double gain_of(const Decision<Scalar>& one, const Decision<Scalar>& other) const {
         double largest = 0;
@@ -138,8 +167,12 @@ Evaluation<Scalar> Questions<Scalar>::evaluate(const Vector<Scalar>& x) {
     std::optional<Decision<Scalar>> given;
     Decision<Scalar> best;
     Evaluation<Scalar> answer;
+    double rounding_error = 0;
     try {
         find_better(admitted(x), given, best);
+        if (is_beaten(*given, best)) {
+            rounding_error = make_printable(best, vertices_of(*given->value), values(), *oracle_);
+        }
     } catch (const Stopped&) {
         if (!given) {
             throw;
@@ -151,8 +184,8 @@ Evaluation<Scalar> Questions<Scalar>::evaluate(const Vector<Scalar>& x) {
     answer.x = std::move(own_x);
     answer.value = std::move(own_value);
     answer.witness = prepared_.endless_growth;
-    // A search with a gap moves only for a clear gain, and a rough value could not show a slight one.
-    if (best.x != given->x && (prepared_.gap.share > 0 || gain_of(best, *given) > typed_gain())) {
+    answer.gain = best.value && best.x != given->x ? gain_of(best, *given) : 0;
+    if (is_beaten(*given, best)) {
         answer.better = to_user(best, units_, context_.options.values, accuracy_);
     }
     answer.is_minimizer = !answer.better && !answer.witness && !answer.is_stopped;
@@ -163,6 +196,7 @@ Evaluation<Scalar> Questions<Scalar>::evaluate(const Vector<Scalar>& x) {
         answer.minimality_gap = known(std::max({best.gap, best.depth, given->depth}));
     }
     answer.statistics = context_.run->statistics();
+    accuracy_.error += rounding_error;
     answer.accuracy = accuracy_.stated();
     return answer;
 }
@@ -172,6 +206,7 @@ SetResult<Scalar> Questions<Scalar>::choose(const Matrix<Scalar>& points) {
     auto result = blank_result<SetResult<Scalar>>(problem_.relaxation(), context_.options);
     Choice<Scalar> choice(prepared_, experience_, context_);
     context_.monitor.enter(Phase::image, 0);
+    double rounding_error = 0;
     if (!form_.contradictory && choice.restrict_to(points)) {
         result.witness = prepared_.endless_growth;
         result.status = result.witness ? Status::no_solution : Status::solved;
@@ -179,6 +214,7 @@ SetResult<Scalar> Questions<Scalar>::choose(const Matrix<Scalar>& points) {
             choice.find_payoff_table();
             if (!result.witness) {
                 choice.find_minimizer(values(), *oracle_);
+                rounding_error = make_printable(*choice.best, choice.points(), values(), *oracle_);
             }
             choice.find_image();
         } catch (const Stopped&) {
@@ -196,7 +232,7 @@ SetResult<Scalar> Questions<Scalar>::choose(const Matrix<Scalar>& points) {
             const Vector<Scalar>* const y = choice.reached_point();
             result.minimizers.push_back(to_user(best, units_, context_.options.values, accuracy_));
             state_gaps(result, {std::max(y != nullptr ? gap_of(best, *y) : best.gap, best.depth)}, context_.options);
-            accuracy_.error += least_gain(scale_);
+            accuracy_.error += std::max(least_gain(scale_), rounding_error);
         }
     }
     result.statistics = context_.run->statistics();

@@ -26,6 +26,18 @@ Scalar typed_tolerance(const Workspace<Scalar>& space) {
                      std::max(tolerance::typed, tolerance::noise_margin * space.form.conditioning.widened(0)));
 }
 
+/// How far each entry of x may be from the decision that it was printed from, with ten digits.
+template <Number Scalar>
+Vector<Scalar> typed_errors(Vector<Scalar> x, const Workspace<Scalar>& space) {
+    const Postsolve<Scalar>& postsolve = space.form.postsolve;
+    for (Index k = 0; k < x.size(); ++k) {
+        const Index user = postsolve.kept_columns[space.form.decisions[k]];
+        x(k) =
+            typed_tolerance(space) * magnitude(postsolve.columns.to_user(user, x(k)) / postsolve.columns.scale(user));
+    }
+    return x;
+}
+
 /// The user's x in our units, moved into the domain if only its rounding is outside. Nothing if it is really outside.
 template <Number Scalar>
 std::optional<Vector<Scalar>> admit(const Vector<Scalar>& given, Oracle<Scalar>& oracle, lp::Basis& basis) {

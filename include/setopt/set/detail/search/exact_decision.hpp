@@ -2,11 +2,12 @@
 
 // Where doubles fail at one decision, rationals take over for that decision alone.
 
-#include <setopt/set/detail/domain.hpp>
-#include <setopt/set/detail/search/improve.hpp>
+#include <setopt/set/detail/search/printed_decision.hpp>
 #include <setopt/vector/detail/form/user_units.hpp>
 #include <setopt/vector/detail/precision/as_meant.hpp>
 
+#include <functional>
+#include <memory>
 #include <utility>
 
 namespace setopt::detail {
@@ -16,10 +17,14 @@ StandardForm<Rational> exact_form(const StandardForm<Real>& form) {
     const auto exact = [](const auto& numbers) { return converted(numbers, as_fraction); };
     const auto& [A, rows, columns, objectives] = form.program;
     const ScaledCone<Real>& cone = form.cone;
+    const AffineMap<Real>& outcomes = form.postsolve.outcomes;
+    const AffineMap<Real>& units = form.postsolve.columns;
     return {{exact(A), exact(rows), exact(columns), exact(objectives)},
             form.decisions,
             {exact(cone.normals), exact(cone.generators), cone.extreme_generators, cone.has_interior, exact(cone.c)},
-            {{exact(form.postsolve.outcomes.scale), exact(form.postsolve.outcomes.shift)}},
+            {{exact(outcomes.scale), exact(outcomes.shift)},
+             {exact(units.scale), exact(units.shift)},
+             form.postsolve.kept_columns},
             {}};
 }
 
@@ -46,9 +51,11 @@ Image<double> rounded(const Image<Exact>& exact, Vector<double> unit) {
     return image;
 }
 
-/// The decision of the domain that is nearest to x, with its value; if it is `to_improve`, a minimizer above that.
+/// The decision of the domain that is nearest to x, or if it is `to_improve` a minimizer above that, with the value
+/// that it has as printed. `print` gives the user's doubles for a decision.
 template <std::same_as<Rational> Exact>
-Decision<Exact> exact_decision(const Vector<Exact>& x, bool to_improve, const Workspace<Exact>& space) {
+Decision<Exact> exact_decision(const Vector<Exact>& x, bool to_improve, const Workspace<Exact>& space,
+                               const std::function<Vector<double>(const Vector<Exact>&)>& print) {
     lp::Basis basis;
     const std::optional<Vector<Exact>> start =
         nearest_in_domain<Exact>(x, Vector<Exact>::Ones(x.size()), space, {}, basis);
@@ -56,11 +63,17 @@ Decision<Exact> exact_decision(const Vector<Exact>& x, bool to_improve, const Wo
         throw NumericalError("the problem is feasible only to within the rounding of its data");
     }
     ValueFunction<Exact> values(space);
+    const std::unique_ptr<Oracle<Exact>> oracle = make_oracle(space);
     Decision<Exact> decision = values.with_lists(values.at(*start, to_improve));
     if (to_improve) {
         decision.gap = HUGE_VAL;
-        improve<Exact>(decision, {}, values, *make_oracle(space));
+        improve<Exact>(decision, {}, values, *oracle);
     }
+    auto printed = DecisionPrinter<Exact>(decision, {}, values, *oracle).judge(print(decision.x));
+    if (printed.error > tolerance::gain) {
+        throw NumericalError("the rounding of a decision matters");
+    }
+    decision.value = std::move(printed.decision.value);
     if (!prepare_rounding(*decision.value, space.form, space.scale.extents, tolerance::prominence)) {
         throw NumericalError("a value is too thin for doubles to tell what it holds");
     }
@@ -75,14 +88,17 @@ Decision<Scalar> with_exact_fallback([[maybe_unused]] const Vector<Scalar>& x, [
         return attempt();
     } else {
         Decision<Scalar> decision;
-        if (space.context.ladder.succeeds_or_climbs(Rung::exact_decision, [&] { decision = attempt(); })) {
+        if (space.context.ladder.try_or_climb(Rung::exact_decision, [&] { decision = attempt(); })) {
             return decision;
         }
         const StandardForm<Rational> form = exact_form(space.form);
         const ImageScale<Rational> scale{space.scale.extents, space.scale.resolution};
         Context<Rational> context(space.context);
-        const Decision<Rational> found =
-            exact_decision<Rational>(converted(x, as_fraction), to_improve, {form, scale, context, space.worker});
+        const auto print = [&](const Vector<Rational>& own) {
+            return UserUnits<Scalar>(space).decision(converted(own, ToDouble()));
+        };
+        const Decision<Rational> found = exact_decision<Rational>(converted(x, as_fraction), to_improve,
+                                                                  {form, scale, context, space.worker}, print);
         return {converted(found.x, ToDouble()), rounded(*found.value, scale.resolution)};
     }
 }

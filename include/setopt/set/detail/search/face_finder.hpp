@@ -22,7 +22,7 @@ public:
 
     ScalarLp<Scalar> lp;
 
-    /// In place of the bounds of the first rows and columns.
+    /// Replaces the bounds of the first rows and columns.
     void set_bounds(const std::vector<Bounds<Scalar>>& rows, const std::vector<Bounds<Scalar>>& columns) {
         for (Index i = 0; i < std::ssize(rows); ++i) {
             if (rows[i] != rows_[i]) {
@@ -42,7 +42,7 @@ public:
         return lp.solve() == lp::Status::optimal;
     }
 
-    /// Among nearly parallel rows, a basis that is all but optimal can mark quite another face.
+    /// Refines the duals of a wide LP. Among nearly parallel rows, an almost optimal basis can give the wrong face.
     void sharpen_face() {
         if (form_.conditioning.is_wide) {
             lp.sharpen_point_and_duals();
@@ -60,7 +60,7 @@ public:
         return lp.point();
     }
 
-    // Both are about the last weighted sum, whose decision was x.
+    // These two examine the optimal face of the last weighted sum. x is the decision of its optimum.
 
     OptimalFace<Scalar> of_last_optimum(const Vector<Scalar>& x) {
         OptimalFace<Scalar> face = examine(x, true);
@@ -77,7 +77,7 @@ public:
 private:
     using Row = typename Structure<Scalar>::Row;
 
-    /// Finds whether the link moves, and if so and it `is_thorough`, all decisions that do.
+    /// Finds whether the link varies on the face. If so, and if `is_thorough`, also finds all entries of x that vary.
     OptimalFace<Scalar> examine(const Vector<Scalar>& x, bool is_thorough) {
         OptimalFace<Scalar> face{{}, {}, lp.basis()};
         mark_held(reduced_costs(form_, weight_, lp.duals(), all_columns_), columns_, face.held);
@@ -86,7 +86,7 @@ private:
         link_moves_ = false;
         if (!basis_shows_one_optimum(face)) {
             restrict(face, true);
-            push_on(structure_.link, x, [&] { return link_moves_; });
+            probe_rows(structure_.link, x, [&] { return link_moves_; });
             if (is_thorough && link_moves_) {
                 find_movable(x, face);
             }
@@ -125,7 +125,7 @@ private:
     /// An LP may show only one more decision to move. So after many LPs, all that the face does not hold count as
     /// movable.
     void find_movable(const Vector<Scalar>& x, const OptimalFace<Scalar>& face) {
-        constexpr Index most_pushes = 64;
+        constexpr Index most_lps = 64;
         std::vector<Row> open;
         for (Index k = 0; k < x.size(); ++k) {
             if (face.held[form_.decisions[k]] == lp::Place::basic) {
@@ -133,10 +133,10 @@ private:
             }
         }
         const auto moves = [&](const Row& row) -> bool { return moves_[row.front().first]; };
-        pushes_ = 0;
-        for (std::erase_if(open, moves); !open.empty() && pushes_ < most_pushes;) {
-            push_on(open, x, [&] { return pushes_ >= most_pushes || std::ranges::any_of(open, moves); });
-            if (std::erase_if(open, moves) == 0 && pushes_ < most_pushes) {
+        lps_ = 0;
+        for (std::erase_if(open, moves); !open.empty() && lps_ < most_lps;) {
+            probe_rows(open, x, [&] { return lps_ >= most_lps || std::ranges::any_of(open, moves); });
+            if (std::erase_if(open, moves) == 0 && lps_ < most_lps) {
                 return;
             }
         }
@@ -145,11 +145,11 @@ private:
         }
     }
 
-    /// A generic combination of rows is constant on the face only if each of them is. That is no proof, so rationals go
-    /// on with one row at a time.
+    /// Minimizes and maximizes a generic combination of the rows over the face. If that is constant, each row almost
+    /// surely is. Rationals need a proof, and go on with one row at a time.
     template <class Found>
-    void push_on(const std::vector<Row>& rows, const Vector<Scalar>& x, Found has_moved) {
-        const auto push_both_ways = [&](std::size_t first, std::size_t last) {
+    void probe_rows(const std::vector<Row>& rows, const Vector<Scalar>& x, Found has_moved) {
+        const auto probe_both_ways = [&](std::size_t first, std::size_t last) {
             Vector<Scalar> cost = Vector<Scalar>::Zero(form_.column_count());
             for (std::size_t i = first; i < last; ++i) {
                 for (const auto& [k, factor] : rows[i]) {
@@ -157,17 +157,17 @@ private:
                 }
             }
             for (int sense = 1; sense >= -1 && !has_moved() && !is_zero(largest_entry(cost)); sense -= 2) {
-                push(cost * Scalar(sense), x);
+                optimize_on_face(cost * Scalar(sense), x);
             }
         };
-        push_both_ways(0, rows.size());
+        probe_both_ways(0, rows.size());
         for (std::size_t i = 0; is_exact<Scalar> && rows.size() > 1 && i < rows.size() && !has_moved(); ++i) {
-            push_both_ways(i, i + 1);
+            probe_both_ways(i, i + 1);
         }
     }
 
-    void push(const Vector<Scalar>& cost, const Vector<Scalar>& x) {
-        ++pushes_;
+    void optimize_on_face(const Vector<Scalar>& cost, const Vector<Scalar>& x) {
+        ++lps_;
         lp.set_cost(cost);
         const lp::Status status = lp.solve_roughly();
         if (status == lp::Status::infeasible) {
@@ -188,7 +188,7 @@ private:
         link_moves_ = link_moves_ || structure_.is_changed_by(step, x);
     }
 
-    /// Such a move needs no proof, since it is safe to take too much for movable.
+    /// Whether the move is too large to need certifying. Marking too many entries as movable is safe.
     [[nodiscard]] bool is_clear_move(const Vector<double>& x, const Vector<double>& other) const
         requires(!is_exact<Scalar>) {
         if (!link_moves_) {
@@ -208,7 +208,7 @@ private:
     Vector<Scalar> weight_;
     std::vector<bool> moves_; ///< by decision
     bool link_moves_ = false;
-    Index pushes_ = 0;
+    Index lps_ = 0;
 };
 
 } // namespace setopt::detail

@@ -24,9 +24,9 @@ namespace setopt::detail {
 template <Number Scalar>
 class FastSearch {
 public:
-    /// It starts from `best`, and improves that in place, so that a stop leaves the best decision so far. If that has
-    /// a value, later ones contain it, and hold its vertices even if they are rough. If not, a gap lets them lose some
-    /// of it, but not the point reached.
+    /// It starts from `best`, and improves that in place, so that a stop leaves the best decision so far. If `best`
+    /// comes with a value, each later value contains it, and even a rough one holds its vertices. Otherwise, under a
+    /// minimality gap, later values need only hold `reached.y`.
     FastSearch(Decision<Scalar>& best, const ReachedPoint<Scalar>& reached, Gap<Scalar> gap,
                ValueFunction<Scalar>& values, const Workspace<Scalar>& space)
         : best_(best), gap_(std::move(gap)), values_(values), space_(space), start_(values.at(best.x, true)),
@@ -90,8 +90,8 @@ private:
     }
 
     /// Cuts off the master's optimum x, or returns a decision that is as good as the bound. The optimum jumps from
-    /// corner to corner, where tangents are poor. So it first tries a point half way from the last one (Ben-Ameur and
-    /// Neto, 2007).
+    /// corner to corner, where tangents are poor. So it first separates half way between x and `centre_`, the last such
+    /// midpoint (in-out stabilization: Ben-Ameur and Neto, 2007).
     std::optional<SplitValue<Scalar>> examine(const Vector<Scalar>& x, const Scalar& bound, bool is_stalled) {
         for (bool is_at_x = is_stalled;; is_at_x = true) {
             const SplitValue<Scalar> value = values_.at(is_at_x ? x : Vector<Scalar>((centre_ + x) / 2), true);
@@ -110,8 +110,8 @@ private:
         }
     }
 
-    /// Rough lists do not show that a value contains the start's. Whole ones are dear, so they are found only if that
-    /// is wanted. Otherwise the bound must be found anew.
+    /// Whether this value may replace the best one. Under a gap its lists are rough, and do not prove that it contains
+    /// the start's. If `keeps_start_`, the whole lists decide. Otherwise the guards do, and the gap is reset.
     bool is_admissible(const SplitValue<Scalar>& value) {
         if (gap_.share == 0 || keeps_start_) {
             return gap_.share == 0 || !sum_.guard(*values_.with_lists(value).value, value, &value.x);
@@ -121,7 +121,7 @@ private:
         return is_admitted;
     }
 
-    /// Of the best decision. The floor is no bound.
+    /// The best decision's gap for this bound of the master. Infinite near the artificial floor, which proves nothing.
     [[nodiscard]] double gap_at(const Scalar& bound) const {
         const Scalar gain = best_sum_ - bound;
         const double share = is_zero(drop_) || 2 * gain < drop_ ? sum_.share_of(gain) : HUGE_VAL;

@@ -29,7 +29,7 @@ public:
         return terms_++;
     }
 
-    /// The tangent is taken at the start, in the movable decisions. Without a term it must stay at most 0.
+    /// Adds term >= tangent, or 0 >= tangent for `no_term`. The height is at the start, the slope in movable x.
     void add_cut(Index term, Tangent<Scalar> tangent) {
         for (Scalar& entry : tangent.slope) {
             entry = magnitude(entry) <= tolerance::of<Scalar>(tolerance::residue) ? Scalar(0) : entry;
@@ -43,7 +43,7 @@ public:
         }
     }
 
-    /// A few tangents need not bound the sum, so it is kept from falling below this.
+    /// An artificial lower bound on the sum, since the first cuts may leave the master unbounded.
     void set_floor(Scalar floor) {
         floor_ = std::move(floor);
         if (lp_) {
@@ -51,8 +51,8 @@ public:
         }
     }
 
-    /// The least sum. The cuts carry the noise of their normals, and where two of them should form an equation, taking
-    /// them to the last digit would hide the better decisions along it. So that waits for `certify`.
+    /// The least sum, uncertified. Two noisy cuts may be meant as one equation, and without the LP's tolerance they
+    /// would exclude the better decisions along it. So the caller decides when to `certify`.
     Scalar minimize() {
         ++space_.context.counts.minimality_lps;
         while (true) {
@@ -173,7 +173,7 @@ private:
     Index floor_row_ = 0;
     Vector<Scalar> point_;
     lp::Basis basis_;       ///< for the next LP
-    Index basis_terms_ = 0; ///< so many are in it
+    Index basis_terms_ = 0; ///< the number of terms in `basis_`
 };
 
 } // namespace setopt::detail

@@ -20,7 +20,7 @@ struct OptimalFace {
 
     void transfer(auto& archive) { archive(movable, held, basis); }
 
-    /// Knows nothing.
+    /// The whole feasible set: all of x is movable, and no bound is held.
     static OptimalFace whole(const StandardForm<Scalar>& form) { return {first_indices(std::ssize(form.decisions))}; }
 
     /// Calls `visit(variable, bounds)` on each one that is held, with its bounds in these lists. Rows follow the
@@ -61,7 +61,7 @@ struct OptimalFace {
     }
 };
 
-/// A point that a decision reaches, and where else it can be reached from.
+/// A point y of the image, and a face of the feasible set that holds all decisions that reach y.
 template <Number Scalar>
 struct ReachedPoint {
     Vector<Scalar> y;

@@ -21,10 +21,10 @@ public:
         : gap_(std::move(gap)), deadline_(budget ? oracle.space.heartbeat().work() + *budget : never), oracle_(oracle),
           values_(oracle.space) {}
 
-    /// The first minimizers of the solution.
+    /// The minimizers that this worker has been told of: a prefix of `Solution::minimizers`.
     std::vector<Shared<Decision<Scalar>>> known;
 
-    /// Nothing if a known minimizer reaches the target, and then owns it. Otherwise a new one that does.
+    /// If a known minimizer reaches the target, makes it the owner and returns nothing. Otherwise returns a new one.
     std::optional<Decision<Scalar>> settle(Target<Scalar>& target) {
         for (std::size_t k = known.size(); k-- > 0;) {
             const bool is_good_enough = known[k].get()->gap <= gap_.share || deadline_ != never;
@@ -37,7 +37,7 @@ public:
         return with_exact_fallback(target.x, true, space_, [&] { return search(target); });
     }
 
-    /// Rationals may move x into the domain.
+    /// x with its value. The fallback to rationals may project x onto the domain.
     Decision<Scalar> with_value(const Vector<Scalar>& x, const Vectors<Scalar>& kept) {
         return with_exact_fallback(x, false, space_,
                                    [&] { return values_.with_lists(values_.at(x, false), gap_, kept); });
@@ -91,7 +91,7 @@ private:
                 reached.face.movable = std::move(*movable);
             }
         };
-        if (!space_.context.ladder.succeeds_or_climbs(Rung::general_method, narrow)) {
+        if (!space_.context.ladder.try_or_climb(Rung::general_method, narrow)) {
             breaker_.reset();
         }
     }

@@ -1,7 +1,7 @@
 #pragma once
 
-// The sum of phi_w(x) = min {w * y : y in F(x)} over a growing set of weights, less that at the start, as a master LP
-// knows it. Each block has terms of its own, since one cut for each converges much faster than one for all (Birge and
+// The sum of phi_w(x) = min {w * y : y in F(x)} over a growing set of weights, minus its value at the start, and
+// its cuts in the master LP. Each block has its own terms, since multicut converges much faster than one cut (Birge and
 // Louveaux, 1988). For the same reason the weights are split into groups of neighbours.
 
 #include <setopt/set/detail/search/master.hpp>
@@ -70,8 +70,8 @@ public:
     /// Adds the tangents at a decision that cut off the master's last optimum.
     Finding cut(const SplitValue<Scalar>& value) { return add_cuts(value, 0, false); }
 
-    /// Keeps phi_w from rising, by tangents at a decision: for those normals of its value at which they show that the
-    /// decision x is worse than the start, or without an x for any. Returns whether there was one.
+    /// Adds guards: feasibility cuts phi_w <= its level at the start, for normals w of `lists`, linearized at `value`.
+    /// With an x it adds only cuts that x violates. Returns whether it added any.
     bool guard(const Image<Scalar>& lists, const SplitValue<Scalar>& value, const Vector<Scalar>* x) {
         std::vector<ImagePoint<Scalar>> levels;
         for_each_halfspace(lists, [&](const Facet<Scalar>& facet) {
@@ -114,7 +114,7 @@ private:
 
     struct Weight {
         Vector<Scalar> w;
-        Scalar factor;        ///< with it, a share counts about alike for all weights
+        Scalar factor;        ///< scales phi_w, so that equal shares count about alike for all weights
         Vector<Scalar> first; ///< phi_w of each moving block at the start
     };
 
@@ -124,7 +124,7 @@ private:
         Index first_term = 0;
     };
 
-    /// Each level is a point with a weight for which it must be reached. Returns those that have got a cut.
+    /// Each level (y, w) asks for phi_w <= w * y. Adds cuts for the most violated ones, and returns those levels.
     std::vector<ImagePoint<Scalar>> guard_levels(const std::vector<ImagePoint<Scalar>>& levels,
                                                  const SplitValue<Scalar>& value, const Vector<Scalar>* x) {
         const auto tangent_at = [&](const ImagePoint<Scalar>& level) {
@@ -159,7 +159,7 @@ private:
         return added;
     }
 
-    /// y is an optimum for w.
+    /// Prepares w for the sum, and updates the sum's extent, least gain and noise. y is an optimum for w.
     Weight weigh(const Vector<Scalar>& w, const Vector<Scalar>& y) {
         Weight weight{w, 1, Vector<Scalar>(std::ssize(blocks_))};
         for (Index b = 0; b < weight.first.size(); ++b) {
@@ -222,7 +222,7 @@ private:
     Vector<Scalar> step_; ///< as in `Gap`
     SplitValue<Scalar> start_;
     std::optional<SplitValue<Scalar>> admitted_;
-    std::vector<ImagePoint<Scalar>> levels_; ///< of the guards
+    std::vector<ImagePoint<Scalar>> levels_; ///< those that have a guard
     std::vector<MovingBlock> blocks_;
     SettledNormals<Scalar> known_;
     std::vector<Group> groups_;

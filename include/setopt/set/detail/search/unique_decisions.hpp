@@ -14,7 +14,8 @@
 
 namespace setopt::detail {
 
-/// Fails if the optimum for this weight is elsewhere: the vertex then stands for several that doubles cannot part.
+/// Gives the target the optimal face for this weight. Returns false if the optimum is not at the target, which then
+/// merges several vertices that doubles cannot tell apart.
 template <Number Scalar>
 bool find_face(Target<Scalar>& target, const Vector<Scalar>& weight, FaceFinder<Scalar>& finder,
                const Workspace<Scalar>& space) {
@@ -22,11 +23,15 @@ bool find_face(Target<Scalar>& target, const Vector<Scalar>& weight, FaceFinder<
     const Vector<Scalar> x = space.form.decision(u);
     const Vector<Scalar> y = finder.lp.outcome(u);
     OptimalFace<Scalar> face = finder.of_last_optimum(x);
-    if (!face.admits(x, target.x, decision_tolerance(tolerance::same, space.scale))) {
-        const double distance = share_of_step(y - target.reached.y, space.scale);
-        if (distance > allowed_miss(space.scale) / 2) {
-            return false;
-        }
+    const double distance = share_of_step(y - target.reached.y, space.scale);
+    const bool is_at_vertex = distance <= allowed_miss(space.scale) / 2;
+    const bool is_on_face = face.admits(x, target.x, decision_tolerance(tolerance::same, space.scale));
+    if (!is_on_face && !is_at_vertex) {
+        return false;
+    }
+    // Phase 1 has a decision only to the LP's tolerance. Just short of a corner, one can be beaten by far.
+    const bool is_same_point = is_at_vertex && is_near(x, target.x, tolerance::of<Scalar>(tolerance::elsewhere));
+    if (!is_on_face || is_same_point) {
         target.moved = distance;
         target.x = x;
         target.reached.y = y;
@@ -55,7 +60,7 @@ struct FaceJob {
                 find_face(target, target.first_weight, *finder, space);
             }
         };
-        if (!space.context.ladder.succeeds_or_climbs(Rung::general_method, examine)) {
+        if (!space.context.ladder.try_or_climb(Rung::general_method, examine)) {
             finder.reset(); // the search can do without a face
         }
         target.is_examined = true;
@@ -65,7 +70,7 @@ struct FaceJob {
     void transfer(auto& /*archive*/) {}
 };
 
-/// Gives each vertex its optimal face, and takes the decisions that cannot move on theirs.
+/// Gives each vertex its optimal face, and accepts its decision as a minimizer if the link is constant there.
 template <Number Scalar>
 void take_unique_decisions(Solution<Scalar>& solution, const std::shared_ptr<const Structure<Scalar>>& structure,
                            Oracle<Scalar>& oracle) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// A value F(x) + C behind the seam of oracle/interface.hpp, as the sum of its blocks' values. An optimum of the sum is
+// The weighted sums (oracle/interface.hpp) over F(x) + C, the sum of its blocks' values. An optimum of the sum is
 // the sum of their optima for the same weight, so it takes no LP of its own.
 
 #include <setopt/set/detail/value/block_value.hpp>

@@ -50,7 +50,7 @@ public:
     const Vector<Scalar> x;
     const bool has_slopes;
 
-    /// If so, `add_lowest` needs no LPs even without the image.
+    /// If so, `add_lowest` rarely needs an LP, even without the image.
     [[nodiscard]] bool is_front() const { return front_.has_value(); }
 
     /// Adds an optimum for w to `sum`, with its error. The weight must have a minimum.
@@ -74,7 +74,7 @@ public:
         return w.dot(optimum.y);
     }
 
-    /// Of the minimum of w * y, for a w with a largest entry of magnitude 1.
+    /// The tangent of the block's phi_w at x, for a w with a largest entry of magnitude 1.
     Tangent<Scalar> tangent(const Vector<Scalar>& w) {
         if (front_) {
             return front_->tangent(w);

@@ -142,8 +142,8 @@ private:
         blocks.push_back({std::move(form), std::move(decisions), share});
     }
 
-    /// Scenarios mostly repeat each other's rows. A tiny factor could hide behind a large one, so its decision becomes
-    /// a row of its own.
+    /// Normalizes the rows and removes duplicates, which scenarios mostly are. A tiny factor could hide behind a large
+    /// one, so its decision gets a row of its own.
     void shorten_link() {
         erase_where(link, [](const Row& row) { return row.empty(); });
         const auto size_of = [](const auto& entry) { return magnitude(entry.second); };

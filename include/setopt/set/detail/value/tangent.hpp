@@ -4,8 +4,7 @@
 
 namespace setopt::detail {
 
-/// Of a convex function of the decision: at a step d from where it touches, the function is at least height + slope *
-/// d.
+/// A subgradient cut of a convex function f at a decision x: f(x + d) >= height + slope * d.
 template <Number Scalar>
 struct Tangent {
     Vector<Scalar> slope;

@@ -32,7 +32,7 @@ public:
 
     const Structure<Scalar> structure;
 
-    /// At x as it will be printed. A block that sees no change keeps its last value.
+    /// The blocks' values at x, rounded as it will be printed. A block whose part of x is unchanged keeps its value.
     SplitValue<Scalar> at(const Vector<Scalar>& x, bool with_slopes) {
         SplitValue<Scalar> value{as_printed(x, form_, space_.scale), {}};
         for (std::size_t b = 0; b < structure.blocks.size(); ++b) {
@@ -47,7 +47,7 @@ public:
         return value;
     }
 
-    /// Both representations, from inside and to within the gap. A rough value still holds the points `kept`.
+    /// Vertices and facets, as an inner approximation within the gap. A rough value still holds the points `kept`.
     Decision<Scalar> with_lists(const SplitValue<Scalar>& value, const Gap<Scalar>& gap = {},
                                 const Vectors<Scalar>& kept = {}) {
         const bool needs_images = gap.share == 0;
@@ -111,8 +111,8 @@ private:
         return solver;
     }
 
-    /// Of the blocks that are no fronts. Collects their directions outside the cone, and returns their error in each
-    /// objective.
+    /// Computes the images of the blocks that are not fronts. Collects their directions outside the cone, and returns
+    /// their error in each objective.
     Vector<double> find_images(const SplitValue<Scalar>& value, Vectors<Scalar>& directions) const {
         Vector<double> error = Vector<double>::Zero(form_.objective_count());
         for (std::size_t b = 0; b < value.blocks.size(); ++b) {
@@ -133,7 +133,7 @@ private:
         return error;
     }
 
-    /// The u of the first tells the hull how large the terms of an outcome are.
+    /// Fills the payoff table's points. The first one's u holds the blocks' summed magnitudes, to gauge rounding.
     void add_first_points(const SplitValue<Scalar>& value, PayoffTable<Scalar>& start) const {
         const Vector<Scalar> middle = normalized(start.tilt);
         start.points.push_back(value.lowest(middle));

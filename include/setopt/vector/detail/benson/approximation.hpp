@@ -37,11 +37,11 @@ public:
     /// Whether the ray can be accepted without an LP.
     [[nodiscard]] virtual bool is_known_good(RayId id) = 0;
 
-    /// One worker's means to separate rays. It changes nothing here, so that several can work at once.
+    /// A function that separates rays with this oracle. It only reads the approximation, so workers can run at once.
     [[nodiscard]] virtual Separator separator(Oracle<Scalar>& oracle) const = 0;
     /// Copies a ray for a separator, without the residues of rounding.
     virtual void copy_ray(std::span<const Scalar> ray, Vector<Scalar>& copy) const = 0;
-    /// The workers that can be separators.
+    /// Whether only threads may separate rays, or ranks too.
     [[nodiscard]] virtual Crew crew() const = 0;
 
     /// Records the answer, and makes its cut. This and `catch_up` may replace the cone.

@@ -61,7 +61,7 @@ Separation<Scalar> separate_facet(const Vector<Scalar>& ray, const Scalar& allow
     return separation;
 }
 
-/// That step, for any worker.
+/// `separate_facet` as a job for threads and ranks.
 template <Number Scalar>
 struct FacetJob {
     static constexpr JobKind kind = JobKind::facet;

@@ -26,7 +26,7 @@ bool walk(Oracle<Real>& oracle, const Vector<Real>& end, Visit visit,
     Vector<Real> last = oracle.weight();
     for (Index steps = 100 * (oracle.space.form.column_count() + 10); steps > 0 && nudge < 1 && oracle.advance(end);
          --steps) {
-        // Both ends of a step are optimal, so more precision can undo it. An ordinary LP then gets past that place.
+        // Both vertices are optimal at a breakpoint, so refinement may step back. An LP just beyond it ends that.
         const bool is_stuck = largest_entry(oracle.weight() - last) <= tolerance::cancellation;
         if (is_stuck) {
             oracle.support(last + nudge * end);
@@ -72,7 +72,7 @@ struct WalkJob {
     using Answer = Segment;
 
     bool keep_u = false;
-    bool only_looks = false; ///< at the start
+    bool only_looks = false; ///< it solves only the weighted sum at `start`
 
     Segment operator()(Segment segment, Oracle<Real>& oracle) const {
         constexpr std::int64_t long_walk = 100'000'000; // in the heartbeat's units

@@ -19,7 +19,7 @@ template <Number Scalar>
 struct Generator {
     Vector<Scalar> h;                        ///< in normalized coordinates, where it is a cut
     std::optional<ImagePoint<Scalar>> point; ///< absent for a direction
-    std::size_t number = 0;                  ///< it stays when the hull is built again
+    std::size_t number = 0;                  ///< an identifier that survives a rebuild
 };
 
 /// The hull of points and directions, held as the cone of all halfspaces that contain them: cuts are points, and rays
@@ -31,7 +31,7 @@ struct Generator {
 template <Number Scalar>
 class Hull {
 public:
-    /// It starts empty. The points only show where it will lie.
+    /// It starts empty. The points only set its normalized coordinates.
     Hull(const Workspace<Scalar>& space, const std::vector<ImagePoint<Scalar>>& points,
          const ImageOptions<Scalar>& options)
         : cone(space, points, options), epsilon(options, space.form.cone.has_interior), form_(space.form),
@@ -58,7 +58,7 @@ public:
 
     void add_direction(const Vector<Scalar>& d) { add({cone.coordinates.from_direction(d), std::nullopt}, {}); }
 
-    /// `suspect`, if it is alive, is a facet that the generator is known to pass.
+    /// `suspect`, if it is alive, is a facet that the generator is known to violate.
     void add(Generator<Scalar> generator, RayId suspect) {
         generator.number = offered_++;
         note(generator);
@@ -89,7 +89,7 @@ public:
         keep_consistent([&] { cone->catch_up(); });
     }
 
-    /// In place of all cuts: these generators, whose first `lists.cut_count` have led to the lists.
+    /// Restores a saved hull. `lists` are the facets of the first `lists.cut_count` generators; the rest are added.
     void restore(std::vector<Generator<Scalar>> all, ConeLists<Scalar>& lists, bool is_unbounded) {
         const std::vector<Generator<Scalar>> later(all.begin() + lists.cut_count, all.end());
         all.resize(static_cast<std::size_t>(lists.cut_count));
@@ -176,7 +176,7 @@ public:
         }
     }
 
-    /// Whether a confirmed facet stands for this one.
+    /// Whether this facet equals a confirmed one up to rounding, and so needs no LP (confirmed_facets.hpp).
     [[nodiscard]] bool find_cover([[maybe_unused]] RayId id) {
         if constexpr (is_exact<Scalar>) {
             return false;
@@ -190,10 +190,11 @@ public:
         return form_.cone.has_interior && is_at_infinity(ray) ? Scalar(0) : epsilon.unit_depth(ray, cone.coordinates);
     }
 
-    /// A facet that the image passes by no more is accepted.
+    /// A facet is accepted if its depth is at most this.
     [[nodiscard]] Scalar allowed_depth(std::span<const Scalar> ray) const {
         const Scalar resolution = cone.coordinates.resolution(ray);
-        return epsilon.size > 0 ? std::max<Scalar>(resolution, epsilon.size * depth_per_epsilon(ray)) : resolution;
+        return epsilon.size > 0 ? std::max<Scalar>(resolution, epsilon.size * epsilon.unit_depth(ray, cone.coordinates))
+                                : resolution;
     }
 
     [[nodiscard]] bool is_accepted(int slot) const {
@@ -217,7 +218,7 @@ public:
         return all;
     }
 
-    /// Each generator of the ordering cone is extreme, but lopsided units can bring two within the tolerance.
+    /// Throws if a generator of the ordering cone was lost. Very unequal units can bring two within the tolerance.
     static void require_whole_cone(bool is_whole) {
         if (!is_whole) {
             throw NumericalError("rounding has cost the ordering cone a generator");
@@ -247,7 +248,7 @@ private:
         }
     }
 
-    /// Taken as they stand, rounded directions would span more than they should, and so would points that may be flat.
+    /// Not with rounded directions or unchecked equations, where exact signs would take rounding for a real dimension.
     [[nodiscard]] bool can_be_exact() const {
         return cone.is_tolerant() && !is_unbounded_ && !form_.cone.has_lines() &&
                (form_.cone.has_interior || cone->lines().empty() || affine_hull.is_complete);
@@ -284,7 +285,7 @@ private:
         replay(std::exchange(generators_, {}));
     }
 
-    /// Where signs cannot be exact, a wider tolerance may find a gap. What it blurs counts against the accuracy.
+    /// Where signs cannot be exact, widens the tolerance until the faces are consistent. That costs accuracy.
     void rebuild_coarsely(std::optional<std::string> cause) {
         const std::vector<Generator<Scalar>> all = generators_;
         while (cause) {
@@ -312,7 +313,7 @@ private:
             if (!cone->cut(affine_hull.flattened(generators_.emplace_back(std::move(generator)).h), {})) {
                 generators_.pop_back();
             }
-            // A stop may come once there is something to hand over.
+            // A stop is allowed only once the hull has a point, which a partial result needs.
             cone->set_heartbeat(has_point ? heartbeat : nullptr);
         }
         is_replaying_ = false;

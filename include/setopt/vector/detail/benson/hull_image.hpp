@@ -54,9 +54,9 @@ std::vector<int> list_generators(const Hull<Scalar>& hull, Image<Scalar>& image,
     return place_of_cut;
 }
 
-/// Thins the image, and states its accuracy.
+/// Removes the vertices and facets that are only rounding (thinning.hpp), and sets the accuracy.
 template <std::same_as<double> Real>
-void assess(const Hull<Real>& hull, Image<Real>& image, bool is_whole, Heartbeat* heartbeat) {
+void thin_and_assess(const Hull<Real>& hull, Image<Real>& image, bool is_whole, Heartbeat* heartbeat) {
     const NormalizedCone<Real>& cone = hull.cone;
     const StandardForm<Real>& form = cone.space.form;
     const bool is_thin =
@@ -120,7 +120,7 @@ Image<Scalar> bare_image(const Hull<Scalar>& hull, bool is_whole, Heartbeat* hea
     }
     image.centre = is_whole ? hull.epsilon.centre() : Vector<Scalar>();
     if constexpr (!is_exact<Scalar>) {
-        assess(hull, image, is_whole, heartbeat);
+        thin_and_assess(hull, image, is_whole, heartbeat);
     }
     return image;
 }

@@ -116,14 +116,19 @@ private:
         const ScaledCone<Scalar>& cone = space_.form.cone;
         if (space_.context.options.algorithm == Algorithm::primal && cone.has_interior && !cone.has_lines() &&
             !payoff_.weights.empty()) {
-            return primal();
+            if (!space_.form.conditioning.is_wide) {
+                return primal();
+            }
+            // An LP's error bounds its value, but neither the halfspace that its duals give nor how far its point is
+            // from a vertex.
+            space_.context.ladder.climb(Rung::dual_algorithm, "the problem's numbers differ too much in size");
         }
         walk_front();
         start_hull(payoff_, options_);
         return complete_hull();
     }
 
-    /// Finds the optima of a front, if that can be walked. An epsilon needs far fewer.
+    /// With two objectives, finds the vertices by the parametric simplex method. Not under an epsilon, which needs few.
     void walk_front() {
         if constexpr (!is_exact<Scalar>) {
             journal_.restore("walk", walk_);
@@ -134,7 +139,7 @@ private:
         }
     }
 
-    /// From the table and the walk. After a stop within it there is no hull, and the walk still has its points.
+    /// Builds `inner_` from the table and the walk's points. A stop leaves `inner_` null and the walk untouched.
     void start_hull(const PayoffTable<Scalar>& start, const ImageOptions<Scalar>& options) {
         auto inner = std::make_unique<InnerApproximation<Scalar>>(space_, start, options);
         inner->start(start, oracle_);
@@ -144,7 +149,7 @@ private:
         }
     }
 
-    /// It cannot be stopped, since that would lose them.
+    /// The heartbeat is off meanwhile, since a stop would lose the points not yet added.
     void add_walked_points(std::vector<ImagePoint<double>> points) requires(!is_exact<Scalar>) {
         Heartbeat* const heartbeat = inner_->cone().heartbeat();
         inner_->cone().set_heartbeat(nullptr);
@@ -167,17 +172,18 @@ private:
         PayoffTable<Scalar> known = payoff_;
         known.points.insert(known.points.end(), points_.begin(), points_.end());
         if constexpr (!is_exact<Scalar>) {
-            sharpen(oracle_, known.points, is_unclear);
+            resolve_to_extents(oracle_, known.points, is_unclear);
         }
         start_hull(known, options_);
         return complete_hull();
     }
 
-    /// A finished hull is saved only if a smaller epsilon could go on from it.
+    /// Runs Benson's loop to the end. The finished hull is saved only if a smaller epsilon could go on from it.
     Image<Scalar> complete_hull() {
         Image<Scalar> image;
         const auto finish = [&] {
-            !space_.form.cone.has_interior&& options_.epsilon > 0 ? settle_stretched_facets() : settle_facets();
+            const bool is_stretched = !space_.form.cone.has_interior && options_.epsilon > 0;
+            is_stretched ? settle_stretched_facets() : settle_facets();
             image = bare_image(inner_->hull, true, &space_.heartbeat());
         };
         const auto save = [&] { return inner_->hull.is_consistent() ? as_record(saved_hull(*inner_, oracle_)) : ""; };
@@ -185,7 +191,7 @@ private:
         return with_pre_images(inner_->hull, std::move(image));
     }
 
-    /// Benson's loop, and a restart whenever that pauses for one.
+    /// Benson's loop, with the restarts of restart.hpp.
     void settle_facets() {
         if constexpr (is_exact<Scalar>) {
             benson(*inner_, oracle_);
@@ -204,7 +210,8 @@ private:
         }
     }
 
-    /// Rough passes find a middle to stretch about, without which some facets would be resolved far too finely.
+    /// For an epsilon under a cone without interior (stretch.hpp). Passes with a larger epsilon first find a centre,
+    /// without which some facets would be resolved far too finely.
     void settle_stretched_facets() {
         Hull<Scalar>& hull = inner_->hull;
         for (int multiple = 16; multiple > 0 || hull.epsilon.is_overstretched(hull.outcomes()); multiple /= 4) {
@@ -222,7 +229,7 @@ private:
         outer_ = std::make_unique<OuterApproximation<Scalar>>(oracle->space, payoff_, options_);
         const auto cut_down = [&] { benson(*outer_, *oracle); };
         const auto tracked = [&] { journal_.track("points", cut_down, outer_->points()); };
-        if (!space_.context.ladder.succeeds_or_climbs(Rung::dual_algorithm, tracked)) {
+        if (!space_.context.ladder.try_or_climb(Rung::dual_algorithm, tracked)) {
             return dual_from(outer_->take_points());
         }
         Image<Scalar> image = outer_->image(space_.heartbeat());

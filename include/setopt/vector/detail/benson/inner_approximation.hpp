@@ -150,8 +150,8 @@ public:
     [[nodiscard]] bool needs_pause() const override { return restart.is_due(hull); }
 
 private:
-    /// Under a cone without interior the hull may be flat. Looks to both sides of each of its equations until all are
-    /// true.
+    /// Under a cone without interior the hull may be flat. Separates both sides of each of its equations until
+    /// all that remain hold on the image.
     void span_affine_hull(WeightedSums<Scalar>& sums) {
         Vector<Scalar> line;
         for (std::size_t side = 0; side < 2 * hull.cone->lines().size();) {

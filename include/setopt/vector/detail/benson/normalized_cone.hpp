@@ -26,7 +26,7 @@ public:
           coordinates(space.form, points, least_extents),
           incidence(std::max(tolerance::hull_incidence,
                              space.form.conditioning.widened(0) / approximate(coordinates.least_unit()))),
-          pool_(options.is_main ? &space.context.pool : nullptr), cone_(whole_space()) {}
+          pool_(options.uses_pool ? &space.context.pool : nullptr), cone_(whole_space()) {}
 
     const Workspace<Scalar> space;
     const Vector<double> least_extents; ///< as in `Extents`
@@ -75,11 +75,12 @@ public:
     [[nodiscard]] std::optional<Scalar> largest_depth(Unit unit) const {
         const Monitor& clock = space.context.monitor;
         const double deadline = clock.seconds() + Monitor::moment;
+        const bool is_hurried = pool_ != nullptr || clock.is_stopped(); // else the depth is part of an answer
         Scalar worst = 0;
         for (const RayId id : cone_->rays()) {
             if (const Scalar own = unit(id); own > 0) {
                 const std::optional<Scalar>& depth = cone_->depth(id.slot);
-                if (!depth || (id.slot % 256 == 255 && clock.seconds() > deadline)) {
+                if (!depth || (id.slot % 256 == 255 && is_hurried && clock.seconds() > deadline)) {
                     return std::nullopt;
                 }
                 worst = std::max(worst, *depth / own);

@@ -41,7 +41,7 @@ public:
     [[nodiscard]] std::int64_t typical_work() const { return lp_work_ / std::max<std::int64_t>(answered_, 1); }
 
     [[nodiscard]] bool is_worth_sharing() const {
-        return approximation_.options().is_main && context_.pool.is_available(approximation_.crew()) &&
+        return approximation_.options().uses_pool && context_.pool.is_available(approximation_.crew()) &&
                lp_work_ > long_run && typical_work() > long_lp && !cone().newborn().empty() &&
                !approximation_.needs_pause();
     }
@@ -74,7 +74,7 @@ public:
         lp_work_ += taken.work;
         approximation_.absorb(taken.id, std::move(separation));
         erase_where(approximation_.under_way, [&](RayId id) { return id.birth == taken.id.birth; });
-        if (approximation_.options().is_main && context_.monitor.is_progress_due()) {
+        if (approximation_.options().uses_pool && context_.monitor.is_progress_due()) {
             const std::optional<Scalar> gap = approximation_.gap();
             context_.monitor.publish([&](Progress& progress) {
                 approximation_.count(progress);
@@ -132,7 +132,7 @@ public:
     const Vector<Scalar>* next() {
         const bool has_ray = turns_ == nullptr ? take_alone() : take_in_turn();
         if (space_.worker == 0 && agenda_.is_saved()) {
-            space_.context.run->checkpoint.save_if_due(); // where cuts take all the time, no heartbeat can
+            space_.context.run->checkpoint.save_if_due(); // a heartbeat inside a cut cannot save
         }
         started_at_ = space_.heartbeat().work();
         return has_ray ? &taken_.ray : nullptr;

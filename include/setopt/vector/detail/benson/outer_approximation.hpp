@@ -141,9 +141,8 @@ public:
         for (const ImagePoint<double>& point : points_) {
             radius = std::max(radius, largest_entry(cone_.coordinates.from_point(point.y)));
         }
-        // Far out the tolerance is too wide. And an LP's error bounds its value, not the halfspace that its duals give,
-        // which on wide data can be off by much more.
-        if (radius > tolerance::far || form_.conditioning.is_wide) {
+        // Far out the tolerance is too wide.
+        if (radius > tolerance::far) {
             image.accuracy.error = HUGE_VAL;
             return;
         }

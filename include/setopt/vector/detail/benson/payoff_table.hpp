@@ -29,7 +29,7 @@ struct PayoffRow {
     void transfer(auto& archive) { archive(minimum, point, ray, error); }
 };
 
-/// The first point is for a weight in the middle of the others.
+/// `points[0]` is the optimum for `tilt`, an interior weight, unless that is unbounded or an outlier.
 template <Number Scalar>
 struct PayoffTable {
     Vectors<Scalar> weights;
@@ -55,8 +55,9 @@ PayoffRow<Scalar> payoff_row(Oracle<Scalar>& oracle, const Vector<Scalar>& w, co
     if (status == lp::Status::unbounded) {
         return {std::nullopt, std::nullopt, normalized(oracle.ray())};
     }
-    PayoffRow<Scalar> seen{oracle.bound(HUGE_VAL).value, oracle.point(true), std::nullopt};
-    seen.error = seen.point->error;
+    ImagePoint<Scalar> point = oracle.point(true); // which may refine the minimum too
+    auto [minimum, error] = oracle.bound(HUGE_VAL);
+    PayoffRow<Scalar> seen{std::move(minimum), std::move(point), std::nullopt, error};
     if (oracle.minimize(w + tilt) == lp::Status::optimal) {
         seen.point = oracle.point(true);
     }
@@ -75,7 +76,7 @@ struct PayoffJob {
     void transfer(auto& archive) { archive(tilt); }
 };
 
-/// The first point sets the scale. If it is an outlier, such as where a huge bound comes into play, another must.
+/// The first point sets the scale. If it is an outlier, as at a huge bound, this swaps it with a smaller one.
 template <Number Scalar>
 void demote_outlier(std::vector<ImagePoint<Scalar>>& points) {
     const auto size = [](const ImagePoint<Scalar>& point) {
@@ -92,7 +93,7 @@ void demote_outlier(std::vector<ImagePoint<Scalar>>& points) {
     }
 }
 
-/// With its weights and its tilt, before any LP.
+/// A table with only its weights and its tilt.
 template <Number Scalar>
 PayoffTable<Scalar> blank_payoff_table(const StandardForm<Scalar>& form, Vectors<Scalar> weights) {
     PayoffTable<Scalar> blank{std::move(weights), {}, {}, {}, Vector<Scalar>::Zero(form.objective_count())};
@@ -106,7 +107,7 @@ PayoffTable<Scalar> blank_payoff_table(const StandardForm<Scalar>& form, Vectors
 /// An LP's error counts against the image's extents, which only the points show. So they are found again, with more
 /// precision, until their errors are small against the extents that they have. The oracle keeps that precision.
 template <std::same_as<double> Real>
-void sharpen(Oracle<Real>& oracle, std::vector<ImagePoint<Real>>& points, bool is_unclear = false) {
+void resolve_to_extents(Oracle<Real>& oracle, std::vector<ImagePoint<Real>>& points, bool is_unclear = false) {
     for (double reached = HUGE_VAL;;) {
         const Extents extents(oracle.space.form, points, {});
         const NormalizedCoordinates<Real> coordinates(oracle.space.form, points, {});
@@ -133,7 +134,7 @@ void sharpen(Oracle<Real>& oracle, std::vector<ImagePoint<Real>>& points, bool i
 
 // A blank table is filled in three steps. After a stop it holds what was found until then.
 
-/// Finds the point in the middle. Returns false if the problem is infeasible.
+/// Finds the optimum for the tilt. Returns false if the problem is infeasible.
 template <Number Scalar>
 bool begin_payoff_table(PayoffTable<Scalar>& payoff, Oracle<Scalar>& oracle) {
     const lp::Status status = oracle.space.form.contradictory ? lp::Status::infeasible : oracle.minimize(payoff.tilt);
@@ -149,7 +150,7 @@ bool begin_payoff_table(PayoffTable<Scalar>& payoff, Oracle<Scalar>& oracle) {
     return true;
 }
 
-/// Those that are not found yet.
+/// Solves the weighted sums whose rows are still missing.
 template <Number Scalar>
 void find_payoff_rows(PayoffTable<Scalar>& payoff, Oracle<Scalar>& oracle, const Journal& journal) {
     const auto ask = [&](std::size_t k, int /*worker*/) {

@@ -8,6 +8,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -50,7 +51,7 @@ public:
         budget = (heartbeat.work() - start) / cost_per_budget;
     }
 
-    /// The dearer that is, the later the hull may start again.
+    /// Adds the sampled points to the hull. The more work that takes, the larger the budget until the next restart.
     template <std::same_as<double> Real>
     void add_waiting_points(Hull<Real>& hull, const Journal& journal) {
         constexpr double far_worse = 3;
@@ -74,7 +75,7 @@ public:
     template <std::same_as<double> Real>
     void undo(Hull<Real>& hull) {
         waiting = {};
-        budget.reset();
+        budget = std::numeric_limits<std::int64_t>::max() / 2;
         hull.take_points();
         for (ImagePoint<Real>& point : std::exchange(former_points_, {})) {
             hull.add_point(std::move(point));

@@ -38,7 +38,7 @@ struct SavedHull {
 template <Number Scalar>
 SavedHull<Scalar> saved_hull(const InnerApproximation<Scalar>& inner, const WeightedSums<Scalar>& sums) {
     const Hull<Scalar>& hull = inner.hull;
-    // A facet that a confirmed one stands for finds that one again.
+    // Covers are not saved, so covered facets count as open. They find their covers again without an LP.
     std::vector<RayId> open = inner.under_way;
     for (const RayId id : hull.cone->rays()) {
         if (hull.confirmed.cover_of(id) != nullptr) {

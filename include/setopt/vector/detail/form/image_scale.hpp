@@ -31,7 +31,7 @@ struct ImageScale {
     }
 };
 
-/// Rounding an entry must show neither in the image nor in the smaller bounds.
+/// The digits to print of each column: enough that rounding shows neither in the image nor against the small bounds.
 inline std::vector<DecimalRounding> column_rounding(const StandardForm<double>& form, double least_unit) {
     const std::vector<double> bounds = bound_sizes(form.program);
     const double size = std::min({1.0, least_unit, bounds.empty() ? 1 : tolerance::far * quantile(bounds, 0.25)});

@@ -15,7 +15,7 @@
 
 namespace setopt::detail {
 
-/// A u with twice the digits: far from the origin, its difference from the bounds has few of them left.
+/// The product A u in double-double, since far from the origin most digits cancel against the bounds.
 inline std::vector<Compensated> row_activities(const SparseMatrix<double>& A, const Vector<double>& u, bool as_meant) {
     std::vector<Compensated> activities(static_cast<std::size_t>(A.rows()));
     for (Index j = 0; j < A.cols(); ++j) {

@@ -28,6 +28,19 @@ struct ScaledCone {
         return has_interior ? z.dot(c) : z.cwiseAbs().sum();
     }
 
+    /// Whether it is nearly a ray or nearly a halfspace: some facet or generator is all but parallel to all of the
+    /// other kind.
+    [[nodiscard]] bool is_nearly_degenerate() const {
+        const auto has_slight = [](std::span<const Vector<Scalar>> some, std::span<const Vector<Scalar>> others) {
+            return std::any_of(some.begin(), some.end(), [&](const Vector<Scalar>& own) {
+                return std::all_of(others.begin(), others.end(), [&](const Vector<Scalar>& other) {
+                    return own.dot(other) < tolerance::of<Scalar>(1 / tolerance::lopsided);
+                });
+            });
+        };
+        return has_interior && (has_slight(normals, rays()) || has_slight(rays(), normals));
+    }
+
     [[nodiscard]] bool contains(const Vector<Scalar>& direction) const {
         const Scalar tolerance = tolerance::of<Scalar>(tolerance::direction) * largest_entry(direction);
         return std::ranges::all_of(normals, [&](const auto& z) { return z.dot(direction) >= -tolerance; });

@@ -12,7 +12,7 @@
 namespace setopt::detail {
 
 /// A problem as the algorithms see it: a minimization, presolved, and scaled so that typical numbers are near 1. It
-/// does not change once it is built. What a solve learns of the image's size is in `ImageScale`.
+/// is fixed once the payoff table is known. What a solve learns of the image's size is in `ImageScale`.
 template <Number Scalar>
 struct StandardForm {
     lp::Program<Scalar> program; ///< its objectives are P
@@ -21,15 +21,15 @@ struct StandardForm {
     Postsolve<Scalar> postsolve;
     Conditioning conditioning;
     bool contradictory = false;    ///< some bounds alone show that it is infeasible
-    Index first_lazy_row = -1;     ///< of those that seldom bind, if there are any
-    Index first_fixed_column = -1; ///< in a block of a value, where the decisions come last
+    Index first_lazy_row = -1;     ///< the rows from here on are lazy constraints; -1 for none
+    Index first_fixed_column = -1; ///< the columns from here on are the fixed decisions of a block; -1 for none
 
     void transfer(auto& archive) {
         archive(program.A, program.rows, program.columns, program.objectives, decisions, cone, postsolve, conditioning,
                 contradictory, first_lazy_row, first_fixed_column);
     }
 
-    /// Another program in the same space of outcomes. Its columns have no way back.
+    /// Another program in the same space of outcomes. It has no postsolve for its columns.
     [[nodiscard]] StandardForm with_program(lp::Program<Scalar> other) const {
         return {std::move(other), {}, cone, {postsolve.outcomes}, conditioning};
     }
@@ -85,7 +85,7 @@ Scalar weighted_column(const StandardForm<Scalar>& form, const Vector<Scalar>& w
     return !is_exact<Scalar> && std::abs(approximate(sum)) <= tolerance::cancellation * size ? Scalar(0) : sum;
 }
 
-/// Of some columns, for the cost w * P and these multipliers of the rows.
+/// The reduced costs of some columns, for the cost w * P and these duals.
 template <Number Scalar>
 Vector<Scalar> reduced_costs(const StandardForm<Scalar>& form, const Vector<Scalar>& w, const Vector<Scalar>& duals,
                              const std::vector<Index>& columns) {

@@ -31,8 +31,9 @@ inline bool prepare_rounding(Image<Rational>& image, const StandardForm<Rational
     if (is_wide) {
         moved_by += Thinning<Rational>(image, form, resolutions).run();
     }
-    image.accuracy.error = extents.measure([&](Index i) { return moved_by(i); });
-    add_vertex_errors(image, form, extents);
+    const Extents printed(form, image.vertices, least); // a vertex that has gone adds nothing to them
+    image.accuracy.error = printed.measure([&](Index i) { return moved_by(i); });
+    add_vertex_errors(image, form, printed);
     return is_wide;
 }
 

@@ -1,12 +1,12 @@
 #pragma once
 
-// The seam between the algorithms and whatever solves their scalar problems. There are two, over the feasible u:
+// The interface between the algorithms and the solver of their two scalar problems, both over the feasible u:
 //
 //     weighted sum   minimize w * P u
 //     distance       minimize t >= 0   subject to   y + t c - P u in C
 //
-// Each gives a bound, a point or a ray. With the decisions fixed at x, the same two describe F(x) + C. One LP stands
-// behind the seam in lp_oracle.hpp, and a sum of many small ones in set/detail/value/block_sums.hpp.
+// Each gives a bound, a point or a ray. With the decisions fixed at x, the same two describe F(x) + C. It is
+// implemented in lp_oracle.hpp, and for a sum of blocks in set/detail/value/block_sums.hpp.
 
 #include <setopt/vector/detail/image.hpp>
 #include <setopt/vector/detail/workspace.hpp>
@@ -41,7 +41,7 @@ public:
     virtual ~WeightedSums() = default;
 
     const Workspace<Scalar> space;
-    /// In place of the workspace's allowed error, while the image's scale is in doubt.
+    /// Overrides the workspace's allowed error until the image's extents are known.
     std::optional<double> error_goal;
 
     virtual lp::Status minimize_roughly(const Vector<Scalar>& w) = 0;
@@ -57,7 +57,7 @@ public:
         return error_goal ? space.form.conditioning.widened(*error_goal) : space.allowed_error();
     }
 
-    /// To within the allowed error.
+    /// Minimizes, and certifies the optimum to within the allowed error.
     lp::Status minimize(const Vector<Scalar>& w) {
         const lp::Status status = minimize_roughly(w);
         if (status == lp::Status::optimal) {
@@ -101,20 +101,20 @@ public:
 
     // The rest is optional. A simplex method offers it, to save pivots and digits.
 
-    /// Of the weighted sum; empty if there is none.
+    /// The weighted sum's basis; empty if there is none.
     [[nodiscard]] virtual lp::Basis basis() { return {}; }
     /// Starts the next weighted sum from an earlier basis, if that pays.
     virtual void jump_to(const lp::Basis& /*basis*/) {}
-    /// Of the last weighted sum, normalized; empty if there is none.
+    /// The last weighted sum's weight, normalized; empty if there is none.
     [[nodiscard]] virtual Vector<Scalar> weight() const { return {}; }
 
     [[nodiscard]] virtual bool can_advance() { return false; }
-    /// In place of `minimize_roughly`: moves to the next optimum on the way to the weight `goal`, under the weight at
-    /// which it ties with the last. Fails at the goal, or where it loses the way.
+    /// A parametric simplex step towards the weight `goal`, in place of `minimize_roughly`. `weight()` becomes the
+    /// breakpoint, where the old and the new vertex are both optimal. False at the goal, or if the step fails.
     virtual bool advance(const Vector<Scalar>& /*goal*/) { return false; }
 
-    /// Later points that differ from the last one by no more than their error are found to their last digits. That
-    /// tells an objective without extent from one with a tiny extent.
+    /// Keeps the last outcome. A later one that differs from it only within its error is refined to full precision.
+    /// That tells an objective without extent from one with a tiny extent.
     virtual void take_as_reference() {}
 };
 

@@ -54,7 +54,7 @@ public:
     ImagePoint<Scalar> point(bool keep_u) override {
         Vector<Scalar> u = last_->point().head(form_.column_count());
         Vector<Scalar> y = last_->outcome(u);
-        if (refines_point(y)) {
+        if (refine_if_needed(y)) {
             u = last_->point().head(form_.column_count());
             y = last_->outcome(u);
         }
@@ -129,12 +129,12 @@ public:
 private:
     [[nodiscard]] bool is_sensitive() const { return form_.conditioning.is_sensitive || is_ill_conditioned_; }
 
-    /// Among rounded data, rationals would only solve another problem.
+    /// Treats the fixed decision as sensitive. Not with rounded data, where rationals would solve another problem.
     void note_ill_conditioning() { is_ill_conditioned_ = start_.x && form_.conditioning.is_unrounded; }
 
-    /// Finds the last optimum, whose outcome is y, again if rounding lets it slide, or if only its error may part an
-    /// objective from the reference. Returns whether it did.
-    bool refines_point(const Vector<Scalar>& y) {
+    /// Refines the last optimum, whose outcome is y, if its basis is ill-conditioned, or if y differs from the
+    /// reference only within its error. Returns whether it did.
+    bool refine_if_needed(const Vector<Scalar>& y) {
         const double allowed = this->allowed_error();
         if (last_->pin_point(is_sensitive() ? std::min(allowed, last_->error()) : allowed)) {
             note_ill_conditioning();
@@ -153,17 +153,18 @@ private:
     }
 
     /// Rounding can put a fixed decision outside the domain. The LP then relaxes its rows, and between nearly parallel
-    /// ones that lets the optimum slide. Rationals would move the decision instead.
+    /// ones the optimum can move far. A sensitive LP throws instead, so that rationals project the decision.
     void require_decision_in_domain() {
         const double relaxation = last_->bound_relaxation();
         if (relaxation > this->allowed_error()) {
             note_ill_conditioning();
         }
         if (start_.x && is_sensitive() && relaxation > 0) {
-            // The relaxed rows must not outlast this decision.
+            // Both LPs are built again, without the relaxation.
             start_.basis = basis();
             sum_.reset();
             distance_.reset();
+            last_ = nullptr;
             throw NumericalError("rounding has put a decision outside the domain");
         }
     }
@@ -219,7 +220,7 @@ private:
     bool is_ill_conditioned_ = false; ///< at the fixed decision
 };
 
-/// The one place that decides what stands behind the seam for a form.
+/// Every `Oracle` is created here.
 template <Number Scalar>
 std::unique_ptr<Oracle<Scalar>> make_oracle(const Workspace<Scalar>& space, OracleStart<Scalar> start = {}) {
     return std::make_unique<LpOracle<Scalar>>(space, std::move(start));

@@ -76,7 +76,7 @@ public:
         return status;
     }
 
-    /// The same, but rationals confirm any other verdict, unless the data are rounded.
+    /// The same, but rationals check `infeasible` and `unbounded`, unless the data are rounded.
     lp::Status solve_and_confirm() { return confirmed(solve()); }
 
     /// For an LP that in exact arithmetic is known to have an optimum.

@@ -17,7 +17,7 @@ struct Conditioning {
     double noise = 0;
     /// Scaling has left numbers of very different sizes, among which a small true number can pass for noise.
     bool is_wide = false;
-    /// No number is rounded, so that rationals solve the problem that was meant.
+    /// Each number is a short fraction (short_fraction.hpp), so rationals solve the problem that was meant.
     bool is_unrounded = false;
     /// It is unrounded, and a big M in its matrix or its bounds can magnify a rounding error beyond the accuracy.
     bool is_sensitive = false;

@@ -1,7 +1,7 @@
 #pragma once
 
-// The ladder of precision. Work in doubles that cannot decide something throws `NumericalError`, and the smallest part
-// around it that has a remedy tries again one rung higher:
+// The ladder of precision. Work in doubles that cannot decide something throws `NumericalError`, and the innermost
+// step that has a remedy catches it and tries again. Each remedy is a rung, and to use it is to climb:
 //
 //     part               remedy                                     where
 //     one LP             iterative refinement, then rationals       lp/detail/precision/certified_lp.hpp
@@ -12,8 +12,8 @@
 //     one decision       rationals                                  set/detail/search/exact_decision.hpp
 //     the whole solve    rationals                                  last_resort.hpp
 //
-// Every climb above an LP's goes through `Ladder::climb`, which counts it and logs its reason. LPs climb too often for
-// a line each, so `Run` logs them by reason at the end of each phase.
+// Every climb above an LP's goes through `Ladder::climb`, which logs its reason. LPs climb too often for a line each,
+// so `PhaseLog` counts them by reason at the end of each phase.
 
 #include <setopt/core/detail/monitor.hpp>
 #include <setopt/vector/detail/counts.hpp>
@@ -75,9 +75,9 @@ public:
                                            ", since " + std::string(reason));
     }
 
-    /// Does the work, and returns whether it succeeds. If not, it climbs, and the caller is to apply that remedy.
+    /// Does the work, and returns whether it succeeds. If not, it logs the rung, and the caller applies the remedy.
     template <class Work>
-    bool succeeds_or_climbs(Rung rung, Work work) {
+    bool try_or_climb(Rung rung, Work work) {
         const std::optional<std::string> cause = failure_of(work);
         if (cause) {
             climb(rung, *cause);

@@ -1,6 +1,6 @@
 #pragma once
 
-// The last rung of the ladder: what no smaller remedy has mended goes to rationals whole.
+// The last rung of the ladder: if no smaller remedy helps, the whole problem is solved in rationals.
 
 #include <setopt/vector/detail/context.hpp>
 #include <setopt/vector/detail/image.hpp>
@@ -14,7 +14,7 @@
 
 namespace setopt::detail {
 
-/// The status, and how the image recedes.
+/// The status, and the numbers of the image's directions and lines.
 inline std::tuple<Status, Index, Index> outline(const Result<double>& result) {
     const bool has_image = result.image.is_defined();
     return {result.status, has_image ? result.image.directions().rows() : 0,
@@ -71,13 +71,13 @@ auto with_last_resort(const VectorProblem<double>& problem, Context<double>& con
         rough->gap = is_accurate ? std::nullopt : std::optional(rough->epsilon);
         return std::move(*rough);
     }
-    // Rounded data that only just contradict each other were meant to meet.
+    // With rounded data, exact infeasibility may be due to the rounding alone.
     if (!rough && result.status == Status::infeasible && !has_unrounded_data(problem)) {
         throw NumericalError("the rounding of the problem's numbers may decide whether it is feasible");
     }
-    // Those that nearly agree along a direction were meant to agree.
-    const bool is_artefact =
-        rough && std::isfinite(*rough->accuracy) && outline(result) != outline(*rough) && !has_unrounded_data(problem);
+    // With rounded data, another status or recession cone in rationals is put down to the rounding.
+    const bool is_artefact = rough && *rough->accuracy <= tolerance::widest_excuse &&
+                             outline(result) != outline(*rough) && !has_unrounded_data(problem);
 
     return is_artefact ? std::move(*rough) : std::move(result);
 }
