@@ -59,9 +59,9 @@ def main() -> None:
     for family in (polygon, names, one_row, two_columns):
         small, large = (seconds(program, family(size)) for size in (1_000, 10_000))
         print(f"{family.__name__}: {small:.2f} s for 1,000 and {large:.2f} s for 10,000")
-    for options in ([], ["--exact"]):
-        stopped = ("in.vlp", "p vlp min 1 1 0 1000 0\ne\n", ["solve", "--time-limit", "1", *options])
-        print(f"1,000 objectives, {' '.join(stopped[2])}: {seconds(program, stopped, 3):.2f} s")
+    for command in ("solve --time-limit 1", "solve --time-limit 1 --exact"):
+        stopped = ("in.vlp", "p vlp min 1 1 0 1000 0\ne\n", command.split())
+        print(f"1,000 objectives, {command}: {seconds(program, stopped, 3):.2f} s")
 
 
 if __name__ == "__main__":
