@@ -191,7 +191,7 @@ inline constexpr double claim = 1e-9;
 inline constexpr double clear_gain = 1e-7;
 /// The largest improvement that is accepted where the duals show that rounding to be its cause.
 inline constexpr double widest_excuse = 1e-5;
-/// The same where the data are not rounded, and the result states its accuracy. Beyond it rationals decide.
+/// The same where decisions count as they are printed. Beyond it rationals decide.
 inline constexpr double slight_excuse = 1e-8;
 /// Vertices this close, relative to the extent, are not checked for being extreme.
 inline constexpr double cluster = 1e-6;

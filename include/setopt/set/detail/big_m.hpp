@@ -15,17 +15,18 @@ inline double largest_lever(const SparseMatrix<double>& A) {
     return levers.empty() ? 1 : *std::max_element(levers.begin(), levers.end());
 }
 
-/// A big M magnifies the last digit of a decision beyond the accuracy. That can happen on one side of a vertex only,
+/// Whether a row magnifies the last digit of a variable beyond the accuracy.
+inline bool has_big_m(const SparseMatrix<double>& A) { return largest_lever(A) * machine_epsilon > tolerance::gain; }
+
+/// A big M can make a value depend on the last digit of its decision. That can happen on one side of a vertex only,
 /// where no LP in doubles sees it, so such a problem needs rationals. Scaling spreads one big M over several rows, so
 /// the user's own rows count too, unless their ratios are only a matter of units.
 template <Number Scalar>
 void require_no_big_m([[maybe_unused]] const VectorProblem<Scalar>& problem,
                       [[maybe_unused]] const StandardForm<Scalar>& form) {
     if constexpr (!is_exact<Scalar>) {
-        const double scaled = largest_lever(form.program.A);
-        if (scaled > tolerance::far &&
-            std::max(scaled, largest_lever(problem.constraints.B)) * machine_epsilon > tolerance::gain &&
-            has_unrounded_data(problem)) {
+        const bool is_in_given_rows = has_big_m(problem.constraints.B) && largest_lever(form.program.A) > tolerance::far;
+        if ((is_in_given_rows || has_big_m(form.program.A)) && has_unrounded_data(problem)) {
             throw NumericalError("next to a big M, a value can depend on the last digits of its decision");
         }
     }

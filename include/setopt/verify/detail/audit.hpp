@@ -3,6 +3,7 @@
 // The claims that results of vector and set problems have in common: the status, its witness, and the image.
 
 #include <setopt/core/detail/vectors.hpp>
+#include <setopt/set/detail/big_m.hpp>
 #include <setopt/vector/detail/benson/stretch.hpp>
 #include <setopt/vector/result.hpp>
 #include <setopt/verify/detail/flatness.hpp>
@@ -25,7 +26,10 @@ public:
     Audit(const VectorProblem<Scalar>& problem, const Result<Scalar>& result, std::vector<Index> decisions,
           Scheduler& scheduler, bool is_cone = false)
         : problem_(problem), result_(result), scheduler_(scheduler), map_(map_of(problem, std::move(decisions))) {
-        map_.takes_decisions_as_printed = result.accuracy && !map_.has_rounded_data;
+        if constexpr (!is_exact<Scalar>) {
+            map_.takes_decisions_as_printed =
+                result.accuracy && !map_.has_rounded_data && has_big_m(problem.constraints.B);
+        }
         const Index q = problem.P.rows();
         Description<Scalar> lists =
             result.image.is_defined() ? claimed_lists("the image", result.image, q) : no_lists<Scalar>(q);
