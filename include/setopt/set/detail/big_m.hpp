@@ -25,7 +25,8 @@ template <Number Scalar>
 void require_no_big_m([[maybe_unused]] const VectorProblem<Scalar>& problem,
                       [[maybe_unused]] const StandardForm<Scalar>& form) {
     if constexpr (!is_exact<Scalar>) {
-        const bool is_in_given_rows = has_big_m(problem.constraints.B) && largest_lever(form.program.A) > tolerance::far;
+        const bool is_in_given_rows =
+            has_big_m(problem.constraints.B) && largest_lever(form.program.A) > tolerance::far;
         if ((is_in_given_rows || has_big_m(form.program.A)) && has_unrounded_data(problem)) {
             throw NumericalError("next to a big M, a value can depend on the last digits of its decision");
         }

@@ -54,8 +54,8 @@ struct Solution {
         for (const Target<Scalar>& target : targets) {
             const Decision<Scalar>* owner = !is_exact<Scalar> && target.owner ? &minimizers[*target.owner] : nullptr;
             const bool has_whole_value = owner != nullptr && owner->value && owner->depth == 0;
-            worst = std::max(worst, target.moved + (has_whole_value ? shortfall(*owner->value, target.reached.y, scale)
-                                                                    : target.missed));
+            worst = std::max(
+                worst, target.moved + (has_whole_value ? miss_of_lists(*owner->value, target, scale) : target.missed));
         }
         return worst;
     }

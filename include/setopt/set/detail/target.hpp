@@ -67,6 +67,15 @@ std::vector<Target<Scalar>> pre_solution(const Image<Scalar>& image, bool is_who
     return targets;
 }
 
+/// The share by which a value misses the target: by its facets, or by its vertices under the target's weight.
+template <Number Scalar>
+double miss_of_lists(const Image<Scalar>& value, const Target<Scalar>& target, const ImageScale<Scalar>& scale) {
+    const Vector<Scalar>& y = target.reached.y;
+    const Facet<Scalar> support{target.weight, target.weight.dot(y), {}};
+    const Scalar excess = lowest_vertex(value, support.w) - support.offset - rounding_at(support, y);
+    return std::max(shortfall(value, y, scale), share_along(support.w, excess, scale));
+}
+
 /// The share by which F(x) + C misses the target. Infinite where a tangent shows that it is too much, or doubles cannot
 /// tell.
 template <Number Scalar>

@@ -75,8 +75,8 @@ struct SetMap {
     bool has_interior = true;
     bool has_crossed_bounds = false;
     bool has_rounded_data = false;
-    /// Whether a decision counts as it is printed, as it must next to a big M. If not, any decision that rounds to it may
-    /// stand in, since large multipliers are mostly a sign of degeneracy, and rationals would take far longer.
+    /// Whether a decision counts as it is printed, as it must next to a big M. If not, any decision that rounds to it
+    /// may stand in, since large multipliers are mostly a sign of degeneracy, and rationals would take far longer.
     bool takes_decisions_as_printed = false;
     lp::Basis basis = {}; ///< a feasible one, once it is known
 

@@ -23,15 +23,11 @@ bool find_face(Target<Scalar>& target, const Vector<Scalar>& weight, FaceFinder<
     const Vector<Scalar> x = space.form.decision(u);
     const Vector<Scalar> y = finder.lp.outcome(u);
     OptimalFace<Scalar> face = finder.of_last_optimum(x);
-    const double distance = share_of_step(y - target.reached.y, space.scale);
-    const bool is_at_vertex = distance <= allowed_miss(space.scale) / 2;
-    const bool is_on_face = face.admits(x, target.x, decision_tolerance(tolerance::same, space.scale));
-    if (!is_on_face && !is_at_vertex) {
-        return false;
-    }
-    // Phase 1 has a decision only to the LP's tolerance. Just short of a corner, one can be beaten by far.
-    const bool is_same_point = is_at_vertex && is_near(x, target.x, tolerance::of<Scalar>(tolerance::elsewhere));
-    if (!is_on_face || is_same_point) {
+    if (!face.admits(x, target.x, decision_tolerance(tolerance::same, space.scale))) {
+        const double distance = share_of_step(y - target.reached.y, space.scale);
+        if (distance > allowed_miss(space.scale) / 2) {
+            return false;
+        }
         target.moved = distance;
         target.x = x;
         target.reached.y = y;

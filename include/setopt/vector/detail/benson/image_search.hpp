@@ -116,12 +116,15 @@ private:
         const ScaledCone<Scalar>& cone = space_.form.cone;
         if (space_.context.options.algorithm == Algorithm::primal && cone.has_interior && !cone.has_lines() &&
             !payoff_.weights.empty()) {
-            if (!space_.form.conditioning.is_wide) {
+            // An LP's error bounds its value, but not the halfspace that its duals give. And the point for an accepted
+            // vertex need not be a vertex of the image: just short of one, its decision can be beaten by far.
+            const bool needs_vertices = options_.epsilon > 0 && !space_.form.decisions.empty();
+            if (!space_.form.conditioning.is_wide && !needs_vertices) {
                 return primal();
             }
-            // An LP's error bounds its value, but neither the halfspace that its duals give nor how far its point is
-            // from a vertex.
-            space_.context.ladder.climb(Rung::dual_algorithm, "the problem's numbers differ too much in size");
+            space_.context.ladder.climb(Rung::dual_algorithm, needs_vertices
+                                                                  ? "phase 2 needs true vertices under an epsilon"
+                                                                  : "the problem's numbers differ too much in size");
         }
         walk_front();
         start_hull(payoff_, options_);

@@ -18,7 +18,8 @@ namespace setopt::detail {
 inline bool prepare_rounding(Image<Rational>& image, const StandardForm<Rational>& form, const Vector<double>& least,
                              double resolution = 0) {
     const Extents extents(form, image.vertices, least);
-    Vector<double> resolutions = extents.unit * resolution;
+    // A value may be far longer than the image, but must keep the vertices that it shares with that.
+    Vector<double> resolutions = (least.size() > 0 ? least : extents.unit) * resolution;
     Vector<double> moved_by = Vector<double>::Zero(resolutions.size());
     const auto can_be_thinned = [&] { return !is_too_thin(image, form, extents, resolutions); };
     if (!can_be_thinned()) {
