@@ -3,6 +3,7 @@
 // A decision that a user gave, which may have lost its last digits.
 
 #include <setopt/set/detail/domain.hpp>
+#include <setopt/vector/detail/oracle/interface.hpp>
 
 #include <algorithm>
 #include <optional>

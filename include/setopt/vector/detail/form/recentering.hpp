@@ -4,6 +4,7 @@
 // stand for infinity, and the whole problem may lie far from the origin. The payoff table shows it, and if need be the
 // problem is moved and magnified until its solutions vary by about 1.
 
+#include <setopt/core/detail/compensated.hpp>
 #include <setopt/core/detail/scaling.hpp>
 #include <setopt/vector/detail/form/standard_form.hpp>
 #include <setopt/vector/detail/image.hpp>
