@@ -146,12 +146,14 @@ public:
 
 private:
     /// Whether doubles may put this much down to the rounding of the data, which include a fixed decision.
-    [[nodiscard]] bool is_excusable(double data_error, double accuracy) const {
+    /// One outside the domain has no value as printed.
+    [[nodiscard]] bool is_excusable(double data_error, double accuracy) {
         return x_.size() == 0 || !map().takes_decisions_as_printed ||
-               data_error <= std::max(tolerance::slight_excuse, tolerance::roundings * accuracy);
+               data_error <= std::max(tolerance::slight_excuse, tolerance::roundings * accuracy) ||
+               has_moved_decision();
     }
 
-    [[nodiscard]] bool is_within(const LpAnswer<Scalar>& distance, double share) const {
+    [[nodiscard]] bool is_within(const LpAnswer<Scalar>& distance, double share) {
         return distance.status == lp::Status::optimal && is_excusable(distance.data_error, share) &&
                distance.value <= Scalar(share + distance.data_error - distance.error);
     }
@@ -184,13 +186,13 @@ private:
     }
 
     /// How much the optimal value can change among the decisions that may stand in for the printed x.
-    [[nodiscard]] Rational cost_of_rounding_x(const LpAnswer<Rational>& found) const {
+    [[nodiscard]] Rational cost_of_rounding_x(const LpAnswer<Rational>& found) {
+        const bool is_as_printed = x_.size() > 0 && map().takes_decisions_as_printed && !has_moved_decision();
         Rational cost = 0;
         const Vector<Rational> claimed =
             x_.size() > 0 ? exact_.graph().own_decision(in<Rational>(x_)) : Vector<Rational>();
         for (Index k = 0; !is_exact<Scalar> && k < found.slope.size(); ++k) {
-            const Rational rounding =
-                Rational(map().takes_decisions_as_printed ? 0 : machine_epsilon) * abs(claimed(k));
+            const Rational rounding = Rational(is_as_printed ? 0 : machine_epsilon) * abs(claimed(k));
             cost += abs(found.slope(k)) * (rounding + abs(exact_.decision()(k) - claimed(k)));
         }
         return cost;

@@ -125,6 +125,7 @@ private:
 
     void add_block(const StandardForm<Scalar>& whole, const Part& part, std::vector<Index> decisions, double share) {
         std::vector<Index> columns;
+        columns.reserve(decisions.size());
         for (const Index k : decisions) {
             columns.push_back(whole.decisions[k]);
         }
