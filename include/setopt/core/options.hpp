@@ -18,6 +18,9 @@ enum class Method { fast, textbook };
 /// Benson's outer (primal) or inner (dual) approximation.
 enum class Algorithm { automatic, primal, dual };
 
+/// Whether phase 1 splits its LPs into a master and blocks, by Benders' method.
+enum class Decomposition { automatic, always, never };
+
 enum class Phase { image, minimizers, values };
 
 /// A snapshot of a running solve.
@@ -72,6 +75,8 @@ struct Options {
     /// Told the sizes before and after presolve, the structure found, each phase with its time and its LPs, and each
     /// rise of precision with its reason. It is called on the thread that called the solver.
     std::function<void(const LogEntry&)> log = {};
+    bool presolve = true; ///< remove the rows and columns that no weight needs, before any LP is solved
+    Decomposition decomposition = Decomposition::automatic;
 };
 
 } // namespace setopt
