@@ -43,9 +43,45 @@ TEST_CASE("the volumes of two halves add up, and doubles agree") {
         CHECK(volume(intersection(whole, ExactSet::from_inequalities(w, t))).value() +
                   volume(intersection(whole, ExactSet::from_inequalities(-w, -t))).value() ==
               size);
+        Heartbeat heartbeat;
+        CHECK(detail::volume_by_hull(whole.vertices(), heartbeat) == size);
         CHECK(volume(project(rounded.constraints, rounded.P, {.log = fail_on_fallback})).value() ==
               Approx(static_cast<double>(size)).epsilon(1e-10));
     }
+}
+
+TEMPLATE_TEST_CASE("a simple polytope with 11! simplices has its volume at once", "", double, Rational) {
+    // A sheared box, whose vertices are no short fractions.
+    constexpr int q = 11;
+    Matrix<Rational> A = Matrix<Rational>::Identity(q, q);
+    Rational expected = 1;
+    for (int i = 0; i < q; ++i) {
+        A(i, i) = 3 + 2 * i;
+        A.row(i).tail(q - i - 1).setConstant(1);
+        expected *= Rational(2, 3 + 2 * i);
+    }
+    const ExactSet box = ExactSet::from_inequalities(detail::rows::stack<Rational>(A, -A), -ExactVector::Ones(2 * q));
+    if constexpr (detail::is_exact<TestType>) {
+        CHECK(volume(box) == expected);
+    } else {
+        CHECK(volume(detail::rounded(box.converted())).value() == Approx(static_cast<double>(expected)).epsilon(1e-12));
+    }
+}
+
+TEST_CASE("rounded lists that leave doubt, or do not fit together, are not believed") {
+    Heartbeat heartbeat;
+    const auto by_lists = [&](const Matrix<>& vertices, const Matrix<>& facets) {
+        return detail::volume_by_lists(vertices, facets, heartbeat);
+    };
+    const Matrix<> square = rows_of({{0., 0.}, {0., 1.}, {1., 0.}, {1., 1.}});
+    Matrix<> sides = rows_of({{1., 0., 0.}, {0., 1., 0.}, {-1., 0., -1.}, {0., -1., -1.}});
+    CHECK(by_lists(square, sides).value() == Approx(1));
+    CHECK_FALSE(by_lists(square, sides.topRows(3)));
+    CHECK_FALSE(by_lists(square.topRows(3), sides));
+    sides(0, 1) = 1e-10;
+    CHECK_FALSE(by_lists(square, sides));
+    const Matrix<> spare = rows_of({{0.5, 0.}, {0.5, 0.5}});
+    CHECK(detail::volume_by_hull(detail::rows::stack(spare, square), heartbeat) == Approx(1));
 }
 
 TEST_CASE("the largest ball of a triangle is its incircle, in space too") {

@@ -2,7 +2,7 @@
 
 // How large a polyhedron is, and where its middle lies. Of the options, the limits apply; a stop throws `Interrupted`.
 
-#include <setopt/polyhedron/detail/triangulation.hpp>
+#include <setopt/polyhedron/detail/volume.hpp>
 #include <setopt/vector/benson.hpp>
 
 #include <algorithm>
@@ -11,7 +11,7 @@
 namespace setopt {
 
 /// 0 for a set that is empty or flat, and nothing for any other that is unbounded. The work grows with the number of
-/// simplices, which can be far larger than that of the facets.
+/// faces, which can be far larger than that of the facets.
 template <Number Scalar>
 std::optional<Scalar> volume(const Polyhedron<Scalar>& set, const Options& options = {}) {
     const detail::Monitor clock(options);
@@ -29,7 +29,7 @@ std::optional<Scalar> volume(const Polyhedron<Scalar>& set, const Options& optio
             throw Interrupted();
         }
     });
-    return detail::Triangulation<Scalar>(set.vertices(), heartbeat).volume();
+    return detail::volume_of(set, heartbeat);
 }
 
 /// In doubles, since Euclidean lengths are no fractions.

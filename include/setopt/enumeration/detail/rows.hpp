@@ -212,11 +212,12 @@ struct IntegerRows {
 
 /// For each row of `items`, the rows of `others` whose product with it is at most `limit`, and that pass the test.
 template <class Test>
-std::vector<IndexSet> small_products(const Matrix<double>& items, const Matrix<double>& others, double limit,
-                                     Test test) {
+std::vector<IndexSet> small_products(const Matrix<double>& items, const Matrix<double>& others, double limit, Test test,
+                                     Heartbeat* heartbeat) {
     std::vector<IndexSet> sets(static_cast<std::size_t>(items.rows()));
     Vector<double> products(others.rows());
     for (Index i = 0; i < items.rows(); ++i) {
+        beat(heartbeat, others.size());
         products.noalias() = others * items.row(i).transpose();
         for (Index k = 0; k < others.rows(); ++k) {
             if (products(k) <= limit && test(i, k)) {
@@ -230,21 +231,22 @@ std::vector<IndexSet> small_products(const Matrix<double>& items, const Matrix<d
 /// For each row of `items`, the rows of `others` whose product with it is not positive. Doubles must be normalized.
 template <Number Scalar>
 std::vector<IndexSet> incidence(const Matrix<Scalar>& items, const Matrix<Scalar>& others,
-                                [[maybe_unused]] double tolerance) {
+                                [[maybe_unused]] double tolerance, Heartbeat* heartbeat = nullptr) {
     const auto always = [](Index, Index) { return true; };
     if constexpr (is_exact<Scalar>) {
         IntegerRows<Scalar> left(items);
         IntegerRows<Scalar> right(others);
         if (left.is_short && right.is_short) {
-            return small_products(left.rounded, right.rounded, 0, always);
+            return small_products(left.rounded, right.rounded, 0, always, heartbeat);
         }
         // Long integers are multiplied only where doubles cannot tell the product from zero.
         left.normalize();
         right.normalize();
-        return small_products(left.rounded, right.rounded, tolerance::incidence,
-                              [&](Index i, Index k) { return primitive_dot(left[i], right[k]).sign() <= 0; });
+        return small_products(
+            left.rounded, right.rounded, tolerance::incidence,
+            [&](Index i, Index k) { return primitive_dot(left[i], right[k]).sign() <= 0; }, heartbeat);
     } else {
-        return small_products(items, others, tolerance, always);
+        return small_products(items, others, tolerance, always, heartbeat);
     }
 }
 
