@@ -139,6 +139,65 @@ TEST_CASE_METHOD(Scratch, "a wide problem resumes, in its moved coordinates and 
     CHECK(exact_hulls > 0);
 }
 
+/// Asks for a stop once its solves together have taken some work, and may copy the checkpoint then, as a kill would
+/// leave it.
+struct ShortOfTime : lp::Auto<double> {
+    ShortOfTime(const lp::Program<double>& program, const lp::Settings& settings)
+        : Auto(program, settings), heartbeat(settings.heartbeat) {}
+
+    lp::Status solve() {
+        const std::int64_t start = heartbeat->work();
+        const detail::Listener listener(*heartbeat, [&] {
+            if (spent + heartbeat->work() - start > allowed && source.request_stop()) {
+                at_stop();
+            }
+        });
+        const lp::Status status = Auto::solve();
+        longest = std::max(longest, heartbeat->work() - start);
+        spent += heartbeat->work() - start;
+        return status;
+    }
+
+    Heartbeat* heartbeat;
+    static inline std::int64_t allowed = 0;
+    static inline std::int64_t spent = 0;
+    static inline std::int64_t longest = 0;
+    static inline std::stop_source source;
+    static inline std::function<void()> at_stop;
+};
+
+TEST_CASE_METHOD(Scratch, "runs that are each shorter than one LP get on, whether they are stopped or killed") {
+    const bool is_killed = GENERATE(false, true);
+    VectorProblem<> problem = packing_problem(2, 150, 300).relaxation();
+    const auto run = [&](std::int64_t allowed, Options options) {
+        ShortOfTime::allowed = allowed;
+        ShortOfTime::spent = 0;
+        ShortOfTime::source = {};
+        options.stop = ShortOfTime::source.get_token();
+        options.relative_epsilon = 0.05;
+        options.decomposition = Decomposition::never;
+        return Benson<ShortOfTime>(options).solve(problem);
+    };
+    ShortOfTime::longest = 0;
+    const VectorResult<> whole = run(std::numeric_limits<std::int64_t>::max(), {});
+    const std::int64_t allowed = ShortOfTime::longest / 2;
+    const std::int64_t least_runs = ShortOfTime::spent / allowed;
+    std::string left;
+    ShortOfTime::at_stop = [&] { left = read(); };
+    const Options options{.checkpoint = path, .checkpoint_every = is_killed ? 0 : 1000};
+    VectorResult<> result = run(allowed, options);
+    CHECK(result.status == Status::stopped);
+    for (int runs = 1; result.status == Status::stopped && runs < 4 * least_runs; ++runs) {
+        if (is_killed) {
+            write(left);
+        }
+        result = run(allowed, options);
+    }
+    REQUIRE(result.status == Status::solved);
+    CHECK(result.epsilon == Approx(whole.epsilon));
+    check_verified(problem, result);
+}
+
 TEST_CASE("a table is read by the names of its fields") {
     int first = 1;
     int second = 2;

@@ -26,6 +26,7 @@ auto or_interrupted(Work work) {
 }
 
 class ThreadPool;
+class Listener;
 
 } // namespace detail
 
@@ -42,6 +43,9 @@ public:
         if (now >= next_poll_ && poll_) {
             next_poll_ = now + poll_interval;
             poll_();
+            if (listener_) {
+                listener_();
+            }
         }
     }
 
@@ -50,14 +54,36 @@ public:
 
 private:
     friend detail::ThreadPool;
+    friend detail::Listener;
 
     static constexpr std::int64_t poll_interval = 50'000;
     alignas(64) std::atomic<std::int64_t> work_ = 0;
     std::int64_t next_poll_ = 0;
     std::function<void()> poll_;
+    std::function<void()> listener_;
 };
 
 namespace detail {
+
+/// While it lives, each poll of the heartbeat also calls a function. That is at the same counts of work on every run.
+class Listener {
+public:
+    Listener(Heartbeat& heartbeat, std::function<void()> call)
+        : heartbeat_(heartbeat), call_(std::move(call)), outer_(std::exchange(heartbeat.listener_, [this] {
+              call_();
+              if (outer_) {
+                  outer_();
+              }
+          })) {}
+    Listener(const Listener&) = delete;
+    Listener& operator=(const Listener&) = delete;
+    ~Listener() { heartbeat_.listener_ = std::move(outer_); }
+
+private:
+    Heartbeat& heartbeat_;
+    std::function<void()> call_;
+    std::function<void()> outer_;
+};
 
 /// For work that may have no heartbeat.
 inline void beat(Heartbeat* heartbeat, std::integral auto work) {

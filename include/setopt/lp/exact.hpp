@@ -77,6 +77,7 @@ public:
     [[nodiscard]] const Vector<Rational>& ray() const { return simplex_.ray(); }
 
     [[nodiscard]] Basis basis() const { return guide_.basis(); }
+    [[nodiscard]] Basis interim_basis() const requires SharesInterimBasis<Guide> { return guide_.interim_basis(); }
     void set_basis(const Basis& basis) { guide_.set_basis(basis); }
 
 private:

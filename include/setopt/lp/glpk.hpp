@@ -62,6 +62,7 @@ public:
     [[nodiscard]] const Vector<double>& ray() const { return answer_.ray; }
 
     [[nodiscard]] Basis basis() const { return mirror_.basis; }
+    [[nodiscard]] Basis interim_basis() const { return basis(); }
 
     void set_basis(const Basis& places) {
         detail::check_lp_basis(places, rows(), columns());

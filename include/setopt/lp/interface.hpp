@@ -96,6 +96,13 @@ concept SharesBasis = requires(Lp lp, const Basis& basis) {
     lp.set_basis(basis);
 };
 
+/// Optional: `interim_basis` is the basis that a solve has reached. It is called from within the heartbeat, and after
+/// that has thrown, so that a checkpoint can keep a long solve.
+template <class Lp>
+concept SharesInterimBasis = SharesBasis<Lp> && requires(const Lp lp) {
+    { lp.interim_basis() } -> std::convertible_to<Basis>;
+};
+
 // The rest is for back ends in doubles, and about their last optimum.
 
 /// Optional: `estimated_error` bounds the error of the value from residuals that the back end has anyway, and `drift`

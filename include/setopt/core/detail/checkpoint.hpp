@@ -15,6 +15,7 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace setopt::detail {
 
@@ -56,8 +57,11 @@ public:
         is_changed_ = true;
     }
 
-    /// Registers one section that is written at each save.
-    void always_write(std::string name, Writer writer) { always_ = {std::move(name), std::move(writer)}; }
+    /// Registers a section that is written at each save.
+    void always_write(std::string name, Writer writer) { always_.push_back({std::move(name), std::move(writer)}); }
+
+    /// Tells that such a section has changed. Any thread may call this.
+    void touch() { is_changed_ = true; }
 
     /// Does the work, and writes the section at each save meanwhile, at a stop, and if it `is_needed_after`, at the
     /// end.
@@ -118,7 +122,9 @@ public:
             return;
         }
         write(tracked_);
-        write(always_);
+        for (const Part& part : always_) {
+            write(part);
+        }
         is_changed_ = false;
         lock.unlock();
         failure_ = file_->store(sections_);
@@ -142,7 +148,7 @@ private:
     std::unique_ptr<const CheckpointFile> file_;
     Sections sections_;
     Part tracked_;
-    Part always_;
+    std::vector<Part> always_;
     std::recursive_mutex editing_;
     int edits_ = 0;
     std::atomic<bool> is_changed_ = false;

@@ -38,6 +38,7 @@ public:
 
     // The optional concepts of lp/interface.hpp. These defaults stand for a back end that lacks them.
 
+    virtual lp::Basis interim_basis() { return {}; }
     virtual double estimated_error(const DataLimits& /*limits*/) { return HUGE_VAL; }
     virtual double drift() { return 0; }
     /// Solves again with tighter tolerances. Nothing if there is no flaw to remove.
@@ -96,6 +97,14 @@ public:
             if (!basis.empty()) {
                 lp_.set_basis(basis);
             }
+        }
+    }
+
+    lp::Basis interim_basis() override {
+        if constexpr (lp::SharesInterimBasis<Lp>) {
+            return lp_.interim_basis();
+        } else {
+            return {};
         }
     }
 

@@ -31,6 +31,7 @@ struct Counts {
     std::atomic<std::int64_t> exact_decisions = 0;
     std::atomic<std::int64_t> exact_solves = 0;
     std::array<std::atomic<std::int64_t>, static_cast<std::size_t>(Shortcut::count)> shortcuts{};
+    std::int64_t first_worker_lps = 0; ///< only that one may use it; so it is the same at each point of every run
 
     std::atomic<std::int64_t>& operator[](Shortcut shortcut) {
         return shortcuts.at(static_cast<std::size_t>(shortcut));

@@ -3,6 +3,7 @@
 #include <setopt/core/detail/checkpoint.hpp>
 #include <setopt/core/detail/float_environment.hpp>
 #include <setopt/core/detail/thread_pool.hpp>
+#include <setopt/vector/detail/long_lps.hpp>
 #include <setopt/vector/detail/phase_log.hpp>
 #include <setopt/vector/detail/precision/ladder.hpp>
 #include <setopt/vector/result.hpp>
@@ -35,6 +36,7 @@ struct Run {
         checkpoint.always_write("run", [this] {
             return as_record(EarlierRuns{pool.heartbeat(0).work(), counts.raised_lps.barely_infeasible});
         });
+        long_lps.open();
         monitor.on_poll = [this] { checkpoint.save_if_due(); };
     }
 
@@ -52,6 +54,7 @@ struct Run {
     DefaultFloatEnvironment arithmetic;
     Monitor monitor;
     Checkpoint checkpoint{monitor};
+    LongLps long_lps{checkpoint};
     ThreadPool pool;
     Counts counts;
     Ladder ladder{counts, monitor};

@@ -28,6 +28,9 @@ auto with_checkpoint(const VectorProblem<Scalar>& problem, const std::vector<Ind
         context.run->open_checkpoint(context.options, identity_of(problem, decisions));
     }
     auto result = solve();
+    if (result.status != Status::stopped) {
+        context.run->long_lps.clear();
+    }
     context.run->checkpoint.save();
     result.checkpoint_failure = context.run->checkpoint.failure();
     return result;

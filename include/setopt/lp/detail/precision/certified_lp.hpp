@@ -80,6 +80,7 @@ public:
     }
 
     [[nodiscard]] lp::Basis basis() { return lp_->basis(); }
+    [[nodiscard]] lp::Basis interim_basis() { return lp_->interim_basis(); }
     void set_basis(const lp::Basis& basis) { lp_->set_basis(basis); }
 
     /// After `optimal`, and before `solve`: see `lp::Parametric`.

@@ -95,6 +95,7 @@ public:
     }
 
     [[nodiscard]] const lp::Basis& basis() const { return solver_->places; }
+    [[nodiscard]] const lp::Basis& interim_basis() const { return basis(); }
 
     void set_basis(const lp::Basis& basis) {
         check_lp_basis(basis, solver_->rows(), solver_->columns());

@@ -29,7 +29,7 @@ public:
         weight_ = w * (1 / weight_size_);
         last_ = &sum_lp();
         last_->set_weights(weight_);
-        return last_->confirmed(last_->solve_roughly());
+        return last_->confirmed(start_.x ? last_->solve_roughly() : last_->solve_resumably(weight_));
     }
 
     Bound<Scalar> distance(const Vector<Scalar>& y) override {

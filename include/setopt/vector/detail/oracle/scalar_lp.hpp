@@ -60,11 +60,27 @@ public:
     lp::Status solve_roughly() {
         space_.heartbeat()(is_exact<Scalar> ? 20'000 : 500);
         space_.context.counts.lps.fetch_add(1, std::memory_order_relaxed);
+        if (space_.worker == 0) {
+            ++space_.context.counts.first_worker_lps;
+        }
         const lp::Status status = lp_->solve();
         if (status == lp::Status::failed) {
             throw NumericalError("the LP back end failed");
         }
         return status;
+    }
+
+    /// The same, for the weighted sum w. A checkpoint keeps how far it has come, and a later run goes on from there.
+    lp::Status solve_resumably(const Vector<Scalar>& w) {
+        if (!space_.context.run->checkpoint.is_open()) {
+            return solve_roughly();
+        }
+        LongLps& long_lps = space_.context.run->long_lps;
+        const LongLps::Key key{converted(w, [](const Scalar& entry) { return approximate(entry); }),
+                               space_.form.program.A.rows(), space_.form.column_count()};
+        set_basis(long_lps.earlier_basis(key));
+        return long_lps.follow(
+            key, space_.heartbeat(), [&] { return solve_roughly(); }, [&] { return lp_->interim_basis(); });
     }
 
     /// Certifies an optimum. Any other verdict is the back end's.
