@@ -19,6 +19,7 @@
   backends    the tuned back ends against GLPK, and against cddlib
   verify      checking a result against finding it
   projections a metabolic model onto some fluxes, and a power system's near-optimal capacities
+  polytopes   the corpus's polytopes: project against convert, and with the volume against Normaliz
   reduce      dropping redundant rows, against cddlib's redcheck
   builds      a build without -march=native against this one
   compiling   the README's first example at -O2, against a file that only includes Eigen
@@ -161,6 +162,22 @@ class Benchmarks(FrontBenchmarks, ModelBenchmarks, HostBenchmarks, TwoStageBench
                 Command("volume", [*command, "--volume", "--output", "out"], "out", lambda _: 0))
             print_row(case.name, bare.vertices, bare, bare.megabytes, measured)
 
+    def polytopes(self) -> None:
+        print_head("File", "Vertices", "convert", "project", "With the volume", "Exactly", "Normaliz's volume")
+        for case in self.cases(["polyhedra", "hard"], ["transport-12", "cube12", "cross8", "ccp6", "cyclic16-10"]):
+            def ours(command: str, output: str, *options: str, path: Path = case.path) -> Command:
+                return Command(command, [self.program, command, path, "--threads", "1", *options, "--output", output],
+                               output, lines_starting("1 "))
+
+            with tempfile.TemporaryDirectory() as scratch:
+                cone = Path(scratch, "cone.in")
+                cone.write_text(problems.for_normaliz(case.path) + "grading\nunit_vector 1\nVolume\n")
+                timings = self.compare(
+                    ours("convert", "out"), ours("project", "out.ext"), ours("project", "out", "--volume"),
+                    ours("project", "out", "--volume", "--exact"),
+                    Command("Normaliz", ["normaliz", "-x=1", "--OutputDir=.", cone], "cone.out", lambda _: 0))
+            print_row(case.name, timings[1].vertices, *timings)
+
     def reduce(self) -> None:
         print_head("Rows kept", "setopt", "redcheck", "Ratio")
         with tempfile.TemporaryDirectory() as scratch:
@@ -209,8 +226,8 @@ def main() -> None:
     parser.add_argument("program", type=existing)
     parser.add_argument("measurements", nargs="+",
                         choices=["textbook", "peers", "relaxation", "threads", "growth", "exact", "backends", "verify",
-                                 "projections", "reduce", "builds", "compiling", "fronts", "cold", "entropy", "sets",
-                                 "convert", "ranks", "python", "stages", "near"])
+                                 "projections", "polytopes", "reduce", "builds", "compiling", "fronts", "cold",
+                                 "entropy", "sets", "convert", "ranks", "python", "stages", "near"])
     parser.add_argument("--corpus", type=existing, metavar="FOLDER")
     parser.add_argument("--bensolve", type=existing, metavar="EXECUTABLE")
     parser.add_argument("--inner", type=existing, metavar="EXECUTABLE")

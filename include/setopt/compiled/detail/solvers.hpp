@@ -24,6 +24,8 @@
 // What else a solve in doubles needs when it raises its precision.
 #define SETOPT_DETAIL_FALLBACKS(linkage)                                                                               \
     namespace setopt::detail {                                                                                         \
+    linkage template VectorResult<Rational> solve_by_benson(const VectorProblem<Rational>&, Context<Rational>&);       \
+    linkage template VectorResult<Rational> solve_by_elimination(const VectorProblem<Rational>&, Context<Rational>&);  \
     linkage template Decision<Rational> exact_decision(const Vector<Rational>&, bool, const Workspace<Rational>&,      \
                                                        const std::function<Vector<double>(const Vector<Rational>&)>&); \
     }

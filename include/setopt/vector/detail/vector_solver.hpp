@@ -1,10 +1,12 @@
 #pragma once
 
 #include <setopt/vector/detail/conflict.hpp>
+#include <setopt/vector/detail/eliminated_image.hpp>
 #include <setopt/vector/detail/form/user_units.hpp>
 #include <setopt/vector/detail/natural_cone.hpp>
 #include <setopt/vector/detail/phase_one.hpp>
 #include <setopt/vector/detail/precision/last_resort.hpp>
+#include <setopt/vector/detail/race.hpp>
 #include <setopt/vector/detail/with_checkpoint.hpp>
 
 #include <algorithm>
@@ -53,11 +55,16 @@ public:
         result_.has_points = context.options.pre_images;
     }
 
-    Attempt<VectorResult<Scalar>> solve() && {
+    /// `find_image` takes the place of Benson's algorithm, if it is not null.
+    Attempt<VectorResult<Scalar>> solve(Image<Scalar> (*find_image)(const Workspace<Scalar>&) = nullptr) && {
         try {
             phase_one_.find_payoff_table();
             if (!phase_one_.is_infeasible()) {
-                phase_one_.find_image();
+                if (find_image != nullptr) {
+                    phase_one_.image = find_image(phase_one_.space());
+                } else {
+                    phase_one_.find_image();
+                }
                 take_image();
                 complete();
             }
@@ -201,15 +208,35 @@ private:
     typename UserUnits<Scalar>::Sorted sorted_;
 };
 
+template <std::same_as<Rational> Exact>
+VectorResult<Exact> solve_by_elimination(const VectorProblem<Exact>& problem, Context<Exact>& context) {
+    return VectorSolver<Exact>(problem, context).solve(eliminated_image<Exact>).result;
+}
+
 template <Number Scalar>
-VectorResult<Scalar> solve_vector_in(const VectorProblem<Scalar>& problem, Context<Scalar>& context) {
+VectorResult<Scalar> solve_by_benson(const VectorProblem<Scalar>& problem, Context<Scalar>& context) {
     if constexpr (is_exact<Scalar>) {
         return VectorSolver<Scalar>(problem, context).solve().result;
     } else {
         return with_last_resort(
             problem, context, [&] { return VectorSolver<Scalar>(problem, context).solve(); },
-            [&](Context<Rational>& exact) { return rounded(solve_vector_in(as_meant(problem), exact)); });
+            [&](Context<Rational>& exact) { return rounded(solve_by_benson(as_meant(problem), exact)); });
     }
+}
+
+template <Number Scalar>
+VectorResult<Scalar> solve_vector_in(const VectorProblem<Scalar>& problem, Context<Scalar>& context) {
+    const auto by_benson = [&] { return solve_by_benson(problem, context); };
+    if (!may_eliminate(problem, context.options)) {
+        return by_benson();
+    }
+    return race(problem.constraints.B.nonZeros(), context, by_benson, [&](Context<Rational>& own) {
+        if constexpr (is_exact<Scalar>) {
+            return solve_by_elimination(problem, own);
+        } else {
+            return rounded(solve_by_elimination(as_meant(problem), own));
+        }
+    });
 }
 
 /// The image alone, and exactly. Of the options only the workers, the progress, the log, the limits and the checkpoint
