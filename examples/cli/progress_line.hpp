@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <iomanip>
 #include <mutex>
 #include <optional>
@@ -27,6 +28,7 @@ public:
     };
 
     static constexpr double interval = 5; // seconds
+    static constexpr double long_solve = 10;
 
     ProgressLine(std::ostream& stream, Style style) : stream_(&stream), style_(style) {}
     ProgressLine(const ProgressLine&) = delete;
@@ -44,11 +46,17 @@ public:
 
     [[nodiscard]] Style style() const { return style_; }
 
+    /// For a solve without an epsilon: if its front keeps growing, the line will say what one would do.
+    void offer_epsilon() { offers_epsilon_ = true; }
+
     void show(const setopt::Progress& progress) {
+        const bool is_growing = keeps_growing(progress);
         std::ostringstream line;
         line << (progress.phase == setopt::Phase::image ? "phase 1: " : "phase 2: ") << progress.vertices
              << " vertices, " << progress.facets << " facets";
-        if (progress.gap) {
+        if (is_growing && progress.relative_gap.value_or(0) > 0) {
+            line << ", as for --relative-epsilon " << rounded_up(*progress.relative_gap);
+        } else if (progress.gap) {
             line << ", gap " << std::setprecision(3) << *progress.gap;
         }
         if (progress.phase != setopt::Phase::image) {
@@ -89,6 +97,25 @@ private:
         std::ostringstream line;
         line << '[' << std::fixed << std::setprecision(2) << std::setw(7) << seconds << " s] " << text;
         return line.str();
+    }
+
+    /// To one digit.
+    static double rounded_up(double positive) {
+        const double unit = std::pow(10, std::floor(std::log10(positive)));
+        return std::ceil(positive / unit) * unit;
+    }
+
+    /// Whether an epsilon is on offer, and the front has gained a vertex after `long_solve`. That is told once.
+    bool keeps_growing(const setopt::Progress& progress) {
+        if (!offers_epsilon_ || progress.phase != setopt::Phase::image || progress.seconds < long_solve) {
+            early_vertices_ = progress.vertices;
+            return is_growing_ = false;
+        }
+        if (!is_growing_ && progress.vertices > early_vertices_) {
+            is_growing_ = true;
+            print("setopt: still growing; --relative-epsilon 0.01 would stop within 1 % of each objective's extent");
+        }
+        return is_growing_;
     }
 
     static std::size_t width() {
@@ -133,6 +160,9 @@ private:
     std::mutex mutex_;
     std::size_t shown_ = 0;                    ///< the length of the rewritten line
     std::optional<setopt::Progress> appended_; ///< the last report that got a line
+    bool offers_epsilon_ = false;
+    bool is_growing_ = false;
+    std::size_t early_vertices_ = 0;
 };
 
 } // namespace cli

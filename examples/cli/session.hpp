@@ -121,6 +121,9 @@ public:
 
     /// Call this just before a solve. It adds the ranks and the checkpoint, and makes the solve stoppable.
     void begin_solve(setopt::Options& options) {
+        if (options.epsilon == 0 && options.relative_epsilon == 0) {
+            progress_.offer_epsilon();
+        }
         options.ranks = ranks_;
         options.checkpoint = request_->checkpoint;
         if (!request_->checkpoint_every.empty()) {

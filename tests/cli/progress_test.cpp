@@ -56,6 +56,26 @@ TEST_CASE("a file gets a progress line when a phase or a solve starts, and then 
                         "[   0.50 s] verifying the image: 1 of 4\n");
 }
 
+TEST_CASE("a front that keeps growing without an epsilon is told what one would do") {
+    const bool has_epsilon = GENERATE(false, true);
+    std::ostringstream file;
+    ProgressLine line(file, ProgressLine::Style::appended);
+    if (!has_epsilon) {
+        line.offer_epsilon();
+    }
+    for (Progress progress : {at(9, 20), at(14, 20), at(19, 21), at(24, 22), at(25, 22, Phase::minimizers)}) {
+        progress.relative_gap = 0.0021;
+        line.show(progress);
+    }
+    const std::string advice = "setopt: still growing; --relative-epsilon 0.01 would stop within 1 % of each "
+                               "objective's extent\n";
+    const std::string end = has_epsilon ? "\n" : ", as for --relative-epsilon 0.003\n";
+    CHECK(file.str() == "[   9.00 s] phase 1: 20 vertices, 7 facets\n[  14.00 s] phase 1: 20 vertices, 7 facets\n" +
+                            (has_epsilon ? "" : advice) + "[  19.00 s] phase 1: 21 vertices, 7 facets" + end +
+                            "[  24.00 s] phase 1: 22 vertices, 7 facets" + end +
+                            "[  25.00 s] phase 2: 22 vertices, 7 facets, 1 of 4 minimizers\n");
+}
+
 TEST_CASE("on a terminal the log and warnings stay whole, above a progress line that is wiped at the end") {
     std::ostringstream terminal;
     {

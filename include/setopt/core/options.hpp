@@ -33,6 +33,7 @@ struct Progress {
     std::size_t total = 0;
     double seconds = 0;
     std::optional<double> minimality_gap = std::nullopt; ///< that the latest search for a minimizer has reached
+    std::optional<double> relative_gap = std::nullopt;   ///< `gap` as a share of each objective's extent; in doubles
 };
 
 /// What a line of the log is about.

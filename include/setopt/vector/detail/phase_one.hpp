@@ -245,6 +245,7 @@ private:
             progress.vertices = image->vertices.size();
             progress.facets = image->facets.size();
             progress.gap.reset();
+            progress.relative_gap.reset();
         });
     }
 

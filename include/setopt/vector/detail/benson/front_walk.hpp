@@ -111,12 +111,15 @@ public:
             };
             share_out(oracle, journal, segments.size(), WalkJob<Real>{keep_u, only_looks}, ask,
                       [&](std::size_t k, Segment rest) {
-                          oracle.space.context.monitor.publish(
-                              [&](Progress& progress) { progress.vertices += rest.points.size(); });
+                          const std::size_t found = rest.points.size();
                           std::swap(rest.points, segments[k].points);
                           std::move(segments[k].points.begin(), segments[k].points.end(),
                                     std::back_inserter(rest.points));
                           segments[k] = std::move(rest);
+                          oracle.space.context.monitor.publish([&](Progress& progress) {
+                              progress.vertices += found;
+                              progress.relative_gap = relative_gap(payoff, oracle.space.scale.extents);
+                          });
                       });
         };
         // A long walk first looks at the whole front, so that a stop leaves some of each part.
@@ -136,6 +139,32 @@ public:
     }
 
 private:
+    /// The rest of a segment lies in the triangle between a chord and the supporting lines at its ends. This is the
+    /// height of the highest, in units of the extents.
+    template <std::same_as<double> Real>
+    [[nodiscard]] std::optional<double> relative_gap(const PayoffTable<Real>& payoff,
+                                                     const Vector<double>& extents) const {
+        double highest = 0;
+        for (std::size_t k = 0; k < segments.size(); ++k) {
+            const Segment& segment = segments[k];
+            const std::vector<ImagePoint<Real>>& later =
+                k + 1 < segments.size() ? segments[k + 1].points : payoff.points;
+            if (segment.points.empty() || later.empty()) {
+                return std::nullopt;
+            }
+            const auto by_end = [&](const ImagePoint<Real>& point) { return segment.end.dot(point.y); };
+            const auto end = k + 1 < segments.size() ? later.begin() : std::ranges::min_element(later, {}, by_end);
+            const Vector<double> chord = end->y - segment.points.back().y;
+            const double above_start = segment.start.dot(chord);
+            const double above_end = -segment.end.dot(chord);
+            if (!segment.is_done && above_start > 0 && above_end > 0) {
+                const Vector<double> normal = above_end * segment.start + above_start * segment.end;
+                highest = std::max(highest, above_start * above_end / normal.cwiseAbs().dot(extents));
+            }
+        }
+        return highest;
+    }
+
     template <std::same_as<double> Real>
     static int segment_count(const Oracle<Real>& oracle) {
         constexpr std::int64_t long_run = 100'000'000; // in the heartbeat's units

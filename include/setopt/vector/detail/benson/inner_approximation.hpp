@@ -145,6 +145,16 @@ public:
     void count(Progress& progress) const override {
         progress.vertices = hull.generators().size() - hull.cone.space.form.cone.generators.size();
         progress.facets = hull.cone->ray_count() - 1;
+        if constexpr (!is_exact<Scalar>) {
+            const Vector<double> extents = hull.cone.space.scale.extents.cwiseQuotient(hull.cone.coordinates.unit());
+            const auto along_extents = [&](RayId id) {
+                const std::span<const double> ray = hull.cone->ray(id.slot);
+                const bool is_settled = hull.confirmed.cover_of(id) != nullptr || hull.is_at_infinity(ray);
+                return is_settled ? 0 : Vector<double>::Map(ray.data(), extents.size()).cwiseAbs().dot(extents);
+            };
+            const bool has_gap = hull.cone.space.form.cone.has_interior;
+            progress.relative_gap = has_gap ? hull.cone.largest_depth(along_extents) : std::nullopt;
+        }
     }
 
     [[nodiscard]] bool needs_pause() const override { return restart.is_due(hull); }
