@@ -150,6 +150,9 @@ private:
         for_commands(
             {solve, evaluate, choose, convert, project},
             choice("--enumeration", to.enumeration, {"auto", "cdd", "incremental"}, "The enumeration back end"));
+        for_commands(
+            {solve, evaluate, choose, project, explore},
+            app_->add_flag("--no-presolve", to.no_presolve, "Keep the rows and columns that presolve removes"));
         app_->add_option("--threads", to.threads, "Default: all cores")
             ->type_name("N")
             ->check(CLI::Range(0U, 1024U).description(""));

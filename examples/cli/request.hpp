@@ -46,6 +46,7 @@ struct Request {
     bool unbounded = false;
     bool no_values = false;
     bool no_pre_images = false;
+    bool no_presolve = false;
     bool relax = false;
     bool reduce = false;
     bool volume = false;

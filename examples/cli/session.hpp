@@ -93,6 +93,7 @@ public:
         options.method = request_->method;
         options.algorithm = request_->algorithm;
         options.values = !request_->no_values;
+        options.presolve = !request_->no_presolve;
         options.threads = request_->threads;
         options.minimality_gap = parse_non_negative<double>("--minimality-gap", request_->minimality_gap);
         if (request_->verbose) {

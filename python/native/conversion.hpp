@@ -78,6 +78,7 @@ void fields(Options& own, auto visit) {
     visit("checkpoint", own.checkpoint);
     visit("checkpoint_every", own.checkpoint_every);
     visit("minimality_gap", own.minimality_gap);
+    visit("presolve", own.presolve);
 }
 
 template <class Scalar>

@@ -71,6 +71,7 @@ class Options:
     progress: bool | Callable[[Progress], object] = False
     minimality_gap: float = 0
     log: bool | Callable[[LogEntry], object] = False
+    presolve: bool = True
 
     def __post_init__(self) -> None:
         for name, choices in (("method", ("fast", "textbook")), ("algorithm", ("auto", "primal", "dual"))):

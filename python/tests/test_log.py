@@ -63,3 +63,12 @@ def test_true_prints_the_log_and_overwrites_the_progress_line(capsys):
         entries = [line for line in lines if re.match(r"\[ *\d+\.\d\d s\] \w", line)]
         assert any("] presolve: " in line for line in entries)
         assert len(entries) == len(lines) - progress  # the last progress line stays
+
+
+@pytest.mark.parametrize("presolve, left", [(True, "1 row, 2 columns"), (False, "2 rows, 3 columns")])
+def test_presolve_can_be_turned_off(presolve, left):
+    entries = []
+    problem = setopt.VectorProblem([[1, 0, 0], [0, 0, 1]], A_ub=[[-1, -1, -1]], b_ub=[-3], A_eq=[[2, -1, 0]], b_eq=[0])
+    result = setopt.solve(problem, presolve=presolve, log=entries.append)
+    assert f"after presolve: {left}" in entries[1].message
+    assert result.image.vertices.tolist() == [[0, 3], [1, 0]]

@@ -69,7 +69,9 @@ VectorProblem<Scalar> farkas_system(const Constraints<Scalar>& constraints,
 template <Number Scalar>
 std::vector<Restriction> used_restrictions(const VectorProblem<Scalar>& system,
                                            const std::vector<Restriction>& restrictions, const Monitor& clock) {
-    const VectorResult<Scalar> vertex = solve_vector(system, clock.limits_left(), built_in_backends<Scalar>());
+    Options options = clock.limits_left();
+    options.presolve = false; // postsolve need not give a vertex
+    const VectorResult<Scalar> vertex = solve_vector(system, options, built_in_backends<Scalar>());
     std::vector<Restriction> used;
     if (vertex.status == Status::solved) {
         for (typename SparseVector<Scalar>::InnerIterator entry(vertex.points.front()); entry; ++entry) {

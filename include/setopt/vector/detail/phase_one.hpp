@@ -27,7 +27,8 @@ public:
           journal(options.is_main ? context.journal() : Journal()), problem_(problem), context_(context),
           options_(options) {
         begin_phase("presolve");
-        form = Standardizer<Scalar>(problem, options).build();
+        choose_presolve();
+        form = Standardizer<Scalar>(problem, options_).build();
         if (options.is_main) {
             log_presolve(problem.constraints, form, context.monitor);
         }
@@ -251,7 +252,19 @@ private:
 
     // The checkpoint.
 
-    [[nodiscard]] StoredCoordinates<Scalar> coordinates() const { return {form.postsolve, form.conditioning.noise}; }
+    [[nodiscard]] StoredCoordinates<Scalar> coordinates() const {
+        return {form.postsolve, form.conditioning.noise, options_.keep_rows, options_.reduces};
+    }
+
+    /// A run that resumes has the presolve that it began with, whatever the options say now.
+    void choose_presolve() {
+        options_.keep_rows = options_.keep_rows || !context_.options.presolve;
+        if (StoredCoordinates<Scalar> stored;
+            journal.restore("table", stored) || journal.restore("first table", stored)) {
+            options_.keep_rows = stored.keeps_rows;
+            options_.reduces = stored.is_reduced;
+        }
+    }
 
     /// Restores the payoff table, its form and its last basis. Returns false if there is no such section.
     bool try_restore_table(const char* section) {

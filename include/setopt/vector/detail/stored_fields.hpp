@@ -57,6 +57,9 @@ template <Number Scalar>
 struct StoredCoordinates {
     Postsolve<Scalar> postsolve;
     double noise = 0;
+    // The presolve that they come from, as in `FormOptions`. Files that do not say had its first level alone.
+    bool keeps_rows = false;
+    bool is_reduced = false;
 };
 
 template <Number Scalar>
@@ -69,6 +72,8 @@ void describe(Fields& field, StoredCoordinates<Scalar>& stored) {
     field("rows", stored.postsolve.kept_rows);
     field("row scales", stored.postsolve.row_scale);
     field("noise", stored.noise);
+    field("keeps rows", stored.keeps_rows);
+    field("reduced", stored.is_reduced);
 }
 
 template <Number Scalar>

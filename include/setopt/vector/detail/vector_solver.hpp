@@ -84,12 +84,35 @@ private:
         image_ = std::move(*phase_one_.image);
         phase_one_.oracle.reset();
         user.make_printable(image_);
-        result_.accuracy = image_.accuracy.stated();
         sorted_ = user.polyhedron(image_);
         result_.image = sorted_.polyhedron;
         result_.points.resize(result_.has_points ? image_.vertices.size() : 0);
         for (std::size_t k = 0; k < result_.points.size(); ++k) {
             result_.points[k] = user.point(std::exchange(image_.vertices[sorted_.vertices[k]].u, {}));
+        }
+        if (!is_exact<Scalar> && phase_one_.form.stack) {
+            cover_points();
+        }
+        result_.accuracy = image_.accuracy.stated();
+    }
+
+    /// Postsolve rounds, so the accuracy comes to cover what the points miss their vertices by in the user's problem.
+    void cover_points() {
+        const Matrix<Scalar>& vertices = result_.image.vertices();
+        const Extents extents(phase_one_.form, image_.vertices, {});
+        for (Index i = 0; i < vertices.cols(); ++i) {
+            const double unit = extents.unit(i) * std::abs(approximate(phase_one_.form.postsolve.outcomes.scale(i)));
+            for (Index k = 0; k < std::ssize(result_.points); ++k) {
+                double miss = -approximate(vertices(k, i));
+                double terms = 0;
+                for (typename SparseVector<Scalar>::InnerIterator entry(result_.points[k]); entry; ++entry) {
+                    const double term = approximate(problem_.P(i, entry.index())) * approximate(entry.value());
+                    miss += term;
+                    terms += std::abs(term);
+                }
+                const double beyond_rounding = std::abs(miss) - tolerance::cancellation / 2 * terms;
+                image_.accuracy.error = std::max(image_.accuracy.error, beyond_rounding / unit);
+            }
         }
     }
 
@@ -170,12 +193,13 @@ private:
         result_.incidence = std::move(incidence);
     }
 
-    /// One more LP a facet, on a form that has kept all its rows, and in the order found, which keeps bases close.
+    /// One more LP a facet, on a form that knows the way back, and in the order found, which keeps bases close.
     void take_multipliers() {
         context_.run->phases.begin("multipliers");
-        PhaseOne<Scalar> whole(problem_, {.keep_rows = true}, context_);
+        PhaseOne<Scalar> whole(problem_, {.multipliers = true}, context_);
         whole.find_payoff_table();
         const StandardForm<Scalar>& form = whole.form;
+        const UserUnits<Scalar> user(whole.space());
         ScalarLp<Scalar> lp(whole.space());
         lp.set_basis(std::exchange(whole.oracle, nullptr)->basis());
         result_.multipliers.resize(sorted_.facets.size());
@@ -184,19 +208,13 @@ private:
             place[sorted_.facets[k]] = k;
         }
         for (const Index k : place) {
-            const Vector<Scalar> w = form.postsolve.outcomes.scale.cwiseProduct(
-                result_.image.facets().row(k).head(form.objective_count()).transpose());
+            const Vector<Scalar> normal = result_.image.facets().row(k).head(form.objective_count()).transpose();
+            const Vector<Scalar> w = form.postsolve.outcomes.scale.cwiseProduct(normal);
             lp.set_weights(normalized(w));
             lp.solve_to_optimum();
-            const Vector<Scalar> duals = lp.duals() * largest_entry(w);
             const Scalar residue = tolerance::of<Scalar>(tolerance::optimality) * largest_entry(w);
-            result_.multipliers[k].resize(problem_.constraints.B.rows());
-            for (Index i = 0; i < duals.size(); ++i) {
-                if (magnitude(duals(i)) > residue) {
-                    result_.multipliers[k].insertBack(form.postsolve.kept_rows[i]) =
-                        duals(i) * form.postsolve.row_scale(i);
-                }
-            }
+            result_.multipliers[k] =
+                user.multipliers(lp.duals() * largest_entry(w), residue, normal, problem_.constraints.B.rows());
         }
     }
 
@@ -239,8 +257,8 @@ VectorResult<Scalar> solve_vector_in(const VectorProblem<Scalar>& problem, Conte
     });
 }
 
-/// The image alone, and exactly. Of the options only the workers, the progress, the log, the limits and the checkpoint
-/// apply. It is not defined if they end the solve.
+/// The image alone, and exactly. Of the options only the workers, the progress, the log, the limits, the checkpoint and
+/// presolve apply. It is not defined if they end the solve.
 template <Number Scalar>
 Polyhedron<Scalar> whole_image(const VectorProblem<Scalar>& problem, const Options& options,
                                const Backends<Scalar>& backends) {
@@ -252,7 +270,8 @@ Polyhedron<Scalar> whole_image(const VectorProblem<Scalar>& problem, const Optio
                         .checkpoint = options.checkpoint,
                         .checkpoint_every = options.checkpoint_every,
                         .ranks = options.ranks,
-                        .log = options.log};
+                        .log = options.log,
+                        .presolve = options.presolve};
     Context<Scalar> context(plain, backends);
     context.monitor.enter(Phase::image, 0);
     const auto result = with_checkpoint(problem, nullptr, context, [&] { return solve_vector_in(problem, context); });

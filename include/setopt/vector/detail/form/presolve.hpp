@@ -50,8 +50,9 @@ private:
     double rounded_terms_ = 0;
 };
 
-/// Takes out fixed columns, free rows, rows with one entry, which become bounds, and rows that hold only if all their
-/// columns are 0. None of that depends on the objectives, and no entry changes. Indices stay the user's.
+/// The first level of presolve, which takes rounded data too. It takes out fixed columns, free rows, rows with one
+/// entry, which become bounds, and rows that hold only if all their columns are 0. No entry changes, and indices stay
+/// the user's. Older checkpoints are stored in the coordinates that it gives.
 template <Number Scalar>
 class Presolve {
 public:

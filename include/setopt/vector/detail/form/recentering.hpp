@@ -89,12 +89,18 @@ inline void move_origin(StandardForm<double>& form, const Vector<double>& origin
     for_each_bound(form.program.rows, [&](Index i, double& b) { b = difference(Datum(b).number, activities[i]); });
     for_each_bound(form.program.columns, [&](Index j, double& b) { b = difference(Datum(b).number, {origin(j)}); });
     for (Index i = 0; i < form.objective_count(); ++i) {
-        Compensated shift{form.postsolve.outcomes.shift(i)};
+        const Datum constant(form.postsolve.outcomes.shift(i));
+        Compensated shift = constant.number;
         for (Index j = 0; j < origin.size(); ++j) {
             shift.add_product(Datum(form.program.objectives(i, j)).number,
                               {form.postsolve.outcomes.scale(i) * origin(j)});
         }
         form.postsolve.outcomes.shift(i) = shift.value();
+        // The rounding of a constant from presolve shows once the constant cancels.
+        if (2 * std::abs(shift.value()) < std::abs(constant.number.high)) {
+            form.conditioning.noise =
+                std::max(form.conditioning.noise, constant.rounding / std::abs(form.postsolve.outcomes.scale(i)));
+        }
     }
 
     for (Index j = 0; j < origin.size(); ++j) {

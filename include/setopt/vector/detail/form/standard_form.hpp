@@ -2,10 +2,12 @@
 
 #include <setopt/core/error.hpp>
 #include <setopt/vector/detail/form/postsolve.hpp>
+#include <setopt/vector/detail/form/reductions/postsolve_stack.hpp>
 #include <setopt/vector/detail/form/scaled_cone.hpp>
 #include <setopt/vector/detail/precision/conditioning.hpp>
 
 #include <cmath>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -23,6 +25,8 @@ struct StandardForm {
     bool contradictory = false;    ///< some bounds alone show that it is infeasible
     Index first_lazy_row = -1;     ///< the rows from here on are lazy constraints; -1 for none
     Index first_fixed_column = -1; ///< the columns from here on are the fixed decisions of a block; -1 for none
+    /// Follows `postsolve` on the way back. Null if there is nothing to undo, and on other ranks.
+    std::shared_ptr<const PostsolveStack<Scalar>> stack = {};
 
     void transfer(auto& archive) {
         archive(program.A, program.rows, program.columns, program.objectives, decisions, cone, postsolve, conditioning,

@@ -2,7 +2,7 @@
 
 #include <setopt/core/detail/scaling.hpp>
 #include <setopt/core/detail/vectors.hpp>
-#include <setopt/vector/detail/form/presolve.hpp>
+#include <setopt/vector/detail/form/reductions/reduce.hpp>
 #include <setopt/vector/detail/form/standard_form.hpp>
 
 #include <algorithm>
@@ -16,10 +16,12 @@ namespace setopt::detail {
 /// How a problem is to be read.
 struct FormOptions {
     std::span<const Index> decisions = {};
-    bool keep_rows = false;   ///< so that each row gets its multiplier
+    bool keep_rows = false;   ///< presolve takes out only fixed columns, and rows that are empty or free
     bool follows_rays = true; ///< false if an unbounded image is only to be reported
     bool keep_u = true;       ///< false if the vertices need no pre-images
     bool is_main = false;     ///< it is the user's problem: its phases are logged, and saved in the checkpoint
+    bool reduces = true;      ///< false for the first level of presolve alone
+    bool multipliers = false; ///< postsolve must give each row its multiplier
 };
 
 /// Builds the standard form. Nodes of the scaling graph: rows, objectives, columns, generators of the cone.
@@ -27,7 +29,12 @@ template <Number Scalar>
 class Standardizer {
 public:
     Standardizer(const VectorProblem<Scalar>& problem, const FormOptions& options)
-        : problem_(problem), options_(options), presolve_(problem.constraints, options.decisions, options.keep_rows),
+        : problem_(problem), options_(options),
+          presolve_(problem.constraints, options.decisions, options.keep_rows || options.multipliers),
+          reduction_(options.reduces && !options.keep_rows && !presolve_.contradictory
+                         ? reduce(problem, presolve_, options.decisions, options.multipliers)
+                         : Reduction<Scalar>()),
+          B_(reduction_.B ? *reduction_.B : problem.constraints.B), P_(reduction_.P ? *reduction_.P : problem.P),
           m_(problem.constraints.B.rows()), q_(problem.P.rows()), n_(problem.P.cols()) {}
 
     /// With the scales of an earlier run, if they are given.
@@ -38,6 +45,7 @@ public:
         take_rows();
         take_columns();
         take_cone(cone, generators);
+        form_.stack = reduction_.stack;
         form_.contradictory = presolve_.contradictory;
         form_.conditioning = conditioning_of(form_.program, 0);
         return std::move(form_);
@@ -71,10 +79,10 @@ private:
                 continue;
             }
             for (Index i = 0; i < q_; ++i) {
-                add(m_ + i, j, j < n_ ? problem_.P(i, j) : generators(i, j - n_));
+                add(m_ + i, j, j < n_ ? P_(i, j) : generators(i, j - n_));
             }
             if (j < n_) {
-                for (Entry entry(problem_.constraints.B, j); entry; ++entry) {
+                for (Entry entry(B_, j); entry; ++entry) {
                     add(entry.row(), j, presolve_.row_stays[entry.row()] ? entry.value() : Scalar(0));
                 }
             }
@@ -134,7 +142,7 @@ private:
         lp::Program<Scalar>& program = form_.program;
         const Index count = std::ranges::count(presolve_.column_stays, true);
         program.A.resize(std::ssize(program.rows), count);
-        program.A.reserve(problem_.constraints.B.nonZeros());
+        program.A.reserve(B_.nonZeros());
         program.objectives.resize(q_, count);
         form_.postsolve.columns = {Vector<Scalar>(n_), Vector<Scalar>::Zero(n_)};
         std::vector<ConstantSum<Scalar>> constants(static_cast<std::size_t>(q_));
@@ -146,7 +154,7 @@ private:
             }
             form_.postsolve.columns.shift(j) = *presolve_.columns[j].lower;
             for (Index i = 0; i < q_ && !is_zero(form_.postsolve.columns.shift(j)); ++i) {
-                constants[i].add(-problem_.P(i, j), form_.postsolve.columns.shift(j));
+                constants[i].add(-P_(i, j), form_.postsolve.columns.shift(j));
             }
         }
         for (Index i = 0; i < q_; ++i) {
@@ -168,12 +176,12 @@ private:
         form_.postsolve.kept_columns.push_back(j);
         program.columns.push_back(presolve_.columns[j]);
         program.A.startVec(own);
-        for (Entry entry(problem_.constraints.B, j); entry; ++entry) {
+        for (Entry entry(B_, j); entry; ++entry) {
             if (const Index row = row_index_[entry.row()]; row >= 0 && !is_zero(entry.value())) {
                 program.A.insertBack(row, own) = entry.value() * form_.postsolve.row_scale(row) * scale;
             }
         }
-        program.objectives.col(own) = (problem_.P.col(j) * scale).cwiseQuotient(form_.postsolve.outcomes.scale);
+        program.objectives.col(own) = (P_.col(j) * scale).cwiseQuotient(form_.postsolve.outcomes.scale);
     }
 
     /// Negating the objectives turns `max` into `min` under the same cone, so only the scales' magnitudes act on it.
@@ -198,6 +206,9 @@ private:
     const VectorProblem<Scalar>& problem_;
     const FormOptions& options_;
     Presolve<Scalar> presolve_;
+    Reduction<Scalar> reduction_;
+    const SparseMatrix<Scalar>& B_;
+    const Matrix<Scalar>& P_;
     Index m_;
     Index q_;
     Index n_;

@@ -72,6 +72,11 @@ public:
             }
         }
         take_shifts_before(u.size());
+        if (form_.stack && !form_.stack->points.is_empty()) {
+            Vector<Scalar> whole = u;
+            form_.stack->points.restore(whole, false);
+            return whole.sparseView();
+        }
         return u;
     }
 
@@ -100,7 +105,25 @@ public:
             const Index j = form_.postsolve.kept_columns[own];
             x(decisions_only ? k : j) = tidy(u(own)) * form_.postsolve.columns.scale(j) / size + 0;
         }
+        if (form_.stack && !decisions_only) {
+            form_.stack->points.restore(x, true);
+        }
         return {std::move(x), std::move(y)};
+    }
+
+    /// The multipliers of the user's rows for the user's weights w, from our duals. Those up to `residue` count as 0.
+    [[nodiscard]] SparseVector<Scalar> multipliers(const Vector<Scalar>& duals, const Scalar& residue,
+                                                   const Vector<Scalar>& w, Index rows) const {
+        Vector<Scalar> whole = Vector<Scalar>::Zero(rows);
+        for (Index i = 0; i < duals.size(); ++i) {
+            if (magnitude(duals(i)) > residue) {
+                whole(form_.postsolve.kept_rows[i]) = duals(i) * form_.postsolve.row_scale(i);
+            }
+        }
+        if (form_.stack) {
+            form_.stack->multipliers.restore(whole, w, user_column_count());
+        }
+        return whole.sparseView();
     }
 
     /// A polyhedron in canonical form, and where each of its items stood in the image.
