@@ -220,7 +220,8 @@ TEST_CASE_METHOD(Folder, "results state their accuracy, and those stored without
 }
 
 TEST_CASE_METHOD(Folder, "an answer beyond the range of doubles has exit status 4, and needs --exact") {
-    write("huge.vlp", "p vlp min 0 1 0 1 1\no 1 1 1e300\nj 1 d 1e300 2e300\ne\n");
+    const std::string bounds = GENERATE("d 1e300 2e300", "s 1e300");
+    write("huge.vlp", "p vlp min 0 1 0 1 1\no 1 1 1e300\nj 1 " + bounds + "\ne\n");
     const Outcome outcome = run("setopt solve huge.vlp");
     CHECK(outcome.status == 4);
     CHECK_THAT(outcome.err, mentions("--exact"));

@@ -41,6 +41,9 @@ public:
         }
         const Datum given(bound);
         const double rest = difference(given.number, sum_);
+        if (!std::isfinite(rest + rounded_terms_)) {
+            throw NumericalError("the problem's numbers span more than doubles can hold");
+        }
         const double rounded = rounded_terms_ + (given.rounding > 0 ? std::abs(bound) : 0);
         return std::abs(rest) <= tolerance::cancellation * rounded ? 0 : rest;
     }
