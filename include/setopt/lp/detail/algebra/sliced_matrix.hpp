@@ -8,31 +8,46 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <functional>
-#include <numeric>
+#include <utility>
 #include <vector>
 
 namespace setopt::detail::simplex {
 
 class SlicedMatrix {
 public:
-    /// Takes the first `count` lines.
-    SlicedMatrix(const CompressedMatrix<double>& lines, int count) : order_(count) {
-        std::iota(order_.begin(), order_.end(), 0);
-        std::ranges::stable_sort(order_, std::greater(), [&](int line) { return lines.length(line); });
-        for (int first = 0; first < count; first += block) {
-            const std::size_t start = values_.size();
-            lengths_.push_back(lines.length(order_[first]));
-            values_.resize(start + static_cast<std::size_t>(lengths_.back()) * block);
-            indices_.resize(values_.size());
-            for (int lane = 0; lane < std::min(block, count - first); ++lane) {
-                std::size_t place = start + lane;
-                lines.for_each(order_[first + lane], [&](int index, double value) {
-                    indices_[place] = index;
-                    values_[place] = value;
-                    place += block;
-                });
+    /// Takes the first `count` lines. A long one is cut into pieces, or its slice would be mostly padding.
+    SlicedMatrix(const CompressedMatrix<double>& lines, int count) {
+        std::array<int, longest + 1> next{}; // by length: the lane of the next such piece
+        for (int line = 0; line < count; ++line) {
+            next[longest] += lines.length(line) / longest;
+            ++next[lines.length(line) % longest];
+        }
+        std::vector<std::size_t> starts{0};
+        int lanes_used = 0;
+        for (int length = longest; length > 0; --length) {
+            lanes_used += std::exchange(next[length], lanes_used);
+            while (size_of(lengths_) * block < lanes_used) {
+                lengths_.push_back(length);
+                starts.push_back(starts.back() + static_cast<std::size_t>(length) * block);
             }
+        }
+        lines_.resize(lengths_.size() * block);
+        values_.resize(starts.back());
+        indices_.resize(starts.back());
+        for (int line = 0; line < count; ++line) {
+            int taken = 0;
+            std::size_t place = 0;
+            lines.for_each(line, [&](int index, double value) {
+                if (taken % longest == 0) {
+                    const int lane = next[std::min(longest, lines.length(line) - taken)]++;
+                    lines_[lane] = line;
+                    place = starts[lane / block] + lane % block;
+                }
+                indices_[place] = index;
+                values_[place] = value;
+                place += block;
+                ++taken;
+            });
         }
     }
 
@@ -45,21 +60,28 @@ public:
     void add_products(double* target, double factor, const double* vector) const {
         const int* indices = indices_.data();
         const double* values = values_.data();
-        for (int first = 0; first < size_of(order_); first += block) {
+        const int* lines = lines_.data();
+        for (const int length : lengths_) {
+            // Unrolled, the sums stay in registers.
             std::array<double, block> sums{};
-            for (int left = lengths_[first / block]; left > 0; --left, indices += block, values += block) {
+            for (int left = length; left > 0; --left, indices += block, values += block) {
+#pragma GCC unroll 8
                 for (int lane = 0; lane < block; ++lane) {
                     sums[lane] += values[lane] * vector[indices[lane]];
                 }
             }
-            for (int lane = 0; lane < std::min(block, size_of(order_) - first); ++lane) {
-                target[order_[first + lane]] += factor * sums[lane];
+#pragma GCC unroll 8
+            for (int lane = 0; lane < block; ++lane) {
+                target[lines[lane]] += factor * sums[lane];
             }
+            lines += block;
         }
     }
 
 private:
-    std::vector<int> order_;   ///< the lines, longest first
+    static constexpr int longest = 32;
+
+    std::vector<int> lines_;   ///< of each lane, longest first; spare lanes add zeros to line 0
     std::vector<int> lengths_; ///< of each slice
     std::vector<int> indices_;
     Aligned<double> values_;

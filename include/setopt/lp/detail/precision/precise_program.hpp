@@ -71,7 +71,7 @@ public:
     /// Such a bound is a question and not data, so its rounding is no error.
     void set_bounds(Index variable, const Bounds<double>& bounds) {
         variables_[variable] = {bounds, false};
-        note_reach(bounds);
+        note_bounds(bounds);
         limits.bound_relaxation = 0;
     }
 
@@ -107,25 +107,19 @@ public:
             value.add_product(reduced[j], values[j]);
         }
         found.value = value.value();
-        for (const auto& [i, j, entry] : terms_) {
-            if (answer.point[j].high != 0) {
-                values[columns() + i].add_product(entry.number, answer.point[j]);
-            }
-            if (answer.duals[i].high != 0) {
-                reduced[j].add_product(-entry.number, answer.duals[i]);
-                found.residuals[j].terms += std::abs(entry.number.high * answer.duals[i].high);
-                found.data_error += entry.rounding * std::abs(answer.duals[i].high * answer.point[j].high);
-            }
-        }
+        substitute(answer, values, reduced, found);
         reduced.insert(reduced.end(), answer.duals.begin(), answer.duals.end());
+        ErrorModel model = found.model;
         for (Index k = 0; k < variables(); ++k) {
             const Variable& own = variables_[k];
-            found.residuals[k] = {own.bounds.lower ? values[k].above(own.lower.number) : HUGE_VAL,
-                                  own.bounds.upper ? -values[k].above(own.upper.number) : HUGE_VAL, reduced[k].value(),
-                                  found.residuals[k].terms};
-            found.model.point_size = std::max(found.model.point_size, std::abs(values[k].high));
-            found.model.dual_size = std::max(found.model.dual_size, std::abs(reduced[k].high));
+            Residual& residual = found.residuals[k];
+            residual.above_lower = own.bounds.lower ? values[k].above(own.lower.number) : HUGE_VAL;
+            residual.below_upper = own.bounds.upper ? -values[k].above(own.upper.number) : HUGE_VAL;
+            residual.reduced_cost = reduced[k].value();
+            model.point_size = std::max(model.point_size, std::abs(values[k].high));
+            model.dual_size = std::max(model.dual_size, std::abs(reduced[k].high));
         }
+        found.model = model;
         weigh(found);
         return found;
     }
@@ -177,8 +171,8 @@ public:
 
 private:
     struct Term {
-        Index row;
-        Index column;
+        int row;
+        int column;
         Datum entry;
     };
 
@@ -192,10 +186,11 @@ private:
 
     void add_variable(const Bounds<double>& bounds) {
         variables_.push_back({bounds});
-        note_reach(bounds);
+        note_bounds(bounds);
     }
 
-    void note_reach(const Bounds<double>& bounds) {
+    void note_bounds(const Bounds<double>& bounds) {
+        has_new_bounds_ = true;
         for (const double bound : {std::abs(bounds.lower.value_or(0)), std::abs(bounds.upper.value_or(0))}) {
             limits.reach = bound < tolerance::as_good_as_infinite ? std::max(limits.reach, bound) : limits.reach;
         }
@@ -205,11 +200,11 @@ private:
     void read() {
         if (!std::exchange(is_read_, true)) {
             terms_.reserve(static_cast<std::size_t>(entries()));
-            for (Index j = 0; j < columns(); ++j) {
+            for (int j = 0; j < columns(); ++j) {
                 for (SparseMatrix<double>::InnerIterator entry(A_, j); entry; ++entry) {
-                    terms_.push_back({entry.row(), j, Datum(entry.value())});
+                    terms_.push_back({entry.index(), j, Datum(entry.value())});
                 }
-                for (Index i = 0; i < objectives_.rows(); ++i) {
+                for (int i = 0; i < objectives_.rows(); ++i) {
                     if (objectives_(i, j) != 0) {
                         objective_terms_.push_back({i, j, Datum(objectives_(i, j))});
                     }
@@ -220,12 +215,13 @@ private:
             const Eigen::Triplet<double>& entry = added_[added_read_];
             terms_.push_back({entry.row(), entry.col(), Datum(entry.value())});
         }
-        for (Variable& own : variables_) {
-            if (!std::exchange(own.is_read, true)) {
-                own.lower = Datum(own.bounds.lower.value_or(0));
-                own.upper = Datum(own.bounds.upper.value_or(0));
+        for (auto own = variables_.begin(); has_new_bounds_ && own != variables_.end(); ++own) {
+            if (!std::exchange(own->is_read, true)) {
+                own->lower = Datum(own->bounds.lower.value_or(0));
+                own->upper = Datum(own->bounds.upper.value_or(0));
             }
         }
+        has_new_bounds_ = false;
     }
 
     [[nodiscard]] std::vector<Compensated> costs(const PreciseAnswer& answer, Assessment& found) const {
@@ -247,17 +243,49 @@ private:
         return sums;
     }
 
+    /// Adds the entries' terms to the rows' activities and to the reduced costs. It takes each run of terms of one
+    /// column together, so that its sums stay in registers.
+    void substitute(const PreciseAnswer& answer, std::vector<Compensated>& values, std::vector<Compensated>& reduced,
+                    Assessment& found) const {
+        Compensated* const activities = values.data() + columns();
+        const Compensated* const duals = answer.duals.data();
+        const Term* const end = terms_.data() + terms_.size();
+        for (const Term* term = terms_.data(); term != end;) {
+            const int j = term->column;
+            const Compensated value = answer.point[j];
+            Compensated cost = reduced[j];
+            double terms = 0;
+            double rounding = 0;
+            for (; term != end && term->column == j; ++term) {
+                const Compensated entry = term->entry.number;
+                const Compensated dual = duals[term->row];
+                cost.add_product(-entry, dual);
+                terms += std::abs(entry.high * dual.high);
+                rounding += term->entry.rounding * std::abs(dual.high);
+                if (value.high != 0) {
+                    activities[term->row].add_product(entry, value);
+                }
+            }
+            reduced[j] = cost;
+            found.residuals[j].terms += terms;
+            found.data_error += rounding * std::abs(value.high);
+        }
+    }
+
     /// The duality gap is a sum of products of a reduced cost and a distance from a bound. In each, one factor should
     /// be zero, and the smaller one is to blame.
     void weigh(Assessment& found) const {
-        const ErrorModel& model = found.model;
+        const ErrorModel model = found.model;
         double violation = 0;
         for (Index k = 0; k < variables(); ++k) {
             const Residual& residual = found.residuals[k];
-            const Variable& own = variables_[k];
-            const double slope = std::abs(residual.reduced_cost);
-            const double slack = residual.reduced_cost > 0 ? residual.above_lower : residual.below_upper;
             violation = std::max(violation, residual.violation());
+            const double slope = std::abs(residual.reduced_cost);
+            if (slope == 0) {
+                continue;
+            }
+            const Variable& own = variables_[k];
+            const double slack = residual.reduced_cost > 0 ? residual.above_lower : residual.below_upper;
             if (slack * model.dual_size >= slope * model.point_size) {
                 (slope <= 2 * limits.cost_relaxation ? found.lasting_error : found.dual_error) +=
                     model.of_slope(slope, std::abs(slack), residual.terms);
@@ -280,6 +308,7 @@ private:
     bool weighted_ = false;
 
     bool is_read_ = false;
+    bool has_new_bounds_ = true;
     std::size_t added_read_ = 0;
     std::vector<Term> terms_;
     std::vector<Term> objective_terms_;

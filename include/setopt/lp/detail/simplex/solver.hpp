@@ -44,6 +44,7 @@ public:
 
     void set_basis(const lp::Basis& basis) {
         is_cold_ = false;
+        pivot_towards(basis);
         for (int variable = 0, position = 0; variable < size_of(basis); ++variable) {
             if (basis[variable] == Place::basic && !partition.is_basic(variable)) {
                 while (basis[partition.basic[position]] == Place::basic) {
@@ -139,6 +140,42 @@ private:
             throw;
         }
         this->beat();
+    }
+
+    /// A near basis is reached by updates, which cost less than a new factorization. Small pivots are left to that.
+    void pivot_towards([[maybe_unused]] const lp::Basis& basis) {
+        if constexpr (!is_exact<Scalar>) {
+            constexpr int most_updates = 24;
+            const auto leaves = [&](int variable) { return basis[variable] != Place::basic; };
+            if (!this->factored ||
+                std::ranges::count_if(partition.basic, leaves) > std::min(most_updates, rows() / 4)) {
+                return;
+            }
+            this->size_vectors();
+            for (int slot = 0; slot < columns() && !this->engine->is_worn(); ++slot) {
+                if (leaves(partition.nonbasic[slot])) {
+                    continue;
+                }
+                this->engine->column(slot, this->column);
+                int position = -1;
+                double largest = tolerance::lp_small_pivot;
+                this->column.for_each([&](int k) {
+                    if (std::abs(this->column[k]) > largest && leaves(partition.basic[k])) {
+                        largest = std::abs(this->column[position = k]);
+                    }
+                });
+                if (position < 0) {
+                    return;
+                }
+                this->engine->row(position, this->row);
+                if (!this->is_sound(position, slot)) {
+                    return;
+                }
+                this->pivot(position, slot, 0, 0, basis[partition.basic[position]]);
+                this->cost_drift = infinity;
+                forget_edges();
+            }
+        }
     }
 
     lp::Status run_rounds() {
