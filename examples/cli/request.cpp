@@ -153,6 +153,8 @@ private:
         for_commands(
             {solve, evaluate, choose, project, explore},
             app_->add_flag("--no-presolve", to.no_presolve, "Keep the rows and columns that presolve removes"));
+        for_commands({solve, project, explore}, choice("--decomposition", to.decomposition, {"auto", "always", "never"},
+                                                       "Split the LPs into blocks; needs an epsilon"));
         app_->add_option("--threads", to.threads, "Default: all cores")
             ->type_name("N")
             ->check(CLI::Range(0U, 1024U).description(""));

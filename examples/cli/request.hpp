@@ -33,6 +33,7 @@ struct Request {
 
     setopt::Method method = setopt::Method::fast;
     setopt::Algorithm algorithm = setopt::Algorithm::automatic;
+    setopt::Decomposition decomposition = setopt::Decomposition::automatic;
     LpChoice lp = LpChoice::automatic;
     EnumerationChoice enumeration = EnumerationChoice::automatic;
     std::string epsilon = "0";

@@ -92,6 +92,7 @@ public:
         setopt::Options options;
         options.method = request_->method;
         options.algorithm = request_->algorithm;
+        options.decomposition = request_->decomposition;
         options.values = !request_->no_values;
         options.presolve = !request_->no_presolve;
         options.threads = request_->threads;
@@ -124,6 +125,7 @@ public:
     void begin_solve(setopt::Options& options) {
         if (options.epsilon == 0 && options.relative_epsilon == 0) {
             progress_.offer_epsilon();
+            note_unused({"--decomposition"}, "without an epsilon");
         }
         options.ranks = ranks_;
         options.checkpoint = request_->checkpoint;

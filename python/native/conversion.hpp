@@ -79,6 +79,7 @@ void fields(Options& own, auto visit) {
     visit("checkpoint_every", own.checkpoint_every);
     visit("minimality_gap", own.minimality_gap);
     visit("presolve", own.presolve);
+    visit("decomposition", own.decomposition);
 }
 
 template <class Scalar>
@@ -153,6 +154,7 @@ inline std::vector<std::string> names_of(Phase /*kind*/) { return {"image", "min
 inline std::vector<std::string> names_of(Topic /*kind*/) { return {"presolve", "structure", "phase", "precision"}; }
 inline std::vector<std::string> names_of(Method /*kind*/) { return {"fast", "textbook"}; }
 inline std::vector<std::string> names_of(Algorithm /*kind*/) { return {"auto", "primal", "dual"}; }
+inline std::vector<std::string> names_of(Decomposition /*kind*/) { return {"auto", "always", "never"}; }
 inline std::vector<std::string> names_of(Sense /*kind*/) { return {"min", "max"}; }
 inline std::vector<std::string> names_of(Claim /*kind*/) {
     return {"form", "status", "feasibility", "image", "value", "attainment", "minimality", "multipliers", "incidence"};

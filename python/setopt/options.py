@@ -72,9 +72,11 @@ class Options:
     minimality_gap: float = 0
     log: bool | Callable[[LogEntry], object] = False
     presolve: bool = True
+    decomposition: Literal["auto", "always", "never"] = "auto"
 
     def __post_init__(self) -> None:
-        for name, choices in (("method", ("fast", "textbook")), ("algorithm", ("auto", "primal", "dual"))):
+        for name, choices in (("method", ("fast", "textbook")), ("algorithm", ("auto", "primal", "dual")),
+                              ("decomposition", ("auto", "always", "never"))):
             if getattr(self, name) not in choices:
                 raise InputError(f"{name} must be one of {choices}, not {getattr(self, name)!r}")
         for field in fields(self):

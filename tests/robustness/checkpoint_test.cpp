@@ -409,4 +409,24 @@ TEST_CASE_METHOD(Scratch, "a checkpoint stays in its place when the host changes
     CHECK(solve(problem, {.checkpoint = path + "/saved"}).statistics.lps == 0);
 }
 
+TEST_CASE_METHOD(Scratch, "a decomposed solve keeps its cuts, so runs of a few queries each get to the end") {
+    const SetProblem<> problem = expansion_problem(1, 64);
+    Options options{.relative_epsilon = 0.02, .minimality_gap = 0.05, .decomposition = Decomposition::always};
+    const std::int64_t whole = solve(problem, options).statistics.lps;
+    options.checkpoint = path;
+    SetResult<> result;
+    int runs = 0;
+    for (result.status = Status::stopped; result.status == Status::stopped && runs < 30; ++runs) {
+        result = SetOpt<SlowLp>(SlowLp::stopping_at(static_cast<int>(whole / 3), options)).solve(problem);
+        check_verified(problem, result);
+    }
+    CHECK(runs > 2);
+    CHECK(result.status == Status::solved);
+    CHECK(solve(problem, options).statistics.lps == 0);
+
+    // Its points are no vertices, so an exact solve must not take them for such.
+    const SetResult<> exact = solve(problem, {.values = false, .checkpoint = path});
+    CHECK(agree(exact.image, solve(problem.relaxation()).image));
+}
+
 } // namespace checkpoint_tests

@@ -73,6 +73,20 @@ TEST_CASE("ranks find the blocks themselves, and keep a minimality gap", "[threa
     check_verified(problem, result);
 }
 
+TEST_CASE("ranks and threads share the blocks of a decomposition from the first query on", "[threads]") {
+    const SetProblem<> problem = two_stage_problem(1, 6, 30);
+    const auto cluster = std::make_shared<NearCluster>(2, GENERATE(true, false));
+    const SetResult<> result = solve(problem, {.threads = 2,
+                                               .relative_epsilon = 0.02,
+                                               .ranks = cluster,
+                                               .minimality_gap = 0.02,
+                                               .log = fail_on_fallback,
+                                               .decomposition = Decomposition::always});
+    CHECK(cluster->requests > 20);
+    CHECK(cluster->requests % 2 == 0); // each query goes to both
+    check_verified(problem, result);
+}
+
 TEST_CASE("a failure on a rank ends the solve with that rank's name", "[threads]") {
     using Lp = Slow<lp::Auto<double>>;
     const auto cluster = std::make_shared<NearCluster>(2, true);

@@ -9,6 +9,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -117,6 +118,41 @@ setopt::SetProblem<Scalar> two_stage_problem(std::uint64_t seed, int depots, int
     for (std::size_t i = 0; i < totals.size(); ++i) {
         model.objective("y" + std::to_string(i), totals[i]);
     }
+    return model.set_problem();
+}
+
+/// Plants and a store are built first, and then meet each hour's demand. The store ties all hours into one block, and
+/// too little capacity is infeasible. Plant 0 must always run. With a `cap`, one long row limits the mean smoke.
+inline setopt::SetProblem<> expansion_problem(std::uint64_t seed, int hours, std::optional<double> cap = std::nullopt) {
+    Dice dice(seed);
+    setopt::Model<> model;
+    const auto positive = setopt::Bounds<>::at_least(0);
+    const auto built = model.decisions("built", 5, positive);
+    const auto stored = model.auxiliaries("stored", hours, positive);
+    setopt::Expression<> cost = 2 * built[4];
+    setopt::Expression<> smoke;
+    for (int plant = 0; plant < 4; ++plant) {
+        cost += dice.between(4 + 3 * plant, 6 + 3 * plant) * built[plant];
+    }
+    for (int hour = 0; hour < hours; ++hour) {
+        const std::string name = std::to_string(hour);
+        setopt::Expression<> supply = 0.875 * stored[(hour + hours - 1) % hours] - stored[hour];
+        for (int plant = 0; plant < 4; ++plant) {
+            const std::string own = name + '/' + std::to_string(plant);
+            const auto made = model.auxiliary("made " + own, setopt::Bounds<>::at_least(plant == 0 ? 0.5 : 0));
+            model.require("capacity " + own, made <= (plant < 2 ? 1 : dice.between(1, 8) / 8.0) * built[plant]);
+            supply += made;
+            cost += (plant < 2 ? 2.0 + plant : 0) / hours * made;
+            smoke += (plant < 2 ? 8.0 - 5 * plant : 0) / hours * made;
+        }
+        model.require("store " + name, stored[hour] <= built[4]);
+        model.require("demand " + name, supply == dice.between(4, 12));
+    }
+    if (cap) {
+        model.require("cap", smoke <= *cap);
+    }
+    model.objective("cost", cost);
+    model.objective("smoke", smoke);
     return model.set_problem();
 }
 

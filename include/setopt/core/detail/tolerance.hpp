@@ -132,6 +132,15 @@ inline constexpr double recentering = 100;
 /// No problem is taken to lie further than this from the origin before a point of it is known.
 inline constexpr double farthest_origin = 1e9;
 
+/// The relative error of a block's minimum, or of the master's, in a decomposition. It is taken off their bounds.
+inline constexpr double cut = 1e-9;
+/// So bounds cannot resolve an extent that is less than this share of the objective's size.
+inline constexpr double least_bracket = 1e-6;
+/// Below this share of the extents, an epsilon is quicker met by whole LPs.
+inline constexpr double fine_epsilon = 1e-4;
+/// A block that breaks its rows even at this price is left to the whole LP.
+inline constexpr double largest_penalty = 1e8;
+
 // Accuracy, in units of each objective's extent.
 
 /// The largest accuracy that a solved result may state, unless doubles cannot print the image that finely.

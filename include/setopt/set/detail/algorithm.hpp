@@ -11,6 +11,7 @@
 
 #include <setopt/set/detail/recession.hpp>
 #include <setopt/set/detail/saved_solution.hpp>
+#include <setopt/set/detail/search/cut_search.hpp>
 #include <setopt/set/detail/search/unique_decisions.hpp>
 #include <setopt/set/detail/shared_search.hpp>
 #include <setopt/vector/detail/phase_one.hpp>
@@ -25,14 +26,21 @@ namespace setopt::detail {
 /// Phase 2: for each vertex that is not yet reached, find a minimizer that reaches it. Each step skips the work
 /// that was restored from a checkpoint.
 template <Number Scalar>
-void find_minimizers(Solution<Scalar>& solution, Oracle<Scalar>& oracle) {
+void find_minimizers(Solution<Scalar>& solution, PhaseOne<Scalar>& relaxation) {
+    Oracle<Scalar>& oracle = *relaxation.oracle;
     Context<Scalar>& context = oracle.space.context;
-    const bool is_fast = context.options.method == Method::fast;
-    context.run->phases.begin(is_fast ? "optimal faces" : "minimizers");
+    const bool has_faces = context.options.method == Method::fast && relaxation.decomposed == nullptr;
+    context.run->phases.begin(has_faces ? "optimal faces" : "minimizers");
     context.monitor.enter(Phase::minimizers, solution.targets.size());
+    if constexpr (!is_exact<Scalar>) {
+        if (relaxation.decomposed != nullptr) {
+            settle_by_cuts(solution, *relaxation.image, *relaxation.decomposed);
+            return settle_targets(solution, oracle);
+        }
+    }
     const auto structure = std::make_shared<const Structure<Scalar>>(oracle.space.form);
     context.monitor.log(Topic::structure, summary_of(*structure, oracle.space.form));
-    if (is_fast) {
+    if (has_faces) {
         take_unique_decisions(solution, structure, oracle);
         context.run->phases.begin("minimizers");
     }
@@ -93,7 +101,7 @@ Status set_opt(PhaseOne<Scalar>& relaxation, Solution<Scalar>& solution, std::op
 
     SavedSolution<Scalar> saved(solution, relaxation);
     saved.track([&] {
-        find_minimizers(solution, *relaxation.oracle);
+        find_minimizers(solution, relaxation);
         if (options.values) {
             context.run->phases.begin("values");
             compute_values(solution, *relaxation.oracle);

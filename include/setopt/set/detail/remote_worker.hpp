@@ -6,6 +6,7 @@
 #include <setopt/set/detail/shared_search.hpp>
 #include <setopt/vector/detail/benson/facet_job.hpp>
 #include <setopt/vector/detail/benson/front_walk.hpp>
+#include <setopt/vector/detail/decomposition/blocks.hpp>
 
 #include <functional>
 #include <memory>
@@ -68,6 +69,11 @@ Assignment<Scalar>::Assignment(Archive& brief, const Backends<Scalar>& backends)
         break;
     case JobKind::search:
         take_job<SearchJob<Scalar>>(brief);
+        break;
+    case JobKind::blocks:
+        if constexpr (!is_exact<Scalar>) {
+            take_job<BlocksJob>(brief);
+        }
         break;
     }
 }

@@ -13,11 +13,14 @@ struct Part {
     std::vector<Index> rows;
     std::vector<Index> columns;
     Index entries = 0; ///< of the matrix, with one more for each column
+
+    void transfer(auto& archive) { archive(rows, columns, entries); }
 };
 
-/// The parts that a matrix falls into without the columns `left_out`. Rows that are then empty belong to none.
+/// The parts that a matrix falls into without some columns and rows. Rows that are then empty belong to none.
 template <Number Scalar>
-std::vector<Part> components(const SparseMatrix<Scalar>& A, const std::vector<Index>& left_out) {
+std::vector<Part> components(const SparseMatrix<Scalar>& A, const std::vector<Index>& left_out,
+                             const std::vector<Index>& rows_left_out = {}) {
     std::vector<Index> root = first_indices(A.cols());
     for (const Index j : left_out) {
         root[j] = -1;
@@ -29,9 +32,16 @@ std::vector<Part> components(const SparseMatrix<Scalar>& A, const std::vector<In
         return j;
     };
     std::vector<Index> column_in_row(static_cast<std::size_t>(A.rows()), -1);
+    constexpr Index ignored = -2;
+    for (const Index i : rows_left_out) {
+        column_in_row[i] = ignored;
+    }
     for (Index j = 0; j < A.cols(); ++j) {
         for (typename SparseMatrix<Scalar>::InnerIterator entry(A, j); entry && root[j] >= 0; ++entry) {
             Index& other = column_in_row[entry.row()];
+            if (other == ignored) {
+                continue;
+            }
             other = other < 0 ? j : other;
             const auto [first, second] = std::pair(find(j), find(other));
             root[std::max(first, second)] = std::min(first, second);

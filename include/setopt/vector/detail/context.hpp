@@ -19,6 +19,10 @@ struct Context {
         : options(rough.options), backends(built_in_backends<Scalar>()), run(rough.run), is_rounded(true) {}
 
     [[nodiscard]] Journal journal() const { return {run->checkpoint, is_exact<Scalar> ? "exact " : ""}; }
+    /// A decomposed solve has sections of its own, since other solves take all stored points for vertices.
+    [[nodiscard]] Journal split_journal() const {
+        return is_exact<Scalar> ? Journal() : Journal(run->checkpoint, "split ");
+    }
 
     const Options& options;
     Backends<Scalar> backends;
@@ -30,6 +34,8 @@ struct Context {
     bool is_rounded = false; ///< its exact answers will be rounded to doubles
     /// After this much work, in the heartbeat's units, phase 2 gives each vertex a rough answer before any a fine one.
     std::int64_t long_solve = 4'000'000'000;
+    /// If the payoff table has taken this much for each point, phase 1 gets the whole image rough before any part fine.
+    std::int64_t long_lp = 30'000'000;
 };
 
 } // namespace setopt::detail

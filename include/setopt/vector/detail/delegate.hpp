@@ -16,7 +16,7 @@
 
 namespace setopt::detail {
 
-enum class JobKind : std::uint8_t { payoff_row, walk, facet, face, search };
+enum class JobKind : std::uint8_t { payoff_row, walk, facet, face, search, blocks };
 
 /// How a request ended. A reply starts with it; all but `answered` go on with a message.
 enum class Reply : std::uint8_t { answered, numerical_failure, lack_of_resources, other_failure };

@@ -132,6 +132,18 @@ void for_each_halfspace(const Image<Scalar>& image, Visit visit) {
     });
 }
 
+template <Number Scalar>
+void translate(Image<Scalar>& image, const Vector<Scalar>& step) {
+    for (ImagePoint<Scalar>& vertex : image.vertices) {
+        vertex.y += step;
+    }
+    for (auto* list : {&image.facets, &image.equations}) {
+        for (Facet<Scalar>& facet : *list) {
+            facet.offset += facet.w.dot(step);
+        }
+    }
+}
+
 /// Multiplies the set by a positive factor.
 template <Number Scalar>
 void magnify(Image<Scalar>& image, const Scalar& factor) {

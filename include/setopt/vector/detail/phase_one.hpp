@@ -5,6 +5,8 @@
 
 #include <setopt/vector/detail/benson/compute_image.hpp>
 #include <setopt/vector/detail/benson/image_search.hpp>
+#include <setopt/vector/detail/decomposition/choice.hpp>
+#include <setopt/vector/detail/decomposition/decomposed_oracle.hpp>
 #include <setopt/vector/detail/form/presolve_log.hpp>
 #include <setopt/vector/detail/form/recentering.hpp>
 #include <setopt/vector/detail/form/standardize.hpp>
@@ -31,6 +33,7 @@ public:
         form = Standardizer<Scalar>(problem, options_).build();
         if (options.is_main) {
             log_presolve(problem.constraints, form, context.monitor);
+            choose_decomposition();
         }
     }
 
@@ -45,6 +48,8 @@ public:
     PayoffTable<Scalar> payoff;
     std::optional<Image<Scalar>> image;
     Journal journal;
+    /// The oracle, if the table's points come from bounds. The image's then need not be vertices of the true one.
+    DecomposedOracle* decomposed = nullptr;
 
     [[nodiscard]] Workspace<Scalar> space() const { return {form, scale, context_}; }
 
@@ -72,18 +77,14 @@ public:
         begin_phase("image");
         if (const double share = context_.options.relative_epsilon; share > 0) {
             slack = relative_slack(from_decimal<Scalar>(share), epsilon_generators(ordering_cone(problem_)),
-                                   least_extents(form, payoff.points));
+                                   least_extents(form, payoff.points, payoff.least_extents));
         }
         std::optional<Image<Scalar>> saved = saved_image();
-        take_image(saved ? std::move(*saved) : begin_search().run());
+        take_image(saved ? std::move(*saved) : search_image());
         if (!saved) {
             keep_image();
         }
         take_scale(image->vertices, image->unit);
-        slack.centre = image->centre;
-        for (Index i = 0; i < slack.centre.size(); ++i) {
-            slack.centre(i) = form.postsolve.outcomes.to_user(i, slack.centre(i));
-        }
         return *image;
     }
 
@@ -105,7 +106,48 @@ private:
         }
     }
 
+    /// A run that resumes one with whole LPs goes on with those.
+    void choose_decomposition() {
+        if constexpr (!is_exact<Scalar>) {
+            if (!journal.find("table") && !journal.find("first table")) {
+                split_ = choose_split(form, context_.options, context_.monitor);
+                journal = split_ ? context_.split_journal() : journal;
+            }
+        }
+    }
+
+    void renew_oracle(OracleStart<Scalar> start) {
+        if constexpr (!is_exact<Scalar>) {
+            if (split_) {
+                oracle.reset();
+                auto own = std::make_unique<DecomposedOracle>(space(), *split_, journal);
+                decomposed = own.get();
+                oracle = std::move(own);
+                return;
+            }
+        }
+        decomposed = nullptr;
+        oracle = make_oracle(space(), std::move(start));
+    }
+
     // The payoff table.
+
+    /// Returns false if there is no decomposition, or none any more.
+    bool try_bracket_table() {
+        if constexpr (!is_exact<Scalar>) {
+            if (split_) {
+                payoff = blank_payoff_table(form, form.cone.normals);
+                renew_oracle({});
+                if (!decomposed->fill(payoff)) {
+                    split_.reset();
+                    oracle.reset();
+                    decomposed = nullptr;
+                    journal = context_.journal();
+                }
+            }
+        }
+        return split_.has_value();
+    }
 
     /// Solves the payoff table. In doubles it shifts and rescales the form until the solutions vary by about 1.
     void fit_form_to_table() {
@@ -125,11 +167,14 @@ private:
     }
 
     void solve_payoff_table() {
+        if (try_bracket_table()) {
+            return;
+        }
         // Only the first table starts cold and may take long, so only its progress is saved.
         const Journal first = oracle ? Journal() : journal;
         const bool is_begun = !oracle && try_restore_table("first table");
         if (!is_begun) {
-            oracle = make_oracle(space(), oracle ? oracle->start() : OracleStart<Scalar>());
+            renew_oracle(oracle ? oracle->start() : OracleStart<Scalar>());
             payoff = blank_payoff_table(form, form.cone.normals);
             if (!begin_payoff_table(payoff, *oracle)) {
                 return;
@@ -219,10 +264,27 @@ private:
 
     // The image.
 
-    ImageSearch<Scalar>& begin_search() {
+    /// Phase 2 moves decisions by cuts, which never quite arrive at a vertex. So after a decomposed phase 1, a part of
+    /// the epsilon is spent on moving the image into the values.
+    Image<Scalar> search_image() {
+        Scalar margin = 0;
+        if constexpr (!is_exact<Scalar>) {
+            if (decomposed != nullptr) {
+                decomposed->yield_if_too_fine(slack.step_in(form) * slack.epsilon);
+                margin = form.decisions.empty() ? 0 : slack.epsilon / 16;
+            }
+        }
+        Image<Scalar> found = begin_search(margin).run();
+        if (margin > 0) {
+            translate(found, Vector<Scalar>(slack.step_in(form) * margin));
+        }
+        return found;
+    }
+
+    ImageSearch<Scalar>& begin_search(const Scalar& margin = 0) {
         search_ = std::make_unique<ImageSearch<Scalar>>(
             *oracle, payoff,
-            ImageOptions<Scalar>{.epsilon = slack.epsilon,
+            ImageOptions<Scalar>{.epsilon = slack.epsilon - margin,
                                  .epsilon_step = slack.step_in(form),
                                  .keep_u = options_.keep_u || journal.is_open(), // a later run may ask for them
                                  .uses_pool = true,
@@ -232,6 +294,10 @@ private:
 
     void take_image(Image<Scalar> found) {
         image = std::move(found);
+        slack.centre = image->centre;
+        for (Index i = 0; i < slack.centre.size(); ++i) {
+            slack.centre(i) = form.postsolve.outcomes.to_user(i, slack.centre(i));
+        }
         for (std::size_t k = 0; k < image->vertices.size(); ++k) {
             image->vertices[k].number = k;
         }
@@ -259,8 +325,9 @@ private:
     /// A run that resumes has the presolve that it began with, whatever the options say now.
     void choose_presolve() {
         options_.keep_rows = options_.keep_rows || !context_.options.presolve;
-        if (StoredCoordinates<Scalar> stored;
-            journal.restore("table", stored) || journal.restore("first table", stored)) {
+        if (StoredCoordinates<Scalar> stored; journal.restore("table", stored) ||
+                                              journal.restore("first table", stored) ||
+                                              (options_.is_main && context_.split_journal().restore("table", stored))) {
             options_.keep_rows = stored.keeps_rows;
             options_.reduces = stored.is_reduced;
         }
@@ -284,7 +351,7 @@ private:
                 move_as_before(form, stored.postsolve, stored.noise);
             }
         }
-        oracle = make_oracle(space(), std::move(start));
+        renew_oracle(std::move(start));
         return true;
     }
 
@@ -312,6 +379,7 @@ private:
     const VectorProblem<Scalar>& problem_;
     Context<Scalar>& context_;
     FormOptions options_;
+    std::optional<Split> split_;
     std::unique_ptr<ImageSearch<Scalar>> search_;
 };
 

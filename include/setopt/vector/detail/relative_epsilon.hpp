@@ -1,7 +1,8 @@
 #pragma once
 
 // A relative epsilon becomes a direction c and an absolute epsilon. The payoff table's points are vertices of the
-// image, so their extents are at most the image's, and the guarantee errs on the safe side.
+// image, so their extents are at most the image's, and the guarantee errs on the safe side. A table whose points are no
+// vertices brings proven extents.
 
 #include <setopt/vector/detail/accuracy.hpp>
 #include <setopt/vector/problem.hpp>
@@ -42,11 +43,13 @@ Scalar rounded_down(const Scalar& positive) {
 
 /// In the user's units. An objective in which the points agree may still vary between them, so it gets next to nothing.
 template <Number Scalar>
-Vector<Scalar> least_extents(const StandardForm<Scalar>& form, const std::vector<ImagePoint<Scalar>>& points) {
+Vector<Scalar> least_extents(const StandardForm<Scalar>& form, const std::vector<ImagePoint<Scalar>>& points,
+                             const Vector<double>& proven = {}) {
     const Extents measured(form, points, {});
     Vector<Scalar> extents(form.objective_count());
     for (Index i = 0; i < extents.size(); ++i) {
-        const double own = measured.unit(i) * (measured.is_flat[i] ? tolerance::accuracy : 1);
+        const double own =
+            proven.size() > 0 ? proven(i) : measured.unit(i) * (measured.is_flat[i] ? tolerance::accuracy : 1);
         if (!std::isnormal(own)) {
             throw InputError("a relative epsilon needs extents within the range of doubles; give an absolute one");
         }

@@ -94,6 +94,7 @@ void describe(Fields& field, PayoffTable<Scalar>& payoff) {
     field("recession cone", payoff.recession);
     field("error", payoff.error);
     field("answers", payoff.rows);
+    field("least extents", payoff.least_extents);
 }
 
 template <Number Scalar>

@@ -111,7 +111,7 @@ public:
     double certify_bound(double allowed) {
         is_optimal_ = true;
         raise_precision(HUGE_VAL, allowed / 2);
-        return error_ - violation_error_;
+        return bound_error_;
     }
 
     /// After `certify`: makes the point right to its last digits, however near the optimum it is.
@@ -233,7 +233,7 @@ private:
     void accept(const Assessment& found) {
         assert(source_ != Source::back_end);
         error_ = source_ == Source::rationals ? 0 : found.primal_error + found.dual_error + found.lasting_error;
-        violation_error_ = source_ == Source::rationals ? 0 : found.violation_error;
+        bound_error_ = source_ == Source::rationals ? 0 : found.slack_error + found.dual_error + found.lasting_error;
         data_error_ = found.data_error;
         value_ = found.value;
         round(answer_.point, point_);
@@ -374,7 +374,7 @@ private:
     Vector<double> duals_;
     double value_ = 0;
     double error_ = HUGE_VAL;
-    double violation_error_ = 0; ///< a part of it
+    double bound_error_ = 0; ///< without the violations, whose error may be infinite
     double data_error_ = 0;
 };
 

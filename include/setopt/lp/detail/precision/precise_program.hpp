@@ -35,9 +35,9 @@ struct Assessment {
     double value = 0;
     double primal_error = 0;
     double dual_error = 0;
-    double violation_error = 0; ///< the part of the primal error that a lower bound is free of
-    double lasting_error = 0;   ///< from the leeways
-    double data_error = 0;      ///< from those numbers of the program that are rounded
+    double slack_error = 0;   ///< the part of the primal error that matters to a lower bound
+    double lasting_error = 0; ///< from the leeways
+    double data_error = 0;    ///< from those numbers of the program that are rounded
 };
 
 /// An LP with its numbers as they were meant, against which answers are checked by substitution in twice the precision.
@@ -296,8 +296,8 @@ private:
                     own.is_data ? slope * (residual.reduced_cost > 0 ? own.lower : own.upper).rounding : 0;
             }
         }
-        found.violation_error = model.of_violation(violation);
-        found.primal_error += found.violation_error;
+        found.slack_error = found.primal_error;
+        found.primal_error += model.of_violation(violation);
     }
 
     SparseMatrix<double> A_;

@@ -16,6 +16,12 @@
 
 namespace setopt::detail {
 
+/// A form whose columns are the outcomes.
+template <Number Scalar>
+StandardForm<Scalar> outcome_form(const StandardForm<Scalar>& form) {
+    return form.with_program({{}, {}, {}, Matrix<Scalar>::Identity(form.objective_count(), form.objective_count())});
+}
+
 /// It belongs to one worker, and keeps an LP for each block.
 template <Number Scalar>
 class ValueFunction {
@@ -23,8 +29,7 @@ public:
     /// The blocks' LPs start from these bases, as far as there are any.
     explicit ValueFunction(const Workspace<Scalar>& space, std::vector<lp::Basis> bases = {})
         : structure(space.form), space_(space), form_(space.form), first_bases_(std::move(bases)),
-          sum_form_(form_.with_program(
-              {{}, {}, {}, Matrix<Scalar>::Identity(form_.objective_count(), form_.objective_count())})) {}
+          sum_form_(outcome_form(form_)) {}
 
     ValueFunction(const ValueFunction&) = delete;
     ValueFunction& operator=(const ValueFunction&) = delete;
@@ -152,7 +157,7 @@ private:
     const Workspace<Scalar> space_;
     const StandardForm<Scalar>& form_;
     std::vector<lp::Basis> first_bases_;
-    const StandardForm<Scalar> sum_form_; ///< its columns are the outcomes
+    const StandardForm<Scalar> sum_form_;
     std::deque<Solver> solvers_;
     std::map<std::pair<Index, Index>, std::size_t> last_of_size_;
 };

@@ -18,7 +18,7 @@ void require_accuracy(const Image<Scalar>& value) {
 template <Number Scalar>
 void complete(InnerApproximation<Scalar>& inner, const PayoffTable<Scalar>& payoff, WeightedSums<Scalar>& sums) {
     inner.start(payoff, sums);
-    Agenda<Scalar> agenda(inner, sums.space.context);
+    Agenda<Scalar> agenda(inner, sums);
     OpenRays<Scalar> rays(agenda, sums.space, nullptr);
     while (const Vector<Scalar>* ray = rays.next()) {
         rays.cut_off_or_accept(inner.separate(*ray, sums));

@@ -20,6 +20,10 @@ Separation<Scalar> separate_facet(const Vector<Scalar>& ray, const Scalar& allow
     if (is_zero(size)) {
         return {-ray(ray.size() - 1), std::nullopt, std::nullopt};
     }
+    if (auto bracket = sums.bracket(facet.w, facet.offset - allowed_depth, allowed_depth / 2)) {
+        auto cut = bracket->point ? std::optional(coordinates.from_point(bracket->point->y)) : std::nullopt;
+        return {facet.offset - bracket->lower, std::move(cut), std::move(bracket->point)};
+    }
     if (const lp::Status status = sums.minimize_roughly(facet.w); status != lp::Status::optimal) {
         if (status == lp::Status::unbounded) {
             Vector<Scalar> h = normalized(coordinates.from_direction(sums.space.form.outcome(sums.ray())));

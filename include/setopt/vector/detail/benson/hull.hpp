@@ -166,6 +166,27 @@ public:
         }
     }
 
+    /// Under the cone {0} the payoff table is a box around the image. That bounds the depths that are not known yet.
+    void bound_by_box(const PayoffTable<Scalar>& payoff) {
+        constexpr std::size_t most_facets = is_exact<Scalar> ? 10'000 : 200'000; // more would delay a stop
+        const auto is_known = [](const std::optional<Scalar>& least) { return least.has_value(); };
+        const auto is_axis = [](const Vector<Scalar>& z) { return z.cwiseAbs().sum() == 1; };
+        if (!form_.cone.generators.empty() || !is_consistent() || cone->ray_count() > most_facets ||
+            !std::ranges::all_of(payoff.weights, is_axis) ||
+            std::ranges::count_if(payoff.minima, is_known) != 2 * form_.objective_count()) {
+            return;
+        }
+        for (const RayId id : cone->rays()) {
+            const Facet<Scalar> facet = cone.coordinates.to_halfspace(cone->ray(id.slot));
+            Scalar depth = facet.offset;
+            for (std::size_t k = 0; k < payoff.minima.size(); ++k) {
+                depth -= std::max<Scalar>(facet.w.dot(payoff.weights[k]), 0) *
+                         (*payoff.minima[k] - tolerance::of<Scalar>(payoff.error));
+            }
+            cone->depth(id.slot) = cone->depth(id.slot).value_or(depth);
+        }
+    }
+
     /// Records an accepted facet, whose depth is known, so that it can stand for others that differ by rounding.
     void note_confirmed([[maybe_unused]] int slot) {
         if constexpr (!is_exact<Scalar>) {

@@ -65,9 +65,13 @@ public:
         }
         const bool has_hull = inner_ || winds_up_in_time();
         if (has_hull && !outer_) {
+            inner_->hull.bound_by_box(payoff_);
             gap = inner_->gap();
         }
+        const bool is_stretched = gap && !space_.form.cone.has_interior;
+        Vector<Scalar> centre = is_stretched ? middle_of(inner_->hull.outcomes()) : Vector<Scalar>();
         Image<Scalar> image = has_hull ? take_partial_image(inner_->hull) : take_bare_points();
+        image.centre = std::move(centre);
         image.gap = std::move(gap);
         return image;
     }
@@ -186,12 +190,36 @@ private:
         Image<Scalar> image;
         const auto finish = [&] {
             const bool is_stretched = !space_.form.cone.has_interior && options_.epsilon > 0;
+            settle_deep_facets();
             is_stretched ? settle_stretched_facets() : settle_facets();
             image = bare_image(inner_->hull, true, &space_.heartbeat());
         };
         const auto save = [&] { return inner_->hull.is_consistent() ? as_record(saved_hull(*inner_, oracle_)) : ""; };
         journal_.track_by("hull", finish, save, options_.epsilon > 0);
         return with_pre_images(inner_->hull, std::move(image));
+    }
+
+    /// The loop keeps to one part of the image until that is done. Where LPs are long, passes that take only the
+    /// deepest facets come first, so that a stop finds the whole image rough, and has a gap to state.
+    void settle_deep_facets() {
+        constexpr int passes = 4;
+        const bool has_long_lps = oracle_.has_all_workers() ||
+                                  space_.heartbeat().work() > space_.context.long_lp * std::ssize(payoff_.points);
+        if (is_exact<Scalar> || !options_.uses_pool || !has_long_lps || !payoff_.rays.empty()) {
+            return;
+        }
+        Hull<Scalar>& hull = inner_->hull;
+        for (int pass = 1; pass <= passes; ++pass) {
+            if (!space_.form.cone.has_interior && options_.epsilon > 0) {
+                hull.epsilon.recentre(hull.outcomes(), 1, hull.cone.coordinates);
+            }
+            hull.bound_by_box(payoff_);
+            inner_->roughness = std::pow(0.25, pass);
+            benson(*inner_, oracle_);
+            const Checkpoint::Edit edit = journal_.edit();
+            hull.cone->newborn() = hull.cone->rays();
+        }
+        inner_->roughness = 0;
     }
 
     /// Benson's loop, with the restarts of restart.hpp.

@@ -30,6 +30,8 @@ public:
     Hull<Scalar> hull;
     Restart restart;
     Envelope envelope; ///< in the plane: optima that confirm facets without an LP
+    /// A facet that is known to be within this share of the extents waits for a later pass.
+    double roughness = 0;
 
     /// Adds the ordering cone, and the points and directions of the table.
     void start(const PayoffTable<Scalar>& payoff, WeightedSums<Scalar>& sums) {
@@ -101,7 +103,7 @@ public:
     [[nodiscard]] ShrinkingCone<Scalar>& cone() const override { return *hull.cone; }
 
     [[nodiscard]] bool is_known_good(RayId id) override {
-        return hull.is_accepted(id.slot) || hull.find_cover(id) || is_confirmed_by_envelope(id);
+        return hull.is_accepted(id.slot) || hull.find_cover(id) || is_confirmed_by_envelope(id) || can_wait(id);
     }
 
     [[nodiscard]] typename Approximation<Scalar>::Separator separator(Oracle<Scalar>& oracle) const override {
@@ -135,7 +137,7 @@ public:
 
     [[nodiscard]] std::optional<Scalar> gap() const override {
         if (!hull.cone.space.form.cone.has_interior) {
-            return std::nullopt; // a stretch is settled only at the end
+            return stretch_gap();
         }
         return hull.cone.largest_depth([&](RayId id) {
             return hull.confirmed.cover_of(id) != nullptr ? Scalar(0) : hull.depth_per_epsilon(hull.cone->ray(id.slot));
@@ -146,11 +148,10 @@ public:
         progress.vertices = hull.generators().size() - hull.cone.space.form.cone.generators.size();
         progress.facets = hull.cone->ray_count() - 1;
         if constexpr (!is_exact<Scalar>) {
-            const Vector<double> extents = hull.cone.space.scale.extents.cwiseQuotient(hull.cone.coordinates.unit());
             const auto along_extents = [&](RayId id) {
-                const std::span<const double> ray = hull.cone->ray(id.slot);
-                const bool is_settled = hull.confirmed.cover_of(id) != nullptr || hull.is_at_infinity(ray);
-                return is_settled ? 0 : Vector<double>::Map(ray.data(), extents.size()).cwiseAbs().dot(extents);
+                const bool is_settled =
+                    hull.confirmed.cover_of(id) != nullptr || hull.is_at_infinity(hull.cone->ray(id.slot));
+                return is_settled ? 0 : extent_along(id);
             };
             const bool has_gap = hull.cone.space.form.cone.has_interior;
             progress.relative_gap = has_gap ? hull.cone.largest_depth(along_extents) : std::nullopt;
@@ -160,6 +161,45 @@ public:
     [[nodiscard]] bool needs_pause() const override { return restart.is_due(hull); }
 
 private:
+    /// The depth that is the whole of the extents.
+    [[nodiscard]] double extent_along(RayId id) const requires(!is_exact<Scalar>) {
+        const Vector<double>& extents = hull.cone.space.scale.extents;
+        const auto w = Vector<double>::Map(hull.cone->ray(id.slot).data(), extents.size());
+        return w.cwiseAbs().dot(extents.cwiseQuotient(hull.cone.coordinates.unit()));
+    }
+
+    [[nodiscard]] bool can_wait([[maybe_unused]] RayId id) const {
+        if constexpr (is_exact<Scalar>) {
+            return false;
+        } else {
+            return roughness > 0 && hull.cone->depth(id.slot).value_or(HUGE_VAL) <= roughness * extent_along(id);
+        }
+    }
+
+    /// The gap under a cone without interior: that of the least stretch about the middle that covers all depths.
+    [[nodiscard]] std::optional<Scalar> stretch_gap() const {
+        if (hull.is_unbounded() || !hull.affine_hull.is_complete || hull.epsilon.step.size() == 0) {
+            return std::nullopt;
+        }
+        const std::vector<const Vector<Scalar>*> points = hull.outcomes();
+        const Vector<Scalar> centre = middle_of(points);
+        const Vector<Scalar> lifted = hull.cone.coordinates.from_point(centre);
+        bool is_inside = true;
+        const std::optional<Scalar> stretch = hull.cone.largest_depth([&](RayId id) {
+            Scalar distance = lifted.dot(Vector<Scalar>::Map(hull.cone->ray(id.slot).data(), lifted.size()));
+            is_inside = is_inside && distance > 0;
+            return distance;
+        });
+        if (!stretch || !is_inside || *stretch >= 1) {
+            return std::nullopt;
+        }
+        Scalar farthest = 0;
+        for (const Vector<Scalar>* y : points) {
+            farthest = std::max(farthest, largest_entry((*y - centre).cwiseQuotient(hull.epsilon.step)));
+        }
+        return *stretch * farthest;
+    }
+
     /// Under a cone without interior the hull may be flat. Separates both sides of each of its equations until
     /// all that remain hold on the image.
     void span_affine_hull(WeightedSums<Scalar>& sums) {

@@ -28,8 +28,8 @@ struct TakenRay {
 template <Number Scalar>
 class Agenda {
 public:
-    Agenda(Approximation<Scalar>& approximation, Context<Scalar>& context)
-        : approximation_(approximation), context_(context) {}
+    Agenda(Approximation<Scalar>& approximation, const WeightedSums<Scalar>& sums)
+        : approximation_(approximation), sums_(sums), context_(sums.space.context) {}
 
     /// Stays set if a turn ends in an exception, after which the cone takes no cut.
     bool is_torn = false;
@@ -43,7 +43,7 @@ public:
     [[nodiscard]] bool is_worth_sharing() const {
         return approximation_.options().uses_pool && context_.pool.is_available(approximation_.crew()) &&
                lp_work_ > long_run && typical_work() > long_lp && !cone().newborn().empty() &&
-               !approximation_.needs_pause();
+               !approximation_.needs_pause() && !sums_.has_all_workers();
     }
 
     /// Replaces a worker's last ray by its next, if there is one.
@@ -115,6 +115,7 @@ private:
     }
 
     Approximation<Scalar>& approximation_;
+    const WeightedSums<Scalar>& sums_;
     Context<Scalar>& context_;
     std::int64_t answered_ = 0;
     std::int64_t lp_work_ = 0;
@@ -195,7 +196,7 @@ private:
 /// Calls `job(rays, oracle)` until no ray is open: alone at first, and on all workers once the LPs have proved long.
 template <Number Scalar, class Job>
 void with_open_rays(Approximation<Scalar>& approximation, Oracle<Scalar>& oracle, Job job) {
-    Agenda<Scalar> agenda(approximation, oracle.space.context);
+    Agenda<Scalar> agenda(approximation, oracle);
     OpenRays<Scalar> alone(agenda, oracle.space, nullptr);
     for (job(alone, oracle); agenda.is_worth_sharing(); job(alone, oracle)) {
         on_all_workers(oracle, approximation.crew(), [&](Oracle<Scalar>& own, DeterministicLock& turns) {

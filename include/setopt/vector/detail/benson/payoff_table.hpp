@@ -43,6 +43,8 @@ struct PayoffTable {
     double error = 0;                                      ///< of the minima
     Envelope envelope = {};                                ///< in the plane: optima that bound all weighted sums
 
+    Vector<double> least_extents = {}; ///< lower bounds, if the points are no vertices and may spread too far
+
     std::vector<PayoffRow<Scalar>> rows = {}; ///< by weight, while they are being found
 };
 

@@ -39,9 +39,10 @@ template <Number Scalar>
 SavedHull<Scalar> saved_hull(const InnerApproximation<Scalar>& inner, const WeightedSums<Scalar>& sums) {
     const Hull<Scalar>& hull = inner.hull;
     // Covers are not saved, so covered facets count as open. They find their covers again without an LP.
+    // So do facets that wait for a later pass.
     std::vector<RayId> open = inner.under_way;
     for (const RayId id : hull.cone->rays()) {
-        if (hull.confirmed.cover_of(id) != nullptr) {
+        if (hull.confirmed.cover_of(id) != nullptr || (inner.roughness > 0 && !hull.is_accepted(id.slot))) {
             open.push_back(id);
         }
     }

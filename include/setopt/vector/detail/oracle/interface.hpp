@@ -6,7 +6,8 @@
 //     distance       minimize t >= 0   subject to   y + t c - P u in C
 //
 // Each gives a bound, a point or a ray. With the decisions fixed at x, the same two describe F(x) + C. It is
-// implemented in lp_oracle.hpp, and for a sum of blocks in set/detail/value/block_sums.hpp.
+// implemented in lp_oracle.hpp, in decomposition/decomposed_oracle.hpp, and for a sum of blocks in
+// set/detail/value/block_sums.hpp.
 
 #include <setopt/vector/detail/image.hpp>
 #include <setopt/vector/detail/workspace.hpp>
@@ -28,6 +29,13 @@ template <Number Scalar>
 struct Bound {
     Scalar value;
     double error = 0;
+};
+
+/// A lower bound of a minimum, and if that is not high enough, a feasible point that comes near it.
+template <Number Scalar>
+struct Bracket {
+    Scalar lower = 0;
+    std::optional<ImagePoint<Scalar>> point;
 };
 
 /// All that the dual algorithm needs. It belongs to one worker. A question is answered roughly at first, since most
@@ -52,6 +60,15 @@ public:
     virtual ImagePoint<Scalar> point(bool keep_u) = 0;
     /// After `unbounded`: a feasible direction u along which the sum falls.
     virtual Vector<Scalar> ray() = 0;
+
+    /// Optional, where that is much cheaper than the minimum: a lower bound of at least `enough`, or else a point whose
+    /// sum is less than `enough + 2 * width`.
+    virtual std::optional<Bracket<Scalar>> bracket(const Vector<Scalar>& /*w*/, const Scalar& /*enough*/,
+                                                   const Scalar& /*width*/) {
+        return std::nullopt;
+    }
+    /// Whether it shares each question among the workers, so that they are not free for questions of their own.
+    [[nodiscard]] virtual bool has_all_workers() const { return false; }
 
     [[nodiscard]] double allowed_error() const {
         return error_goal ? space.form.conditioning.widened(*error_goal) : space.allowed_error();

@@ -15,7 +15,7 @@ namespace setopt::detail {
 
 /// An LP for the weighted sums and one for the distances. Each is built when first needed, and keeps its basis.
 template <Number Scalar>
-class LpOracle final : public Oracle<Scalar> {
+class LpOracle : public Oracle<Scalar> {
 public:
     LpOracle(const Workspace<Scalar>& given, OracleStart<Scalar> start)
         : Oracle<Scalar>(given), form_(given.form), start_(std::move(start)) {

@@ -135,6 +135,10 @@ public:
         in_doubles([&](auto& lp) { lp.certify(allowed); });
     }
 
+    double certify_bound(double allowed) {
+        return in_doubles(0.0, [&](auto& lp) { return lp.certify_bound(allowed); });
+    }
+
     /// For an optimum whose point is used. Among wide numbers, a bound that is missed by less than rounding can let the
     /// point of a sensitive LP move far.
     void certify_point(double allowed, bool is_sensitive) {

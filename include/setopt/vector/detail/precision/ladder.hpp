@@ -6,6 +6,7 @@
 //     part               remedy                                     where
 //     one LP             iterative refinement, then rationals       lp/detail/precision/certified_lp.hpp
 //     a shortcut         the general method                         set/detail/
+//     decomposition      whole LPs                                  decomposition/decomposed_oracle.hpp
 //     primal algorithm   the dual one, from its points              benson/image_search.hpp
 //     one hull           exact signs, or else a wider tolerance     benson/hull.hpp
 //     the image          a second pass, in its true extents         benson/image_search.hpp
@@ -29,6 +30,7 @@ namespace setopt::detail {
 
 enum class Rung : std::uint8_t {
     general_method,
+    whole_lps,
     dual_algorithm,
     exact_hull,
     coarse_hull,
@@ -61,13 +63,10 @@ public:
     Ladder(Counts& counts, Monitor& monitor) : counts_(counts), monitor_(monitor) {}
 
     void climb(Rung rung, std::string_view reason) {
-        static constexpr std::array remedies{"a shortcut is left out",
-                                             "the dual algorithm takes over",
-                                             "a hull gets exact signs",
-                                             "a hull gets a wider tolerance",
-                                             "the image gets a second pass",
-                                             "a decision goes to rationals",
-                                             "the whole problem goes to rationals"};
+        static constexpr std::array remedies{"a shortcut is left out",        "whole LPs take over",
+                                             "the dual algorithm takes over", "a hull gets exact signs",
+                                             "a hull gets a wider tolerance", "the image gets a second pass",
+                                             "a decision goes to rationals",  "the whole problem goes to rationals"};
         counts_.exact_hulls += rung == Rung::exact_hull ? 1 : 0;
         counts_.exact_decisions += rung == Rung::exact_decision ? 1 : 0;
         counts_.exact_solves += rung == Rung::exact_solve ? 1 : 0;
