@@ -21,7 +21,7 @@ enum class Algorithm { automatic, primal, dual };
 /// Whether phase 1 splits its LPs into a master and blocks, by Benders' method.
 enum class Decomposition { automatic, always, never };
 
-enum class Phase { image, minimizers, values };
+enum class Phase { image, minimizers, values, front };
 
 /// A snapshot of a running solve.
 struct Progress {
@@ -77,6 +77,7 @@ struct Options {
     std::function<void(const LogEntry&)> log = {};
     bool presolve = true; ///< remove the rows and columns that no weight needs, before any LP is solved
     Decomposition decomposition = Decomposition::automatic;
+    bool supported = false; ///< with integer variables: find only the convex hull, and not the whole front
 };
 
 } // namespace setopt

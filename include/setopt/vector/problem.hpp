@@ -15,6 +15,9 @@ namespace setopt {
 
 enum class Sense { min, max };
 
+/// The values that a column may take within its bounds. A `semi` one may also be 0, whatever its bounds.
+enum class Kind { continuous, integer, semi_continuous, semi_integer };
+
 /// The set of all u with B u within `rows` and u within `columns`.
 template <Number Scalar = double>
 struct Constraints {
@@ -24,6 +27,13 @@ struct Constraints {
     /// For messages only; either empty or one for each.
     std::vector<std::string> row_names = {};
     std::vector<std::string> column_names = {};
+    /// Either empty, if all columns are continuous, or one for each.
+    std::vector<Kind> kinds = {};
+
+    [[nodiscard]] Kind kind(Index column) const { return kinds.empty() ? Kind::continuous : kinds[column]; }
+    [[nodiscard]] bool is_continuous() const {
+        return std::ssize(kinds) == std::ranges::count(kinds, Kind::continuous);
+    }
 };
 
 /// A vector linear program: optimize P u over the constraints, in the order of a cone.
@@ -94,6 +104,9 @@ void validate(const Constraints<Scalar>& constraints, const Matrix<Scalar>& P) {
     }
     validate_names("row_names", constraints.row_names, B.rows());
     validate_names("column_names", constraints.column_names, B.cols());
+    if (!constraints.kinds.empty()) {
+        require_count("kinds", std::ssize(constraints.kinds), "entries", B.cols(), "one for each column, or none");
+    }
     require_finite("B", B);
     require_finite("P", P);
     validate_bounds("rows", constraints.rows);

@@ -33,6 +33,20 @@ struct Restriction {
     friend bool operator==(const Restriction&, const Restriction&) = default;
 };
 
+/// A part of the front of a problem with integer variables: outcomes that one choice of the integers reaches. All of
+/// their convex hull is reached too.
+template <Number Scalar = double>
+struct Piece {
+    /// With two objectives in order along the front, and else in lexicographic order.
+    std::vector<Vector<Scalar>> vertices;
+    /// For each vertex: the point u that reaches it, or in a set problem the minimizer x.
+    std::vector<SparseVector<Scalar>> points;
+    /// For each vertex: whether it is an open end, which an outcome of another piece dominates.
+    std::vector<bool> dominated;
+    /// Those outside the cone along which the piece has no end.
+    std::vector<Vector<Scalar>> directions = {};
+};
+
 struct Statistics {
     std::int64_t lps = 0;
     std::int64_t minimality_lps = 0; ///< those among `lps` that search for a better decision
@@ -44,6 +58,8 @@ struct Statistics {
     std::int64_t exact_hulls = 0;     ///< of the image or of a value
     std::int64_t exact_decisions = 0; ///< searches for a minimizer, or values
     std::int64_t exact_solves = 0;    ///< 1 if the whole problem went to rationals
+
+    std::int64_t milps = 0;
 };
 
 /// What vector and set problems have in common.
@@ -72,6 +88,9 @@ struct Result {
     Polyhedron<Scalar> natural_cone = {};
     /// With `Options::checkpoint`: why the last save failed, if it did. The file then holds an earlier state.
     std::string checkpoint_failure = {};
+    /// With integer variables, unless `Options::supported`: pieces whose convex hulls, plus the cone, together hold
+    /// every outcome. None is spare. `image` is then the convex hull of them all.
+    std::optional<std::vector<Piece<Scalar>>> front = std::nullopt;
 };
 
 template <Number Scalar = double>
