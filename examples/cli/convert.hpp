@@ -11,10 +11,16 @@
 #include <setopt/io/result_json.hpp>
 #include <setopt/io/write.hpp>
 
+#include <filesystem>
+#include <string>
 #include <utility>
 #include <variant>
 
 namespace cli {
+
+inline bool is_math_opt_format(const std::string& path) {
+    return has_extension(path, ".json") && has_extension(std::filesystem::path(path).stem().string(), ".mof");
+}
 
 /// The output's extension tells the format.
 template <class Scalar>
@@ -24,9 +30,10 @@ ExitStatus convert_problem(Session& session) {
     const AnyProblem<Scalar> either = load_problem<Scalar>(session);
     const setopt::VectorProblem<Scalar>& problem = relaxation_of(either);
     session.write_result([&](std::ostream& stream) {
-        if (has_extension(output, ".lp") || has_extension(output, ".mps")) {
-            session.warn(has_extension(output, ".lp") ? setopt::io::write_lp(stream, problem)
-                                                      : setopt::io::write_mps(stream, problem));
+        if (!has_extension(output, ".vlp") && !has_extension(output, ".slp")) {
+            session.warn(has_extension(output, ".lp")    ? setopt::io::write_lp(stream, problem)
+                         : has_extension(output, ".mps") ? setopt::io::write_mps(stream, problem)
+                                                         : setopt::io::write_math_opt_format(stream, problem));
             if (std::holds_alternative<setopt::SetProblem<Scalar>>(either)) {
                 session.warn("this format has no decisions, so reading it back needs --decisions");
             }
@@ -42,7 +49,8 @@ ExitStatus convert_problem(Session& session) {
 
 inline bool converts_problem(const Request& request) {
     const auto is_output = [&](std::string_view extension) { return has_extension(request.output, extension); };
-    return (is_output(".lp") || is_output(".mps") || is_output(".vlp") || is_output(".slp")) &&
+    return (is_output(".lp") || is_output(".mps") || is_output(".vlp") || is_output(".slp") ||
+            is_math_opt_format(request.output)) &&
            !has_extension(request.file, ".ine") && !has_extension(request.file, ".ext");
 }
 

@@ -116,7 +116,9 @@ private:
         if (command_ == convert) {
             app_->add_flag("--reduce", to.reduce, "The same representation, without redundant rows");
         }
-        app_->add_flag("--relax", to.relax, "Take integer variables as continuous");
+        app_->add_flag("--relax", to.relax, "Take integer and semi-continuous variables as continuous");
+        for_commands({solve}, app_->add_flag("--supported", to.supported,
+                                             "With integer variables: only the convex hull, not the whole front"));
         for_commands({solve, project, explore},
                      text("--relative-epsilon", to.relative_epsilon, "E",
                           "Let the image miss the true one by at most E of each objective's extent"));
@@ -175,7 +177,7 @@ private:
         }
         app_->add_flag("--json", to.json, "The whole result as JSON, in place of a short report");
         text("--output", to.output, "FILE",
-             command_ == convert ? "Write there; a problem goes to FILE.lp, .mps, .vlp or .slp"
+             command_ == convert ? "Write there; a problem goes to FILE.lp, .mps, .mof.json, .vlp or .slp"
                                  : "Write there, not to standard output; FILE.json is JSON, and FILE.csv a table");
         if (command_ != verify) {
             text("--plot", to.plot, "FILE", "Draw: FILE.svg in 2 or 3 dimensions, FILE.off in 3, FILE.html in any");

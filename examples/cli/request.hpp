@@ -47,6 +47,7 @@ struct Request {
     bool no_values = false;
     bool no_pre_images = false;
     bool relax = false;
+    bool supported = false;
     bool reduce = false;
     bool volume = false;
 

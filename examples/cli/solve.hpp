@@ -120,6 +120,7 @@ inline setopt::Options solve_options(Session& session) {
     if (options.epsilon > 0 && options.relative_epsilon > 0) {
         throw setopt::InputError("--epsilon and --relative-epsilon exclude each other");
     }
+    options.supported = session.request().supported;
     options.conflict = !session.wants_csv();
     return options;
 }

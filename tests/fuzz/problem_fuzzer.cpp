@@ -25,7 +25,8 @@ void check_named_forms(const setopt::VectorProblem<setopt::Rational>& problem) {
         const auto again = std::get<0>(setopt::io::read_problem<Rational>(stream).problem);
         fuzz::require(again.P.size() == problem.P.size() && again.P == problem.P &&
                       senses_of(again) == senses_of(problem));
-        fuzz::require(again.constraints.columns == problem.constraints.columns);
+        fuzz::require(again.constraints.columns == problem.constraints.columns &&
+                      again.constraints.kinds == problem.constraints.kinds);
     }
 }
 
@@ -39,7 +40,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (exact) {
         const std::string text = written(*exact);
         fuzz::require(written(parse_problem<Rational>({"written", text})) == text);
-        const auto* const model = std::get_if<0>(&exact->problem);
+        const auto whole = parse_problem<Rational>(fuzz::source(data, size));
+        const auto* const model = std::get_if<0>(&whole.problem);
         if (model != nullptr && !model->constraints.column_names.empty()) {
             check_named_forms(*model);
         }

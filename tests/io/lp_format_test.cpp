@@ -118,12 +118,6 @@ TEST_CASE("a keyword ends a list of integers") {
     for (const std::string keyword : {"Bins", "bin", "Binary:", "gen\nbin"}) {
         CHECK(columns_after(keyword + "\n x") == std::vector{open, Bounds::between(0, 1), open});
     }
-    for (const std::string keyword : {"Semicontinuous", "semi continuous", "s.c."}) {
-        CHECK_THROWS_WITH(columns_after(keyword + "\nx"), mentions("a semi-continuous variable at 'x'"));
-    }
-    for (const std::string keyword : {"Semi integer", "Semi-integer", "s.i."}) {
-        CHECK_THROWS_WITH(columns_after(keyword + "\nx"), mentions("a semi-integer variable at 'x'"));
-    }
     for (const std::string keyword : {"Partial integers", "p.i."}) {
         CHECK_THROWS_WITH(columns_after(keyword + "\nx"), mentions("a partial integer variable at 'x'"));
     }
@@ -210,8 +204,7 @@ TEST_CASE("a wrong or unsupported LP file is refused with the file, the line and
         {"= 2", "= 1 -> x <= 3", "line 7: the constraint 'link' is an indicator constraint"},
         {"x <= 4\n", "1 <= x >= 4\n", "line 9: a range needs <= on both sides"},
         {"x <= 4\n", "x >= inf\n", "line 9: a lower bound is +infinity"},
-        {"End", "Generals\n z\nEnd", "line 13: the variable 'z' is integer"},
-        {"End", "Semi-Continuous\n z\nEnd", "line 13: there is a semi-continuous variable at 'z'"},
+        {"End", "Semi-Continuous\n z <= 3\nEnd", "line 13: found '<=' where a variable should be"},
         {"End", "SOS\n pick: S1 :: x:1 z:2\nEnd", "line 13: there is a special ordered set (SOS) at 'pick'"},
         {"End", "General Constraints\n top: x = MAX ( z , 1 )\nEnd", "line 13: there is a general constraint at 'top'"},
         {"Bounds", "Minimize\n x\nBounds", "line 8: a second objective section"},

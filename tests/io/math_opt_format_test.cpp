@@ -51,7 +51,7 @@ TEST_CASE("vector functions give several objectives and several rows") {
 TEST_CASE("a relaxed binary keeps the bounds that it has besides") {
     const std::string text = replaced(
         mof, "}}]}\n", R"(}}, {"function": {"type": "Variable", "name": "y[a,b]"}, "set": {"type": "ZeroOne"}}]})");
-    CHECK_THROWS_WITH(io_test::read(text), mentions("line 13: the variable 'y[a,b]' is integer"));
+    CHECK_THAT(io_test::only_warning(text, {.relax = true}), mentions("line 13: integrality is dropped for 'y[a,b]'"));
     CHECK(io_test::vector_problem(text, {.relax = true}).constraints.columns[1] == Bounds::between(0, 1));
 }
 
@@ -63,7 +63,7 @@ TEST_CASE("a wrong or unsupported MathOptFormat file is refused with the file, t
         {R"(-0.1, "variable": "z")", R"(-0.1, "variable": "w")", "line 9: \"variable\" is 'w', which is not among"},
         {R"(ScalarAffineFunction", "constant": 5)", R"(ScalarQuadraticFunction", "constant": 5)",
          "line 3: the objective is a 'ScalarQuadraticFunction'"},
-        {"Interval", "Semicontinuous", "line 12: the variable 'x' lies in the set 'Semicontinuous'"},
+        {"Interval", "AllDifferent", "line 12: the variable 'x' lies in the set 'AllDifferent'"},
         {"EqualTo", "SOS1", "line 10: the constraint 'link' lies in the set 'SOS1'"},
         {R"("upper": 4.5)", R"("upper": [4, 5])", "line 6: \"set\" does not have the 1 dimensions"},
     }));

@@ -135,10 +135,9 @@ TEST_CASE("each type of bound has its meaning") {
     CHECK(io_test::vector_problem(replaced(mps, "UP b x 4", cards), {.relax = true}).constraints.columns[0] == bounds);
 }
 
-TEST_CASE("integer markers are refused, or relaxed with a warning, and without bounds they mean binary") {
+TEST_CASE("integer markers are relaxed with a warning, and without bounds they mean binary") {
     const std::string marked = replaced(replaced(mps, " x profit", " m 'MARKER' 'INTORG'\n x profit"), " z profit",
                                         " m 'MARKER' 'INTEND'\n z profit");
-    CHECK_THROWS_WITH(io_test::read(marked), mentions("line 11: the variable 'x' is integer") && mentions("--relax"));
     CHECK_THAT(io_test::only_warning(marked, {.relax = true}), mentions("integrality is dropped for 'x' and 1 more"));
     const auto columns =
         io_test::vector_problem(replaced(marked, " UP b x 4\n", ""), {.relax = true}).constraints.columns;
@@ -190,7 +189,7 @@ TEST_CASE("a wrong or unsupported MPS file is refused with the file, the line an
         {"link 2", "link 1e30", "line 18: a lower bound is +infinity"},
         {"UP b x 4", "UP b x", "line 20: 'x' is not a number"},
         {"UP b x 4", "UB b x 4", "line 20: a bound starts with"},
-        {"UP b x 4", "SC b x 4", "line 20: the variable 'x' is semi-continuous"},
+        {"UP b x 4", "SC b x four", "line 20: 'four' is not a number"},
         {"BOUNDS", "LIMITS", "line 19: 'LIMITS' is no section"},
         {"ENDATA", "QUADOBJ\n x z 2\nENDATA", "line 24: there is a quadratic objective at 'x'"},
         {"ENDATA", "QCMATRIX cap\n x z 2\nENDATA", "line 23: there is a quadratic constraint at 'cap'"},

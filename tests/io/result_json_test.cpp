@@ -24,6 +24,7 @@ const std::string stopped_set_result = R"({"format": 1, "status": "stopped", "c"
     "solution": [{"x": [0], "minimal": true, "value": )" +
                                        orthant_lists + R"(}, {"x": [1], "minimal": false}],
     "solution_directions": [{"x": [-1], "minimal": false}],
+    "front": [{"vertices": [[0, 0.1]], "x": [[0]]}],
     "statistics": {"lps": 9, "minimality_lps": 2, "seconds": 0.001}})";
 
 /// For `io_test::vlp`.
@@ -31,7 +32,9 @@ const std::string solved_vector_result =
     R"({"format": 1, "status": "solved", "c": [2, 1], "epsilon": 0, "image": )" + orthant_lists +
     R"(, "solution": [{"x": [0, 0.1, 0]}], "solution_directions": [{"x": [0, 0, -2]}],
     "multipliers": [[0, 0, 0], [1, 0, 0]], "incidence": [[0, 2], [0, 1]], "adjacency": [[1, 2], [0, 2], [0, 1]],
-    "statistics": {"lps": 9, "minimality_lps": 0, "seconds": 0}})";
+    "front": [{"vertices": [[0, 1], [1, 0]], "x": [[0, 1, 0], [1, 0, 0]], "dominated": [false, true]},
+              {"vertices": [[1, -1]], "directions": [[1, -1]]}],
+    "statistics": {"lps": 9, "minimality_lps": 0, "milps": 4, "seconds": 0}})";
 
 template <class Problem>
 auto result_from(const std::string& text, const Problem& problem) {
@@ -77,6 +80,8 @@ TEST_CASE("a result that cannot be read whole is refused") {
         {R"("value")", R"("valve")", "has the unknown key 'valve'"},
         {R"("x": [1])", R"("x": [1, 2])", R"("x" has 2 entries where this problem needs 1)"},
         {"[[0, 0.1]]", "[[0, 0.1, 0]]", R"(line 2: "vertices" has 3 entries where this problem needs 2)"},
+        {R"("x": [[0]])", R"("x": [[0], [1]])", "has 2 items, but needs one for each of the piece's 1 vertices"},
+        {R"([[0, 0.1]], "x")", R"([], "x")", "has a piece without a vertex"},
         {"0.25", "-1", R"("epsilon" is negative)"},
         {"true", "1", R"("minimal" holds a number where true or false should be)"},
     }));

@@ -4,7 +4,6 @@
 
 #include <setopt/setopt.hpp>
 
-#include <nlohmann/json.hpp>
 #include <zlib.h>
 
 #include <cstdint>
@@ -17,7 +16,7 @@ namespace round_trip_tests {
 using namespace setopt;
 using Names = std::vector<std::string>;
 
-/// With mixed senses, and with bounds that sometimes cross.
+/// With mixed senses, with bounds that sometimes cross, and half the time with columns of all kinds.
 template <class Scalar>
 VectorProblem<Scalar> random_model(std::uint64_t seed) {
     VectorProblem<Scalar> problem = support::random_vector_problem<Scalar>(seed);
@@ -32,47 +31,15 @@ VectorProblem<Scalar> random_model(std::uint64_t seed) {
             list->front() = {0, -1};
         }
     }
+    if (dice.one_in(2)) {
+        std::vector<Kind> kinds;
+        for (Bounds<Scalar>& column : problem.constraints.columns) {
+            column = dice.one_in(4) ? Bounds<Scalar>::between(0, 1) : column;
+            kinds.push_back(detail::kind_of(dice.one_in(2), dice.one_in(3)));
+        }
+        detail::set_kinds(problem.constraints, kinds);
+    }
     return problem;
-}
-
-/// The library only reads this format. JSON has one sense, so the problem must have one.
-template <class Scalar>
-std::string as_math_opt_format(const VectorProblem<Scalar>& problem) {
-    using Json = nlohmann::json;
-    const auto number = [](const Scalar& value) {
-        if constexpr (std::is_same_v<Scalar, double>) {
-            return value;
-        } else {
-            return value.str();
-        }
-    };
-    const auto function = [&](const Matrix<Scalar>& matrix) {
-        Json terms = Json::array();
-        for (Index k = 0; k < matrix.size(); ++k) {
-            const Json term{{"coefficient", number(matrix(k))}, {"variable", std::to_string(k / matrix.rows())}};
-            terms.push_back({{"output_index", k % matrix.rows() + 1}, {"scalar_term", term}});
-        }
-        return Json{{"type", "VectorAffineFunction"}, {"terms", terms}, {"constants", std::vector<int>(matrix.rows())}};
-    };
-    const auto interval = [&](const Bounds<Scalar>& bounds) {
-        return Json{{"type", "Interval"},
-                    {"lower", bounds.lower ? Json(number(*bounds.lower)) : Json(-1e30)},
-                    {"upper", bounds.upper ? Json(number(*bounds.upper)) : Json(1e30)}};
-    };
-    Json model{
-        {"version", {{"major", 1}}},
-        {"objective", {{"sense", problem.sense == Sense::min ? "min" : "max"}, {"function", function(problem.P)}}}};
-    const Matrix<Scalar> B = problem.constraints.B;
-    for (Index j = 0; j < B.cols(); ++j) {
-        model["variables"].push_back({{"name", std::to_string(j)}});
-        model["constraints"].push_back({{"function", {{"type", "Variable"}, {"name", std::to_string(j)}}},
-                                        {"set", interval(problem.constraints.columns[j])}});
-    }
-    for (Index i = 0; i < B.rows(); ++i) {
-        model["constraints"].push_back(
-            {{"function", function(B.row(i))}, {"set", interval(problem.constraints.rows[i])}});
-    }
-    return model.dump();
 }
 
 std::string gzipped(std::string text) {
@@ -107,21 +74,24 @@ std::vector<std::pair<Vector<Scalar>, Scalar>> sides_of(const Constraints<Scalar
 TEMPLATE_TEST_CASE("a problem comes back unchanged from every format, gzipped or not", "", double, Rational) {
     for (std::uint64_t seed = 0; seed < 150; ++seed) {
         const VectorProblem<TestType> problem = random_model<TestType>(seed);
-        std::array<std::ostringstream, 3> streams;
-        io::write_problem(streams[0], problem);
-        io::write_lp(streams[1], problem);
-        io::write_mps(streams[2], problem);
-        std::vector texts{streams[0].str(), streams[1].str(), streams[2].str()};
-        if (!problem.cone) {
-            texts.push_back(as_math_opt_format(problem));
+        std::vector<std::ostringstream> streams;
+        io::write_lp(streams.emplace_back(), problem);
+        io::write_mps(streams.emplace_back(), problem);
+        if (problem.constraints.is_continuous()) {
+            io::write_problem(streams.emplace_back(), problem);
         }
-        for (const std::string& text : texts) {
+        if (!problem.cone) {
+            io::write_math_opt_format(streams.emplace_back(), problem);
+        }
+        for (const std::ostringstream& stream : streams) {
+            const std::string text = stream.str();
             CAPTURE(seed, text);
             const auto again = io_test::vector_problem<TestType>(seed % 5 == 0 ? gzipped(text) : text);
             REQUIRE(again.P.cols() == problem.P.cols());
             CHECK(again.P == problem.P);
             CHECK(senses_of(again) == senses_of(problem));
             CHECK(again.constraints.columns == problem.constraints.columns);
+            CHECK(again.constraints.kinds == problem.constraints.kinds);
             CHECK((sides_of(again.constraints) == sides_of(problem.constraints)));
         }
     }

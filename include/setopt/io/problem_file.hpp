@@ -18,7 +18,7 @@ struct Objective {
 /// The first two are for MPS, LP and MathOptFormat files.
 struct ReadOptions {
     std::vector<Objective> objectives = {}; ///< in place of the file's own, unless empty
-    bool relax = false;                     ///< take integer variables as continuous, instead of refusing them
+    bool relax = false;                     ///< take integer variables as continuous, and let semi ones reach down to 0
     bool polyhedra = false; ///< take an .ine or .ext file too, as a problem under the cone {0} whose image it is
 };
 

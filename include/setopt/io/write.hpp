@@ -1,6 +1,7 @@
 #pragma once
 
 #include <setopt/core/detail/text_writer.hpp>
+#include <setopt/io/detail/json/math_opt_format_writer.hpp>
 #include <setopt/io/detail/lp/writer.hpp>
 #include <setopt/io/detail/mps/writer.hpp>
 #include <setopt/set/problem.hpp>
@@ -43,6 +44,10 @@ void write_bounds(TextWriter& out, char type, const std::vector<Bounds<Scalar>>&
 
 template <Number Scalar>
 void write_vlp_lines(std::ostream& stream, const VectorProblem<Scalar>& problem, const std::vector<Index>* decisions) {
+    if (!problem.constraints.is_continuous()) {
+        refuse("the model has integer or semi-continuous variables, which a ", decisions != nullptr ? ".slp" : ".vlp",
+               " file cannot hold; write LP, MPS or MathOptFormat, or relax the model");
+    }
     const SparseMatrix<Scalar>& B = problem.constraints.B;
     const SparseMatrix<Scalar> P = checked_sparse<Scalar>("P", problem.P);
     TextWriter out(stream);
@@ -77,7 +82,8 @@ void write_vlp_lines(std::ostream& stream, const VectorProblem<Scalar>& problem,
 
 namespace io {
 
-/// Writes Bensolve's .vlp format. Rationals are written as fractions, which Bensolve itself does not read.
+/// Writes Bensolve's .vlp format. Rationals are written as fractions, which Bensolve itself does not read. A problem
+/// that is not continuous throws `InputError`.
 template <Number Scalar>
 void write_problem(std::ostream& stream, const VectorProblem<Scalar>& problem) {
     detail::validate(problem);
@@ -101,6 +107,12 @@ std::vector<std::string> write_lp(std::ostream& stream, const VectorProblem<Scal
 template <Number Scalar>
 std::vector<std::string> write_mps(std::ostream& stream, const VectorProblem<Scalar>& problem) {
     return detail::MpsWriter<Scalar>(stream, problem).write();
+}
+
+/// The same for MathOptFormat.
+template <Number Scalar>
+std::vector<std::string> write_math_opt_format(std::ostream& stream, const VectorProblem<Scalar>& problem) {
+    return detail::MathOptFormatWriter<Scalar>(stream, problem).write();
 }
 
 } // namespace io

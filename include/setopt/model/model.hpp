@@ -14,6 +14,7 @@
 
 #include <setopt/core/detail/vectors.hpp>
 #include <setopt/model/detail/constant_column.hpp>
+#include <setopt/model/detail/kinds.hpp>
 #include <setopt/model/expression.hpp>
 #include <setopt/model/senses.hpp>
 #include <setopt/set/problem.hpp>
@@ -73,23 +74,28 @@ private:
 template <Number Scalar = double>
 class Model {
 public:
-    /// A part of x. The entries of x are in the order of these calls. Without bounds the variable is free.
-    Variable<Scalar> decision(const std::string& name, const Bounds<Scalar>& bounds = {}) {
-        return add_variable(name, bounds, true);
+    /// A part of x. The entries of x are in the order of these calls. Without bounds the variable is free. A
+    /// binary one has the bounds {0, 1} and `Kind::integer`.
+    Variable<Scalar> decision(const std::string& name, const Bounds<Scalar>& bounds = {},
+                              Kind kind = Kind::continuous) {
+        return add_variable(name, bounds, kind, true);
     }
 
     /// A variable that stays open once x is fixed. Its choices span the value F(x).
-    Variable<Scalar> auxiliary(const std::string& name, const Bounds<Scalar>& bounds = {}) {
-        return add_variable(name, bounds, false);
+    Variable<Scalar> auxiliary(const std::string& name, const Bounds<Scalar>& bounds = {},
+                               Kind kind = Kind::continuous) {
+        return add_variable(name, bounds, kind, false);
     }
 
     /// `count` decisions named name[0], name[1], ...
-    std::vector<Variable<Scalar>> decisions(const std::string& name, Index count, const Bounds<Scalar>& bounds = {}) {
-        return add_variables(name, count, bounds, true);
+    std::vector<Variable<Scalar>> decisions(const std::string& name, Index count, const Bounds<Scalar>& bounds = {},
+                                            Kind kind = Kind::continuous) {
+        return add_variables(name, count, bounds, kind, true);
     }
 
-    std::vector<Variable<Scalar>> auxiliaries(const std::string& name, Index count, const Bounds<Scalar>& bounds = {}) {
-        return add_variables(name, count, bounds, false);
+    std::vector<Variable<Scalar>> auxiliaries(const std::string& name, Index count, const Bounds<Scalar>& bounds = {},
+                                              Kind kind = Kind::continuous) {
+        return add_variables(name, count, bounds, kind, false);
     }
 
     /// Takes `a <= b`, `a >= b`, `a == b`, or `{a, bounds}` for a range.
@@ -176,19 +182,20 @@ private:
     struct Column {
         std::uint64_t serial;
         Bounds<Scalar> bounds;
+        Kind kind;
         std::optional<Index> place_in_x;
     };
 
-    Variable<Scalar> add_variable(const std::string& name, const Bounds<Scalar>& bounds, bool is_decision) {
+    Variable<Scalar> add_variable(const std::string& name, const Bounds<Scalar>& bounds, Kind kind, bool is_decision) {
         check(column_names_.describe(name), bounds);
         column_names_.add(name);
         const detail::VariableId id{std::ssize(columns_), detail::next_variable_serial()};
-        columns_.push_back({id.serial, bounds, is_decision ? std::optional(decision_count_++) : std::nullopt});
+        columns_.push_back({id.serial, bounds, kind, is_decision ? std::optional(decision_count_++) : std::nullopt});
         return Variable<Scalar>(id);
     }
 
     std::vector<Variable<Scalar>> add_variables(const std::string& name, Index count, const Bounds<Scalar>& bounds,
-                                                bool are_decisions) {
+                                                Kind kind, bool are_decisions) {
         if (count < 0) {
             throw InputError("the count of " + column_names_.describe(name) + " is negative");
         }
@@ -198,7 +205,7 @@ private:
         }
         std::vector<Variable<Scalar>> variables;
         for (Index i = 0; i < count; ++i) {
-            variables.push_back(add_variable(member(i), bounds, are_decisions));
+            variables.push_back(add_variable(member(i), bounds, kind, are_decisions));
         }
         return variables;
     }
@@ -273,9 +280,12 @@ private:
                                 {},
                                 row_names_.all(),
                                 column_names_.all()};
+        std::vector<Kind> kinds;
         for (const Column& column : columns_) {
             all.columns.push_back(column.bounds);
+            kinds.push_back(column.kind);
         }
+        detail::set_kinds(all, std::move(kinds));
         if (all.B.cols() > std::ssize(columns_)) {
             detail::add_constant_column(all);
         }

@@ -19,6 +19,9 @@ template <Number Scalar>
 void add_constant_column(Constraints<Scalar>& constraints) {
     constraints.columns.push_back(Bounds<Scalar>::fixed(1));
     constraints.column_names.emplace_back(constant_column_name);
+    if (!constraints.kinds.empty()) {
+        constraints.kinds.push_back(Kind::continuous);
+    }
 }
 
 } // namespace setopt::detail

@@ -144,13 +144,24 @@ private:
     void restrict_variable(Index j, const JsonValue& set) {
         auto& variable = draft_.columns[j];
         const std::string_view type = type_of(set);
-        if (type == "Integer" || type == "ZeroOne") {
-            first_integer_line_ = first_integer_line_ > 0 ? first_integer_line_ : set.line();
-            draft_.make_integer(j, first_integer_line_);
-            intersect(variable.bounds, type == "ZeroOne" ? Bounds<Scalar>::between(0, 1) : Bounds<Scalar>::free());
-        } else {
+        const bool is_integer = is_any_of(type, {"integer", "zeroone", "semiinteger"});
+        const bool is_semi = is_any_of(type, {"semicontinuous", "semiinteger"});
+        if (is_integer) {
+            draft_.make_integer(j, first_line(first_integer_line_, set));
+        }
+        if (is_semi) {
+            draft_.make_semi(j, first_line(first_semi_line_, set),
+                             Bounds<Scalar>{side(set.at("lower"), false), side(set.at("upper"), true)});
+        } else if (is_keyword(type, "zeroone")) {
+            intersect(variable.bounds, Bounds<Scalar>::between(0, 1));
+        } else if (!is_integer) {
             intersect(variable.bounds, bounds_in(set, 1, "the variable " + quoted_name(variable.name)).front());
         }
+    }
+
+    static std::size_t first_line(std::size_t& known, const JsonValue& value) {
+        known = known > 0 ? known : value.line();
+        return known;
     }
 
     static std::optional<Scalar> side(const JsonValue& value, bool is_upper) {
@@ -203,6 +214,7 @@ private:
     JsonValue root_;
     Draft<Scalar> draft_;
     std::size_t first_integer_line_ = 0;
+    std::size_t first_semi_line_ = 0;
 };
 
 } // namespace setopt::detail

@@ -58,6 +58,7 @@ public:
                           "image",
                           "solution",
                           "solution_directions",
+                          "front",
                           "multipliers",
                           "dual",
                           "incidence",
@@ -79,10 +80,10 @@ public:
     }
 
     [[nodiscard]] VectorResult<Scalar> vector_result() const {
-
         VectorResult<Scalar> result;
         require_names("variables", variable_names(*problem_));
         read_summary(result, [&](const JsonValue& x) { return whole_point(x, 0); });
+        result.front = front([&](const JsonValue& x) { return whole_point(x, 1); });
         const std::optional<JsonValue> pre_images = present(root_, "pre_images");
         result.has_points = !pre_images || pre_images->boolean();
         for (const auto& [key, points] :
@@ -128,6 +129,7 @@ public:
         require_names("variables", variable_names(problem));
         SetResult<Scalar> result;
         read_summary(result, [&](const JsonValue& x) { return dense(x, decisions); });
+        result.front = front([&](const JsonValue& x) { return dense(x, decisions); });
         result.minimality_gap = share(root_, "minimality_gap");
         for (const JsonValue& item : items_of(root_, "solution")) {
             result.minimizers.push_back(minimizer(item, decisions));
@@ -270,6 +272,51 @@ private:
         return read;
     }
 
+    template <class ReadX>
+    [[nodiscard]] std::optional<std::vector<Piece<Scalar>>> front(ReadX read_x) const {
+        if (!present(root_, "front")) {
+            return std::nullopt;
+        }
+        std::vector<Piece<Scalar>> pieces;
+        for (const JsonValue& item : items_of(root_, "front")) {
+            item.allow_keys({"vertices", "x", "dominated", "directions"});
+            Piece<Scalar>& piece = pieces.emplace_back();
+            piece.vertices = outcomes(item, "vertices");
+            piece.directions = outcomes(item, "directions");
+            if (piece.vertices.empty()) {
+                item.refuse("has a piece without a vertex");
+            }
+            for (const JsonValue& x : for_each_vertex(item, "x", piece)) {
+                piece.points.emplace_back(read_x(x).sparseView());
+            }
+            for (const JsonValue& mark : for_each_vertex(item, "dominated", piece)) {
+                piece.dominated.push_back(mark.boolean());
+            }
+            piece.dominated.resize(piece.vertices.size());
+        }
+        return pieces;
+    }
+
+    [[nodiscard]] std::vector<Vector<Scalar>> outcomes(const JsonValue& object, std::string_view key) const {
+        const Matrix<Scalar> all = rows(object, key, q_);
+        std::vector<Vector<Scalar>> list;
+        for (Index i = 0; i < all.rows(); ++i) {
+            list.emplace_back(all.row(i).transpose());
+        }
+        return list;
+    }
+
+    /// The items of a list that is absent, or has one for each vertex.
+    static std::vector<JsonValue> for_each_vertex(const JsonValue& item, std::string_view key,
+                                                  const Piece<Scalar>& piece) {
+        std::vector<JsonValue> all = items_of(item, key);
+        if (present(item, key) && all.size() != piece.vertices.size()) {
+            item.at(key).refuse("has " + std::to_string(all.size()) + " items, but needs one for each of the piece's " +
+                                std::to_string(piece.vertices.size()) + " vertices");
+        }
+        return all;
+    }
+
     [[nodiscard]] Status status() const {
         const JsonValue name = root_.at("status");
         const auto place = std::ranges::find(status_names, name.string()) - status_names.begin();
@@ -327,7 +374,8 @@ private:
                 count("exact_lps"),
                 count("exact_hulls"),
                 count("exact_decisions"),
-                count("exact_solves")};
+                count("exact_solves"),
+                count("milps")};
     }
 
     JsonValue root_;

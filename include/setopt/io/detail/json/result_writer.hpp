@@ -38,6 +38,7 @@ public:
         object([&] {
             summary(result);
             solution(result);
+            front(result);
             if (!result.multipliers.empty()) {
                 names("constraints",
                       problem_ != nullptr ? problem_->constraints.row_names : std::vector<std::string>());
@@ -88,6 +89,7 @@ public:
                     }
                 });
             });
+            front(result);
             statistics(result.statistics, result.accuracy.has_value());
         });
     }
@@ -247,10 +249,34 @@ private:
         });
     }
 
+    void point(const SparseVector<Scalar>& x) { row(SparseVector<Scalar>(x.head(shown(x.size())))); }
+
     void points(std::string_view name, const std::vector<SparseVector<Scalar>>& all) {
         key(name).list(std::ssize(all), [&](Index i) {
-            object([&] { key("x").row(SparseVector<Scalar>(all[i].head(shown(all[i].size())))); });
+            object([&] {
+                key("x");
+                point(all[i]);
+            });
         });
+    }
+
+    void front(const Result<Scalar>& result) {
+        if (result.front) {
+            key("front").list(std::ssize(*result.front), [&](Index k) { object([&] { piece((*result.front)[k]); }); });
+        }
+    }
+
+    void piece(const Piece<Scalar>& own) {
+        key("vertices").rows(own.vertices);
+        if (!own.points.empty()) {
+            key("x").list(std::ssize(own.points), [&](Index i) { point(own.points[i]); });
+        }
+        if (std::ranges::count(own.dominated, true) > 0) {
+            key("dominated").list(std::ssize(own.dominated), [&](Index i) { boolean(own.dominated[i]); });
+        }
+        if (!own.directions.empty()) {
+            key("directions").rows(own.directions);
+        }
     }
 
     /// A stored result without an accuracy has no counts of raised precision either.
@@ -258,6 +284,9 @@ private:
         key("statistics").object([&] {
             key("lps").number(counts.lps);
             key("minimality_lps").number(counts.minimality_lps);
+            if (counts.milps > 0) {
+                key("milps").number(counts.milps);
+            }
             if (with_precision) {
                 key("refined_lps").number(counts.refined_lps);
                 key("exact_lps").number(counts.exact_lps);

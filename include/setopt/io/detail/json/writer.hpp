@@ -50,15 +50,28 @@ public:
         out_ << ']';
     }
 
+    /// Starts an item of a list; its value comes next.
+    JsonWriter& item() {
+        next_item();
+        return *this;
+    }
+
+    template <class WriteItems>
+    void list(WriteItems&& write_items) {
+        open('[');
+        write_items();
+        close(']');
+    }
+
     /// `write_item(i)` writes each value.
     template <class WriteItem>
     void list(Index count, WriteItem&& write_item) {
-        open('[');
-        for (Index i = 0; i < count; ++i) {
-            next_item();
-            write_item(i);
-        }
-        close(']');
+        list([&] {
+            for (Index i = 0; i < count; ++i) {
+                next_item();
+                write_item(i);
+            }
+        });
     }
 
     template <Number Scalar>

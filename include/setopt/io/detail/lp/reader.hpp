@@ -4,6 +4,7 @@
 #include <setopt/io/detail/lp/sections.hpp>
 #include <setopt/io/detail/named/assembly.hpp>
 
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -74,8 +75,8 @@ private:
         }
         const bool is_used = after.is_relation() ||
                              (!after.starts_line && (after.kind == LpKind::sign || is_keyword(after.text, "free")));
-        const bool is_in_list = (header_->section == LpSection::integers || header_->section == LpSection::binaries) &&
-                                !is_list_indented_ && !after.is_indented; // the names of a list are indented alike
+        const bool is_in_list = header_->starts_list() && !is_list_indented_ &&
+                                !after.is_indented; // the names of a list are indented alike
         const bool is_last = after.kind == LpKind::end;
         const bool is_name = (is_known && (word.is_indented || is_in_list)) ||
                              (may_start_objective && (word.is_indented || starts_constraints(1)));
@@ -141,7 +142,9 @@ private:
             return read_bound();
         case LpSection::integers:
         case LpSection::binaries:
-            return read_integer();
+        case LpSection::semis:
+        case LpSection::semi_integers:
+            return read_kind();
         case LpSection::unsupported:
             draft_.refuse_unsupported(lexer_.peek().line, "there is " + std::string(header_->content) + " at " +
                                                               quoted_name(lexer_.peek().text));
@@ -400,22 +403,40 @@ private:
         }
     }
 
-    void read_integer() {
+    void read_kind() {
         const LpToken token = lexer_.peek();
         is_list_indented_ = token.starts_line ? token.is_indented : is_list_indented_;
         const bool is_new = !draft_.find_column(token.text);
         const Index j = take_variable();
-        if (is_new && !std::exchange(has_new_integer_, true)) {
-            draft_.warn(token.line, quoted_name(token.text) +
-                                        " first appears in a list of integers, so it is a variable "
-                                        "that nothing uses; is it misspelt, or a section that is not known?");
+        if (is_new && !std::exchange(has_new_name_, true)) {
+            draft_.warn(token.line,
+                        quoted_name(token.text) + " first appears in a list of " +
+                            (header_->section == LpSection::semis ? "semi-continuous variables" : "integers") +
+                            ", so it is a variable "
+                            "that nothing uses; is it misspelt, or a section that is not known?");
         }
-        draft_.make_integer(j, token.line);
+        if (header_->section != LpSection::semis) {
+            draft_.make_integer(j, token.line);
+        }
+        if (header_->section >= LpSection::semis) {
+            draft_.make_semi(j, token.line, take_threshold(token.line));
+        }
         if (header_->section == LpSection::binaries) {
             binaries_.push_back(j);
         } else if (header_->tokens[0].starts_with("int")) {
             under_integers_.emplace_back(j, token.line);
         }
+    }
+
+    /// Xpress writes a semi-continuous variable as x >= 2, and its bounds then hold for 0 too.
+    std::optional<Bounds<Scalar>> take_threshold(std::size_t line) {
+        if (!is_next(LpKind::greater)) {
+            return std::nullopt;
+        }
+        Bounds<Scalar> range;
+        const LpKind relation = take_relation();
+        apply(range, relation, take_bound(), line);
+        return range;
     }
 
     /// Programs disagree on the default bounds under Integers, though not under Generals.
@@ -436,7 +457,7 @@ private:
     bool is_header_indented_ = false;
     bool has_header_colon_ = false;
     bool is_list_indented_ = false;
-    bool has_new_integer_ = false;
+    bool has_new_name_ = false;
     std::vector<Index> binaries_;
     std::vector<std::pair<Index, std::size_t>> under_integers_; ///< with their lines
 };

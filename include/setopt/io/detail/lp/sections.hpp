@@ -8,21 +8,33 @@
 
 namespace setopt::detail {
 
-enum class LpSection { minimize, maximize, constraints, bounds, integers, binaries, unsupported, end };
+enum class LpSection {
+    minimize,
+    maximize,
+    constraints,
+    bounds,
+    integers,
+    binaries,
+    semis,
+    semi_integers,
+    unsupported,
+    end
+};
 
 struct LpHeader {
     std::array<std::string_view, 3> tokens;
     LpSection section;
     std::string_view content = {}; ///< what the section holds, if it is not supported
 
+    [[nodiscard]] bool starts_list() const {
+        return section >= LpSection::integers && section < LpSection::unsupported;
+    }
     [[nodiscard]] std::size_t size() const { return tokens.size() - std::ranges::count(tokens, ""); }
 };
 
 /// Of two headers with a common prefix, the longer comes first.
 inline std::span<const LpHeader> lp_headers() {
     using enum LpSection;
-    constexpr std::string_view semi = "a semi-continuous variable";
-    constexpr std::string_view semi_integer = "a semi-integer variable";
     constexpr std::string_view partial = "a partial integer variable";
     constexpr std::string_view general = "a general constraint";
     static constexpr auto headers = std::to_array<LpHeader>({
@@ -65,22 +77,22 @@ inline std::span<const LpHeader> lp_headers() {
         {{"binary"}, binaries},
         {{"bins"}, binaries},
         {{"bin"}, binaries},
-        {{"semi", "-", "continuous"}, unsupported, semi},
-        {{"semi-continuous"}, unsupported, semi},
-        {{"semi", "continuous"}, unsupported, semi},
-        {{"semicontinuous"}, unsupported, semi},
-        {{"s.c."}, unsupported, semi},
-        {{"semi", "-", "integer"}, unsupported, semi_integer},
-        {{"semi-integer"}, unsupported, semi_integer},
-        {{"semi", "integer"}, unsupported, semi_integer},
-        {{"semi", "integers"}, unsupported, semi_integer},
-        {{"semiinteger"}, unsupported, semi_integer},
-        {{"s.i."}, unsupported, semi_integer},
+        {{"semi", "-", "continuous"}, semis},
+        {{"semi-continuous"}, semis},
+        {{"semi", "continuous"}, semis},
+        {{"semicontinuous"}, semis},
+        {{"s.c."}, semis},
+        {{"semi", "-", "integer"}, semi_integers},
+        {{"semi-integer"}, semi_integers},
+        {{"semi", "integer"}, semi_integers},
+        {{"semi", "integers"}, semi_integers},
+        {{"semiinteger"}, semi_integers},
+        {{"s.i."}, semi_integers},
         {{"partial", "integer"}, unsupported, partial},
         {{"partial", "integers"}, unsupported, partial},
         {{"p.i."}, unsupported, partial},
-        {{"semis"}, unsupported, semi},
-        {{"semi"}, unsupported, semi},
+        {{"semis"}, semis},
+        {{"semi"}, semis},
         {{"sos"}, unsupported, "a special ordered set (SOS)"},
         {{"pwlobj"}, unsupported, "a piecewise linear objective"},
         {{"pwl"}, unsupported, "a piecewise linear constraint"},

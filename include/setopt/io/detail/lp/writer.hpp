@@ -4,6 +4,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace setopt::detail {
@@ -13,8 +14,7 @@ template <Number Scalar>
 class LpWriter {
 public:
     LpWriter(std::ostream& stream, const VectorProblem<Scalar>& problem)
-        : model_(problem, true), by_row_(model_.matrix.transpose()), columns_(&problem.constraints.columns),
-          out_(stream) {}
+        : model_(problem, true), by_row_(model_.matrix.transpose()), constraints_(&problem.constraints), out_(stream) {}
 
     /// Returns the warnings.
     std::vector<std::string> write() && {
@@ -37,9 +37,15 @@ public:
             out_ << " 0 " << model_.column_names.front() << " >= 0\n"; // GLPK wants a constraint
         }
         out_ << "Bounds\n";
-        for (std::size_t j = 0; j < columns_->size(); ++j) {
-            bounds(model_.column_names[j], (*columns_)[j]);
+        const auto binary = [&](Index j) { return is_binary(*constraints_, j); };
+        for (Index j = 0; j < std::ssize(constraints_->columns); ++j) {
+            if (!binary(j)) {
+                bounds(model_.column_names[j], constraints_->columns[j]);
+            }
         }
+        list("Binaries\n", binary);
+        list("Generals\n", [&](Index j) { return takes_integers(constraints_->kind(j)) && !binary(j); });
+        list("Semi-Continuous\n", [&](Index j) { return takes_zero_too(constraints_->kind(j)); });
         out_ << "End\n";
         out_.flush();
         std::vector<std::string> warnings = model_.take_warnings();
@@ -94,6 +100,15 @@ private:
         }
     }
 
+    template <class IsListed>
+    void list(std::string_view header, IsListed is_listed) {
+        for (Index j = 0; j < std::ssize(constraints_->columns); ++j) {
+            if (is_listed(j)) {
+                out_ << std::exchange(header, "") << ' ' << model_.column_names[j] << '\n';
+            }
+        }
+    }
+
     void side(const std::optional<Scalar>& bound, std::string_view if_none) {
         if (bound) {
             model_.write(out_, *bound);
@@ -104,7 +119,7 @@ private:
 
     WritableModel<Scalar> model_;
     SparseMatrix<Scalar> by_row_;
-    const std::vector<Bounds<Scalar>>* columns_;
+    const Constraints<Scalar>* constraints_;
     TextWriter out_;
 };
 

@@ -45,18 +45,22 @@ public:
         return needs_value(type) || is_any_of(type, {"fr", "mi", "pl", "bv", "sc", "si"});
     }
 
+    /// `text` is empty if the card has no value.
     void apply(std::string_view type, Index j, std::string_view text, std::size_t line) {
         auto& column = draft_->columns[j];
         if (is_any_of(type, {"sc", "si"})) {
-            draft_->refuse_unsupported(line, "the variable " + quoted_name(column.name) + " is semi-continuous");
+            draft_->make_semi(j, line);
         }
-        if (is_any_of(type, {"bv", "li", "ui"})) {
+        if (is_any_of(type, {"bv", "li", "ui", "si"})) {
             draft_->make_integer(j, line);
         }
         column.bounded_in = line;
         has_lower_.resize(draft_->columns.size());
-        has_lower_[j] = has_lower_[j] || !is_any_of(type, {"up", "ui", "pl"});
+        has_lower_[j] = has_lower_[j] || !is_any_of(type, {"up", "ui", "pl", "sc", "si"});
         draft_->source().blame(line, [&] { change(column.bounds, type, text); });
+        if (is_any_of(type, {"sc", "si"}) && !text.empty()) {
+            draft_->source().blame(line, [&] { limit_semi(column, Extended<Scalar>::parse(text).as_upper()); });
+        }
     }
 
     /// Gives the bounds that the file implies.
@@ -64,8 +68,8 @@ public:
         has_lower_.resize(draft_->columns.size());
         bool is_warned = false;
         for (std::size_t j = 0; j < has_lower_.size(); ++j) {
-            auto& [name, bounds, is_integer, line] = draft_->columns[j];
-            if (is_integer && line == 0) {
+            auto& [name, bounds, line, integer_in, semi_in] = draft_->columns[j];
+            if (integer_in > 0 && line == 0) {
                 bounds.upper = 1;
             }
             if (!has_lower_[j] && bounds.upper && *bounds.upper < 0) {
@@ -79,6 +83,16 @@ public:
     }
 
 private:
+    /// Some programs write 0 for a semi column without an upper bound.
+    void limit_semi(typename Draft<Scalar>::Column& column, const std::optional<Scalar>& upper) {
+        if (!upper || !is_zero(*upper)) {
+            column.bounds.upper = upper;
+        } else if (!column.bounds.upper && !std::exchange(has_open_semi_, true)) {
+            draft_->warn(column.bounded_in, "the 0 for the semi-continuous " + quoted_name(column.name) +
+                                                " is taken as no upper bound; the same goes for any others");
+        }
+    }
+
     static void change(Bounds<Scalar>& bounds, std::string_view type, std::string_view text) {
         if (is_any_of(type, {"lo", "li", "fx"})) {
             bounds.lower = Extended<Scalar>::parse(text).as_lower();
@@ -99,6 +113,7 @@ private:
 
     Draft<Scalar>* draft_;
     std::vector<bool> has_lower_;
+    bool has_open_semi_ = false;
 };
 
 } // namespace setopt::detail

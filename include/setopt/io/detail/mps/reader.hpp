@@ -283,7 +283,8 @@ private:
     void read_bound() {
         card_.split_data();
         if (card_.size() == 0 || !MpsColumnBounds<Scalar>::is_type(card_[0])) {
-            card_.refuse("a bound starts with UP, LO, FX, FR, MI, PL, BV, LI or UI, not " + excerpt(card_.text()));
+            card_.refuse("a bound starts with UP, LO, FX, FR, MI, PL, BV, LI, UI, SC or SI, not " +
+                         excerpt(card_.text()));
         }
         const bool needs_value = MpsColumnBounds<Scalar>::needs_value(card_[0]);
         const bool may_end_early = !needs_value && card_.size() > 1 && draft_.find_column(card_[1]);
@@ -296,7 +297,7 @@ private:
         const bool has_set = card_.size() == 4 || (card_.size() == 3 && !needs_value &&
                                                    (draft_.find_column(card_[2]) || !draft_.find_column(card_[1])));
         const std::string_view name = card_[has_set ? 2 : 1];
-        const std::string_view value = card_[card_.size() - 1];
+        const std::string_view value = card_.size() > (has_set ? 3 : 2) ? card_[card_.size() - 1] : "";
         const bool is_new = !draft_.find_column(name);
         if (is_new && (needs_value || card_.size() == 4)) { // else the fields are not what they were taken for
             std::ignore = draft_.source().blame(card_.line(), [&] { return Extended<Scalar>::parse(value); });

@@ -14,7 +14,7 @@ template <Number Scalar>
 class MpsWriter {
 public:
     MpsWriter(std::ostream& stream, const VectorProblem<Scalar>& problem)
-        : model_(problem, false), columns_(&problem.constraints.columns), out_(stream),
+        : model_(problem, false), constraints_(&problem.constraints), out_(stream),
           is_negated_(model_.senses == std::vector{Sense::max}) {}
 
     /// Returns the warnings.
@@ -59,12 +59,20 @@ private:
     void entries() {
         out_ << "COLUMNS\n";
         for (Index j = 0; j < model_.matrix.cols(); ++j) {
+            mark(takes_integers(constraints_->kind(j)));
             for (typename SparseMatrix<Scalar>::InnerIterator entry(model_.matrix, j); entry; ++entry) {
                 if (!is_zero(entry.value()) || model_.matrix.col(j).nonZeros() == 1) {
                     card(model_.column_names[j], model_.row_names[entry.row()],
                          is_negated_ && entry.row() == 0 ? -entry.value() : entry.value());
                 }
             }
+        }
+        mark(false);
+    }
+
+    void mark(bool is_integer) {
+        if (std::exchange(is_in_integers_, is_integer) != is_integer) {
+            out_ << " MARKER 'MARKER' " << (is_integer ? "'INTORG'\n" : "'INTEND'\n");
         }
     }
 
@@ -86,28 +94,38 @@ private:
 
     void bounds() {
         out_ << "BOUNDS\n";
-        for (std::size_t j = 0; j < columns_->size(); ++j) {
-            const auto& [lower, upper] = (*columns_)[j];
-            const std::string& name = model_.column_names[j];
-            if ((*columns_)[j].is_fixed()) {
-                card("FX BND", name, *lower);
-                continue;
-            }
-            if (!lower) {
-                out_ << (upper ? " MI BND " : " FR BND ") << name << '\n';
-            } else if (!is_zero(*lower) || upper.value_or(0) < 0) {
-                card("LO BND", name, *lower);
-            }
-            if (upper) {
-                card("UP BND", name, *upper);
-            }
+        for (Index j = 0; j < std::ssize(constraints_->columns); ++j) {
+            bounds(model_.column_names[j], constraints_->columns[j], constraints_->kind(j));
+        }
+    }
+
+    /// Programs disagree on the default upper bound of an integer column, and on what an SC of 0 means.
+    void bounds(const std::string& name, const Bounds<Scalar>& own, Kind kind) {
+        const auto& [lower, upper] = own;
+        const bool is_semi = takes_zero_too(kind);
+        if (own.is_fixed() && !is_semi) {
+            return card("FX BND", name, *lower);
+        }
+        if (!lower) {
+            out_ << (upper ? " MI BND " : " FR BND ") << name << '\n';
+        } else if (!is_zero(*lower) || upper.value_or(0) < 0) {
+            card("LO BND", name, *lower);
+        }
+        if (upper && (!is_semi || is_zero(*upper))) {
+            card("UP BND", name, *upper);
+        } else if (kind == Kind::integer && lower) {
+            out_ << " PL BND " << name << '\n';
+        }
+        if (const std::string_view type = takes_integers(kind) ? "SI BND" : "SC BND"; is_semi) {
+            upper ? card(type, name, *upper) : card(type, name, written_infinity);
         }
     }
 
     WritableModel<Scalar> model_;
-    const std::vector<Bounds<Scalar>>* columns_;
+    const Constraints<Scalar>* constraints_;
     TextWriter out_;
     bool is_negated_;
+    bool is_in_integers_ = false;
 };
 
 } // namespace setopt::detail

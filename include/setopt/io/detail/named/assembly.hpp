@@ -70,6 +70,7 @@ private:
         if (own_names_.size() == 1 && draft_->rows[own_objectives_.front()].name.empty()) {
             own_names_.front() = "obj";
         }
+        set_kinds(constraints, draft_->settle_kinds());
         for (const auto& column : draft_->columns) {
             constraints.columns.push_back(column.bounds);
             constraints.column_names.push_back(as_utf8(column.name));

@@ -3,6 +3,7 @@
 #include <setopt/io/detail/entry_list.hpp>
 #include <setopt/io/detail/named/infinity.hpp>
 #include <setopt/io/problem_file.hpp>
+#include <setopt/model/detail/kinds.hpp>
 
 #include <algorithm>
 #include <optional>
@@ -29,8 +30,9 @@ public:
     struct Column {
         std::string_view name;
         Bounds<Scalar> bounds;
-        bool is_integer = false;
         std::size_t bounded_in = 0; ///< the last line that has set a bound, if any has
+        std::size_t integer_in = 0; ///< the first line that has made it integer, if any has
+        std::size_t semi_in = 0;    ///< likewise
     };
 
     std::vector<Row> rows;
@@ -75,18 +77,42 @@ public:
     }
 
     void make_integer(Index j, std::size_t line) {
-        if (!options_->relax) {
-            source_->refuse(line, "the variable " + quoted_name(columns[j].name) +
-                                      " is integer, and only continuous ones are supported; --relax drops integrality");
+        columns[j].integer_in = columns[j].integer_in > 0 ? columns[j].integer_in : line;
+    }
+
+    /// The column is 0 or within its bounds. With a `range` it is 0 or within that, and its bounds hold in both cases.
+    void make_semi(Index j, std::size_t line, std::optional<Bounds<Scalar>> range = std::nullopt) {
+        columns[j].semi_in = columns[j].semi_in > 0 ? columns[j].semi_in : line;
+        if (range) {
+            intersect(semi_ranges_[j], *range);
         }
-        if (!std::exchange(columns[j].is_integer, true) && integer_count_++ == 0) {
-            first_integer_ = {j, line};
+    }
+
+    /// Once all is read. If the options ask for the relaxation, all are continuous, and semi columns get wider bounds.
+    std::vector<Kind> settle_kinds() {
+        for (const auto& [j, range] : semi_ranges_) {
+            columns[j].semi_in = holds_zero(columns[j].bounds) ? columns[j].semi_in : 0;
+            intersect(columns[j].bounds, range);
         }
+        if (options_->relax) {
+            relax();
+            return {};
+        }
+        const auto has_no_gap = [](const Column& own) { return own.semi_in > 0 && holds_zero(own.bounds); };
+        if (const auto plain = std::ranges::find_if(columns, has_no_gap); plain != columns.end()) {
+            warn(plain->semi_in, quoted_name(plain->name) + " is semi-continuous to no effect, since its bounds hold 0 "
+                                                            "anyway; is its lower bound missing?");
+        }
+        std::vector<Kind> kinds;
+        for (const Column& column : columns) {
+            kinds.push_back(kind_of(column.integer_in > 0, column.semi_in > 0));
+        }
+        return kinds;
     }
 
     /// `part` is such as "the constraint 'c1' is quadratic".
     [[noreturn]] void refuse_unsupported(std::size_t line, const std::string& part) const {
-        source_->refuse(line, part + ", and only linear, continuous models are supported");
+        source_->refuse(line, part + ", and only linear models are supported");
     }
 
     /// The sense of an objective to which Gurobi or CPLEX has given a priority and a weight.
@@ -108,23 +134,44 @@ public:
     }
 
     std::vector<std::string> take_warnings() {
-        if (const auto [j, line] = first_integer_; integer_count_ > 0) {
-            const std::string others = integer_count_ > 1 ? " and " + std::to_string(integer_count_ - 1) + " more" : "";
-            warn(line, "integrality is dropped for " + quoted_name(columns[j].name) + others +
-                           ", so the answer is that of the relaxation");
-        }
-        const auto crossed = std::ranges::find_if(columns, [](const Column& own) {
-            return own.bounded_in > 0 && own.bounds.lower && own.bounds.upper && *own.bounds.lower > *own.bounds.upper;
-        });
+        const auto crossed = std::ranges::find_if(
+            columns, [](const Column& own) { return own.bounded_in > 0 && is_crossed(own.bounds); });
         if (crossed != columns.end()) {
-            warn(crossed->bounded_in,
-                 "the lower bound of " + quoted_name(crossed->name) +
-                     " (0 unless one is given) is above its upper bound, so the model is infeasible");
+            warn(crossed->bounded_in, "the lower bound of " + quoted_name(crossed->name) +
+                                          " (0 unless one is given) is above its upper bound, so " +
+                                          (crossed->semi_in > 0 ? "it can only be 0" : "the model is infeasible"));
         }
         return std::move(warnings_);
     }
 
 private:
+    void relax() {
+        warn_of_dropped("integrality", &Column::integer_in);
+        warn_of_dropped("semi-continuity", &Column::semi_in);
+        for (Column& column : columns) {
+            if (auto& [lower, upper] = column.bounds; column.semi_in > 0) {
+                const bool is_only_zero = is_crossed(column.bounds);
+                lower = is_only_zero || lower.value_or(0) > 0 ? std::optional<Scalar>(0) : lower;
+                upper = is_only_zero || upper.value_or(0) < 0 ? std::optional<Scalar>(0) : upper;
+            }
+        }
+    }
+
+    void warn_of_dropped(const std::string& what, std::size_t Column::*line) {
+        const Column* first = nullptr;
+        std::size_t count = 0;
+        for (const Column& column : columns) {
+            if (column.*line > 0 && (++count == 1 || column.*line < first->*line)) {
+                first = &column;
+            }
+        }
+        if (first != nullptr) {
+            const std::string others = count > 1 ? " and " + std::to_string(count - 1) + " more" : "";
+            warn(first->*line, what + " is dropped for " + quoted_name(first->name) + others +
+                                   ", so the answer is that of the relaxation");
+        }
+    }
+
     void require_below(std::size_t count, std::int64_t limit, const std::string& what, std::size_t line) const {
         if (static_cast<std::int64_t>(count) >= limit) {
             source_->refuse(line, "there are more " + what + " than the limit of " + std::to_string(limit));
@@ -136,8 +183,7 @@ private:
     std::unordered_map<std::string_view, Index> column_places_;
     std::vector<std::string> warnings_;
     std::size_t objective_count_ = 0;
-    std::size_t integer_count_ = 0;
-    std::pair<Index, std::size_t> first_integer_; ///< with its line
+    std::unordered_map<Index, Bounds<Scalar>> semi_ranges_;
     bool has_weights_ = false;
 };
 

@@ -10,6 +10,9 @@ namespace setopt::detail {
 
 inline bool spells_infinity(std::string_view word) { return is_any_of(word, {"inf", "infinity"}); }
 
+/// For a side that has no limit, where a format asks for a number.
+inline constexpr double written_infinity = 1e30;
+
 /// A bound as MPS, LP and MathOptFormat files have it.
 template <Number Scalar>
 struct Extended {
@@ -59,6 +62,16 @@ void intersect(Bounds<Scalar>& bounds, const Bounds<Scalar>& other) {
     if (other.upper && (!bounds.upper || *other.upper < *bounds.upper)) {
         bounds.upper = other.upper;
     }
+}
+
+template <Number Scalar>
+bool holds_zero(const Bounds<Scalar>& bounds) {
+    return bounds.lower.value_or(0) <= 0 && bounds.upper.value_or(0) >= 0;
+}
+
+template <Number Scalar>
+bool is_crossed(const Bounds<Scalar>& bounds) {
+    return bounds.lower && bounds.upper && *bounds.lower > *bounds.upper;
 }
 
 } // namespace setopt::detail

@@ -4,6 +4,7 @@
 #include <setopt/io/detail/named/infinity.hpp>
 #include <setopt/io/detail/named/legal_names.hpp>
 #include <setopt/model/detail/constant_column.hpp>
+#include <setopt/model/detail/kinds.hpp>
 #include <setopt/model/senses.hpp>
 
 #include <algorithm>
@@ -14,7 +15,7 @@
 
 namespace setopt::detail {
 
-/// A problem in the terms of an LP or MPS file. Its first rows are the objectives.
+/// A problem in the terms of an LP, MPS or MathOptFormat file. Its first rows are the objectives.
 template <Number Scalar>
 class WritableModel {
 public:
@@ -31,7 +32,8 @@ public:
         const std::optional<std::vector<Sense>> own = senses_of(problem);
         if (!own || problem.P.cols() == 0) {
             refuse(own ? "the problem has no column" : "the cone is no orthant",
-                   ", which an LP or MPS file cannot say; write .vlp");
+                   ", which an LP, MPS or MathOptFormat file cannot say",
+                   problem.constraints.is_continuous() ? "; write .vlp" : "");
         }
         senses = *own;
         if (problem.c) {
@@ -53,7 +55,7 @@ public:
     [[nodiscard]] int weight(Index i) const { return senses[i] == sense() ? 1 : -1; }
 
     /// A rational is written as a decimal if it has one.
-    void write(TextWriter& out, const Rational& number) {
+    std::string spelled(const Rational& number) {
         mpz_class rest = number.gmp().get_den();
         std::size_t places = 0;
         for (const mpz_class factor : {2, 5}) {
@@ -64,15 +66,15 @@ public:
                                 " stay exact, so only setopt reads this file");
         }
         if (rest != 1 || places == 0) {
-            out << number;
-            return;
+            return number.str();
         }
         mpz_ui_pow_ui(rest.get_mpz_t(), 10, places);
         std::string digits = mpz_class(abs(number.gmp().get_num()) * rest / number.gmp().get_den()).get_str();
         digits.insert(0, places + 1 - std::min(places + 1, digits.size()), '0');
-        out << (number < 0 ? "-" : "") << digits.insert(digits.size() - places, ".");
+        return (number < 0 ? "-" : "") + digits.insert(digits.size() - places, ".");
     }
 
+    void write(TextWriter& out, const Rational& number) { out << spelled(number); }
     void write(TextWriter& out, double number) { out << number; }
 
     std::vector<std::string> take_warnings() { return std::move(warnings_); }
