@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 LIBRARY = ROOT / "include/setopt"
-LAYERS = ["core", "lp", "enumeration", "polyhedron", "vector", "set", "model", "verify", "plot", "io", "mpi"]
+LAYERS = ["core", "lp", "milp", "enumeration", "polyhedron", "vector", "set", "model", "verify", "plot", "io", "mpi"]
 
 
 def faults_of_header(header: Path) -> Iterator[str]:
@@ -20,7 +20,7 @@ def faults_of_header(header: Path) -> Iterator[str]:
     for layer in re.findall(r"^#include <setopt/(\w+)/", text, re.MULTILINE):
         if layer in LAYERS[LAYERS.index(folders[0]) + 1:]:
             yield f"includes {layer}/, which comes later"
-    is_public = re.search(r"^namespace setopt(::(io|lp|enumeration|mpi))? \{", text, re.MULTILINE) is not None
+    is_public = re.search(r"^namespace setopt(::(io|lp|milp|enumeration|mpi))? \{", text, re.MULTILINE) is not None
     if is_public == ("detail" in folders):
         yield "declares public names in a detail/ folder" if is_public else "belongs in a detail/ folder"
 
