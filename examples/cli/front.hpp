@@ -37,6 +37,14 @@ Table::Cells cells_of(const Entries& entries, Index count) {
     return cells;
 }
 
+inline Table::Cells cells_of(const std::vector<setopt::Sense>& senses) {
+    Table::Cells cells;
+    for (const setopt::Sense sense : senses) {
+        cells.emplace_back(sense == setopt::Sense::min ? "(min)" : "(max)");
+    }
+    return cells;
+}
+
 /// More columns for the table, and their cells for each vertex.
 struct VertexColumns {
     Table::Cells names;
@@ -64,11 +72,7 @@ public:
         Table table;
         table.add_heading(joined(labels_->objectives, more.names));
         if (senses_) {
-            Table::Cells senses;
-            for (const setopt::Sense sense : *senses_) {
-                senses.emplace_back(sense == setopt::Sense::min ? "(min)" : "(max)");
-            }
-            table.add_heading(senses);
+            table.add_heading(cells_of(*senses_));
         }
         const std::set<Index> shown = shown_vertices();
         for (const Index k : shown) {

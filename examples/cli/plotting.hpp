@@ -20,7 +20,7 @@ inline void check_plot(const Request& request, setopt::Index dimension) {
     }
 }
 
-/// An SVG shows the whole `subject`, and an OFF file its `image`.
+/// `subject` is a result, or the polyhedron `image` itself.
 template <class Subject, class Scalar>
 void plot(Session& session, const Subject& subject, const setopt::Polyhedron<Scalar>& image,
           const setopt::io::PlotLabels& labels) {
@@ -32,15 +32,17 @@ void plot(Session& session, const Subject& subject, const setopt::Polyhedron<Sca
         session.warn(name + " is not written, since there is no image to draw");
         return;
     }
-    if (image.has_deferred_facets()) {
+    if (image.has_deferred_facets() && !labels.has_integers) {
         session.warn(name + " is not written, since the stopped solve has too many facets to list in time");
         return;
     }
     session.write_plot([&](std::ostream& stream) {
-        if (has_extension(name, ".off")) {
-            setopt::io::write_off(stream, image);
-        } else {
+        if (!has_extension(name, ".off")) {
             setopt::io::write_svg(stream, subject, labels);
+        } else if constexpr (requires { subject.front; }) {
+            setopt::io::write_off(stream, subject, labels);
+        } else {
+            setopt::io::write_off(stream, image);
         }
     });
 }

@@ -46,12 +46,18 @@ public:
 
     void show(const setopt::Progress& progress) {
         std::ostringstream line;
-        line << (progress.phase == setopt::Phase::image ? "phase 1: " : "phase 2: ") << progress.vertices
-             << " vertices, " << progress.facets << " facets";
+        const bool is_phase_two =
+            progress.phase == setopt::Phase::minimizers || progress.phase == setopt::Phase::values;
+        if (progress.phase == setopt::Phase::front) {
+            line << "front: " << progress.done << " pieces";
+        } else {
+            line << (is_phase_two ? "phase 2: " : "phase 1: ") << progress.vertices << " vertices, " << progress.facets
+                 << " facets";
+        }
         if (progress.gap) {
             line << ", gap " << std::setprecision(3) << *progress.gap;
         }
-        if (progress.phase != setopt::Phase::image) {
+        if (is_phase_two) {
             line << ", " << progress.done << " of " << progress.total
                  << (progress.phase == setopt::Phase::values ? " values" : " minimizers");
         }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "front.hpp"
+#include "pieces.hpp"
 
 #include <setopt/io/projection_json.hpp>
 #include <setopt/io/result_json.hpp>
@@ -168,8 +169,8 @@ private:
     }
 
     [[nodiscard]] std::string within(const Scalar& epsilon, const setopt::Vector<Scalar>& c) const {
-        return "the image is within " + spelled(epsilon) + " * " + tuple(c) + " of the true one" +
-               (has_interior() ? "" : ", either way");
+        return (is_continuous() ? "the image" : "the answer") + std::string(" is within ") + spelled(epsilon) + " * " +
+               tuple(c) + " of the true one" + (has_interior() ? "" : ", either way");
     }
 
     void natural_cone(const setopt::Polyhedron<Scalar>& cone) {
@@ -225,7 +226,30 @@ private:
     }
 
     void image(const std::string& name, const setopt::Result<Scalar>& result, const VertexColumns& more = {}) {
-        polyhedron(name, result.image, more, result.status != setopt::Status::stopped);
+        const bool is_whole = result.status != setopt::Status::stopped;
+        if (is_continuous()) {
+            polyhedron(name, result.image, more, is_whole);
+        } else if (result.front) {
+            pieces(*result.front, is_whole, result.image);
+        } else if (result.image.is_defined()) {
+            // With more than two objectives, the nadir point need not be that of the hull.
+            polyhedron("convex hull of the " + name, result.image, more, is_whole && labels_.objectives.size() == 2);
+            *out_ << "  its vertices are outcomes; the points between them need not be\n";
+        }
+    }
+
+    [[nodiscard]] bool is_continuous() const { return labels_.problem().constraints.is_continuous(); }
+
+    void pieces(const std::vector<setopt::Piece<Scalar>>& all, bool is_whole, const setopt::Polyhedron<Scalar>& hull) {
+        const Pieces<Scalar> table(all, labels_);
+        const Index count = std::ssize(labels_.variables);
+        const bool shows_x = !all.empty() && !all.front().points.empty() && count <= most_variables;
+        *out_ << (is_whole ? "front: " : "front so far: ") << table.summary() << "\n";
+        table.write(*out_, shows_x ? count : 0, is_whole);
+        if (is_whole && hull.is_defined()) {
+            *out_ << "convex hull: " << counted(hull.vertices().rows(), "vertex", "vertices")
+                  << ", which --supported gives alone\n";
+        }
     }
 
     void polyhedron(const std::string& name, const setopt::Polyhedron<Scalar>& set, const VertexColumns& more = {},
@@ -306,10 +330,22 @@ private:
         }
     }
 
+    void trust(setopt::Status status) {
+        *out_
+            << (status == setopt::Status::infeasible
+                    ? "trust: that nothing is feasible rests on the MILP solver"
+                    : "trust: each point is checked; that none is better or missing rests on the MILP solver's bounds")
+            << ", and --exact proves it\n";
+    }
+
     void ending(const setopt::Result<Scalar>& result) {
         const setopt::Statistics& counts = result.statistics;
         accuracy(result);
-        *out_ << counted(counts.lps, "LP") << " in " << spelled(counts.seconds, 3) << " seconds\n";
+        if (!is_continuous() && !setopt::is_exact<Scalar>) {
+            trust(result.status);
+        }
+        *out_ << (counts.milps > 0 ? counted(counts.milps, "MILP") + " and " : "") << counted(counts.lps, "LP")
+              << " in " << spelled(counts.seconds, 3) << " seconds\n";
         std::string raised;
         const auto list = [&](std::int64_t count, const std::string& one, const std::string& many) {
             raised += count == 0 ? "" : (raised.empty() ? "" : ", ") + counted(count, one, many);

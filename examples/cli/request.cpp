@@ -117,8 +117,9 @@ private:
             app_->add_flag("--reduce", to.reduce, "The same representation, without redundant rows");
         }
         app_->add_flag("--relax", to.relax, "Take integer and semi-continuous variables as continuous");
-        for_commands({solve}, app_->add_flag("--supported", to.supported,
-                                             "With integer variables: only the convex hull, not the whole front"));
+        for_commands({solve, explore},
+                     app_->add_flag("--supported", to.supported,
+                                    "With integer variables: only the convex hull, not the whole front"));
         for_commands({solve, project, explore},
                      text("--relative-epsilon", to.relative_epsilon, "E",
                           "Let the image miss the true one by at most E of each objective's extent"));

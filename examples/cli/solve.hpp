@@ -35,6 +35,19 @@ bool wants_pre_images(const Session& session, const setopt::VectorProblem<Scalar
 }
 
 template <class Scalar>
+void check_kinds(const Session& session, const setopt::VectorProblem<Scalar>& problem) {
+    if (problem.constraints.is_continuous()) {
+        return session.note_unused({"--supported"}, "on a continuous model, all of whose front is supported");
+    }
+    for (const std::string option : {"--sol-files", "--duals"}) {
+        if (session.request().given.contains(option)) {
+            throw setopt::InputError(option + " needs multipliers, which a model with integer variables does not have; "
+                                              "--relax gives those of its relaxation");
+        }
+    }
+}
+
+template <class Scalar>
 ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem, setopt::Options options) {
     const Request& request = session.request();
     if ((request.duals || request.incidence) && !session.wants_json()) {
@@ -49,6 +62,7 @@ ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem,
     if (!is_regular && (request.duals || !request.sol_files.empty())) {
         throw setopt::InputError("--duals and --sol-files need a cone with an interior and without a line");
     }
+    check_kinds(session, problem);
     check_plot(request, problem.P.rows());
     const bool sol_files = !request.sol_files.empty();
     options.multipliers = request.duals || sol_files;
@@ -92,6 +106,7 @@ ExitStatus solve(Session& session, const setopt::SetProblem<Scalar>& problem, se
         }
     }
     session.note_unused({"--no-pre-images"}, "on a set problem; --no-values shortens its result");
+    check_kinds(session, problem.relaxation());
     check_plot(request, problem.relaxation().P.rows());
     options.unbounded = request.unbounded || request.cone == ConeChoice::natural;
     session.begin_solve(options);

@@ -43,6 +43,7 @@ void fields(Statistics& own, auto visit) {
     visit("exact_hulls", own.exact_hulls);
     visit("exact_decisions", own.exact_decisions);
     visit("exact_solves", own.exact_solves);
+    visit("milps", own.milps);
 }
 
 void fields(Progress& own, auto visit) {
@@ -77,6 +78,7 @@ void fields(Options& own, auto visit) {
     visit("time_limit", own.time_limit);
     visit("checkpoint", own.checkpoint);
     visit("checkpoint_every", own.checkpoint_every);
+    visit("supported", own.supported);
     visit("minimality_gap", own.minimality_gap);
 }
 
@@ -84,6 +86,14 @@ template <class Scalar>
 void fields(Minimizer<Scalar>& own, auto visit) {
     visit("x", own.x);
     visit("value", own.value);
+}
+
+template <class Scalar>
+void fields(Piece<Scalar>& own, auto visit) {
+    visit("vertices", own.vertices);
+    visit("points", own.points);
+    visit("dominated", own.dominated);
+    visit("directions", own.directions);
 }
 
 template <class Scalar>
@@ -100,6 +110,7 @@ void common_fields(Result<Scalar>& own, auto visit) {
     visit("centre", own.centre);
     visit("natural_cone", own.natural_cone);
     visit("checkpoint_failure", own.checkpoint_failure);
+    visit("front", own.front);
 }
 
 template <class Scalar>
@@ -148,7 +159,7 @@ void fields(Verdict<Scalar>& own, auto visit) {
 inline std::vector<std::string> names_of(Status /*kind*/) {
     return {"solved", "infeasible", "unbounded", "no_solution", "stopped"};
 }
-inline std::vector<std::string> names_of(Phase /*kind*/) { return {"image", "minimizers", "values"}; }
+inline std::vector<std::string> names_of(Phase /*kind*/) { return {"image", "minimizers", "values", "front"}; }
 inline std::vector<std::string> names_of(Topic /*kind*/) { return {"presolve", "structure", "phase", "precision"}; }
 inline std::vector<std::string> names_of(Method /*kind*/) { return {"fast", "textbook"}; }
 inline std::vector<std::string> names_of(Algorithm /*kind*/) { return {"auto", "primal", "dual"}; }

@@ -5,6 +5,7 @@
 #include "conversion.hpp"
 
 #include <setopt/io/problem_file.hpp>
+#include <setopt/model/detail/kinds.hpp>
 
 #include <cmath>
 #include <string>
@@ -58,6 +59,14 @@ VectorProblem<Scalar> relaxation_from_python(py::handle object) {
     constraints = {transposed.transpose(), bounds_from_python<Scalar>(object.attr("rows")),
                    bounds_from_python<Scalar>(object.attr("columns")), from_python<Names>(object.attr("row_names")),
                    from_python<Names>(object.attr("column_names"))};
+    std::vector<Kind> kinds; // SciPy numbers them in the order of `Kind`
+    for (const Index code : entries_of<Index>(object.attr("integrality"))) {
+        if (code < 0 || code > static_cast<Index>(Kind::semi_integer)) {
+            throw InputError("integrality must hold 0, 1, 2 or 3");
+        }
+        kinds.push_back(static_cast<Kind>(code));
+    }
+    detail::set_kinds(constraints, std::move(kinds));
     problem.P = from_python<Matrix<Scalar>>(object.attr("P"));
     problem.objective_names = from_python<Names>(object.attr("objective_names"));
     const py::object sense = object.attr("sense");
@@ -97,7 +106,12 @@ py::dict problem_to_python(const VectorProblem<Scalar>& problem) {
     for (Index i = 0; i < transposed.cols(); ++i) {
         rows.emplace_back(transposed.col(i));
     }
+    std::vector<Index> codes;
+    for (Index j = 0; j < transposed.rows(); ++j) {
+        codes.push_back(static_cast<Index>(constraints.kind(j)));
+    }
     py::dict all;
+    all["integrality"] = array_of(codes.data(), std::ssize(codes), py::make_tuple(codes.size()));
     all["B"] = rows_to_python(rows, transposed.rows());
     all["rows"] = bounds_to_python(constraints.rows);
     all["columns"] = bounds_to_python(constraints.columns);

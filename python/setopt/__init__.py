@@ -10,12 +10,14 @@ from .model import Expression, Model, Relation, Variable
 from .options import LogEntry, Options, Progress
 from .polyhedron import Polyhedron
 from .problem import Cone, SetProblem, VectorProblem, read
-from .result import Evaluation, Minimizer, Restriction, Result, SetResult, Statistics, VectorResult, Verdict, Witness
+from .result import (Evaluation, Minimizer, Piece, Restriction, Result, SetResult, Statistics, VectorResult, Verdict,
+                     Witness)
 from .solvers import Explorer, choose, evaluate, project, projection, solve, verify
 
 __all__ = [
     "Cone", "Error", "Evaluation", "Explorer", "Expression", "InputError", "Interrupted", "LogEntry", "Minimizer",
-    "Model", "NumericalError", "Options", "Polyhedron", "Progress", "Relation", "Restriction", "Result", "Rows",
-    "SetProblem", "SetResult", "Statistics", "Undecided", "Unfinished", "Variable", "VectorProblem", "VectorResult",
-    "Verdict", "Witness", "choose", "evaluate", "from_cobra", "project", "projection", "read", "solve", "verify",
+    "Model", "NumericalError", "Options", "Piece", "Polyhedron", "Progress", "Relation", "Restriction", "Result",
+    "Rows", "SetProblem", "SetResult", "Statistics", "Undecided", "Unfinished", "Variable", "VectorProblem",
+    "VectorResult", "Verdict", "Witness", "choose", "evaluate", "from_cobra", "project", "projection", "read", "solve",
+    "verify",
 ]

@@ -5,7 +5,7 @@ import numbers
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Union
+from typing import Any, Literal, Union, get_args
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from .errors import InputError
 from .problem import CONSTANT, Cone, Sense, SetProblem, VectorProblem, checked_sense
 
 Operand = Union["Expression", Number]
+#: The first four are in the order of `integrality`. A semi variable is 0 or within its bounds.
+Kind = Literal["continuous", "integer", "semi_continuous", "semi_integer", "binary"]
 
 
 def checked(operand: Number) -> Number:
@@ -121,29 +123,37 @@ class Model:
     def __init__(self, *, exact: bool = False) -> None:
         self.exact = exact
         self._bounds: dict[str, Any] = {}
+        self._integrality: dict[str, int] = {}
         self._decisions: list[int] = []
         self._rows: dict[str, tuple[dict[int, Number], Any]] = {}
         self._objectives: dict[str, tuple[dict[int, Number], Number, Sense]] = {}
 
-    def auxiliary(self, name: str, bounds: Numbers = (None, None)) -> Variable:
+    def auxiliary(self, name: str, bounds: Numbers = (None, None), kind: Kind = "continuous") -> Variable:
         """A variable that stays open once the decisions are fixed."""
-        self._bounds[name] = arrays.limits(f"bounds of {self._new(name, self._bounds)}", bounds, 1, self.exact)[0]
+        pair = arrays.limits(f"bounds of {self._new(name, self._bounds)}", bounds, 1, self.exact)[0]
+        if kind not in get_args(Kind):
+            raise InputError(f"kind must be one of {get_args(Kind)}, not {kind!r}")
+        if kind == "binary":
+            pair, kind = arrays.limits("bounds", (max(pair[0], 0), min(pair[1], 1)), 1, self.exact)[0], "integer"
+        self._bounds[name], self._integrality[name] = pair, get_args(Kind).index(kind)
         return Variable(self, name, len(self._bounds) - 1)
 
-    def decision(self, name: str, bounds: Numbers = (None, None)) -> Variable:
+    def decision(self, name: str, bounds: Numbers = (None, None), kind: Kind = "continuous") -> Variable:
         """The next entry of x."""
-        variable = self.auxiliary(name, bounds)
+        variable = self.auxiliary(name, bounds, kind)
         self._decisions.append(variable._column)
         return variable
 
-    def auxiliaries(self, name: str, count: int, bounds: Numbers = (None, None)) -> list[Variable]:
+    def auxiliaries(self, name: str, count: int, bounds: Numbers = (None, None),
+                    kind: Kind = "continuous") -> list[Variable]:
         """Several auxiliary variables, called name[0], name[1], ..."""
-        return [self.auxiliary(f"{name}[{k}]", pair)
+        return [self.auxiliary(f"{name}[{k}]", pair, kind)
                 for k, pair in enumerate(arrays.limits("bounds", bounds, count, self.exact))]
 
-    def decisions(self, name: str, count: int, bounds: Numbers = (None, None)) -> list[Variable]:
+    def decisions(self, name: str, count: int, bounds: Numbers = (None, None),
+                  kind: Kind = "continuous") -> list[Variable]:
         """Several decisions, called name[0], name[1], ..."""
-        return [self.decision(f"{name}[{k}]", pair)
+        return [self.decision(f"{name}[{k}]", pair, kind)
                 for k, pair in enumerate(arrays.limits("bounds", bounds, count, self.exact))]
 
     def require(self, name: str, relation: Relation) -> None:
@@ -175,7 +185,8 @@ class Model:
         problem = VectorProblem(np.asarray(rows_of(entries, len(bounds))),
                                 bounds=[tuple(pair) for pair in bounds.values()],
                                 sense=senses[0] if len(set(senses)) == 1 else senses, cone=cone,
-                                objectives=list(self._objectives), variables=list(bounds), exact=self.exact)
+                                objectives=list(self._objectives), variables=list(bounds), exact=self.exact,
+                                integrality=[self._integrality.get(name, 0) for name in bounds])
         problem.B = Rows.of("B", rows_of((own for own, _ in self._rows.values()), len(bounds)), len(bounds), self.exact)
         problem.rows = arrays.limits("rows", [tuple(pair) for _, pair in self._rows.values()], len(self._rows),
                                      self.exact)

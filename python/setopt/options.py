@@ -18,9 +18,9 @@ LINE_WIDTH = 72  # of the progress line, which is padded to cover the one before
 
 @dataclass(frozen=True)
 class Progress:
-    """A snapshot of a running solve. `done` and `total` count minimizers or values."""
+    """A snapshot of a running solve. `done` and `total` count minimizers, values or pieces of the front."""
 
-    phase: Literal["image", "minimizers", "values"]
+    phase: Literal["image", "minimizers", "values", "front"]
     vertices: int
     facets: int
     gap: float | None
@@ -30,6 +30,8 @@ class Progress:
     minimality_gap: float | None = None
 
     def __str__(self) -> str:
+        if self.phase == "front":
+            return f"{self.seconds:.0f} s: {self.done} pieces of the front"
         counted = f", {self.done} of {self.total} {self.phase}" if self.total else ""
         return f"{self.seconds:.0f} s: {self.vertices} vertices, {self.facets} facets{counted}"
 
@@ -71,6 +73,7 @@ class Options:
     progress: bool | Callable[[Progress], object] = False
     minimality_gap: float = 0
     log: bool | Callable[[LogEntry], object] = False
+    supported: bool = False
 
     def __post_init__(self) -> None:
         for name, choices in (("method", ("fast", "textbook")), ("algorithm", ("auto", "primal", "dual"))):

@@ -11,6 +11,9 @@ from .errors import InputError
 
 if TYPE_CHECKING:
     from .polyhedron import Polyhedron
+    from .result import Piece
+
+FACE, EDGE = "#8ec2f0", "#0b5cad"
 
 
 def frame_of(points: Array) -> tuple[Array, Array]:
@@ -36,15 +39,20 @@ def outline(polygon: Polyhedron, frame: tuple[Array, Array]) -> Array:
     return np.array(chains[0] + chains[1][1:])
 
 
-def plot(polyhedron: Polyhedron, ax: Any, style: dict[str, Any], frame: tuple[Array, Array] | None = None) -> Any:
-    dimension = polyhedron.ambient_dimension
-    if dimension not in (2, 3) or polyhedron.is_empty:
+def axes_for(dimension: int, ax: Any) -> Any:
+    if dimension not in (2, 3):
         raise InputError("only a set that is not empty, in two or three dimensions, can be drawn")
     if ax is None:
         ax = import_module("matplotlib.pyplot").figure().add_subplot(projection="3d" if dimension == 3 else None)
     if hasattr(ax, "set_zlim") != (dimension == 3):
         raise InputError(f"ax must have {dimension} dimensions; three come from add_subplot(projection='3d')")
-    style = {"facecolor": "#8ec2f0", "edgecolor": "#0b5cad", **style}
+    return ax
+
+
+def plot(polyhedron: Polyhedron, ax: Any, style: dict[str, Any], frame: tuple[Array, Array] | None = None) -> Any:
+    dimension = 0 if polyhedron.is_empty else polyhedron.ambient_dimension
+    ax = axes_for(dimension, ax)
+    style = {"facecolor": FACE, "edgecolor": EDGE, **style}
     low, high = frame = frame or frame_of(polyhedron.vertices.astype(float))
     if dimension == 2:
         ax.fill(*outline(polyhedron, frame).T, **style)
@@ -55,5 +63,32 @@ def plot(polyhedron: Polyhedron, ax: Any, style: dict[str, Any], frame: tuple[Ar
         faces = [corners[[int(word) for word in line[1:1 + int(line[0])]]] for line in lines[2 + count:] if line]
         ax.add_collection3d(import_module("mpl_toolkits.mplot3d.art3d").Poly3DCollection(faces,
                                                                                          **{"alpha": 0.4, **style}))
+    ax.set(**{f"{axis}lim": limits for axis, *limits in zip("xyz", low, high)})
+    return ax
+
+
+def plot_pieces(pieces: list[Piece], ax: Any, style: dict[str, Any]) -> Any:
+    """Lines join only the vertices of one piece, since no outcome lies between two. An open end is a hollow dot."""
+    from .polyhedron import Polyhedron
+    ax = axes_for(pieces[0].vertices.shape[1] if pieces else 0, ax)
+    style = dict(style)
+    face = style.pop("facecolor", FACE)
+    style = {"color": style.pop("edgecolor", EDGE), **style}
+    unlabelled = {name: value for name, value in style.items() if name != "label"}
+    outcomes = np.vstack([piece.vertices for piece in pieces]).astype(float)
+    low, high = frame = frame_of(outcomes)
+    for piece in pieces:
+        vertices = piece.vertices.astype(float)
+        if len(low) == 3 and len(vertices) > 2:
+            plot(Polyhedron.from_generators(vertices), ax, {"facecolor": face, "edgecolor": style["color"]}, frame)
+        elif len(vertices) > 1:
+            ax.plot(*vertices.T, **unlabelled)
+        for ray in piece.directions.astype(float):
+            start = vertices[np.argmax(vertices @ (ray / (high - low) ** 2))]
+            ax.plot(*np.array([start, start + ray / abs(ray / (high - low)).max()]).T, **unlabelled)
+    is_open = np.array([mark for piece in pieces for mark in piece.dominated])
+    dots: dict[str, Any] = {"marker": "o", "markersize": 4, "linestyle": "none"}
+    ax.plot(*outcomes[is_open].T, **{**unlabelled, **dots, "markerfacecolor": "white"})
+    ax.plot(*outcomes[~is_open].T, **{**dots, **style, "linestyle": "none"})
     ax.set(**{f"{axis}lim": limits for axis, *limits in zip("xyz", low, high)})
     return ax

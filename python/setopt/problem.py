@@ -53,19 +53,34 @@ def checked_sense(name: str, sense: object) -> Sense:
     return "min" if sense == "min" else "max"
 
 
+def checked_integrality(given: Numbers, count: int) -> Array:
+    """One code for all variables, or one each."""
+    shape = () if np.ndim(given) == 0 else (1,) if np.shape(given) == (1,) else (count,)
+    codes = arrays.array("integrality", 0 if given is None else given, shape, False)
+    if not np.isin(codes, range(4)).all():
+        raise InputError("integrality must hold 0 (continuous), 1 (integer), 2 (semi-continuous) or 3 (semi-integer)")
+    return np.full(count, codes, int)
+
+
 class VectorProblem:
     """Optimize P @ u subject to A_ub @ u <= b_ub, A_eq @ u == b_eq and the bounds, as in `scipy.optimize.linprog`.
 
     P has a row for each objective. `sense` is one for all, or a list with one each. `c` is the direction along which
     an epsilon is measured. The problem is exact if `exact` says so, or by default if it holds a Fraction.
 
+    `integrality` is as in `scipy.optimize.milp`, one for all or one each: 0 for a continuous variable, 1 for an integer
+    one, 2 for one that is 0 or within its bounds, and 3 for an integer one that is.
+
     It keeps all constraints as `B`, with a pair of limits for each in `rows`, and the bounds in `columns`.
     """
+
+    integrality: Array = np.zeros(0, int)  # for a problem that was pickled without any
 
     def __init__(self, P: Numbers, A_ub: Numbers = None, b_ub: Numbers = None, A_eq: Numbers = None,
                  b_eq: Numbers = None, bounds: Numbers = (0, None), *, sense: Sense | Sequence[Sense] = "min",
                  cone: Cone | None = None, c: Numbers = None, objectives: Sequence[str] | None = None,
-                 variables: Sequence[str] | None = None, exact: bool | None = None) -> None:
+                 variables: Sequence[str] | None = None, exact: bool | None = None,
+                 integrality: Numbers = None) -> None:
         if exact is None:
             exact = arrays.has_fractions(P, A_ub, b_ub, A_eq, b_eq, bounds, c, getattr(cone, "matrix", None))
         self.exact = exact
@@ -84,12 +99,13 @@ class VectorProblem:
                 lower = upper if kind == "eq" else np.full(len(part), -np.inf)
                 self.rows = np.vstack([self.rows, np.column_stack([lower, upper])])
         self.columns = arrays.limits("bounds", (0, None) if bounds is None else bounds, n, self.exact)
+        self.integrality = checked_integrality(integrality, n)
         self.row_names: list[str] = []
         self.column_names = arrays.names("variables", variables, n)
         self.objective_names = arrays.names("objectives", objectives, q)
         self._order(sense, cone, c)
         same_order(P=labels(P, 1), A_ub=labels(A_ub, 1), A_eq=labels(A_eq, 1), bounds=labels(bounds, 0),
-                   variables=self.column_names)
+                   integrality=labels(integrality, 0), variables=self.column_names)
         same_order(P=labels(P, 0), c=labels(c, 0), objectives=self.objective_names)
 
     def _order(self, sense: Sense | Sequence[Sense], cone: Cone | None, c: Numbers) -> None:
@@ -136,6 +152,10 @@ class VectorProblem:
         """The names of the entries of a point; x1, x2, ... if they have none."""
         names = self.column_names or [f"x{j + 1}" for j in range(self.B.width)]
         return names[:-1] if names[-1:] == [CONSTANT] else names
+
+    @property
+    def is_continuous(self) -> bool:
+        return not np.any(self.integrality)
 
     def _find(self, name: str, columns: Columns) -> list[int]:
         if not isinstance(columns, Iterable):
@@ -196,6 +216,10 @@ class SetProblem:
         return self.relaxation.exact
 
     @property
+    def is_continuous(self) -> bool:
+        return self.relaxation.is_continuous
+
+    @property
     def objectives(self) -> list[str]:
         return self.relaxation.objectives
 
@@ -217,7 +241,7 @@ def read(path: str | os.PathLike[str], *, objectives: Mapping[str, Sense] | None
     """Reads any problem file that the program does, or an .ine or .ext file.
 
     `objectives`, such as {"cost": "min", "output": "max"}, names rows or variables that replace the file's own.
-    `decisions` makes a set problem. `relax` takes integer variables as continuous.
+    `decisions` makes a set problem. `relax` takes integer and semi-continuous variables as continuous.
     """
     if not isinstance(path, (str, os.PathLike)):
         raise TypeError(f"path must be a string or a path, not {type(path).__name__}")

@@ -43,6 +43,47 @@ SetResult<> staircase(int count) {
     return result;
 }
 
+/// A result whose pieces have these vertices, one a row.
+VectorResult<> front_of(const std::vector<Matrix<>>& pieces) {
+    VectorResult<> result;
+    Matrix<> all(0, pieces.front().cols());
+    result.front.emplace();
+    for (const Matrix<>& vertices : pieces) {
+        Piece<>& piece = result.front->emplace_back();
+        for (const auto& vertex : vertices.rowwise()) {
+            piece.vertices.emplace_back(vertex.transpose());
+            piece.dominated.push_back(false);
+            all.conservativeResize(all.rows() + 1, Eigen::NoChange);
+            all.bottomRows(1) = vertex;
+        }
+    }
+    result.image = plus_orthant(all);
+    return result;
+}
+
+/// For each line or polygon that passes a dot, the numbers of the dots on it.
+std::set<std::set<std::size_t>> joined_dots(const std::string& svg) {
+    const std::vector<std::string> across = quoted_after(svg, "cx=\"");
+    const std::vector<std::string> down = quoted_after(svg, "cy=\"");
+    std::set<std::set<std::size_t>> joined;
+    for (std::string steps : quoted_after(svg, "<path d=\"")) {
+        std::ranges::replace_if(
+            steps, [](char c) { return c >= 'A'; }, ' ');
+        std::istringstream corners(steps);
+        std::set<std::size_t> dots;
+        for (double x = 0, y = 0; corners >> x >> y;) {
+            for (std::size_t k = 0; k < across.size(); ++k) {
+                if (std::hypot(std::stod(across[k]) - x, std::stod(down[k]) - y) < 0.1) {
+                    dots.insert(k);
+                }
+            }
+        }
+        joined.insert(dots);
+    }
+    joined.erase(std::set<std::size_t>());
+    return joined;
+}
+
 struct CommaAndGroups : std::numpunct<char> {
     [[nodiscard]] char do_decimal_point() const override { return ','; }
     [[nodiscard]] std::string do_grouping() const override { return "\1"; }
@@ -149,6 +190,34 @@ TEST_CASE("An OFF mesh is closed, faces outward, and starts with the vertices", 
     for (const auto& [edge, count] : edges) {
         CHECK((count == 1 && edges.contains({edge.second, edge.first})));
     }
+}
+
+TEST_CASE("Lines join only the vertices of one piece, and an open end is hollow", "[plot]") {
+    VectorResult<> result = front_of({Matrix<>{{0, 9}}, Matrix<>{{3, 9}, {4, 7}, {6, 6}}, Matrix<>{{7, 1}, {9, 0}}});
+    result.front->at(1).dominated[0] = true;
+    const std::string svg = svg_of(result);
+    CHECK(joined_dots(svg) == std::set<std::set<std::size_t>>{{1, 2, 3}, {4, 5}});
+    CHECK(quoted_after(svg, "fill=\"#ffffff\" stroke=\"").size() == 1);
+}
+
+TEST_CASE("The convex hull of integer outcomes is drawn as its vertices alone", "[plot]") {
+    for (const Matrix<>& points : {Matrix<>{{0, 4}, {1, 1}, {4, 0}}, Matrix<>{{0, 3, 3}, {3, 0, 3}, {3, 3, 0}}}) {
+        VectorResult<> result;
+        result.image = plus_orthant(points);
+        CHECK(!joined_dots(svg_of(result)).empty());
+        const std::string svg = svg_of(result, {.has_integers = true});
+        CHECK(joined_dots(svg).empty());
+        CHECK(quoted_after(svg, "cx=\"").size() == 3);
+    }
+}
+
+TEST_CASE("In space each piece is a point, a segment or a solid of its own", "[plot]") {
+    const VectorResult<> result =
+        front_of({Matrix<>{{0, 9, 9}}, Matrix<>{{9, 0, 8}, {8, 1, 9}}, Matrix<>{{5, 6, 1}, {6, 5, 1}, {7, 7, 0}}});
+    CHECK(joined_dots(svg_of(result)).size() == 2);
+    std::ostringstream off;
+    io::write_off(off, result);
+    CHECK_THAT(off.str(), mentions("OFF\n6 4 0\n0 9 9\n") && mentions("\n1 0 70 ") && mentions("\n2 1 2 70 "));
 }
 
 TEST_CASE("A picture is the same in any locale", "[plot]") {

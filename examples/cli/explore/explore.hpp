@@ -93,11 +93,13 @@ private:
         is_done_ = true;
     }
 
-    /// Drops the pre-images if they are too many to send. The page then asks for them one at a time.
-    static Result lightened(Result result) {
+    /// Drops the pre-images if they are too many to send. The page then asks for them one at a time, as blends,
+    /// which integer variables do not allow.
+    [[nodiscard]] Result lightened(Result result) const {
         if constexpr (requires { result.points; }) {
             constexpr setopt::Index most_entries = 1'000'000;
-            if (!result.points.empty() && std::ssize(result.points) * result.points.front().size() > most_entries) {
+            if (problem_.constraints.is_continuous() && !result.points.empty() &&
+                std::ssize(result.points) * result.points.front().size() > most_entries) {
                 result.points.clear();
                 result.has_points = false;
             }
@@ -111,7 +113,8 @@ private:
         }
         const std::lock_guard lock(mutex_);
         return {200, dumped({{"progress",
-                              {{"vertices", progress_.vertices},
+                              {{"isFront", progress_.phase == setopt::Phase::front},
+                               {"vertices", progress_.vertices},
                                {"facets", progress_.facets},
                                {"done", progress_.done},
                                {"total", progress_.total},

@@ -6,7 +6,6 @@
 #include <nlohmann/json.hpp>
 
 #include <filesystem>
-#include <optional>
 #include <sstream>
 #include <string>
 #include <string_view>
@@ -29,15 +28,17 @@ std::string json_of(const Problem& problem, const Answer& answer) {
 template <class Problem, class Result>
 std::string page_data(const std::string& file, const Problem& problem, const Result& result) {
     nlohmann::json about{{"title", std::filesystem::path(file).filename().string()}};
-    std::optional<std::vector<setopt::Sense>> senses;
+    const auto describe = [&](const auto& own) {
+        about["hasIntegers"] = !own.constraints.is_continuous();
+        for (const setopt::Sense sense : senses_of(own).value_or(std::vector<setopt::Sense>())) {
+            about["senses"].push_back(sense == setopt::Sense::min ? 1 : -1);
+        }
+    };
     if constexpr (requires { result.reached_by; }) {
         about["reachedBy"] = result.reached_by;
-        senses = senses_of(problem.relaxation());
+        describe(problem.relaxation());
     } else {
-        senses = senses_of(problem);
-    }
-    for (const setopt::Sense sense : senses.value_or(std::vector<setopt::Sense>())) {
-        about["senses"].push_back(sense == setopt::Sense::min ? 1 : -1);
+        describe(problem);
     }
     return R"({"about": )" + dumped(about) + R"(, "result": )" + json_of(problem, result) + "}";
 }

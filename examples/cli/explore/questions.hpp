@@ -108,6 +108,9 @@ public:
         if (kind != "blend" || result.points.empty()) {
             throw setopt::InputError(kind != "blend" ? "that question is for set problems" : "there is no solution");
         }
+        if (!problem.constraints.is_continuous()) {
+            throw setopt::InputError("a blend of points with integer variables is no point of the model");
+        }
         const setopt::Vector<> wish = numbers_in(body.value("y", nlohmann::json()), "y", problem.P.rows());
         const setopt::Vector<> u = blend(problem, result, wish, turns.options());
         const setopt::Vector<> y = problem.P * u;

@@ -4,16 +4,18 @@
  * @typedef {number | string} Numeral an exact result has strings such as "7/3"
  * @typedef {Record<'vertices' | 'directions' | 'lines' | 'facets' | 'equations', Numeral[][]>} Polyhedron
  * @typedef {{x: Numeral[], value?: Polyhedron, minimal?: boolean}} Item
+ * @typedef {{vertices: Numeral[][], x?: Numeral[][], dominated?: boolean[], directions?: Numeral[][]}} StoredPiece
  * @typedef {object} Result
  * @property {string} status
  * @property {Polyhedron} [image]
+ * @property {StoredPiece[]} [front]
  * @property {Item[]} [solution]
  * @property {string[]} [objectives]
  * @property {string[]} [variables]
  * @property {Numeral} [epsilon]
  * @property {number | null} [minimality_gap]
  * @property {{name?: string}[]} [conflict]
- * @typedef {{about: {title: string, senses?: number[], reachedBy?: number[]}, result: Result}} Data
+ * @typedef {{about: {title: string, senses?: number[], reachedBy?: number[], hasIntegers?: boolean}, result: Result}} Data
  * @typedef {object} Row a minimizer, or for a vector problem a vertex
  * @property {number} number
  * @property {number[]} vertices those of the image that it reaches
@@ -36,7 +38,9 @@ class Front {
   constructor({about, result}, image) {
     this.title = about.title;
     this.isSet = about.reachedBy !== undefined;
-    this.outcomes = image.vertices.map((vertex) => vertex.map(toNumber));
+    this.hasIntegers = about.hasIntegers === true;
+    const pieces = result.front || [];
+    this.outcomes = (pieces.length > 0 ? pieces.flatMap((piece) => piece.vertices) : image.vertices).map((y) => y.map(toNumber));
     const first = this.outcomes[0];
     this.objectives = first.map((_, i) => (result.objectives || [])[i] || `y${i + 1}`);
     /** 1 where less is better, -1 where more is, and 0 under a cone that is no orthant. */
@@ -46,9 +50,14 @@ class Front {
     const isFlat = spans.map((span, i) => span <= 1e-12 * Math.abs(lowest[i]));
     this.units = spans.map((span, i) => (isFlat[i] ? Math.max(1, Math.abs(lowest[i])) : span));
     this.origin = lowest.map((low, i) => (isFlat[i] ? low - this.units[i] / 2 : low));
-    this.image = this.region(image);
+    this.image = this.reachOf(image, pieces);
+    /** By vertex. */
+    this.isOpen = (this.image.pieces || []).flatMap((piece) => piece.isOpen);
+    this.pieceOf = pieces.flatMap((piece, k) => piece.vertices.map(() => k));
+    this.hasSegments = this.pieceOf.length > pieces.length;
 
-    const items = result.solution || [];
+    const {items, reachedBy} = pieces.length > 0 ? this.itemsOf(pieces, result) :
+      {items: result.solution || [], reachedBy: about.reachedBy};
     const width = items.length > 0 ? items[0].x.length : 0;
     this.variables = result.variables || Array.from({length: width}, (_, j) => `x${j + 1}`);
     /** @type {Row[]} */
@@ -59,8 +68,66 @@ class Front {
       return {number, vertices: [], x: item.x.map(toNumber), isProven: item.minimal !== false, value};
     });
     /** By vertex. */
-    this.rowOf = this.outcomes.map((_, k) => this.rows[about.reachedBy ? about.reachedBy[k] : k]);
+    this.rowOf = this.outcomes.map((_, k) => this.rows[reachedBy ? reachedBy[k] : k]);
     this.rowOf.forEach((row, k) => row && row.vertices.push(k));
+  }
+
+  /**
+   * An item for each vertex of the front. In a set problem, one for each decision of the solution or the front.
+   * @param {StoredPiece[]} pieces @param {Result} result
+   * @returns {{items: Item[], reachedBy?: number[]}}
+   */
+  itemsOf(pieces, {solution = [], status}) {
+    const decisions = pieces.flatMap(({vertices, x}) => x || vertices.map(() => []));
+    if (!this.isSet) {
+      return {items: decisions.map((x) => ({x}))};
+    }
+    const items = [...solution];
+    const places = new Map(items.map(({x}, k) => [String(x), k]));
+    const reachedBy = decisions.map((x) => {
+      const place = places.get(String(x)) ?? items.push({x, minimal: status !== 'stopped'}) - 1;
+      places.set(String(x), place);
+      return place;
+    });
+    return {items, reachedBy};
+  }
+
+  /**
+   * All that a result reaches. With integer variables its image is only the convex hull of that.
+   * @param {Polyhedron} image @param {StoredPiece[]} front
+   * @returns {Region}
+   */
+  reachOf(image, front = []) {
+    if (!this.hasIntegers) {
+      return this.region(image);
+    }
+    const stored = front.length > 0 ? front : image.vertices.map((y) => /** @type {StoredPiece} */ ({vertices: [y]}));
+    let count = 0;
+    const pieces = stored.map(({vertices, directions = [], dominated = []}) => {
+      const {points, rays} = this.region({vertices, directions, lines: [], facets: [], equations: []});
+      const ends = rays.map((ray) => plus(least(points, (z) => -dot(z, ray)), FAR, ray));
+      count += points.length;
+      return {first: count - points.length, points, ends, isOpen: points.map((_, k) => dominated[k] === true)};
+    });
+    return {points: pieces.flatMap(({points}) => points), rays: [], halfspaces: [], pieces};
+  }
+
+  /**
+   * For a vector problem with integer variables: the best outcome that is as good as y, and the blend of one piece's
+   * decisions that reaches it.
+   * @param {Point} y
+   * @returns {Decision | null}
+   */
+  decisionAt(y) {
+    const best = cheapestOfPieces(this.image.pieces || [], noWorseThan(this.fromUser(y), this.senses), this.senses, false);
+    if (!best) {
+      return null;
+    }
+    const corner = best.shares.findIndex((share) => share > 1 - 1e-6);
+    const vertices = corner >= 0 ? [best.piece.first + corner] : best.shares.map((_, k) => best.piece.first + k);
+    const [x, outcome] = [vertices.map((k) => this.rows[k].x), vertices.map((k) => this.outcomes[k])]
+      .map((corners) => blendOf(corners, best.shares));
+    return {title: 'Chosen decision', x, value: null, outcomes: [outcome]};
   }
 
   /** @param {Point} y */

@@ -6,6 +6,7 @@
  * @property {Point[]} points
  * @property {Point[]} rays both senses of each line too
  * @property {number[][]} halfspaces [w..., t] for w * z >= t; both sides of each equation too
+ * @property {Piece[]} [pieces] with integer variables these are the outcomes: it has their points, and no halfspace
  */
 
 /** What is unbounded ends this far out. */
@@ -93,16 +94,22 @@ function clipToBox(polygon, low, high) {
   return low.reduce((rest, _, i) => clip(clip(rest, (z) => z[i] - low[i]), (z) => high[i] - z[i]), polygon);
 }
 
-/** @param {Point[]} polygon convex, in either sense @param {Point} z */
-function nearestInPolygon(polygon, z) {
-  const edges = polygon.map((from, k) => [from, plus(polygon[(k + 1) % polygon.length], -1, from)]);
-  const sides = edges.map(([from, along]) => along[0] * (z[1] - from[1]) - along[1] * (z[0] - from[0]));
-  if (sides.every((side) => side >= 0) !== sides.every((side) => side <= 0)) {
-    return z;
-  }
-  const feet = edges.map(([from, along]) =>
+/** @param {Point[]} polygon */
+function edgesOf(polygon) {
+  return polygon.map((from, k) => [from, plus(polygon[(k + 1) % polygon.length], -1, from)]);
+}
+
+/** @param {Point[]} polygon @param {Point} z */
+function nearestOnOutline(polygon, z) {
+  const feet = edgesOf(polygon).map(([from, along]) =>
     plus(from, clamp(dot(plus(z, -1, from), along) / (dot(along, along) || 1), 0, 1), along));
   return least(feet, (foot) => distance(foot, z));
+}
+
+/** @param {Point[]} polygon convex, in either sense @param {Point} z */
+function nearestInPolygon(polygon, z) {
+  const sides = edgesOf(polygon).map(([from, along]) => along[0] * (z[1] - from[1]) - along[1] * (z[0] - from[0]));
+  return sides.every((side) => side >= 0) !== sides.every((side) => side <= 0) ? z : nearestOnOutline(polygon, z);
 }
 
 /**

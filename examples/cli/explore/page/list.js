@@ -19,6 +19,11 @@ class List {
         key: (/** @type {Row} */ row) => (row.vertices.length > 0 ? front.outcomes[row.vertices[0]][i] : NaN),
         spell: (/** @type {number} */ value) => (Number.isNaN(value) ? '' : inFull(value)),
       })),
+      ...(!front.hasSegments || front.isSet ? [] : [{
+        title: 'Piece',
+        key: (/** @type {Row} */ row) => front.pieceOf[row.number] + (front.isOpen[row.number] ? 1.5 : 1),
+        spell: (/** @type {number} */ value) => `${Math.floor(value)}${value % 1 > 0 ? ', open' : ''}`,
+      }]),
       ...this.variables.map((j) => ({title: front.variables[j], key: (/** @type {Row} */ row) => row.x[j], spell: inFull})),
     ];
     this.drawn = '';

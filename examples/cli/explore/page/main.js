@@ -48,7 +48,10 @@ function present(data, isLive) {
   byId('summary').textContent = remark;
   if (image && image.vertices.length > 0) {
     const front = new Front(data, image);
-    byId('summary').textContent = `${front.objectives.length} objectives, ${front.outcomes.length} vertices` +
+    const count = front.outcomes.length;
+    const size = !front.hasIntegers ? `${count} vertices` : front.hasSegments ? `${front.pieceOf[count - 1] + 1} pieces` :
+      `${count} points${front.pieceOf.length > 0 ? '' : ' that span the convex hull'}`;
+    byId('summary').textContent = `${front.objectives.length} objectives, ${size}` +
       `${front.isSet ? `, ${front.rows.length} minimizers` : ''}${gap ? ` to within ${percent(gap)}` : ''}. ${remark}`;
     explore(front, isLive);
   }
@@ -63,9 +66,9 @@ async function followSolve() {
     if (!json.progress) {
       return json.error ? complain(json.error) : present(json, true);
     }
-    const {vertices, facets, done, total, seconds} = json.progress;
-    byId('summary').textContent = `Solving for ${Math.round(seconds)} s: ${vertices} vertices, ${facets} facets` +
-      (total > 0 ? `, minimizers for ${done} of ${total}` : '');
+    const {isFront, vertices, facets, done, total, seconds} = json.progress;
+    byId('summary').textContent = `Solving for ${Math.round(seconds)} s: ` + (isFront ? `${done} pieces of the front` :
+      `${vertices} vertices, ${facets} facets${total > 0 ? `, minimizers for ${done} of ${total}` : ''}`);
     await new Promise((resolve) => setTimeout(resolve, pause));
   }
 }

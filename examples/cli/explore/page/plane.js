@@ -67,14 +67,40 @@ class PlaneView {
       sketch.explain(style, label);
     };
     this.drawAxes(sketch);
-    fill('image', scene.front.objectives.length > 2 ? 'All outcomes, the others within bounds' : 'All outcomes',
-      this.polygon(scene.front.image));
-    fill('reach', scene.front.isSet ? 'Still within reach' : 'Within the bounds', this.allowed(scene.reach));
+    if (scene.front.hasIntegers) {
+      this.drawPieces(sketch);
+    } else {
+      fill('image', scene.front.objectives.length > 2 ? 'All outcomes, the others within bounds' : 'All outcomes',
+        this.polygon(scene.front.image));
+      fill('reach', scene.front.isSet ? 'Still within reach' : 'Within the bounds', this.allowed(scene.reach));
+    }
     scene.layers().forEach(({region, style, label}) => fill(style, label, this.polygon(region)));
-    sketch.vertices(scene.front.image.points.filter((z) => scene.isInBounds(z)).map((z) => this.pair(z))
-      .filter(isShown).map((pair) => this.toPixels(pair)));
+    sketch.vertices((scene.front.hasIntegers ? [] : scene.front.image.points).filter((z) => scene.isInBounds(z))
+      .map((z) => this.pair(z)).filter(isShown).map((pair) => this.toPixels(pair)));
     scene.marks().filter(({z}) => isShown(this.pair(z)))
       .forEach(({z, style, label}) => sketch.mark(this.toPixels(this.pair(z)), style, label));
+  }
+
+  /** @param {Sketch} sketch */
+  drawPieces(sketch) {
+    const {scene} = this;
+    const {senses} = scene.front;
+    const {low, high} = this.window;
+    if (this.keepsBeaten) {
+      const worse = this.look.pair.map((i, k) => [0, 1].map((own) => (own === k ? senses[i] : 0)));
+      sketch.polygons('beaten', (scene.reach.pieces || []).map(({points, ends}) =>
+        clipToBox(polygonOf([...points, ...ends].map((z) => this.pair(z)), worse, 0, 1), low, high).map((pair) => this.toPixels(pair))));
+      sketch.explain('beaten', 'Reached or beaten');
+    }
+    /** @param {Point} pair @param {number} others */
+    const corner = (pair, others) => senses.map((_, i) => pair[this.look.pair.indexOf(i)] ?? others);
+    scene.drawPieces(sketch, {low: corner(low, -FAR), high: corner(high, FAR)}, (z) => this.toPixels(this.pair(z)));
+  }
+
+  /** Whether a point that an outcome beats can be kept as it is, to leave room for others. */
+  get keepsBeaten() {
+    const {keeps, front} = this.scene;
+    return keeps && front.senses.length === 2 && front.senses[0] !== 0;
   }
 
   /** @param {Sketch} sketch */
@@ -124,6 +150,9 @@ class PlaneView {
    */
   snap(place, region) {
     const {front, box} = this.scene;
+    if (region.pieces) {
+      return this.snapToPieces(place, region.pieces);
+    }
     const outline = this.allowed(region).map((pair) => this.toPixels(pair));
     if (outline.length === 0) {
       return null;
@@ -135,6 +164,29 @@ class PlaneView {
     const best = front.senses.length === 2 ? withPair(box.low, 0) :
       minimize(region, {low: withPair(box.low, -1e-8), high: withPair(box.high, 1e-8)}, front.senses);
     return best && this.scene.eased(best).map((entry, i) => (this.look.pair.includes(i) ? best[i] : entry));
+  }
+
+  /**
+   * With more than two objectives, the nearest vertex.
+   * @param {Point} place @param {Piece[]} pieces
+   */
+  snapToPieces(place, pieces) {
+    const {front, box} = this.scene;
+    const here = this.pair(this.fromPixels(place)); // with two objectives, swapping back is swapping again
+    if (this.keepsBeaten && isInBox(here, box) && cheapestOfPieces(pieces, noWorseThan(here, front.senses), front.senses)) {
+      return here;
+    }
+    /** @param {Point} z */
+    const toPixels = (z) => this.toPixels(this.pair(z));
+    /** @param {Point} z */
+    const pixels = (z) => distance(toPixels(z), place);
+    const vertex = least(pieces.flatMap(({points}) => points.filter((z) => isInBox(z, box))), pixels);
+    if (front.senses.length > 2 || (vertex && pixels(vertex) < 8)) {
+      return vertex ? this.scene.eased(vertex).map((entry, i) => (this.look.pair.includes(i) ? vertex[i] : entry)) : null;
+    }
+    const feet = pieces.flatMap((piece) => shapesOf({...piece, ends: []}, box, toPixels))
+      .map((segment) => this.pair(this.fromPixels(nearestOnOutline(segment, place))));
+    return least(feet, pixels) || null;
   }
 
   /**

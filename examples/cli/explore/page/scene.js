@@ -22,7 +22,7 @@ class Scene {
       ({title, x: x.map(toNumber), value: value ? front.region(value) : null, outcomes: []});
     /** @type {Answers<Choice>} */
     this.choices = new Answers('choose', (json) => ({
-      reach: json.status === 'infeasible' ? null : front.region(json.image),
+      reach: json.status === 'infeasible' ? null : front.reachOf(json.image, json.front),
       decision: json.solution.length > 0 ? decision('Chosen minimizer', json.solution[0]) : null,
     }), redraw);
     this.values = new Answers('value', (json) => front.region(json.polyhedron), redraw);
@@ -74,7 +74,7 @@ class Scene {
 
   /** @param {Point} z */
   isInBounds(z) {
-    return z.every((entry, i) => this.box.low[i] - 1e-9 <= entry && entry <= this.box.high[i] + 1e-9);
+    return isInBox(z, this.box);
   }
 
   /**
@@ -103,6 +103,8 @@ class Scene {
       [this.reach, this.decision] = [front.image, null];
     } else if (front.isSet) {
       this.takeChoice(this.accepted(this.choices.get({points: kept})));
+    } else if (front.hasIntegers) {
+      this.decision = this.cached(front.image, 'decision', kept[0], () => front.decisionAt(kept[0]));
     } else {
       this.decision = this.accepted(this.blends.get({y: kept[0]})) || this.decision;
     }
@@ -142,9 +144,10 @@ class Scene {
   /** @param {Row} row @returns {Decision} */
   decisionOf(row) {
     const outcomes = row.vertices.map((k) => this.front.outcomes[k]);
-    const isLeftOut = this.isLive && !this.front.isSet && row.x.length === 0;
+    const isLeftOut = this.isLive && !this.front.isSet && !this.front.hasIntegers && row.x.length === 0;
     const blend = isLeftOut ? this.accepted(this.blends.get({y: outcomes[0]})) : undefined;
-    const kind = !this.front.isSet ? 'Vertex' : row.isProven ? 'Minimizer' : 'Decision (not proven minimal)';
+    const vertex = this.front.isOpen[row.number] ? 'Dominated end' : 'Vertex';
+    const kind = !this.front.isSet ? vertex : row.isProven ? 'Minimizer' : 'Decision (not proven minimal)';
     return {title: `${kind} ${row.number + 1}`, x: blend ? blend.x : row.x, value: row.value, outcomes};
   }
 
@@ -159,6 +162,21 @@ class Scene {
       {region: verdict && verdict.value, style: 'own', label: 'Reached by yours'},
       ...this.store.now.pins.map((k) => ({region: front.rows[k].value, style: 'pin', label: `#${k + 1}`})),
     ].flatMap(({region, style, label}) => (region ? [{region, style, label}] : []));
+  }
+
+  /**
+   * The pieces of the front, and on them those that are within reach and within the bounds.
+   * @param {Sketch} sketch @param {Box} shown @param {(z: Point) => Point} toPixels
+   */
+  drawPieces(sketch, shown, toPixels) {
+    const {front, reach, box} = this;
+    const allowed = {low: shown.low.map((z, i) => Math.max(z, box.low[i])), high: shown.high.map((z, i) => Math.min(z, box.high[i]))};
+    const isNarrowed = reach !== front.image || this.store.now.bounds.flat().some((bound) => bound !== null);
+    if (isNarrowed) {
+      drawPieces(sketch, front.image, shown, toPixels, 'pieces out', 'The best outcomes');
+    }
+    drawPieces(sketch, reach, allowed, toPixels, 'pieces',
+      !isNarrowed ? 'The best outcomes' : front.isSet ? 'Still within reach' : 'Within the bounds');
   }
 
   /**

@@ -36,10 +36,15 @@ class Sketch {
     this.lines(style, polygons, 'Z', more);
   }
 
+  /** @param {string} style @param {Point[]} places */
+  dots(style, places) {
+    const distinct = new Map(places.map((place) => [Math.round(place[0]) * 1e5 + Math.round(place[1]), [place]]));
+    this.lines(places.length > 300 ? `${style} many` : style, [...distinct.values()], 'h0');
+  }
+
   /** @param {Point[]} places */
   vertices(places) {
-    const distinct = new Map(places.map((place) => [Math.round(place[0]) * 1e5 + Math.round(place[1]), [place]]));
-    this.lines(places.length > 300 ? 'vertex many' : 'vertex', [...distinct.values()], 'h0');
+    this.dots('vertex', places);
   }
 
   /** @param {Point} place @param {string} text */
@@ -67,7 +72,8 @@ class Sketch {
     let x = 12;
     for (const [style, label] of this.legend) {
       const isLine = /line|range|wire/.test(style);
-      this.polygons(style, [isLine ? [[x, 12], [x + 26, 12]] : [[x, 6], [x + 26, 6], [x + 26, 18], [x, 18]]]);
+      const box = [[x, 6], [x + 26, 6], [x + 26, 18], [x, 18]];
+      this.polygons(style, [/dot/.test(style) ? [[x + 20, 12], [x + 20, 12]] : isLine ? [[x, 12], [x + 26, 12]] : box]);
       this.text([x + 32, 16], label, 'start');
       x += 52 + 6.4 * label.length;
     }
@@ -96,5 +102,6 @@ function nearestVertex(scene, pixels) {
 /** @param {Scene} scene @param {number} vertex */
 function describeVertex({front}, vertex) {
   const row = front.rowOf[vertex];
-  return `${row ? `#${row.number + 1}` : 'Vertex'}: ${front.describe(front.outcomes[vertex])}`;
+  return `${row ? `#${row.number + 1}` : 'Vertex'}: ${front.describe(front.outcomes[vertex])}` +
+    (front.isOpen[vertex] ? ' (an open end, which is dominated)' : '');
 }

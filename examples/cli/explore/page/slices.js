@@ -11,6 +11,10 @@ function minimize(region, {low, high}, cost) {
   if (low.some((bound, i) => bound > high[i])) {
     return null;
   }
+  if (region.pieces) {
+    const best = cheapestOfPieces(region.pieces, {low, high}, cost);
+    return best ? best.z : null;
+  }
   /** @param {number} i @param {number} sign */
   const axis = (i, sign) => cost.map((_, k) => (k === i ? sign : 0));
   if (region.halfspaces.length === 0 && region.points.length > 1) { // a stopped solve may have listed no facets

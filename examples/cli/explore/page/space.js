@@ -55,6 +55,23 @@ class SpaceView {
     this.scale = Math.min(sketch.width - 160, sketch.height - 50) / 1.95 * scene.store.look.zoom;
     this.aim();
     this.drawAxes(sketch);
+    if (scene.front.hasIntegers) {
+      scene.drawPieces(sketch, this.box, (z) => this.toPixels(z));
+    } else {
+      this.drawSurface(sketch);
+    }
+    const reach = scene.reach === scene.front.image || scene.reach.pieces ? [] :
+      [{region: scene.reach, style: 'reach-wire', label: 'Still within reach'}];
+    for (const {region, style, label} of [...reach, ...scene.layers()]) {
+      sketch.polygons(style, this.outlines(this.faces(region).filter(({normal}) => dot(normal, this.basis[2]) < 0)));
+      sketch.explain(style, label);
+    }
+    scene.marks().forEach(({z, style, label}) => sketch.mark(this.toPixels(z), style, label));
+  }
+
+  /** @param {Sketch} sketch */
+  drawSurface(sketch) {
+    const {scene} = this;
     const all = this.faces(scene.front.image);
     const seen = all.filter(({normal}) => dot(normal, this.basis[2]) < 0);
     const isFew = all.length < 3000;
@@ -71,12 +88,6 @@ class SpaceView {
       sketch.polygons('wire', this.outlines(seen));
       sketch.vertices(scene.front.image.points.filter((z) => scene.isInBounds(z)).map((z) => this.toPixels(z)));
     }
-    const reach = scene.reach === scene.front.image ? [] : [{region: scene.reach, style: 'reach-wire', label: 'Still within reach'}];
-    for (const {region, style, label} of [...reach, ...scene.layers()]) {
-      sketch.polygons(style, this.outlines(this.faces(region).filter(({normal}) => dot(normal, this.basis[2]) < 0)));
-      sketch.explain(style, label);
-    }
-    scene.marks().forEach(({z, style, label}) => sketch.mark(this.toPixels(z), style, label));
   }
 
   /**

@@ -36,6 +36,11 @@ public:
         }
     }
 
+    void cell(std::size_t count) {
+        next_cell();
+        out_ << count;
+    }
+
     void end_row() {
         out_ << "\r\n";
         is_first_cell_ = true;

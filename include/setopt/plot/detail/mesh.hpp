@@ -15,10 +15,28 @@ class Mesh {
 public:
     explicit Mesh(const Scene& scene) : window_(window_on(scene)) {
         // The true vertices come first, so that they keep their numbers and all their digits.
-        for (const Point& vertex : scene.image.has_lines ? std::vector<Point>() : scene.image.vertices) {
-            add_point(vertex);
+        if (!scene.image.has_lines || !scene.parts.empty()) {
+            for (const Point& vertex : scene.image.vertices) {
+                add_point(vertex);
+            }
         }
-        for (const Face& face : clip_to_cube(window_.to_unit(scene.image))) {
+        if (scene.parts.empty()) {
+            add_solid(scene.image);
+        }
+        // A point or a segment is a face with so few corners.
+        std::size_t first = 0;
+        for (const Part& part : scene.parts) {
+            const std::size_t count = part.shape.vertices.size();
+            if (count <= 2) {
+                faces_.push_back(std::to_string(count) + " " + std::to_string(first) +
+                                 (count == 2 ? " " + std::to_string(first + 1) : "") + facet_colour);
+            }
+            first += count;
+        }
+    }
+
+    void add_solid(const Shape& shape) {
+        for (const Face& face : clip_to_cube(window_.to_unit(shape))) {
             add_face(face);
         }
     }
@@ -37,6 +55,8 @@ public:
     }
 
 private:
+    static constexpr const char* facet_colour = " 70 140 200 255\n";
+
     /// Points are sorted by their place along a direction to which no face is likely to be orthogonal.
     static double key(const Point& unit) { return unit.dot(Point(0.5377, 0.3188, 0.1435)); }
 
@@ -68,7 +88,7 @@ private:
         }
         if (corners.size() >= 3) {
             faces_.push_back(std::to_string(corners.size()) + list +
-                             (face.is_wall ? " 200 200 200 80\n" : " 70 140 200 255\n"));
+                             (face.is_wall ? " 200 200 200 80\n" : facet_colour));
         }
     }
 

@@ -2,6 +2,7 @@
 
 #include <setopt/plot/detail/clip.hpp>
 #include <setopt/plot/detail/marks.hpp>
+#include <setopt/plot/detail/parts.hpp>
 #include <setopt/plot/detail/ticks.hpp>
 
 #include <algorithm>
@@ -16,16 +17,14 @@ public:
         : svg_(svg), scene_(scene), window_(window), image_(window.to_unit(scene.image)) {}
 
     void draw(const std::vector<Mark>& marks) {
-        const Polygon image = clip_to_square(image_);
         draw_horizontal_axis();
         draw_vertical_axis();
-        svg_.polygon(outline(image), filled("#7b8ea3") + attribute("fill-opacity", marks.empty() ? 0.25 : 0.12));
-        svg_.polygon(outline(clip_to_square({})), filled("none") + stroked("#9aa5b1", 1));
-        svg_.segments(edges(image), stroked(ink, 2));
-        draw_values(marks);
-        draw_arrows(image);
-        for (const Point& vertex : image_.has_lines ? std::vector<Point>() : image_.vertices) {
-            svg_.dot(pixel(vertex), 0.7 * dot_radius(image_.vertices.size()), filled(ink));
+        if (scene_.parts.empty()) {
+            draw_image(marks);
+        } else {
+            draw_frame();
+            draw_parts(svg_, *this, scene_, window_);
+            draw_values(marks);
         }
         MarkPainter painter(svg_, scene_);
         for (const Mark& mark : marks) {
@@ -36,8 +35,23 @@ public:
     }
 
     [[nodiscard]] Pixel pixel(const Point& point) const { return {point.x() * size_.x(), (1 - point.y()) * size_.y()}; }
+    [[nodiscard]] static double depth(const Point& /*point*/) { return 0; }
 
 private:
+    void draw_frame() { svg_.polygon(outline(clip_to_square({})), filled("none") + stroked("#9aa5b1", 1)); }
+
+    void draw_image(const std::vector<Mark>& marks) {
+        const Polygon image = clip_to_square(image_);
+        svg_.polygon(outline(image), filled("#7b8ea3") + attribute("fill-opacity", marks.empty() ? 0.25 : 0.12));
+        draw_frame();
+        svg_.segments(edges(image), stroked(ink, 2));
+        draw_values(marks);
+        draw_arrows(image);
+        for (const Point& vertex : image_.has_lines ? std::vector<Point>() : image_.vertices) {
+            svg_.dot(pixel(vertex), 0.7 * dot_radius(image_.vertices.size()), filled(ink));
+        }
+    }
+
     [[nodiscard]] std::vector<Pixel> outline(const Polygon& polygon) const { return pixels(*this, polygon.corners()); }
     [[nodiscard]] std::vector<Pixel> edges(const Polygon& polygon) const {
         return pixels(*this, true_edges(polygon, 2));

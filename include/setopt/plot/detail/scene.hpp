@@ -29,13 +29,17 @@ struct Shape {
     bool has_lines = false; ///< then the vertices are only points of the minimal faces
 };
 
+/// The first `q` entries.
+template <class Entries>
+Point point_of(const Entries& entries, Index q) {
+    return {approximate(entries(0)), approximate(entries(1)), q == 3 ? approximate(entries(2)) : 0};
+}
+
 template <Number Scalar>
-Shape shape_of(const Polyhedron<Scalar>& polyhedron) {
+Shape shape_of(const Polyhedron<Scalar>& polyhedron, bool with_halfspaces = true) {
     const Index q = polyhedron.vertices().cols();
     Shape shape;
-    const auto point = [&](const Matrix<Scalar>& rows, Index i) {
-        return Point(approximate(rows(i, 0)), approximate(rows(i, 1)), q == 3 ? approximate(rows(i, 2)) : 0);
-    };
+    const auto point = [&](const Matrix<Scalar>& rows, Index i) { return point_of(rows.row(i), q); };
     const auto add_points = [&](std::vector<Point>& points, const Matrix<Scalar>& rows, double sign) {
         for (Index i = 0; i < rows.rows(); ++i) {
             points.emplace_back(sign * point(rows, i));
@@ -48,10 +52,12 @@ Shape shape_of(const Polyhedron<Scalar>& polyhedron) {
     };
     add_points(shape.vertices, polyhedron.vertices(), 1);
     add_points(shape.rays, polyhedron.directions(), 1);
-    add_halfspaces(polyhedron.facets(), 1);
-    for (const double sign : {1.0, -1.0}) {
-        add_points(shape.rays, polyhedron.lines(), sign);
-        add_halfspaces(polyhedron.equations(), sign);
+    add_points(shape.rays, polyhedron.lines(), 1);
+    add_points(shape.rays, polyhedron.lines(), -1);
+    if (with_halfspaces) {
+        add_halfspaces(polyhedron.facets(), 1);
+        add_halfspaces(polyhedron.equations(), 1);
+        add_halfspaces(polyhedron.equations(), -1);
     }
     shape.has_lines = polyhedron.lines().rows() > 0;
     return shape;
@@ -62,6 +68,12 @@ struct Decision {
     Shape value;
 };
 
+/// A piece of a front.
+struct Part {
+    Shape shape; ///< without halfspaces
+    std::vector<bool> is_open = {false};
+};
+
 struct Scene {
     Index objectives = 2;
     Shape image;
@@ -69,6 +81,8 @@ struct Scene {
     std::string title;
     std::vector<std::string> objective_names;
     std::vector<std::string> decision_names;
+    /// With integer variables, these are drawn in place of the image. That then has all their vertices, and no facet.
+    std::vector<Part> parts = {};
 };
 
 /// A box of outcomes. Drawing happens in coordinates where it is the unit cube, whatever the objectives' units.

@@ -2,6 +2,7 @@
 
 #include <setopt/plot/detail/clip.hpp>
 #include <setopt/plot/detail/marks.hpp>
+#include <setopt/plot/detail/parts.hpp>
 #include <setopt/plot/detail/ticks.hpp>
 
 #include <algorithm>
@@ -38,6 +39,11 @@ public:
 
     [[nodiscard]] bool sees(const Point& outward) const { return outward.dot(eye_) > 0; }
 
+    /// From 0 for what is nearest to 1.
+    [[nodiscard]] double depth(const Point& point) const {
+        return std::clamp(0.5 - eye_.dot(point - Point::Constant(0.5)), 0.0, 1.0);
+    }
+
     /// From 0 to 1, for a light above the viewer's left shoulder.
     [[nodiscard]] double brightness(const Point& outward) const {
         return std::clamp((0.35 + outward.dot((eye_ + 0.9 * up_ - 0.55 * right_).normalized())) / 1.35, 0.0, 1.0);
@@ -67,13 +73,11 @@ public:
         draw_axis(0, {0, 1, 0});
         draw_axis(1, {1, 0, 0});
         draw_axis(2, {1, 0, 0});
-        draw_surface(marks.empty());
-        if (!image_.has_lines && image_.vertices.size() <= most_dots) {
-            for (const Point& vertex : image_.vertices) {
-                if (is_visible(vertex)) {
-                    svg_.dot(camera_.pixel(vertex), 0.6 * dot_radius(image_.vertices.size()), filled(ink));
-                }
-            }
+        if (scene_.parts.empty()) {
+            draw_surface(marks.empty());
+            draw_vertices();
+        } else {
+            draw_parts(svg_, camera_, scene_, window_);
         }
         MarkPainter painter(svg_, scene_);
         for (const Mark& mark : marks) {
@@ -85,6 +89,16 @@ public:
 
 private:
     static constexpr std::size_t most_dots = 100;
+
+    void draw_vertices() {
+        if (!image_.has_lines && image_.vertices.size() <= most_dots) {
+            for (const Point& vertex : image_.vertices) {
+                if (is_visible(vertex)) {
+                    svg_.dot(camera_.pixel(vertex), 0.6 * dot_radius(image_.vertices.size()), filled(ink));
+                }
+            }
+        }
+    }
 
     /// Points behind the surface count too; only those on its far side do not.
     [[nodiscard]] bool is_visible(const Point& point) const {

@@ -113,6 +113,8 @@ class Svg {
 public:
     void polygon(const std::vector<Pixel>& corners, const std::string& style) { path(trace(corners) + "Z", style); }
 
+    void polyline(const std::vector<Pixel>& points, const std::string& style) { path(trace(points), style); }
+
     void line(const Pixel& from, const Pixel& to, const std::string& style) { path(trace({from, to}), style); }
 
     /// A segment between the points 0 and 1, another between 2 and 3, and so on.
