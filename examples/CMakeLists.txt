@@ -12,4 +12,5 @@ setopt_example(power_plants "have 8 corners.*within reach, build.*No capacities 
 setopt_example(risk_measure "[1-9][0-9]* hedges form a solution")
 setopt_example(superhedging "costs 23.50; the set has 0 lines.*costs 22.12; the set has 1 lines")
 setopt_example(two_stage "[1-9][0-9]* first stages form a solution")
+setopt_example(facility_location "south reach .135, 31.\n.*north south reach .170, 22.\n.*to .255, 16.")
 setopt_example(own_lp_policy "2 minimizers, from [1-9][0-9]* LPs")

@@ -8,12 +8,13 @@ from xml.etree import ElementTree
 import problems
 import pytest
 from browsing import chromium, exploring, settle
-from conftest import HUNG
+from conftest import HUNG, ROOT
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import WebDriverWait
 
 HOSTILE = '<img src=x onerror="window.attacked=1"></script>'
+DEPOTS = ROOT / "examples/problems/depots.lp"
 
 
 class Page:
@@ -49,6 +50,13 @@ class Page:
 
     def outline(self, style):
         return [path.get_attribute("d") for path in self.all(f"#picture path.{style}")][0]
+
+    def shapes(self, style):
+        """The corners of each line or dot of exactly this class, in pixels from the picture's middle."""
+        size = self["picture"].size
+        steps = self.all(f"#picture path[class='{style}']")[0].get_attribute("d")
+        return [[(round(float(x) - size["width"] / 2), round(float(y) - size["height"] / 2))
+                 for x, y in re.findall(r"(-?[\d.]+) (-?[\d.]+)", shape)] for shape in steps.split("M")[1:]]
 
     def download(self, button, name):
         path = self.downloads / name
@@ -177,6 +185,68 @@ def test_bounds_and_a_pick_on_a_vector_problem(page, build, tmp_path):
         assert choice["x"][0] <= 0.25 + 1e-6 and choice["x"][1] <= 0.5 + 1e-6
         page.type("bound-2-1", "0.2", Keys.ENTER)
         assert "No outcome" in page["message"].text
+
+
+def test_a_mixed_front_has_lines_and_picks_only_within_its_pieces(page, build):
+    result = answer(build, "solve", DEPOTS)
+    model = {name: k for k, name in enumerate(result["variables"])}
+    opened = [model[f"open_{site}"] for site in ("north", "east", "south")]
+    with exploring(build / "setopt", DEPOTS) as address:
+        page.open(address)
+        assert "5 pieces" in page["summary"].text and page.all("#picture .image, #picture .reach") == []
+        lines = page.shapes("pieces")
+        assert len(lines) == sum(len(piece["vertices"]) - 1 for piece in result["front"])
+        assert len(page.shapes("hollow")) == sum(sum(piece.get("dominated", [])) for piece in result["front"])
+
+        # From (185, 21) to (210, 19), and then into the gap that follows.
+        (left, top), (right, bottom) = lines[2][:2]
+        page.click((left + right) // 2, (top + bottom) // 2)
+        choice = page.choice()
+        (cost, delay), = choice["outcomes"]
+        assert 190 < cost < 205 and delay == pytest.approx(21 - (cost - 185) * 2 / 25)
+        assert [choice["x"][j] for j in opened] == [0, 1, 1]
+        assert choice["x"][model["east_c"]] == pytest.approx((cost - 185) / 25)
+        page.click(right + 25, bottom + 10)
+        assert page.choice()["outcomes"] == [[210, 19]]
+
+        # The convex hull has points within these bounds, and the front has none.
+        page.type("bound-0-1", "160", Keys.ENTER)
+        page.type("bound-1-1", "30", Keys.ENTER)
+        assert "No outcome" in page["message"].text
+        page.type("bound-0-1", Keys.CONTROL, "a", Keys.NULL, "168", Keys.ENTER)
+        assert "Remains: 165 to 168" in page.all(".slider")[0].text
+        page.press("take-bounds")
+        assert page.choice()["outcomes"] == [pytest.approx([168, 27])]
+
+
+@pytest.mark.parametrize("options", [[], ["--supported"]])
+def test_points_in_space_are_never_joined(page, build, tmp_path, options):
+    model, file = tmp_path / "knapsack.lp", tmp_path / "page.html"
+    model.write_text(problems.knapsack(3, 10))
+    result = answer(build, "solve", model, *options, "--plot", file)
+    known = [(piece["vertices"][0], piece["x"][0]) for piece in result.get("front", [])] or [
+        (y, item["x"]) for y, item in zip(result["image"]["vertices"], result["solution"])]
+    with exploring(build / "setopt", model, *options) as address:
+        for source in (address, file.as_uri()):
+            page.open(source)
+            for view in ("space", "plane"):
+                page.all(f"[data-view={view}]")[0].click()
+                page.click(10, 20)
+                assert page.shapes("pieces") == [] and len(page.shapes("pieces dot")) == len(known)
+                assert page.all("#picture .face, #picture .wire, #picture .image") == []
+                choice = page.choice()
+                assert (choice["outcomes"][0], choice["x"]) in known
+
+
+def test_an_outcome_that_integer_decisions_keep_within_reach_exists(page, build):
+    with exploring(build / "setopt", DEPOTS, "--decisions", "open*") as address:
+        page.open(address)
+        assert "4 minimizers" in page["summary"].text
+        page.click(-260, 0)  # within the convex hull, but beyond the front
+        choice = page.choice()
+        assert page["message"].text == "" and set(choice["x"]) <= {0, 1}
+        value = answer(build, "evaluate", DEPOTS, "--decisions", "open*", "--x", ",".join(map(str, choice["x"])))
+        assert value["is_minimizer"] and holds(value["value"], choice["outcomes"][0])
 
 
 def test_names_stay_text_in_the_page_and_in_its_file(page, build, tmp_path):
