@@ -12,6 +12,7 @@
 #include <ostream>
 #include <set>
 #include <string>
+#include <type_traits>
 
 /// The short reports for people. They round, and cut long lists short; the JSON result does neither.
 namespace cli {
@@ -341,7 +342,7 @@ private:
     void ending(const setopt::Result<Scalar>& result) {
         const setopt::Statistics& counts = result.statistics;
         accuracy(result);
-        if (!is_continuous() && !setopt::is_exact<Scalar>) {
+        if (!is_continuous() && std::is_same_v<Scalar, double>) {
             trust(result.status);
         }
         *out_ << (counts.milps > 0 ? counted(counts.milps, "MILP") + " and " : "") << counted(counts.lps, "LP")

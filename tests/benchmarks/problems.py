@@ -101,3 +101,11 @@ def packing(objectives: int, rows: int, columns: int) -> str:
     dice = random.Random(1)
     lines: list[Row] = [{j: dice.randint(1, 100) for j in range(columns)} for _ in range(rows + objectives)]
     return vlp("max", [(line, "u 1000") for line in lines[:rows]], ["l 0"] * columns, lines[rows:])
+
+
+def knapsack(objectives: int, items: int) -> str:
+    """An LP file with binary variables, of which about half fit."""
+    dice = random.Random(1)
+    *values, weight = (" + ".join(f"{dice.randint(1, 100)} x{j}" for j in range(items)) for _ in range(objectives + 1))
+    return "\n".join(["Maximize multi-objectives", *(f" value{i}: {own}" for i, own in enumerate(values)), "Subject To",
+                      f" weight: {weight} <= {25 * items}", "Binaries", *(f" x{j}" for j in range(items)), "End", ""])
