@@ -41,7 +41,9 @@ endif()
 
 # All executables share one build of the solver and the verifier.
 if(SETOPT_PRECOMPILE)
-    add_library(setopt_objects OBJECT EXCLUDE_FROM_ALL)
+    add_library(setopt_objects OBJECT EXCLUDE_FROM_ALL include/setopt/compiled/integers.cpp
+                                                       include/setopt/compiled/milps.cpp)
+    target_compile_definitions(setopt_objects PRIVATE SETOPT_DETAIL_INTEGERS_APART)
     target_link_libraries(setopt_objects PRIVATE setopt_flags setopt::verifier)
     target_compile_options(setopt_objects PRIVATE ${setopt_optimization})
     set(setopt_definitions SETOPT_COMPILED SETOPT_COMPILED_VERIFIER)

@@ -18,7 +18,7 @@ namespace cli {
 template <class Scalar, class Lp>
 using LpFor = std::conditional_t<std::is_same_v<Scalar, setopt::Rational>, setopt::lp::Exact<Lp>, Lp>;
 
-template <template <class, class> class Solver, class Lp, class Use, class... Arguments>
+template <template <class...> class Solver, class Lp, class Use, class... Arguments>
 auto with_enumeration(const Request& request, const Use& use, const Arguments&... arguments) {
     if (request.enumeration == EnumerationChoice::cdd) {
         Solver<Lp, setopt::enumeration::Cdd> solver{arguments...};
@@ -29,7 +29,7 @@ auto with_enumeration(const Request& request, const Use& use, const Arguments&..
 }
 
 /// Builds the solver from `arguments`, and returns `use(solver)`.
-template <template <class, class> class Solver, class Scalar, class Use, class... Arguments>
+template <template <class...> class Solver, class Scalar, class Use, class... Arguments>
 auto with_solver(const Request& request, const Use& use, const Arguments&... arguments) {
     if (request.lp == LpChoice::glpk) {
         return with_enumeration<Solver, LpFor<Scalar, setopt::lp::Glpk>>(request, use, arguments...);

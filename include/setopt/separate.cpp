@@ -1,4 +1,4 @@
-// The solvers of compiled/ as one file, which takes less processor time than the three.
+// The solvers of compiled/ as one file, which takes less processor time than all apart.
 
 #ifdef SETOPT_PREBUILT
 #include <setopt/compiled/detail/prebuilt.hpp>
@@ -11,4 +11,10 @@
 #include <setopt/compiled/backends.cpp>
 #include <setopt/compiled/doubles.cpp>
 #include <setopt/compiled/rationals.cpp>
+#endif
+
+// The project's own build compiles these on their own.
+#if !defined(SETOPT_DETAIL_FITS_PREBUILT) && !defined(SETOPT_DETAIL_INTEGERS_APART)
+#include <setopt/compiled/integers.cpp>
+#include <setopt/compiled/milps.cpp>
 #endif

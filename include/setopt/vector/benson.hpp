@@ -2,7 +2,8 @@
 
 // Vector linear programs: minimize P u over the constraints, in the order of a cone C. The answer is the upper image
 // {P u : u feasible} + C, with a pre-image for each of its vertices and for each of its directions outside C.
-// The algorithm itself is in detail/benson/loop.hpp.
+// The algorithm itself is in detail/benson/loop.hpp. With integer variables the answer is the nondominated front and
+// its convex hull: see detail/integer/solver.hpp.
 //
 //     setopt::VectorProblem<> problem{{B, rows, columns}, P};
 //     auto result = setopt::solve(problem);
@@ -10,11 +11,13 @@
 
 #include <setopt/enumeration/incremental.hpp>
 #include <setopt/lp/auto.hpp>
+#include <setopt/milp/auto.hpp>
+#include <setopt/vector/detail/integer/refusals.hpp>
 
 #ifdef SETOPT_COMPILED
-#include <setopt/compiled/detail/entries.hpp>
+#include <setopt/compiled/detail/integer_entries.hpp>
 #else
-#include <setopt/vector/detail/vector_solver.hpp>
+#include <setopt/vector/detail/integer/solver.hpp>
 #endif
 
 #include <type_traits>
@@ -22,9 +25,11 @@
 
 namespace setopt {
 
-/// Benson's algorithms on a chosen pair of back ends. The LP back end sets the scalar.
+/// Benson's algorithms on chosen back ends. The LP back end sets the scalar.
 template <LpBackend Lp = lp::Auto<double>,
-          EnumerationBackend<typename Lp::Scalar> Enumeration = enumeration::Incremental<typename Lp::Scalar>>
+          EnumerationBackend<typename Lp::Scalar> Enumeration = enumeration::Incremental<typename Lp::Scalar>,
+          MilpBackend Milp = milp::Auto<typename Lp::Scalar>>
+requires std::same_as<typename Milp::Scalar, typename Lp::Scalar>
 class Benson {
 public:
     using Scalar = typename Lp::Scalar;
@@ -32,11 +37,15 @@ public:
     explicit Benson(Options options = {}) : options_(std::move(options)) {}
 
     [[nodiscard]] VectorResult<Scalar> solve(const VectorProblem<Scalar>& problem) const {
-        return detail::solve_vector(problem, options_, detail::backends_of<Lp, Enumeration>());
+        const detail::Backends<Scalar> backends = detail::backends_of<Lp, Enumeration>();
+        return problem.constraints.is_continuous()
+                   ? detail::solve_vector(problem, options_, backends)
+                   : detail::solve_integer(problem, options_, backends, &detail::make_milp<Milp>);
     }
 
     /// The polyhedron {P u : u feasible}. Epsilon and the choice of algorithm do not apply.
     [[nodiscard]] Polyhedron<Scalar> project(const Constraints<Scalar>& constraints, const Matrix<Scalar>& P) const {
+        detail::require_continuous(constraints, "a projection");
         return detail::project_with(constraints, P, options_, detail::backends_of<Lp, Enumeration>());
     }
 

@@ -43,6 +43,7 @@ template <Number Scalar>
 VectorProblem<Scalar> near_optimal(VectorProblem<Scalar> problem, Sense sense,
                                    const std::type_identity_t<Scalar>& fraction, const Options& options = {}) {
     detail::validate(problem);
+    detail::require_continuous(problem.constraints, "the set of near-optimal solutions");
     if (!detail::is_finite(fraction) || fraction < 0) {
         throw InputError("the fraction must be a finite number, and not negative");
     }

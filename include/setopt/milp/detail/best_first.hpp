@@ -105,9 +105,9 @@ private:
         std::shared_ptr<const lp::Basis> basis = nullptr;
     };
 
-    /// Among equal bounds the newest comes first.
+    /// Among equal bounds the oldest comes first, so that none waits for ever.
     static bool is_later(const Node& left, const Node& right) {
-        return left.bound > right.bound || (left.bound == right.bound && left.change < right.change);
+        return left.bound > right.bound || (left.bound == right.bound && left.change > right.change);
     }
 
     /// Whether the goal needs no value from `bound` on.

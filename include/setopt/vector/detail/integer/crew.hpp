@@ -1,0 +1,137 @@
+#pragma once
+
+// The threads and ranks that answer queries. Each has a MILP of its own, which stays warm for the whole solve.
+
+#include <setopt/core/detail/deterministic_lock.hpp>
+#include <setopt/vector/detail/context.hpp>
+#include <setopt/vector/detail/delegate.hpp>
+#include <setopt/vector/detail/integer/trusted_milp.hpp>
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+/// A request to another rank starts with one of these. The first two are for a `RemoteWorker`.
+enum class Addressee : std::uint8_t { doubles, rationals, integer_doubles, integer_rationals };
+
+template <Number Scalar>
+class MilpCrew {
+public:
+    using Query = IntegerQuery<Scalar>;
+    using Answer = IntegerAnswer<Scalar>;
+    using Ask = std::function<std::optional<Query>()>;
+    using Take = std::function<void(const Query&, Answer)>;
+
+    MilpCrew(const IntegerForm<Scalar>& form, Context<Scalar>& context, MilpFactory<Scalar> make_milp)
+        : form_(form), context_(context), pool_(context.pool), make_milp_(make_milp),
+          members_(static_cast<std::size_t>(pool_.size(Crew::threads_and_ranks))) {}
+
+    /// On the worker's own thread.
+    Answer answer(const Query& query, int worker = 0) {
+        Member& member = members_[worker];
+        if (pool_.is_remote(worker)) {
+            return ask_remote(query, worker);
+        }
+        if (!member.milp) {
+            member.milp = std::make_unique<TrustedMilp<Scalar>>(form_, context_.backends, make_milp_, context_.monitor,
+                                                                pool_.heartbeat(worker));
+        }
+        Answer found = (*member.milp)(query);
+        count(member.milp->take_effort());
+        return found;
+    }
+
+    /// Has queries answered until `ask` gives none while none is under way. `take` follows each. Both run in turn, and
+    /// may change what the journal tracks. Without ranks their order is the same on every run.
+    void share(const Ask& ask, const Take& take) {
+        constexpr std::int64_t worth_sharing = 1'000'000;
+        const Journal journal = context_.journal();
+        const auto edited = [&](auto step) {
+            const Checkpoint::Edit edit = journal.edit();
+            return step();
+        };
+        while (!pool_.is_available(Crew::threads_and_ranks) ||
+               (pool_.heartbeat(0).work() < worth_sharing && !pool_.leaves_all_to_ranks())) {
+            const std::optional<Query> query = edited(std::cref(ask));
+            if (!query) {
+                return;
+            }
+            Answer found = answer(*query);
+            edited([&] { take(*query, std::move(found)); });
+        }
+        DeterministicLock turns(pool_, Crew::threads_and_ranks);
+        int under_way = 0;
+        const auto work = [&](int worker) {
+            std::optional<Query> query;
+            for (Answer found; pool_.is_remote(worker) || !pool_.leaves_all_to_ranks();) {
+                std::unique_lock turn = turns.pass(worker);
+                if (query) {
+                    edited([&] { take(*query, std::move(found)); });
+                    --under_way;
+                    turns.announce();
+                }
+                if ((query = edited(std::cref(ask)))) {
+                    ++under_way;
+                    turn.unlock();
+                    found = answer(*query, worker);
+                } else if (under_way > 0) {
+                    turns.wait(std::move(turn), worker, 20'000);
+                } else {
+                    break;
+                }
+            }
+            turns.leave(worker);
+        };
+        pool_.run(work, Crew::threads_and_ranks);
+    }
+
+    std::atomic<std::int64_t> milps = 0;
+    std::atomic<std::int64_t> leaks = 0;
+
+private:
+    struct Member {
+        std::unique_ptr<TrustedMilp<Scalar>> milp;
+        bool is_briefed = false; ///< the other process has the form
+    };
+
+    void count(const Effort& effort) {
+        milps += effort.milps;
+        leaks += effort.leaks;
+        context_.counts.lps += effort.lps;
+    }
+
+    Answer ask_remote(const Query& query, int worker) {
+        Archive request;
+        const bool is_new = !std::exchange(members_[worker].is_briefed, true);
+        request.write(is_exact<Scalar> ? Addressee::integer_rationals : Addressee::integer_doubles, is_new);
+        if (is_new) {
+            request.write(form_);
+        }
+        request.write(query);
+        const std::string bytes = pool_.ask_remote(worker, request.take_bytes());
+        Archive reply(bytes);
+        if (const auto kind = reply.read<Reply>(); kind == Reply::numerical_failure) {
+            throw NumericalError(reply.read<std::string>());
+        } else if (kind == Reply::lack_of_resources) {
+            throw InputError(reply.read<std::string>());
+        } else if (kind == Reply::other_failure) {
+            throw Error(reply.read<std::string>());
+        }
+        count(reply.read<Effort>());
+        return reply.read<Answer>();
+    }
+
+    const IntegerForm<Scalar>& form_;
+    Context<Scalar>& context_;
+    ThreadPool& pool_;
+    MilpFactory<Scalar> make_milp_;
+    std::vector<Member> members_;
+};
+
+} // namespace setopt::detail
