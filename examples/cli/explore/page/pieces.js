@@ -27,7 +27,7 @@ function cheapestShares(corners, box, cost) {
   if (isInBox(best, box)) {
     return corners.map((z) => Number(z === best));
   }
-  if (cost.some((_, i) => corners.every((z) => z[i] < box.low[i]) || corners.every((z) => z[i] > box.high[i]))) {
+  if (cost.some((_, i) => corners.every((z) => z[i] < box.low[i] - 1e-9) || corners.every((z) => z[i] > box.high[i] + 1e-9))) {
     return null;
   }
   const halfspaces = [1, -1].flatMap((sign) => [[...corners.map(() => sign), sign],
@@ -83,7 +83,7 @@ function drawPieces(sketch, {pieces = []}, box, toPixels, style, label) {
   const dots = (areOpen) => pieces.flatMap(({points, isOpen}) => points.filter((z, k) => isOpen[k] === areOpen && isInBox(z, box)))
     .map(toPixels);
   sketch.dots(`${style} dot`, dots(true));
-  sketch.dots('hollow', dots(true));
+  sketch.dots(style.replace('pieces', 'hollow'), dots(true));
   sketch.dots(`${style} dot`, dots(false));
   sketch.explain(`${style} dot`, label);
 }

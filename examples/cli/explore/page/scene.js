@@ -211,8 +211,9 @@ class Scene {
    */
   keep(z, replaced = this.store.now.kept.length, continues = false) {
     const kept = this.front.isSet ? [...this.store.now.kept] : [];
-    // A point on the boundary is rounded, and must stay inside.
-    kept[this.front.isSet ? replaced : 0] = this.front.toUser(plus(z, 1e-9, this.front.senses));
+    // A point on the boundary is rounded, and must stay inside for the solver.
+    const margin = this.front.hasIntegers && !this.front.isSet ? 0 : 1e-9;
+    kept[this.front.isSet ? replaced : 0] = this.front.toUser(plus(z, margin, this.front.senses));
     this.store.set({kept, selected: null}, continues);
   }
 
