@@ -165,7 +165,8 @@ inline std::vector<std::string> names_of(Method /*kind*/) { return {"fast", "tex
 inline std::vector<std::string> names_of(Algorithm /*kind*/) { return {"auto", "primal", "dual"}; }
 inline std::vector<std::string> names_of(Sense /*kind*/) { return {"min", "max"}; }
 inline std::vector<std::string> names_of(Claim /*kind*/) {
-    return {"form", "status", "feasibility", "image", "value", "attainment", "minimality", "multipliers", "incidence"};
+    return {"form",       "status",     "feasibility", "image",     "value",
+            "attainment", "minimality", "multipliers", "incidence", "front"};
 }
 
 template <class Item, template <class...> class Kind>

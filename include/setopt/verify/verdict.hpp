@@ -21,7 +21,8 @@ enum class Claim {
     attainment, ///< the solution generates the image
     minimality,
     multipliers,
-    incidence
+    incidence,
+    front ///< with integer variables: each piece lies in one slice, and together they hold every outcome
 };
 
 /// What `verify` found. It converts to true if every claim holds.

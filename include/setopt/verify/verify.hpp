@@ -8,6 +8,10 @@
 #include <setopt/verify/detail/promise.hpp>
 #include <setopt/verify/detail/set_audit.hpp>
 #include <setopt/verify/detail/vector_audit.hpp>
+#ifndef SETOPT_COMPILED_VERIFIER
+#include <setopt/verify/detail/integer/integer_set_audit.hpp>
+#include <setopt/verify/detail/integer/integer_vector_audit.hpp>
+#endif
 
 #include <string>
 #include <utility>
@@ -43,11 +47,39 @@ std::string confirmation(const Result<Scalar>& result, bool has_solution, double
     }
 }
 
+template <Number Scalar>
+bool has_integers(const VectorProblem<Scalar>& problem) {
+    return !problem.constraints.is_continuous();
+}
+
+template <Number Scalar>
+bool has_integers(const SetProblem<Scalar>& problem) {
+    return has_integers(problem.relaxation());
+}
+
+/// What a confirmed result with integer variables says beyond its image.
+template <Number Scalar>
+std::string front_confirmation(const Result<Scalar>& result) {
+    if (result.status != Status::solved) {
+        return "";
+    }
+    if (!result.front) {
+        return "; the image is the convex hull, and no front is given";
+    }
+    return std::string("; the front is feasible, has no spare piece, and misses no outcome") +
+           (is_zero(result.epsilon) ? "" : " by more than epsilon");
+}
+
 template <class Checks, class Problem, template <class> class AnyResult, Number Scalar>
 Verdict<Scalar> judge_claims(const Problem& problem, const AnyResult<Scalar>& result, Scheduler& scheduler) {
+    const bool is_integer = has_integers(problem) || result.front;
     try {
         or_interrupted([&] {
-            Checks(problem, result, scheduler).run();
+            if (is_integer) {
+                audit_integers(problem, result, scheduler);
+            } else {
+                Checks(problem, result, scheduler).run();
+            }
             check_explanations(problem, result, scheduler);
         });
     } catch (Refutation<Scalar>& refutation) {
@@ -57,14 +89,15 @@ Verdict<Scalar> judge_claims(const Problem& problem, const AnyResult<Scalar>& re
     if (scheduler.open_question()) {
         throw Undecided(*scheduler.open_question());
     }
+    const std::string more = is_integer ? front_confirmation(result) : "";
     if constexpr (std::same_as<Problem, VectorProblem<Scalar>>) {
-        return {std::nullopt, confirmation(result, result.has_points), {}};
+        return {std::nullopt, confirmation(result, result.has_points) + more, {}};
     } else {
         double largest = 0;
         for (const std::optional<double>& gap : result.minimality_gaps) {
             largest = std::max(largest, gap.value_or(0));
         }
-        return {std::nullopt, confirmation(result, true, result.minimality_gap.value_or(largest)), {}};
+        return {std::nullopt, confirmation(result, true, result.minimality_gap.value_or(largest)) + more, {}};
     }
 }
 

@@ -24,7 +24,7 @@ class Audit {
 public:
     /// An image that `is_cone` has no extent, so it is measured in the units of the scaled problem.
     Audit(const VectorProblem<Scalar>& problem, const Result<Scalar>& result, std::vector<Index> decisions,
-          Scheduler& scheduler, bool is_cone = false)
+          Scheduler& scheduler, bool is_cone = false, int worker = 0)
         : problem_(problem), result_(result), scheduler_(scheduler), map_(map_of(problem, std::move(decisions))) {
         if constexpr (!is_exact<Scalar>) {
             map_.takes_decisions_as_printed =
@@ -39,7 +39,8 @@ public:
         find_feasible_point(
             has_facet
                 ? Vector<Scalar>(row_of(lists.facets, static_cast<Index>(kd_order_of(lists.facets, q).front())).head(q))
-                : Vector<Scalar>::Zero(q));
+                : Vector<Scalar>::Zero(q),
+            worker);
         const Allowance<Scalar> least = least_allowance(is_cone ? Matrix<Scalar>() : lists.vertices);
         image_.emplace(Claim::image, "the image", std::move(lists), least);
         is_reached = std::vector<std::atomic<bool>>(static_cast<std::size_t>(image_->own.vertices.rows()));
@@ -47,7 +48,8 @@ public:
 
     /// For each vertex of the image, whether it has been found in the value of a decision.
     mutable std::vector<std::atomic<bool>> is_reached;
-    mutable Landmarks landmarks; ///< optimal bases for the facets of a set problem's image
+    mutable Landmarks landmarks;            ///< optimal bases for the facets of a set problem's image
+    std::optional<Vector<Scalar>> feasible; ///< a feasible decision, in the user's units
 
     [[nodiscard]] Scheduler& scheduler() const { return scheduler_; }
     [[nodiscard]] const SetMap& map() const { return map_; }
@@ -69,12 +71,12 @@ public:
     /// Returns whether anything is left to check.
     [[nodiscard]] bool check_feasibility(bool has_solution) const {
         const Status status = result_.status;
-        if (!feasible_ && status != Status::infeasible && (status != Status::stopped || has_image_ || has_solution)) {
+        if (!feasible && status != Status::infeasible && (status != Status::stopped || has_image_ || has_solution)) {
             refute<Scalar>(Claim::status, "the problem is infeasible, but the result does not say so");
         }
-        if (feasible_ && status == Status::infeasible) {
-            refute<Scalar>(Claim::status, "the status is infeasible, but x = " + text(*feasible_) + " is feasible",
-                           {*feasible_, {}});
+        if (feasible && status == Status::infeasible) {
+            refute<Scalar>(Claim::status, "the status is infeasible, but x = " + text(*feasible) + " is feasible",
+                           {*feasible, {}});
         }
         if (has_image_ && (status == Status::infeasible || status == Status::unbounded)) {
             refute<Scalar>(Claim::status, "the result has an image, which its status rules out");
@@ -85,13 +87,15 @@ public:
         if (!has_image_ && (status == Status::solved || status == Status::no_solution)) {
             refute<Scalar>(Claim::image, "the problem is feasible, but the image is empty or missing");
         }
-        return feasible_.has_value();
+        return feasible.has_value();
     }
 
     /// Both representations agree and are irredundant, and the true image is within the claimed one, up to the stated
     /// gap. A stopped solve may leave out the facets.
-    void check_image_whole(const std::vector<IndexSet>& incidence = {}) const {
-        const std::optional<StatedGap<Scalar>> below = stated_gap();
+    void check_image_whole(const std::vector<IndexSet>& incidence = {}) const { check_image(stated_gap(), incidence); }
+
+    /// Without a gap `below`, it checks only the lists.
+    void check_image(const std::optional<StatedGap<Scalar>>& below, const std::vector<IndexSet>& incidence = {}) const {
         const bool has_facets = result_.status != Status::stopped || image_->own.facets.rows() > 0;
         if (below && !has_image_) {
             refute<Scalar>(Claim::image, "the result bounds the error of an image that has no point");
@@ -231,23 +235,23 @@ private:
 
     /// Looks for a feasible point. Doubles may confirm the result's status, but only rationals can contradict it. The
     /// simplex method stalls without an objective, so a normal of the image is tried first.
-    void find_feasible_point(const Vector<Scalar>& normal) {
+    void find_feasible_point(const Vector<Scalar>& normal, int worker) {
         if (map_.has_crossed_bounds) {
             return;
         }
         const Index q = problem_.P.rows();
-        ClaimChecker<Scalar> checker(map_, scheduler_, 0);
+        ClaimChecker<Scalar> checker(map_, scheduler_, worker);
         const bool is_found = checker.confirms_roughly([&](auto& rough) {
             auto found = rough.lowest(normal, HUGE_VAL);
             if (found.status != lp::Status::infeasible) {
                 found = rough.lowest(Vector<Scalar>::Zero(q), 0);
             }
             if (found.status == lp::Status::optimal) {
-                feasible_ = rough.graph().user_decision(found.x);
+                feasible = rough.graph().user_decision(found.x);
                 point_ = rough.point();
                 map_.basis = rough.basis();
             }
-            return feasible_.has_value();
+            return feasible.has_value();
         });
         recession_.emplace(map_.recession());
         if constexpr (!is_exact<Scalar>) {
@@ -255,9 +259,9 @@ private:
         }
         if (!is_found || result_.status == Status::infeasible || scheduler_.raised().barely_infeasible > 0) {
             const LpAnswer<Rational> found = checker.exact().lowest(Vector<Rational>::Zero(q), 0);
-            feasible_ = found.status == lp::Status::optimal
-                            ? std::optional(in<Scalar>(map_.exact.user_decision(found.x)))
-                            : std::nullopt;
+            feasible = found.status == lp::Status::optimal
+                           ? std::optional(in<Scalar>(map_.exact.user_decision(found.x)))
+                           : std::nullopt;
         }
     }
 
@@ -333,8 +337,7 @@ private:
     Scheduler& scheduler_;
     SetMap map_;
     std::optional<SetMap> recession_;
-    std::optional<Vector<Scalar>> feasible_; ///< a feasible decision, in the user's units
-    Vector<double> point_;                   ///< a feasible point of the graph in doubles
+    Vector<double> point_; ///< a feasible point of the graph in doubles
     std::optional<ClaimedSet<Scalar>> image_;
     bool has_image_ = false;
 };

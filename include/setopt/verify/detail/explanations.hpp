@@ -3,6 +3,7 @@
 // The claims with which a result explains why there is no solution.
 
 #include <setopt/set/problem.hpp>
+#include <setopt/set/result.hpp>
 #include <setopt/vector/detail/natural_cone.hpp>
 #include <setopt/verify/detail/vector_audit.hpp>
 
@@ -10,10 +11,17 @@
 
 namespace setopt::detail::verification {
 
+// These two are defined in integer/, which a user of the compiled verifier need not read.
+template <Number Scalar>
+void audit_integers(const VectorProblem<Scalar>& problem, const VectorResult<Scalar>& result, Scheduler& scheduler);
+template <Number Scalar>
+void audit_integers(const SetProblem<Scalar>& problem, const SetResult<Scalar>& result, Scheduler& scheduler);
+
 /// The problem without any bound but those of the conflict.
 template <Number Scalar>
 VectorProblem<Scalar> restricted_to(const std::vector<Restriction>& conflict, const VectorProblem<Scalar>& problem) {
     VectorProblem<Scalar> part{{problem.constraints.B, {}, {}}, problem.P};
+    part.constraints.kinds = problem.constraints.kinds;
     part.constraints.rows.resize(problem.constraints.rows.size());
     part.constraints.columns.resize(problem.constraints.columns.size());
     for (const auto& [is_row, index, is_upper] : conflict) {
@@ -36,7 +44,11 @@ void check_conflict(const VectorProblem<Scalar>& problem, const Result<Scalar>& 
     }
     const VectorProblem<Scalar> part = restricted_to(result.conflict, problem);
     try {
-        VectorAudit<Scalar>(part, VectorResult<Scalar>(), scheduler).run();
+        if (part.constraints.is_continuous()) {
+            VectorAudit<Scalar>(part, VectorResult<Scalar>(), scheduler).run();
+        } else {
+            audit_integers(part, VectorResult<Scalar>(), scheduler);
+        }
     } catch (Refutation<Scalar>& refutation) {
         refutation.verdict.message = "the rows and bounds of the conflict can hold together";
         throw;

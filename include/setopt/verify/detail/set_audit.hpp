@@ -20,13 +20,7 @@ public:
           size_(std::ssize(problem.decisions())) {}
 
     void run() const {
-        if (!audit_.check_feasibility(!result_.minimizers.empty() || !result_.directions.empty())) {
-            return;
-        }
-        if (result_.status == Status::unbounded || result_.status == Status::no_solution) {
-            audit_.check_witness();
-        }
-        if (result_.status == Status::unbounded) {
+        if (!check_status()) {
             return;
         }
         audit_.check_image_whole();
@@ -43,10 +37,24 @@ public:
         audit_.check_vertices_reached();
     }
 
-private:
-    void check_solution() const {
-        const bool is_stopped = result_.status == Status::stopped;
-        if (is_stopped && !result_.proven.empty()) {
+    // The steps of `run`, which also serve for the relaxation of a problem with integer decisions.
+
+    [[nodiscard]] Audit<Scalar>& audit() { return audit_; }
+    [[nodiscard]] const Audit<Scalar>& audit() const { return audit_; }
+
+    /// Returns whether anything is left to check.
+    [[nodiscard]] bool check_status() const {
+        if (!audit_.check_feasibility(!result_.minimizers.empty() || !result_.directions.empty())) {
+            return false;
+        }
+        if (result_.status == Status::unbounded || result_.status == Status::no_solution) {
+            audit_.check_witness();
+        }
+        return result_.status != Status::unbounded;
+    }
+
+    void check_form() const {
+        if (result_.status == Status::stopped && !result_.proven.empty()) {
             expect_count<Scalar>("proven", "entries", std::ssize(result_.proven), std::ssize(result_.minimizers));
         }
         for (const Minimizer<Scalar>& item : result_.minimizers) {
@@ -59,11 +67,27 @@ private:
             }
         }
         check_gaps();
+    }
+
+    /// The minimality gap claimed for decision k. A complete solution that states none claims true minimizers.
+    [[nodiscard]] std::optional<double> gap_of(std::size_t k) const {
+        const bool is_stopped = result_.status == Status::stopped;
+        const double own =
+            k < result_.minimality_gaps.size() ? result_.minimality_gaps[k].value_or(HUGE_VAL) : HUGE_VAL;
+        const double gap = is_stopped && k < result_.proven.size() && result_.proven[k]
+                               ? 0
+                               : std::min(own, result_.minimality_gap.value_or(HUGE_VAL));
+        return gap < HUGE_VAL ? std::optional(gap) : is_stopped ? std::nullopt : std::optional(0.0);
+    }
+
+private:
+    void check_solution() const {
+        check_form();
         std::vector<Matrix<Scalar>> generated =
             check_each([&](auto& check, const Minimizer<Scalar>& item, int h, std::size_t k) {
                 check.run(item, h, h == 1 ? gap_of(k) : 0);
             });
-        if (is_stopped) {
+        if (result_.status == Status::stopped) {
             return;
         }
         try {
@@ -89,17 +113,6 @@ private:
         if (is_bad(result_.minimality_gap) || std::ranges::any_of(result_.minimality_gaps, is_bad)) {
             refute<Scalar>(Claim::form, "a minimality gap is negative, NaN or infinite");
         }
-    }
-
-    /// The minimality gap claimed for decision k. A complete solution that states none claims true minimizers.
-    [[nodiscard]] std::optional<double> gap_of(std::size_t k) const {
-        const bool is_stopped = result_.status == Status::stopped;
-        const double own =
-            k < result_.minimality_gaps.size() ? result_.minimality_gaps[k].value_or(HUGE_VAL) : HUGE_VAL;
-        const double gap = is_stopped && k < result_.proven.size() && result_.proven[k]
-                               ? 0
-                               : std::min(own, result_.minimality_gap.value_or(HUGE_VAL));
-        return gap < HUGE_VAL ? std::optional(gap) : is_stopped ? std::nullopt : std::optional(0.0);
     }
 
     /// Calls `run(check, item, h, k)` on each decision and direction, and returns what their values generate.

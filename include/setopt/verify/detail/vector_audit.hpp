@@ -18,24 +18,58 @@ public:
           graph_(audit_.map().template graph<Scalar>()) {}
 
     void run() const {
-        if (result_.status == Status::unbounded) {
-            refute<Scalar>(Claim::status, "a vector problem is never `unbounded`: it has a solution, or `no_solution`");
-        }
-        if (!audit_.check_feasibility(!result_.points.empty() || !result_.directions.empty())) {
+        if (!check_status()) {
             return;
         }
         audit_.check_image_whole(result_.incidence);
+        check_solution();
+        if (!is_exact<Scalar> || result_.points.empty()) {
+            audit_.check_vertices_reached();
+        }
+        audit_.check_directions_reached();
+        check_multipliers();
+    }
+
+    // The steps of `run`, which also serve for the relaxation of a problem with integer variables.
+
+    [[nodiscard]] Audit<Scalar>& audit() { return audit_; }
+    [[nodiscard]] const Audit<Scalar>& audit() const { return audit_; }
+
+    /// Returns whether anything is left to check.
+    [[nodiscard]] bool check_status() const {
+        if (result_.status == Status::unbounded) {
+            refute<Scalar>(Claim::status, "a vector problem is never `unbounded`: it has a solution, or `no_solution`");
+        }
+        return audit_.check_feasibility(!result_.points.empty() || !result_.directions.empty());
+    }
+
+    void check_solution() const {
         if (result_.status == Status::no_solution) {
             audit_.check_witness();
         } else {
             check_points();
             check_directions();
         }
-        if (!is_exact<Scalar> || result_.points.empty()) {
-            audit_.check_vertices_reached();
+    }
+
+    /// Checks that the multipliers of each facet prove it valid, by weak duality.
+    void check_multipliers() const {
+        if (result_.multipliers.empty()) {
+            return;
         }
-        audit_.check_directions_reached();
-        check_multipliers();
+        const ClaimedSet<Scalar>& image = audit_.image();
+        const Index rows = problem_.constraints.B.rows();
+        expect_count<Scalar>("multipliers", "lists", std::ssize(result_.multipliers), image.own.facets.rows());
+        const std::optional<StatedGap<Scalar>> stated_gap = audit_.stated_gap();
+        for (Index f = 0; f < image.own.facets.rows(); ++f) {
+            const Vector<Scalar> given = result_.multipliers[f].toDense();
+            expect_vector("a list of multipliers", given, rows);
+            if (!stated_gap || (!proves_facet(graph_, given, f, *stated_gap) &&
+                                !proves_facet(audit_.map().exact, given, f, *stated_gap))) {
+                refute<Scalar>(Claim::multipliers,
+                               "the multipliers " + text(given) + " do not prove " + image.facet_text(f));
+            }
+        }
     }
 
 private:
@@ -168,26 +202,6 @@ private:
             }
         }
         return std::nullopt;
-    }
-
-    /// Checks that the multipliers of each facet prove it valid, by weak duality.
-    void check_multipliers() const {
-        if (result_.multipliers.empty()) {
-            return;
-        }
-        const ClaimedSet<Scalar>& image = audit_.image();
-        const Index rows = problem_.constraints.B.rows();
-        expect_count<Scalar>("multipliers", "lists", std::ssize(result_.multipliers), image.own.facets.rows());
-        const std::optional<StatedGap<Scalar>> stated_gap = audit_.stated_gap();
-        for (Index f = 0; f < image.own.facets.rows(); ++f) {
-            const Vector<Scalar> given = result_.multipliers[f].toDense();
-            expect_vector("a list of multipliers", given, rows);
-            if (!stated_gap || (!proves_facet(graph_, given, f, *stated_gap) &&
-                                !proves_facet(audit_.map().exact, given, f, *stated_gap))) {
-                refute<Scalar>(Claim::multipliers,
-                               "the multipliers " + text(given) + " do not prove " + image.facet_text(f));
-            }
-        }
     }
 
     template <Number Field>

@@ -16,8 +16,8 @@ inline constexpr std::array<std::string_view, 5> status_names{"solved", "infeasi
                                                               "stopped"};
 
 /// In the order of `Claim`.
-inline constexpr std::array<std::string_view, 9> claim_names{
-    "form", "status", "feasibility", "image", "value", "attainment", "minimality", "multipliers", "incidence"};
+inline constexpr std::array<std::string_view, 10> claim_names{
+    "form", "status", "feasibility", "image", "value", "attainment", "minimality", "multipliers", "incidence", "front"};
 
 inline std::string_view status_name(Status status) { return status_names.at(static_cast<std::size_t>(status)); }
 
