@@ -92,19 +92,21 @@ public:
         return cdd_solutions(rows);
     }
 
-    /// The values that contain that of x must together be no larger.
     [[nodiscard]] bool is_minimizer(const ExactVector& x) const {
         const ExactSet own = value(x);
-        if (own.is_empty()) {
-            return false;
-        }
+        return !own.is_empty() && !can_beat(own);
+    }
+
+    /// Whether the values that contain this one are together larger.
+    [[nodiscard]] bool can_beat(const ExactSet& own) const {
         ExactMatrix contains = rows_;
         contains.middleCols(n_, q_).setZero();
         for (Index i = 0; i < rows_.rows(); ++i) {
             contains(i, n_ + q_) -= own.vertices().lazyProduct(rows_.row(i).segment(n_, q_).transpose()).minCoeff();
         }
         const ExactMatrix outcome = ExactMatrix::Identity(n_ + q_, n_ + q_).bottomRows(q_);
-        return same_set(cdd_image(cdd_solutions(stacked(rows_, contains)), outcome, ExactMatrix(0, q_)), own);
+        const ExactSet rivals = cdd_image(cdd_solutions(stacked(rows_, contains)), outcome, ExactMatrix(0, q_));
+        return !rivals.is_empty() && !same_set(rivals, own);
     }
 
     /// Only a set with an interior has unique facets.
