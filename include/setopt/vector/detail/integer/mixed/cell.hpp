@@ -24,6 +24,13 @@ struct Cell {
     double depth = HUGE_VAL; ///< no outcome in it lies further below the slices
 };
 
+template <Number Scalar>
+void describe(Fields& field, Cell<Scalar>& cell) {
+    field("corners", cell.prism.corners);
+    field("sides", cell.prism.sides);
+    field("depth", cell.depth);
+}
+
 /// How one slice lies over the corners of a prism.
 template <Number Scalar>
 class Section {

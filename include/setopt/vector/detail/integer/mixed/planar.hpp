@@ -79,8 +79,8 @@ public:
         walk(far, heartbeat);
     }
 
-    [[nodiscard]] std::vector<Piece<Scalar>> pieces() const {
-        std::vector<Piece<Scalar>> all;
+    [[nodiscard]] std::vector<Span<Scalar>> spans() const {
+        std::vector<Span<Scalar>> all;
         for (std::size_t k = 0; k < boundary_.size(); ++k) {
             const Stretch& own = boundary_[k];
             const Stretch* const before = k > 0 ? &boundary_[k - 1] : nullptr;
@@ -92,14 +92,14 @@ public:
                 continue;
             }
             if (before == nullptr) {
-                add_direction(all.emplace_back(), own, -1);
+                all.emplace_back().rays.push_back(slices_[own.slice].rays.at(ray_of(own)));
             } else if (before->slice != own.slice || follows_vertical || is_horizontal(*before)) {
                 add_vertex(all.emplace_back(), own, own.from, is_horizontal(*before));
             }
             if (k + 1 < boundary_.size()) {
                 add_vertex(all.back(), own, own.to, is_vertical(boundary_[k + 1]));
             } else {
-                add_direction(all.back(), own, 1);
+                all.back().rays.push_back(slices_[own.slice].rays.at(ray_of(own)));
             }
         }
         return all;
@@ -166,23 +166,35 @@ private:
         return std::nullopt;
     }
 
-    void add_vertex(Piece<Scalar>& piece, const Stretch& stretch, const Scalar& place, bool is_dominated) const {
+    void add_vertex(Span<Scalar>& span, const Stretch& stretch, const Scalar& place, bool is_dominated) const {
+        span.points.push_back(point_at(stretch, place));
+        span.dominated.push_back(is_dominated);
+    }
+
+    [[nodiscard]] Terms<Scalar> point_at(const Stretch& stretch, const Scalar& place) const {
         const Chain<Scalar>& chain = chains_[stretch.slice];
-        const Piece<Scalar>& whole = slices_[stretch.slice].piece;
-        const Index left = chain.order[std::max<Index>(stretch.segment - 1, 0)];
-        const Index right = chain.order[std::min(stretch.segment, chain.last_segment() - 1)];
-        const bool is_left = place - chain.places[stretch.segment] <= margin_;
-        if (is_left || chain.places[stretch.segment + 1] - place <= margin_) {
-            piece.vertices.push_back(whole.vertices[is_left ? left : right]);
-            piece.points.push_back(whole.points[is_left ? left : right]);
-        } else {
-            // In this form the integers stay as they are.
-            const Scalar share = chain.share(stretch.segment, place);
-            piece.vertices.emplace_back(whole.vertices[left] + (whole.vertices[right] - whole.vertices[left]) * share);
-            const Vector<Scalar> u = whole.points[left];
-            piece.points.emplace_back(Vector<Scalar>(u + (Vector<Scalar>(whole.points[right]) - u) * share).sparseView());
+        const Slice<Scalar>& slice = slices_[stretch.slice];
+        const auto point_of = [&](Index knot) -> const Terms<Scalar>& { return slice.points[chain.order[knot - 1]]; };
+        const Index left = std::max<Index>(stretch.segment, 1);
+        const Index right = std::min(stretch.segment + 1, chain.last_segment());
+        for (const Index knot : {left, right}) {
+            if (magnitude(place - chain.places[knot]) <= margin_) {
+                return point_of(knot);
+            }
         }
-        piece.dominated.push_back(is_dominated);
+        if (left == right) {
+            const Index ray = ray_of(stretch);
+            return advanced<Scalar>(point_of(left), slice.rays[ray],
+                                    (place - chain.places[left]) / Chain<Scalar>::place_of(slice.directions[ray]));
+        }
+        // In this form the integers stay as they are.
+        return advanced(point_of(left), advanced(point_of(right), point_of(left), Scalar(-1)), chain.share(left, place));
+    }
+
+    /// Of a first or last segment that is neither vertical nor horizontal.
+    [[nodiscard]] Index ray_of(const Stretch& stretch) const {
+        const bool is_leftward = Chain<Scalar>::place_of(slices_[stretch.slice].directions.at(0)) < 0;
+        return is_leftward == (stretch.segment == 0) ? 0 : 1;
     }
 
     const std::vector<Slice<Scalar>>& slices_;

@@ -20,6 +20,8 @@ struct Region {
     struct Corner {
         Vector<Scalar> place;   ///< with a largest entry of magnitude 1
         std::vector<int> sides; ///< ascending
+
+        void transfer(auto& archive) { archive(place, sides); }
     };
 
     std::vector<Corner> corners;

@@ -1,0 +1,109 @@
+#pragma once
+
+// The coordinates of a mixed front are v = (z - origin) / unit for the criteria z, so that the front is about as large
+// as the unit cube. Distances are measured along its diagonal.
+
+#include <setopt/vector/detail/integer/choices.hpp>
+#include <setopt/vector/detail/integer/extension.hpp>
+#include <setopt/vector/detail/integer/mixed/slice.hpp>
+#include <setopt/vector/detail/integer/search.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+template <Number Scalar>
+struct Frame {
+    Vector<Scalar> origin;
+    Vector<Scalar> unit;
+
+    /// For a point of the program, or with `last` = 0 for a direction.
+    [[nodiscard]] Vector<Scalar> place(const IntegerForm<Scalar>& form, const Terms<Scalar>& u, int last = 1) const {
+        Vector<Scalar> z = -origin * Scalar(last);
+        for (const auto& [j, value] : u) {
+            if (j < form.criteria().cols()) {
+                z += value * form.criteria().col(j);
+            }
+        }
+        return homogeneous(z.cwiseQuotient(unit), last);
+    }
+
+    /// For w * z >= t.
+    [[nodiscard]] Vector<Scalar> facet(const Vector<Scalar>& w, const Scalar& t) const {
+        return homogeneous(-w.cwiseProduct(unit), t - w.dot(origin)) / w.dot(unit);
+    }
+
+    static Vector<Scalar> homogeneous(Vector<Scalar> v, const Scalar& last) {
+        v.conservativeResize(v.size() + 1);
+        v(v.size() - 1) = last;
+        return v;
+    }
+};
+
+/// From the payoff table. No unit is so small that the rounding of a criterion's terms would show.
+template <Number Scalar>
+Frame<Scalar> frame_of(const IntegerForm<Scalar>& form, const std::vector<IntegerPoint<Scalar>>& points) {
+    constexpr double least_share = 1e-3;
+    Frame<Scalar> frame{points.front().z, points.front().z};
+    for (Index i = 0; i < form.criterion_count(); ++i) {
+        Scalar most = frame.origin(i);
+        double size = 0;
+        for (const auto& [z, u] : points) {
+            frame.origin(i) = std::min(frame.origin(i), z(i));
+            most = std::max(most, z(i));
+            for (const auto& [j, value] : u) {
+                size = std::max(size, tame(magnitude(value * form.criteria()(i, j))));
+            }
+        }
+        const double extent = tame<Scalar>(most - frame.origin(i));
+        const bool is_flat = extent <= tolerance::accuracy * std::max(size, 1.0);
+        const double unit = is_flat ? std::max(size, 1.0) : std::max(extent, least_share * size);
+        frame.unit(i) = Scalar(power_of_two(std::floor(std::log2(unit))));
+    }
+    return frame;
+}
+
+/// Under an epsilon the slice is found to half of it. Raises `error` to how far its lists may be off.
+template <Number Scalar>
+Slice<Scalar> find_slice(const Vector<Scalar>& choice, const Frame<Scalar>& frame, IntegerSearch<Scalar>& search,
+                         double& error) {
+    const IntegerForm<Scalar>& form = search.form;
+    const lp::Program<Scalar>& program = form.program.relaxation;
+    const Index p = form.criterion_count();
+    VectorProblem<Scalar> problem{{program.A, program.rows, Choices<Scalar>(form).bounds(choice)}, form.criteria()};
+    Options options = search.context.monitor.limits_left();
+    if (search.slack.epsilon > 0) {
+        problem.c = search.along_c();
+        options.epsilon = approximate(search.slack.epsilon * (*problem.c)(p - 1) / 2);
+    }
+    const VectorResult<Scalar> result = solve_vector(problem, options, search.context.backends);
+    search.context.counts.lps += result.statistics.lps;
+    if (result.status == Status::stopped) {
+        throw Stopped{};
+    }
+    if (result.status != Status::solved) {
+        throw NumericalError("integers that have an outcome appear to have no front");
+    }
+    Slice<Scalar> slice{.choice = choice};
+    for (const SparseVector<Scalar>& point : result.points) {
+        Vector<Scalar> u = point;
+        for (Index j = 0; j < u.size(); ++j) {
+            u(j) = clamped(u(j), problem.constraints.columns[j]);
+        }
+        slice.vertices.push_back(frame.place(form, slice.points.emplace_back(terms_of(u))));
+    }
+    for (const SparseVector<Scalar>& ray : result.directions) {
+        slice.directions.push_back(frame.place(form, slice.rays.emplace_back(terms_of(Vector<Scalar>(ray))), 0));
+    }
+    const Matrix<Scalar>& facets = result.image.facets();
+    for (Index k = 0; k < facets.rows(); ++k) {
+        slice.facets.push_back(frame.facet(facets.row(k).head(p).transpose(), facets(k, p)));
+    }
+    error = std::max(error, result.accuracy.value_or(0));
+    return slice;
+}
+
+} // namespace setopt::detail
