@@ -15,6 +15,15 @@ namespace setopt::detail {
 template <Number Scalar>
 using Limits = std::vector<std::optional<Scalar>>;
 
+/// The sum of the terms is at least `least`.
+template <Number Scalar>
+struct Inequality {
+    Terms<Scalar> terms;
+    Scalar least = 0;
+
+    void transfer(auto& archive) { archive(terms, least); }
+};
+
 template <Number Scalar>
 struct IntegerQuery {
     Vector<Scalar> weights;     ///< none negative, and the largest near 1
@@ -22,8 +31,12 @@ struct IntegerQuery {
     milp::Goal<Scalar> goal = {};
     /// Whether ties that a weight of 0 leaves are broken, by one more MILP, so that the point is nondominated.
     bool breaks_ties = true;
+    /// If there are any, they replace the weights and the limits. Their columns are those of the program, one for each
+    /// criterion, and a last one, which is minimized.
+    std::vector<Inequality<Scalar>> rows = {};
+    std::size_t number = 0; ///< for the asker alone, to tell its queries apart
 
-    void transfer(auto& archive) { archive(weights, limits, goal.cutoff, goal.gap, breaks_ties); }
+    void transfer(auto& archive) { archive(weights, limits, goal.cutoff, goal.gap, breaks_ties, rows); }
 };
 
 /// A point of the form's program that has passed the checks. Its integers are exact.

@@ -112,10 +112,15 @@ public:
         return y;
     }
 
-private:
-    void find_recession_cone() {
+    /// That of the relaxation; or without `integers_move`, that which all choices of the integers share.
+    [[nodiscard]] VectorResult<Scalar> recession_cone(bool integers_move) const {
         VectorProblem<Scalar> cone = problem;
         cone.constraints.kinds.clear();
+        for (Index j = 0; j < cone.P.cols() && !integers_move; ++j) {
+            if (problem.constraints.kind(j) != Kind::continuous) {
+                cone.constraints.columns[j] = Bounds<Scalar>::fixed(0);
+            }
+        }
         for (auto* list : {&cone.constraints.rows, &cone.constraints.columns}) {
             for_each_bound(*list, [](Index, Scalar& bound) { bound = 0; });
         }
@@ -123,6 +128,12 @@ private:
         if (solved.status == Status::stopped) {
             throw Stopped{};
         }
+        return solved;
+    }
+
+private:
+    void find_recession_cone() {
+        VectorResult<Scalar> solved = recession_cone(true);
         if (solved.status == Status::solved && solved.directions.empty()) {
             throw NumericalError("the MILP back end calls a bounded program unbounded");
         }

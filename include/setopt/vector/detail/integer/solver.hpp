@@ -5,6 +5,7 @@
 
 #include <setopt/milp/auto.hpp>
 #include <setopt/vector/detail/integer/image.hpp>
+#include <setopt/vector/detail/integer/mixed/front.hpp>
 #include <setopt/vector/detail/integer/pure_front.hpp>
 #include <setopt/vector/detail/integer/refusals.hpp>
 #include <setopt/vector/detail/precision/last_resort.hpp>
@@ -23,6 +24,27 @@ template <Number Scalar>
 Identity integer_identity(const VectorProblem<Scalar>& problem, const std::vector<Index>* decisions) {
     const auto [is_in_rationals, relaxed] = identity_of(problem, decisions);
     return {is_in_rationals, checksum(encoded(relaxed, problem.constraints.kinds))};
+}
+
+/// A direction of the image that needs the integers to move. Each step along it gives an outcome that no finite front
+/// covers.
+template <Number Scalar>
+std::optional<SparseVector<Scalar>> endless_direction(const IntegerSearch<Scalar>& search) {
+    if (!search.recession) {
+        return std::nullopt;
+    }
+    const Polyhedron<Scalar> continuous = search.recession_cone(false).image;
+    for (const SparseVector<Scalar>& direction : search.recession->directions) {
+        if (!continuous.contains(normalized(search.outcome(direction)))) {
+            for (const auto& [j, on] : search.form.open_semis) {
+                if (!search.form.program.is_integer[j] && !is_zero(direction.coeff(j))) {
+                    refuse("the front has no end along a semi-continuous variable, which needs two bounds for that");
+                }
+            }
+            return direction;
+        }
+    }
+    return std::nullopt;
 }
 
 template <Number Scalar>
@@ -66,18 +88,14 @@ private:
             result_.front.reset();
             find_hull();
             take_points(first_indices(std::ssize(search_.findings.points)));
-        } else if (!form_.is_pure()) {
-            find_mixed_front();
-        } else if (recession) {
-            // Each step along the direction gives an outcome that no finite front covers.
-            const Vector<Scalar> x = recession->directions.front();
-            result_.witness = {x, search_.outcome(recession->directions.front())};
+        } else if (const auto direction = endless_direction(search_)) {
+            result_.witness = {*direction, search_.outcome(*direction)};
             result_.status = Status::unbounded;
             result_.image = {};
             result_.front.reset();
             return;
         } else {
-            find_pure_front();
+            form_.is_pure() ? find_pure_front() : find_mixed_front();
         }
         if (recession) {
             result_.directions = recession->directions;
@@ -109,10 +127,12 @@ private:
         }
     }
 
-    /// It must set `result_.front`, and call `take_hull`.
     void find_mixed_front() {
-        throw InputError("the front of a model whose objectives depend on continuous variables is not available; ask "
-                         "for the supported points");
+        context_.run->phases.begin("front");
+        context_.monitor.enter(Phase::front, 0);
+        mixed_.emplace(search_).run();
+        context_.run->phases.begin("pieces");
+        take_mixed_front(result_, *mixed_, search_);
     }
 
     void take_partial_result() {
@@ -124,6 +144,9 @@ private:
             const PureFront<Scalar>& front = pure_ ? *pure_ : pure_.emplace(search_);
             result_.gap = front.gap();
             take_points(front.chosen());
+        } else if (mixed_ && !mixed_->known.slices.empty()) {
+            result_.gap = mixed_->gap();
+            take_mixed_front(result_, *mixed_, search_);
         } else if (!search_.findings.points.empty()) {
             result_.gap = result_.front ? std::nullopt : IntegerHull<Scalar>(search_).gap();
             take_points(first_indices(std::ssize(search_.findings.points)));
@@ -181,6 +204,7 @@ private:
     IntegerSearch<Scalar> search_;
     const IntegerForm<Scalar>& form_;
     std::optional<PureFront<Scalar>> pure_;
+    std::optional<MixedSearch<Scalar>> mixed_;
     VectorResult<Scalar> result_;
 };
 

@@ -6,8 +6,7 @@
 
 #include <setopt/core/detail/monitor.hpp>
 #include <setopt/milp/detail/handle.hpp>
-#include <setopt/vector/detail/integer/form.hpp>
-#include <setopt/vector/detail/integer/query.hpp>
+#include <setopt/vector/detail/integer/extension.hpp>
 
 #ifdef SETOPT_COMPILED
 #include <setopt/compiled/detail/entries.hpp>
@@ -24,6 +23,13 @@
 
 namespace setopt::detail {
 
+template <Number Scalar>
+Scalar clamped(const Scalar& value, const Bounds<Scalar>& bounds) {
+    return bounds.lower && value < *bounds.lower   ? *bounds.lower
+           : bounds.upper && value > *bounds.upper ? *bounds.upper
+                                                   : value;
+}
+
 /// What one answer took.
 struct Effort {
     std::int64_t milps = 0;
@@ -39,7 +45,7 @@ public:
     TrustedMilp(const IntegerForm<Scalar>& form, const Backends<Scalar>& backends, MilpFactory<Scalar> make_milp,
                 const Monitor& clock, Heartbeat& heartbeat)
         : form_(form), program_(form.program.relaxation), backends_(backends), clock_(clock), heartbeat_(heartbeat),
-          milp_(make_milp(form.program, {&heartbeat})), rows_(program_.rows), columns_(program_.columns),
+          make_milp_(make_milp), milp_(make_milp(form.program, {&heartbeat})), rows_(program_.rows), columns_(program_.columns),
           has_rest_(rows_.size()) {
         for (Index j = 0; j < program_.A.cols(); ++j) {
             if (!form.program.is_integer[j] && !columns_[j].is_fixed()) {
@@ -51,6 +57,9 @@ public:
 
     /// After an exception it must not be used again.
     IntegerAnswer<Scalar> operator()(const IntegerQuery<Scalar>& query) {
+        if (!query.rows.empty()) {
+            return minimize_with_rows(query);
+        }
         IntegerAnswer<Scalar> answer = minimize(query);
         if (answer.point && query.breaks_ties &&
             query.weights.minCoeff() <= tolerance::of<Scalar>(tolerance::milp_resolution)) {
@@ -96,6 +105,15 @@ private:
             answer_.bound = query.weights.dot(answer_.point->z);
         }
         return answer_.is_unbounded ? IntegerAnswer<Scalar>{{}, {}, true} : std::move(answer_);
+    }
+
+    IntegerAnswer<Scalar> minimize_with_rows(const IntegerQuery<Scalar>& query) {
+        const IntegerForm<Scalar> form = with_rows(form_, query.rows);
+        TrustedMilp extended(form, backends_, make_milp_, clock_, heartbeat_);
+        extended.effort_ = effort_;
+        IntegerAnswer<Scalar> answer = extended.minimize({Vector<Scalar>::Ones(1), {}, query.goal});
+        effort_ = extended.effort_;
+        return answer;
     }
 
     void note_bound(const std::optional<Scalar>& bound) {
@@ -147,19 +165,13 @@ private:
                std::ranges::count(form_.open_semis, column, &Indexed<Bounds<Scalar>>::index) > 0;
     }
 
-    static Scalar clamped(const Scalar& value, const Bounds<Scalar>& bounds) {
-        return bounds.lower && value < *bounds.lower   ? *bounds.lower
-               : bounds.upper && value > *bounds.upper ? *bounds.upper
-                                                       : value;
-    }
-
     /// Rounds the integers, and turns the open semi columns on or off. Returns the bounds that keep these choices.
     std::vector<Bounds<Scalar>> round(Vector<Scalar>& point) {
         std::vector<Bounds<Scalar>> slice = columns_;
         moved_ = point;
         for (const auto& [j, on] : form_.open_semis) {
             if (is_open_semi(j)) {
-                slice[j] = 2 * magnitude(point(j)) < magnitude(clamped(0, on)) ? Bounds<Scalar>::fixed(0) : on;
+                slice[j] = 2 * magnitude(point(j)) < magnitude(clamped<Scalar>(0, on)) ? Bounds<Scalar>::fixed(0) : on;
             }
         }
         for (Index j = 0; j < point.size(); ++j) {
@@ -275,6 +287,7 @@ private:
     Backends<Scalar> backends_;
     const Monitor& clock_;
     Heartbeat& heartbeat_;
+    MilpFactory<Scalar> make_milp_;
     std::unique_ptr<MilpHandle<Scalar>> milp_;
     std::vector<Bounds<Scalar>> rows_;
     std::vector<Bounds<Scalar>> columns_;

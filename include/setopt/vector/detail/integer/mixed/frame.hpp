@@ -14,6 +14,12 @@
 #include <vector>
 
 namespace setopt::detail {
+namespace tolerance {
+
+/// In the units of a frame: an outcome this close to a slice lies in it.
+inline constexpr double mixed_margin = 1e-10;
+
+} // namespace tolerance
 
 template <Number Scalar>
 struct Frame {
@@ -102,7 +108,13 @@ Slice<Scalar> find_slice(const Vector<Scalar>& choice, const Frame<Scalar>& fram
     for (Index k = 0; k < facets.rows(); ++k) {
         slice.facets.push_back(frame.facet(facets.row(k).head(p).transpose(), facets(k, p)));
     }
-    error = std::max(error, result.accuracy.value_or(0));
+    Vector<Scalar> least = slice.vertices.front();
+    Vector<Scalar> most = least;
+    for (const Vector<Scalar>& vertex : slice.vertices) {
+        least = least.cwiseMin(vertex);
+        most = most.cwiseMax(vertex);
+    }
+    error = std::max(error, result.accuracy.value_or(0) * tame(largest_entry(Vector<Scalar>(most - least))));
     return slice;
 }
 

@@ -15,7 +15,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <list>
+#include <map>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -30,7 +30,7 @@ struct SliceUnion {
     std::vector<Slice<Scalar>> slices;
     std::vector<Cell<Scalar>> open;
     double missed = 0;      ///< how far the closed cells may reach below the slices
-    double slice_error = 0; ///< the largest accuracy that the continuous solver has stated
+    double slice_error = 0; ///< how far their lists may be off
 };
 
 template <Number Scalar>
@@ -57,8 +57,8 @@ public:
                 known.open.push_back({Region<Scalar>::prism(p_, least)});
             }
         }
-        const double mean = approximate(converted(known.frame.unit, ToLog2()).mean());
-        scale_ = Scalar(power_of_two(mean));
+        const auto exponent = [](const Scalar& unit) { return log2_magnitude(unit); };
+        scale_ = Scalar(power_of_two(converted(known.frame.unit, exponent).mean()));
         std::ranges::for_each(known.slices, [&](const Slice<Scalar>& slice) { take_witnesses(slice); });
     }
 
@@ -66,18 +66,9 @@ public:
     /// An outcome this close to a slice lies in it.
     const Scalar margin = tolerance::of<Scalar>(tolerance::mixed_margin);
 
-    /// Those of the payoff table.
-    void find_first_slices() {
-        for (const IntegerPoint<Scalar>& point : search_.findings.points) {
-            const Vector<Scalar> place = known.frame.place(form_, point.u) + known.shift;
-            if (std::ranges::none_of(known.slices, [&](const auto& slice) { return slice.holds(place, margin); })) {
-                add_slice(choices_.of(point.u));
-            }
-        }
-    }
-
     void run() {
         const auto work = [&] {
+            find_first_slices();
             search_.crew.share([&] { return ask(); },
                                [&](const Query& query, IntegerAnswer<Scalar> answer) { take(query, answer); });
         };
@@ -91,7 +82,7 @@ public:
         for (const Cell<Scalar>& cell : known.open) {
             depth = std::max(depth, cell.depth);
         }
-        for (const auto& [query, cell] : asked_) {
+        for (const auto& [number, cell] : asked_) {
             depth = std::max(depth, cell.depth);
         }
         if (!std::isfinite(depth)) {
@@ -103,32 +94,42 @@ public:
 private:
     using Query = IntegerQuery<Scalar>;
 
-    struct ToLog2 {
-        double operator()(const Scalar& value) const { return log2_magnitude(value); }
-    };
-
     [[nodiscard]] Vector<Scalar> shift() const {
         return Frame<Scalar>::homogeneous(search_.along_c().cwiseQuotient(known.frame.unit) * search_.slack.epsilon, 0);
     }
 
     [[nodiscard]] SliceUnion<Scalar> with_all_cells() const {
         SliceUnion<Scalar> all = known;
-        for (const auto& [query, cell] : asked_) {
+        for (const auto& [number, cell] : asked_) {
             all.open.push_back(cell);
         }
         return all;
     }
 
+    /// Those of the payoff table.
+    void find_first_slices() {
+        for (const IntegerPoint<Scalar>& point : search_.findings.points) {
+            const Checkpoint::Edit edit = search_.context.journal().edit();
+            const Vector<Scalar> place = known.frame.place(form_, point.u) + known.shift;
+            if (std::ranges::none_of(known.slices, [&](const auto& slice) { return slice.holds(place, margin); })) {
+                add_slice(choices_.of(point.u));
+            }
+        }
+    }
+
     /// The deepest cell comes first, so that the gap falls.
     std::optional<Query> ask() {
         while (!known.open.empty()) {
+            if (search_.context.monitor.is_stopped()) {
+                throw Stopped{};
+            }
             const auto deepest = std::ranges::max_element(known.open, {}, &Cell<Scalar>::depth);
             Cell<Scalar> cell = std::move(*deepest);
             known.open.erase(deepest);
             const Vectors<Scalar> ceilings = ceilings_of(cell, known.slices);
             if (!split_if_too_high(cell, ceilings)) {
                 Query query = query_for(cell, ceilings);
-                asked_.emplace_back(query, std::move(cell));
+                asked_.emplace(query.number = ++queries_, std::move(cell));
                 return query;
             }
         }
@@ -201,15 +202,14 @@ private:
             throw NumericalError("the MILP back end calls a bounded program unbounded");
         }
         // The cell stays on this list until all else is done, so that a stop does not lose it.
-        const auto asked = std::ranges::find_if(asked_, [&](const auto& own) { return own.first.rows == query.rows; });
-        Cell<Scalar>& cell = asked->second;
+        Cell<Scalar>& cell = asked_.at(query.number);
         const double depth = answer.bound ? std::nextafter(approximate(-*answer.bound / scale_), HUGE_VAL) : 0;
         cell.depth = std::min(cell.depth, depth);
         if (!answer.point || !refine(cell, answer.point->u)) {
             known.missed = std::max(known.missed, cell.depth);
             ++closed_;
         }
-        asked_.erase(asked);
+        asked_.erase(query.number);
         report();
     }
 
@@ -265,7 +265,8 @@ private:
     Choices<Scalar> choices_;
     Index p_;
     Scalar scale_;
-    std::list<std::pair<Query, Cell<Scalar>>> asked_;
+    std::map<std::size_t, Cell<Scalar>> asked_; ///< by the numbers of their queries
+    std::size_t queries_ = 0;
     Vectors<Scalar> witnesses_;
     std::size_t closed_ = 0;
 };
