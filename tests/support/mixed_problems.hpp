@@ -4,6 +4,9 @@
 
 #include "random_problems.hpp"
 
+#include <setopt/milp/auto.hpp>
+
+#include <stop_token>
 #include <utility>
 #include <vector>
 
@@ -56,5 +59,21 @@ inline std::vector<setopt::VectorProblem<setopt::Rational>> all_slices(setopt::V
     }
     return slices;
 }
+
+/// Requests a stop after a number of solves.
+class StoppingMilp : public setopt::milp::Auto<double> {
+public:
+    using Auto::Auto;
+
+    static inline std::stop_source* source = nullptr;
+    static inline std::int64_t solves_left = 0;
+
+    setopt::milp::Status solve(const setopt::milp::Goal<double>& goal) {
+        if (--solves_left == 0) {
+            source->request_stop();
+        }
+        return Auto::solve(goal);
+    }
+};
 
 } // namespace support
