@@ -4,6 +4,7 @@
 #include "support/mixed_problems.hpp"
 
 #include <setopt/setopt.hpp>
+#include <setopt/verify/verify.hpp>
 
 #include <filesystem>
 #include <stop_token>
@@ -83,7 +84,8 @@ TEST_CASE("the decisions of a solution and of its front are minimizers among all
             CHECK(EliminatedGraph::same_set(value, graphs.value(x)));
         }
         for (Index k = 0; k < proven.image.vertices().rows(); ++k) {
-            CHECK(proven.minimizers.at(proven.reached_by.at(k)).value.contains(proven.image.vertices().row(k).transpose()));
+            CHECK(proven.minimizers.at(proven.reached_by.at(k))
+                      .value.contains(proven.image.vertices().row(k).transpose()));
         }
         for (const Piece<Exact>& piece : proven.front.value()) {
             CHECK(graphs.is_minimizer(piece.points.back()));
@@ -92,11 +94,11 @@ TEST_CASE("the decisions of a solution and of its front are minimizers among all
         const auto rounded = random_integer_decisions<double>(seed);
         const SetResult<> found = solve(rounded);
         CHECK(agree(found.image, proven.image));
-        CHECK(verify(rounded, found).is_confirmed());
+        CHECK(verify(rounded, found));
 
         const SetResult<> near = solve(rounded, {.minimality_gap = 0.2});
         CHECK(near.minimality_gap.value() <= 0.2);
-        CHECK(verify(rounded, near).is_confirmed());
+        CHECK(verify(rounded, near));
     }
 }
 
@@ -164,7 +166,8 @@ TEST_CASE("a set problem with integers gets its status, or a refusal with the ca
 TEST_CASE("a stop among the integer minimizers keeps the image, and a checkpoint those that were found") {
     const SetProblem<> problem = two_options<double>(3);
     const SetResult<> whole = solve(problem);
-    const std::filesystem::path file = std::filesystem::temp_directory_path() / ("decisions-" + std::to_string(getpid()));
+    const std::filesystem::path file =
+        std::filesystem::temp_directory_path() / ("decisions-" + std::to_string(getpid()));
     std::stop_source source;
     StoppingMilp::source = &source;
     StoppingMilp::solves_left = whole.statistics.milps - 1;

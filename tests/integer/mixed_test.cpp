@@ -4,6 +4,7 @@
 #include "support/mixed_problems.hpp"
 
 #include <setopt/setopt.hpp>
+#include <setopt/verify/verify.hpp>
 
 #include <filesystem>
 #include <stop_token>
@@ -40,7 +41,8 @@ void check_against_slices(const VectorProblem<Exact>& problem, const VectorResul
     constexpr double room = 1e-8;
     REQUIRE(result.front);
     const double sense = problem.sense == Sense::min ? 1 : -1;
-    const Vector<> shift = result.c.template cast<double>() * sense * static_cast<double>(result.gap.value_or(result.epsilon));
+    const Vector<> shift =
+        result.c.template cast<double>() * sense * static_cast<double>(result.gap.value_or(result.epsilon));
     std::vector<Matrix<double>> pieces;
     for (const Piece<Scalar>& piece : *result.front) {
         pieces.push_back(facets_of(piece, problem));
@@ -51,7 +53,8 @@ void check_against_slices(const VectorProblem<Exact>& problem, const VectorResul
         const Matrix<double> y = image.vertices().cast<double>().transpose();
         double least = 0;
         for (Index k = 0; k < y.cols() * y.cols() * y.cols(); ++k) {
-            const Vector<> mean = (y.col(k % y.cols()) + y.col(k / y.cols() % y.cols()) + y.col(k / y.cols() / y.cols())) / 3;
+            const Vector<> mean =
+                (y.col(k % y.cols()) + y.col(k / y.cols() % y.cols()) + y.col(k / y.cols() / y.cols())) / 3;
             least = std::min(least, clearance(pieces, mean + shift));
         }
         CHECK(least > -room);
@@ -82,10 +85,11 @@ void check_against_slices(const VectorProblem<Exact>& problem, const VectorResul
 /// The segment from (0, 4) to (4, 0), and for an integer of 1 the point (1, 1).
 template <class Scalar>
 VectorProblem<Scalar> segment_and_point() {
-    VectorProblem<Scalar> problem{{rows_of<Scalar>({{1, 1, 0}}).sparseView(),
-                                   {Bounds<Scalar>::at_most(1)},
-                                   {Bounds<Scalar>::at_least(0), Bounds<Scalar>::between(0, 1), Bounds<Scalar>::fixed(1)}},
-                                  rows_of<Scalar>({{4, 1, 0}, {-4, -3, 4}})};
+    VectorProblem<Scalar> problem{
+        {rows_of<Scalar>({{1, 1, 0}}).sparseView(),
+         {Bounds<Scalar>::at_most(1)},
+         {Bounds<Scalar>::at_least(0), Bounds<Scalar>::between(0, 1), Bounds<Scalar>::fixed(1)}},
+        rows_of<Scalar>({{4, 1, 0}, {-4, -3, 4}})};
     problem.constraints.kinds = {Kind::continuous, Kind::integer, Kind::continuous};
     return problem;
 }
@@ -120,13 +124,14 @@ TEST_CASE("a mixed front holds every slice, and no piece of it is spare") {
         }
         const VectorResult<Exact> proven = solve(exact);
         check_against_slices(exact, proven);
-        const VectorResult<> found = seed % 4 == 0 ? Benson<lp::Auto<>, enumeration::Incremental<>, milp::Glpk>().solve(rounded)
-                                                   : solve(rounded, {.threads = 1 + static_cast<unsigned>(seed % 2)});
+        const VectorResult<> found = seed % 4 == 0
+                                         ? Benson<lp::Auto<>, enumeration::Incremental<>, milp::Glpk>().solve(rounded)
+                                         : solve(rounded, {.threads = 1 + static_cast<unsigned>(seed % 2)});
         check_against_slices(exact, found);
         CHECK(found.statistics.exact_solves == 0);
         CHECK(agree(found.image, proven.image));
-        CHECK(verify(exact, proven).is_confirmed());
-        CHECK(verify(rounded, found).is_confirmed());
+        CHECK(verify(exact, proven));
+        CHECK(verify(rounded, found));
         pieces += found.front->size();
     }
     CHECK(pieces > 3 * count);

@@ -45,7 +45,8 @@ setopt::VectorProblem<Scalar> random_mixed_problem(std::uint64_t seed, int objec
 }
 
 /// One continuous problem for each choice of the integers.
-inline std::vector<setopt::VectorProblem<setopt::Rational>> all_slices(setopt::VectorProblem<setopt::Rational> problem) {
+inline std::vector<setopt::VectorProblem<setopt::Rational>>
+all_slices(setopt::VectorProblem<setopt::Rational> problem) {
     problem.constraints.kinds.clear();
     std::vector slices{std::move(problem)};
     for (Index j = 0; j < mixed_integers; ++j) {

@@ -3,7 +3,7 @@
 #endif
 
 #include <setopt/compiled/detail/integer_entries.hpp>
-#include <setopt/vector/detail/integer/solver.hpp>
+#include <setopt/set/detail/integer/answers.hpp>
 
 SETOPT_DETAIL_INTEGER_ENTRIES(, double)
 SETOPT_DETAIL_INTEGER_ENTRIES(, Rational)

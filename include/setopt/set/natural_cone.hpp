@@ -10,6 +10,7 @@ namespace setopt {
 /// unbounded under it. Of the options, the threads and the limits apply; a stop throws `Interrupted`.
 template <Number Scalar>
 Cone<Scalar> natural_cone(const SetProblem<Scalar>& problem, const Options& options = {}) {
+    detail::require_continuous(problem.relaxation().constraints, "the natural cone");
     const Polyhedron<Scalar> image =
         detail::preparatory_image(detail::natural_cone_problem(problem.relaxation(), problem.decisions()), options);
     return Cone<Scalar>::from_generators(detail::rows::with_both_senses(image.directions(), image.lines()).transpose());

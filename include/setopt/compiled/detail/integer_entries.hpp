@@ -5,6 +5,7 @@
 #include <setopt/compiled/detail/entries.hpp>
 #include <setopt/milp/auto.hpp>
 #include <setopt/milp/detail/handle.hpp>
+#include <setopt/set/detail/integer/explorer.hpp>
 
 namespace setopt::detail {
 
@@ -12,6 +13,9 @@ namespace setopt::detail {
 template <Number Scalar>
 VectorResult<Scalar> solve_integer(const VectorProblem<Scalar>& problem, const Options& options,
                                    const Backends<Scalar>& backends, MilpFactory<Scalar> make_milp);
+template <Number Scalar>
+SetResult<Scalar> solve_integer_set(const SetProblem<Scalar>& problem, const Options& options,
+                                    const Backends<Scalar>& backends, MilpFactory<Scalar> make_milp);
 // NOLINTEND(readability-redundant-declaration)
 
 } // namespace setopt::detail
@@ -21,6 +25,9 @@ VectorResult<Scalar> solve_integer(const VectorProblem<Scalar>& problem, const O
     namespace setopt::detail {                                                                                         \
     linkage template VectorResult<Scalar> solve_integer(const VectorProblem<Scalar>&, const Options&,                  \
                                                         const Backends<Scalar>&, MilpFactory<Scalar>);                 \
+    linkage template SetResult<Scalar> solve_integer_set(const SetProblem<Scalar>&, const Options&,                    \
+                                                         const Backends<Scalar>&, MilpFactory<Scalar>);                \
+    linkage template class IntegerExplorer<Scalar>;                                                                    \
     }
 
 #define SETOPT_DETAIL_MILP(linkage, Milp)                                                                              \

@@ -2,10 +2,9 @@
 
 // A choice lists the values of the program's integer columns, and then 0 or 1 for each semi column without a switch.
 
-#include <setopt/vector/detail/integer/form.hpp>
-#include <setopt/vector/detail/integer/query.hpp>
+#include <setopt/vector/detail/integer/extension.hpp>
 
-#include <optional>
+#include <utility>
 #include <vector>
 
 namespace setopt::detail {
@@ -40,6 +39,15 @@ public:
         return choice;
     }
 
+    /// For a point in the user's columns.
+    [[nodiscard]] Vector<Scalar> of_user(const Vector<Scalar>& u) const {
+        Terms<Scalar> point = terms_of(u);
+        for (Index k = 0; k < std::ssize(form_.switched); ++k) {
+            point.push_back({u.size() + k, Scalar(is_zero(u(form_.switched[k])) ? 0 : 1)});
+        }
+        return of(point);
+    }
+
     /// The bounds of the program's columns under a choice.
     [[nodiscard]] std::vector<Bounds<Scalar>> bounds(const Vector<Scalar>& choice) const {
         std::vector<Bounds<Scalar>> columns = columns_;
@@ -55,22 +63,33 @@ public:
         return columns;
     }
 
-    /// One inequality that holds for all other choices, and not for this one. There is none if an integer lies between
-    /// its bounds, or a semi column has no switch.
-    [[nodiscard]] std::optional<Inequality<Scalar>> no_good(const Vector<Scalar>& choice) const {
+    /// Inequalities of which each other choice meets some, and this one none. One serves for all integers that are at a
+    /// bound. So there is only one for binaries, the no-good cut.
+    [[nodiscard]] std::vector<Inequality<Scalar>> others(const Vector<Scalar>& choice) const {
+        std::vector<Inequality<Scalar>> ways;
         Inequality<Scalar> distance{{}, 1};
-        for (Index k = 0; k < std::ssize(integers_); ++k) {
-            const Bounds<Scalar>& bounds = columns_[integers_[k]];
-            if (bounds.lower != choice(k) && bounds.upper != choice(k)) {
-                return std::nullopt;
-            }
-            if (!bounds.is_fixed()) {
-                const Scalar sign = bounds.lower == choice(k) ? 1 : -1;
-                distance.terms.push_back({integers_[k], sign});
-                distance.least += sign * choice(k);
+        Index k = 0;
+        for (const Index j : integers_) {
+            const Scalar& value = choice(k++);
+            if (columns_[j].lower != value && columns_[j].upper != value) {
+                ways.push_back({{{j, 1}}, value + 1});
+                ways.push_back({{{j, -1}}, 1 - value});
+            } else if (!columns_[j].is_fixed()) {
+                const Scalar sign = columns_[j].lower == value ? 1 : -1;
+                distance.terms.push_back({j, sign});
+                distance.least += sign * value;
             }
         }
-        return form_.open_semis.empty() ? std::optional(distance) : std::nullopt;
+        for (const auto& [j, on] : form_.open_semis) {
+            const Scalar sign = on.lower ? 1 : -1;
+            ways.push_back(is_zero(choice(k++))
+                               ? Inequality<Scalar>{{{j, sign}}, magnitude(on.lower ? *on.lower : *on.upper)}
+                               : Inequality<Scalar>{{{j, -sign}}, 0});
+        }
+        if (!distance.terms.empty() || ways.empty()) {
+            ways.push_back(std::move(distance));
+        }
+        return ways;
     }
 
 private:

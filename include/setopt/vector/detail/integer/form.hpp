@@ -21,6 +21,7 @@ struct IntegerForm {
     milp::Program<Scalar> program;
     /// Semi columns without end, which no switch can hold, with their bounds apart from 0. The program relaxes them.
     std::vector<Indexed<Bounds<Scalar>>> open_semis;
+    std::vector<Index> switched; ///< the semi column of each switch
     /// The least difference in each criterion that is told apart; 0 if it depends on a continuous column.
     Vector<Scalar> step;
 
@@ -56,8 +57,8 @@ template <Number Scalar>
 class FormBuilder {
 public:
     explicit FormBuilder(const VectorProblem<Scalar>& problem)
-        : given_(problem.constraints), columns_(form_.program.relaxation.columns), bounds_(form_.program.relaxation.rows),
-          rows_(given_.rows.size()) {
+        : given_(problem.constraints), columns_(form_.program.relaxation.columns),
+          bounds_(form_.program.relaxation.rows), rows_(given_.rows.size()) {
         columns_ = given_.columns;
         bounds_ = given_.rows;
         for (Index j = 0; j < given_.B.cols(); ++j) {
@@ -108,12 +109,13 @@ private:
             columns_[j] = Bounds<Scalar>::fixed(0);
         } else if (is_positive || (own.upper && *own.upper < 0)) {
             (is_positive ? columns_[j].lower : columns_[j].upper) = 0;
-            own.lower && own.upper ? add_switch(j, *own.lower, *own.upper) : form_.open_semis.push_back({j, own});
+            own.lower&& own.upper ? add_switch(j, *own.lower, *own.upper) : form_.open_semis.push_back({j, own});
         }
     }
 
     void add_switch(Index j, const Scalar& lower, const Scalar& upper) {
         const Index on = std::ssize(columns_);
+        form_.switched.push_back(j);
         columns_.push_back(Bounds<Scalar>::between(0, 1));
         form_.program.is_integer.push_back(true);
         rows_.push_back({{j, 1}, {on, -lower}});

@@ -19,8 +19,9 @@ public:
     using Answer = IntegerAnswer<Scalar>;
 
     IntegerSearch(const VectorProblem<Scalar>& given, Context<Scalar>& shared, MilpFactory<Scalar> make_milp)
-        : problem(given), context(shared), form(integer_form(given)), crew(form, shared, make_milp),
-          slack{interior_direction(given), from_decimal<Scalar>(shared.options.epsilon)} {
+        : problem(given), context(shared), form(integer_form(given)),
+          crew(form, shared, make_milp), slack{interior_direction(given),
+                                               from_decimal<Scalar>(shared.options.epsilon)} {
         context.journal().restore("integers", findings);
     }
 

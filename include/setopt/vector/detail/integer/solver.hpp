@@ -183,7 +183,7 @@ private:
             const double printed = size + std::abs(approximate(form_.shift(i)));
             const double extent = value(most) - value(least);
             const double unit = extent > tolerance::incidence * size ? extent : std::max(printed, 1.0);
-            const double missed = !result_.front          ? tolerance::safety * tolerance::prominence * (1 + size)
+            const double missed = !result_.front           ? tolerance::safety * tolerance::prominence * (1 + size)
                                   : form_.is_on_lattice[i] ? 0
                                                            : approximate(form_.step(i));
             accuracy = std::max({accuracy, tolerance::vertex_share,
@@ -246,7 +246,8 @@ VectorResult<Scalar> solve_integer_in(const VectorProblem<Scalar>& problem, Cont
 template <Number Scalar>
 std::vector<Restriction> relaxed_conflict(VectorProblem<Scalar> problem, const Context<Scalar>& context) {
     for (Index j = 0; j < problem.P.cols(); ++j) {
-        if (const Kind kind = problem.constraints.kind(j); kind == Kind::semi_continuous || kind == Kind::semi_integer) {
+        if (const Kind kind = problem.constraints.kind(j);
+            kind == Kind::semi_continuous || kind == Kind::semi_integer) {
             problem.constraints.columns[j] = Bounds<Scalar>::free();
         }
     }
@@ -255,6 +256,27 @@ std::vector<Restriction> relaxed_conflict(VectorProblem<Scalar> problem, const C
     Options options = context.monitor.limits_left();
     options.conflict = true;
     return solve_vector(problem, options, context.backends).conflict;
+}
+
+/// Returns `solve()`, with the checkpoint around it, and with its conflict and statistics.
+template <Number Scalar, class Solve>
+auto run_integer(const VectorProblem<Scalar>& problem, const std::vector<Index>* decisions, Context<Scalar>& context,
+                 Solve solve) {
+    const Options& options = context.options;
+    context.monitor.enter(Phase::image, 0);
+    if (!options.checkpoint.empty()) {
+        context.run->open_checkpoint(options, integer_identity(problem, decisions));
+    }
+    auto result = solve();
+    context.run->checkpoint.save();
+    result.checkpoint_failure = context.run->checkpoint.failure();
+    if (result.status == Status::infeasible && options.conflict) {
+        result.conflict = relaxed_conflict(problem, context);
+    }
+    const std::int64_t milps = result.statistics.milps;
+    result.statistics = context.run->statistics();
+    result.statistics.milps = milps;
+    return result;
 }
 
 template <Number Scalar>
@@ -266,20 +288,7 @@ VectorResult<Scalar> solve_integer(const VectorProblem<Scalar>& problem, const O
         require_continuous(problem.constraints, "a list of dual multipliers");
     }
     Context<Scalar> context(options, backends);
-    context.monitor.enter(Phase::image, 0);
-    if (!options.checkpoint.empty()) {
-        context.run->open_checkpoint(options, integer_identity(problem, nullptr));
-    }
-    VectorResult<Scalar> result = solve_integer_in(problem, context, make_milp);
-    context.run->checkpoint.save();
-    result.checkpoint_failure = context.run->checkpoint.failure();
-    if (result.status == Status::infeasible && options.conflict) {
-        result.conflict = relaxed_conflict(problem, context);
-    }
-    const std::int64_t milps = result.statistics.milps;
-    result.statistics = context.run->statistics();
-    result.statistics.milps = milps;
-    return result;
+    return run_integer(problem, nullptr, context, [&] { return solve_integer_in(problem, context, make_milp); });
 }
 
 } // namespace setopt::detail

@@ -45,8 +45,8 @@ public:
     TrustedMilp(const IntegerForm<Scalar>& form, const Backends<Scalar>& backends, MilpFactory<Scalar> make_milp,
                 const Monitor& clock, Heartbeat& heartbeat)
         : form_(form), program_(form.program.relaxation), backends_(backends), clock_(clock), heartbeat_(heartbeat),
-          make_milp_(make_milp), milp_(make_milp(form.program, {&heartbeat})), rows_(program_.rows), columns_(program_.columns),
-          has_rest_(rows_.size()) {
+          make_milp_(make_milp), milp_(make_milp(form.program, {&heartbeat})), rows_(program_.rows),
+          columns_(program_.columns), has_rest_(rows_.size()) {
         for (Index j = 0; j < program_.A.cols(); ++j) {
             if (!form.program.is_integer[j] && !columns_[j].is_fixed()) {
                 has_continuous_ = true;
@@ -192,7 +192,8 @@ private:
             if (!is_zero(point(j))) {
                 for_entries(j, [&](Index i, const Scalar& value) {
                     sums(i) += value * point(j);
-                    noise(i) += tolerance::of<Scalar>(tolerance::roundings * machine_epsilon) * magnitude(value * point(j));
+                    noise(i) +=
+                        tolerance::of<Scalar>(tolerance::roundings * machine_epsilon) * magnitude(value * point(j));
                 });
             }
         }

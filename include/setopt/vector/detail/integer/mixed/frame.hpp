@@ -93,7 +93,8 @@ Slice<Scalar> find_slice(const Vector<Scalar>& choice, const Frame<Scalar>& fram
     if (result.status != Status::solved) {
         throw NumericalError("integers that have an outcome appear to have no front");
     }
-    Slice<Scalar> slice{.choice = choice};
+    Slice<Scalar> slice;
+    slice.choice = choice;
     for (const SparseVector<Scalar>& point : result.points) {
         Vector<Scalar> u = point;
         for (Index j = 0; j < u.size(); ++j) {

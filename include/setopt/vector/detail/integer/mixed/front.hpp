@@ -40,7 +40,8 @@ Piece<Scalar> piece_of(const Span<Scalar>& span, const IntegerSearch<Scalar>& se
         return is_lexicographically_less(found.vertices[i], found.vertices[k]);
     };
     const Index count = std::ssize(span.points);
-    std::vector<Index> order = search.form.criterion_count() == 2 ? first_indices(count) : sorted_indices(count, is_before);
+    std::vector<Index> order =
+        search.form.criterion_count() == 2 ? first_indices(count) : sorted_indices(count, is_before);
     if (is_before(order.back(), order.front())) {
         std::ranges::reverse(order);
     }
@@ -59,7 +60,8 @@ Piece<Scalar> piece_of(const Span<Scalar>& span, const IntegerSearch<Scalar>& se
 /// The search, the spare slices and the cuts may each lose a margin. An error along the diagonal counts most in the
 /// criterion whose extent is least.
 template <Number Scalar>
-double accuracy_of(const SliceUnion<Scalar>& known, const VectorResult<Scalar>& result, const IntegerForm<Scalar>& form) {
+double accuracy_of(const SliceUnion<Scalar>& known, const VectorResult<Scalar>& result,
+                   const IntegerForm<Scalar>& form) {
     double accuracy = 0;
     for (Index i = 0; i < form.criterion_count() && !is_exact<Scalar>; ++i) {
         std::vector<double> values;
@@ -68,8 +70,9 @@ double accuracy_of(const SliceUnion<Scalar>& known, const VectorResult<Scalar>& 
         }
         const auto [least, most] = std::ranges::minmax(values);
         const double size = std::max(std::abs(least), std::abs(most));
-        const double error = (known.missed + known.slice_error + 2 * tolerance::mixed_margin) * approximate(known.frame.unit(i)) +
-                             tolerance::roundings * machine_epsilon * size;
+        const double error =
+            (known.missed + known.slice_error + 2 * tolerance::mixed_margin) * approximate(known.frame.unit(i)) +
+            tolerance::roundings * machine_epsilon * size;
         const double own_unit = std::max(size, approximate(largest_entry(form.Z.row(i))));
         accuracy = std::max(accuracy, error / (most - least > error ? most - least : own_unit));
     }

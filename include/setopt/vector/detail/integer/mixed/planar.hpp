@@ -44,7 +44,8 @@ struct Chain {
 
     /// How far along the segment a place is, from 0 to 1.
     [[nodiscard]] Scalar share(Index segment, const Scalar& place) const {
-        return place == places[segment] ? Scalar(0) : (place - places[segment]) / (places[segment + 1] - places[segment]);
+        return place == places[segment] ? Scalar(0)
+                                        : (place - places[segment]) / (places[segment + 1] - places[segment]);
     }
 
     [[nodiscard]] Scalar height(Index segment, const Scalar& place) const {
@@ -188,7 +189,8 @@ private:
                                     (place - chain.places[left]) / Chain<Scalar>::place_of(slice.directions[ray]));
         }
         // In this form the integers stay as they are.
-        return advanced(point_of(left), advanced(point_of(right), point_of(left), Scalar(-1)), chain.share(left, place));
+        return advanced(point_of(left), advanced(point_of(right), point_of(left), Scalar(-1)),
+                        chain.share(left, place));
     }
 
     /// Of a first or last segment that is neither vertical nor horizontal.

@@ -49,7 +49,8 @@ struct Region {
         Vector<Scalar> diagonal = Vector<Scalar>::Ones(q + 1);
         diagonal(q) = 0;
         for (Corner& corner : region.corners) {
-            corner.place = normalized(Vector<Scalar>(corner.place - diagonal * (side.dot(corner.place) / side.dot(diagonal))));
+            corner.place =
+                normalized(Vector<Scalar>(corner.place - diagonal * (side.dot(corner.place) / side.dot(diagonal))));
         }
         region.corners.push_back({diagonal, {}});
         region.sides.push_back(side);

@@ -51,7 +51,8 @@ public:
     explicit MixedSearch(IntegerSearch<Scalar>& search)
         : search_(search), form_(search.form), choices_(form_), p_(form_.criterion_count()) {
         if (!search.context.journal().restore("slices", known) || known.shift != shift()) {
-            known = {.frame = frame_of(form_, search.findings.points)};
+            known = {};
+            known.frame = frame_of(form_, search.findings.points);
             known.shift = shift();
             for (Index least = 0; least < p_; ++least) {
                 known.open.push_back({Region<Scalar>::prism(p_, least)});
@@ -190,8 +191,8 @@ private:
             query.rows.back().terms.push_back({first + p_, 1});
         }
         for (const Index k : cell.slices) {
-            if (auto no_good = choices_.no_good(known.slices[k].choice)) {
-                query.rows.push_back(std::move(*no_good));
+            if (auto others = choices_.others(known.slices[k].choice); others.size() == 1) {
+                query.rows.push_back(std::move(others.front()));
             }
         }
         return query;
@@ -241,7 +242,7 @@ private:
     }
 
     void take_witnesses(const Slice<Scalar>& slice) {
-        if (!choices_.no_good(slice.choice)) {
+        if (choices_.others(slice.choice).size() > 1) {
             for (const Vector<Scalar>& vertex : slice.vertices) {
                 witnesses_.push_back(vertex + known.shift);
             }

@@ -1,0 +1,96 @@
+#pragma once
+
+// The MILPs of phase 2. Each looks for a rival: a decision whose value holds some given points.
+
+#include <setopt/set/detail/integer/problems.hpp>
+#include <setopt/set/detail/integer/yardstick.hpp>
+#include <setopt/vector/detail/integer/choices.hpp>
+#include <setopt/vector/detail/integer/crew.hpp>
+
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace setopt::detail {
+
+template <Number Scalar>
+class Rivals {
+public:
+    Rivals(const SetProblem<Scalar>& problem, const Yardstick<Scalar>& yardstick, Context<Scalar>& context,
+           MilpFactory<Scalar> make_milp)
+        : problem_(problem), yardstick_(yardstick), context_(context), make_milp_(make_milp) {}
+
+    /// One whose integers are not those of x. It may miss the points by what a back end resolves. The first is
+    /// reached by the problem's own columns, and as deep inside as can be.
+    std::optional<Vector<Scalar>> with_other_integers(const Vector<Scalar>& x, const Vectors<Scalar>& points) {
+        const Scalar slack = tolerance::of<Scalar>(tolerance::milp_resolution);
+        const IntegerForm<Scalar> form = form_holding({points.begin() + 1, points.end()}, slack);
+        const Index first = form.criteria().cols();
+        const Index last = first + form.criterion_count();
+        const Vector<Scalar> z = form.Z * points.front() - form.shift;
+        const Vector<Scalar> blur = form.Z * yardstick_.blur;
+        const Scalar scale = blur.maxCoeff();
+        std::vector<Inequality<Scalar>> rows{{{{last, 1}}, -scale}};
+        for (Index i = 0; i < z.size(); ++i) {
+            rows.push_back({{{first + i, -1}, {last, blur(i) / scale}}, -z(i)});
+        }
+        Vector<Scalar> u = Vector<Scalar>::Zero(form.column_scale.size());
+        for (Index k = 0; k < x.size(); ++k) {
+            u(problem_.decisions()[k]) = x(k);
+        }
+        const Choices<Scalar> choices(form);
+        for (Inequality<Scalar>& other : choices.others(choices.of_user(u))) {
+            rows.push_back(std::move(other));
+            if (auto rival = find(form, rows, {from_decimal<Scalar>(tolerance::milp_resolution) * scale, scale})) {
+                return rival;
+            }
+            rows.pop_back();
+        }
+        return std::nullopt;
+    }
+
+    /// The paper's P(w; y^1, ..., y^s): the one that gets furthest below w * y = t, if any does.
+    std::optional<Vector<Scalar>> beyond(const Vector<Scalar>& w, const Scalar& t, const Vectors<Scalar>& points) {
+        const IntegerForm<Scalar> form = form_holding(points, tolerance::of<Scalar>(tolerance::attainment));
+        const Matrix<Scalar>& P = problem_.relaxation().P;
+        Vector<Scalar> cost(P.cols());
+        for (Index j = 0; j < cost.size(); ++j) {
+            cost(j) = w.dot(P.col(j)) * form.column_scale(j);
+        }
+        const Scalar scale = is_zero(largest_entry(cost)) ? Scalar(1) : largest_entry(cost);
+        Inequality<Scalar> excess{terms_of(Vector<Scalar>(cost / -scale)), -t / scale};
+        excess.terms.push_back({form.criteria().cols() + form.criterion_count(), 1});
+        return find(form, {excess}, {Scalar(0)});
+    }
+
+    std::int64_t milps = 0;
+
+private:
+    [[nodiscard]] IntegerForm<Scalar> form_holding(Vectors<Scalar> points, const Scalar& slack) const {
+        for (Vector<Scalar>& y : points) {
+            y += slack * yardstick_.blur;
+        }
+        return integer_form(holding(problem_, points));
+    }
+
+    std::optional<Vector<Scalar>> find(const IntegerForm<Scalar>& form, const std::vector<Inequality<Scalar>>& rows,
+                                       const milp::Goal<Scalar>& goal) {
+        if (form.is_empty) {
+            return std::nullopt;
+        }
+        MilpCrew<Scalar> crew(form, context_, make_milp_);
+        const IntegerAnswer<Scalar> answer = crew.answer({.weights = {}, .goal = goal, .rows = rows});
+        milps += crew.milps;
+        if (answer.is_unbounded) {
+            throw NumericalError("the MILP back end calls a bounded program unbounded");
+        }
+        return answer.point ? std::optional(decision_of(problem_, user_point(form, answer.point->u))) : std::nullopt;
+    }
+
+    const SetProblem<Scalar>& problem_;
+    const Yardstick<Scalar>& yardstick_;
+    Context<Scalar>& context_;
+    MilpFactory<Scalar> make_milp_;
+};
+
+} // namespace setopt::detail
