@@ -59,7 +59,7 @@ void add_minimizer(SetResult<Scalar>& result, const Candidate<Scalar>& found, co
     result.proven.push_back(found.gap == 0);
     if (options.minimality_gap > 0 || result.status == Status::stopped) {
         result.minimality_gaps.push_back(std::isfinite(found.gap) ? std::optional(found.gap) : std::nullopt);
-        const bool are_known = std::ranges::count(result.minimality_gaps, std::nullopt) == 0;
+        const bool are_known = std::ranges::min(result.minimality_gaps).has_value();
         result.minimality_gap = are_known ? std::ranges::max(result.minimality_gaps) : std::nullopt;
     }
 }
