@@ -2,9 +2,15 @@
 
 // MILPs that are built on the form's own, with further rows and continuous columns.
 
+#include <setopt/milp/detail/handle.hpp>
 #include <setopt/vector/detail/integer/form.hpp>
 #include <setopt/vector/detail/integer/query.hpp>
 
+#include <algorithm>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
 #include <vector>
 
 namespace setopt::detail {
@@ -53,5 +59,43 @@ IntegerForm<Scalar> with_rows(const IntegerForm<Scalar>& given, const std::vecto
     form.step.setZero(1);
     return form;
 }
+
+/// The back end for such queries. It stays warm, and so keeps what it has learnt about branching. A row cannot be taken
+/// out again, so it is freed, until there are so many that it pays to start anew.
+template <Number Scalar>
+class RowsMilp {
+public:
+    /// It then holds the program of `with_rows`, but with other numbers for the further rows.
+    std::shared_ptr<MilpHandle<Scalar>> holding(const IntegerForm<Scalar>& form,
+                                                const std::vector<Inequality<Scalar>>& rows,
+                                                MilpFactory<Scalar> make_milp, Heartbeat& heartbeat) {
+        const Index first = form.program.relaxation.A.rows() + 1;
+        if (!milp_ || std::ssize(added_) > 2 * std::ssize(rows) + 20 + first / 4) {
+            milp_ = make_milp(with_rows(form, {}).program, {&heartbeat});
+            added_.clear();
+        }
+        std::vector<Bounds<Scalar>> bounds(added_.size());
+        for (const auto& [terms, least] : rows) {
+            const auto [place, is_new] = added_.emplace(encoded(terms), std::ssize(added_));
+            if (is_new) {
+                SparseVector<Scalar> row(form.criteria().cols() + form.criterion_count() + 1);
+                for (const auto& [j, value] : terms) {
+                    row.insert(j) = value;
+                }
+                milp_->add_row(row, bounds.emplace_back());
+            }
+            std::optional<Scalar>& lower = bounds[place->second].lower;
+            lower = std::max(lower.value_or(least), least);
+        }
+        for (Index i = 0; i < std::ssize(bounds); ++i) {
+            milp_->set_row_bounds(first + i, bounds[i]);
+        }
+        return milp_;
+    }
+
+private:
+    std::shared_ptr<MilpHandle<Scalar>> milp_;
+    std::map<std::string, Index> added_; ///< by their terms
+};
 
 } // namespace setopt::detail

@@ -43,10 +43,10 @@ template <Number Scalar>
 class TrustedMilp {
 public:
     TrustedMilp(const IntegerForm<Scalar>& form, const Backends<Scalar>& backends, MilpFactory<Scalar> make_milp,
-                const Monitor& clock, Heartbeat& heartbeat)
+                const Monitor& clock, Heartbeat& heartbeat, std::shared_ptr<MilpHandle<Scalar>> warm = nullptr)
         : form_(form), program_(form.program.relaxation), backends_(backends), clock_(clock), heartbeat_(heartbeat),
-          make_milp_(make_milp), milp_(make_milp(form.program, {&heartbeat})), rows_(program_.rows),
-          columns_(program_.columns), has_rest_(rows_.size()) {
+          make_milp_(make_milp), milp_(warm ? std::move(warm) : make_milp(form.program, {&heartbeat})),
+          rows_(program_.rows), columns_(program_.columns), has_rest_(rows_.size()) {
         for (Index j = 0; j < program_.A.cols(); ++j) {
             if (!form.program.is_integer[j] && !columns_[j].is_fixed()) {
                 has_continuous_ = true;
@@ -88,8 +88,9 @@ private:
         cost_.setZero(program_.A.cols());
         for (Index i = 0; i < form_.criterion_count(); ++i) {
             const Index row = form_.criterion_row(i);
-            rows_[row].upper = query.limits.empty() ? std::nullopt : query.limits[i];
-            milp_->set_row_bounds(row, rows_[row]);
+            if (const auto limit = query.limits.empty() ? std::nullopt : query.limits[i]; limit != rows_[row].upper) {
+                milp_->set_row_bounds(row, rows_[row] = {std::nullopt, limit});
+            }
             cost_ += query.weights(i) * form_.criteria().row(i).transpose();
         }
         milp_->set_cost(cost_);
@@ -109,7 +110,8 @@ private:
 
     IntegerAnswer<Scalar> minimize_with_rows(const IntegerQuery<Scalar>& query) {
         const IntegerForm<Scalar> form = with_rows(form_, query.rows);
-        TrustedMilp extended(form, backends_, make_milp_, clock_, heartbeat_);
+        TrustedMilp extended(form, backends_, make_milp_, clock_, heartbeat_,
+                             rows_milp_.holding(form_, query.rows, make_milp_, heartbeat_));
         extended.effort_ = effort_;
         IntegerAnswer<Scalar> answer = extended.minimize({Vector<Scalar>::Ones(1), {}, query.goal});
         effort_ = extended.effort_;
@@ -289,7 +291,8 @@ private:
     const Monitor& clock_;
     Heartbeat& heartbeat_;
     MilpFactory<Scalar> make_milp_;
-    std::unique_ptr<MilpHandle<Scalar>> milp_;
+    std::shared_ptr<MilpHandle<Scalar>> milp_;
+    RowsMilp<Scalar> rows_milp_;
     std::vector<Bounds<Scalar>> rows_;
     std::vector<Bounds<Scalar>> columns_;
     std::vector<bool> has_rest_; ///< for each row: whether it has a continuous column that can move

@@ -72,7 +72,8 @@ Frame<Scalar> frame_of(const IntegerForm<Scalar>& form, const std::vector<Intege
     return frame;
 }
 
-/// Under an epsilon the slice is found to half of it. Raises `error` to how far its lists may be off.
+/// Under an epsilon the slice takes only an eighth of it, since LPs are cheap and the rest saves MILPs.
+/// Raises `error` to how far its lists may be off.
 template <Number Scalar>
 Slice<Scalar> find_slice(const Vector<Scalar>& choice, const Frame<Scalar>& frame, IntegerSearch<Scalar>& search,
                          double& error) {
@@ -83,7 +84,7 @@ Slice<Scalar> find_slice(const Vector<Scalar>& choice, const Frame<Scalar>& fram
     Options options = search.context.monitor.limits_left();
     if (search.slack.epsilon > 0) {
         problem.c = search.along_c();
-        options.epsilon = approximate(search.slack.epsilon * (*problem.c)(p - 1) / 2);
+        options.epsilon = approximate(search.slack.epsilon * (*problem.c)(p - 1) / 8);
     }
     const VectorResult<Scalar> result = solve_vector(problem, options, search.context.backends);
     search.context.counts.lps += result.statistics.lps;

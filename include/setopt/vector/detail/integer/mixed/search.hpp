@@ -17,6 +17,8 @@
 #include <cmath>
 #include <map>
 #include <optional>
+#include <set>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -59,7 +61,7 @@ public:
             }
         }
         const auto exponent = [](const Scalar& unit) { return log2_magnitude(unit); };
-        scale_ = Scalar(power_of_two(converted(known.frame.unit, exponent).mean()));
+        scale_ = Scalar(power_of_two(std::max(0.0, converted(known.frame.unit, exponent).mean())));
         std::ranges::for_each(known.slices, [&](const Slice<Scalar>& slice) { take_witnesses(slice); });
     }
 
@@ -174,7 +176,7 @@ private:
     [[nodiscard]] Query query_for(const Cell<Scalar>& cell, const Vectors<Scalar>& ceilings) const {
         const Index first = form_.criteria().cols();
         Query query;
-        query.goal = {-margin * scale_, known.shift.head(p_).minCoeff() * scale_ / 2};
+        query.goal.cutoff = -margin * scale_;
         const auto add_side = [&](const Vector<Scalar>& side) {
             Inequality<Scalar> row{{}, -scale_ * (side(p_) + side.dot(known.shift))};
             for (const auto& [i, weight] : terms_of(side.head(p_))) {
@@ -207,6 +209,9 @@ private:
         const double depth = answer.bound ? std::nextafter(approximate(-*answer.bound / scale_), HUGE_VAL) : 0;
         cell.depth = std::min(cell.depth, depth);
         if (!answer.point || !refine(cell, answer.point->u)) {
+            if (cell.depth > tolerance::milp_resolution) {
+                throw NumericalError("an outcome lies outside the slice of its own integers");
+            }
             known.missed = std::max(known.missed, cell.depth);
             ++closed_;
         }
@@ -227,6 +232,10 @@ private:
             }
         } else {
             witnesses_.push_back(point);
+            // A choice that is in the way twice will be so again, and its slice buys a no-good cut.
+            if (const Vector<Scalar> choice = choices_.of(u); !in_the_way_.insert(encoded(choice)).second) {
+                add_slice(choice);
+            }
         }
         return split(cell, nearest);
     }
@@ -269,6 +278,7 @@ private:
     std::map<std::size_t, Cell<Scalar>> asked_; ///< by the numbers of their queries
     std::size_t queries_ = 0;
     Vectors<Scalar> witnesses_;
+    std::set<std::string> in_the_way_; ///< the choices of the witnesses
     std::size_t closed_ = 0;
 };
 
