@@ -209,7 +209,7 @@ private:
         const double depth = answer.bound ? std::nextafter(approximate(-*answer.bound / scale_), HUGE_VAL) : 0;
         cell.depth = std::min(cell.depth, depth);
         if (!answer.point || !refine(cell, answer.point->u)) {
-            if (cell.depth > tolerance::milp_resolution) {
+            if (answer.point && cell.depth > tolerance::milp_resolution) {
                 throw NumericalError("an outcome lies outside the slice of its own integers");
             }
             known.missed = std::max(known.missed, cell.depth);
