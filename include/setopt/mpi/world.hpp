@@ -9,9 +9,11 @@
 //         world.serve();
 //     }
 
+#include <setopt/milp/auto.hpp>
 #include <setopt/mpi/detail/ranks.hpp>
 
 #ifdef SETOPT_COMPILED
+#include <setopt/compiled/detail/integer_entries.hpp>
 #include <setopt/compiled/detail/solvers.hpp>
 #endif
 
@@ -70,7 +72,8 @@ public:
 
     /// On each other rank: works for the first. The back ends are for the solves in their scalar.
     template <LpBackend Lp = lp::Auto<double>,
-              EnumerationBackend<typename Lp::Scalar> Enumeration = enumeration::Incremental<typename Lp::Scalar>>
+              EnumerationBackend<typename Lp::Scalar> Enumeration = enumeration::Incremental<typename Lp::Scalar>,
+              MilpBackend Milp = milp::Auto<typename Lp::Scalar>>
     void serve() const {
         if (is_first()) {
             throw InputError("the first rank solves, and only the others serve");
@@ -82,9 +85,9 @@ public:
         const std::string name = "rank " + std::to_string(rank_);
         const auto chosen = detail::backends_of<Lp, Enumeration>();
         if constexpr (detail::is_exact<typename Lp::Scalar>) {
-            helper.serve(name, detail::built_in_backends<double>(), chosen);
+            helper.serve(name, detail::built_in_backends<double>(), chosen, &detail::make_milp<milp::Auto<double>>, &detail::make_milp<Milp>);
         } else {
-            helper.serve(name, chosen, detail::built_in_backends<Rational>());
+            helper.serve(name, chosen, detail::built_in_backends<Rational>(), &detail::make_milp<Milp>, &detail::make_milp<milp::Auto<Rational>>);
         }
     }
 

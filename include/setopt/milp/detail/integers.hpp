@@ -21,6 +21,16 @@ inline constexpr double criterion = 1e-9;
 /// A difference in value that any MILP back end is trusted to see.
 inline constexpr double milp_resolution = 1e-7;
 
+// The dense tableaus of small programs. They only relax a node, since each point is checked against the rows.
+
+inline constexpr double node_feasibility = 1e-7;
+inline constexpr double node_integrality = 1e-6;
+/// An entry this small is ignored in the ratio test, and a pivot below `node_pivot` is a failure.
+inline constexpr double node_zero = 1e-11;
+inline constexpr double node_pivot = 1e-8;
+/// The largest bound or entry that they take.
+inline constexpr double node_range = 1e4;
+
 } // namespace setopt::detail::tolerance
 
 namespace setopt::detail {

@@ -6,6 +6,7 @@
 #include <setopt/core/detail/cluster.hpp>
 #include <setopt/mpi/detail/post_office.hpp>
 #include <setopt/set/detail/remote_worker.hpp>
+#include <setopt/vector/detail/integer/remote_worker.hpp>
 
 #include <algorithm>
 #include <chrono>
@@ -134,19 +135,24 @@ public:
 
     /// If a thread cannot start, the first rank learns of it when it asks that thread. If MPI fails on this rank, the
     /// news may not get there, so that is thrown here too.
-    void serve(const std::string& name, const Backends<double>& rough, const Backends<Rational>& exact) {
+    void serve(const std::string& name, const Backends<double>& rough, const Backends<Rational>& exact,
+               MilpFactory<double> rough_milps, MilpFactory<Rational> exact_milps) {
+        const auto serve_at = [&](int thread) {
+            work(thread, RemoteWorker(name, rough, exact), RemoteMilps(name, rough, rough_milps),
+                 RemoteMilps(name, exact, exact_milps));
+        };
         std::vector<std::thread> others;
         others.reserve(desks_.size());
         for (int thread = 1; thread < std::ssize(desks_); ++thread) {
             try {
-                others.push_back(start_thread([&, thread] { work(thread, RemoteWorker(name, rough, exact)); }));
+                others.push_back(start_thread([&, thread] { serve_at(thread); }));
             } catch (const InputError& error) {
                 const std::lock_guard lock(mutex_);
                 desks_[thread].refusal = encoded(Reply::lack_of_resources, name + ": " + error.what());
                 refuse_if_needed(thread);
             }
         }
-        work(0, RemoteWorker(name, rough, exact));
+        serve_at(0);
         for (std::thread& thread : others) {
             thread.join();
         }
@@ -192,7 +198,7 @@ private:
         }
     }
 
-    void work(int thread, RemoteWorker<> worker) {
+    void work(int thread, RemoteWorker<> worker, RemoteMilps<double> rough, RemoteMilps<Rational> exact) {
         Desk& desk = desks_[thread];
         std::unique_lock lock(mutex_);
         while (true) {
@@ -203,7 +209,7 @@ private:
             const std::string request = *std::exchange(desk.request, std::nullopt);
             const std::stop_token stop = desk.stop.get_token();
             lock.unlock();
-            std::string reply = worker.answer(request, stop);
+            std::string reply = rough.is_addressed(request) ? rough.answer(request, stop) : exact.is_addressed(request) ? exact.answer(request, stop) : worker.answer(request, stop);
             lock.lock();
             --busy_;
             post_->send({0, tag_of(Subject::work, thread), std::move(reply)});
