@@ -58,7 +58,8 @@ double coverage(const Points& found, const Points& all, const Vector<>& c) {
         double least = HUGE_VAL;
         for (const std::vector<double>& z : found) {
             least = std::min(
-                least, (Vector<>::Map(y.data(), c.size()) - Vector<>::Map(z.data(), c.size())).cwiseQuotient(c).maxCoeff());
+                least,
+                (Vector<>::Map(y.data(), c.size()) - Vector<>::Map(z.data(), c.size())).cwiseQuotient(c).maxCoeff());
         }
         epsilon = std::max(epsilon, least);
     }
@@ -145,7 +146,8 @@ TEST_CASE("a stopped solve gives nondominated points, and a gap that holds") {
 }
 
 TEST_CASE("a resumed integer solve repeats no MILP but the one that was stopped") {
-    const auto file = std::filesystem::temp_directory_path() / ("setopt-front-" + std::to_string(std::random_device()()));
+    const auto file =
+        std::filesystem::temp_directory_path() / ("setopt-front-" + std::to_string(std::random_device()()));
     VectorProblem<> problem = knapsack(3, 20);
     const VectorResult<> whole = solve(problem);
     VectorResult<> result;

@@ -85,9 +85,11 @@ public:
         const std::string name = "rank " + std::to_string(rank_);
         const auto chosen = detail::backends_of<Lp, Enumeration>();
         if constexpr (detail::is_exact<typename Lp::Scalar>) {
-            helper.serve(name, detail::built_in_backends<double>(), chosen, &detail::make_milp<milp::Auto<double>>, &detail::make_milp<Milp>);
+            helper.serve(name, detail::built_in_backends<double>(), chosen, &detail::make_milp<milp::Auto<double>>,
+                         &detail::make_milp<Milp>);
         } else {
-            helper.serve(name, chosen, detail::built_in_backends<Rational>(), &detail::make_milp<Milp>, &detail::make_milp<milp::Auto<Rational>>);
+            helper.serve(name, chosen, detail::built_in_backends<Rational>(), &detail::make_milp<Milp>,
+                         &detail::make_milp<milp::Auto<Rational>>);
         }
     }
 

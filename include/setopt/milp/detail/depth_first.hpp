@@ -22,7 +22,8 @@ public:
     /// The program must outlive it, and only its bounds may change.
     DepthFirst(const milp::Program<double>& program, const milp::Settings& settings)
         : program_(program), heartbeat_(settings.heartbeat), n_(static_cast<int>(program.is_integer.size())),
-          root_(program), pseudo_costs_(program.is_integer.size()), scratch_(simplex::padded(n_)), trial_(n_), stack_(1) {}
+          root_(program), pseudo_costs_(program.is_integer.size()), scratch_(simplex::padded(n_)), trial_(n_),
+          stack_(1) {}
 
     /// The matrix must suit a `RootTableau`. It fails if the rows leave a column without bounds.
     milp::Status solve(const Vector<double>& cost, const milp::Goal<double>& goal) {
@@ -152,7 +153,8 @@ private:
 
     [[nodiscard]] bool is_integer(const auto& own) const { return own.unit == 1 && own.variable < n_; }
 
-    /// The rise of each child is at least that of its first pivot (Driebeek, 1966). Pseudo-costs decide where that is 0.
+    /// The rise of each child is at least that of its first pivot (Driebeek, 1966). Pseudo-costs decide where that is
+    /// 0.
     Branching choose(NodeTableau& node) {
         node.invert_costs(scratch_.data());
         const double room = cutoff_ - node.objective + tolerance::node_feasibility;
@@ -192,7 +194,8 @@ private:
         double drift = -node.objective;
         for (const NodeTableau::Basic& own : node.basic) {
             if (own.variable < n_) {
-                trial_(own.variable) = std::clamp(is_integer(own) ? std::rint(own.value) : own.value, own.lower, own.upper);
+                trial_(own.variable) =
+                    std::clamp(is_integer(own) ? std::rint(own.value) : own.value, own.lower, own.upper);
                 drift += (*cost_)(own.variable) * (own.value - trial_(own.variable));
             }
         }

@@ -219,7 +219,8 @@ private:
             double* entries = row(i);
             const double factor = entries[entering];
             if (i != leaving && std::abs(factor) > tolerance::lp_noise) {
-                for_blocks([entries, source, scale = factor * inverse](int k) { at(entries + k) -= scale * at(source + k); });
+                for_blocks(
+                    [entries, source, scale = factor * inverse](int k) { at(entries + k) -= scale * at(source + k); });
                 entries[entering] = factor * inverse * sign;
                 (i < rows() ? basic[i].value : objective) += factor * step;
                 work += 4 + columns() / 4;

@@ -132,8 +132,8 @@ private:
                 const double room = (sign > 0 ? before[n_ + i].second : -before[n_ + i].first) - least[i].sum +
                                     (is_far(term) ? 0 : term);
                 const double reach = std::floor(room / std::abs(value) + (units_[j] > 0 ? 0.5 : 1.5));
-                sign * value > 0 ? ranges_[j].second = std::min(ranges_[j].second, reach)
-                                 : ranges_[j].first = std::max(ranges_[j].first, -reach);
+                sign* value > 0 ? ranges_[j].second = std::min(ranges_[j].second, reach)
+                                : ranges_[j].first = std::max(ranges_[j].first, -reach);
             }
         });
     }

@@ -209,7 +209,9 @@ private:
             const std::string request = *std::exchange(desk.request, std::nullopt);
             const std::stop_token stop = desk.stop.get_token();
             lock.unlock();
-            std::string reply = rough.is_addressed(request) ? rough.answer(request, stop) : exact.is_addressed(request) ? exact.answer(request, stop) : worker.answer(request, stop);
+            std::string reply = rough.is_addressed(request)   ? rough.answer(request, stop)
+                                : exact.is_addressed(request) ? exact.answer(request, stop)
+                                                              : worker.answer(request, stop);
             lock.lock();
             --busy_;
             post_->send({0, tag_of(Subject::work, thread), std::move(reply)});

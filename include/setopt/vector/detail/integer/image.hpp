@@ -88,8 +88,8 @@ void take_hull(VectorResult<Scalar>& result, const std::vector<Attained<Scalar>>
         lists.directions = search.recession->image.directions();
         lists.lines = search.recession->image.lines();
     } else {
-        lists.directions =
-            ordering_cone(search.problem).generators().transpose() * Scalar(search.problem.sense == Sense::min ? 1 : -1);
+        lists.directions = ordering_cone(search.problem).generators().transpose() *
+                           Scalar(search.problem.sense == Sense::min ? 1 : -1);
         sort_rows(lists.directions);
     }
     std::vector<Index> shown = first_indices(lists.vertices.rows());

@@ -129,8 +129,8 @@ private:
             for (Index i = 0; i < p_; ++i) {
                 most += query.weights(i) * *box.upper[i];
             }
-            query.goal.cutoff = most + query.weights.cwiseProduct(step_).minCoeff() / 2 +
-                                share_of(tolerance::milp_resolution, most);
+            query.goal.cutoff =
+                most + query.weights.cwiseProduct(step_).minCoeff() / 2 + share_of(tolerance::milp_resolution, most);
         }
         return query;
     }

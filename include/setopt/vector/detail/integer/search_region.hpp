@@ -1,8 +1,8 @@
 #pragma once
 
 // Where outcomes may still hide that no known point covers. That is a union of boxes {z <= upper}, one for each local
-// upper bound (Klamroth, Lacour and Vanderpooten, 2015). A new point splits the boxes that it lies in, one part for each
-// criterion, and a proof empties those that lie below its halfspace.
+// upper bound (Klamroth, Lacour and Vanderpooten, 2015). A new point splits the boxes that it lies in, one part for
+// each criterion, and a proof empties those that lie below its halfspace.
 
 #include <setopt/vector/detail/integer/query.hpp>
 
@@ -29,7 +29,9 @@ public:
     /// The oldest first.
     [[nodiscard]] const std::vector<Box>& open() const { return open_; }
     [[nodiscard]] std::size_t closed_count() const { return closed_.size(); }
-    [[nodiscard]] bool has(const Limits<Scalar>& upper) const { return std::ranges::count(open_, upper, &Box::upper) > 0; }
+    [[nodiscard]] bool has(const Limits<Scalar>& upper) const {
+        return std::ranges::count(open_, upper, &Box::upper) > 0;
+    }
 
     /// The oldest box that no one searches yet, which spreads the points over the whole front. Null if there is none.
     const Box* take() {
@@ -108,7 +110,8 @@ private:
         return !all_sides(box.upper, [&](Index i, const Scalar& side) { return box.lower(i) <= side; });
     }
 
-    /// A criterion is at least what the bound asks when all others are at their sides. Returns whether the box is empty.
+    /// A criterion is at least what the bound asks when all others are at their sides. Returns whether the box is
+    /// empty.
     bool raise(Box& box, const Proof<Scalar>& proof) const {
         const Vector<Scalar>& w = proof.weights;
         Scalar lack = *proof.bound - share_of(tolerance::milp_resolution, *proof.bound);
