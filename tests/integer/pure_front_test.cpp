@@ -79,17 +79,17 @@ struct Slow : milp::Auto<> {
         return Auto::solve(goal);
     }
 
-    static With<Slow> stopping_at(int call, Options options = {}) {
-        calls_left = call;
-        source = {};
-        options.stop = source.get_token();
-        return With<Slow>(options);
-    }
-
     Heartbeat* heartbeat;
     static inline std::atomic<int> calls_left = 0;
     static inline std::stop_source source;
 };
+
+With<Slow> stopping_at(int call, Options options = {}) {
+    Slow::calls_left = call;
+    Slow::source = {};
+    options.stop = Slow::source.get_token();
+    return With<Slow>(options);
+}
 
 TEST_CASE("all MILP back ends find the same front") {
     const auto [q, n, most] = GENERATE(table<Index, Index, int>({{2, 30, 1}, {3, 14, 1}, {3, 7, 3}, {5, 9, 1}}));
@@ -132,13 +132,13 @@ TEST_CASE("an epsilon gives a few nondominated points that cover the front") {
 TEST_CASE("a stopped solve gives nondominated points, and a gap that holds") {
     const VectorProblem<> problem = knapsack(3, 20);
     const VectorResult<> whole = solve(problem);
-    const int call = GENERATE(10, 30, 70);
-    const VectorResult<> part = Slow::stopping_at(call).solve(problem);
+    const int call = GENERATE(10, 20, 40);
+    const VectorResult<> part = stopping_at(call).solve(problem);
     REQUIRE(part.status == Status::stopped);
     CHECK(std::ranges::includes(points_of(whole), points_of(part)));
     CHECK(coverage(points_of(part), points_of(whole), part.c) <= part.gap.value());
 
-    const VectorResult<> hull = Slow::stopping_at(8 + call / 10, {.supported = true}).solve(problem);
+    const VectorResult<> hull = stopping_at(8 + call / 10, {.supported = true}).solve(problem);
     REQUIRE(hull.status == Status::stopped);
     for (Index k = 0; k < whole.image.vertices().rows(); ++k) {
         CHECK(hull.image.contains(Vector<>(whole.image.vertices().row(k).transpose() - hull.gap.value() * hull.c)));
@@ -154,7 +154,7 @@ TEST_CASE("a resumed integer solve repeats no MILP but the one that was stopped"
     std::int64_t milps = 0;
     int runs = 0;
     for (result.status = Status::stopped; result.status == Status::stopped; ++runs) {
-        result = Slow::stopping_at(25, {.checkpoint = file.string()}).solve(problem);
+        result = stopping_at(25, {.checkpoint = file.string()}).solve(problem);
         milps += std::max<std::int64_t>(result.statistics.milps, 1);
         REQUIRE(milps < 2 * whole.statistics.milps);
     }
@@ -168,9 +168,9 @@ TEST_CASE("a resumed integer solve repeats no MILP but the one that was stopped"
 
 TEST_CASE("threads give the same front, and the same points on every run", "[threads]") {
     const VectorProblem<> problem = knapsack(3, 20);
-    const VectorResult<> result = Slow::stopping_at(-1, {.threads = 3}).solve(problem);
+    const VectorResult<> result = stopping_at(-1, {.threads = 3}).solve(problem);
     CHECK(points_of(result) == points_of(solve(problem)));
-    CHECK(Slow::stopping_at(-1, {.threads = 3}).solve(problem).statistics.milps == result.statistics.milps);
+    CHECK(stopping_at(-1, {.threads = 3}).solve(problem).statistics.milps == result.statistics.milps);
 }
 
 struct NearCluster : detail::Cluster {

@@ -110,7 +110,7 @@ private:
         glp_iocp parameters;
         glp_init_iocp(&parameters);
         parameters.msg_lev = GLP_MSG_OFF;
-        parameters.tol_int = detail::tolerance::integrality;
+        parameters.tol_int = detail::tolerance::criterion;
         parameters.tol_obj = detail::tolerance::milp_gain;
         parameters.cb_func = watch;
         parameters.cb_info = &search;

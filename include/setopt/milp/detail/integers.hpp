@@ -11,7 +11,7 @@
 namespace setopt::detail::tolerance {
 
 /// A value this near to an integer is one, unless its column has entries above 1.
-inline constexpr double integrality = 1e-9;
+inline constexpr double integrality = 5e-11;
 /// A node is not searched for a gain of this share of the value.
 inline constexpr double milp_gain = 1e-12;
 /// A MILP's value that rounding its integers raises by this share has leaked through a tolerance.
