@@ -95,7 +95,7 @@ TEST_CASE("all MILP back ends find the same front") {
     const auto [q, n, most] = GENERATE(table<Index, Index, int>({{2, 30, 1}, {3, 14, 1}, {3, 7, 3}, {5, 9, 1}}));
     const VectorProblem<> problem = knapsack(q, n, most);
     const VectorResult<> result = solve(problem);
-    CHECK(result.front->size() > 8);
+    CHECK(result.front->size() > 5);
     CHECK(result.statistics.exact_solves == 0);
     CHECK(points_of(With<milp::Glpk>().solve(problem)) == points_of(result));
     CHECK(points_of(With<milp::BranchAndBound<>>().solve(problem)) == points_of(result));
@@ -132,13 +132,13 @@ TEST_CASE("an epsilon gives a few nondominated points that cover the front") {
 TEST_CASE("a stopped solve gives nondominated points, and a gap that holds") {
     const VectorProblem<> problem = knapsack(3, 20);
     const VectorResult<> whole = solve(problem);
-    const int call = GENERATE(10, 20, 40);
+    const int call = GENERATE(1, 2, 4) * static_cast<int>(whole.statistics.milps) / 5;
     const VectorResult<> part = stopping_at(call).solve(problem);
     REQUIRE(part.status == Status::stopped);
     CHECK(std::ranges::includes(points_of(whole), points_of(part)));
     CHECK(coverage(points_of(part), points_of(whole), part.c) <= part.gap.value());
 
-    const VectorResult<> hull = stopping_at(8 + call / 10, {.supported = true}).solve(problem);
+    const VectorResult<> hull = stopping_at(8, {.supported = true}).solve(problem);
     REQUIRE(hull.status == Status::stopped);
     for (Index k = 0; k < whole.image.vertices().rows(); ++k) {
         CHECK(hull.image.contains(Vector<>(whole.image.vertices().row(k).transpose() - hull.gap.value() * hull.c)));

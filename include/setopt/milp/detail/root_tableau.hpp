@@ -2,11 +2,12 @@
 
 #include <setopt/core/detail/vectors.hpp>
 #include <setopt/milp/detail/node_tableau.hpp>
+#include <setopt/milp/detail/propagation.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <tuple>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -41,19 +42,23 @@ public:
 
     /// Gives each column the bounds that it lacks, from the rows. Returns whether all are then moderate.
     bool box_columns() {
-        const auto range_of = [](const Bounds<double>& bounds) {
-            return Range{bounds.lower.value_or(-HUGE_VAL), bounds.upper.value_or(HUGE_VAL)};
-        };
         ranges_.resize(units_.size());
-        std::ranges::transform(program_.rows, std::ranges::transform(program_.columns, ranges_.begin(), range_of).out,
-                               range_of);
-        const auto is_boxed = [](Range range) { return std::max(-range.first, range.second) <= tolerance::node_range; };
-        for (int passes_left = 3; !std::all_of(ranges_.begin(), ranges_.begin() + n_, is_boxed); --passes_left) {
+        const std::span columns = std::span(ranges_).first(n_);
+        std::ranges::transform(program_.columns, columns.begin(), Interval::of<double>);
+        std::ranges::transform(program_.rows, ranges_.begin() + n_, Interval::of<double>);
+        const auto is_boxed = [](Interval range) { return range.reach() <= tolerance::node_range; };
+        for (int passes_left = 3; !std::ranges::all_of(columns, is_boxed); --passes_left) {
             if (passes_left == 0) {
                 return false;
             }
-            propagate(1);
-            propagate(-1);
+            propagate(columns, std::span(ranges_).subspan(n_), [&](auto visit) { for_entries(visit); });
+            for (int j = 0; j < n_; ++j) {
+                // The new bounds of a continuous column are loose, so that they make no vertex degenerate.
+                const Interval given = Interval::of(program_.columns[j]);
+                const double play = 1 - units_[j];
+                columns[j] = {std::max(given.lower, std::ceil(columns[j].lower) - 2 * play),
+                              std::min(given.upper, std::floor(columns[j].upper) + 2 * play)};
+            }
         }
         return true;
     }
@@ -62,7 +67,7 @@ public:
     [[nodiscard]] double ceiling(const Vector<double>& cost) const {
         double sum = 0;
         for (int j = 0; j < n_; ++j) {
-            sum += std::max(cost(j) * ranges_[j].first, cost(j) * ranges_[j].second);
+            sum += std::max(cost(j) * ranges_[j].lower, cost(j) * ranges_[j].upper);
         }
         return sum;
     }
@@ -88,8 +93,6 @@ public:
     }
 
 private:
-    using Range = std::pair<double, double>;
-
     template <class Visit>
     void for_entries(Visit visit) const {
         for (int j = 0; j < n_; ++j) {
@@ -110,51 +113,23 @@ private:
         return 0;
     }
 
-    /// By the upper bounds of the rows times `sign`. The new bounds are loose, so that rounding cannot cut off a point.
-    void propagate(double sign) {
-        struct Least {
-            double sum = 0;
-            int endless = 0;
-        };
-        std::vector<Least> least(program_.rows.size());
-        const std::vector<Range> before = ranges_;
-        const auto least_term = [&](int j, double value) {
-            return value * (value > 0 ? before[j].first : before[j].second);
-        };
-        const auto is_far = [](double term) { return term < -tolerance::farthest_origin / tolerance::far; };
-        for_entries([&](int i, int j, double value) {
-            const double term = least_term(j, sign * value);
-            is_far(term) ? void(++least[i].endless) : void(least[i].sum += term);
-        });
-        for_entries([&](int i, int j, double value) {
-            const double term = least_term(j, sign * value);
-            if (least[i].endless == (is_far(term) ? 1 : 0)) {
-                const double room = (sign > 0 ? before[n_ + i].second : -before[n_ + i].first) - least[i].sum +
-                                    (is_far(term) ? 0 : term);
-                const double reach = std::floor(room / std::abs(value) + (units_[j] > 0 ? 0.5 : 1.5));
-                sign* value > 0 ? ranges_[j].second = std::min(ranges_[j].second, reach)
-                                : ranges_[j].first = std::max(ranges_[j].first, -reach);
-            }
-        });
-    }
-
     /// Gives each row the bounds that it lacks, from the columns. Returns whether no range is empty.
     bool box_rows() {
-        std::vector<Range> reach(program_.rows.size(), {-1, 1});
+        std::vector<Interval> reach(program_.rows.size(), {-1, 1});
         for_entries([&](int i, int j, double value) {
-            reach[i].first += std::min(value * ranges_[j].first, value * ranges_[j].second);
-            reach[i].second += std::max(value * ranges_[j].first, value * ranges_[j].second);
+            reach[i].lower += std::min(value * ranges_[j].lower, value * ranges_[j].upper);
+            reach[i].upper += std::max(value * ranges_[j].lower, value * ranges_[j].upper);
         });
         for (std::size_t i = 0; i < reach.size(); ++i) {
             auto& [lower, upper] = ranges_[n_ + i];
-            lower = std::max(lower, reach[i].first);
-            upper = std::min(upper, reach[i].second);
+            lower = std::max(lower, reach[i].lower);
+            upper = std::min(upper, reach[i].upper);
             if (const double unit = units_[n_ + i]; unit > 0) {
                 lower = unit * std::ceil((lower - tolerance::feasibility) / unit);
                 upper = unit * std::floor((upper + tolerance::feasibility) / unit);
             }
         }
-        return std::ranges::all_of(ranges_, [](Range range) { return range.first <= range.second; });
+        return std::ranges::all_of(ranges_, [](Interval range) { return range.lower <= range.upper; });
     }
 
     void start_from_slacks() {
@@ -184,7 +159,8 @@ private:
         }
         for (int i = 0; i < tableau.rows(); ++i) {
             NodeTableau::Basic& own = tableau.basic[i];
-            std::tie(own.lower, own.upper) = ranges_[own.variable];
+            own.lower = ranges_[own.variable].lower;
+            own.upper = ranges_[own.variable].upper;
             own.value = line(i).dot(shifts);
             reduced += cost_of(own.variable) * line(i);
         }
@@ -218,7 +194,7 @@ private:
     const lp::Program<double>& program_;
     int n_;
     std::vector<double> units_;
-    std::vector<Range> ranges_;
+    std::vector<Interval> ranges_;
     std::int64_t starts_ = 0;
 };
 

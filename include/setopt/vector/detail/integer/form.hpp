@@ -5,10 +5,12 @@
 
 #include <setopt/core/detail/numbers.hpp>
 #include <setopt/core/detail/scaling.hpp>
-#include <setopt/vector/detail/integer/lattice.hpp>
+#include <setopt/vector/detail/integer/big_m.hpp>
 #include <setopt/vector/problem.hpp>
 
 #include <algorithm>
+#include <cmath>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -32,8 +34,10 @@ struct IntegerForm {
     Vector<Scalar> shift;
     /// For each criterion: whether all its values are multiples of the step.
     std::vector<bool> is_on_lattice;
-    /// Whether a criterion counts in round numbers, which doubles do not tell apart beside its largest coefficient.
+    /// Whether a criterion or a row has a big M that doubles cannot bear.
     bool needs_rationals = false;
+    /// Whether a criterion has whole values, but so large that doubles do not tell neighbours apart.
+    bool is_blurred = false;
     /// If so, some bounds contradict each other, and the program must not be solved.
     bool is_empty = false;
 
@@ -77,7 +81,9 @@ public:
     }
 
     IntegerForm<Scalar> build() && {
-        scale_columns();
+        BigMs<Scalar> big_ms(form_.program, rows_);
+        big_ms.cut_down();
+        scale_columns(big_ms);
         for (Index i = 0; i < std::ssize(rows_); ++i) {
             i < constraints_ ? scale_constraint(i) : scale_criterion(i - constraints_);
         }
@@ -99,6 +105,10 @@ public:
     }
 
 private:
+    // The spread of a row's entries, in bits.
+    static constexpr double narrow = 10;
+    static constexpr double widest = 33;
+
     void take_column(Index j) {
         const Bounds<Scalar> own = columns_[j] = form_.program.is_integer[j] ? steps_within(columns_[j]) : columns_[j];
         if (given_.kind(j) != Kind::semi_continuous && given_.kind(j) != Kind::semi_integer) {
@@ -144,30 +154,37 @@ private:
         }
     }
 
-    /// Integer columns keep their unit. So they are all one node, and so are the rows' bounds, which sets the size of
-    /// the continuous columns.
-    void scale_columns() {
+    /// Integer columns keep their unit. The size of the others comes from the bounds of rows without integers, which
+    /// may hide a big M, or else from the user. No unit is larger than all values of its column.
+    void scale_columns(const BigMs<Scalar>& implied) {
+        const std::vector<bool>& is_integer = form_.program.is_integer;
         const Index m = std::ssize(rows_);
-        const Index unit = m + std::ssize(columns_);
-        form_.column_scale.setOnes(given_.B.cols());
-        if (std::ranges::count(form_.program.is_integer, false) == 0) {
-            return;
-        }
-        CurtisReid graph(unit + 1);
+        const Index n = given_.B.cols();
+        form_.column_scale.setOnes(n);
+        CurtisReid graph(m + n + 1);
         for (Index i = 0; i < m; ++i) {
+            bool has_integer = false;
             for (const auto& [j, value] : rows_[i]) {
-                graph.add_entry(i, form_.program.is_integer[j] ? unit : m + j, log2_magnitude(value));
+                is_integer[j] ? void(has_integer = true) : graph.add_entry(i, m + j, log2_magnitude(value));
+            }
+            for (const std::optional<Scalar>& bound : {bounds_[i].lower, bounds_[i].upper}) {
+                if (!has_integer && bound && !is_zero(*bound) &&
+                    magnitude(*bound) < Scalar(tolerance::farthest_origin)) {
+                    graph.add_entry(i, m + n, log2_magnitude(*bound));
+                }
             }
         }
-        for_each_bound(bounds_, [&](Index i, const Scalar& bound) {
-            if (!is_zero(bound) && approximate(magnitude(bound)) < tolerance::farthest_origin) {
-                graph.add_entry(i, unit, log2_magnitude(bound));
-            }
-        });
         graph.solve();
-        for (Index j = 0; j < given_.B.cols(); ++j) {
-            if (graph.component(m + j) == graph.component(unit)) {
-                form_.column_scale(j) = Scalar(power_of_two(graph.exponent(m + j) - graph.exponent(unit)));
+        std::vector<double> origin(static_cast<std::size_t>(m + n + 1), -HUGE_VAL);
+        for (Index j = 0; j < n; ++j) {
+            origin[graph.component(m + j)] = std::max(origin[graph.component(m + j)], graph.exponent(m + j));
+        }
+        origin[graph.component(m + n)] = graph.exponent(m + n);
+        for (Index j = 0; j < n; ++j) {
+            if (!is_integer[j]) {
+                const double fitted = graph.exponent(m + j) - origin[graph.component(m + j)];
+                const double reach = implied.reach(j);
+                form_.column_scale(j) = Scalar(power_of_two(reach > 0 ? std::min(fitted, std::log2(reach)) : fitted));
                 divide(columns_[j], form_.column_scale(j));
             }
         }
@@ -217,11 +234,14 @@ private:
         }
         const double largest = log2_magnitude(largest_term(terms));
         double least = largest;
-        for (const Indexed<Scalar>& term : terms) {
-            least = std::min(least, log2_magnitude(term.value));
+        std::optional<double> continuous;
+        for (const auto& [j, value] : terms) {
+            const double size = log2_magnitude(value);
+            least = std::min(least, size);
+            continuous = form_.program.is_integer[j] ? continuous : std::max(continuous.value_or(size), size);
         }
+        form_.needs_rationals = form_.needs_rationals || largest - continuous.value_or(largest) > widest;
         // A wide row is centred, so that its small entries stay above the tolerances.
-        constexpr double narrow = 10;
         divide_row(i, std::min(largest, (largest + least + narrow) / 2));
     }
 
@@ -233,15 +253,26 @@ private:
         if (is_on_lattice) {
             count_in_steps(terms, step);
         }
+        std::vector<double> sizes;
+        for (const Indexed<Scalar>& term : terms) {
+            sizes.push_back(std::floor(log2_magnitude(term.value)));
+        }
+        sizes.resize(std::max<std::size_t>(sizes.size(), 1));
+        const double largest = quantile(sizes, 1);
+        const double typical = quantile(sizes, 0.5);
+        // A penalty must not push the other terms below the tolerances.
         const Scalar divisor =
-            divide_row(constraints_ + i, terms.empty() ? 0 : std::floor(log2_magnitude(largest_term(terms))));
+            divide_row(constraints_ + i, is_discrete ? largest : std::min(largest, typical + narrow));
         const Scalar unit = is_on_lattice ? static_cast<Scalar>(step) * divisor : divisor;
         form_.Z.row(i) /= unit;
         form_.shift(i) /= unit;
         form_.is_on_lattice[i] = is_on_lattice;
         form_.step(i) = is_on_lattice ? 1 / divisor : tolerance::of<Scalar>(is_discrete ? tolerance::criterion : 0);
-        constexpr int round_decimals = 10'000;
-        form_.needs_rationals = form_.needs_rationals || (!is_on_lattice && step * round_decimals >= 1);
+        if (!is_on_lattice) {
+            const double spread = largest - typical + (is_discrete ? narrow : 0);
+            form_.needs_rationals = form_.needs_rationals || spread > widest;
+            form_.is_blurred = form_.is_blurred || step >= 1;
+        }
     }
 
     const Constraints<Scalar>& given_;

@@ -62,6 +62,9 @@ public:
 
     VectorResult<Scalar> solve() {
         log_sizes();
+        if (!is_exact<Scalar> && form_.needs_rationals) {
+            throw NumericalError("a big M is too large for doubles");
+        }
         try {
             context_.run->phases.begin("payoff table");
             if (search_.find_payoff_table()) {
@@ -112,8 +115,8 @@ private:
 
     /// The supported points are cheap, and cut the search region into boxes that are small and many.
     void find_pure_front() {
-        if (form_.needs_rationals) {
-            throw NumericalError("an objective's coefficients differ too much for doubles to tell its values apart");
+        if (form_.is_blurred && is_zero(search_.slack.epsilon)) {
+            throw NumericalError("an objective's coefficients are too large for doubles to tell its values apart");
         }
         if (is_zero(search_.slack.epsilon)) {
             find_hull();
@@ -182,8 +185,9 @@ private:
             const double size = std::max(std::abs(value(least)), std::abs(value(most)));
             const double printed = size + std::abs(approximate(form_.shift(i)));
             const double extent = value(most) - value(least);
-            const double unit = extent > tolerance::incidence * size ? extent : std::max(printed, 1.0);
-            const double missed = !result_.front           ? tolerance::safety * tolerance::prominence * (1 + size)
+            const double one = approximate(largest_entry(form_.Z.row(i)));
+            const double unit = extent > tolerance::incidence * size ? extent : std::max(printed, one);
+            const double missed = !result_.front          ? tolerance::safety * tolerance::prominence * (1 + size)
                                   : form_.is_on_lattice[i] ? 0
                                                            : approximate(form_.step(i));
             accuracy = std::max({accuracy, tolerance::vertex_share,
