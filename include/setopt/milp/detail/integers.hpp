@@ -13,9 +13,10 @@ namespace setopt::detail::tolerance {
 /// A value this near to an integer is one, unless its column has entries above 1.
 inline constexpr double integrality = 5e-11;
 /// A node is not searched for a gain of this share of the value.
-inline constexpr double milp_gain = 1e-12;
-/// A MILP's value that rounding its integers raises by this share has leaked through a tolerance.
+inline constexpr double milp_gain = 1e-13;
+/// A MILP's value has leaked through a tolerance if rounding its integers raises it by this, plus this share of it.
 inline constexpr double milp_leak = 1e-8;
+inline constexpr double milp_relative_leak = 1e-10;
 /// Values of a criterion that are this close are not told apart. Its largest coefficient is near 1.
 inline constexpr double criterion = 1e-9;
 /// A difference in value that any MILP back end is trusted to see.

@@ -24,6 +24,34 @@ public:
     }};
 };
 
+/// The vector problem of all convex combinations of the points, plus multiples of the directions. Both are columns.
+/// Solving it gives their hull with all the care that the continuous solver takes.
+template <Number Scalar>
+VectorProblem<Scalar> combinations_of(const Matrix<Scalar>& points, const Matrix<Scalar>& directions) {
+    VectorProblem<Scalar> problem;
+    problem.P.resize(points.rows(), points.cols() + directions.cols());
+    problem.P.leftCols(points.cols()) = points;
+    problem.P.rightCols(directions.cols()) = directions;
+    std::vector<Eigen::Triplet<Scalar>> ones;
+    for (Index k = 0; k < points.cols(); ++k) {
+        ones.emplace_back(0, k, 1);
+    }
+    problem.constraints.B = from_triplets(1, problem.P.cols(), ones);
+    problem.constraints.rows = {Bounds<Scalar>::fixed(1)};
+    problem.constraints.columns.assign(static_cast<std::size_t>(problem.P.cols()), Bounds<Scalar>::at_least(0));
+    return problem;
+}
+
+/// As columns: the directions of an unbounded image. A bounded one has none but the cone's.
+template <Number Scalar>
+Matrix<Scalar> open_directions(const IntegerSearch<Scalar>& search) {
+    if (!search.recession) {
+        return Matrix<Scalar>(search.problem.P.rows(), 0);
+    }
+    const Polyhedron<Scalar>& cone = search.recession->image;
+    return columns_with_both_senses<Scalar>(cone.directions().transpose(), cone.lines().transpose());
+}
+
 template <Number Scalar>
 class IntegerHull {
 public:
@@ -33,17 +61,16 @@ public:
     void run() {
         for (std::size_t known = 0; known < points_.size();) {
             known = points_.size();
-            const Polyhedron<Scalar> hull = inner(search_.context.pool.heartbeat(0));
+            const Polyhedron<Scalar> hull = inner(search_.context.monitor.limits_left());
             report(hull);
-            check_facets(hull.facets());
+            check_facets(hull);
         }
     }
 
     /// How far along c the true hull may reach beyond that of the points. Nothing if that is not known in a moment.
     [[nodiscard]] std::optional<Scalar> gap() const {
         try {
-            Moment moment;
-            return gap_of(inner(moment.heartbeat), moment.heartbeat);
+            return gap_of(inner({.time_limit = Monitor::moment}));
         } catch (const Stopped&) {
             return std::nullopt;
         }
@@ -53,22 +80,19 @@ private:
     using Query = IntegerQuery<Scalar>;
 
     /// In the space of the criteria.
-    [[nodiscard]] Polyhedron<Scalar> inner(Heartbeat& heartbeat) const {
-        Matrix<Scalar> z(std::ssize(points_), p_);
-        for (Index k = 0; k < z.rows(); ++k) {
-            z.row(k) = points_[k].z.transpose();
+    [[nodiscard]] Polyhedron<Scalar> inner(Options limits) const {
+        Matrix<Scalar> z(p_, std::ssize(points_));
+        for (Index k = 0; k < z.cols(); ++k) {
+            z.col(k) = points_[k].z;
         }
-        Matrix<Scalar> directions = Matrix<Scalar>::Identity(p_, p_);
-        if (search_.recession) {
-            const Polyhedron<Scalar>& cone = search_.recession->image;
-            const Matrix<Scalar> all =
-                columns_with_both_senses<Scalar>(cone.directions().transpose(), cone.lines().transpose());
-            directions.conservativeResize(p_ + all.cols(), p_);
-            for (Index k = 0; k < all.cols(); ++k) {
-                directions.row(p_ + k) = (search_.form.Z * Vector<Scalar>(all.col(k))).transpose();
-            }
+        const Matrix<Scalar> directions = search_.form.Z.lazyProduct(open_directions(search_));
+        limits.pre_images = false;
+        const VectorResult<Scalar> hull =
+            solve_vector(combinations_of(z, directions), limits, search_.context.backends);
+        if (hull.status == Status::stopped) {
+            throw Stopped{};
         }
-        return Polyhedron<Scalar>::from_generators(z, directions).converted({.heartbeat = &heartbeat});
+        return hull.image;
     }
 
     /// Weights that agree in their first digits.
@@ -94,19 +118,24 @@ private:
         }
         const Proof<Scalar>& proof = proofs[found->second];
         return is_near(proof.weights, query.weights, tolerance::of<Scalar>(tolerance::same_normal)) && proof.bound &&
-               *proof.bound >= *query.goal.cutoff - share_of(tolerance::same, *proof.bound);
+               *proof.bound >= *query.goal.cutoff - share_of(tolerance::milp_gain, *proof.bound);
     }
 
     /// A facet that a point of this round has cut off is skipped.
-    void check_facets(const Matrix<Scalar>& facets) {
-        const Vector<Scalar> slack = search_.slack.epsilon * search_.along_c();
+    void check_facets(const Polyhedron<Scalar>& hull) {
+        const Matrix<Scalar>& facets = hull.facets();
+        Vector<Scalar> slack = search_.slack.epsilon * search_.along_c();
+        for (Index i = 0; i < p_; ++i) {
+            const auto values = hull.vertices().col(i);
+            slack(i) += tolerance::of<Scalar>(tolerance::prominence) * (values.maxCoeff() - values.minCoeff());
+        }
         const auto known = std::ssize(points_);
         Index next = 0;
         const auto ask = [&]() -> std::optional<Query> {
             for (; next < facets.rows(); ++next) {
                 Query query{Vector<Scalar>(facets.row(next).head(p_).transpose()).cwiseMax(Scalar(0))};
                 const Scalar& offset = facets(next, p_);
-                query.goal.cutoff = offset - query.weights.dot(slack) - share_of(tolerance::prominence, offset);
+                query.goal.cutoff = offset - query.weights.dot(slack) - share_of(tolerance::cancellation, offset);
                 const auto is_beyond = [&](const IntegerPoint<Scalar>& point) {
                     return query.weights.dot(point.z) < *query.goal.cutoff;
                 };
@@ -126,7 +155,9 @@ private:
     }
 
     /// The largest distance from a vertex of the proven halfspaces.
-    [[nodiscard]] std::optional<Scalar> gap_of(const Polyhedron<Scalar>& hull, Heartbeat& heartbeat) const {
+    [[nodiscard]] std::optional<Scalar> gap_of(const Polyhedron<Scalar>& hull) const {
+        Moment moment;
+        Heartbeat& heartbeat = moment.heartbeat;
         const std::vector<Proof<Scalar>>& proofs = search_.findings.proofs;
         Matrix<Scalar> sides = Matrix<Scalar>::Zero(std::ssize(proofs), p_ + 1);
         for (Index k = 0; k < sides.rows(); ++k) {

@@ -4,7 +4,7 @@
 
 #include <setopt/vector/detail/integer/hull.hpp>
 
-#include <optional>
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -17,106 +17,125 @@ struct Attained {
     SparseVector<Scalar> u;
 };
 
-/// The outcome that each vertex stands for: the nearest, or if there are lines, the nearest across them.
+/// These findings. Where only integers count, each outcome is the nearest double to the true one, so that equal values
+/// are printed alike.
 template <Number Scalar>
-std::vector<Index> nearest_outcomes(const Polyhedron<Scalar>& hull, const Matrix<Scalar>& outcomes) {
-    const Index q = outcomes.cols();
-    const auto seen = [&](const Matrix<Scalar>& list) {
-        Matrix<Scalar> places = list.transpose();
-        if (hull.lines().rows() > 0) {
-            places.resize(hull.facets().rows(), list.rows());
-            for (Index k = 0; k < places.size(); ++k) {
-                places(k) = hull.facets().row(k % places.rows()).head(q).dot(list.row(k / places.rows()));
+std::vector<Attained<Scalar>> attained(const IntegerSearch<Scalar>& search, const std::vector<Index>& chosen) {
+    const Matrix<Scalar>& P = search.problem.P;
+    const bool is_rounded =
+        !is_exact<Scalar> && search.form.is_pure() &&
+        !std::all_of(P.data(), P.data() + P.size(), [](const Scalar& entry) { return entry == floor_of(entry); });
+    const Matrix<Rational> meant =
+        is_rounded ? converted(P, [](const Scalar& entry) { return Rational(exactly(entry)); }) : Matrix<Rational>();
+    std::vector<Attained<Scalar>> outcomes;
+    for (const Index k : chosen) {
+        const SparseVector<Scalar> u = user_point(search.form, search.findings.points[k].u);
+        outcomes.push_back({search.outcome(u), u});
+        for (Index i = 0; i < meant.rows(); ++i) {
+            Rational sum;
+            for (typename SparseVector<Scalar>::InnerIterator entry(u); entry; ++entry) {
+                sum += meant(i, entry.index()) * exactly(entry.value());
             }
-        }
-        return places;
-    };
-    const Matrix<Scalar> places = seen(outcomes);
-    const Matrix<Scalar> vertices = seen(hull.vertices());
-    std::vector<Index> nearest(static_cast<std::size_t>(vertices.cols()));
-    for (Index v = 0; v < vertices.cols(); ++v) {
-        std::optional<Scalar> least;
-        for (Index k = 0; k < places.cols() && least != Scalar(0); ++k) {
-            Scalar distance = 0;
-            for (Index i = 0; i < places.rows() && (!least || distance < *least); ++i) {
-                distance += magnitude(places(i, k) - vertices(i, v)) / (1 + magnitude(vertices(i, v)));
-            }
-            if (!least || distance < *least) {
-                least = distance;
-                nearest[v] = k;
-            }
+            outcomes.back().y(i) = static_cast<Scalar>(sum);
         }
     }
-    return nearest;
+    return outcomes;
 }
 
+/// The point that has most weight in a convex combination of `count` points.
 template <Number Scalar>
-std::vector<std::vector<Index>> incidence_of(const Description<Scalar>& lists) {
-    const Index q = lists.vertices.cols();
-    std::vector<std::vector<Index>> incidence;
-    for (Index f = 0; f < lists.facets.rows(); ++f) {
-        std::vector<Index>& members = incidence.emplace_back();
-        for (Index k = 0; k < lists.vertices.rows() + lists.directions.rows(); ++k) {
-            const bool is_vertex = k < lists.vertices.rows();
-            Scalar slack = is_vertex ? -lists.facets(f, q) : Scalar(0);
-            Scalar size = 0;
-            for (Index i = 0; i < q; ++i) {
-                const Scalar term = lists.facets(f, i) *
-                                    (is_vertex ? lists.vertices(k, i) : lists.directions(k - lists.vertices.rows(), i));
-                slack += term;
-                size += magnitude(term);
-            }
-            if (magnitude(slack) <= tolerance::of<Scalar>(tolerance::incidence) * size) {
-                members.push_back(k);
-            }
+Index heaviest(const SparseVector<Scalar>& combination, Index count) {
+    Indexed<Scalar> best{0, 0};
+    for (typename SparseVector<Scalar>::InnerIterator entry(combination); entry && entry.index() < count; ++entry) {
+        if (entry.value() > best.value) {
+            best = {entry.index(), entry.value()};
         }
     }
-    return incidence;
+    return best.index;
 }
 
-/// Sets the image, the points and the incidence. There must be an outcome. After a stop the facets may be deferred.
+/// Sets the image, the points and the incidence, and adds to the accuracy. There must be an outcome. After a stop the
+/// facets may be deferred.
 template <Number Scalar>
 void take_hull(VectorResult<Scalar>& result, const std::vector<Attained<Scalar>>& outcomes,
                const IntegerSearch<Scalar>& search) {
-    const Index q = search.problem.P.rows();
-    Description<Scalar> lists = no_lists<Scalar>(q);
-    lists.vertices.resize(std::ssize(outcomes), q);
-    for (Index k = 0; k < lists.vertices.rows(); ++k) {
-        lists.vertices.row(k) = outcomes[k].y.transpose();
+    Matrix<Scalar> y(search.problem.P.rows(), std::ssize(outcomes));
+    for (Index k = 0; k < y.cols(); ++k) {
+        y.col(k) = outcomes[k].y;
     }
-    if (search.recession) {
+    VectorProblem<Scalar> problem = combinations_of(y, open_directions(search));
+    problem.cone = search.problem.cone;
+    problem.sense = search.problem.sense;
+    const bool is_stopped = result.status == Status::stopped;
+    Options options = is_stopped ? Options{.time_limit = Monitor::moment} : search.context.monitor.limits_left();
+    options.incidence = search.context.options.incidence && !is_stopped;
+    VectorResult<Scalar> hull = solve_vector(problem, options, search.context.backends);
+    const bool has_facets = hull.status != Status::stopped;
+    if (!has_facets && !is_stopped) {
+        throw Stopped{};
+    }
+    result.accuracy = std::max(result.accuracy.value_or(0), has_facets ? *hull.accuracy : 0);
+    result.incidence = std::move(hull.incidence);
+    if (hull.status == Status::no_solution) {
+        result.image = hull.image;
+        return;
+    }
+
+    // The vertices become the outcomes themselves, to the last digit.
+    Description<Scalar> lists = has_facets ? inside(hull.image).lists(Given::generators) : no_lists<Scalar>(y.rows());
+    if (!has_facets) {
+        lists.directions =
+            ordering_cone(problem).generators().transpose() * Scalar(problem.sense == Sense::min ? 1 : -1);
+    } else if (search.recession) {
         lists.directions = search.recession->image.directions();
         lists.lines = search.recession->image.lines();
-    } else {
-        lists.directions = ordering_cone(search.problem).generators().transpose() *
-                           Scalar(search.problem.sense == Sense::min ? 1 : -1);
-        sort_rows(lists.directions);
     }
-    std::vector<Index> shown = first_indices(lists.vertices.rows());
-    bool has_facets = false;
-    Moment moment;
-    const bool is_stopped = result.status == Status::stopped;
-    try {
-        const Polyhedron<Scalar> hull =
-            Polyhedron<Scalar>::from_generators(lists.vertices, lists.directions, lists.lines)
-                .converted({.heartbeat = is_stopped ? &moment.heartbeat : &search.context.pool.heartbeat(0)});
-        shown = nearest_outcomes(hull, lists.vertices);
-        lists.vertices = take_rows(lists.vertices, shown);
-        lists.facets = hull.facets();
-        has_facets = true;
-    } catch (const Stopped&) {
-        if (!is_stopped) {
-            throw;
-        }
+    std::vector<Index> shown = first_indices(has_facets ? std::ssize(hull.points) : y.cols());
+    lists.vertices.resize(std::ssize(shown), y.rows());
+    for (Index k = 0; k < std::ssize(shown); ++k) {
+        shown[k] = has_facets ? heaviest(hull.points[k], y.cols()) : k;
+        lists.vertices.row(k) = y.col(shown[k]).transpose();
     }
     const std::vector<Index> order = sort_rows(lists.vertices);
-    for (Index k = 0; result.has_points && k < std::ssize(order); ++k) {
-        result.points.push_back(outcomes[shown[order[k]]].u);
+    std::vector<Index> place(order.size());
+    for (Index k = 0; k < std::ssize(order); ++k) {
+        place[order[k]] = k;
+        if (result.has_points) {
+            result.points.push_back(outcomes[shown[order[k]]].u);
+        }
     }
-    if (search.context.options.incidence && !is_stopped) {
-        result.incidence = incidence_of(lists);
+    for (std::vector<Index>& members : result.incidence) {
+        std::ranges::transform(members, members.begin(), [&](Index k) { return k < std::ssize(place) ? place[k] : k; });
+        std::ranges::sort(members);
     }
     result.image = trusted(std::move(lists), has_facets, nullptr);
+}
+
+/// For a convex hull or a pure front: adds what the criteria resolve, against their extents over the image. On a
+/// lattice a front misses nothing. It throws if that is less than a solved result promises.
+template <std::same_as<double> Real>
+void take_accuracy(VectorResult<Real>& result, const IntegerSearch<Real>& search) {
+    const IntegerForm<Real>& form = search.form;
+    const Matrix<Real>& vertices = inside(result.image).lists(Given::generators).vertices;
+    const Vector<Real> slack = search.slack.epsilon * search.along_c();
+    for (Index i = 0; i < form.criterion_count(); ++i) {
+        const Vector<Real> values = vertices * Vector<Real>(form.Z.row(i).transpose());
+        const double printed = largest_entry(values);
+        const double extent = values.maxCoeff() - values.minCoeff();
+        const double unit =
+            extent > tolerance::cancellation * printed ? extent : std::max(printed, largest_entry(form.Z.row(i)));
+        const double size = std::abs(values(0) - form.shift(i)) + extent;
+        const double missed =
+            !result.front ? tolerance::safety * tolerance::prominence * extent + tolerance::milp_gain * (1 + size)
+            : form.is_on_lattice[i] || slack(i) >= form.step(i) ? 0
+                                                                : form.step(i);
+        const double accuracy = (missed + tolerance::roundings * machine_epsilon * printed) / unit;
+        const double printable = 2 * tolerance::printing_roundings * machine_epsilon * printed / unit;
+        if (accuracy > std::max(tolerance::accuracy, printable) && result.status != Status::stopped) {
+            throw NumericalError("the accuracy in doubles is only " + short_text(accuracy));
+        }
+        result.accuracy = std::max(*result.accuracy, accuracy);
+    }
 }
 
 } // namespace setopt::detail

@@ -24,7 +24,7 @@ public:
           c_(search.along_c()), slack_(search.slack.epsilon * c_), reach_(p_), ideal_(p_), region_(lowest()) {
         for (Index i = 0; i < p_; ++i) {
             const Scalar whole = floor_of(slack_(i) / step_(i)) * step_(i);
-            reach_(i) = step_(i) + (search.form.is_on_lattice[i] ? whole : slack_(i));
+            reach_(i) = search.form.is_on_lattice[i] ? whole + step_(i) : std::max(slack_(i), step_(i));
         }
         for (Index k = 0; k < std::ssize(points_); ++k) {
             take_point(k);

@@ -125,9 +125,6 @@ private:
         context_.monitor.enter(Phase::front, 0);
         pure_.emplace(search_).run();
         take_points(pure_->chosen());
-        if (*result_.accuracy > tolerance::accuracy && is_zero(search_.slack.epsilon)) {
-            throw NumericalError("the accuracy in doubles is only " + short_text(*result_.accuracy));
-        }
     }
 
     void find_mixed_front() {
@@ -158,11 +155,7 @@ private:
 
     /// Gives these findings as the front, if one is asked for, and their hull as the image.
     void take_points(const std::vector<Index>& chosen) {
-        std::vector<Attained<Scalar>> outcomes;
-        for (const Index k : chosen) {
-            SparseVector<Scalar> u = user_point(form_, search_.findings.points[k].u);
-            outcomes.push_back({search_.outcome(u), std::move(u)});
-        }
+        const std::vector<Attained<Scalar>> outcomes = attained(search_, chosen);
         if (result_.front) {
             result_.front->clear();
             const auto is_before = [&](Index i, Index k) {
@@ -172,28 +165,10 @@ private:
                 result_.front->push_back({{outcomes[k].y}, {outcomes[k].u}, {false}});
             }
         }
-        result_.accuracy = accuracy_of(chosen);
         take_hull(result_, outcomes, search_);
-    }
-
-    /// What the criteria resolve, against their extents. A front on a lattice has only the rounding of its numbers.
-    [[nodiscard]] double accuracy_of(const std::vector<Index>& chosen) const {
-        double accuracy = 0;
-        for (Index i = 0; i < form_.criterion_count() && !is_exact<Scalar>; ++i) {
-            const auto value = [&](Index k) { return approximate(search_.findings.points[k].z(i)); };
-            const auto [least, most] = std::ranges::minmax(chosen, {}, value);
-            const double size = std::max(std::abs(value(least)), std::abs(value(most)));
-            const double printed = size + std::abs(approximate(form_.shift(i)));
-            const double extent = value(most) - value(least);
-            const double one = approximate(largest_entry(form_.Z.row(i)));
-            const double unit = extent > tolerance::incidence * size ? extent : std::max(printed, one);
-            const double missed = !result_.front          ? tolerance::safety * tolerance::prominence * (1 + size)
-                                  : form_.is_on_lattice[i] ? 0
-                                                           : approximate(form_.step(i));
-            accuracy = std::max({accuracy, tolerance::vertex_share,
-                                 (missed + tolerance::roundings * machine_epsilon * printed) / unit});
+        if constexpr (!is_exact<Scalar>) {
+            take_accuracy(result_, search_);
         }
-        return accuracy;
     }
 
     void log_sizes() const {
@@ -223,6 +198,19 @@ std::vector<Piece<double>> rounded(const std::vector<Piece<Exact>>& front) {
     return near;
 }
 
+/// The accuracy of an exact image that is printed in doubles.
+template <std::same_as<double> Real>
+double rounding_of(const Polyhedron<Real>& image) {
+    double accuracy = tolerance::vertex_share;
+    for (Index i = 0; image.is_defined() && !image.is_empty() && i < image.ambient_dimension(); ++i) {
+        const Vector<Real> values = image.vertices().col(i);
+        if (const double extent = values.maxCoeff() - values.minCoeff(); extent > 0) {
+            accuracy = std::max(accuracy, tolerance::roundings * machine_epsilon * largest_entry(values) / extent);
+        }
+    }
+    return accuracy;
+}
+
 /// If doubles fail, rationals solve the whole problem.
 template <Number Scalar>
 VectorResult<Scalar> solve_integer_in(const VectorProblem<Scalar>& problem, Context<Scalar>& context,
@@ -240,7 +228,7 @@ VectorResult<Scalar> solve_integer_in(const VectorProblem<Scalar>& problem, Cont
         result = rounded(exact);
         result.front = exact.front ? std::optional(rounded(*exact.front)) : std::nullopt;
         result.natural_cone = rounded(exact.natural_cone);
-        result.accuracy = tolerance::vertex_share;
+        result.accuracy = rounding_of(result.image);
     }
     result.statistics.milps += solver.milps();
     return result;

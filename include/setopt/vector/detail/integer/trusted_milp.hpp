@@ -144,7 +144,8 @@ private:
         const std::vector<Bounds<Scalar>> slice = round(point);
         const Vector<Scalar> excess = violations(point);
         const std::optional<Scalar> value = complete(point, slice, excess);
-        if (value && *value <= claimed + share_of(tolerance::milp_leak, claimed)) {
+        if (value && *value <= claimed + tolerance::of<Scalar>(tolerance::milp_leak) +
+                                   share_of(tolerance::milp_relative_leak, claimed)) {
             return note_bound(std::min(bound, *value));
         }
         const auto [column, parts] = split(point, excess);

@@ -118,7 +118,7 @@ void take_mixed_front(VectorResult<Scalar>& result, const MixedSearch<Scalar>& m
         result.front->push_back(std::move(pieces[k]));
     }
     take_hull(result, outcomes, search);
-    result.accuracy = accuracy_of(mixed.known, result, search.form);
+    result.accuracy = std::max(*result.accuracy, accuracy_of(mixed.known, result, search.form));
 }
 
 } // namespace setopt::detail
