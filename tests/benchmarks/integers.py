@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Whole fronts of integer models, beside other programs that take a file and print one line for each point."""
+"""Whole fronts of integer models, beside other programs that take a file and print one line for each point.
+
+A peer ends its standard error with its own time, as in "1.5 s", so that the start of an interpreter does not count.
+"""
 from __future__ import annotations
 
 import argparse
@@ -24,8 +27,10 @@ def main() -> None:
         arguments = [given.program.resolve(), "solve", path, "--threads", "1", "--json", "--output", "front.json"]
         own = Command("setopt", arguments, "front.json", lambda file: len(json.loads(file.read_text())["front"]),
                       by_processor=True)
-        peers = [Command(peer, ["sh", "-c", f'{peer} "$0" > points', path], "points",
-                         lambda file: len(file.read_text().splitlines()), by_processor=True) for peer in given.peer]
+        peers = [Command(peer, ["sh", "-c", f'{peer} "$0" > points 2> log', path], "points",
+                         lambda file: len(file.read_text().splitlines()),
+                         lambda file: float(file.with_name("log").read_text().split()[-2]), by_processor=True)
+                 for peer in given.peer]
         ours, *theirs = compare([own, *peers], given.repeats, given.limit)
         best = min((timing for timing in theirs if not timing.failed), key=lambda timing: timing.seconds, default=None)
         ratio = ""
