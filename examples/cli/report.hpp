@@ -109,7 +109,7 @@ public:
 private:
     void front(const setopt::VectorResult<Scalar>& result, const std::string& name) {
         heading(result, "no point of the image is minimal; it is given all the same");
-        if (result.status == setopt::Status::infeasible) {
+        if (result.status == setopt::Status::infeasible || result.status == setopt::Status::unbounded) {
             return;
         }
         const Index count = std::ssize(labels_.variables);
@@ -161,7 +161,8 @@ private:
             natural_cone(result.natural_cone);
         }
         if (result.status == unbounded) {
-            *out_ << "hint: bound the model against this direction, or solve it as it is with --unbounded\n";
+            *out_ << "hint: bound the model against this direction"
+                  << (is_continuous() ? ", or solve it as it is with --unbounded\n" : "\n");
         }
     }
 

@@ -21,6 +21,7 @@ def files(tmp_path):
     (tmp_path / "front.vlp").write_text(problems.packing(3, 30, 100))
     (tmp_path / "small.vlp").write_text(problems.packing(3, 10, 24))
     (tmp_path / "endless.vlp").write_text(problems.packing(9, 30, 80))
+    (tmp_path / "knapsack.lp").write_text(problems.knapsack(3, 18))
     return tmp_path
 
 
@@ -99,6 +100,41 @@ def test_a_run_that_is_killed_again_and_again_resumes(build, files, at_save, pro
     result = json.loads(last.stdout)
     assert len(result["image"]["vertices"]) == len(whole["image"]["vertices"])
     assert result["statistics"]["lps"] < whole["statistics"]["lps"]
+
+
+def outcomes_of(result):
+    return [piece["vertices"] for piece in result["front"]]
+
+
+@pytest.mark.parametrize("count", [0, 3])
+def test_an_integer_front_resumes_after_kills_alone_and_on_ranks(build, files, at_save, count):
+    solve = [build / "setopt", "solve", "knapsack.lp"]
+    whole = confirmed(build, ["knapsack.lp"], solve, files)
+    for save in (2, 5, 9):
+        assert run(at_save(save, signal.SIGKILL, [*solve, "--threads", "1"]), files).returncode == -signal.SIGKILL
+    resume = on_ranks(count, build / "setopt-mpi", *solve[1:]) if count else solve
+    resumed = confirmed(build, ["knapsack.lp"], [*resume, "--threads", "1", "--checkpoint", "saved"], files)
+    assert outcomes_of(resumed) == outcomes_of(whole) and len(whole["front"]) > 10
+    again = confirmed(build, ["knapsack.lp"], [*solve, "--checkpoint", "saved"], files)
+    assert outcomes_of(again) == outcomes_of(whole)
+    assert again["statistics"].get("milps", 0) < whole["statistics"]["milps"] / 4
+
+
+@pytest.mark.parametrize("options", [[], ["--decisions", "open*"]])
+def test_ranks_give_the_same_mixed_front(build, files, options):
+    problem = [ROOT / "examples/problems/depots.lp", *options]
+    alone, shared = (confirmed(build, problem, [*program, "solve", *problem], files)
+                     for program in ([build / "setopt"], on_ranks(3, build / "setopt-mpi")))
+    assert sum(sum(outcomes_of(shared), []), []) == pytest.approx(sum(sum(outcomes_of(alone), []), []))
+
+
+def test_a_stopped_integer_solve_gives_outcomes_and_a_gap(build, files):
+    (files / "large.lp").write_text(problems.knapsack(3, 200))
+    solve = [build / "setopt", "solve", "large.lp", "--output", "result.json", "--plot", "front.svg"]
+    assert terminate_at(10, solve, files)[0] == 3
+    result = json.loads((files / "result.json").read_text())
+    assert result["status"] == "stopped" and result["gap"] > 0 and len(result["front"]) >= 10
+    assert (files / "front.svg").read_text().count("<circle") == len(result["front"])
 
 
 def test_a_signal_saves_and_a_full_disk_keeps_the_last_checkpoint(build, files):

@@ -38,7 +38,7 @@ public:
         object([&] {
             summary(result);
             solution(result);
-            front(result);
+            front(result, result.has_points);
             if (!result.multipliers.empty()) {
                 names("constraints",
                       problem_ != nullptr ? problem_->constraints.row_names : std::vector<std::string>());
@@ -260,15 +260,16 @@ private:
         });
     }
 
-    void front(const Result<Scalar>& result) {
+    void front(const Result<Scalar>& result, bool with_points = true) {
         if (result.front) {
-            key("front").list(std::ssize(*result.front), [&](Index k) { object([&] { piece((*result.front)[k]); }); });
+            key("front").list(std::ssize(*result.front),
+                              [&](Index k) { object([&] { piece((*result.front)[k], with_points); }); });
         }
     }
 
-    void piece(const Piece<Scalar>& own) {
+    void piece(const Piece<Scalar>& own, bool with_points) {
         key("vertices").rows(own.vertices);
-        if (!own.points.empty()) {
+        if (with_points && !own.points.empty()) {
             key("x").list(std::ssize(own.points), [&](Index i) { point(own.points[i]); });
         }
         if (std::ranges::count(own.dominated, true) > 0) {
