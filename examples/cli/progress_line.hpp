@@ -49,7 +49,7 @@ public:
         const bool is_phase_two =
             progress.phase == setopt::Phase::minimizers || progress.phase == setopt::Phase::values;
         if (progress.phase == setopt::Phase::front) {
-            line << "front: " << progress.done << " pieces";
+            line << "front: " << progress.vertices << " vertices";
         } else {
             line << (is_phase_two ? "phase 2: " : "phase 1: ") << progress.vertices << " vertices, " << progress.facets
                  << " facets";
@@ -60,6 +60,8 @@ public:
         if (is_phase_two) {
             line << ", " << progress.done << " of " << progress.total
                  << (progress.phase == setopt::Phase::values ? " values" : " minimizers");
+        } else if (progress.phase == setopt::Phase::front && progress.total > 0) {
+            line << ", " << progress.done << " of " << progress.total << " regions searched";
         }
         if (progress.minimality_gap.value_or(0) > 0) {
             line << ", minimality gap " << std::setprecision(2) << *progress.minimality_gap;

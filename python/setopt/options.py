@@ -18,7 +18,7 @@ LINE_WIDTH = 72  # of the progress line, which is padded to cover the one before
 
 @dataclass(frozen=True)
 class Progress:
-    """A snapshot of a running solve. `done` and `total` count minimizers, values or pieces of the front."""
+    """A snapshot of a running solve. `done` and `total` count minimizers, values or a front's regions."""
 
     phase: Literal["image", "minimizers", "values", "front"]
     vertices: int
@@ -31,7 +31,7 @@ class Progress:
 
     def __str__(self) -> str:
         if self.phase == "front":
-            return f"{self.seconds:.0f} s: {self.done} pieces of the front"
+            return f"{self.seconds:.0f} s: {self.vertices} vertices of the front"
         counted = f", {self.done} of {self.total} {self.phase}" if self.total else ""
         return f"{self.seconds:.0f} s: {self.vertices} vertices, {self.facets} facets{counted}"
 
