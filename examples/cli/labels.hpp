@@ -16,11 +16,16 @@ class Labels {
 public:
     std::vector<std::string> objectives;
     std::vector<std::string> variables; ///< the entries of x
+    std::vector<Index> integers;        ///< those of them that are not continuous
 
     explicit Labels(const setopt::VectorProblem<Scalar>& problem)
-        : Labels(problem, setopt::variable_names(problem), problem.P.cols()) {}
+        : Labels(problem, setopt::variable_names(problem), problem.P.cols()) {
+        find_integers([](Index j) { return j; });
+    }
     explicit Labels(const setopt::SetProblem<Scalar>& problem)
-        : Labels(problem.relaxation(), setopt::variable_names(problem), std::ssize(problem.decisions())) {}
+        : Labels(problem.relaxation(), setopt::variable_names(problem), std::ssize(problem.decisions())) {
+        find_integers([&](Index k) { return problem.decisions()[k]; });
+    }
 
     [[nodiscard]] const setopt::VectorProblem<Scalar>& problem() const { return *problem_; }
 
@@ -51,6 +56,15 @@ private:
         }
         for (Index j = 0; j < (names.empty() ? count : std::ssize(names)); ++j) {
             variables.push_back(name_in(names, j, "x"));
+        }
+    }
+
+    template <class ColumnOf>
+    void find_integers(ColumnOf column_of) {
+        for (Index k = 0; k < std::ssize(variables); ++k) {
+            if (problem_->constraints.kind(column_of(k)) != setopt::Kind::continuous) {
+                integers.push_back(k);
+            }
         }
     }
 

@@ -5,7 +5,7 @@
 #include "front.hpp"
 
 #include <algorithm>
-#include <iterator>
+#include <numeric>
 #include <optional>
 #include <ostream>
 #include <set>
@@ -36,13 +36,14 @@ public:
                                   counted(std::ssize(places_), "vertex", "vertices");
     }
 
-    /// Shows the first `variables` entries of each x. A part of a front has no ideal or nadir point.
-    void write(std::ostream& stream, Index variables, bool is_whole) const {
+    /// A part of a front has no ideal or nadir point.
+    void write(std::ostream& stream, Index most_entries, bool is_whole) const {
         if (places_.empty()) {
             return;
         }
+        const std::vector<Index> entries = shown_entries(most_entries);
         Table table;
-        add_headings(table, variables);
+        add_headings(table, entries);
         const std::set<Index> shown = shown_vertices();
         bool has_open_end = false;
         for (const Index place : shown) {
@@ -51,8 +52,8 @@ public:
             const bool is_open = i < std::ssize(piece.dominated) && piece.dominated[i];
             has_open_end = has_open_end || is_open;
             Table::Cells cells = cells_of(piece.vertices[i], q_);
-            if (!piece.points.empty()) {
-                std::ranges::move(cells_of(piece.points[i], variables), std::back_inserter(cells));
+            for (const Index j : entries) {
+                cells.push_back(spelled(piece.points.at(i).coeff(j)));
             }
             table.add_row((are_points() ? "point " : "piece ") + std::to_string(k + 1) + (is_open ? ", open" : ""),
                           cells);
@@ -98,9 +99,19 @@ private:
         return shown;
     }
 
-    void add_headings(Table& table, Index variables) const {
+    /// All of x; if that is too long, its integers; and else nothing.
+    [[nodiscard]] std::vector<Index> shown_entries(Index most) const {
+        std::vector<Index> all(labels_->variables.size());
+        std::iota(all.begin(), all.end(), Index{0});
+        const std::vector<Index>& shown = std::ssize(all) <= most ? all : labels_->integers;
+        return std::ssize(shown) <= most && !front_->front().points.empty() ? shown : std::vector<Index>();
+    }
+
+    void add_headings(Table& table, const std::vector<Index>& entries) const {
         Table::Cells names = labels_->objectives;
-        names.insert(names.end(), labels_->variables.begin(), labels_->variables.begin() + variables);
+        for (const Index j : entries) {
+            names.push_back(labels_->variables[j]);
+        }
         table.add_heading(names);
         if (senses_) {
             table.add_heading(cells_of(*senses_));

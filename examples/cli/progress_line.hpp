@@ -49,7 +49,7 @@ public:
         const bool is_phase_two =
             progress.phase == setopt::Phase::minimizers || progress.phase == setopt::Phase::values;
         if (progress.phase == setopt::Phase::front) {
-            line << "front: " << progress.vertices << " vertices";
+            line << "front: " << progress.vertices << " pieces";
         } else {
             line << (is_phase_two ? "phase 2: " : "phase 1: ") << progress.vertices << " vertices, " << progress.facets
                  << " facets";

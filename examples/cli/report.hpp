@@ -88,6 +88,7 @@ public:
         }
         minimality_gap(evaluation.minimality_gap);
         accuracy(evaluation.is_stopped ? 0 : evaluation.accuracy);
+        trust(evaluation.is_stopped ? setopt::Status::stopped : setopt::Status::solved);
     }
 
     void write_choice(const setopt::SetResult<Scalar>& result) {
@@ -104,6 +105,7 @@ public:
         image("reachable together with these outcomes", result);
         minimality_gap(result.minimality_gap);
         accuracy(result);
+        trust(result.status);
     }
 
 private:
@@ -235,7 +237,7 @@ private:
             pieces(*result.front, is_whole, result.image);
         } else if (result.image.is_defined()) {
             // With more than two objectives, the nadir point need not be that of the hull.
-            polyhedron("convex hull of the " + name, result.image, more, is_whole && labels_.objectives.size() == 2);
+            polyhedron(name + " (the convex hull)", result.image, more, is_whole && labels_.objectives.size() == 2);
             *out_ << "  its vertices are outcomes; the points between them need not be\n";
         }
     }
@@ -244,10 +246,8 @@ private:
 
     void pieces(const std::vector<setopt::Piece<Scalar>>& all, bool is_whole, const setopt::Polyhedron<Scalar>& hull) {
         const Pieces<Scalar> table(all, labels_);
-        const Index count = std::ssize(labels_.variables);
-        const bool shows_x = !all.empty() && !all.front().points.empty() && count <= most_variables;
         *out_ << (is_whole ? "front: " : "front so far: ") << table.summary() << "\n";
-        table.write(*out_, shows_x ? count : 0, is_whole);
+        table.write(*out_, most_variables, is_whole);
         if (is_whole && hull.is_defined()) {
             *out_ << "convex hull: " << counted(hull.vertices().rows(), "vertex", "vertices")
                   << ", which --supported gives alone\n";
@@ -332,20 +332,22 @@ private:
         }
     }
 
+    /// What an answer for integer variables in doubles takes from the MILP solver unchecked.
     void trust(setopt::Status status) {
-        *out_
-            << (status == setopt::Status::infeasible
-                    ? "trust: that nothing is feasible rests on the MILP solver"
-                    : "trust: each point is checked; that none is better or missing rests on the MILP solver's bounds")
-            << ", and --exact proves it\n";
+        using enum setopt::Status;
+        if (!is_continuous() && std::is_same_v<Scalar, double> && status != unbounded) {
+            *out_ << "trust: "
+                  << (status == infeasible ? "infeasibility rests"
+                      : status == stopped  ? "each point is checked, but may be dominated; the gap rests"
+                                           : "each point is checked; that no better one is missing rests")
+                  << " on the MILP solver's bounds" << (status == stopped ? "\n" : ", unless --exact\n");
+        }
     }
 
     void ending(const setopt::Result<Scalar>& result) {
         const setopt::Statistics& counts = result.statistics;
         accuracy(result);
-        if (!is_continuous() && std::is_same_v<Scalar, double>) {
-            trust(result.status);
-        }
+        trust(result.status);
         *out_ << (counts.milps > 0 ? counted(counts.milps, "MILP") + " and " : "") << counted(counts.lps, "LP")
               << " in " << spelled(counts.seconds, 3) << " seconds\n";
         std::string raised;

@@ -30,8 +30,9 @@ void leave_to_exit(const setopt::Polyhedron<Scalar>& image) {
 /// Pre-images can take most of the memory, so they are kept only if the output shows them.
 template <class Scalar>
 bool wants_pre_images(const Session& session, const setopt::VectorProblem<Scalar>& problem) {
-    return !session.request().no_pre_images && (session.wants_json() || session.wants_csv() || session.wants_page() ||
-                                                std::ssize(Labels<Scalar>(problem).variables) <= most_variables);
+    return !session.request().no_pre_images &&
+           (session.wants_json() || session.wants_csv() || session.wants_page() ||
+            !problem.constraints.is_continuous() || std::ssize(Labels<Scalar>(problem).variables) <= most_variables);
 }
 
 template <class Scalar>

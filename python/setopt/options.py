@@ -31,7 +31,7 @@ class Progress:
 
     def __str__(self) -> str:
         if self.phase == "front":
-            return f"{self.seconds:.0f} s: {self.vertices} vertices of the front"
+            return f"{self.seconds:.0f} s: {self.vertices} pieces of the front"
         counted = f", {self.done} of {self.total} {self.phase}" if self.total else ""
         return f"{self.seconds:.0f} s: {self.vertices} vertices, {self.facets} facets{counted}"
 

@@ -76,7 +76,7 @@ def test_a_file_keeps_its_kinds_unless_it_is_relaxed():
     problem = setopt.read(DEPOTS, decisions="open*")
     assert problem.relaxation.integrality.sum() == problem.converted(True).relaxation.integrality.sum() == 3
     result = setopt.solve(problem)
-    assert {tuple(x) for piece in result.front for x in piece.points} == {(0, 0, 1), (0, 1, 1), (1, 0, 1), (1, 1, 1)}
+    assert [list(piece.points[0]) for piece in result.front[:3]] == [[0, 0, 1], [1, 0, 0], [0, 1, 1]]
     assert len(result.plot().patches) == len(result.minimizers)
     with pytest.warns(UserWarning, match="integrality is dropped"):
         relaxed = setopt.read(DEPOTS, relax=True)

@@ -64,7 +64,8 @@ def terminate_at(vertices, command, folder):
         with open(ours, "rb", buffering=0) as terminal, contextlib.suppress(OSError):  # which tells the program's end
             while text := terminal.read(4096):
                 shown += text.decode()
-                if not is_sent and any(int(count) >= vertices for count in re.findall(r"(\d+) vertices", shown)):
+                counts = re.findall(r"(\d+) (?:vertices|pieces)", shown)
+                if not is_sent and any(int(count) >= vertices for count in counts):
                     process.terminate()
                     is_sent = True
     return process.returncode, shown

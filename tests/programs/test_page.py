@@ -54,7 +54,7 @@ class Page:
     def shapes(self, style):
         """The corners of each line or dot of exactly this class, in pixels from the picture's middle."""
         size = self["picture"].size
-        steps = self.all(f"#picture path[class='{style}']")[0].get_attribute("d")
+        steps = "".join(path.get_attribute("d") for path in self.all(f"#picture path[class='{style}']"))
         return [[(round(float(x) - size["width"] / 2), round(float(y) - size["height"] / 2))
                  for x, y in re.findall(r"(-?[\d.]+) (-?[\d.]+)", shape)] for shape in steps.split("M")[1:]]
 
@@ -193,7 +193,7 @@ def test_a_mixed_front_has_lines_and_picks_only_within_its_pieces(page, build):
     opened = [model[f"open_{site}"] for site in ("north", "east", "south")]
     with exploring(build / "setopt", DEPOTS) as address:
         page.open(address)
-        assert "5 pieces" in page["summary"].text and page.all("#picture .image, #picture .reach") == []
+        assert "6 pieces" in page["summary"].text and page.all("#picture .image, #picture .reach") == []
         lines = page.shapes("pieces")
         assert len(lines) == sum(len(piece["vertices"]) - 1 for piece in result["front"])
         assert len(page.shapes("hollow")) == sum(sum(piece.get("dominated", [])) for piece in result["front"])
@@ -211,10 +211,10 @@ def test_a_mixed_front_has_lines_and_picks_only_within_its_pieces(page, build):
 
         # The convex hull has points within these bounds, and the front has none.
         page.type("bound-0-1", "160", Keys.ENTER)
-        page.type("bound-1-1", "30", Keys.ENTER)
+        page.type("bound-1-1", "29", Keys.ENTER)
         assert "No outcome" in page["message"].text
         page.type("bound-0-1", Keys.CONTROL, "a", Keys.NULL, "168", Keys.ENTER)
-        assert "Remains: 165 to 168" in page.all(".slider")[0].text
+        assert "Remains: 166 to 168" in page.all(".slider")[0].text
         page.press("take-bounds")
         assert page.choice()["outcomes"] == [pytest.approx([168, 27])]
 
@@ -222,7 +222,7 @@ def test_a_mixed_front_has_lines_and_picks_only_within_its_pieces(page, build):
 @pytest.mark.parametrize("options", [[], ["--supported"]])
 def test_points_in_space_are_never_joined(page, build, tmp_path, options):
     model, file = tmp_path / "knapsack.lp", tmp_path / "page.html"
-    model.write_text(problems.knapsack(3, 10))
+    model.write_text(problems.knapsack(3, 14))
     result = answer(build, "solve", model, *options, "--plot", file)
     known = [(piece["vertices"][0], piece["x"][0]) for piece in result.get("front", [])] or [
         (y, item["x"]) for y, item in zip(result["image"]["vertices"], result["solution"])]
@@ -232,7 +232,7 @@ def test_points_in_space_are_never_joined(page, build, tmp_path, options):
             for view in ("space", "plane"):
                 page.all(f"[data-view={view}]")[0].click()
                 page.click(10, 20)
-                assert page.shapes("pieces") == [] and len(page.shapes("pieces dot")) == len(known)
+                assert page.shapes("pieces") == [] and len(page.shapes("pieces dot")) == len(known) + 1  # the legend's
                 assert page.all("#picture .face, #picture .wire, #picture .image") == []
                 choice = page.choice()
                 assert (choice["outcomes"][0], choice["x"]) in known
@@ -241,8 +241,8 @@ def test_points_in_space_are_never_joined(page, build, tmp_path, options):
 def test_an_outcome_that_integer_decisions_keep_within_reach_exists(page, build):
     with exploring(build / "setopt", DEPOTS, "--decisions", "open*") as address:
         page.open(address)
-        assert "4 minimizers" in page["summary"].text
-        page.click(-260, 0)  # within the convex hull, but beyond the front
+        assert "5 minimizers" in page["summary"].text
+        page.click(-190, -60)  # about (153, 27): within the convex hull, but beyond the front
         choice = page.choice()
         assert page["message"].text == "" and set(choice["x"]) <= {0, 1}
         value = answer(build, "evaluate", DEPOTS, "--decisions", "open*", "--x", ",".join(map(str, choice["x"])))

@@ -67,7 +67,7 @@ async function followSolve() {
       return json.error ? complain(json.error) : present(json, true);
     }
     const {isFront, vertices, facets, done, total, seconds} = json.progress;
-    byId('summary').textContent = `Solving for ${Math.round(seconds)} s: ` + (isFront ? `${vertices} vertices of the front` :
+    byId('summary').textContent = `Solving for ${Math.round(seconds)} s: ` + (isFront ? `${vertices} pieces of the front` :
       `${vertices} vertices, ${facets} facets${total > 0 ? `, minimizers for ${done} of ${total}` : ''}`);
     await new Promise((resolve) => setTimeout(resolve, pause));
   }

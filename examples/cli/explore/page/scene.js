@@ -10,6 +10,15 @@
  * @typedef {{value: Region, isMinimizer: boolean, gap: number, better: Decision | null}} Verdict
  */
 
+/**
+ * With integer decisions, a choice tells of these outcomes: the vertices of its image, and all of its decision's value.
+ * @param {{image: Polyhedron, solution: Item[]}} choice
+ * @returns {StoredPiece[]}
+ */
+function knownPieces({image, solution}) {
+  return [...image.vertices.map((y) => ({vertices: [y]})), ...solution.flatMap(({value}) => (value ? [{vertices: value.vertices}] : []))];
+}
+
 class Scene {
   /** @param {Front} front @param {boolean} isLive @param {() => void} redraw */
   constructor(front, isLive, redraw) {
@@ -22,7 +31,7 @@ class Scene {
       ({title, x: x.map(toNumber), value: value ? front.region(value) : null, outcomes: []});
     /** @type {Answers<Choice>} */
     this.choices = new Answers('choose', (json) => ({
-      reach: json.status === 'infeasible' ? null : front.reachOf(json.image, json.front),
+      reach: json.status === 'infeasible' ? null : front.reachOf(json.image, json.front || knownPieces(json)),
       decision: json.solution.length > 0 ? decision('Chosen minimizer', json.solution[0]) : null,
     }), redraw);
     this.values = new Answers('value', (json) => front.region(json.polyhedron), redraw);

@@ -23,8 +23,8 @@ public:
             draw_image(marks);
         } else {
             draw_frame();
-            draw_parts(svg_, *this, scene_, window_);
             draw_values(marks);
+            draw_parts(svg_, *this, scene_, window_);
         }
         MarkPainter painter(svg_, scene_);
         for (const Mark& mark : marks) {
