@@ -179,7 +179,7 @@ TEMPLATE_TEST_CASE("A front of points is confirmed, and refuted after any damage
     }
     SECTION("a malformed piece") {
         front[0].dominated[0] = true;
-        check_refuted(problem, result, Claim::form, "can be marked");
+        check_refuted(problem, result, Claim::minimality, "is marked as dominated, but is not");
         front[0].points.clear();
         check_refuted(problem, result, Claim::form, "0 points instead of 1");
     }
@@ -263,6 +263,10 @@ TEMPLATE_TEST_CASE("In space a piece is spare if the others cover it together", 
                                    rows_of<TestType>({{1, 7, 1}, {7, 1, 1}})});
     auto result = choice.result({{0}, {1, 1}}, {{{0}, {0, 1}}, {{1}, {1, 1}}});
     check_confirmed(choice.problem, result);
+    // An end that lies within the other piece is no worse than that.
+    result.front->front().dominated[1] = true;
+    check_refuted(choice.problem, result, Claim::minimality, "is marked as dominated, but is not");
+    result.front->front().dominated[1] = false;
     result.front->push_back(choice.piece({{2}, {2, 1}}));
     check_refuted(choice.problem, result, Claim::minimality, "(1, 7, 1) of the front is spare");
     result.front->erase(result.front->begin());

@@ -5,7 +5,6 @@
 #include <setopt/verify/detail/integer/coverage.hpp>
 
 #include <algorithm>
-#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -39,9 +38,9 @@ public:
 
     /// For single points this is the test of nondominance too.
     void check_none_spare() const {
-        const std::vector<Region> widened = is_zero(rounding_) ? std::vector<Region>() : widened_by(rounding_);
+        const std::vector<Region> widened = widened_by(rounding_);
         for (std::size_t k = 0; k < pieces_.size(); ++k) {
-            if (!is_spare(k, is_zero(rounding_) ? regions_ : widened)) {
+            if (!is_spare(k, widened)) {
                 continue;
             }
             const Vector<Scalar> y = vertex(k, 0);
@@ -57,7 +56,7 @@ public:
         }
     }
 
-    /// For two objectives and a pointed cone: no part of a piece is dominated, except for the ends that are marked.
+    /// For two objectives and a pointed cone: no part of a piece is strictly dominated. Then only ends can be weakly.
     void check_cuts() const {
         const std::vector<Region> cores = widened_by(-2 * accuracy_);
         for (std::size_t k = 0; k < pieces_.size(); ++k) {
@@ -72,7 +71,39 @@ public:
                 }
             }
         }
-        check_marks();
+    }
+
+    /// A vertex that is marked is dominated. If the marks are `complete`, no other one is.
+    void check_marks(bool are_complete) const {
+        const std::vector<Region> near = widened_by(2 * accuracy_);
+        // Rounding can make a tie of the two ends of a very short and steep edge.
+        const Rational clear_gain = is_zero(accuracy_) ? 0 : std::max(accuracy_, Rational(tolerance::clear_gain));
+        for (std::size_t k = 0; k < pieces_.size(); ++k) {
+            const Matrix<Rational> points = homogenized(pieces_[k].vertices, 1);
+            for (Index i = 0; i < points.rows(); ++i) {
+                const ExactRows point(points.row(i));
+                const auto is_dominated = [&](const Rational& tie, const Rational& gain) {
+                    heartbeat_(20 * std::ssize(near));
+                    return std::ranges::any_of(first_indices(std::ssize(near)), [&](Index other) {
+                        return near[other].holds(point) && dominates(regions_[other], row_of(points, i), tie, gain);
+                    });
+                };
+                const auto fail = [&](const std::string& finding) {
+                    refute<Scalar>(Claim::minimality, "the vertex " + text(vertex(k, i)) + " of the front " + finding,
+                                   {{}, vertex(k, i)});
+                };
+                if (pieces_[k].dominated[i] && !is_dominated(2 * accuracy_, rounding_)) {
+                    fail("is marked as dominated, but is not");
+                }
+                if (!pieces_[k].dominated[i] && are_complete && is_dominated(rounding_, clear_gain)) {
+                    if (is_dominated(0, clear_gain)) {
+                        fail("is dominated, but is not marked");
+                    }
+                    scheduler_.leave_open("only rounding keeps the vertex " + text(vertex(k, i)) +
+                                          " of the front from being dominated");
+                }
+            }
+        }
     }
 
 private:
@@ -81,6 +112,9 @@ private:
     }
 
     [[nodiscard]] std::vector<Region> widened_by(const Rational& share) const {
+        if (is_zero(share)) {
+            return regions_;
+        }
         std::vector<Region> widened;
         widened.reserve(regions_.size());
         for (const Region& region : regions_) {
@@ -144,49 +178,20 @@ private:
         return from < to ? std::optional<Vector<Rational>>(middle.head(2) / middle(2)) : std::nullopt;
     }
 
-    /// No vertex is strictly dominated, so one that is dominated ties with another vertex in one objective.
-    void check_marks() const {
-        Matrix<Rational> measure = space_.normals;
-        for (Index i = 0; i < 2; ++i) {
-            measure.row(i) /= space_.size_along(row_of(space_.normals, i));
-        }
-        Vectors<Rational> corners;
-        for (const ExactPiece& piece : pieces_) {
-            for (Index i = 0; i < piece.vertices.rows(); ++i) {
-                const Vector<Rational> y = row_of(piece.vertices, i);
-                corners.push_back(Vector<Rational>{{row_of(measure, 0).dot(y), row_of(measure, 1).dot(y)}});
-            }
-        }
-        const auto is_beaten = [&](const Vector<Rational>& own, const Rational& tie, const Rational& gain) {
-            heartbeat_(100 * std::ssize(corners));
-            const std::array<Rational, 4> limits{own(0) + tie, own(1) - gain, own(1) + tie, own(0) - gain};
-            return std::ranges::any_of(corners, [&](const Vector<Rational>& other) {
-                return (other(0) <= limits[0] && other(1) < limits[1]) ||
-                       (other(1) <= limits[2] && other(0) < limits[3]);
+    /// Whether the region holds y moved against a ray of K by more than `gain`. It may miss the sides that are
+    /// parallel to that ray by `tie`. Both are shares of the units.
+    [[nodiscard]] bool dominates(const Region& region, const Vector<Rational>& y, const Rational& tie,
+                                 const Rational& gain) const {
+        return std::ranges::any_of(first_indices(space_.cone.rows()), [&](Index k) {
+            Vector<Rational> ray = row_of(space_.cone, k);
+            ray /= largest_entry(ray.head(space_.q()).cwiseQuotient(space_.unit));
+            return std::ranges::all_of(first_indices(region.sides.size()), [&](Index f) {
+                const Vector<Rational> side = row_of(region.sides.exact, f);
+                const Rational slope = side.dot(ray);
+                const Rational error = tie * space_.size_along(side);
+                return slope <= error ? side.dot(y) >= -error : side.dot(y) > gain * slope;
             });
-        };
-        // Rounding can make a tie of the two ends of a very short and steep edge.
-        const Rational clear_gain = is_zero(accuracy_) ? 0 : std::max(accuracy_, Rational(tolerance::clear_gain));
-        auto corner = corners.begin();
-        for (std::size_t k = 0; k < pieces_.size(); ++k) {
-            for (Index i = 0; i < pieces_[k].vertices.rows(); ++i, ++corner) {
-                const auto fail = [&](const std::string& finding) {
-                    refute<Scalar>(Claim::minimality, "the vertex " + text(vertex(k, i)) + " of the front " + finding,
-                                   {{}, vertex(k, i)});
-                };
-                if (pieces_[k].dominated[i]) {
-                    if (!is_beaten(*corner, 2 * accuracy_, rounding_)) {
-                        fail("is marked as dominated, but is not");
-                    }
-                } else if (is_beaten(*corner, rounding_, clear_gain)) {
-                    if (is_beaten(*corner, 0, clear_gain)) {
-                        fail("is dominated, but is not marked");
-                    }
-                    scheduler_.leave_open("only rounding keeps the vertex " + text(vertex(k, i)) +
-                                          " of the front from being dominated");
-                }
-            }
-        }
+        });
     }
 
     const std::vector<ExactPiece>& pieces_;

@@ -104,17 +104,18 @@ public:
     void check_front(const std::vector<ExactPiece>& pieces, bool has_rounded_vertices) const {
         const FrontShape<Scalar> shape(pieces, space, has_rounded_vertices, scheduler_);
         const bool is_finished = result_.status != Status::stopped;
-        const bool is_whole = is_finished && is_zero(result_.epsilon);
         if (is_finished) {
+            const bool is_planar = space.q() == 2 && space.normals.rows() == 2;
             shape.check_none_spare();
-        }
-        if (is_whole && space.q() == 2 && space.normals.rows() == 2) {
-            shape.check_cuts();
+            if (is_planar) {
+                shape.check_cuts();
+            }
+            shape.check_marks(is_planar);
         }
         if (const std::optional<StatedGap<Scalar>> gap = audit_.stated_gap()) {
             check_covered(shape.regions(), *gap, Claim::front);
         }
-        if (is_finished && !is_whole && model.is_pure()) {
+        if (is_finished && !is_zero(result_.epsilon) && model.is_pure()) {
             check_nondominated(pieces);
         }
     }
@@ -159,9 +160,6 @@ private:
                 expect_vector("a vertex of the front", piece.vertices[i], space.q());
                 expect_vector<Scalar>("an x of the front", piece.points[i].toDense(),
                                       std::ssize(audit_.map().exact.decisions));
-                if (piece.dominated[i] && (is_pure || space.q() != 2)) {
-                    refute<Scalar>(Claim::form, "only the end of a segment in the plane can be marked as dominated");
-                }
             }
             for (const Vector<Scalar>& direction : piece.directions) {
                 expect_vector("a direction of the front", direction, space.q());
