@@ -416,4 +416,25 @@ TEMPLATE_TEST_CASE("An integer decision is a minimizer only if no other slice be
     }
 }
 
+TEMPLATE_TEST_CASE("The minimizers of one piece may differ, if some integers reach all of it", "", double, Rational) {
+    // The first value touches the second at (0, 4), and passes it at (9, 0).
+    const Choice<TestType> choice({rows_of<TestType>({{0, 4}, {9, 0}}), rows_of<TestType>({{0, 4}, {2, 1}})});
+    const SetProblem<TestType> problem(choice.problem, {0, 1});
+    const Vector<TestType> first = Vector<TestType>::Unit(2, 0);
+    const Vector<TestType> second = Vector<TestType>::Unit(2, 1);
+    SetResult<TestType> result;
+    result.status = Status::solved;
+    result.accuracy = accuracy<TestType>;
+    result.image = upper_hull(rows_of<TestType>({{0, 4}, {2, 1}, {9, 0}}));
+    result.minimizers = {{second, {}}, {first, {}}};
+    result.front = {choice.piece({{1}, {1, 1}}), choice.piece({{0, 0, TestType(3) / 4, true}, {0, 1}})};
+    result.front->front().points = {first.sparseView(), second.sparseView()};
+    result.front->back().points = {first.sparseView(), first.sparseView()};
+    check_confirmed(problem, result);
+
+    result.front = {choice.piece({{1}, {1, 1}, {0, 1}})};
+    result.front->front().points = {second.sparseView(), second.sparseView(), first.sparseView()};
+    check_refuted(problem, result, Claim::front, "no one choice of the integers reaches all");
+}
+
 } // namespace integer_claims_tests

@@ -74,21 +74,12 @@ public:
         });
     }
 
-    /// The piece in rationals, once all its points are known to lie in one slice that recedes along its directions.
-    [[nodiscard]] ExactPiece exact_piece(const Piece<Scalar>& piece, const std::vector<Index>& columns,
-                                         int worker) const {
+    /// The piece in rationals. Its directions must be those of the slice.
+    [[nodiscard]] ExactPiece exact_piece(const Piece<Scalar>& piece, const Slice& slice, int worker) const {
         ExactPiece exact{Matrix<Rational>(std::ssize(piece.vertices), space.q()),
                          Matrix<Rational>(std::ssize(piece.directions), space.q()), piece.dominated};
-        const Vector<Scalar> first = piece.points.front().toDense();
-        const Slice slice = model.slice_of(first, columns);
         for (Index i = 0; i < exact.vertices.rows(); ++i) {
             exact.vertices.row(i) = in<Rational>(piece.vertices[i]);
-            if (const Vector<Scalar> x = piece.points[i].toDense(); i > 0 && model.slice_of(x, columns) != slice) {
-                refute<Scalar>(Claim::front,
-                               "a piece of the front joins x = " + text(first) + " to x = " + text(x) +
-                                   ", which has other integers",
-                               {x, piece.vertices[i]});
-            }
         }
         if (!piece.directions.empty()) {
             const SetMap recession = SetMapBuilder(restricted_to(slice, model.exact), {}).build().recession();
@@ -104,16 +95,18 @@ public:
     void check_front(const std::vector<ExactPiece>& pieces, bool has_rounded_vertices) const {
         const FrontShape<Scalar> shape(pieces, space, has_rounded_vertices, scheduler_);
         const bool is_finished = result_.status != Status::stopped;
+        const bool is_planar = space.q() == 2 && space.normals.rows() == 2;
         if (is_finished) {
-            const bool is_planar = space.q() == 2 && space.normals.rows() == 2;
             shape.check_none_spare();
             if (is_planar) {
                 shape.check_cuts();
             }
-            shape.check_marks(is_planar);
         }
         if (const std::optional<StatedGap<Scalar>> gap = audit_.stated_gap()) {
             check_covered(shape.regions(), *gap, Claim::front);
+        }
+        if (is_finished) {
+            shape.check_marks(is_planar);
         }
         if (is_finished && !is_zero(result_.epsilon) && model.is_pure()) {
             check_nondominated(pieces);

@@ -29,7 +29,7 @@ public:
         relaxed_.check_form();
         std::vector<ExactPiece> pieces;
         for (const Piece<Scalar>& piece : integers_.pieces()) {
-            pieces.push_back(integers_.exact_piece(piece, decisions_, 0));
+            pieces.push_back(integers_.exact_piece(piece, common_slice(piece), 0));
         }
 
         const std::vector<DecisionClaims> claims = all_claims();
@@ -68,6 +68,48 @@ private:
             }
         }
         return {continuous_relaxation(problem_), decisions_};
+    }
+
+    /// A slice that reaches all vertices. The minimizers of single vertices need not lie in it.
+    [[nodiscard]] Slice common_slice(const Piece<Scalar>& piece) const {
+        std::vector<Slice> slices;
+        for (const SparseVector<Scalar>& x : piece.points) {
+            slices.push_back(integers_.model.slice_of(x.toDense(), decisions_));
+        }
+        if (std::ranges::count(slices, slices.front()) == std::ssize(slices)) {
+            return slices.front();
+        }
+        const VectorProblem<Rational>& exact = integers_.model.exact;
+        const OutcomeSpace& space = integers_.space;
+        const auto near = [&](std::size_t i) {
+            const Matrix<Rational> sides = with_last_negated(space.below(in<Rational>(piece.vertices[i])));
+            return with_last_negated(space.widened(sides, space.accuracy));
+        };
+        std::vector<Index> shared = decisions_;
+        erase_where(shared, [&](Index j) { return !is_integer(exact.constraints.kind(j)); });
+        VectorProblem<Rational> stacked = exact;
+        for (std::size_t i = 1; i < piece.vertices.size(); ++i) {
+            add_copy(exact, shared, near(i), stacked);
+        }
+        const IntegerProgram program(stacked, space.unit);
+        const std::optional<Vector<Rational>> found = TreeSearch(program, scheduler_.heartbeat(0)).find({{}, near(0)});
+        const std::string name = "the piece with the vertex " + text(piece.vertices.front());
+        if (!found) {
+            refute<Scalar>(Claim::front, "no one choice of the integers reaches all of " + name,
+                           {{}, piece.vertices.front()});
+        }
+        // Each copy has its own semi-continuous columns. They must be 0 in the same places.
+        std::vector<Index> copied = first_indices(exact.P.cols());
+        erase_where(copied, [&](Index j) { return is_integer(exact.constraints.kind(j)); });
+        Vector<Rational> u = found->head(exact.P.cols());
+        Slice slice = integers_.model.slice_at(u);
+        for (Index first = u.size(); first < found->size(); first += std::ssize(copied)) {
+            u(copied) = found->segment(first, std::ssize(copied));
+            if (integers_.model.slice_at(u) != slice) {
+                scheduler_.leave_open("it is open which semi-continuous variables are 0 throughout " + name);
+            }
+        }
+        return slice;
     }
 
     /// The solution's decisions come first.

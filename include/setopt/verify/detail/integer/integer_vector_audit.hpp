@@ -43,7 +43,7 @@ public:
         std::vector<ExactPiece> pieces(integers_.pieces().size());
         for_each_item(pieces.size(), Phase::front, [&](std::size_t k, int worker) {
             const Piece<Scalar>& piece = integers_.pieces()[k];
-            pieces[k] = integers_.exact_piece(piece, columns_, worker);
+            pieces[k] = integers_.exact_piece(piece, common_slice(piece), worker);
             std::optional<SliceAudit<Scalar>> slice;
             for (std::size_t i = 0; i < piece.points.size(); ++i) {
                 const Vector<Rational> y = check_point(piece.points[i], piece.vertices[i], slice, worker);
@@ -70,6 +70,20 @@ private:
             refute(Claim::status, "the witness moves no integer, so it does not show that the front has no end",
                    *result_.witness);
         }
+    }
+
+    [[nodiscard]] Slice common_slice(const Piece<Scalar>& piece) const {
+        const Vector<Scalar> first = piece.points.front().toDense();
+        Slice slice = integers_.model.slice_of(first, columns_);
+        for (std::size_t i = 1; i < piece.points.size(); ++i) {
+            if (const Vector<Scalar> x = piece.points[i].toDense(); integers_.model.slice_of(x, columns_) != slice) {
+                refute<Scalar>(Claim::front,
+                               "a piece of the front joins x = " + text(first) + " to x = " + text(x) +
+                                   ", which has other integers",
+                               {x, piece.vertices[i]});
+            }
+        }
+        return slice;
     }
 
     void for_each_item(std::size_t count, Phase phase, const std::function<void(std::size_t, int)>& check) const {

@@ -5,6 +5,7 @@
 // no outcome of that may be uncovered. A vertex gets its copy only once a suspect has missed it.
 
 #include <setopt/verify/detail/found_outcomes.hpp>
+#include <setopt/verify/detail/integer/copies.hpp>
 #include <setopt/verify/detail/integer/coverage.hpp>
 
 #include <optional>
@@ -38,7 +39,7 @@ public:
                 ++f;
             } else if (const auto missed = farthest_missed((*suspect)(decisions_), value.vertices)) {
                 search.reset();
-                demand(row_of(value.vertices, *missed), rivals);
+                add_copy(problem_, decisions_, space_.below(row_of(value.vertices, *missed)), rivals);
             } else {
                 const Vector<Rational> u = suspect->head(n).cwiseQuotient(map_.exact.column_units.head(n));
                 return Witness<Rational>{(*suspect)(decisions_), map_.exact.outcome(u)};
@@ -60,44 +61,6 @@ private:
             }
         }
         return farthest;
-    }
-
-    /// Adds a copy of the auxiliary columns whose outcome must reach y.
-    void demand(const Vector<Rational>& y, VectorProblem<Rational>& rivals) const {
-        const Constraints<Rational>& given = problem_.constraints;
-        Constraints<Rational>& all = rivals.constraints;
-        const Index first_row = all.B.rows();
-        const Matrix<Rational> below = space_.below(y);
-        std::vector<Eigen::Triplet<Rational>> entries;
-        const auto copy = [&](const SparseMatrix<Rational>& B, Index from, Index row, Index to) {
-            for (SparseMatrix<Rational>::InnerIterator entry(B, from); entry; ++entry) {
-                entries.emplace_back(row + entry.row(), to, entry.value());
-            }
-        };
-        for (Index j = 0; j < all.B.cols(); ++j) {
-            copy(all.B, j, 0, j);
-        }
-        for (Index j = 0; j < given.B.cols(); ++j) {
-            Index column = j;
-            if (std::ranges::find(decisions_, j) == decisions_.end()) {
-                column = std::ssize(all.columns);
-                all.columns.push_back(given.columns[j]);
-            }
-            copy(given.B, j, first_row, column);
-            for (Index f = 0; f < below.rows(); ++f) {
-                if (const Rational entry = row_of(below, f).head(y.size()).dot(problem_.P.col(j)); !is_zero(entry)) {
-                    entries.emplace_back(first_row + given.B.rows() + f, column, entry);
-                }
-            }
-        }
-        all.rows.insert(all.rows.end(), given.rows.begin(), given.rows.end());
-        for (Index f = 0; f < below.rows(); ++f) {
-            all.rows.push_back(Bounds<Rational>::at_least(below(f, y.size())));
-        }
-        all.B = from_triplets(std::ssize(all.rows), std::ssize(all.columns), entries);
-        all.kinds.resize(all.columns.size(), Kind::continuous);
-        rivals.P.setZero(y.size(), all.B.cols());
-        rivals.P.leftCols(given.B.cols()) = problem_.P;
     }
 
     const VectorProblem<Rational>& problem_;

@@ -75,7 +75,6 @@ public:
     [[nodiscard]] Slice slice_of(const Vector<Scalar>& x, const std::vector<Index>& columns) const {
         Vector<Rational> u = Vector<Rational>::Zero(exact.P.cols());
         u(columns) = in<Rational>(x);
-        Slice slice = exact.constraints.columns;
         for (const Domain& domain : domains_) {
             const Rational& value = u(domain.column);
             if (!is_zero(domain.step) && round_down(value, domain.step) != value) {
@@ -84,7 +83,15 @@ public:
             if (!is_zero(domain.step) && (!Sum<Rational>{value}.is_within(domain.range, 0) || domain.hole_at(value))) {
                 fail(x, "breaks the bounds of column " + label(exact.constraints.column_names, domain.column));
             }
-            slice[domain.column] = domain.part_at(value);
+        }
+        return slice_at(u);
+    }
+
+    /// For a point whose integers are within their domains.
+    [[nodiscard]] Slice slice_at(const Vector<Rational>& u) const {
+        Slice slice = exact.constraints.columns;
+        for (const Domain& domain : domains_) {
+            slice[domain.column] = domain.part_at(u(domain.column));
         }
         return slice;
     }
