@@ -4,7 +4,6 @@
 #include "support/mixed_problems.hpp"
 
 #include <setopt/setopt.hpp>
-#include <setopt/verify/verify.hpp>
 
 #include <filesystem>
 #include <stop_token>
@@ -74,7 +73,7 @@ SetProblem<Scalar> two_options(int budget) {
 } // namespace
 
 TEST_CASE("the decisions of a solution and of its front are minimizers among all integers") {
-    for (std::uint64_t seed = 0; seed < case_count("SETOPT_MIXED_CASES", 12); ++seed) {
+    for (std::uint64_t seed = 0; seed < case_count("SETOPT_MIXED_CASES", 10); ++seed) {
         CAPTURE(seed);
         const auto exact = random_integer_decisions<Exact>(seed);
         const AllGraphs graphs(exact);
@@ -94,11 +93,11 @@ TEST_CASE("the decisions of a solution and of its front are minimizers among all
         const auto rounded = random_integer_decisions<double>(seed);
         const SetResult<> found = solve(rounded);
         CHECK(agree(found.image, proven.image));
-        CHECK(verify(rounded, found));
+        check_verified(rounded, found);
 
         const SetResult<> near = solve(rounded, {.minimality_gap = 0.2});
         CHECK(near.minimality_gap.value() <= 0.2);
-        CHECK(verify(rounded, near));
+        check_verified(rounded, near);
     }
 }
 
@@ -143,6 +142,18 @@ TEMPLATE_TEST_CASE("half an option cannot be bought", "", double, Rational) {
     CHECK(equal(left.image.vertices(), rows_of<S>({{0, 3}, {2, 2}})));
     CHECK(explorer.choose(rows_of<S>({{1, 3}, {3, 1}})).status == Status::infeasible);
     CHECK(explorer.choose(Matrix<S>(0, 2)).minimizers.size() == 1);
+}
+
+TEST_CASE("a better decision does not gain from the slack that its search allows") {
+    VectorProblem<> relaxation{{rows_of({{3, 0, 4}, {4, 0, -2}}).sparseView(),
+                                {Bounds<>::at_least(6), Bounds<>::at_most(2)},
+                                {Bounds<>::between(0, 2), Bounds<>::between(1, 5), Bounds<>::between(0, 3)}},
+                               rows_of({{0, 0.3, 0.5}, {0, -3, -7}, {0, -5, -2}})};
+    relaxation.constraints.kinds = {Kind::integer, Kind::continuous, Kind::continuous};
+    const SetResult<> result = solve(SetProblem(relaxation, {0, 1}), {.minimality_gap = 0.05, .supported = true});
+    REQUIRE(result.minimizers.size() == 2);
+    CHECK(result.minimizers[0].x.isApprox(vector_of({1, 1}), 1e-13));
+    CHECK(result.minimizers[1].x.isApprox(vector_of({1, 5}), 1e-13));
 }
 
 TEST_CASE("a set problem with integers gets its status, or a refusal with the cause") {

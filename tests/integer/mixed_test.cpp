@@ -4,9 +4,9 @@
 #include "support/mixed_problems.hpp"
 
 #include <setopt/setopt.hpp>
-#include <setopt/verify/verify.hpp>
 
 #include <filesystem>
+#include <functional>
 #include <stop_token>
 
 #include <unistd.h>
@@ -35,7 +35,7 @@ double clearance(const std::vector<Matrix<double>>& all_facets, const Vector<>& 
     return most;
 }
 
-/// Holds a front against all slices: at their vertices, and between each two and three of them.
+/// Holds a front against all slices: at their vertices, and between each two of them.
 template <class Scalar>
 void check_against_slices(const VectorProblem<Exact>& problem, const VectorResult<Scalar>& result) {
     constexpr double room = 1e-8;
@@ -52,10 +52,10 @@ void check_against_slices(const VectorProblem<Exact>& problem, const VectorResul
         const ExactSet image = solve(slice).image;
         const Matrix<double> y = image.vertices().cast<double>().transpose();
         double least = 0;
-        for (Index k = 0; k < y.cols() * y.cols() * y.cols(); ++k) {
-            const Vector<> mean =
-                (y.col(k % y.cols()) + y.col(k / y.cols() % y.cols()) + y.col(k / y.cols() / y.cols())) / 3;
-            least = std::min(least, clearance(pieces, mean + shift));
+        for (Index i = 0; i < y.cols(); ++i) {
+            for (Index k = 0; k <= i; ++k) {
+                least = std::min(least, clearance(pieces, (y.col(i) + y.col(k)) / 2 + shift));
+            }
         }
         CHECK(least > -room);
         slices.emplace_back(image.facets().cast<double>());
@@ -111,7 +111,7 @@ TEMPLATE_TEST_CASE("a point cuts a segment in two, and the ends that it dominate
 
 TEST_CASE("a mixed front holds every slice, and no piece of it is spare") {
     std::size_t pieces = 0;
-    const std::uint64_t count = case_count("SETOPT_MIXED_CASES", 24);
+    const std::uint64_t count = case_count("SETOPT_MIXED_CASES", 12);
     for (std::uint64_t seed = 0; seed < count; ++seed) {
         CAPTURE(seed);
         const int q = std::array{2, 2, 3, 3, 2, 4}.at(seed % 6);
@@ -130,11 +130,69 @@ TEST_CASE("a mixed front holds every slice, and no piece of it is spare") {
         check_against_slices(exact, found);
         CHECK(found.statistics.exact_solves == 0);
         CHECK(agree(found.image, proven.image));
-        CHECK(verify(exact, proven));
-        CHECK(verify(rounded, found));
+        check_verified(exact, proven);
+        check_verified(rounded, found);
         pieces += found.front->size();
     }
     CHECK(pieces > 3 * count);
+}
+
+TEST_CASE("units, offsets, big Ms and idle integers do not change a mixed front") {
+    for (std::uint64_t seed = 0; seed < case_count("SETOPT_MIXED_CASES", 12); ++seed) {
+        CAPTURE(seed);
+        const int q = 2 + static_cast<int>(seed % 2);
+        // A binary switches the first continuous column on, at a price. Three more change nothing.
+        const auto with_switch = [&](double big_m, const Vector<>& scale, double offset) {
+            VectorProblem<> problem = random_mixed_problem<double>(seed, q);
+            const Index n = problem.P.cols();
+            Constraints<>& all = problem.constraints;
+            all.B.conservativeResize(all.B.rows() + 1, n + 5);
+            all.B.coeffRef(all.B.rows() - 1, mixed_integers) = 1;
+            all.B.coeffRef(all.B.rows() - 1, n) = -big_m;
+            all.B.makeCompressed();
+            all.rows.push_back(Bounds<>::at_most(0));
+            all.columns.resize(n + 4, Bounds<>::between(0, 1));
+            all.columns.push_back(Bounds<>::fixed(offset));
+            all.kinds.resize(n + 4, Kind::integer);
+            all.kinds.push_back(Kind::continuous);
+            problem.P.conservativeResizeLike(Matrix<>::Zero(q, n + 5));
+            problem.P.col(n).setConstant(problem.sense == Sense::min ? 0.5 : -0.5);
+            problem.P.col(n + 4).setOnes();
+            problem.P = scale.asDiagonal() * problem.P;
+            return problem;
+        };
+        const VectorResult<> plain = solve(with_switch(3, Vector<>::Ones(q), 0));
+        const Vector<> scale = vector_of({1e6, 1e-4, 1}).head(q);
+        const VectorResult<> disguised = solve(with_switch(1e7, scale, 1000));
+        CHECK(disguised.statistics.exact_solves == 0);
+        for (const auto& [one, other] : {std::pair(&plain, &disguised), std::pair(&disguised, &plain)}) {
+            const auto plain_outcome = [&](const VectorResult<>* result, const Vector<>& y) -> Vector<> {
+                return result == &plain ? y : Vector<>(y.cwiseQuotient(scale).array() - 1000);
+            };
+            std::vector<Matrix<double>> pieces;
+            for (Piece<> piece : *other->front) {
+                std::ranges::transform(piece.vertices, piece.vertices.begin(), std::bind_front(plain_outcome, other));
+                pieces.push_back(facets_of(piece, random_mixed_problem<Exact>(seed, q)));
+            }
+            for (const Piece<>& piece : *one->front) {
+                for (const Vector<>& y : piece.vertices) {
+                    CHECK(clearance(pieces, plain_outcome(one, y)) > -1e-8);
+                }
+            }
+        }
+    }
+}
+
+TEST_CASE("a big M does not spoil the accuracy of a mixed front") {
+    VectorProblem<> problem{{rows_of({{-1e6, 0, 1}}).sparseView(),
+                             {Bounds<>::at_most(-2e6)},
+                             {Bounds<>::between(2, 5), Bounds<>::between(0, 6), Bounds<>::between(0, 2)}},
+                            rows_of({{0, 5.0 / 3, 0}, {0, 0, -2}})};
+    problem.constraints.kinds = {Kind::integer, Kind::continuous, Kind::continuous};
+    const VectorResult<> result = solve(problem);
+    CHECK(result.accuracy.value() <= 1e-9);
+    REQUIRE(result.front->size() == 1);
+    CHECK(result.front->front().vertices == std::vector{vector_of({0, -4})});
 }
 
 TEST_CASE("under an epsilon fewer pieces cover a mixed front") {

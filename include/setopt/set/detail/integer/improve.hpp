@@ -125,6 +125,7 @@ private:
                 next = counted([&] { return own.explorer.choose(as_rows(kept, q)); }).minimizers.at(0);
                 own.gap = gap_ / 2;
             }
+            accuracy = std::max(accuracy, is_exact<Scalar> ? 0 : tolerance::accuracy);
             next.value = Polyhedron<Scalar>::from_generators(rows::stack(next.value.vertices(), as_rows(kept, q)),
                                                              next.value.directions());
         }

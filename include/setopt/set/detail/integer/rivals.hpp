@@ -49,9 +49,18 @@ public:
         return std::nullopt;
     }
 
-    /// The paper's P(w; y^1, ..., y^s): the one that gets furthest below w * y = t, if any does.
+    /// The paper's P(w; y^1, ..., y^s): the one that gets furthest below w * y = t, if any does. Rounded points could
+    /// shut out a rival that ties in them, so they get some slack. But a rival that needs none should not use it.
     std::optional<Vector<Scalar>> beyond(const Vector<Scalar>& w, const Scalar& t, const Vectors<Scalar>& points) {
-        const IntegerForm<Scalar> form = form_holding(points, tolerance::of<Scalar>(tolerance::attainment));
+        const auto loose = lowest(w, t, form_holding(points, tolerance::of<Scalar>(tolerance::attainment)));
+        const auto tight = loose && !is_exact<Scalar> ? lowest(w, t, form_holding(points, 0)) : std::nullopt;
+        return tight ? tight : loose;
+    }
+
+    std::int64_t milps = 0;
+
+private:
+    std::optional<Vector<Scalar>> lowest(const Vector<Scalar>& w, const Scalar& t, const IntegerForm<Scalar>& form) {
         const Matrix<Scalar>& P = problem_.relaxation().P;
         Vector<Scalar> cost(P.cols());
         for (Index j = 0; j < cost.size(); ++j) {
@@ -63,9 +72,6 @@ public:
         return find(form, {excess}, {Scalar(0)});
     }
 
-    std::int64_t milps = 0;
-
-private:
     [[nodiscard]] IntegerForm<Scalar> form_holding(Vectors<Scalar> points, const Scalar& slack) const {
         for (Vector<Scalar>& y : points) {
             y += slack * yardstick_.blur;

@@ -38,7 +38,9 @@ public:
     Section(const Slice<Scalar>& slice, const Region<Scalar>& prism) : slice_(slice), prism_(prism) {
         for (const auto& corner : prism.corners) {
             const Vector<Scalar>& facet = slice.highest_facet(corner.place);
-            highest_.push_back(&facet);
+            if (std::ranges::count(highest_, &facet) == 0) {
+                highest_.push_back(&facet);
+            }
             heights_.push_back(facet.dot(corner.place));
         }
     }
@@ -93,8 +95,8 @@ private:
 
     const Slice<Scalar>& slice_;
     const Region<Scalar>& prism_;
-    std::vector<const Vector<Scalar>*> highest_; ///< for each corner
-    std::vector<Scalar> heights_;
+    std::vector<const Vector<Scalar>*> highest_; ///< the facets that are so at some corner
+    std::vector<Scalar> heights_;                ///< for each corner
 };
 
 /// The ceilings of a cell, as facets. The cell first takes in the slices that are new to it, and drops those that lie

@@ -52,7 +52,7 @@ struct Frame {
 /// From the payoff table. No unit is so small that the rounding of a criterion's terms would show.
 template <Number Scalar>
 Frame<Scalar> frame_of(const IntegerForm<Scalar>& form, const std::vector<IntegerPoint<Scalar>>& points) {
-    constexpr double least_share = 1e-3;
+    constexpr double least_share = 1e-4;
     Frame<Scalar> frame{points.front().z, points.front().z};
     for (Index i = 0; i < form.criterion_count(); ++i) {
         Scalar most = frame.origin(i);
@@ -65,8 +65,9 @@ Frame<Scalar> frame_of(const IntegerForm<Scalar>& form, const std::vector<Intege
             }
         }
         const double extent = tame<Scalar>(most - frame.origin(i));
-        const bool is_flat = extent <= tolerance::accuracy * std::max(size, 1.0);
-        const double unit = is_flat ? std::max(size, 1.0) : std::max(extent, least_share * size);
+        const double users_one = tame(largest_entry(form.Z.row(i)));
+        const bool is_flat = extent <= tolerance::incidence * size;
+        const double unit = is_flat ? std::max(size, users_one) : std::max(extent, least_share * size);
         frame.unit(i) = Scalar(power_of_two(std::floor(std::log2(unit))));
     }
     return frame;

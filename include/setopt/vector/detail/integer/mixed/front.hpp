@@ -57,24 +57,31 @@ Piece<Scalar> piece_of(const Span<Scalar>& span, const IntegerSearch<Scalar>& se
     return piece;
 }
 
-/// The search, the spare slices and the cuts may each lose a margin. An error along the diagonal counts most in the
-/// criterion whose extent is least.
+/// What a distance of 1 along the frame's diagonal comes to, as a share of the extents of these vertices.
+template <Number Scalar>
+double share_of_extents(const Matrix<Scalar>& vertices, const Frame<Scalar>& frame,
+                        const IntegerSearch<Scalar>& search) {
+    Vector<Scalar> extents(vertices.cols());
+    for (Index i = 0; i < extents.size(); ++i) {
+        const Scalar size = largest_entry(vertices.col(i));
+        const Scalar extent = vertices.col(i).maxCoeff() - vertices.col(i).minCoeff();
+        extents(i) = extent > Scalar(tolerance::incidence) * size ? extent : std::max<Scalar>(size, 1);
+    }
+    const Slack<Scalar> step = relative_slack<Scalar>(1, ordering_cone(search.problem).generators(), extents);
+    const Vector<Scalar> rise = search.form.Z * step.c * step.epsilon;
+    return approximate(largest_entry(Vector<Scalar>(frame.unit.cwiseQuotient(rise))));
+}
+
+/// The search, the spare slices and the cuts may each lose a margin. If that alone breaks the promised accuracy,
+/// doubles give up. The other errors are bounds that are seldom reached, and get more room.
 template <Number Scalar>
 double accuracy_of(const SliceUnion<Scalar>& known, const VectorResult<Scalar>& result,
-                   const IntegerForm<Scalar>& form) {
-    double accuracy = 0;
-    for (Index i = 0; i < form.criterion_count() && !is_exact<Scalar>; ++i) {
-        std::vector<double> values;
-        for (Index k = 0; k < result.image.vertices().rows(); ++k) {
-            values.push_back(approximate(form.Z.row(i).dot(result.image.vertices().row(k))));
-        }
-        const auto [least, most] = std::ranges::minmax(values);
-        const double size = std::max(std::abs(least), std::abs(most));
-        const double error =
-            (known.missed + known.slice_error + 2 * tolerance::mixed_margin) * approximate(known.frame.unit(i)) +
-            tolerance::roundings * machine_epsilon * size;
-        const double own_unit = std::max(size, approximate(largest_entry(form.Z.row(i))));
-        accuracy = std::max(accuracy, error / (most - least > error ? most - least : own_unit));
+                   const IntegerSearch<Scalar>& search) {
+    const double factor = share_of_extents(inside(result.image).lists(Given::generators).vertices, known.frame, search);
+    const double accuracy = factor * (known.missed + known.slice_error + 2 * tolerance::mixed_margin);
+    const bool is_blurred = is_zero(search.slack.epsilon) && factor * 3 * tolerance::mixed_margin > tolerance::accuracy;
+    if (result.status != Status::stopped && (is_blurred || accuracy > tolerance::milp_resolution)) {
+        throw NumericalError("the accuracy in doubles is only " + short_text(accuracy));
     }
     return accuracy;
 }
@@ -118,7 +125,9 @@ void take_mixed_front(VectorResult<Scalar>& result, const MixedSearch<Scalar>& m
         result.front->push_back(std::move(pieces[k]));
     }
     take_hull(result, outcomes, search);
-    result.accuracy = std::max(*result.accuracy, accuracy_of(mixed.known, result, search.form));
+    if constexpr (!is_exact<Scalar>) {
+        result.accuracy = std::max(result.accuracy.value_or(0), accuracy_of(mixed.known, result, search));
+    }
 }
 
 } // namespace setopt::detail
