@@ -49,25 +49,38 @@ struct Frame {
     }
 };
 
+/// How much each criterion grows along a direction in the cone that is as long as the extents of some outcomes allow.
+template <Number Scalar>
+Vector<Scalar> criterion_extents(const Matrix<Scalar>& outcomes, const IntegerSearch<Scalar>& search) {
+    Vector<Scalar> extents(outcomes.cols());
+    for (Index i = 0; i < extents.size(); ++i) {
+        const Scalar size = largest_entry(outcomes.col(i));
+        const Scalar extent = outcomes.col(i).maxCoeff() - outcomes.col(i).minCoeff();
+        extents(i) = extent > Scalar(tolerance::incidence) * size ? extent : std::max<Scalar>(size, 1);
+    }
+    const Slack<Scalar> step = relative_slack<Scalar>(1, ordering_cone(search.problem).generators(), extents);
+    return (search.form.Z * step.c * step.epsilon).cwiseAbs();
+}
+
 /// From the payoff table. No unit is so small that the rounding of a criterion's terms would show.
 template <Number Scalar>
-Frame<Scalar> frame_of(const IntegerForm<Scalar>& form, const std::vector<IntegerPoint<Scalar>>& points) {
+Frame<Scalar> frame_of(const IntegerSearch<Scalar>& search) {
     constexpr double least_share = 1e-4;
-    Frame<Scalar> frame{points.front().z, points.front().z};
+    const IntegerForm<Scalar>& form = search.form;
+    const std::vector<IntegerPoint<Scalar>>& points = search.findings.points;
+    Matrix<Scalar> outcomes(std::ssize(points), search.problem.P.rows());
+    for (Index k = 0; k < outcomes.rows(); ++k) {
+        outcomes.row(k) = search.outcome(user_point(form, points[k].u)).transpose();
+    }
+    Frame<Scalar> frame{points.front().z, criterion_extents(outcomes, search)};
     for (Index i = 0; i < form.criterion_count(); ++i) {
-        Scalar most = frame.origin(i);
-        double size = 0;
+        double unit = tame(frame.unit(i));
         for (const auto& [z, u] : points) {
             frame.origin(i) = std::min(frame.origin(i), z(i));
-            most = std::max(most, z(i));
             for (const auto& [j, value] : u) {
-                size = std::max(size, tame(magnitude(value * form.criteria()(i, j))));
+                unit = std::max(unit, least_share * tame(magnitude(value * form.criteria()(i, j))));
             }
         }
-        const double extent = tame<Scalar>(most - frame.origin(i));
-        const double users_one = tame(largest_entry(form.Z.row(i)));
-        const bool is_flat = extent <= tolerance::incidence * size;
-        const double unit = is_flat ? std::max(size, users_one) : std::max(extent, least_share * size);
         frame.unit(i) = Scalar(power_of_two(std::floor(std::log2(unit))));
     }
     return frame;

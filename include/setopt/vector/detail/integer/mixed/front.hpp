@@ -57,27 +57,13 @@ Piece<Scalar> piece_of(const Span<Scalar>& span, const IntegerSearch<Scalar>& se
     return piece;
 }
 
-/// What a distance of 1 along the frame's diagonal comes to, as a share of the extents of these vertices.
-template <Number Scalar>
-double share_of_extents(const Matrix<Scalar>& vertices, const Frame<Scalar>& frame,
-                        const IntegerSearch<Scalar>& search) {
-    Vector<Scalar> extents(vertices.cols());
-    for (Index i = 0; i < extents.size(); ++i) {
-        const Scalar size = largest_entry(vertices.col(i));
-        const Scalar extent = vertices.col(i).maxCoeff() - vertices.col(i).minCoeff();
-        extents(i) = extent > Scalar(tolerance::incidence) * size ? extent : std::max<Scalar>(size, 1);
-    }
-    const Slack<Scalar> step = relative_slack<Scalar>(1, ordering_cone(search.problem).generators(), extents);
-    const Vector<Scalar> rise = search.form.Z * step.c * step.epsilon;
-    return approximate(largest_entry(Vector<Scalar>(frame.unit.cwiseQuotient(rise))));
-}
-
 /// The search, the spare slices and the cuts may each lose a margin. If that alone breaks the promised accuracy,
 /// doubles give up. The other errors are bounds that are seldom reached, and get more room.
 template <Number Scalar>
 double accuracy_of(const SliceUnion<Scalar>& known, const VectorResult<Scalar>& result,
                    const IntegerSearch<Scalar>& search) {
-    const double factor = share_of_extents(inside(result.image).lists(Given::generators).vertices, known.frame, search);
+    const Vector<Scalar> extents = criterion_extents(inside(result.image).lists(Given::generators).vertices, search);
+    const double factor = approximate(largest_entry(Vector<Scalar>(known.frame.unit.cwiseQuotient(extents))));
     const double accuracy = factor * (known.missed + known.slice_error + 2 * tolerance::mixed_margin);
     const bool is_blurred = is_zero(search.slack.epsilon) && factor * 3 * tolerance::mixed_margin > tolerance::accuracy;
     if (result.status != Status::stopped && (is_blurred || accuracy > tolerance::milp_resolution)) {

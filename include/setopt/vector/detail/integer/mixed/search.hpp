@@ -54,7 +54,7 @@ public:
         : search_(search), form_(search.form), choices_(form_), p_(form_.criterion_count()) {
         if (!search.context.journal().restore("slices", known) || known.shift != shift()) {
             known = {};
-            known.frame = frame_of(form_, search.findings.points);
+            known.frame = frame_of(search);
             known.shift = shift();
             for (Index least = 0; least < p_; ++least) {
                 known.open.push_back({Region<Scalar>::prism(p_, least)});
