@@ -54,7 +54,7 @@ TEST_CASE("a converted model has the same front, and a format without kinds is r
     folder.write("plant.lp", plant);
     const Json front = folder.run("setopt solve plant.lp --json").json()["front"];
     for (const std::string name : {"again.lp", "again.mps", "again.mof.json"}) {
-        folder.run("setopt convert plant.lp --output " + name);
+        REQUIRE(folder.run("setopt convert plant.lp --output " + name).status == 0);
         CHECK(folder.run("setopt solve --json " + name).json()["front"][1]["vertices"] == front[1]["vertices"]);
     }
     const auto refused = folder.run("setopt convert plant.lp --output again.vlp");
