@@ -14,13 +14,19 @@ if(setopt_missing)
     message(FATAL_ERROR "${setopt_missing}")
 endif()
 
+if(PROJECT_IS_TOP_LEVEL AND setopt_HAS_HIGHS)
+    message(STATUS "Found HiGHS ${highs_VERSION}: ${highs_DIR}")
+    # It is seldom where the loader looks.
+    set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
+
 add_library(setopt INTERFACE)
 add_library(setopt::setopt ALIAS setopt)
 target_compile_features(setopt INTERFACE cxx_std_20)
 target_include_directories(setopt INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(setopt INTERFACE Eigen3::Eigen setopt::glpk setopt::cddgmp setopt::gmpxx setopt::gzip
-                                       Threads::Threads)
+                                       setopt::highs Threads::Threads)
 
 # The source is compiled within the user's target, so that both have the same flags.
 function(setopt_source_target name source definition base)

@@ -37,6 +37,7 @@ def compiles(*arguments: str | Path) -> bool:
 
 def main() -> int:
     headers = sorted(str(path.relative_to(INCLUDE)) for path in INCLUDE.rglob("*.hpp"))
+    headers = [header for header in headers if "highs" not in header or "-DSETOPT_WITH_HIGHS" in sys.argv]
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(int(os.environ.get("JOBS", 1))) as pool:
         stored = {hub: Path(folder, f"{index}.pch") for index, hub in enumerate(HUBS)}
 

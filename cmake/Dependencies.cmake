@@ -35,6 +35,20 @@ setopt_find_dependency(glpk glpk.h libglpk-dev glpk)
 setopt_find_dependency(cddgmp cddlib/cdd.h libcdd-dev cddgmp)
 setopt_find_dependency(gmpxx gmpxx.h libgmp-dev gmpxx gmp)
 
+# HiGHS is a further back end, for LPs and MILPs.
+option(SETOPT_USE_HIGHS "Use HiGHS if it is found" ON)
+if(SETOPT_USE_HIGHS)
+    find_package(highs 1.10 QUIET CONFIG)
+endif()
+if(NOT TARGET setopt::highs)
+    add_library(setopt::highs INTERFACE IMPORTED)
+    if(SETOPT_USE_HIGHS AND highs_FOUND)
+        target_link_libraries(setopt::highs INTERFACE highs::highs)
+        target_compile_definitions(setopt::highs INTERFACE SETOPT_WITH_HIGHS)
+        set(setopt_HAS_HIGHS ON)
+    endif()
+endif()
+
 # Without zlib everything works but gzipped files.
 find_package(ZLIB QUIET)
 if(NOT TARGET setopt::gzip)

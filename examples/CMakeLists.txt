@@ -14,3 +14,4 @@ setopt_example(superhedging "costs 23.50; the set has 0 lines.*costs 22.12; the 
 setopt_example(two_stage "[1-9][0-9]* first stages form a solution")
 setopt_example(facility_location "south reach .135, 31.\n.*north south reach .170, 22.\n.*to .255, 16.")
 setopt_example(own_lp_policy "2 minimizers, from [1-9][0-9]* LPs")
+setopt_example(own_milp_policy "^8 nondominated points, from [1-9][0-9]* MILPs")

@@ -14,7 +14,7 @@ setopt_test_target(setopt_tests)
 # Instantiating Eigen and the polyhedra costs more than the tests do, so they form only two translation units.
 set_target_properties(setopt_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)
-    if(source MATCHES "^(cli|core|io|lp|model)/")
+    if(source MATCHES "^(cli|core|io|lp|milp|model)/")
         set_source_files_properties(${source} PROPERTIES UNITY_GROUP files_and_lps)
     else()
         set_source_files_properties(${source} PROPERTIES UNITY_GROUP geometry)

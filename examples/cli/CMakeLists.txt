@@ -44,10 +44,10 @@ if(MPI_FOUND)
     setopt_executable(setopt_mpi setopt-mpi mpi/main.cpp MPI::MPI_CXX)
 endif()
 
-# Loading the shared C++ runtime is a noticeable part of a short run. The sanitizers need it, though.
+# Loading the shared C++ runtime is a noticeable part of a short run. The sanitizers and HiGHS need it, though.
 include(CheckLinkerFlag)
 check_linker_flag(CXX "-static-libstdc++;-static-libgcc" SETOPT_HAS_STATIC_RUNTIME)
-if(SETOPT_HAS_STATIC_RUNTIME AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
+if(SETOPT_HAS_STATIC_RUNTIME AND NOT setopt_HAS_HIGHS AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
     target_link_options(setopt_program PRIVATE -static-libstdc++ -static-libgcc)
 endif()
 

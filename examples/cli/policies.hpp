@@ -8,6 +8,11 @@
 #include <setopt/lp/exact.hpp>
 #include <setopt/lp/glpk.hpp>
 #include <setopt/lp/tableau.hpp>
+#include <setopt/milp/auto.hpp>
+
+#ifdef SETOPT_WITH_HIGHS
+#include <setopt/lp/highs.hpp>
+#endif
 
 #include <type_traits>
 
@@ -18,14 +23,35 @@ namespace cli {
 template <class Scalar, class Lp>
 using LpFor = std::conditional_t<std::is_same_v<Scalar, setopt::Rational>, setopt::lp::Exact<Lp>, Lp>;
 
+template <template <class...> class Solver, class Lp, class Enumeration, class Use, class... Arguments>
+auto with_milp(const Request& request, const Use& use, const Arguments&... arguments) {
+    using Scalar = typename Lp::Scalar;
+    const auto with = [&]<class Milp>(std::type_identity<Milp> /*chosen*/) {
+        Solver<Lp, Enumeration, Milp> solver{arguments...};
+        return use(solver);
+    };
+    if constexpr (std::is_same_v<Scalar, double>) {
+        if (request.milp == MilpChoice::glpk) {
+            return with(std::type_identity<setopt::milp::Glpk>());
+        }
+#ifdef SETOPT_WITH_HIGHS
+        if (request.milp == MilpChoice::highs) {
+            return with(std::type_identity<setopt::milp::Highs>());
+        }
+        if (request.milp == MilpChoice::built_in) {
+            return with(std::type_identity<setopt::milp::BuiltIn<double>>());
+        }
+#endif
+    }
+    return with(std::type_identity<setopt::milp::Auto<Scalar>>());
+}
+
 template <template <class...> class Solver, class Lp, class Use, class... Arguments>
 auto with_enumeration(const Request& request, const Use& use, const Arguments&... arguments) {
     if (request.enumeration == EnumerationChoice::cdd) {
-        Solver<Lp, setopt::enumeration::Cdd> solver{arguments...};
-        return use(solver);
+        return with_milp<Solver, Lp, setopt::enumeration::Cdd>(request, use, arguments...);
     }
-    Solver<Lp, setopt::enumeration::Incremental<typename Lp::Scalar>> solver{arguments...};
-    return use(solver);
+    return with_milp<Solver, Lp, setopt::enumeration::Incremental<typename Lp::Scalar>>(request, use, arguments...);
 }
 
 /// Builds the solver from `arguments`, and returns `use(solver)`.
@@ -37,6 +63,11 @@ auto with_solver(const Request& request, const Use& use, const Arguments&... arg
     if (request.lp == LpChoice::tableau) {
         return with_enumeration<Solver, LpFor<Scalar, setopt::lp::Tableau<double>>>(request, use, arguments...);
     }
+#ifdef SETOPT_WITH_HIGHS
+    if (request.lp == LpChoice::highs) {
+        return with_enumeration<Solver, LpFor<Scalar, setopt::lp::Highs>>(request, use, arguments...);
+    }
+#endif
     return with_enumeration<Solver, setopt::lp::Auto<Scalar>>(request, use, arguments...);
 }
 

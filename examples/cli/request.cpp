@@ -149,7 +149,9 @@ private:
         for_commands({solve, evaluate, choose}, choice("--algorithm", to.algorithm, {"auto", "primal", "dual"},
                                                        "Benson's outer (primal) or inner (dual) approximation"));
         for_commands({solve, evaluate, choose, project},
-                     choice("--lp", to.lp, {"auto", "glpk", "tableau"}, "The LP back end"));
+                     choice("--lp", to.lp, {"auto", "glpk", "tableau", "highs"}, "The LP back end"));
+        for_commands({solve, evaluate, choose},
+                     choice("--milp", to.milp, {"auto", "built-in", "glpk", "highs"}, "The MILP back end"));
         for_commands(
             {solve, evaluate, choose, convert, project},
             choice("--enumeration", to.enumeration, {"auto", "cdd", "incremental"}, "The enumeration back end"));
@@ -231,6 +233,19 @@ ExitStatus refuse_usage(const std::string& cause, const std::string& command) {
     return ExitStatus::bad_input;
 }
 
+/// Empty if there is none.
+std::string objection_to_back_ends(const Request& request) {
+#ifndef SETOPT_WITH_HIGHS
+    if (request.lp == LpChoice::highs || request.milp == MilpChoice::highs) {
+        return "this setopt was built without HiGHS; install that, and run cmake with -Dhighs_ROOT=ITS_FOLDER";
+    }
+#endif
+    if (request.exact && (request.milp == MilpChoice::glpk || request.milp == MilpChoice::highs)) {
+        return "--milp: only the built-in back end can prove its bounds, as --exact asks";
+    }
+    return "";
+}
+
 } // namespace
 
 std::variant<Request, ExitStatus> parse_arguments(int count, const char* const* arguments) {
@@ -266,6 +281,9 @@ std::variant<Request, ExitStatus> parse_arguments(int count, const char* const* 
         return refuse_usage(error.what(), chosen ? first : "");
     }
     chosen.value().record();
+    if (const std::string cause = objection_to_back_ends(request); !cause.empty()) {
+        return refuse_usage(cause, first);
+    }
     return request;
 }
 

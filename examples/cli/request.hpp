@@ -15,7 +15,8 @@ enum class ExitStatus { answered = 0, refuted = 1, bad_input = 2, stopped = 3, n
 
 enum class Command { solve, convert, verify, evaluate, choose, project, explore };
 enum class ConeChoice { own, zero, natural };
-enum class LpChoice { automatic, glpk, tableau };
+enum class LpChoice { automatic, glpk, tableau, highs };
+enum class MilpChoice { automatic, built_in, glpk, highs };
 enum class EnumerationChoice { automatic, cdd, incremental };
 
 /// The command line, parsed. Numbers stay text until the scalar is known.
@@ -34,6 +35,7 @@ struct Request {
     setopt::Method method = setopt::Method::fast;
     setopt::Algorithm algorithm = setopt::Algorithm::automatic;
     LpChoice lp = LpChoice::automatic;
+    MilpChoice milp = MilpChoice::automatic;
     EnumerationChoice enumeration = EnumerationChoice::automatic;
     std::string epsilon = "0";
     std::string relative_epsilon = "0";

@@ -165,7 +165,7 @@ TEST_CASE_METHOD(Folder, "bad usage and bad input end with status 2 and the caus
         {"solve corner.vlp --fast", "--fast"},
         {"solve missing.vlp", "cannot read missing.vlp"},
         {"solve -", "standard input, line 1: the file is empty"},
-        {"solve corner.vlp --lp cplex", "'cplex' is not one of auto|glpk|tableau"},
+        {"solve corner.vlp --lp cplex", "'cplex' is not one of auto|glpk|tableau|highs"},
         {"solve corner.vlp --epsilon -1", "--epsilon must not be negative"},
         {"solve corner.vlp --epsilon 0,1", "--epsilon: '0,1' holds a comma"},
         {"solve corner.vlp --time-limit nan", "--time-limit: 'nan' is not a finite"},

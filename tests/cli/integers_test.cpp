@@ -25,6 +25,25 @@ TEST_CASE("the report lists the points of a front, and says what rests on the MI
     CHECK_THAT(folder.run("setopt solve pick.lp --exact").out, mentions("front: 3 points\n") && !mentions("rests on"));
 }
 
+TEST_CASE("each back end gives the same front, and one that the program lacks is refused") {
+    const Folder folder;
+    folder.write("pick.lp", pick);
+    const auto solve = [&](const std::string& options) { return folder.run("setopt solve pick.lp " + options); };
+    for (const char* options : {"--milp auto", "--milp built-in", "--milp glpk", "--milp built-in --exact"}) {
+        CHECK_THAT(solve(options).out, mentions("front: 3 points\n"));
+    }
+    CHECK_THAT(solve("--milp glpk --exact").err, mentions("only the built-in back end can prove its bounds"));
+    for (const char* options : {"--milp highs", "--lp highs", "--lp highs --exact"}) {
+#ifdef SETOPT_WITH_HIGHS
+        const auto outcome = solve(options);
+        CHECK_THAT(outcome.out, Catch::Matchers::StartsWith("status: solved") && mentions("front: 3 points\n"));
+        CHECK(outcome.err.empty());
+#else
+        CHECK_THAT(solve(options).err, mentions("built without HiGHS"));
+#endif
+    }
+}
+
 TEST_CASE("--supported gives the convex hull alone, and --relax a continuous answer") {
     const Folder folder;
     folder.write("pick.lp", pick);

@@ -67,16 +67,16 @@ double coverage(const Points& found, const Points& all, const Vector<>& c) {
 }
 
 /// Counts each MILP as long, and can ask for a stop at a given one.
-struct Slow : milp::Auto<> {
+struct Slow : milp::BuiltIn<> {
     Slow(const milp::Program<double>& program, const milp::Settings& settings)
-        : Auto(program, settings), heartbeat(settings.heartbeat) {}
+        : BuiltIn(program, settings), heartbeat(settings.heartbeat) {}
 
     milp::Status solve(const milp::Goal<double>& goal) {
         if (--calls_left == 0) {
             source.request_stop();
         }
         (*heartbeat)(500'000);
-        return Auto::solve(goal);
+        return BuiltIn::solve(goal);
     }
 
     Heartbeat* heartbeat;

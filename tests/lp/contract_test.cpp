@@ -2,6 +2,9 @@
 #include "support/catch.hpp"
 
 #include <setopt/lp/auto.hpp>
+#ifdef SETOPT_WITH_HIGHS
+#include <setopt/lp/highs.hpp>
+#endif
 
 #include <limits>
 #include <map>
@@ -11,7 +14,12 @@ namespace lp_test {
 namespace lp = setopt::lp;
 
 using Backends = std::tuple<lp::Glpk, lp::Tableau<double>, lp::Revised<double>, lp::Auto<double>, lp::Tableau<Rational>,
-                            lp::Revised<Rational>, lp::Exact<lp::Glpk>, lp::Auto<Rational>>;
+                            lp::Revised<Rational>, lp::Exact<lp::Glpk>, lp::Auto<Rational>
+#ifdef SETOPT_WITH_HIGHS
+                            ,
+                            lp::Highs, lp::Exact<lp::Highs>
+#endif
+                            >;
 
 template <class Lp>
 concept HasAllOptions = lp::EstimatesErrors<Lp> && lp::Tightens<Lp> && lp::SolvesWithBasis<Lp> && lp::Parametric<Lp>;

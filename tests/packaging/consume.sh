@@ -4,6 +4,7 @@
 # usage: consume.sh add_subdirectory | FetchContent
 #        consume.sh find_package BUILD_FOLDER    from `cmake --install`; with the prebuilt library
 #        consume.sh cpack BUILD_FOLDER           from the .deb, whose files the tarball must hold too; with setopt::compiled
+#        consume.sh highs BUILD_FOLDER           from `cmake --install`; with the HiGHS that $highs_ROOT names
 set -euo pipefail
 route=$1
 here=$(cd "$(dirname "$0")" && pwd)
@@ -18,6 +19,12 @@ find_package)
     mv "$scratch/staged" "$scratch/usr"
     compiled=ON
     prebuilt=$(find "$scratch/usr" -name 'libsetopt.*')
+    ;;
+highs)
+    cmake --install "$2" --prefix "$scratch/usr" >/dev/null
+    route=find_package
+    compiled=ON
+    main=with_highs.cpp
     ;;
 cpack)
     cpack --config "$2/CPackConfig.cmake" -B "$scratch/packages"
@@ -42,7 +49,7 @@ FetchContent)
 esac
 
 cmake -S "$here/consumer" -B "$scratch/build" --no-warn-unused-cli -DROUTE="$route" -DORIGIN="$origin" \
-    -DCMAKE_PREFIX_PATH="$scratch/usr" -DCOMPILED="${compiled:-OFF}" \
+    -DCMAKE_PREFIX_PATH="$scratch/usr" -DCOMPILED="${compiled:-OFF}" -DMAIN="${main:-main.cpp}" \
     -DCMAKE_DISABLE_FIND_PACKAGE_{Catch2,CLI11,nlohmann_json}=ON
 cmake --build "$scratch/build"
 "$scratch/build/consumer"

@@ -70,9 +70,9 @@ void check_verified(const auto& problem, const auto& result) {
 }
 
 /// Requests a stop after a number of solves.
-class StoppingMilp : public setopt::milp::Auto<double> {
+class StoppingMilp : public setopt::milp::BuiltIn<double> {
 public:
-    using Auto::Auto;
+    using BuiltIn::BuiltIn;
 
     static inline std::stop_source* source = nullptr;
     static inline std::int64_t solves_left = 0;
@@ -81,7 +81,7 @@ public:
         if (--solves_left == 0) {
             source->request_stop();
         }
-        return Auto::solve(goal);
+        return BuiltIn::solve(goal);
     }
 };
 

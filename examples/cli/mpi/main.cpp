@@ -17,9 +17,9 @@
 namespace cli {
 namespace {
 
-template <class Lp, class Enumeration>
+template <class Lp, class Enumeration, class Milp>
 struct Helper {
-    void serve(const setopt::mpi::World& world) const { world.serve<Lp, Enumeration>(); }
+    void serve(const setopt::mpi::World& world) const { world.serve<Lp, Enumeration, Milp>(); }
 };
 
 /// This rank's share of the machine's cores, but no more than it is bound to.

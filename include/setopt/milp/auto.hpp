@@ -4,19 +4,25 @@
 #include <setopt/milp/detail/depth_first.hpp>
 #include <setopt/milp/glpk.hpp>
 
+#ifdef SETOPT_WITH_HIGHS
+#include <setopt/milp/detail/contest.hpp>
+#include <setopt/milp/highs.hpp>
+#endif
+
 #include <memory>
+#include <type_traits>
 #include <utility>
 
 namespace setopt::milp {
 
-/// The default back end. In doubles a small program with bounded columns is searched depth first on dense tableaus.
+/// The library's own. In doubles a small program with bounded columns is searched depth first on dense tableaus.
 /// Any other, and one at which that fails, goes to `BranchAndBound`; if that fails too, to `Glpk`.
 template <Number Real = double>
-class Auto {
+class BuiltIn {
 public:
     using Scalar = Real;
 
-    explicit Auto(const Program<Scalar>& program, const Settings& settings = {})
+    explicit BuiltIn(const Program<Scalar>& program, const Settings& settings = {})
         : program_(std::make_unique<Program<Scalar>>(detail::checked_milp(program))), settings_(settings),
           cost_(Vector<Scalar>::Zero(program.relaxation.A.cols())) {}
 
@@ -113,9 +119,18 @@ private:
 
 /// In rationals it is `BranchAndBound` on exact LPs.
 template <>
-class Auto<Rational> : public BranchAndBound<lp::Auto<Rational>> {
+class BuiltIn<Rational> : public BranchAndBound<lp::Auto<Rational>> {
 public:
     using BranchAndBound::BranchAndBound;
 };
+
+/// The default back end. With HiGHS it is another type, so that a solver compiled without HiGHS still fits.
+#ifdef SETOPT_WITH_HIGHS
+template <Number Scalar = double>
+using Auto = std::conditional_t<detail::is_exact<Scalar>, BuiltIn<Rational>, detail::Contest<BuiltIn<double>, Highs>>;
+#else
+template <Number Scalar = double>
+using Auto = BuiltIn<Scalar>;
+#endif
 
 } // namespace setopt::milp

@@ -23,8 +23,8 @@ if(CMAKE_BUILD_TYPE OR TARGET setopt_flags)
     message(FATAL_ERROR "setopt's own build reached a user's project")
 endif()
 
-add_executable(consumer main.cpp)
-set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS "${MAIN_DEFINITION}")
+add_executable(consumer ${MAIN})
+set_source_files_properties(${MAIN} PROPERTIES COMPILE_DEFINITIONS "${MAIN_DEFINITION}")
 target_link_libraries(consumer PRIVATE setopt::setopt)
 if(COMPILED)
     # The two names are one library, which is compiled once.

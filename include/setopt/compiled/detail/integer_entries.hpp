@@ -36,8 +36,8 @@ SetResult<Scalar> solve_integer_set(const SetProblem<Scalar>& problem, const Opt
 
 #define SETOPT_DETAIL_MILPS(linkage)                                                                                   \
     namespace setopt::detail {                                                                                         \
-    SETOPT_DETAIL_MILP(linkage, milp::Auto<double>)                                                                    \
-    SETOPT_DETAIL_MILP(linkage, milp::Auto<Rational>)                                                                  \
+    SETOPT_DETAIL_MILP(linkage, milp::BuiltIn<double>)                                                                 \
+    SETOPT_DETAIL_MILP(linkage, milp::BuiltIn<Rational>)                                                               \
     SETOPT_DETAIL_MILP(linkage, milp::Glpk)                                                                            \
     }
 // NOLINTEND(bugprone-macro-parentheses)
