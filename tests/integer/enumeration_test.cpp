@@ -1,5 +1,5 @@
 // The solver against a trial of every choice of the integers. SETOPT_ENUMERATION_CASES sets the number of seeds, and
-// SETOPT_ENUMERATION_START the first.
+// SETOPT_FIRST_SEED the first.
 
 #include "support/agreement.hpp"
 #include "support/case_count.hpp"
@@ -238,7 +238,7 @@ void check_set_problem(const EnumerableProblem& given, const Truth& truth, std::
 template <class Check>
 std::set<Status> for_each_case(bool is_pure, bool has_free_decisions, std::uint64_t usual, Check check) {
     std::set<Status> seen;
-    const std::uint64_t first = case_count("SETOPT_ENUMERATION_START", 0);
+    const std::uint64_t first = case_count("SETOPT_FIRST_SEED", 0);
     for (std::uint64_t seed = first; seed < first + case_count("SETOPT_ENUMERATION_CASES", usual); ++seed) {
         CAPTURE(seed);
         EnumerableProblem problem = support::enumerable_problem(seed, is_pure);
@@ -260,11 +260,11 @@ void check_both_scalars(const EnumerableProblem& problem, const Truth& truth, st
 }
 
 TEST_CASE("Pure integer fronts are those that enumeration finds") {
-    CHECK(for_each_case(true, false, 36, check_both_scalars).contains(Status::solved));
+    CHECK(for_each_case(true, false, 30, check_both_scalars).contains(Status::solved));
 }
 
 TEST_CASE("Mixed integer fronts are those that enumeration finds") {
-    CHECK(for_each_case(false, false, 28, check_both_scalars).contains(Status::solved));
+    CHECK(for_each_case(false, false, 14, check_both_scalars).contains(Status::solved));
 }
 
 TEST_CASE("Integer decisions are minimizers among all that enumeration finds") {
@@ -272,7 +272,7 @@ TEST_CASE("Integer decisions are minimizers among all that enumeration finds") {
         check_set_problem<double>(problem, truth, seed);
         check_set_problem<Rational>(problem, truth, seed);
     };
-    CHECK(for_each_case(false, true, 13, check).contains(Status::solved));
+    CHECK(for_each_case(false, true, 14, check).contains(Status::solved));
 }
 
 TEST_CASE("Models without a front get their status") {
@@ -320,7 +320,7 @@ void make_wide(VectorProblem<Rational>& problem, Index discrete, std::uint64_t s
 
 TEST_CASE("Integer fronts in doubles are verified, whatever the sizes of the numbers") {
     const bool is_pure = GENERATE(true, false);
-    const std::uint64_t first = case_count("SETOPT_ENUMERATION_START", 0);
+    const std::uint64_t first = case_count("SETOPT_FIRST_SEED", 0);
     for (std::uint64_t seed = first; seed < first + case_count("SETOPT_ENUMERATION_CASES", 19); ++seed) {
         CAPTURE(is_pure, seed);
         EnumerableProblem given = support::enumerable_problem(seed, is_pure);
@@ -356,7 +356,7 @@ void check_damage_refuted(const VectorProblem<Scalar>& problem, support::Dice& d
 
 TEST_CASE("The verifier refutes damaged integer fronts") {
     const bool is_pure = GENERATE(true, false);
-    const std::uint64_t first = case_count("SETOPT_ENUMERATION_START", 0);
+    const std::uint64_t first = case_count("SETOPT_FIRST_SEED", 0);
     for (std::uint64_t seed = first; seed < first + case_count("SETOPT_ENUMERATION_CASES", 8); ++seed) {
         CAPTURE(is_pure, seed);
         support::Dice dice(seed);

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace setopt::detail::verification {
@@ -79,34 +80,50 @@ private:
         if (std::ranges::count(slices, slices.front()) == std::ssize(slices)) {
             return slices.front();
         }
-        const VectorProblem<Rational>& exact = integers_.model.exact;
+        std::optional<Slice> found = slice_reaching(piece.vertices, integers_.model.exact);
+        if (!found) {
+            refute<Scalar>(Claim::front,
+                           "no one choice of the integers reaches all of the piece with the vertex " +
+                               text(piece.vertices.front()),
+                           {{}, piece.vertices.front()});
+        }
+        return std::move(*found);
+    }
+
+    /// Each vertex gets a copy of the problem, and all share the integers. If they disagree on whether a
+    /// semi-continuous column is 0, both cases are tried.
+    [[nodiscard]] std::optional<Slice> slice_reaching(const Vectors<Scalar>& vertices,
+                                                      VectorProblem<Rational> problem) const {
         const OutcomeSpace& space = integers_.space;
         const auto near = [&](std::size_t i) {
-            const Matrix<Rational> sides = with_last_negated(space.below(in<Rational>(piece.vertices[i])));
+            const Matrix<Rational> sides = with_last_negated(space.below(in<Rational>(vertices[i])));
             return with_last_negated(space.widened(sides, space.accuracy));
         };
-        std::vector<Index> shared = decisions_;
-        erase_where(shared, [&](Index j) { return !is_integer(exact.constraints.kind(j)); });
-        VectorProblem<Rational> stacked = exact;
-        for (std::size_t i = 1; i < piece.vertices.size(); ++i) {
-            add_copy(exact, shared, near(i), stacked);
+        std::vector<Index> shared;
+        std::vector<Index> copied;
+        for (Index j = 0; j < problem.P.cols(); ++j) {
+            (is_integer(problem.constraints.kind(j)) ? shared : copied).push_back(j);
+        }
+        VectorProblem<Rational> stacked = problem;
+        for (std::size_t i = 1; i < vertices.size(); ++i) {
+            add_copy(problem, shared, near(i), stacked);
         }
         const IntegerProgram program(stacked, space.unit);
         const std::optional<Vector<Rational>> found = TreeSearch(program, scheduler_.heartbeat(0)).find({{}, near(0)});
-        const std::string name = "the piece with the vertex " + text(piece.vertices.front());
         if (!found) {
-            refute<Scalar>(Claim::front, "no one choice of the integers reaches all of " + name,
-                           {{}, piece.vertices.front()});
+            return std::nullopt;
         }
-        // Each copy has its own semi-continuous columns. They must be 0 in the same places.
-        std::vector<Index> copied = first_indices(exact.P.cols());
-        erase_where(copied, [&](Index j) { return is_integer(exact.constraints.kind(j)); });
-        Vector<Rational> u = found->head(exact.P.cols());
-        Slice slice = integers_.model.slice_at(u);
+        Vector<Rational> u = found->head(problem.P.cols());
+        const Slice slice = integers_.model.slice_at(u);
         for (Index first = u.size(); first < found->size(); first += std::ssize(copied)) {
             u(copied) = found->segment(first, std::ssize(copied));
-            if (integers_.model.slice_at(u) != slice) {
-                scheduler_.leave_open("it is open which semi-continuous variables are 0 throughout " + name);
+            const Slice other = integers_.model.slice_at(u);
+            if (const Index j = std::ranges::mismatch(slice, other).in1 - slice.begin(); j < u.size()) {
+                problem.constraints.kinds[j] = Kind::continuous;
+                problem.constraints.columns[j] = slice[j];
+                std::optional<Slice> narrower = slice_reaching(vertices, problem);
+                problem.constraints.columns[j] = other[j];
+                return narrower ? narrower : slice_reaching(vertices, std::move(problem));
             }
         }
         return slice;
