@@ -8,6 +8,7 @@
 #include <setopt/milp/detail/root_tableau.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <deque>
@@ -62,16 +63,18 @@ private:
     /// The tree grows exponentially with the cutoff, so the passes before the last cost little.
     void deepen(double limit) {
         const double relaxed = root_.tableau.objective;
-        constexpr double growth = 1.5;
-        double room = usual_gap_;
-        for (int passes_left = 3; !value_ && !has_failed_; --passes_left, room *= growth) {
-            const bool is_last = passes_left == 0 || room == 0 || relaxed + room * growth >= limit;
+        constexpr std::array growths{1.5, 1.5, 1.5, 4.0, 4.0, 4.0, HUGE_VAL};
+        constexpr double least_room = 1e-3;
+        double room = std::max(usual_gap_, least_room);
+        for (const double growth : growths) {
+            const bool is_last = relaxed + room * growth >= limit;
             cutoff_ = is_last ? limit : relaxed + room;
             stack_.front().copy(root_.tableau, work_);
             search(0);
-            if (is_last) {
+            if (is_last || value_ || has_failed_) {
                 break;
             }
+            room *= growth;
         }
         if (value_) {
             usual_gap_ += (*value_ - relaxed - usual_gap_) / (usual_gap_ > 0 ? 8 : 1);

@@ -74,19 +74,14 @@ public:
         return kept;
     }
 
-    /// The epsilon to which the points cover all outcomes.
-    [[nodiscard]] Scalar gap() const {
-        Scalar gap = search_.slack.epsilon;
-        for (const Box& box : region_.open()) {
-            std::optional<Scalar> least;
-            for (const Index owner : box.owner) {
-                const Vector<Scalar>& z = points_[owner >= 0 ? owner : chosen_.front()].z;
-                const Scalar distance = (z - box.lower).cwiseQuotient(c_).maxCoeff();
-                least = least ? std::min(*least, distance) : distance;
-            }
-            gap = std::max(gap, least.value_or(gap));
+    /// An epsilon to which the points cover all outcomes. Smaller ones are tried for about this much work.
+    [[nodiscard]] Scalar gap(double work = Monitor::moment_of_work) const {
+        Scalar gap = gap_by_boxes();
+        gap = std::min(gap, least_gap_.value_or(gap));
+        for (int left = 40; left > 0 && gap > search_.slack.epsilon && covers_within(gap * 3 / 4, work); --left) {
+            gap = gap * 3 / 4;
         }
-        return gap;
+        return *(least_gap_ = std::max(gap, search_.slack.epsilon));
     }
 
 private:
@@ -117,6 +112,44 @@ private:
         }
         chosen_.push_back(k);
         region_.cover(z - reach_, k);
+    }
+
+    /// From the lower corner of each open box to the points that made it.
+    [[nodiscard]] Scalar gap_by_boxes() const {
+        Scalar gap = search_.slack.epsilon;
+        for (const Box& box : region_.open()) {
+            std::optional<Scalar> least;
+            for (const Index owner : box.owner) {
+                const Vector<Scalar>& z = points_[owner >= 0 ? owner : chosen_.front()].z;
+                const Scalar distance = (z - box.lower).cwiseQuotient(c_).maxCoeff();
+                least = least ? std::min(*least, distance) : distance;
+            }
+            gap = std::max(gap, least.value_or(gap));
+        }
+        return gap;
+    }
+
+    /// Whether the proofs empty all that the points leave open under this epsilon. False once the work is used up. A
+    /// point that adds little is left out.
+    bool covers_within(const Scalar& epsilon, double& work) const {
+        constexpr double work_per_box = is_exact<Scalar> ? 500 : 20;
+        SearchRegion<Scalar> region(ideal_ - step_ / Scalar(2));
+        const auto goes_on = [&] {
+            return (work -= work_per_box * static_cast<double>(region.open().size() + region.closed_count())) > 0;
+        };
+        std::vector<Index> taken;
+        for (auto k = chosen_.begin(); k != chosen_.end() && goes_on(); ++k) {
+            const Vector<Scalar> most = points_[*k].z + epsilon / 8 * c_;
+            if (std::ranges::none_of(taken, [&](Index known) { return is_below(points_[known].z.data(), most); })) {
+                taken.push_back(*k);
+                region.cover(points_[*k].z - epsilon * c_, *k);
+            }
+        }
+        for (auto proof = search_.findings.proofs.begin(); proof != search_.findings.proofs.end() && goes_on();
+             ++proof) {
+            region.apply(*proof);
+        }
+        return work > 0 && region.open().empty();
     }
 
     [[nodiscard]] Query query_for(const Box& box) const {
@@ -162,7 +195,7 @@ private:
 
     void report() const {
         if (Monitor& monitor = search_.context.monitor; monitor.is_progress_due()) {
-            const double reached = approximate(gap());
+            const double reached = approximate(gap(Monitor::moment_of_work / 64));
             monitor.publish([&](Progress& progress) {
                 progress.vertices = chosen_.size();
                 progress.gap = reached;
@@ -182,6 +215,7 @@ private:
     Vector<Scalar> ideal_;
     SearchRegion<Scalar> region_;
     std::vector<Index> chosen_;
+    mutable std::optional<Scalar> least_gap_;
 };
 
 } // namespace setopt::detail
