@@ -66,7 +66,7 @@ VectorProblem<Scalar> relaxation_from_python(py::handle object) {
         }
         kinds.push_back(static_cast<Kind>(code));
     }
-    detail::set_kinds(constraints, std::move(kinds));
+    detail::set_kinds(constraints, kinds);
     problem.P = from_python<Matrix<Scalar>>(object.attr("P"));
     problem.objective_names = from_python<Names>(object.attr("objective_names"));
     const py::object sense = object.attr("sense");

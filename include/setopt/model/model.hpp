@@ -285,7 +285,7 @@ private:
             all.columns.push_back(column.bounds);
             kinds.push_back(column.kind);
         }
-        detail::set_kinds(all, std::move(kinds));
+        detail::set_kinds(all, kinds);
         if (all.B.cols() > std::ssize(columns_)) {
             detail::add_constant_column(all);
         }

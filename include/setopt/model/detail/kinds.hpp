@@ -4,7 +4,6 @@
 
 #include <setopt/vector/problem.hpp>
 
-#include <utility>
 #include <vector>
 
 namespace setopt::detail {
@@ -24,8 +23,8 @@ bool is_binary(const Constraints<Scalar>& constraints, Index column) {
 
 /// A continuous model has no kinds, however it was made.
 template <Number Scalar>
-void set_kinds(Constraints<Scalar>& constraints, std::vector<Kind> kinds) {
-    constraints.kinds = std::move(kinds);
+void set_kinds(Constraints<Scalar>& constraints, const std::vector<Kind>& kinds) {
+    constraints.kinds = kinds;
     if (constraints.is_continuous()) {
         constraints.kinds.clear();
     }
