@@ -116,12 +116,15 @@ private:
         request.write(query);
         const std::string bytes = pool_.ask_remote(worker, request.take_bytes());
         Archive reply(bytes);
-        if (const auto kind = reply.read<Reply>(); kind == Reply::numerical_failure) {
+        switch (reply.read<Reply>()) {
+        case Reply::numerical_failure:
             throw NumericalError(reply.read<std::string>());
-        } else if (kind == Reply::lack_of_resources) {
+        case Reply::lack_of_resources:
             throw InputError(reply.read<std::string>());
-        } else if (kind == Reply::other_failure) {
+        case Reply::other_failure:
             throw Error(reply.read<std::string>());
+        case Reply::answered:
+            break;
         }
         count(reply.read<Effort>());
         return reply.read<Answer>();
