@@ -12,7 +12,7 @@ namespace fuzz {
 
 /// Small limits keep the fuzzer in the parsers, and out of large allocations and conversions.
 inline setopt::detail::Source source(const std::uint8_t* data, std::size_t size) {
-    const setopt::detail::Limits limits{.rows = 50, .columns = 50, .dimension = 4, .generators = 8};
+    const setopt::detail::FileLimits limits{.rows = 50, .columns = 50, .dimension = 4, .generators = 8};
     return {"input", std::string(data, data + size), limits};
 }
 

@@ -182,7 +182,7 @@ private:
 
     /// The numbers of rows and of columns.
     std::pair<Index, Index> read_sizes() {
-        const Limits& limits = source_->limits();
+        const FileLimits& limits = source_->limits();
         require_word(true);
         const Index rows = take("*****") ? not_announced : scanner_.integer("the number of rows", 0, limits.rows);
         const Index width = scanner_.integer("the number of columns", 2, limits.dimension + 1);

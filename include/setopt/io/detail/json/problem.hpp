@@ -44,7 +44,7 @@ io::ProblemFile<Scalar> read_json_problem(const JsonTree& tree) {
     const Vector<Scalar> b = read_vector<Scalar>(root.at("b"));
     const Matrix<Scalar> A = read_matrix<Scalar>(root.at("A"), b.size(), R"(one for each entry of "b")");
     const Matrix<Scalar> B = read_matrix<Scalar>(root.at("B"), b.size(), R"(one for each entry of "b")");
-    const Limits& limits = source.limits();
+    const FileLimits& limits = source.limits();
     if (B.cols() == 0 || B.cols() > limits.dimension) {
         root.at("B").refuse("has " + std::to_string(B.cols()) +
                             " columns, one for each objective; the limits are 1 and " +

@@ -28,7 +28,7 @@ public:
         take_constraints();
         choose_objectives();
         const Index q = std::ssize(objectives_);
-        const Limits& limits = source_->limits();
+        const FileLimits& limits = source_->limits();
         if (q > limits.dimension || q * std::ssize(draft_->columns) > limits.dense_entries) {
             source_->refuse(1, "there are more than " + std::to_string(limits.dimension) +
                                    " objectives, or objectives times columns is above the limit of " +

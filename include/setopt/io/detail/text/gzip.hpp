@@ -58,7 +58,7 @@ void for_each_unpacked(std::string& packed, Take take) {
 
 /// A first pass only counts the bytes, so that an oversized file is refused without taking memory. Reading takes many
 /// times the text's size, which is why a small file must not unpack to a huge one.
-inline std::string gunzip(std::string& packed, const Limits& limits) {
+inline std::string gunzip(std::string& packed, const FileLimits& limits) {
     std::size_t size = 0;
     for_each_unpacked(packed, [&](std::string_view piece) {
         if ((size += piece.size()) > limits.bytes) {
@@ -77,7 +77,7 @@ inline std::string gunzip(std::string& packed, const Limits& limits) {
 
 #else
 
-inline std::string gunzip(std::string& /*packed*/, const Limits& /*limits*/) {
+inline std::string gunzip(std::string& /*packed*/, const FileLimits& /*limits*/) {
     throw InputError("the file is gzipped; unpack it, or build with -DSETOPT_WITH_ZLIB and link zlib");
 }
 

@@ -6,7 +6,7 @@
 namespace setopt::detail {
 
 /// What a file may ask for. Each limit is checked before memory is set aside; docs/formats.md states them.
-struct Limits {
+struct FileLimits {
     std::size_t bytes = 2'000'000'000;
     std::size_t unpacked_bytes = 20'000'000; ///< a gzip file may unpack to this,
     std::size_t packing_ratio = 100;         ///< or to this many times its size; models reach about 25

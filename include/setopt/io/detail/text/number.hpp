@@ -30,8 +30,8 @@ inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 class ExactNumberParser {
 public:
     explicit ExactNumberParser(std::string_view text) : text_(text), rest_(text) {
-        if (text.size() > Limits::number_length) {
-            throw InputError(excerpt(text) + " is above the limit of " + std::to_string(Limits::number_length) +
+        if (text.size() > FileLimits::number_length) {
+            throw InputError(excerpt(text) + " is above the limit of " + std::to_string(FileLimits::number_length) +
                              " characters for a number");
         }
     }
@@ -75,9 +75,9 @@ private:
     long take_exponent() {
         const bool negative = take_sign();
         const mpz_class exponent = integer(std::string(take_digits()));
-        if (exponent > Limits::exponent) {
+        if (exponent > FileLimits::exponent) {
             throw InputError(excerpt(text_) + " has an exponent beyond the limit of " +
-                             std::to_string(Limits::exponent));
+                             std::to_string(FileLimits::exponent));
         }
         return negative ? -exponent.get_si() : exponent.get_si();
     }
@@ -152,7 +152,7 @@ Scalar parse_number(std::string_view text) {
     const auto is_read = [&](auto& value) {
         if constexpr (requires { std::from_chars(start, end, value); }) { // libc++ before 20 reads no doubles
             const auto [stop, error] = std::from_chars(start, end, value);
-            return error == std::errc() && stop == end && text.size() <= Limits::number_length;
+            return error == std::errc() && stop == end && text.size() <= FileLimits::number_length;
         } else {
             return false;
         }

@@ -61,7 +61,8 @@ inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c ==
 /// The decoded text of one input, and the name that messages give it. All reading starts here.
 class Source {
 public:
-    Source(std::string name, std::string bytes, const Limits& limits = {}) : name_(std::move(name)), limits_(limits) {
+    Source(std::string name, std::string bytes, const FileLimits& limits = {})
+        : name_(std::move(name)), limits_(limits) {
         text_ = decode(is_gzip(bytes) ? blame(1, [&] { return gunzip(bytes, limits); }) : std::move(bytes));
         if (const std::size_t zero = text_.find('\0'); zero != std::string::npos) {
             refuse(line_at(zero), "this is not text: the file is binary, compressed or cut short");
@@ -72,7 +73,7 @@ public:
     }
 
     static Source load(std::istream& stream, std::string name, std::size_t expected_size = 0) {
-        const Limits limits;
+        const FileLimits limits;
         const auto require_small = [&](std::size_t size) {
             if (size > limits.bytes) {
                 throw InputError(name + ": the file is above the limit of " + std::to_string(limits.bytes) + " bytes");
@@ -108,7 +109,7 @@ public:
 
     [[nodiscard]] const std::string& name() const { return name_; }
     [[nodiscard]] std::string_view text() const { return text_; }
-    [[nodiscard]] const Limits& limits() const { return limits_; }
+    [[nodiscard]] const FileLimits& limits() const { return limits_; }
 
     /// Whether the name ends with this lower-case extension, or with it and ".gz".
     [[nodiscard]] bool has_extension(std::string_view extension) const {
@@ -145,7 +146,7 @@ public:
 private:
     std::string name_;
     std::string text_;
-    Limits limits_;
+    FileLimits limits_;
 };
 
 } // namespace setopt::detail

@@ -114,7 +114,7 @@ private:
                             "Maximize, or an MPS file's NAME, but this file " +
                             (first.empty() ? "has only comments" : "with " + excerpt(first)));
         }
-        const Limits& limits = source_->limits();
+        const FileLimits& limits = source_->limits();
         constexpr Index any = std::numeric_limits<Index>::max();
         VlpHeader& header = lines_.header;
         header.line = scanner_.line();
