@@ -97,7 +97,7 @@ Evaluation<Scalar> IntegerExplorer<Scalar>::evaluate(const Vector<Scalar>& x) co
     answer.value = improver.given->value;
     if (best.x != answer.x) {
         answer.better = {best.x, options_.values ? best.value : Polyhedron<Scalar>()};
-        for (const Vector<Scalar>& y : rows_of(best.value.vertices())) {
+        for (const Vector<Scalar>& y : row_list(best.value.vertices())) {
             answer.gain = std::max(answer.gain, approximate(yardstick.miss(answer.value, y)));
         }
     }
@@ -124,7 +124,7 @@ SetResult<Scalar> IntegerExplorer<Scalar>::choose(const Matrix<Scalar>& points) 
     require_bounded();
     Context<Scalar> context(options_, backends_);
     const Yardstick<Scalar> yardstick(problem_.relaxation(), extremes_);
-    Vectors<Scalar> targets = rows_of(points);
+    Vectors<Scalar> targets = row_list(points);
     VectorResult<Scalar> reachable = hull_of(holding(problem_, targets), options_.minimality_gap, context.monitor);
     if (!is_exact<Scalar> && reachable.status == Status::infeasible) {
         // A point that was printed may be off by its last digits.
@@ -173,7 +173,7 @@ Coverage IntegerExplorer<Scalar>::coverage(std::span<const Vector<Scalar>> decis
     // Each generator of the cone leaves some facet on which a minimal point lies.
     const auto is_minimal = [&](const Vector<Scalar>& y) {
         Vector<Scalar> tight = Vector<Scalar>::Zero(q);
-        for (const Vector<Scalar>& facet : rows_of(hull.image.facets())) {
+        for (const Vector<Scalar>& facet : row_list(hull.image.facets())) {
             if (facet.head(q).dot(y - margin * yardstick.blur) <= facet(q)) {
                 tight += facet.head(q);
             }
@@ -181,12 +181,12 @@ Coverage IntegerExplorer<Scalar>::coverage(std::span<const Vector<Scalar>> decis
         return std::all_of(generators.colwise().begin(), generators.colwise().end(),
                            [&](const auto& g) { return product_sign(g, tight) != 0; });
     };
-    Vectors<Scalar> unreached = rows_of(hull.image.vertices());
+    Vectors<Scalar> unreached = row_list(hull.image.vertices());
     bool reaches_minimal_points = true;
     for (const Vector<Scalar>& x : decisions) {
         const Polyhedron<Scalar> own = value(x);
         erase_where(unreached, [&](const Vector<Scalar>& y) { return yardstick.miss(own, y) <= margin; });
-        reaches_minimal_points = reaches_minimal_points && std::ranges::any_of(rows_of(own.vertices()), is_minimal);
+        reaches_minimal_points = reaches_minimal_points && std::ranges::any_of(row_list(own.vertices()), is_minimal);
     }
     return {unreached.empty(), reaches_minimal_points};
 }

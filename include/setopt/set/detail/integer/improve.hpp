@@ -49,7 +49,7 @@ public:
                 throw NumericalError("the search for a minimizer does not end");
             }
             settle(*next, kept);
-            kept = rows_of(best.value.vertices());
+            kept = row_list(best.value.vertices());
             if (held_.empty()) {
                 held_.push_back(targets.empty() ? kept[kept.size() / 2] : targets[targets.size() / 2]);
             }
@@ -140,7 +140,7 @@ private:
 
     [[nodiscard]] bool passes(const Polyhedron<Scalar>& value) const {
         const Vector<Scalar> gain = least_gain() / Scalar(2);
-        return std::ranges::any_of(rows_of(value.vertices()),
+        return std::ranges::any_of(row_list(value.vertices()),
                                    [&](const Vector<Scalar>& y) { return yardstick_.miss(best.value, y + gain) > 0; });
     }
 
@@ -181,7 +181,7 @@ private:
             return std::nullopt;
         }
         const Index q = yardstick_.step.size();
-        for (const Vector<Scalar>& facet : rows_of(best.value.facets())) {
+        for (const Vector<Scalar>& facet : row_list(best.value.facets())) {
             const Vector<Scalar> w = facet.head(q);
             const Scalar t = facet(q) - w.dot(least_gain());
             if (auto rival = rival_from(vertices, [&] { return rivals.beyond(w, t, held_); });

@@ -78,7 +78,7 @@ public:
             take_ray(relaxed.witness ? SparseVector<Scalar>(relaxed.witness->x.sparseView())
                                      : relaxed.directions.front());
         } else if (!relaxed.points.empty()) {
-            const Vectors<Scalar> vertices = rows_of(inside(relaxed.image).lists(Given::generators).vertices);
+            const Vectors<Scalar> vertices = row_list(inside(relaxed.image).lists(Given::generators).vertices);
             yardstick_ = Yardstick<Scalar>(problem_.relaxation(), as_rows(vertices, vertices.front().size()));
             for_each_vertex(vertices, relaxed.points, [&](const Vector<Scalar>& y, const SparseVector<Scalar>& u) {
                 starts_[decision_of(problem_, u)].targets.push_back(y);

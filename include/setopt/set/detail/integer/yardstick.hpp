@@ -10,7 +10,7 @@
 namespace setopt::detail {
 
 template <Number Scalar>
-Vectors<Scalar> rows_of(const Matrix<Scalar>& list) {
+Vectors<Scalar> row_list(const Matrix<Scalar>& list) {
     Vectors<Scalar> items;
     for (Index k = 0; k < list.rows(); ++k) {
         items.emplace_back(list.row(k).transpose());
