@@ -167,7 +167,7 @@ Coverage IntegerExplorer<Scalar>::coverage(std::span<const Vector<Scalar>> decis
         throw Interrupted();
     }
     const Yardstick<Scalar> yardstick(problem_.relaxation(), hull.image.vertices());
-    const Scalar margin = tolerance::of<Scalar>(tolerance::typed_gain);
+    const auto margin = tolerance::of<Scalar>(tolerance::typed_gain);
     const Matrix<Scalar> generators = ordering_cone(problem_.relaxation()).generators();
     const Index q = generators.rows();
     // Each generator of the cone leaves some facet on which a minimal point lies.

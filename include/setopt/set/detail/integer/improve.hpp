@@ -147,7 +147,7 @@ private:
     /// Holds the vertex that a value misses most. Returns false if it misses none that is not held yet.
     bool hold_missed(const Vectors<Scalar>& vertices, const Polyhedron<Scalar>& value) {
         const Vector<Scalar>* worst = nullptr;
-        Scalar most = tolerance::of<Scalar>(tolerance::attainment);
+        auto most = tolerance::of<Scalar>(tolerance::attainment);
         for (const Vector<Scalar>& y : vertices) {
             context_.pool.heartbeat(0)(10 * value.facets().rows());
             if (Scalar miss = yardstick_.miss(value, y); miss > most && std::ranges::count(held_, y) == 0) {

@@ -23,7 +23,7 @@ public:
     /// One whose integers are not those of x. It may miss the points by what a back end resolves. The first is
     /// reached by the problem's own columns, and as deep inside as can be.
     std::optional<Vector<Scalar>> with_other_integers(const Vector<Scalar>& x, const Vectors<Scalar>& points) {
-        const Scalar slack = tolerance::of<Scalar>(tolerance::milp_resolution);
+        const auto slack = tolerance::of<Scalar>(tolerance::milp_resolution);
         const IntegerForm<Scalar> form = form_holding({points.begin() + 1, points.end()}, slack);
         const Index first = form.criteria().cols();
         const Index last = first + form.criterion_count();

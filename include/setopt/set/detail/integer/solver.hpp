@@ -210,6 +210,7 @@ private:
 
     void take_solution(const Vectors<Scalar>& vertices, const std::vector<SparseVector<Scalar>>& points) {
         std::vector<Index> owners;
+        owners.reserve(points.size());
         for (const SparseVector<Scalar>& u : points) {
             owners.push_back(starts_.at(decision_of(problem_, u)).owner);
         }
