@@ -2,11 +2,10 @@
 
 // Small seeded problems with integer and continuous columns, and their slices by enumeration.
 
-#include "catch.hpp"
+#include "agreement.hpp"
 #include "random_problems.hpp"
 
 #include <setopt/milp/auto.hpp>
-#include <setopt/verify/verify.hpp>
 
 #include <stop_token>
 #include <utility>
@@ -61,12 +60,6 @@ all_slices(setopt::VectorProblem<setopt::Rational> problem) {
         }
     }
     return slices;
-}
-
-void check_verified(const auto& problem, const auto& result) {
-    const auto verdict = setopt::verify(problem, result);
-    INFO(verdict.message);
-    CHECK(!verdict.refuted);
 }
 
 /// Requests a stop after a number of solves.

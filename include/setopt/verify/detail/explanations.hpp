@@ -12,10 +12,12 @@
 namespace setopt::detail::verification {
 
 // These two are defined in integer/, which a user of the compiled verifier need not read.
+// NOLINTBEGIN(readability-redundant-declaration): the definitions may have been read too
 template <Number Scalar>
 void audit_integers(const VectorProblem<Scalar>& problem, const VectorResult<Scalar>& result, Scheduler& scheduler);
 template <Number Scalar>
 void audit_integers(const SetProblem<Scalar>& problem, const SetResult<Scalar>& result, Scheduler& scheduler);
+// NOLINTEND(readability-redundant-declaration)
 
 /// The problem without any bound but those of the conflict.
 template <Number Scalar>

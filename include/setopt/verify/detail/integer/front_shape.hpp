@@ -59,8 +59,8 @@ public:
     /// For two objectives and a pointed cone: no part of a piece is strictly dominated. Then only ends can be weakly.
     void check_cuts() const {
         const std::vector<Region> cores = widened_by(-2 * accuracy_);
-        for (std::size_t k = 0; k < pieces_.size(); ++k) {
-            for (const ExactRows& edge : edges_of(pieces_[k])) {
+        for (const ExactPiece& piece : pieces_) {
+            for (const ExactRows& edge : edges_of(piece)) {
                 heartbeat_(50 * std::ssize(cores));
                 for (const Region& core : cores) {
                     if (const auto y = core.shuts_out(edge) ? std::nullopt : point_inside(edge.exact, core)) {

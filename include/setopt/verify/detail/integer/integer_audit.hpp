@@ -178,10 +178,10 @@ private:
     /// The one among the true `rays` that a direction is the rounding of, or else the direction itself.
     [[nodiscard]] Vector<Rational> true_direction(const Vector<Scalar>& claimed, const Matrix<Rational>& rays,
                                                   int worker) const {
-        const Vector<Rational> direction = in<Rational>(claimed);
+        Vector<Rational> direction = in<Rational>(claimed);
         const Vector<Rational> own = normalized(direction.cwiseQuotient(space.unit));
         for (Index k = 0; k < rays.rows(); ++k) {
-            const Vector<Rational> ray = row_of(rays, k).head(space.q());
+            Vector<Rational> ray = row_of(rays, k).head(space.q());
             if (largest_entry(normalized(ray.cwiseQuotient(space.unit)) - own) <=
                 Rational(audit_.image().allowance.angle())) {
                 return ray;
