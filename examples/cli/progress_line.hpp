@@ -52,16 +52,24 @@ public:
     void show(const setopt::Progress& progress) {
         const bool is_growing = keeps_growing(progress);
         std::ostringstream line;
-        line << (progress.phase == setopt::Phase::image ? "phase 1: " : "phase 2: ") << progress.vertices
-             << " vertices, " << progress.facets << " facets";
+        const bool is_phase_two =
+            progress.phase == setopt::Phase::minimizers || progress.phase == setopt::Phase::values;
+        if (progress.phase == setopt::Phase::front) {
+            line << "front: " << progress.vertices << " pieces";
+        } else {
+            line << (is_phase_two ? "phase 2: " : "phase 1: ") << progress.vertices << " vertices, " << progress.facets
+                 << " facets";
+        }
         if (is_growing && progress.relative_gap.value_or(0) > 0) {
             line << ", as for --relative-epsilon " << rounded_up(*progress.relative_gap);
         } else if (progress.gap) {
             line << ", gap " << std::setprecision(3) << *progress.gap;
         }
-        if (progress.phase != setopt::Phase::image) {
+        if (is_phase_two) {
             line << ", " << progress.done << " of " << progress.total
                  << (progress.phase == setopt::Phase::values ? " values" : " minimizers");
+        } else if (progress.phase == setopt::Phase::front && progress.total > 0) {
+            line << ", " << progress.done << " of " << progress.total << " regions searched";
         }
         if (progress.minimality_gap.value_or(0) > 0) {
             line << ", minimality gap " << std::setprecision(2) << *progress.minimality_gap;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "front.hpp"
+#include "pieces.hpp"
 
 #include <setopt/io/projection_json.hpp>
 #include <setopt/io/result_json.hpp>
@@ -11,6 +12,7 @@
 #include <ostream>
 #include <set>
 #include <string>
+#include <type_traits>
 
 /// The short reports for people. They round, and cut long lists short; the JSON result does neither.
 namespace cli {
@@ -86,6 +88,7 @@ public:
         }
         minimality_gap(evaluation.minimality_gap);
         accuracy(evaluation.is_stopped ? 0 : evaluation.accuracy);
+        trust(evaluation.is_stopped ? setopt::Status::stopped : setopt::Status::solved);
     }
 
     void write_choice(const setopt::SetResult<Scalar>& result) {
@@ -102,12 +105,13 @@ public:
         image("reachable together with these outcomes", result);
         minimality_gap(result.minimality_gap);
         accuracy(result);
+        trust(result.status);
     }
 
 private:
     void front(const setopt::VectorResult<Scalar>& result, const std::string& name) {
         heading(result, "no point of the image is minimal; it is given all the same");
-        if (result.status == setopt::Status::infeasible) {
+        if (result.status == setopt::Status::infeasible || result.status == setopt::Status::unbounded) {
             return;
         }
         const Index count = std::ssize(labels_.variables);
@@ -159,7 +163,8 @@ private:
             natural_cone(result.natural_cone);
         }
         if (result.status == unbounded) {
-            *out_ << "hint: bound the model against this direction, or solve it as it is with --unbounded\n";
+            *out_ << "hint: bound the model against this direction"
+                  << (is_continuous() ? ", or solve it as it is with --unbounded\n" : "\n");
         }
     }
 
@@ -168,8 +173,8 @@ private:
     }
 
     [[nodiscard]] std::string within(const Scalar& epsilon, const setopt::Vector<Scalar>& c) const {
-        return "the image is within " + spelled(epsilon) + " * " + tuple(c) + " of the true one" +
-               (has_interior() ? "" : ", either way");
+        return (is_continuous() ? "the image" : "the answer") + std::string(" is within ") + spelled(epsilon) + " * " +
+               tuple(c) + " of the true one" + (has_interior() ? "" : ", either way");
     }
 
     void natural_cone(const setopt::Polyhedron<Scalar>& cone) {
@@ -225,7 +230,28 @@ private:
     }
 
     void image(const std::string& name, const setopt::Result<Scalar>& result, const VertexColumns& more = {}) {
-        polyhedron(name, result.image, more, result.status != setopt::Status::stopped);
+        const bool is_whole = result.status != setopt::Status::stopped;
+        if (is_continuous()) {
+            polyhedron(name, result.image, more, is_whole);
+        } else if (result.front) {
+            pieces(*result.front, is_whole, result.image);
+        } else if (result.image.is_defined()) {
+            // With more than two objectives, the nadir point need not be that of the hull.
+            polyhedron(name + " (the convex hull)", result.image, more, is_whole && labels_.objectives.size() == 2);
+            *out_ << "  its vertices are outcomes; the points between them need not be\n";
+        }
+    }
+
+    [[nodiscard]] bool is_continuous() const { return labels_.problem().constraints.is_continuous(); }
+
+    void pieces(const std::vector<setopt::Piece<Scalar>>& all, bool is_whole, const setopt::Polyhedron<Scalar>& hull) {
+        const Pieces<Scalar> table(all, labels_);
+        *out_ << (is_whole ? "front: " : "front so far: ") << table.summary() << "\n";
+        table.write(*out_, most_variables, is_whole);
+        if (is_whole && hull.is_defined()) {
+            *out_ << "convex hull: " << counted(hull.vertices().rows(), "vertex", "vertices")
+                  << ", which --supported gives alone\n";
+        }
     }
 
     void polyhedron(const std::string& name, const setopt::Polyhedron<Scalar>& set, const VertexColumns& more = {},
@@ -306,10 +332,24 @@ private:
         }
     }
 
+    /// What an answer for integer variables in doubles takes from the MILP solver unchecked.
+    void trust(setopt::Status status) {
+        using enum setopt::Status;
+        if (!is_continuous() && std::is_same_v<Scalar, double> && status != unbounded) {
+            *out_ << "trust: "
+                  << (status == infeasible ? "infeasibility rests"
+                      : status == stopped  ? "each point is checked, but may be dominated; the gap rests"
+                                           : "each point is checked; that no better one is missing rests")
+                  << " on the MILP solver's bounds" << (status == stopped ? "\n" : ", unless --exact\n");
+        }
+    }
+
     void ending(const setopt::Result<Scalar>& result) {
         const setopt::Statistics& counts = result.statistics;
         accuracy(result);
-        *out_ << counted(counts.lps, "LP") << " in " << spelled(counts.seconds, 3) << " seconds\n";
+        trust(result.status);
+        *out_ << (counts.milps > 0 ? counted(counts.milps, "MILP") + " and " : "") << counted(counts.lps, "LP")
+              << " in " << spelled(counts.seconds, 3) << " seconds\n";
         std::string raised;
         const auto list = [&](std::int64_t count, const std::string& one, const std::string& many) {
             raised += count == 0 ? "" : (raised.empty() ? "" : ", ") + counted(count, one, many);

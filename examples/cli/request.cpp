@@ -116,7 +116,10 @@ private:
         if (command_ == convert) {
             app_->add_flag("--reduce", to.reduce, "The same representation, without redundant rows");
         }
-        app_->add_flag("--relax", to.relax, "Take integer variables as continuous");
+        app_->add_flag("--relax", to.relax, "Take integer and semi-continuous variables as continuous");
+        for_commands({solve, explore},
+                     app_->add_flag("--supported", to.supported,
+                                    "With integer variables: only the convex hull, not the whole front"));
         for_commands({solve, project, explore},
                      text("--relative-epsilon", to.relative_epsilon, "E",
                           "Let the image miss the true one by at most E of each objective's extent"));
@@ -146,7 +149,9 @@ private:
         for_commands({solve, evaluate, choose}, choice("--algorithm", to.algorithm, {"auto", "primal", "dual"},
                                                        "Benson's outer (primal) or inner (dual) approximation"));
         for_commands({solve, evaluate, choose, project},
-                     choice("--lp", to.lp, {"auto", "glpk", "tableau"}, "The LP back end"));
+                     choice("--lp", to.lp, {"auto", "glpk", "tableau", "highs"}, "The LP back end"));
+        for_commands({solve, evaluate, choose},
+                     choice("--milp", to.milp, {"auto", "built-in", "glpk", "highs"}, "The MILP back end"));
         for_commands(
             {solve, evaluate, choose, convert, project},
             choice("--enumeration", to.enumeration, {"auto", "cdd", "incremental"}, "The enumeration back end"));
@@ -180,7 +185,7 @@ private:
         }
         app_->add_flag("--json", to.json, "The whole result as JSON, in place of a short report");
         text("--output", to.output, "FILE",
-             command_ == convert ? "Write there; a problem goes to FILE.lp, .mps, .vlp or .slp"
+             command_ == convert ? "Write there; a problem goes to FILE.lp, .mps, .mof.json, .vlp or .slp"
                                  : "Write there, not to standard output; FILE.json is JSON, and FILE.csv a table");
         if (command_ != verify) {
             text("--plot", to.plot, "FILE", "Draw: FILE.svg in 2 or 3 dimensions, FILE.off in 3, FILE.html in any");
@@ -233,6 +238,19 @@ ExitStatus refuse_usage(const std::string& cause, const std::string& command) {
     return ExitStatus::bad_input;
 }
 
+/// Empty if there is none.
+std::string objection_to_back_ends(const Request& request) {
+#ifndef SETOPT_WITH_HIGHS
+    if (request.lp == LpChoice::highs || request.milp == MilpChoice::highs) {
+        return "this setopt was built without HiGHS; install that, and run cmake with -Dhighs_ROOT=ITS_FOLDER";
+    }
+#endif
+    if (request.exact && (request.milp == MilpChoice::glpk || request.milp == MilpChoice::highs)) {
+        return "--milp: only the built-in back end can prove its bounds, as --exact asks";
+    }
+    return "";
+}
+
 } // namespace
 
 std::variant<Request, ExitStatus> parse_arguments(int count, const char* const* arguments) {
@@ -268,6 +286,9 @@ std::variant<Request, ExitStatus> parse_arguments(int count, const char* const* 
         return refuse_usage(error.what(), chosen ? first : "");
     }
     chosen.value().record();
+    if (const std::string cause = objection_to_back_ends(request); !cause.empty()) {
+        return refuse_usage(cause, first);
+    }
     return request;
 }
 

@@ -15,7 +15,8 @@ enum class ExitStatus { answered = 0, refuted = 1, bad_input = 2, stopped = 3, n
 
 enum class Command { solve, convert, verify, evaluate, choose, project, explore };
 enum class ConeChoice { own, zero, natural };
-enum class LpChoice { automatic, glpk, tableau };
+enum class LpChoice { automatic, glpk, tableau, highs };
+enum class MilpChoice { automatic, built_in, glpk, highs };
 enum class EnumerationChoice { automatic, cdd, incremental };
 
 /// The command line, parsed. Numbers stay text until the scalar is known.
@@ -35,6 +36,7 @@ struct Request {
     setopt::Algorithm algorithm = setopt::Algorithm::automatic;
     setopt::Decomposition decomposition = setopt::Decomposition::automatic;
     LpChoice lp = LpChoice::automatic;
+    MilpChoice milp = MilpChoice::automatic;
     EnumerationChoice enumeration = EnumerationChoice::automatic;
     std::string epsilon = "0";
     std::string relative_epsilon = "0";
@@ -49,6 +51,7 @@ struct Request {
     bool no_pre_images = false;
     bool no_presolve = false;
     bool relax = false;
+    bool supported = false;
     bool reduce = false;
     bool volume = false;
 

@@ -30,8 +30,22 @@ void leave_to_exit(const setopt::Polyhedron<Scalar>& image) {
 /// Pre-images can take most of the memory, so they are kept only if the output shows them.
 template <class Scalar>
 bool wants_pre_images(const Session& session, const setopt::VectorProblem<Scalar>& problem) {
-    return !session.request().no_pre_images && (session.wants_json() || session.wants_csv() || session.wants_page() ||
-                                                std::ssize(Labels<Scalar>(problem).variables) <= most_variables);
+    return !session.request().no_pre_images &&
+           (session.wants_json() || session.wants_csv() || session.wants_page() ||
+            !problem.constraints.is_continuous() || std::ssize(Labels<Scalar>(problem).variables) <= most_variables);
+}
+
+template <class Scalar>
+void check_kinds(const Session& session, const setopt::VectorProblem<Scalar>& problem) {
+    if (problem.constraints.is_continuous()) {
+        return session.note_unused({"--supported"}, "on a continuous model, all of whose front is supported");
+    }
+    for (const std::string option : {"--sol-files", "--duals"}) {
+        if (session.request().given.contains(option)) {
+            throw setopt::InputError(option + " needs multipliers, which a model with integer variables does not have; "
+                                              "--relax gives those of its relaxation");
+        }
+    }
 }
 
 template <class Scalar>
@@ -49,6 +63,7 @@ ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem,
     if (!is_regular && (request.duals || !request.sol_files.empty())) {
         throw setopt::InputError("--duals and --sol-files need a cone with an interior and without a line");
     }
+    check_kinds(session, problem);
     check_plot(request, problem.P.rows());
     const bool sol_files = !request.sol_files.empty();
     options.multipliers = request.duals || sol_files;
@@ -92,6 +107,7 @@ ExitStatus solve(Session& session, const setopt::SetProblem<Scalar>& problem, se
         }
     }
     session.note_unused({"--no-pre-images"}, "on a set problem; --no-values shortens its result");
+    check_kinds(session, problem.relaxation());
     check_plot(request, problem.relaxation().P.rows());
     options.unbounded = request.unbounded || request.cone == ConeChoice::natural;
     session.begin_solve(options);
@@ -120,6 +136,7 @@ inline setopt::Options solve_options(Session& session) {
     if (options.epsilon > 0 && options.relative_epsilon > 0) {
         throw setopt::InputError("--epsilon and --relative-epsilon exclude each other");
     }
+    options.supported = session.request().supported;
     options.conflict = !session.wants_csv();
     return options;
 }

@@ -28,7 +28,7 @@ public:
         take_constraints();
         choose_objectives();
         const Index q = std::ssize(objectives_);
-        const Limits& limits = source_->limits();
+        const FileLimits& limits = source_->limits();
         if (q > limits.dimension || q * std::ssize(draft_->columns) > limits.dense_entries) {
             source_->refuse(1, "there are more than " + std::to_string(limits.dimension) +
                                    " objectives, or objectives times columns is above the limit of " +
@@ -70,6 +70,7 @@ private:
         if (own_names_.size() == 1 && draft_->rows[own_objectives_.front()].name.empty()) {
             own_names_.front() = "obj";
         }
+        set_kinds(constraints, draft_->settle_kinds());
         for (const auto& column : draft_->columns) {
             constraints.columns.push_back(column.bounds);
             constraints.column_names.push_back(as_utf8(column.name));
