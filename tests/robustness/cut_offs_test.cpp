@@ -54,8 +54,10 @@ TEST_CASE("the work that a solve takes does not decide whether it goes to ration
         WideProblem<double> wide(seed, static_cast<Strain>(seed % strain_count));
         wide.flatten_cone();
         const VectorProblem<> problem = wide.vector_problem();
-        const Statistics quick = solve(problem).statistics;
-        CHECK(Benson<Laborious<lp::Auto<double>>>().solve(problem).statistics.exact_solves == quick.exact_solves);
+        const Options options{.algorithm = Algorithm::dual}; // else elimination, which is exact anyway, may overtake it
+        const Statistics quick = solve(problem, options).statistics;
+        const Statistics slow = Benson<Laborious<lp::Auto<double>>>(options).solve(problem).statistics;
+        CHECK(slow.exact_solves == quick.exact_solves);
         exact_solves += quick.exact_solves;
     }
     CHECK(exact_solves > 0);

@@ -4,6 +4,7 @@
 
 #include <setopt/polyhedron/detail/volume.hpp>
 #include <setopt/vector/benson.hpp>
+#include <setopt/vector/detail/form/decimal_rounding.hpp>
 
 #include <algorithm>
 #include <optional>
@@ -29,7 +30,8 @@ std::optional<Scalar> volume(const Polyhedron<Scalar>& set, const Options& optio
             throw Interrupted();
         }
     });
-    return detail::volume_of(set, heartbeat);
+    const Scalar size = detail::volume_of(set, heartbeat);
+    return detail::DecimalRounding(is_exact<Scalar> ? 0 : detail::approximate(size))(size);
 }
 
 /// In doubles, since Euclidean lengths are no fractions.
