@@ -5,8 +5,9 @@ usage: large.py PROGRAM highs PYTHON FILE [OPTION...]   beside the faster of HiG
        large.py PROGRAM scenarios FILE...               time and memory to 1 %, from each file to the next
        large.py PROGRAM workers FILE [OPTION...]        two threads, and two ranks, against one
 
-PYTHON must have highspy. HiGHS solves one LP, for the file's first objective. With --within and --onto, setopt projects,
-and HiGHS goes on to the least and the largest value of each of those columns. Its time leaves out the reading of the file.
+PYTHON must have highspy. HiGHS solves one LP, for the file's first objective. With --within and --onto, setopt
+projects, and HiGHS goes on to the least and the largest value of each of those columns. Its time leaves out the reading
+of the file.
 """
 from __future__ import annotations
 
@@ -49,7 +50,8 @@ def time_highs(path: Path, method: str, options: Sequence[str]) -> None:
         Path("seconds").write_text(str(time.process_time() - start))
 
 
-def ours(start: Sequence[str | Path], file: str, options: Sequence[str], threads: int = 1, wall: bool = False) -> Timing:
+def ours(start: Sequence[str | Path], file: str, options: Sequence[str], threads: int = 1,
+         wall: bool = False) -> Timing:
     """By the processor, unless it is by the wall clock."""
     kind, key = ("project", "polyhedron") if "--onto" in options else ("solve", "image")
     arguments = [*start, kind, Path(file).resolve(), *options, "--threads", str(threads), "--json", "--output", "out"]

@@ -31,7 +31,7 @@ std::optional<Scalar> volume(const Polyhedron<Scalar>& set, const Options& optio
         }
     });
     const Scalar size = detail::volume_of(set, heartbeat);
-    return detail::DecimalRounding(is_exact<Scalar> ? 0 : detail::approximate(size))(size);
+    return detail::DecimalRounding(detail::is_exact<Scalar> ? 0 : detail::approximate(size))(size);
 }
 
 /// In doubles, since Euclidean lengths are no fractions.

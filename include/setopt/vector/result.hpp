@@ -80,9 +80,9 @@ struct Result {
     /// With `Options::conflict`, for `infeasible`: these cannot hold together, but all but any one of them can. Empty
     /// if a stop came first, or if only the rounding of the data makes the problem infeasible.
     std::vector<Restriction> conflict = {};
-    /// Only with an epsilon, under a cone without interior. The true image then lies within `image` stretched about
-    /// this point just so far that no vertex moves by more than epsilon * c(i) in objective i, and to twice its size at
-    /// most.
+    /// Only with an epsilon or a gap, under a cone without interior. The true image then lies within `image` stretched
+    /// about this point just so far that no vertex moves by more than epsilon * c(i) in objective i, and to twice its
+    /// size at most.
     Vector<Scalar> centre = {};
     /// For `no_solution`: the least cone that holds the problem's, and under which there is a solution.
     Polyhedron<Scalar> natural_cone = {};

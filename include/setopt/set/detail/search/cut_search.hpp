@@ -79,6 +79,7 @@ private:
         Vector<double> x;
         std::vector<ImagePoint<double>> points = {};
         Decision<double> decision = {};
+        double error = 0; ///< of the outcomes
     };
 
     static constexpr std::size_t most_weights = 200;
@@ -133,6 +134,7 @@ private:
                 }
                 return false;
             }
+            trial.error = std::max(trial.error, total.error + tolerance::lp_accurate * largest_entry(total.y));
             trial.points[first + k] = {total.y, {}, w, std::max(w.dot(total.y) - total.minimum, 0.0)};
         }
         return true;
@@ -146,7 +148,7 @@ private:
         for (const ImagePoint<double>& point : trial.points) {
             normals.row(std::ssize(points)) = point.weight;
             outer.rows.push_back(Bounds<double>::at_least(point.weight.dot(point.y) - point.error));
-            points.push_back({point.y, {}, point.weight, tolerance::lp_accurate * largest_entry(point.y)});
+            points.push_back({point.y, {}, point.weight, trial.error});
         }
         if (holds_y) {
             points.push_back({y_, {}, trial.points.front().weight});

@@ -203,9 +203,11 @@ private:
     /// deepest facets come first, so that a stop finds the whole image rough, and has a gap to state.
     void settle_deep_facets() {
         constexpr int passes = 4;
+        constexpr Index few_objectives = 6; // with more, this order makes the hull swell
         const bool has_long_lps = oracle_.has_all_workers() ||
                                   space_.heartbeat().work() > space_.context.long_lp * std::ssize(payoff_.points);
-        if (is_exact<Scalar> || !options_.uses_pool || !has_long_lps || !payoff_.rays.empty()) {
+        if (is_exact<Scalar> || !options_.uses_pool || !has_long_lps || !payoff_.rays.empty() ||
+            space_.form.objective_count() > few_objectives) {
             return;
         }
         Hull<Scalar>& hull = inner_->hull;

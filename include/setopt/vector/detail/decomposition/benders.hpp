@@ -43,6 +43,7 @@ public:
         double minimum = 0; ///< with the penalties
         Vector<double> y;
         bool is_feasible = true;
+        double error = 0; ///< of y
     };
 
     Benders(Split given, const Workspace<double>& workspace)
@@ -57,6 +58,9 @@ public:
 
     /// Asks the blocks, and keeps their cuts, and on request their point.
     Total query(const Vector<double>& x, const Vector<double>& weights, bool keep_u) {
+        if (!(largest_entry(x) < tolerance::farthest_origin)) {
+            throw NumericalError("the master's optimum runs away");
+        }
         const double size = largest_entry(weights(pool.live)) > 0 ? largest_entry(weights(pool.live)) : 1;
         const Query asked{x, weights / size, pool.penalty, keep_u};
         const std::vector<Response> responses = blocks_.respond(asked);
@@ -66,10 +70,11 @@ public:
         for (const Response& response : responses) {
             total.minimum += size * response.minimum;
             total.y += response.y;
+            total.error += response.error;
             total.is_feasible = total.is_feasible && response.is_feasible;
         }
         if (keep_u && total.is_feasible) {
-            Mixture::Point point{x, total.y, {}};
+            Mixture::Point point{x, total.y, {}, total.error};
             for (Index k = 0; k < x.size(); ++k) {
                 point.u.push_back({split.master.columns[k], x(k)});
             }

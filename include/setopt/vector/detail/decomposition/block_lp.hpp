@@ -32,9 +32,10 @@ struct Response {
     Vector<double> slope; ///< of the minimum, in x
     Vector<double> y;     ///< the objectives and the linking rows at the optimum
     bool is_feasible = true;
+    double error = 0; ///< of y, where an x on the edge has left a block feasible only up to rounding
     std::vector<Indexed<double>> u = {};
 
-    void transfer(auto& archive) { archive(minimum, slope, y, is_feasible, u); }
+    void transfer(auto& archive) { archive(minimum, slope, y, is_feasible, error, u); }
 };
 
 class BlockLp {
@@ -61,7 +62,9 @@ public:
                 sum.u.push_back({part_.columns[k], u(k)});
             }
         }
-        sum.slope(seen_) -= link_.transpose() * lp_->duals();
+        const Vector<double>& duals = lp_->duals();
+        sum.slope(seen_) -= link_.transpose() * duals;
+        sum.error += lp_->bound_relaxation() * largest_entry(duals);
     }
 
 private:

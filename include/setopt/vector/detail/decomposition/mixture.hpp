@@ -22,6 +22,7 @@ public:
         Vector<double> x;
         Vector<double> y; ///< the objectives, and then the linking rows
         std::vector<Indexed<double>> u;
+        double error = 0;
         int idle = 0;         ///< points added since it was last part of the best mixture
         bool is_kept = false; ///< it was part of an answer, and marks a part of the image
     };
@@ -83,7 +84,9 @@ public:
     /// The best mixture, which must be feasible.
     ImagePoint<double> take(const Vector<double>& w) {
         Vector<double> u = Vector<double>::Zero(space_.form.column_count());
+        double error = 0;
         for (Index k = 0; k < shares_.size(); ++k) {
+            error += shares_(k) * points[k].error;
             points[k].is_kept = points[k].is_kept || shares_(k) > 0;
             for (std::size_t i = 0; shares_(k) > 0 && i < points[k].u.size(); ++i) {
                 u(points[k].u[i].index) += shares_(k) * points[k].u[i].value;
@@ -102,7 +105,7 @@ public:
             }
         }
         std::ranges::transform(sums, point.y.begin(), [](const Compensated& sum) { return sum.value(); });
-        point.error = tolerance::lp_roundings * machine_epsilon * largest_entry(terms);
+        point.error = error + tolerance::lp_roundings * machine_epsilon * largest_entry(terms);
         answers_.push_back({x, point.y, {}});
         return point;
     }
