@@ -15,6 +15,8 @@ namespace milp_test {
 namespace lp = setopt::lp;
 namespace milp = setopt::milp;
 using namespace lp_test;
+using lp::Status;
+using lp_test::Model;
 
 /// Never ends a search, and so leaves each to the rival in a contest.
 struct Endless : milp::BranchAndBound<> {

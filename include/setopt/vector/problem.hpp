@@ -6,9 +6,13 @@
 #include <setopt/polyhedron/cone.hpp>
 
 #include <algorithm>
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace setopt {
@@ -33,6 +37,16 @@ struct Constraints {
     [[nodiscard]] Kind kind(Index column) const { return kinds.empty() ? Kind::continuous : kinds[column]; }
     [[nodiscard]] bool is_continuous() const {
         return std::ssize(kinds) == std::ranges::count(kinds, Kind::continuous);
+    }
+
+    // A structured binding gives the five members before `kinds`.
+    template <std::size_t member>
+    [[nodiscard]] auto& get() {
+        return std::get<member>(std::tie(B, rows, columns, row_names, column_names));
+    }
+    template <std::size_t member>
+    [[nodiscard]] const auto& get() const {
+        return std::get<member>(std::tie(B, rows, columns, row_names, column_names));
     }
 };
 
@@ -134,3 +148,11 @@ void validate(const VectorProblem<Scalar>& problem) {
 
 } // namespace detail
 } // namespace setopt
+
+template <setopt::Number Scalar>
+struct std::tuple_size<setopt::Constraints<Scalar>> : std::integral_constant<std::size_t, 5> {};
+
+template <std::size_t member, setopt::Number Scalar>
+struct std::tuple_element<member, setopt::Constraints<Scalar>> {
+    using type = std::remove_reference_t<decltype(std::declval<setopt::Constraints<Scalar>&>().template get<member>())>;
+};

@@ -14,7 +14,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <vector>
+#include <tuple>
+#include <utility>
 
 namespace setopt::detail {
 
@@ -44,14 +45,18 @@ public:
         }
         for (int round = 0; is_tilted && round < most_rounds; ++round) {
             Vector<double> reached(count_);
+            Vector<double> guessed(count_);
             for (Index n = 0; n < count_; ++n) {
                 const Index k = round % 2 == 0 ? n : count_ - 1 - n; // each round starts where the last has ended
-                reached(k) = probe(k);
+                std::tie(reached(k), guessed(k)) = probe(k);
             }
             payoff_.least_extents = normals_.cwiseAbs() * (reached - least_).cwiseMax(0);
-            if (has_settled(reached, 4 * fine)) {
+            if (has_settled(guessed, 4 * fine)) {
                 break;
             }
+        }
+        if (count_ > 1 && (extents_.array() <= finest_extents().array()).any()) {
+            throw NumericalError("an objective has next to no extent");
         }
         if (is_tilted && benders_.space.context.options.relative_epsilon > 0 && payoff_.least_extents.minCoeff() <= 0) {
             throw NumericalError("bounds do not show an extent for a relative epsilon");
@@ -81,8 +86,8 @@ private:
         });
     }
 
-    /// Returns a value that normal k reaches or passes at some vertex of the image.
-    double probe(Index k) {
+    /// Returns a value that normal k reaches or passes at some vertex of the image, and a guess of its largest.
+    std::pair<double, double> probe(Index k) {
         const auto is_fine = [&](double lower, double upper) { return upper - lower <= fine; };
         const Vector<double> own = normals_.col(k) / extents_(k);
         Vector<double> factors = extents_.cwiseInverse();
@@ -90,12 +95,17 @@ private:
         const Vector<double> base = normals_ * factors;
         const double least_base = minimize(base, is_fine);
         const double most_base = benders_.mixture.value;
+        const double at_base = normals_.col(k).dot(benders_.mixture.y.head(base.size()));
         if (count_ == 2) {
             payoff_.minima[1 - k] = least_base * extents_(1 - k);
         }
         const double lower = minimize(base + tilt * own, is_fine);
         keep_point(count_ - 1 - k, base + tilt * own);
-        return (lower - most_base) / tilt * extents_(k);
+        const double reached = (lower - most_base) / tilt * extents_(k);
+        // An extent that was taken far too small shows only a part of itself, while `base` leaves it too large.
+        const double proven = reached - least_(k);
+        const bool is_far_larger = proven > 4 * extents_(k) && at_base > reached;
+        return {reached, is_far_larger ? least_(k) + std::sqrt(proven * (at_base - least_(k))) : reached};
     }
 
     void keep_point(Index k, const Vector<double>& w) {
@@ -112,11 +122,13 @@ private:
             highest = highest.cwiseMax(normals_.transpose() * point.y);
         }
         const Vector<double> before = extents_;
-        extents_ = (highest - least_).cwiseMax(share * before);
-        if ((extents_.array() < tolerance::least_bracket * least_.array().abs().max(1)).any()) {
-            throw NumericalError("an objective has next to no extent");
-        }
+        extents_ = (highest - least_).cwiseMax(share * before).cwiseMax(finest_extents());
         return (2 * extents_.array() >= before.array()).all() && (extents_.array() <= 4 * before.array()).all();
+    }
+
+    /// That bounds can resolve.
+    [[nodiscard]] Vector<double> finest_extents() const {
+        return tolerance::least_bracket * least_.cwiseAbs().cwiseMax(1.0);
     }
 
     PayoffTable<double>& payoff_;
