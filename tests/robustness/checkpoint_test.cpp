@@ -38,7 +38,7 @@ struct Scratch {
     void write(const std::string& bytes) const { std::ofstream(path, std::ios::binary) << bytes; }
 
     /// Stops the solve again and again, until it ends. It has then solved few LPs twice, and its result is right.
-    template <class Lp, template <class, class> class Solver, class Enumeration, class Problem>
+    template <class Lp, template <class...> class Solver, class Enumeration, class Problem>
     void check_resumed(const Problem& problem, Options options, Dice& dice) {
         const auto whole = Solver<Lp, Enumeration>(Lp::stopping_at(-1, options)).solve(problem);
         options.checkpoint = path;
