@@ -54,6 +54,7 @@ public:
     const Workspace<double> space;
     CutPool pool;
     Mixture mixture;
+    Vector<double> extents; ///< along each normal of the cone, as far as the payoff table knows them
     std::function<void()> after_query = {};
 
     /// Asks the blocks, and keeps their cuts, and on request their point.

@@ -25,7 +25,7 @@ public:
     BracketedTable(PayoffTable<double>& payoff, Benders& benders)
         : payoff_(payoff), benders_(benders), count_(std::ssize(payoff.weights)),
           normals_(benders.space.form.objective_count(), count_), least_(Vector<double>::Constant(count_, HUGE_VAL)),
-          extents_(Vector<double>::Zero(count_)) {
+          extents_(benders.extents) {
         for (Index k = 0; k < count_; ++k) {
             normals_.col(k) = payoff.weights[k];
         }
@@ -34,12 +34,14 @@ public:
 
     void fill() {
         const bool is_tilted = benders_.space.form.cone.has_interior && count_ > 1;
+        const bool is_resumed = is_tilted && extents_.size() > 0 && extents_.minCoeff() > 0;
+        extents_ = is_resumed ? extents_ : Vector<double>::Zero(count_);
         for (int round = 0; round == 0 || (!is_tilted && count_ > 1 && round < most_rounds); ++round) {
             for (Index k = 0; k < count_; ++k) {
                 minimize_normal(k);
                 keep_point(k, normals_.col(k));
             }
-            if (count_ > 1 && has_settled(least_, rough)) {
+            if (count_ > 1 && !is_resumed && has_settled(least_, rough)) {
                 break;
             }
         }
@@ -72,6 +74,7 @@ private:
     /// Returns the lower bound.
     double minimize(const Vector<double>& w, const Benders::Goal& goal) {
         const double lower = benders_.narrow(w, goal);
+        benders_.mixture.keep();
         least_ = least_.cwiseMin(normals_.transpose() * benders_.mixture.y.head(w.size()));
         return lower;
     }
@@ -135,8 +138,8 @@ private:
     Benders& benders_;
     Index count_;
     Matrix<double> normals_;
-    Vector<double> least_;   ///< for each normal, its least value at any point so far
-    Vector<double> extents_; ///< along each normal, as far as they are known
+    Vector<double> least_; ///< for each normal, its least value at any point so far
+    Vector<double>& extents_;
 };
 
 } // namespace setopt::detail

@@ -81,13 +81,20 @@ public:
         return count > 1 ? Vector<double>(sum / count) : x;
     }
 
+    /// The points of the best mixture are never dropped.
+    void keep() {
+        for (Index k = 0; k < shares_.size(); ++k) {
+            points[k].is_kept = points[k].is_kept || shares_(k) > 0;
+        }
+    }
+
     /// The best mixture, which must be feasible.
     ImagePoint<double> take(const Vector<double>& w) {
+        keep();
         Vector<double> u = Vector<double>::Zero(space_.form.column_count());
         double error = 0;
         for (Index k = 0; k < shares_.size(); ++k) {
             error += shares_(k) * points[k].error;
-            points[k].is_kept = points[k].is_kept || shares_(k) > 0;
             for (std::size_t i = 0; shares_(k) > 0 && i < points[k].u.size(); ++i) {
                 u(points[k].u[i].index) += shares_(k) * points[k].u[i].value;
             }

@@ -18,11 +18,21 @@ inline void describe(Fields& field, BlockCut& cut) {
     field("used", cut.used);
 }
 
-inline void describe(Fields& field, CutPool& pool) {
-    field("cuts", pool.cuts);
-    field("clock", pool.clock);
-    field("centre", pool.centre);
-    field("penalty", pool.penalty);
+inline void describe(Fields& field, Mixture::Point& point) {
+    field("x", point.x);
+    field("y", point.y);
+    field("u", point.u);
+    field("error", point.error);
+    field("kept", point.is_kept);
+}
+
+inline void describe(Fields& field, Benders& benders) {
+    field("cuts", benders.pool.cuts);
+    field("clock", benders.pool.clock);
+    field("centre", benders.pool.centre);
+    field("penalty", benders.pool.penalty);
+    field("points", benders.mixture.points);
+    field("extents", benders.extents);
 }
 
 /// Cuts hold only for the form and the groups that they were made for.
@@ -32,7 +42,7 @@ struct CutsIdentity {
 
 inline void describe(Fields& field, CutsIdentity& identity) { field("form", identity.checksum); }
 
-/// Restores the cuts, and from now on keeps them after each query.
+/// Restores the cuts and the points, and from now on keeps them every few queries.
 inline void keep_cuts_in(const Journal& journal, Benders& benders) {
     if (!journal.is_open()) {
         return;
@@ -41,9 +51,15 @@ inline void keep_cuts_in(const Journal& journal, Benders& benders) {
     const CutsIdentity own{checksum(
         encoded(program.A, program.rows, program.columns, program.objectives, benders.split, benders.pool.groups))};
     if (CutsIdentity stored; journal.restore("cuts", stored) && stored.checksum == own.checksum) {
-        journal.restore("cuts", benders.pool);
+        journal.restore("cuts", benders);
     }
-    benders.after_query = [journal, own, &benders] { journal.keep("cuts", own, benders.pool); };
+    benders.after_query = [journal, own, &benders, due = std::int64_t{0}]() mutable {
+        constexpr std::int64_t work_per_byte = 10; // several times what the writing takes
+        if (const std::int64_t work = benders.space.heartbeat().work(); work >= due) {
+            journal.keep("cuts", own, benders);
+            due = work + work_per_byte * std::ssize(*journal.find("cuts"));
+        }
+    };
 }
 
 } // namespace setopt::detail
