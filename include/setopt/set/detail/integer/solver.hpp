@@ -157,7 +157,8 @@ private:
         for (auto& [x, start] : starts_) {
             if (start.owner < 0) {
                 start.owner = std::ssize(found_.items);
-                found_.items.push_back({{{x, {}}}, x});
+                Improved<Scalar>& unimproved = found_.items.emplace_back();
+                unimproved.x = unimproved.start = x;
             }
             result_.accuracy = std::max(result_.accuracy.value_or(0), found_.items[start.owner].accuracy);
         }
