@@ -2,6 +2,7 @@
 
 // How values are compared when the decisions are integer. All of phase 2 is in the user's terms here.
 
+#include <setopt/polyhedron/polyhedron.hpp>
 #include <setopt/vector/detail/relative_epsilon.hpp>
 
 #include <algorithm>
