@@ -65,7 +65,7 @@ inline std::optional<Split> choose_split(const StandardForm<double>& form, const
         return std::nullopt;
     }
     Split split = Splitter(form).find();
-    if (!is_forced && !does_pay(split, form.program.A)) {
+    if (split.blocks.front().columns.empty() || (!is_forced && !does_pay(split, form.program.A))) {
         monitor.log(Topic::structure, "decomposition: none, since no few columns hold the matrix together");
         return std::nullopt;
     }
