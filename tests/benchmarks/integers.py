@@ -23,7 +23,7 @@ def main() -> None:
     given = parser.parse_args()
     ratios = []
     print("| File | Points | setopt |", *(f"{peer} |" for peer in given.peer), "Ratio |")
-    for path in map(Path.resolve, given.files):
+    for path in (Path(file).resolve() for file in given.files):
         arguments = [given.program.resolve(), "solve", path, "--threads", "1", "--json", "--output", "front.json"]
         own = Command("setopt", arguments, "front.json", lambda file: len(json.loads(file.read_text())["front"]),
                       by_processor=True)

@@ -73,7 +73,7 @@ def beside_highs(program: Path, python: str, file: str, *options: str) -> None:
 
 def scenarios(program: Path, *files: str) -> None:
     print_head("File", "Time", "MB", "Vertices", "Time grows by", "Memory grows by")
-    before = None
+    before: Timing | None = None
     for file in files:
         now = ours([program], file, ["--relative-epsilon", "0.01", "--no-pre-images"])
         growth = [ratio(now, before), f"{now.megabytes / before.megabytes:.1f}"] if before else ["", ""]
