@@ -6,6 +6,7 @@
 #include <array>
 #include <initializer_list>
 #include <iostream>
+#include <limits>
 #include <utility>
 
 namespace cli {
@@ -79,6 +80,29 @@ private:
         return app_->add_option_function<std::string>(name, store, help)->type_name(all);
     }
 
+    void declare_question() {
+        Request& to = *request_;
+        if (command_ == evaluate) {
+            repeated("--x", "X1,X2,...|FILE", "The decision: in order, as NAME=VALUE, or a file that holds it")
+                ->each([&to](const std::string& part) { to.x.push_back(part); })
+                ->required();
+            app_->add_option("--minimizer", to.minimizer, "Which item of a result, or row of a CSV file, --x means")
+                ->type_name("N")
+                ->check(CLI::Range(1, std::numeric_limits<int>::max()).description(""));
+        }
+        if (command_ == choose) {
+            repeated("--reach", "Y1,Y2,...",
+                     "An outcome that must stay reachable, in order or as NAME=VALUE; repeat for more")
+                ->each([&to](const std::string& point) { to.reach.push_back(point); });
+            text("--weights", to.weights, "W1,W2,...", "The best outcome in this weighted sum");
+            app_->add_flag("--lexicographic", to.lexicographic,
+                           "The best outcome in the objectives' order, or by the file's priorities");
+            text("--near", to.near, "Y1,Y2,...", "The outcome that falls short of this point least");
+            repeated("--limit", "NAME=VALUE", "Only outcomes that are no worse than this; repeat for more")
+                ->each([&to](const std::string& limit) { to.limits.push_back(limit); });
+        }
+    }
+
     void declare_input() {
         Request& to = *request_;
         text("FILE", to.file, "",
@@ -89,17 +113,7 @@ private:
             text("RESULT", to.result_file, "", "What 'solve --json' wrote, or - for standard input")->required();
         }
         app_->option_defaults()->group("Problem");
-        if (command_ == evaluate) {
-            repeated("--x", "X1,X2,...", "The decision, in order or as NAME=VALUE")
-                ->each([&to](const std::string& part) { to.x.push_back(part); })
-                ->required();
-        }
-        if (command_ == choose) {
-            repeated("--reach", "Y1,Y2,...",
-                     "An outcome that must stay reachable, in order or as NAME=VALUE; repeat for more")
-                ->each([&to](const std::string& point) { to.reach.push_back(point); })
-                ->required();
-        }
+        declare_question();
         repeated("--minimize", "NAME",
                  "An objective, row or variable, in place of the file's objectives; repeat for more");
         repeated("--maximize", "NAME", "Likewise; the two may be mixed");
@@ -188,7 +202,11 @@ private:
              command_ == convert ? "Write there; a problem goes to FILE.lp, .mps, .mof.json, .vlp or .slp"
                                  : "Write there, not to standard output; FILE.json is JSON, and FILE.csv a table");
         if (command_ != verify) {
-            text("--plot", to.plot, "FILE", "Draw: FILE.svg in 2 or 3 dimensions, FILE.off in 3, FILE.html in any");
+            CLI::Option* const picture =
+                text("--plot", to.plot, "FILE", "Draw: FILE.svg in 2 or 3 dimensions, FILE.off in 3, FILE.html in any");
+            text("--title", to.title, "TEXT", "The picture's title")->needs(picture);
+            text("--axis-labels", to.axis_labels, "A,B,...", "Its axes' labels, in place of the objectives' names")
+                ->needs(picture);
         }
         for_commands({solve, choose}, app_->add_flag("--no-values", to.no_values, "Leave out the minimizers' values"));
         if (command_ == solve || command_ == project) {
@@ -239,7 +257,11 @@ ExitStatus refuse_usage(const std::string& cause, const std::string& command) {
 }
 
 /// Empty if there is none.
-std::string objection_to_back_ends(const Request& request) {
+std::string objection(const Request& request) {
+    if (request.command == choose && request.reach.empty() && request.weights.empty() && !request.lexicographic &&
+        request.near.empty() && request.limits.empty()) {
+        return "one of --reach, --weights, --lexicographic, --near and --limit is required";
+    }
 #ifndef SETOPT_WITH_HIGHS
     if (request.lp == LpChoice::highs || request.milp == MilpChoice::highs) {
         return "this setopt was built without HiGHS; install that, and run cmake with -Dhighs_ROOT=ITS_FOLDER";
@@ -286,7 +308,7 @@ std::variant<Request, ExitStatus> parse_arguments(int count, const char* const* 
         return refuse_usage(error.what(), chosen ? first : "");
     }
     chosen.value().record();
-    if (const std::string cause = objection_to_back_ends(request); !cause.empty()) {
+    if (const std::string cause = objection(request); !cause.empty()) {
         return refuse_usage(cause, first);
     }
     return request;

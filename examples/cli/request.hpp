@@ -1,6 +1,7 @@
 #pragma once
 
 #include <setopt/core/options.hpp>
+#include <setopt/core/scalar.hpp>
 
 #include <optional>
 #include <set>
@@ -29,8 +30,13 @@ struct Request {
     std::string within;
     ConeChoice cone = ConeChoice::own;
     std::vector<std::pair<std::string, bool>> objectives; ///< each name, and whether it is maximized
-    std::vector<std::string> x;
+    std::vector<std::string> x;                           ///< parts of a list, or the path of a file
+    setopt::Index minimizer = 0;                          ///< the item of that file, from 1; 0 if none is given
     std::vector<std::string> reach;
+    std::string weights;
+    bool lexicographic = false;
+    std::string near;
+    std::vector<std::string> limits;
 
     setopt::Method method = setopt::Method::fast;
     setopt::Algorithm algorithm = setopt::Algorithm::automatic;
@@ -62,6 +68,8 @@ struct Request {
     bool verbose = false;
     std::string output;
     std::string plot;
+    std::string title;
+    std::string axis_labels;
     std::string sol_files;
     int port = 0;
     bool no_browser = false;
