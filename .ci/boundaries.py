@@ -9,7 +9,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 LIBRARY = ROOT / "include/setopt"
-LAYERS = ["core", "lp", "milp", "enumeration", "polyhedron", "vector", "set", "model", "verify", "plot", "io", "mpi"]
+LAYERS = ["core", "lp", "milp", "enumeration", "polyhedron", "vector", "set", "model", "choice", "verify", "plot", "io",
+          "mpi"]
 
 
 def faults_of_header(header: Path) -> Iterator[str]:

@@ -16,16 +16,23 @@ template <class Scalar>
 using AnyProblem = std::variant<setopt::VectorProblem<Scalar>, setopt::SetProblem<Scalar>>;
 
 template <class Scalar>
-AnyProblem<Scalar> read_file(const Session& session, bool takes_polyhedra) {
+using Priorities = std::vector<setopt::Priority<Scalar>>;
+
+template <class Scalar>
+AnyProblem<Scalar> read_file(const Session& session, bool takes_polyhedra, Priorities<Scalar>* priorities = nullptr) {
     const Request& request = session.request();
-    setopt::io::ReadOptions options{.relax = request.relax, .polyhedra = takes_polyhedra};
+    setopt::io::ReadOptions options{
+        .relax = request.relax, .polyhedra = takes_polyhedra, .priorities = priorities != nullptr};
     for (const auto& [name, is_max] : request.objectives) {
         options.objectives.push_back({name, is_max ? setopt::Sense::max : setopt::Sense::min});
     }
-    auto [problem, warnings] = Session::load(
+    setopt::io::ProblemFile<Scalar> file = Session::load(
         request.file, [&](auto&&... input) { return setopt::io::read_problem<Scalar>(input..., options); });
-    session.warn(warnings);
-    return std::move(problem);
+    session.warn(file.warnings);
+    if (priorities != nullptr) {
+        *priorities = std::move(file.priorities);
+    }
+    return std::move(file.problem);
 }
 
 template <class Scalar>
@@ -48,9 +55,9 @@ const setopt::VectorProblem<Scalar>& relaxation_of(const AnyProblem<Scalar>& pro
 
 /// The problem of the file, with the objectives, the decisions and the cone that the options choose.
 template <class Scalar>
-AnyProblem<Scalar> load_problem(const Session& session) {
+AnyProblem<Scalar> load_problem(const Session& session, Priorities<Scalar>* priorities = nullptr) {
     const Request& request = session.request();
-    AnyProblem<Scalar> problem = read_file<Scalar>(session, false);
+    AnyProblem<Scalar> problem = read_file<Scalar>(session, false, priorities);
     if (!request.decisions.empty()) {
         auto* const relaxation = std::get_if<setopt::VectorProblem<Scalar>>(&problem);
         if (relaxation == nullptr) {

@@ -108,7 +108,7 @@ public:
         trust(result.status);
     }
 
-private:
+protected:
     void front(const setopt::VectorResult<Scalar>& result, const std::string& name) {
         heading(result, "no point of the image is minimal; it is given all the same");
         if (result.status == setopt::Status::infeasible || result.status == setopt::Status::unbounded) {

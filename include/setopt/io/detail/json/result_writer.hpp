@@ -159,7 +159,7 @@ public:
         }
     }
 
-private:
+protected:
     /// The column that carries constants has no name, and is left out.
     [[nodiscard]] Index shown(Index size) const {
         return variables_.empty() ? size : std::min(size, std::ssize(variables_));

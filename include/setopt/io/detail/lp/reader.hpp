@@ -4,6 +4,8 @@
 #include <setopt/io/detail/lp/sections.hpp>
 #include <setopt/io/detail/named/assembly.hpp>
 
+#include <algorithm>
+#include <array>
 #include <optional>
 #include <string>
 #include <utility>
@@ -187,23 +189,34 @@ private:
         do {
             const std::size_t line = lexer_.peek().line;
             const std::string_view name = take_label();
-            read_expression(draft_.add_row({name, are_several ? read_parameters(sense, line) : sense}, line), true);
+            const Index row = draft_.add_row({name, sense}, line);
+            if (const auto parameters = are_several ? read_parameters(line) : std::nullopt) {
+                draft_.rank(row, sense, *parameters, line);
+            }
+            read_expression(row, true);
         } while (are_several && is_label_next() && next_header() == nullptr);
     }
 
-    /// Returns the objective's own sense.
-    Sense read_parameters(Sense sense, std::size_t line) {
-        Rational priority = 0;
-        Rational weight = 1;
+    /// An objective's priority, weight and tolerances; nothing if it states none.
+    std::optional<std::array<Rational, 4>> read_parameters(std::size_t line) {
+        static constexpr std::array<std::string_view, 4> keys = {"priority", "weight", "abstol", "reltol"};
+        const auto place_of = [](std::string_view text) -> std::size_t {
+            const auto is_key = [&](std::string_view key) { return is_keyword(text.substr(0, text.find('=')), key); };
+            return std::ranges::find_if(keys, is_key) - keys.begin();
+        };
         const auto is_parameter = [&] {
             const std::string_view text = lexer_.peek().text;
-            return is_any_of(text.substr(0, text.find('=')), {"priority", "weight", "abstol", "reltol"}) &&
+            return place_of(text) < keys.size() &&
                    (text.find('=') != std::string_view::npos || is_next(LpKind::equal, 1));
         };
+        if (!is_parameter()) {
+            return std::nullopt;
+        }
+        std::array<Rational, 4> parameters = {0, 1, 0, 0};
         while (is_parameter()) {
             const std::string_view text = lexer_.take().text;
             const std::size_t equal = text.find('=');
-            Rational value;
+            Rational& value = parameters.at(place_of(text));
             if (equal == std::string_view::npos) {
                 lexer_.take();
                 const int sign = take_signs();
@@ -211,10 +224,8 @@ private:
             } else {
                 value = draft_.source().blame(line, [&] { return parse_number<Rational>(text.substr(equal + 1)); });
             }
-            priority = is_keyword(text.substr(0, equal), "priority") ? value : priority;
-            weight = is_keyword(text.substr(0, equal), "weight") ? value : weight;
         }
-        return draft_.weighted(sense, priority, weight, line);
+        return parameters;
     }
 
     int take_signs() {

@@ -5,6 +5,7 @@
 #include <setopt/io/detail/named/assembly.hpp>
 
 #include <algorithm>
+#include <array>
 #include <exception>
 #include <optional>
 #include <string>
@@ -48,7 +49,7 @@ private:
     struct FreeRow {
         Index index;
         std::size_t line;
-        std::optional<std::pair<Rational, Rational>> priority_and_weight;
+        std::optional<std::array<Rational, 4>> parameters; ///< the priority, the weight and two tolerances
     };
 
     /// The sets of the current section.
@@ -173,8 +174,8 @@ private:
         }
         free_rows_.push_back({i, card_.line(), std::nullopt});
         if (card_.size() == 6) {
-            free_rows_.back().priority_and_weight = {number<Rational>(2), number<Rational>(3)};
-            std::ignore = std::pair(number(4), number(5));
+            free_rows_.back().parameters = {number<Rational>(2), number<Rational>(3), number<Rational>(4),
+                                            number<Rational>(5)};
         }
     }
 
@@ -316,7 +317,7 @@ private:
 
     /// The N rows with weights are the objectives; else the one that OBJNAME names; in a .mop file all; else the first.
     void settle_objectives() {
-        const auto has_weight = [](const FreeRow& own) { return own.priority_and_weight.has_value(); };
+        const auto has_weight = [](const FreeRow& own) { return own.parameters.has_value(); };
         const bool has_weights = std::ranges::any_of(free_rows_, has_weight);
         const bool is_mop = draft_.source().has_extension(".mop");
         const auto& [wanted, wanted_in] = objective_name_;
@@ -325,8 +326,7 @@ private:
         for (const FreeRow& own : free_rows_) {
             auto& row = draft_.rows[own.index];
             if (has_weight(own)) {
-                const auto& [priority, weight] = *own.priority_and_weight;
-                row.sense = draft_.weighted(sense_, priority, weight, own.line);
+                draft_.rank(own.index, sense_, *own.parameters, own.line);
             } else if (!has_weights && (!wanted.empty() ? row.name == wanted : is_mop || chosen.empty())) {
                 row.sense = sense_;
             }

@@ -43,7 +43,10 @@ public:
             senses.push_back(objective.sense);
         }
         set_senses(problem_, senses);
-        return {std::move(problem_), draft_->take_warnings()};
+        auto priorities = draft_->options().objectives.empty()
+                              ? draft_->priorities(own_objectives_, problem_.constraints.is_continuous())
+                              : std::vector<Priority<Scalar>>();
+        return {std::move(problem_), draft_->take_warnings(), std::move(priorities)};
     }
 
 private:

@@ -6,6 +6,7 @@
 #include <setopt/model/detail/kinds.hpp>
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -115,13 +116,34 @@ public:
         source_->refuse(line, part + ", and only linear models are supported");
     }
 
-    /// The sense of an objective to which Gurobi or CPLEX has given a priority and a weight.
-    Sense weighted(Sense sense, const Rational& priority, const Rational& weight, std::size_t line) {
-        if ((priority != 0 || abs(weight) != 1) && !std::exchange(has_weights_, true)) {
-            warn_of_objectives(line, "priorities and weights are ignored, since all trade-offs are computed; "
-                                     "only a weight's sign counts");
+    /// Makes the row an objective with Gurobi's or CPLEX's priority, weight, and absolute and relative tolerance.
+    void rank(Index i, Sense sense, const std::array<Rational, 4>& parameters, std::size_t line) {
+        const auto& [level, weight, absolute, relative] = parameters;
+        if (level.gmp().get_den() != 1 || !level.gmp().get_num().fits_sint_p()) {
+            source_->refuse(line, "an objective's priority must be an integer of 32 bits");
         }
-        return (weight < 0) == (sense == Sense::min) ? Sense::max : Sense::min;
+        if ((level != 0 || abs(weight) != 1) && !options_->priorities && !std::exchange(has_weights_, true)) {
+            warn_of_objectives(line, "priorities and weights count only in a lexicographic choice, since a front has "
+                                     "all trade-offs; here only a weight's sign counts");
+        }
+        rows[i].sense = (weight < 0) == (sense == Sense::min) ? Sense::max : Sense::min;
+        priorities_[i] = {static_cast<int>(level.gmp().get_num().get_si()), static_cast<Scalar>(abs(weight)),
+                          static_cast<Scalar>(absolute), static_cast<Scalar>(relative)};
+    }
+
+    /// Those of these rows; none if the file states none. Gurobi writes its default AbsTol, 1e-6, for each objective.
+    /// In an LP it takes that for the noise in a reduced cost, and lets the objective lose nothing.
+    [[nodiscard]] std::vector<Priority<Scalar>> priorities(const std::vector<Index>& objectives, bool is_lp) const {
+        std::vector<Priority<Scalar>> all(priorities_.empty() ? 0 : objectives.size());
+        for (std::size_t k = 0; k < all.size(); ++k) {
+            if (const auto stated = priorities_.find(objectives[k]); stated != priorities_.end()) {
+                all[k] = stated->second;
+            }
+            if (is_lp && all[k].absolute == from_decimal<Scalar>(1e-6)) {
+                all[k].absolute = 0;
+            }
+        }
+        return all;
     }
 
     void warn(std::size_t line, const std::string& cause) { warnings_.push_back(source_->message(line, cause)); }
@@ -184,6 +206,7 @@ private:
     std::vector<std::string> warnings_;
     std::size_t objective_count_ = 0;
     std::unordered_map<Index, Bounds<Scalar>> semi_ranges_;
+    std::unordered_map<Index, Priority<Scalar>> priorities_; ///< by row
     bool has_weights_ = false;
 };
 
