@@ -26,23 +26,6 @@ inline std::vector<std::string_view> comma_separated(std::string_view text) {
     return items;
 }
 
-/// The items between those commas that stand outside brackets, since a name may be flow[a,b].
-inline std::vector<std::string_view> named_items(std::string_view text) {
-    std::vector<std::string_view> items;
-    std::size_t start = 0;
-    int depth = 0;
-    for (std::size_t i = 0; i <= text.size(); ++i) {
-        if (i == text.size() || (text[i] == ',' && depth <= 0)) {
-            items.push_back(trimmed(text.substr(start, i - start)));
-            start = i + 1;
-            depth = 0;
-        } else {
-            depth += text[i] == '[' || text[i] == '(' ? 1 : text[i] == ']' || text[i] == ')' ? -1 : 0;
-        }
-    }
-    return items;
-}
-
 /// Returns `parse()`, and adds the option's name to an error.
 template <class Parse>
 auto for_option(const std::string& option, Parse parse) {

@@ -74,7 +74,7 @@ inline ExitStatus convert(Session& session) {
     if (converts_problem(request)) {
         return request.exact ? convert_problem<Rational>(session) : convert_problem<double>(session);
     }
-    session.note_unused({"--minimize", "--maximize", "--decisions", "--relax", "--cone"}, "on a polyhedron");
+    session.note_unused({"--minimize", "--maximize", "--free", "--decisions", "--relax", "--cone"}, "on a polyhedron");
     auto rows = Session::load(request.file, [](auto&&... input) { return setopt::io::PolyhedronRows(input...); });
     const auto file = rows.file();
     session.warn(file.warnings);

@@ -16,6 +16,8 @@
 namespace cli {
 
 inline constexpr Index longest_list = 20;
+/// The most entries of x that a table shows unasked.
+inline constexpr Index most_variables = 8;
 
 /// The indices below `count`; if they are too many, a selection at even steps from the first to the last.
 inline std::set<Index> spread_over(Index count) {
@@ -37,6 +39,15 @@ Table::Cells cells_of(const Entries& entries, Index count) {
     return cells;
 }
 
+template <class Entries>
+Table::Cells cells_of(const Entries& entries, const std::vector<Index>& places) {
+    Table::Cells cells;
+    for (const Index k : places) {
+        cells.push_back(spelled(entries.coeff(k)));
+    }
+    return cells;
+}
+
 inline Table::Cells cells_of(const std::vector<setopt::Sense>& senses) {
     Table::Cells cells;
     for (const setopt::Sense sense : senses) {
@@ -47,7 +58,7 @@ inline Table::Cells cells_of(const std::vector<setopt::Sense>& senses) {
 
 /// More columns for the table, and their cells for each vertex.
 struct VertexColumns {
-    Table::Cells names;
+    Table::Cells names; ///< those of the objectives too; or none, if there are no more
     std::function<Table::Cells(Index)> cells = [](Index /*vertex*/) { return Table::Cells(); };
 };
 
@@ -70,7 +81,7 @@ public:
     /// A part of a set has no ideal or nadir point, since the rest may hold better and worse vertices.
     void write(std::ostream& stream, const VertexColumns& more, bool is_whole) const {
         Table table;
-        table.add_heading(joined(labels_->objectives, more.names));
+        table.add_heading(more.names.empty() ? labels_->objectives : more.names);
         if (senses_) {
             table.add_heading(cells_of(*senses_));
         }

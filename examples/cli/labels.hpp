@@ -2,10 +2,15 @@
 
 #include "spelling.hpp"
 
-#include <setopt/model/names.hpp>
+#include <setopt/io/result_csv.hpp>
+#include <setopt/model/table.hpp>
 #include <setopt/vector/result.hpp>
 
+#include <algorithm>
+#include <functional>
+#include <numeric>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace cli {
@@ -17,14 +22,30 @@ public:
     std::vector<std::string> objectives;
     std::vector<std::string> variables; ///< the entries of x
     std::vector<Index> integers;        ///< those of them that are not continuous
+    setopt::io::TableOptions shown;
 
-    explicit Labels(const setopt::VectorProblem<Scalar>& problem)
-        : Labels(problem, setopt::variable_names(problem), problem.P.cols()) {
+    explicit Labels(const setopt::VectorProblem<Scalar>& problem, setopt::io::TableOptions chosen = {})
+        : Labels(problem, problem, problem.P.cols(), std::move(chosen)) {
         find_integers([](Index j) { return j; });
     }
-    explicit Labels(const setopt::SetProblem<Scalar>& problem)
-        : Labels(problem.relaxation(), setopt::variable_names(problem), std::ssize(problem.decisions())) {
+    explicit Labels(const setopt::SetProblem<Scalar>& problem, setopt::io::TableOptions chosen = {})
+        : Labels(problem, problem.relaxation(), std::ssize(problem.decisions()), std::move(chosen)) {
         find_integers([&](Index k) { return problem.decisions()[k]; });
+    }
+
+    /// The entries of x that were asked for, or else the first `most`.
+    [[nodiscard]] std::vector<Index> entries(Index most) const {
+        std::vector<Index> first(std::min(most, std::ssize(variables)));
+        std::iota(first.begin(), first.end(), Index{0});
+        return shown.entries.value_or(first);
+    }
+
+    /// The columns of a table of outcomes with these entries of x.
+    [[nodiscard]] setopt::TableColumns columns(const std::vector<Index>& of_x,
+                                               const std::vector<std::string>& extra = {}) const {
+        setopt::TableColumns table = columns_(of_x, extra);
+        std::ranges::transform(table.names, table.names.begin(), printable);
+        return table;
     }
 
     [[nodiscard]] const setopt::VectorProblem<Scalar>& problem() const { return *problem_; }
@@ -49,11 +70,12 @@ public:
     }
 
 private:
-    Labels(const setopt::VectorProblem<Scalar>& own, const std::vector<std::string>& names, Index count)
-        : problem_(&own) {
-        for (Index i = 0; i < own.P.rows(); ++i) {
-            objectives.push_back(name_in(own.objective_names, i, "y"));
-        }
+    template <class Problem>
+    Labels(const Problem& whole, const setopt::VectorProblem<Scalar>& own, Index count, setopt::io::TableOptions chosen)
+        : shown(std::move(chosen)), problem_(&own),
+          columns_([&whole](const auto& of_x, const auto& extra) { return table_columns(whole, of_x, extra); }) {
+        objectives = columns({}).names;
+        const std::vector<std::string> names = variable_names(whole);
         for (Index j = 0; j < (names.empty() ? count : std::ssize(names)); ++j) {
             variables.push_back(name_in(names, j, "x"));
         }
@@ -87,6 +109,7 @@ private:
     }
 
     const setopt::VectorProblem<Scalar>* problem_;
+    std::function<setopt::TableColumns(const std::vector<Index>&, const std::vector<std::string>&)> columns_;
 };
 
 } // namespace cli

@@ -5,7 +5,6 @@
 #include "front.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <optional>
 #include <ostream>
 #include <set>
@@ -37,13 +36,16 @@ public:
     }
 
     /// A part of a front has no ideal or nadir point.
-    void write(std::ostream& stream, Index most_entries, bool is_whole) const {
+    void write(std::ostream& stream, bool is_whole) const {
         if (places_.empty()) {
             return;
         }
-        const std::vector<Index> entries = shown_entries(most_entries);
+        const auto [names, entries] = labels_->columns(shown_entries());
         Table table;
-        add_headings(table, entries);
+        table.add_heading(names);
+        if (senses_) {
+            table.add_heading(cells_of(*senses_));
+        }
         const std::set<Index> shown = shown_vertices();
         bool has_open_end = false;
         for (const Index place : shown) {
@@ -99,23 +101,13 @@ private:
         return shown;
     }
 
-    /// All of x; if that is too long, its integers; and else nothing.
-    [[nodiscard]] std::vector<Index> shown_entries(Index most) const {
-        std::vector<Index> all(labels_->variables.size());
-        std::iota(all.begin(), all.end(), Index{0});
-        const std::vector<Index>& shown = std::ssize(all) <= most ? all : labels_->integers;
-        return std::ssize(shown) <= most && !front_->front().points.empty() ? shown : std::vector<Index>();
-    }
-
-    void add_headings(Table& table, const std::vector<Index>& entries) const {
-        Table::Cells names = labels_->objectives;
-        for (const Index j : entries) {
-            names.push_back(labels_->variables[j]);
+    /// Those that were asked for, or all of x; if that is too long, its integers; and else nothing.
+    [[nodiscard]] std::vector<Index> shown_entries() const {
+        const bool has_points = !front_->front().points.empty();
+        if (has_points && (labels_->shown.entries || std::ssize(labels_->variables) <= most_variables)) {
+            return labels_->entries(most_variables);
         }
-        table.add_heading(names);
-        if (senses_) {
-            table.add_heading(cells_of(*senses_));
-        }
+        return has_points && std::ssize(labels_->integers) <= most_variables ? labels_->integers : std::vector<Index>();
     }
 
     void add_directions(Table& table) const {

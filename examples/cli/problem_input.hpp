@@ -2,10 +2,13 @@
 
 #include "selection.hpp"
 #include "session.hpp"
+#include "shown.hpp"
 
+#include <setopt/io/expressions.hpp>
 #include <setopt/io/read.hpp>
+#include <setopt/model/projection.hpp>
+#include <setopt/model/warnings.hpp>
 #include <setopt/set/natural_cone.hpp>
-#include <setopt/vector/near_optimal.hpp>
 
 #include <utility>
 #include <variant>
@@ -21,8 +24,10 @@ using Priorities = std::vector<setopt::Priority<Scalar>>;
 template <class Scalar>
 AnyProblem<Scalar> read_file(const Session& session, bool takes_polyhedra, Priorities<Scalar>* priorities = nullptr) {
     const Request& request = session.request();
-    setopt::io::ReadOptions options{
-        .relax = request.relax, .polyhedra = takes_polyhedra, .priorities = priorities != nullptr};
+    setopt::io::ReadOptions options{.relax = request.relax,
+                                    .polyhedra = takes_polyhedra,
+                                    .priorities = priorities != nullptr,
+                                    .free = request.free};
     for (const auto& [name, is_max] : request.objectives) {
         options.objectives.push_back({name, is_max ? setopt::Sense::max : setopt::Sense::min});
     }
@@ -53,21 +58,29 @@ const setopt::VectorProblem<Scalar>& relaxation_of(const AnyProblem<Scalar>& pro
     return set != nullptr ? set->relaxation() : std::get<0>(problem);
 }
 
+template <class Scalar>
+AnyProblem<Scalar> with_decisions(const Session& session, AnyProblem<Scalar> problem) {
+    const Request& request = session.request();
+    if (request.decisions.empty()) {
+        return problem;
+    }
+    auto* const relaxation = std::get_if<setopt::VectorProblem<Scalar>>(&problem);
+    if (relaxation == nullptr) {
+        throw setopt::InputError("--decisions is for vector problems; " + request.file +
+                                 " already names its decisions");
+    }
+    std::vector<Index> decisions =
+        for_option("--decisions", [&] { return select_columns(relaxation->constraints, request.decisions); });
+    session.warn(split_flux_warnings(relaxation->constraints, decisions));
+    return setopt::SetProblem<Scalar>(std::move(*relaxation), std::move(decisions));
+}
+
 /// The problem of the file, with the objectives, the decisions and the cone that the options choose.
 template <class Scalar>
 AnyProblem<Scalar> load_problem(const Session& session, Priorities<Scalar>* priorities = nullptr) {
     const Request& request = session.request();
-    AnyProblem<Scalar> problem = read_file<Scalar>(session, false, priorities);
-    if (!request.decisions.empty()) {
-        auto* const relaxation = std::get_if<setopt::VectorProblem<Scalar>>(&problem);
-        if (relaxation == nullptr) {
-            throw setopt::InputError("--decisions is for vector problems; " + request.file +
-                                     " already names its decisions");
-        }
-        std::vector<Index> decisions =
-            for_option("--decisions", [&] { return parse_columns(request.decisions, *relaxation); });
-        problem = setopt::SetProblem<Scalar>(std::move(*relaxation), std::move(decisions));
-    }
+    AnyProblem<Scalar> problem = with_decisions<Scalar>(session, read_file<Scalar>(session, false, priorities));
+    std::visit([&](const auto& own) { check_shown_columns(session, own); }, problem);
     if (request.cone == ConeChoice::own) {
         return problem;
     }
@@ -85,27 +98,26 @@ template <class Scalar>
 setopt::VectorProblem<Scalar> load_projection(const Session& session) {
     const Request& request = session.request();
     setopt::VectorProblem<Scalar> problem = relaxation_of(read_file<Scalar>(session, true));
-    const std::vector<Index> columns = request.onto.empty()
-                                           ? std::vector<Index>()
-                                           : for_option("--onto", [&] { return parse_columns(request.onto, problem); });
-    if (!request.within.empty()) {
-        const auto fraction = parse_non_negative<Scalar>("--within", request.within);
-        const setopt::Sense sense = senses_of(problem).value_or(std::vector{problem.sense}).front();
-        problem = for_option("--within", [&] { return near_optimal(std::move(problem), sense, fraction); });
+    std::vector<std::string> warnings;
+    const auto axes = for_option("--onto", [&] { return setopt::io::parse_axes(problem, request.onto, warnings); });
+    session.warn(warnings);
+    check_shown_columns(session, problem);
+    if (request.within.empty()) {
+        return projection_problem(std::move(problem), axes);
     }
-    if (!columns.empty()) {
-        const std::vector<std::string>& names = problem.constraints.column_names;
-        problem.P.setZero(std::ssize(columns), problem.P.cols());
-        problem.objective_names.clear();
-        for (Index i = 0; i < problem.P.rows(); ++i) {
-            problem.P(i, columns[i]) = 1;
-            if (!names.empty()) {
-                problem.objective_names.push_back(names[columns[i]]);
-            }
-        }
+    const auto fraction = parse_non_negative<Scalar>("--within", request.within);
+    return for_option("--within", [&] { return projection_problem(std::move(problem), axes, fraction); });
+}
+
+/// Warns if a row that the options have made an objective or an axis has a bound that cuts the result off.
+template <class Scalar>
+void note_cut_front(const Session& session, const setopt::VectorProblem<Scalar>& problem,
+                    const setopt::Result<Scalar>& result, const setopt::Options& options) {
+    const Request& request = session.request();
+    // The row that --within adds is meant to cut.
+    if (!request.quiet && (!request.objectives.empty() || !request.onto.empty()) && request.within.empty()) {
+        session.warn(cut_front_warnings(problem, result, options));
     }
-    const Index q = problem.P.rows();
-    return with_cone(std::move(problem), setopt::Cone<Scalar>::zero(q));
 }
 
 template <class Scalar>

@@ -3,6 +3,7 @@
 #include "convert.hpp"
 #include "decide.hpp"
 #include "explore/explore.hpp"
+#include "info.hpp"
 #include "memory.hpp"
 #include "project.hpp"
 #include "request.hpp"
@@ -35,6 +36,8 @@ ExitStatus dispatch(Request request, const Services& services) {
         return verify(session);
     case Command::explore:
         return explore(session, services.serve);
+    case Command::info:
+        return request.exact ? info<Rational>(session) : info<double>(session);
     case Command::convert:
         break;
     }

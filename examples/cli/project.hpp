@@ -43,6 +43,7 @@ ExitStatus project(Session& session) {
     const setopt::VectorResult<Scalar> result = with_solver<setopt::Benson, Scalar>(
         request, [&](auto& solver) { return solver.solve(problem); }, options);
     session.note_checkpoint(result);
+    note_cut_front(session, problem, result, options);
     const bool is_measured = result.status == setopt::Status::solved && !is_cdd && !session.wants_csv();
     const auto measures = is_measured ? measure(session, result, options) : setopt::io::Measures<Scalar>();
     session.write_result([&](std::ostream& stream) {
@@ -51,7 +52,7 @@ ExitStatus project(Session& session) {
         } else if (session.wants_csv()) {
             write_table(session, stream, problem, result);
         } else if (!is_cdd) {
-            Report<Scalar>(stream, problem).write_projection(result, measures);
+            Report<Scalar>(stream, problem, shown_columns(session, problem)).write_projection(result, measures);
         } else {
             // Listing the facets of a large stopped image could take as long as the solve did.
             const bool has_facets = !is_ext && !result.image.has_deferred_facets();

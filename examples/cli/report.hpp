@@ -2,9 +2,11 @@
 
 #include "front.hpp"
 #include "pieces.hpp"
+#include "prices.hpp"
 
 #include <setopt/io/projection_json.hpp>
 #include <setopt/io/result_json.hpp>
+#include <setopt/model/conflict.hpp>
 #include <setopt/set/result.hpp>
 
 #include <algorithm>
@@ -17,17 +19,17 @@
 /// The short reports for people. They round, and cut long lists short; the JSON result does neither.
 namespace cli {
 
-/// The most entries of x that a table shows beside the objectives.
-inline constexpr Index most_variables = 8;
-
 template <class Scalar>
 class Report {
 public:
     template <class Problem>
-    Report(std::ostream& stream, const Problem& problem) : out_(&stream), labels_(problem) {}
+    Report(std::ostream& stream, const Problem& problem, setopt::io::TableOptions shown = {})
+        : out_(&stream), labels_(problem, std::move(shown)) {}
 
     void write(const setopt::VectorResult<Scalar>& result) {
         front(result, image_name(result.status));
+        prices(result, result.multipliers.empty() || !labels_.shown.rates ? std::vector<setopt::TradeOff<Scalar>>()
+                                                                          : trade_offs(labels_.problem(), result));
         ending(result);
     }
 
@@ -50,7 +52,8 @@ public:
         const std::string kind = is_stopped ? "decision" : "minimizer";
         VertexColumns owners;
         if (!result.reached_by.empty()) {
-            owners = {{kind}, [&](Index k) { return Table::Cells{std::to_string(result.reached_by[k] + 1)}; }};
+            owners = {labels_.columns({}, {kind}).names,
+                      [&](Index k) { return Table::Cells{std::to_string(result.reached_by[k] + 1)}; }};
         }
         if (result.status != setopt::Status::infeasible) {
             image(image_name(result.status), result, owners);
@@ -62,6 +65,7 @@ public:
             decisions(result, kind);
             minimality_gap(result.minimality_gap);
         }
+        prices(result);
         ending(result);
     }
 
@@ -114,10 +118,11 @@ protected:
         if (result.status == setopt::Status::infeasible || result.status == setopt::Status::unbounded) {
             return;
         }
-        const Index count = std::ssize(labels_.variables);
+        const bool is_short = labels_.shown.entries || std::ssize(labels_.variables) <= most_variables;
+        const setopt::TableColumns columns = labels_.columns(labels_.entries(most_variables));
         VertexColumns points;
-        if (!result.points.empty() && count <= most_variables) {
-            points = {labels_.variables, [&](Index k) { return cells_of(result.points[k], count); }};
+        if (!result.points.empty() && is_short) {
+            points = {columns.names, [&](Index k) { return cells_of(result.points[k], columns.entries); }};
         }
         image(name, result, points);
         for (const Index k : spread_over(std::ssize(result.directions))) {
@@ -125,10 +130,20 @@ protected:
             *out_ << "unbounded: ";
             runaway(labels_.along_x(u), labels_.problem().P.lazyProduct(u));
         }
-        if (count > most_variables && result.status != setopt::Status::no_solution) {
-            *out_ << "solution: an x for each vertex, which --json and --output FILE.csv list\n";
+        if (!is_short && result.status != setopt::Status::no_solution) {
+            *out_
+                << "solution: an x for each vertex, which --json and --output FILE.csv list; --columns shows a part\n";
         }
     }
+
+    /// Under a cone that is no orthant, only if they are asked for.
+    void prices(const setopt::Result<Scalar>& result, const std::vector<setopt::TradeOff<Scalar>>& priced = {}) {
+        if (result.status == setopt::Status::solved && is_continuous() && has_interior() &&
+            (labels_.shown.rates || senses_of(labels_.problem()))) {
+            Prices<Scalar>(result.image, labels_, priced).write(*out_, result.epsilon > 0);
+        }
+    }
+
     [[nodiscard]] std::string image_name(setopt::Status status) const {
         const auto senses = setopt::senses_of(labels_.problem()).value_or(std::vector{labels_.problem().sense});
         const bool is_mixed = std::ranges::count(senses, senses.front()) < std::ssize(senses) || !has_interior();
@@ -158,7 +173,7 @@ protected:
         if (result.witness) {
             witness(*result.witness, ray);
         }
-        conflict(result.conflict);
+        conflict(telling_first(labels_.problem().constraints, result.conflict));
         if (result.natural_cone.is_defined()) {
             natural_cone(result.natural_cone);
         }
@@ -247,7 +262,7 @@ protected:
     void pieces(const std::vector<setopt::Piece<Scalar>>& all, bool is_whole, const setopt::Polyhedron<Scalar>& hull) {
         const Pieces<Scalar> table(all, labels_);
         *out_ << (is_whole ? "front: " : "front so far: ") << table.summary() << "\n";
-        table.write(*out_, most_variables, is_whole);
+        table.write(*out_, is_whole);
         if (is_whole && hull.is_defined()) {
             *out_ << "convex hull: " << counted(hull.vertices().rows(), "vertex", "vertices")
                   << ", which --supported gives alone\n";
@@ -275,14 +290,16 @@ protected:
     /// In a form that --x takes.
     [[nodiscard]] std::string decision(const setopt::Vector<Scalar>& x) const {
         constexpr Index longest = 30;
-        if (labels_.problem().constraints.column_names.empty() || x.size() == 0) {
+        if (!labels_.shown.entries && (labels_.problem().constraints.column_names.empty() || x.size() == 0)) {
             return "x = " + tuple(x);
         }
+        const std::vector<Index> entries = labels_.entries(longest);
         std::string text;
-        for (Index k = 0; k < std::min(x.size(), longest); ++k) {
-            text += (k > 0 ? ", " : "") + labels_.variables[k] + "=" + spelled(x(k));
+        for (const Index k : entries) {
+            text += (text.empty() ? "" : ", ") + labels_.variables[k] + "=" + spelled(x(k));
         }
-        return x.size() > longest ? text + ", ... " + std::to_string(x.size() - longest) + " more" : text;
+        const Index rest = std::ssize(labels_.variables) - std::ssize(entries);
+        return rest > 0 ? text + ", ... " + std::to_string(rest) + " more" : text;
     }
 
     /// All minimizers; if they are too many, those that reach the vertices shown.
@@ -301,15 +318,18 @@ protected:
         if (result.minimizers.empty()) {
             return;
         }
-        const Index count = std::min(std::ssize(labels_.variables), most_variables);
+        const std::vector<Index> entries = labels_.entries(most_variables);
         const bool has_values =
             std::ranges::any_of(result.minimizers, [](const auto& item) { return item.value.is_defined(); });
         Table table;
-        Table::Cells names(labels_.variables.begin(), labels_.variables.begin() + count);
+        Table::Cells names;
+        for (const Index k : entries) {
+            names.push_back(labels_.variables[k]);
+        }
         names.emplace_back(has_values ? "vertices of its value" : "");
         table.add_heading(names);
         const auto add = [&](const std::string& label, const setopt::Minimizer<Scalar>& item) {
-            Table::Cells cells = cells_of(item.x, count);
+            Table::Cells cells = cells_of(item.x, entries);
             cells.push_back(item.value.is_defined() ? std::to_string(item.value.vertices().rows()) : "");
             table.add_row(label, cells);
         };
@@ -325,7 +345,8 @@ protected:
             add("direction", result.directions[k]);
         }
         std::move(table).write(*out_);
-        if (shown.size() < result.minimizers.size() || count < std::ssize(labels_.variables) ||
+        if (shown.size() < result.minimizers.size() ||
+            (!labels_.shown.entries && entries.size() < labels_.variables.size()) ||
             std::ssize(result.directions) > longest_list) {
             *out_ << "  ... --json and --output FILE.csv list all, with all " << labels_.variables.size()
                   << " variables\n";

@@ -55,14 +55,23 @@ private:
         }
     }
 
+    static std::string is_empty(const std::string& value) { return value.empty() ? "the value is empty" : ""; }
+
     CLI::Option* text(const std::string& name, std::string& target, const std::string& type, const std::string& help) {
-        const auto is_empty = [](const std::string& value) { return value.empty() ? "the value is empty" : ""; };
         return app_->add_option(name, target, help)->type_name(type)->check(is_empty);
     }
 
     /// An option that may be given several times, with one value each.
     CLI::Option* repeated(const std::string& name, const std::string& type, const std::string& help) {
         return app_->add_option(name, help)->type_name(type)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+    }
+
+    /// The same, and keeps all of its values.
+    CLI::Option* lists(const std::string& name, std::vector<std::string>& target, const std::string& type,
+                       const std::string& help) {
+        return repeated(name, type, help)->check(is_empty)->each([&target](const std::string& value) {
+            target.push_back(value);
+        });
     }
 
     /// `values` follow the order of the enumeration.
@@ -83,23 +92,20 @@ private:
     void declare_question() {
         Request& to = *request_;
         if (command_ == evaluate) {
-            repeated("--x", "X1,X2,...|FILE", "The decision: in order, as NAME=VALUE, or a file that holds it")
-                ->each([&to](const std::string& part) { to.x.push_back(part); })
+            lists("--x", to.x, "X1,X2,...|FILE", "The decision: in order, as NAME=VALUE, or a file that holds it")
                 ->required();
             app_->add_option("--minimizer", to.minimizer, "Which item of a result, or row of a CSV file, --x means")
                 ->type_name("N")
                 ->check(CLI::Range(1, std::numeric_limits<int>::max()).description(""));
         }
         if (command_ == choose) {
-            repeated("--reach", "Y1,Y2,...",
-                     "An outcome that must stay reachable, in order or as NAME=VALUE; repeat for more")
-                ->each([&to](const std::string& point) { to.reach.push_back(point); });
+            lists("--reach", to.reach, "Y1,Y2,...",
+                  "An outcome that must stay reachable, in order or as NAME=VALUE; repeat for more");
             text("--weights", to.weights, "W1,W2,...", "The best outcome in this weighted sum");
             app_->add_flag("--lexicographic", to.lexicographic,
                            "The best outcome in the objectives' order, or by the file's priorities");
             text("--near", to.near, "Y1,Y2,...", "The outcome that falls short of this point least");
-            repeated("--limit", "NAME=VALUE", "Only outcomes that are no worse than this; repeat for more")
-                ->each([&to](const std::string& limit) { to.limits.push_back(limit); });
+            lists("--limit", to.limits, "NAME=VALUE", "Only outcomes that are no worse than this; repeat for more");
         }
     }
 
@@ -112,20 +118,26 @@ private:
         if (command_ == verify) {
             text("RESULT", to.result_file, "", "What 'solve --json' wrote, or - for standard input")->required();
         }
+        if (command_ == info) {
+            text("PATTERN", to.pattern, "", "List the names that hold this text, or that fit this pattern with *");
+        }
         app_->option_defaults()->group("Problem");
         declare_question();
-        repeated("--minimize", "NAME",
-                 "An objective, row or variable, in place of the file's objectives; repeat for more");
-        repeated("--maximize", "NAME", "Likewise; the two may be mixed");
+        repeated("--minimize", "EXPRESSION",
+                 "A name, row:N or a sum such as 'wind = 2 cap* - spare', in place of the file's objectives; repeat "
+                 "for more");
+        repeated("--maximize", "EXPRESSION", "Likewise; the two may be mixed");
+        lists("--free", to.free, "'co2*,1-4'", "Drop the bounds of these rows");
         if (command_ == project || command_ == verify) {
-            text("--onto", to.onto, "'cap*,1-4'", "Project onto these variables, and not the objectives");
+            lists("--onto", to.onto, "'cap*,1-4'", "Project onto these variables or expressions; repeat for more");
             text("--within", to.within, "0.05",
                  "Only where the first objective is within this fraction of its optimum");
         }
         if (command_ != project) {
             text("--decisions", to.decisions, "'cap*,1-4'", "Make a set problem: these variables are x");
-            choice("--cone", to.cone, {"own", "zero", "natural"},
-                   "Order by the problem's cone, by {0}, or by its natural cone");
+            for_commands({solve, convert, verify, evaluate, choose, explore},
+                         choice("--cone", to.cone, {"own", "zero", "natural"},
+                                "Order by the problem's cone, by {0}, or by its natural cone"));
         }
         if (command_ == convert) {
             app_->add_flag("--reduce", to.reduce, "The same representation, without redundant rows");
@@ -148,7 +160,7 @@ private:
                               ? "Hold the decisions to this gap, not the result's own"
                               : "Accept a decision that no better one passes by more than G of an extent"));
         for_commands(
-            {solve, convert, verify, evaluate, choose, project},
+            {solve, convert, verify, evaluate, choose, project, info},
             app_->add_flag("--exact", to.exact,
                            command_ == convert ? "Print fractions, not the nearest doubles" : "Compute in rationals"));
         for_commands({solve}, app_->add_flag("--unbounded", to.unbounded, "Solve an unbounded set problem"));
@@ -201,13 +213,15 @@ private:
         text("--output", to.output, "FILE",
              command_ == convert ? "Write there; a problem goes to FILE.lp, .mps, .mof.json, .vlp or .slp"
                                  : "Write there, not to standard output; FILE.json is JSON, and FILE.csv a table");
-        if (command_ != verify) {
+        if (command_ != verify && command_ != info) {
             CLI::Option* const picture =
                 text("--plot", to.plot, "FILE", "Draw: FILE.svg in 2 or 3 dimensions, FILE.off in 3, FILE.html in any");
             text("--title", to.title, "TEXT", "The picture's title")->needs(picture);
             text("--axis-labels", to.axis_labels, "A,B,...", "Its axes' labels, in place of the objectives' names")
                 ->needs(picture);
         }
+        for_commands({solve, evaluate, choose, project},
+                     text("--columns", to.columns, "'cap*,1-4'", "The variables that the report and a CSV file show"));
         for_commands({solve, choose}, app_->add_flag("--no-values", to.no_values, "Leave out the minimizers' values"));
         if (command_ == solve || command_ == project) {
             app_->add_flag("--no-pre-images", to.no_pre_images, "Leave out the x of each vertex of a vector problem");
@@ -216,7 +230,11 @@ private:
             app_->add_flag("--volume", to.volume, "Wait for the volume, however long it takes");
         }
         if (command_ == solve) {
-            app_->add_flag("--duals", to.duals, "Add multipliers and the geometric dual to a vector problem's JSON");
+            app_->add_flag("--numbered", to.numbered, "Add each minimizer's number to a CSV file");
+            app_->add_flag("--rates", to.rates, "Give a CSV file the trade-off rates on each facet");
+            app_->add_flag("--duals", to.duals,
+                           "Add a vector problem's multipliers to the rates; to JSON, also the geometric dual");
+            text("--rows", to.rows, "'demand*,1-4'", "As --duals, for these rows only");
             app_->add_flag("--incidence", to.incidence, "Add incidence and adjacency to a vector problem's JSON");
             text("--sol-files", to.sol_files, "STEM", "Write Bensolve's result files: STEM_img_p.sol and the others");
         }
@@ -235,7 +253,7 @@ struct CommandHelp {
     const char* example;
 };
 
-constexpr std::array<CommandHelp, 7> commands{{
+constexpr std::array<CommandHelp, 8> commands{{
     {solve, "solve", "Solve a set or vector problem",
      "setopt solve model.lp --minimize cost --minimize co2 --decisions 'capacity*'"},
     {convert, "convert", "Turn inequalities into vertices or back, or a problem into another format",
@@ -248,6 +266,7 @@ constexpr std::array<CommandHelp, 7> commands{{
     {project, "project", "Give all outcomes of a problem, or project it or a polyhedron onto some variables",
      "setopt project model.lp --within 0.05 --onto 'capacity*'"},
     {explore, "explore", "Solve, and open a page on which to choose a decision", "setopt explore model.slp"},
+    {info, "info", "Give a model's sizes, the ranges of its numbers, and its names", "setopt info model.lp co2"},
 }};
 
 ExitStatus refuse_usage(const std::string& cause, const std::string& command) {
@@ -296,7 +315,7 @@ std::variant<Request, ExitStatus> parse_arguments(int count, const char* const* 
     }
     if (!chosen && first != "--help" && first != "-h" && first != "--version") {
         return refuse_usage((first.empty() ? "a command is missing" : "'" + first + "' is no command") +
-                                ": start with solve, convert, verify, evaluate, choose, project or explore",
+                                ": start with solve, convert, verify, evaluate, choose, project, explore or info",
                             "");
     }
     try {

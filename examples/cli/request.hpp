@@ -14,7 +14,7 @@ namespace cli {
 
 enum class ExitStatus { answered = 0, refuted = 1, bad_input = 2, stopped = 3, numerical_failure = 4 };
 
-enum class Command { solve, convert, verify, evaluate, choose, project, explore };
+enum class Command { solve, convert, verify, evaluate, choose, project, explore, info };
 enum class ConeChoice { own, zero, natural };
 enum class LpChoice { automatic, glpk, tableau, highs };
 enum class MilpChoice { automatic, built_in, glpk, highs };
@@ -26,10 +26,12 @@ struct Request {
     std::string file;
     std::string result_file;
     std::string decisions;
-    std::string onto;
+    std::string pattern;
+    std::vector<std::string> free;
+    std::vector<std::string> onto;
     std::string within;
     ConeChoice cone = ConeChoice::own;
-    std::vector<std::pair<std::string, bool>> objectives; ///< each name, and whether it is maximized
+    std::vector<std::pair<std::string, bool>> objectives; ///< each expression, and whether it is maximized
     std::vector<std::string> x;                           ///< parts of a list, or the path of a file
     setopt::Index minimizer = 0;                          ///< the item of that file, from 1; 0 if none is given
     std::vector<std::string> reach;
@@ -62,6 +64,10 @@ struct Request {
     bool volume = false;
 
     bool json = false;
+    std::string columns;
+    std::string rows;
+    bool numbered = false;
+    bool rates = false;
     bool duals = false;
     bool incidence = false;
     bool quiet = false;

@@ -31,16 +31,19 @@ void leave_to_exit(const setopt::Polyhedron<Scalar>& image) {
 template <class Scalar>
 bool wants_pre_images(const Session& session, const setopt::VectorProblem<Scalar>& problem) {
     return !session.request().no_pre_images &&
-           (session.wants_json() || session.wants_csv() || session.wants_page() ||
+           (session.wants_json() || session.wants_csv() || session.wants_page() || !session.request().columns.empty() ||
             !problem.constraints.is_continuous() || std::ssize(Labels<Scalar>(problem).variables) <= most_variables);
 }
 
 template <class Scalar>
 void check_kinds(const Session& session, const setopt::VectorProblem<Scalar>& problem) {
+    if (session.request().rates && problem.cone && !problem.cone->has_interior()) {
+        throw setopt::InputError("--rates needs a cone with an interior");
+    }
     if (problem.constraints.is_continuous()) {
         return session.note_unused({"--supported"}, "on a continuous model, all of whose front is supported");
     }
-    for (const std::string option : {"--sol-files", "--duals"}) {
+    for (const std::string option : {"--sol-files", "--duals", "--rows", "--rates"}) {
         if (session.request().given.contains(option)) {
             throw setopt::InputError(option + " needs multipliers, which a model with integer variables does not have; "
                                               "--relax gives those of its relaxation");
@@ -51,28 +54,33 @@ void check_kinds(const Session& session, const setopt::VectorProblem<Scalar>& pr
 template <class Scalar>
 ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem, setopt::Options options) {
     const Request& request = session.request();
-    if ((request.duals || request.incidence) && !session.wants_json()) {
-        throw setopt::InputError(std::string(request.duals ? "--duals" : "--incidence") + " needs --json");
+    const bool has_duals = request.duals || !request.rows.empty();
+    if (request.incidence && !session.wants_json()) {
+        throw setopt::InputError("--incidence needs --json");
     }
-    session.note_unused({"--method", "--minimality-gap", "--no-values", "--unbounded"},
+    if (request.no_pre_images && !request.columns.empty()) {
+        throw setopt::InputError("--columns needs the pre-images that --no-pre-images leaves out");
+    }
+    session.note_unused({"--method", "--minimality-gap", "--no-values", "--unbounded", "--numbered"},
                         "on a vector problem; is --decisions missing?");
     if (request.no_pre_images && !request.sol_files.empty()) {
         throw setopt::InputError("--sol-files needs the pre-images that --no-pre-images leaves out");
     }
     const bool is_regular = !problem.cone || (problem.cone->has_interior() && problem.cone->lines().cols() == 0);
-    if (!is_regular && (request.duals || !request.sol_files.empty())) {
+    if (!is_regular && (has_duals || !request.sol_files.empty())) {
         throw setopt::InputError("--duals and --sol-files need a cone with an interior and without a line");
     }
     check_kinds(session, problem);
     check_plot(request, problem.P.rows());
     const bool sol_files = !request.sol_files.empty();
-    options.multipliers = request.duals || sol_files;
-    options.incidence = request.incidence || sol_files;
+    options.multipliers = has_duals || sol_files;
+    options.incidence = request.incidence || sol_files || (!session.wants_json() && (has_duals || request.rates));
     options.pre_images = sol_files || wants_pre_images(session, problem);
     session.begin_solve(options);
     const setopt::VectorResult<Scalar> result = with_solver<setopt::Benson, Scalar>(
         request, [&](auto& solver) { return solver.solve(problem); }, options);
     session.note_checkpoint(result);
+    note_cut_front(session, problem, result, options);
     session.write_result([&](std::ostream& stream) {
         if (session.wants_json()) {
             const bool is_whole =
@@ -83,7 +91,7 @@ ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem,
         } else if (session.wants_csv()) {
             write_table(session, stream, problem, result);
         } else {
-            Report<Scalar>(stream, problem).write(result);
+            Report<Scalar>(stream, problem, shown_columns(session, problem)).write(result);
         }
     });
     if (sol_files && result.status == setopt::Status::solved) {
@@ -101,7 +109,7 @@ ExitStatus solve(Session& session, const setopt::VectorProblem<Scalar>& problem,
 template <class Scalar>
 ExitStatus solve(Session& session, const setopt::SetProblem<Scalar>& problem, setopt::Options options) {
     const Request& request = session.request();
-    for (const std::string option : {"--sol-files", "--duals", "--incidence"}) {
+    for (const std::string option : {"--sol-files", "--duals", "--rows", "--incidence"}) {
         if (request.given.contains(option)) {
             throw setopt::InputError(option + " is for vector problems, but this is a set problem");
         }
@@ -114,13 +122,14 @@ ExitStatus solve(Session& session, const setopt::SetProblem<Scalar>& problem, se
     const setopt::SetResult<Scalar> result = with_solver<setopt::SetOpt, Scalar>(
         request, [&](auto& solver) { return solver.solve(problem); }, options);
     session.note_checkpoint(result);
+    note_cut_front(session, problem.relaxation(), result, options);
     session.write_result([&](std::ostream& stream) {
         if (session.wants_json()) {
             setopt::io::write_json(stream, problem, result);
         } else if (session.wants_csv()) {
             write_table(session, stream, problem, result);
         } else {
-            Report<Scalar>(stream, problem).write(result);
+            Report<Scalar>(stream, problem, shown_columns(session, problem)).write(result);
         }
     });
     plot_result(session, problem, result);

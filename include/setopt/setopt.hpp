@@ -7,6 +7,9 @@
 #include <setopt/lp/glpk.hpp>
 #include <setopt/model/model.hpp>
 #include <setopt/model/names.hpp>
+#include <setopt/model/prices.hpp>
+#include <setopt/model/projection.hpp>
+#include <setopt/model/selection.hpp>
 #include <setopt/polyhedron/order.hpp>
 #include <setopt/set/explorer.hpp>
 #include <setopt/set/natural_cone.hpp>

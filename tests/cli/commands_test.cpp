@@ -175,7 +175,7 @@ TEST_CASE_METHOD(Folder, "bad usage and bad input end with status 2 and the caus
         {"solve corner.vlp --decisions 2-1", "runs backwards"},
         {"solve slider.json --decisions 1", "already names its decisions"},
         {"solve slider.json --sol-files s", "--sol-files is for vector problems"},
-        {"solve corner.vlp --duals", "--duals needs --json"},
+        {"solve corner.vlp --incidence", "--incidence needs --json"},
         {"solve corner.vlp --plot p.png", ".svg, .off or .html"},
         {"solve corner.vlp --plot p.off", "3 dimensions"},
         {"evaluate corner.vlp --x 1", "--decisions"},

@@ -14,26 +14,26 @@
 
 namespace setopt::io {
 
-/// A row, a column or an objective of a model, by its name. "row:" or "column:" before it tells two of one name apart.
+/// The name of a row, a column or an objective, or an expression in them as `parse_expression` takes it.
 struct Objective {
     std::string name;
     Sense sense = Sense::min;
 };
 
-/// The first two are for MPS, LP and MathOptFormat files.
 struct ReadOptions {
     std::vector<Objective> objectives = {}; ///< in place of the file's own, unless empty
     bool relax = false;                     ///< take integer variables as continuous, and let semi ones reach down to 0
     bool polyhedra = false; ///< take an .ine or .ext file too, as a problem under the cone {0} whose image it is
-    bool priorities =
-        false; ///< the caller will use the file's priorities, so no warning says that a front ignores them
+    /// The caller will use the file's priorities, so no warning says that a front ignores them.
+    bool priorities = false;
+    std::vector<std::string> free = {}; ///< lists of rows, as for `select_rows`, whose bounds are dropped
 };
 
 /// What a problem file holds.
 template <Number Scalar = double>
 struct ProblemFile {
     std::variant<VectorProblem<Scalar>, SetProblem<Scalar>> problem;
-    /// What is legal but probably not meant. Each names the file and the line.
+    /// What is legal but probably not meant. Those about the file name it and the line.
     std::vector<std::string> warnings;
     /// One for each objective, if the file gives any and they have not been replaced.
     std::vector<Priority<Scalar>> priorities = {};

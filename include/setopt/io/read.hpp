@@ -2,6 +2,7 @@
 
 #include <setopt/io/detail/cdd/parser.hpp>
 #include <setopt/io/detail/cdd/projection.hpp>
+#include <setopt/io/detail/expression_parser.hpp>
 #include <setopt/io/detail/json/math_opt_format.hpp>
 #include <setopt/io/detail/json/problem.hpp>
 #include <setopt/io/detail/lp/reader.hpp>
@@ -9,6 +10,7 @@
 #include <setopt/io/detail/text/source.hpp>
 #include <setopt/io/detail/vlp/reader.hpp>
 #include <setopt/io/problem_file.hpp>
+#include <setopt/model/selection.hpp>
 
 #include <filesystem>
 #include <istream>
@@ -74,14 +76,8 @@ inline void refuse_foreign(const Source& source) {
 }
 
 template <Number Scalar>
-io::ProblemFile<Scalar> parse_problem(const Source& source, const io::ReadOptions& options = {}) {
-    const auto require_own_objectives = [&] {
-        if (!options.objectives.empty()) {
-            throw InputError(source.name() + " has no names, so its objectives cannot be chosen by name");
-        }
-    };
+io::ProblemFile<Scalar> parse_as_written(const Source& source, const io::ReadOptions& options) {
     if (options.polyhedra && is_polyhedron(source)) {
-        require_own_objectives();
         const CddMatrix<Scalar> matrix = CddParser<Scalar>(source).parse();
         return {as_projection(matrix), matrix.warnings};
     }
@@ -92,7 +88,6 @@ io::ProblemFile<Scalar> parse_problem(const Source& source, const io::ReadOption
     case ProblemFormat::lp:
         return LpReader<Scalar>(source, options).read();
     case ProblemFormat::vlp:
-        require_own_objectives();
         return VlpReader<Scalar>(source).read();
     case ProblemFormat::json:
         break;
@@ -105,8 +100,47 @@ io::ProblemFile<Scalar> parse_problem(const Source& source, const io::ReadOption
     if (root.find("version") || root.find("constraints")) {
         return MathOptFormatReader<Scalar>(tree, options).read();
     }
-    require_own_objectives();
     return read_json_problem<Scalar>(tree);
+}
+
+/// Frees the rows and sets the objectives that the options name.
+template <Number Scalar>
+void reshape(VectorProblem<Scalar>& problem, const io::ReadOptions& options, std::vector<std::string>& warnings) {
+    for (const std::string& list : options.free) {
+        free_rows(problem.constraints, select_rows(problem.constraints, list));
+    }
+    if (options.objectives.empty()) {
+        return;
+    }
+    ExpressionParser parser(problem, warnings);
+    std::vector<LinearForm<Scalar>> forms;
+    std::vector<Sense> senses;
+    for (const auto& [text, sense] : options.objectives) {
+        LinearForm<Scalar> form = linear_form(problem, parser.parse(text));
+        if (std::ranges::find(forms, form.name, &LinearForm<Scalar>::name) != forms.end()) {
+            form.name = text;
+        }
+        forms.push_back(std::move(form));
+        senses.push_back(sense);
+    }
+    set_objectives(problem, forms, senses);
+}
+
+template <Number Scalar>
+io::ProblemFile<Scalar> parse_problem(const Source& source, const io::ReadOptions& options = {}) {
+    io::ProblemFile<Scalar> file = parse_as_written<Scalar>(source, options);
+    if (!options.objectives.empty()) {
+        file.priorities.clear();
+    }
+    if (auto* const problem = std::get_if<VectorProblem<Scalar>>(&file.problem)) {
+        reshape(*problem, options, file.warnings);
+    } else if (!options.objectives.empty() || !options.free.empty()) {
+        const auto& set = std::get<SetProblem<Scalar>>(file.problem);
+        VectorProblem<Scalar> relaxation = set.relaxation();
+        reshape(relaxation, options, file.warnings);
+        file.problem = SetProblem<Scalar>(std::move(relaxation), set.decisions());
+    }
+    return file;
 }
 
 } // namespace detail

@@ -5,17 +5,24 @@
 
 #include <locale>
 #include <sstream>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace setopt::detail {
 
-/// Throws an `InputError` whose message is these texts and integers in a row.
+/// These texts and integers in a row.
+template <class... Parts>
+std::string joined(const Parts&... parts) {
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    (text << ... << parts);
+    return text.str();
+}
+
 template <class... Parts>
 [[noreturn]] void refuse(const Parts&... parts) {
-    std::ostringstream message;
-    message.imbue(std::locale::classic());
-    (message << ... << parts);
-    throw InputError(message.str());
+    throw InputError(joined(parts...));
 }
 
 /// Throws "`name` has `count` `items`, but needs `expected`: `reason`" unless the counts agree.
@@ -23,6 +30,14 @@ inline void require_count(std::string_view name, Index count, std::string_view i
                           std::string_view reason) {
     if (count != expected) {
         refuse(name, " has ", count, " ", items, ", but needs ", expected, ": ", reason);
+    }
+}
+
+inline void require_indices(std::string_view name, const std::vector<Index>& indices, Index count) {
+    for (const Index index : indices) {
+        if (index < 0 || index >= count) {
+            refuse(name, " has the index ", index, ", but there are only ", count, ", numbered from 0");
+        }
     }
 }
 

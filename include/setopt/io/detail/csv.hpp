@@ -4,6 +4,7 @@
 #include <setopt/io/detail/text/number.hpp>
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -26,19 +27,21 @@ public:
         end_row();
     }
 
-    /// The first `count` entries. A spreadsheet would take the fraction 1/3 for a date, so rationals are rounded.
+    /// A spreadsheet would take the fraction 1/3 for a date, so rationals are rounded.
     template <Number Scalar>
-    void cells(const Vector<Scalar>& entries, Index count) {
+    void cells(const Vector<Scalar>& entries) {
         const Matrix<double> rounded = nearest_doubles<Scalar>(entries);
-        for (Index k = 0; k < count; ++k) {
+        for (Index k = 0; k < rounded.size(); ++k) {
             next_cell();
             out_ << rounded(k);
         }
     }
 
-    void cell(std::size_t count) {
+    void cell(std::optional<Index> count) {
         next_cell();
-        out_ << count;
+        if (count) {
+            out_ << *count;
+        }
     }
 
     void end_row() {
@@ -68,18 +71,5 @@ private:
     TextWriter out_;
     bool is_first_cell_ = true;
 };
-
-/// The objectives and then `count` variables; y1, y2, ... and x1, x2, ... where there are no names.
-inline std::vector<std::string> csv_header(const std::vector<std::string>& objectives, Index q,
-                                           const std::vector<std::string>& variables, Index count) {
-    std::vector<std::string> header;
-    for (Index i = 0; i < q; ++i) {
-        header.push_back(objectives.empty() ? "y" + std::to_string(i + 1) : objectives[i]);
-    }
-    for (Index j = 0; j < count; ++j) {
-        header.push_back(variables.empty() ? "x" + std::to_string(j + 1) : variables[j]);
-    }
-    return header;
-}
 
 } // namespace setopt::detail

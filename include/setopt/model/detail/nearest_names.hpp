@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <string>
 #include <utility>
 #include <vector>
@@ -53,17 +54,32 @@ inline std::size_t typing_distance(std::string_view typed, std::string_view name
     return std::min(costs[typed.size()], least_for_a_start + 1);
 }
 
-[[noreturn]] inline void refuse_unknown(std::string_view name, std::string_view kind,
-                                        std::initializer_list<const std::vector<std::string>*> lists) {
+/// Whether some part of the name fits the pattern, in upper or lower case.
+inline bool has_part_like(std::string_view name, std::string_view pattern) {
+    const auto folded = [](std::string text) {
+        std::ranges::transform(text, text.begin(), [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; });
+        return text;
+    };
+    return fits(folded(std::string(name)), folded(std::string("*").append(pattern).append("*")));
+}
+
+/// A message with the nearest names. Those that hold the text come before those with a wrong letter, the shortest
+/// first.
+inline std::string unknown_name(std::string_view name, std::string_view kind,
+                                std::initializer_list<const std::vector<std::string>*> lists) {
     constexpr std::size_t shown = 3;
     std::string typed(name);
     std::erase(typed, '*');
-    std::multimap<std::size_t, std::string_view> nearest;
+    std::multimap<std::pair<std::size_t, std::size_t>, std::string_view> nearest;
     for (const std::vector<std::string>* list : lists) {
         for (const std::string& candidate : *list) {
             const auto is_listed = [&](const auto& item) { return item.second == candidate; };
             if (!candidate.empty() && std::ranges::none_of(nearest, is_listed)) {
-                nearest.emplace(typing_distance(typed, candidate), candidate);
+                const std::size_t distance = typing_distance(typed, candidate);
+                nearest.emplace(has_part_like(candidate, name)
+                                    ? std::pair(std::min<std::size_t>(distance, 1), candidate.size())
+                                    : std::pair(distance, std::size_t{0}),
+                                candidate);
             }
             if (nearest.size() > shown) {
                 nearest.erase(std::prev(nearest.end()));
@@ -74,7 +90,12 @@ inline std::size_t typing_distance(std::string_view typed, std::string_view name
     for (const auto& [distance, candidate] : nearest) {
         hint.append(hint.empty() ? "the nearest names are '" : ", '").append(candidate).append("'");
     }
-    refuse("there is no ", kind, " '", name, "'; ", hint.empty() ? "the problem has no names" : hint);
+    return joined("there is no ", kind, " '", name, "'; ", hint.empty() ? "the problem has no names" : hint);
+}
+
+[[noreturn]] inline void refuse_unknown(std::string_view name, std::string_view kind,
+                                        std::initializer_list<const std::vector<std::string>*> lists) {
+    throw InputError(unknown_name(name, kind, lists));
 }
 
 } // namespace setopt::detail

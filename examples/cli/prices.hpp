@@ -1,0 +1,116 @@
+#pragma once
+
+// The table of trade-off rates and multipliers.
+
+#include "front.hpp"
+
+#include <setopt/model/prices.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <ostream>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace cli {
+
+template <class Scalar>
+class Prices {
+public:
+    /// `priced` are the prices of all facets, if they have been asked for. Otherwise those of a few are found, since a
+    /// large image has far more facets than are shown.
+    Prices(const setopt::Polyhedron<Scalar>& image, const Labels<Scalar>& labels,
+           const std::vector<setopt::TradeOff<Scalar>>& priced)
+        : labels_(&labels), q_(image.ambient_dimension()) {
+        const std::vector<Index> facets = priced.empty() ? sloping_facets(image) : std::vector<Index>();
+        count_ = std::ssize(priced) + std::ssize(facets);
+        for (const Index k : spread_over(count_)) {
+            shown_.push_back(priced.empty() ? trade_off(image, facets[k]).value() : priced[k]);
+        }
+        std::ranges::stable_sort(shown_, {}, &setopt::TradeOff<Scalar>::vertices);
+    }
+
+    void write(std::ostream& stream, bool is_approximate) const {
+        if (shown_.empty()) {
+            return;
+        }
+        const std::vector<Index> binding = binding_rows();
+        std::vector<Index> rows(binding.begin(), binding.begin() + std::min(std::ssize(binding), most_variables));
+        std::ranges::sort(rows);
+        rows = shown_.front().multipliers.size() > 0 ? labels_->shown.rows.value_or(rows) : rows;
+        Table::Cells names = price_names(labels_->problem(), rows);
+        std::ranges::transform(names, names.begin(), printable);
+        Table table;
+        table.add_heading(names);
+        for (const setopt::TradeOff<Scalar>& own : shown_) {
+            Table::Cells cells = cells_of(own.rates.tail(q_ - 1), q_ - 1);
+            for (const Index i : rows) {
+                cells.push_back(spelled(own.multipliers.coeff(i)));
+            }
+            table.add_row(label(own.vertices), cells);
+        }
+        stream << "trade-offs: the change in " << labels_->objectives.front() << " for one more unit of "
+               << (rows.empty() ? "another objective"
+                   : q_ == 1    ? "a row's bound"
+                                : "another objective or of a row's bound")
+               << (is_approximate ? ", on the approximation\n" : "\n");
+        std::move(table).write(stream);
+        if (count_ > std::ssize(shown_)) {
+            stream << "  ... and " << count_ - std::ssize(shown_) << " more, which --rates --output FILE.csv lists\n";
+        }
+        if (!labels_->shown.rows && binding.size() > rows.size()) {
+            stream << "  ... and " << binding.size() - rows.size()
+                   << " more rows with smaller multipliers; --rows chooses, and --output FILE.csv lists all\n";
+        }
+    }
+
+private:
+    /// Those on which the first objective changes with another, by their first rate.
+    [[nodiscard]] std::vector<Index> sloping_facets(const setopt::Polyhedron<Scalar>& image) const {
+        const setopt::Matrix<Scalar>& all = image.facets();
+        std::vector<Index> facets;
+        for (Index k = 0; k < all.rows(); ++k) {
+            if (all(k, 0) != 0 && !all.row(k).segment(1, q_ - 1).isZero(0)) {
+                facets.push_back(k);
+            }
+        }
+        std::ranges::stable_sort(facets, {},
+                                 [&](Index k) { return static_cast<double>(Scalar(all(k, 1) / all(k, 0))); });
+        return facets;
+    }
+
+    /// The rows that have a multiplier on a facet that is shown, the largest first.
+    [[nodiscard]] std::vector<Index> binding_rows() const {
+        std::map<Index, double> sizes;
+        for (const setopt::TradeOff<Scalar>& own : shown_) {
+            for (typename setopt::SparseVector<Scalar>::InnerIterator entry(own.multipliers); entry; ++entry) {
+                sizes[entry.index()] = std::max(sizes[entry.index()], std::abs(static_cast<double>(entry.value())));
+            }
+        }
+        std::vector<Index> rows;
+        rows.reserve(sizes.size());
+        for (const auto& [row, size] : sizes) {
+            rows.push_back(row);
+        }
+        std::ranges::stable_sort(rows, {}, [&](Index i) { return -sizes[i]; });
+        return rows;
+    }
+
+    static std::string label(const std::vector<Index>& vertices) {
+        constexpr std::size_t longest = 4;
+        std::string text = vertices.size() == 1 ? "at vertex" : "between vertices";
+        for (std::size_t k = 0; k < std::min(vertices.size(), longest); ++k) {
+            text.append(k == 0 ? " " : vertices.size() == 2 ? " and " : ", ").append(std::to_string(vertices[k] + 1));
+        }
+        return text + (vertices.size() > longest ? ", ..." : "");
+    }
+
+    const Labels<Scalar>* labels_;
+    Index q_;
+    Index count_ = 0;
+    std::vector<setopt::TradeOff<Scalar>> shown_;
+};
+
+} // namespace cli
