@@ -55,9 +55,9 @@ ExitStatus evaluate(Session& session) {
         } else if (session.wants_csv()) {
             setopt::SetResult<Scalar> alone;
             alone.minimizers = {{evaluation.x, evaluation.value}};
-            setopt::io::write_csv(stream, problem, alone);
+            setopt::io::write_csv(stream, problem, alone, shown_columns(session, problem));
         } else {
-            Report<Scalar>(stream, problem).write(evaluation);
+            Report<Scalar>(stream, problem, shown_columns(session, problem)).write(evaluation);
         }
     });
     plot(session, evaluation.value, evaluation.value, setopt::io::plot_labels(problem));
@@ -90,7 +90,7 @@ ExitStatus choose(Session& session) {
         } else if (session.wants_csv()) {
             write_table(session, stream, problem, result);
         } else {
-            Report<Scalar>(stream, problem).write_choice(result);
+            Report<Scalar>(stream, problem, shown_columns(session, problem)).write_choice(result);
         }
     });
     plot_result(session, problem, result);
