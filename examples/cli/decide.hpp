@@ -64,37 +64,4 @@ ExitStatus evaluate(Session& session) {
     return evaluation.is_stopped ? ExitStatus::stopped : ExitStatus::answered;
 }
 
-template <class Scalar>
-ExitStatus choose(Session& session) {
-    const Request& request = session.request();
-    const setopt::SetProblem<Scalar> problem = load_set_problem<Scalar>(session);
-    setopt::Matrix<Scalar> points(std::ssize(request.reach), problem.relaxation().P.rows());
-    for (Index i = 0; i < points.rows(); ++i) {
-        points.row(i) = parse_point<Scalar>("--reach", request.reach[i], points.cols(),
-                                            problem.relaxation().objective_names, "objective")
-                            .transpose();
-    }
-    check_plot(request, points.cols());
-    if (session.wants_csv() && request.no_values) {
-        throw setopt::InputError("the table lists the vertices of the value, which --no-values leaves out");
-    }
-    const auto answer =
-        ask<setopt::SetResult<Scalar>>(session, problem, [&](auto& explorer) { return explorer.choose(points); });
-    if (!answer) {
-        return ExitStatus::stopped;
-    }
-    const setopt::SetResult<Scalar>& result = *answer;
-    session.write_result([&](std::ostream& stream) {
-        if (session.wants_json()) {
-            setopt::io::write_json(stream, problem, result);
-        } else if (session.wants_csv()) {
-            write_table(session, stream, problem, result);
-        } else {
-            Report<Scalar>(stream, problem, shown_columns(session, problem)).write_choice(result);
-        }
-    });
-    plot_result(session, problem, result);
-    return result.status == setopt::Status::stopped ? ExitStatus::stopped : ExitStatus::answered;
-}
-
 } // namespace cli

@@ -1,5 +1,6 @@
 #include "program.hpp"
 
+#include "choose.hpp"
 #include "convert.hpp"
 #include "decide.hpp"
 #include "explore/explore.hpp"

@@ -95,23 +95,6 @@ public:
         trust(evaluation.is_stopped ? setopt::Status::stopped : setopt::Status::solved);
     }
 
-    void write_choice(const setopt::SetResult<Scalar>& result) {
-        if (result.status == setopt::Status::infeasible) {
-            *out_ << "status: infeasible (no decision reaches all of these outcomes)\n";
-            return;
-        }
-        heading(result, "every value grows along a direction, so no decision is a minimizer");
-        for (const auto& [x, value] : result.minimizers) {
-            *out_ << (result.status == setopt::Status::stopped ? "best decision so far: " : "minimizer: ")
-                  << decision(x) << "\n";
-            polyhedron("its value", value);
-        }
-        image("reachable together with these outcomes", result);
-        minimality_gap(result.minimality_gap);
-        accuracy(result);
-        trust(result.status);
-    }
-
 protected:
     void front(const setopt::VectorResult<Scalar>& result, const std::string& name) {
         heading(result, "no point of the image is minimal; it is given all the same");

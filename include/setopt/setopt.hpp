@@ -2,6 +2,7 @@
 
 // Polyhedra, the solvers and the model builder. Files (io/) and the verifier (verify/) are included on their own.
 
+#include <setopt/choice/choose.hpp>
 #include <setopt/enumeration/cdd.hpp>
 #include <setopt/lp/auto.hpp>
 #include <setopt/lp/glpk.hpp>

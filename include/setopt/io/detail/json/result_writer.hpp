@@ -6,6 +6,7 @@
 #include <setopt/vector/duality.hpp>
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <string>
 #include <utility>
@@ -61,7 +62,9 @@ public:
         });
     }
 
-    void write(const SetResult<Scalar>& result) {
+    /// `write_more()` adds more keys.
+    void write(
+        const SetResult<Scalar>& result, const std::function<void()>& write_more = [] {}) {
         const bool is_stopped = result.status == Status::stopped;
         const bool has_gaps =
             (is_stopped && result.minimizers.empty()) || result.minimality_gap || !result.minimality_gaps.empty();
@@ -75,6 +78,7 @@ public:
         };
         object([&] {
             summary(result);
+            write_more();
             if (has_gaps) {
                 minimality_gap(result.minimality_gap);
             }
@@ -159,7 +163,7 @@ public:
         }
     }
 
-protected:
+private:
     /// The column that carries constants has no name, and is left out.
     [[nodiscard]] Index shown(Index size) const {
         return variables_.empty() ? size : std::min(size, std::ssize(variables_));
@@ -243,7 +247,7 @@ protected:
     template <class WriteClaims>
     void minimizer(const Minimizer<Scalar>& item, WriteClaims write_claims) {
         object([&] {
-            key("x").row(item.x);
+            key("x").row(item.x.head(shown(item.x.size())));
             write_claims();
             polyhedron("value", item.value);
         });
