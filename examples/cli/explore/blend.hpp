@@ -55,9 +55,12 @@ inline setopt::Vector<> blend(const setopt::VectorProblem<>& problem, const seto
     if (setopt::VectorResult<> best = solve(shares, options); !best.points.empty()) {
         found = std::move(best);
     }
+    // What that spare lets in would show as noise where a variable is 0.
+    setopt::SparseVector<>& mix = found.points.at(0);
+    mix.prune(1, 100 * spare);
+    mix /= mix.head(vertices.rows()).sum();
     setopt::Vector<> u = setopt::Vector<>::Zero(problem.P.cols());
-    for (setopt::SparseVector<>::InnerIterator share(found.points.at(0)); share && share.index() < pre_images;
-         ++share) {
+    for (setopt::SparseVector<>::InnerIterator share(mix); share && share.index() < pre_images; ++share) {
         const Index k = share.index();
         u += share.value() * (k < vertices.rows() ? result.points[k] : result.directions[k - vertices.rows()]);
     }

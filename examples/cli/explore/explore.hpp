@@ -9,8 +9,10 @@
 
 #include <atomic>
 #include <exception>
+#include <functional>
 #include <iostream>
 #include <mutex>
+#include <optional>
 #include <stop_token>
 #include <string>
 #include <thread>
@@ -20,6 +22,23 @@
 namespace cli {
 
 inline Response refusal(int status, const std::string& cause) { return {status, dumped({{"error", cause}})}; }
+
+inline Response report_of(const std::optional<setopt::Progress>& progress) {
+    nlohmann::json json;
+    if (progress) {
+        json = {{"isFront", progress->phase == setopt::Phase::front},
+                {"isImage", progress->phase == setopt::Phase::image},
+                {"vertices", progress->vertices},
+                {"facets", progress->facets},
+                {"done", progress->done},
+                {"total", progress->total},
+                {"seconds", progress->seconds}};
+        if (progress->minimality_gap) {
+            json["minimalityGap"] = *progress->minimality_gap;
+        }
+    }
+    return {200, dumped({{"progress", json}})};
+}
 
 template <class Problem>
 class Exploration {
@@ -49,7 +68,7 @@ public:
         questions_.turns.end_all();
     }
 
-    Response answer(const std::string& kind, const std::string& text) {
+    Response answer(const std::string& kind, const std::string& text, const std::function<bool()>& is_abandoned) {
         if (kind == "stop") {
             stop_.request_stop();
         }
@@ -65,10 +84,15 @@ public:
             if (!body.is_object()) {
                 return refusal(400, "the request is no JSON object");
             }
-            if (!questions_.turns.take(kind)) {
+            const std::string id = body.contains("id") ? dumped(body["id"]) : "";
+            if (kind == "progress") {
+                return report_of(questions_.turns.progress_of(id));
+            }
+            if (!Questions::is_known(kind)) {
                 return refusal(404, "there is no such question");
             }
-            return is_done_ && failure_.empty() ? Response{200, questions_.answer(kind, body, problem_, result_)}
+            Turns::Turn turn(questions_.turns, kind, id, is_abandoned);
+            return is_done_ && failure_.empty() ? Response{200, questions_.answer(kind, body, problem_, result_, turn)}
                                                 : refusal(400, "there is no result yet");
         } catch (const Superseded&) {
             return refusal(409, "a newer question has taken its place");
@@ -112,13 +136,7 @@ private:
             return failure_.empty() ? Response{200, data_} : refusal(500, failure_);
         }
         const std::lock_guard lock(mutex_);
-        return {200, dumped({{"progress",
-                              {{"isFront", progress_.phase == setopt::Phase::front},
-                               {"vertices", progress_.vertices},
-                               {"facets", progress_.facets},
-                               {"done", progress_.done},
-                               {"total", progress_.total},
-                               {"seconds", progress_.seconds}}}})};
+        return report_of(progress_);
     }
 
     const Session& session_;
@@ -150,17 +168,15 @@ inline ExitStatus explore(Session& session, Serve serve) {
     const auto show = [&](const auto& problem) {
         session.begin_solve(options);
         Exploration exploration(session, problem, options);
-        const Site site{
-            page_with("null"),
-            [&](const std::string& kind, const std::string& body) { return exploration.answer(kind, body); },
-            [&](const std::string& address) {
-                std::cout << address << std::endl;
-                session.tell("The page is at that address. Ctrl-C ends it.");
-                if (!request.no_browser && !open_browser(address)) {
-                    session.warn("no browser could be started, so open the address yourself");
-                }
-            },
-            [&] { exploration.end(); }};
+        const Site site{page_with("null"), [&](const auto&... question) { return exploration.answer(question...); },
+                        [&](const std::string& address) {
+                            std::cout << address << std::endl;
+                            session.tell("The page is at that address. Ctrl-C ends it.");
+                            if (!request.no_browser && !open_browser(address)) {
+                                session.warn("no browser could be started, so open the address yourself");
+                            }
+                        },
+                        [&] { exploration.end(); }};
         serve(site, request.port, options.stop);
     };
     std::visit(show, load_problem<double>(session));

@@ -1,6 +1,7 @@
 // setopt-explore: the setopt program with a web server, which `setopt explore` hands over to.
 
 #include "../program.hpp"
+#include "connection.hpp"
 
 #include <setopt/core/error.hpp>
 
@@ -17,7 +18,6 @@ namespace cli {
 namespace {
 
 constexpr const char* loopback = "127.0.0.1";
-constexpr std::size_t largest_request = 1U << 20U;
 
 std::string random_token() {
     std::random_device source;
@@ -42,18 +42,24 @@ void refuse(httplib::Response& response, int status, const std::string& cause) {
     response.set_content(R"({"error": ")" + cause + R"("})", "application/json");
 }
 
-/// Checks the headers and the token, before the body is read. Returns whether it has refused the request.
+/// A browser leaves out the default port.
+std::string with_port(const std::string& address) {
+    const std::size_t colon = address.rfind(':');
+    return colon == std::string::npos || address.compare(colon, 3, "://") == 0 ? address + ":80" : address;
+}
+
+/// Checks the headers and the token. Returns whether it has refused the request.
 bool guard(const httplib::Request& request, httplib::Response& response, int port, const std::string& token) {
-    const std::string host = request.get_header_value("Host");
+    const std::string host = with_port(request.get_header_value("Host"));
     const std::string suffix = ":" + std::to_string(port);
     if (host != loopback + suffix && host != "localhost" + suffix) {
         refuse(response, 403, "the Host is not this server");
-    } else if (request.has_header("Origin") && request.get_header_value("Origin") != "http://" + host) {
+    } else if (request.has_header("Origin") && with_port(request.get_header_value("Origin")) != "http://" + host) {
         refuse(response, 403, "the Origin is not this server");
     } else if (!is_same_secret(request.get_param_value("token"), token)) {
         refuse(response, 403, "the token is missing or wrong; open the whole address that setopt has printed");
     } else if (request.has_header("Transfer-Encoding") || request.has_header("Content-Encoding") ||
-               (request.method != "GET" && !request.has_header("Content-Length"))) {
+               (request.method != "GET" && request.method != "HEAD" && !request.has_header("Content-Length"))) {
         // Such a body would bypass the limit on a request's size.
         refuse(response, 411, "a request must state its length, and not be compressed");
     } else {
@@ -67,7 +73,8 @@ void add_routes(httplib::Server& server, const Site& site) {
         response.set_content(site.page, "text/html; charset=utf-8");
     });
     server.Post("/([a-z]{1,16})", [&](const httplib::Request& request, httplib::Response& response) {
-        const Response answer = site.answer(request.matches[1], request.body);
+        const Response answer =
+            site.answer(request.matches[1], request.body, [] { return Server::connection->is_closed(); });
         response.status = answer.status;
         response.set_content(answer.json, "application/json");
     });
@@ -83,11 +90,9 @@ void add_routes(httplib::Server& server, const Site& site) {
 
 void serve(const Site& site, int port, const std::stop_token& stop) {
     const std::string token = random_token();
-    httplib::Server server;
+    Server server;
     server.new_task_queue = [] { return new httplib::ThreadPool(16); };
     server.set_payload_max_length(largest_request);
-    server.set_keep_alive_max_count(1); // or the unread body of a refused request would be read as a request
-    server.set_keep_alive_timeout(1);
     server.set_tcp_nodelay(true);
     // The default would let a second server share the port.
     server.set_socket_options([](int socket) {

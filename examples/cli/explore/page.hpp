@@ -37,6 +37,13 @@ std::string page_data(const std::string& file, const Problem& problem, const Res
     if constexpr (requires { result.reached_by; }) {
         about["reachedBy"] = result.reached_by;
         describe(problem.relaxation());
+        const auto side = [](const auto& bound) {
+            return bound ? nlohmann::json(static_cast<double>(*bound)) : nullptr;
+        };
+        for (const setopt::Index column : problem.decisions()) {
+            const auto& [lower, upper] = problem.relaxation().constraints.columns[column];
+            about["limits"].push_back({side(lower), side(upper)});
+        }
     } else {
         describe(problem);
     }

@@ -4,15 +4,14 @@
 
 #include "blend.hpp"
 #include "page.hpp"
+#include "turns.hpp"
 
 #include <setopt/set/explorer.hpp>
 
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <atomic>
-#include <cstdint>
-#include <map>
+#include <chrono>
 #include <mutex>
 #include <optional>
 #include <sstream>
@@ -21,45 +20,6 @@
 #include <vector>
 
 namespace cli {
-
-/// Thrown to cancel a question that a newer one has replaced.
-struct Superseded {};
-
-/// A newer question cancels an older one of the same kind: the older one's progress callback throws `Superseded`.
-class Turns {
-public:
-    /// Makes this thread's question the newest of its kind. Returns false for an unknown kind.
-    bool take(const std::string& kind) {
-        const auto found = newest_.find(kind);
-        if (found != newest_.end()) {
-            own = {&found->second, ++found->second};
-        }
-        return found != newest_.end();
-    }
-
-    void end_all() { is_over_ = true; }
-    [[nodiscard]] bool is_over() const { return is_over_; }
-
-    [[nodiscard]] setopt::Options options() const {
-        return {.progress = [this](const setopt::Progress& /*progress*/) {
-            if (is_over_ || *own.first != own.second) {
-                throw Superseded();
-            }
-        }};
-    }
-
-private:
-    static inline thread_local std::pair<const std::atomic<std::uint64_t>*, std::uint64_t> own;
-
-    std::map<std::string, std::atomic<std::uint64_t>> newest_ = [] {
-        std::map<std::string, std::atomic<std::uint64_t>> kinds;
-        for (const char* kind : {"choose", "value", "evaluate", "blend"}) {
-            kinds[kind] = 0;
-        }
-        return kinds;
-    }();
-    std::atomic<bool> is_over_ = false;
-};
 
 inline setopt::Vector<> numbers_in(const nlohmann::json& list, const std::string& name, setopt::Index count) {
     if (!list.is_array() || std::ssize(list) != count ||
@@ -77,8 +37,14 @@ public:
 
     Turns turns;
 
+    static bool is_known(const std::string& kind) {
+        return kind == "choose" || kind == "value" || kind == "evaluate" || kind == "blend";
+    }
+
+    /// With `"rough": true`, a minimizer and its value need only be right to a gap of 1 %.
     std::string answer(const std::string& kind, const nlohmann::json& body, const setopt::SetProblem<>& problem,
-                       const setopt::SetResult<>& /*result*/) {
+                       const setopt::SetResult<>& /*result*/, Turns::Turn& turn) {
+        const bool is_rough = body.value("rough", nlohmann::json()) == true;
         if (kind == "choose") {
             const nlohmann::json listed = body.value("points", nlohmann::json());
             if (!listed.is_array() || listed.size() > most_points) {
@@ -89,22 +55,22 @@ public:
             for (setopt::Index k = 0; k < points.rows(); ++k) {
                 points.row(k) = numbers_in(listed[k], "each point", points.cols());
             }
-            return json_of(problem, explorer(problem).choose(points));
+            return json_of(problem, explorer(problem, is_rough, turn).choose(points));
         }
         if (kind == "blend") {
             throw setopt::InputError("that question is for vector problems");
         }
         const setopt::Vector<> x = numbers_in(body.value("x", nlohmann::json()), "x", std::ssize(problem.decisions()));
         if (kind == "evaluate") {
-            return json_of(problem, explorer(problem).evaluate(x));
+            return json_of(problem, explorer(problem, is_rough, turn).evaluate(x));
         }
         std::ostringstream text;
-        setopt::io::write_json(text, explorer(problem).value(x));
+        setopt::io::write_json(text, explorer(problem, false, turn).value(x));
         return std::move(text).str();
     }
 
     std::string answer(const std::string& kind, const nlohmann::json& body, const setopt::VectorProblem<>& problem,
-                       const setopt::VectorResult<>& result) const {
+                       const setopt::VectorResult<>& result, Turns::Turn& /*turn*/) const {
         if (kind != "blend" || result.points.empty()) {
             throw setopt::InputError(kind != "blend" ? "that question is for set problems" : "there is no solution");
         }
@@ -121,32 +87,38 @@ public:
 
 private:
     static constexpr std::size_t most_points = 100;
+    static constexpr double rough_gap = 0.01;
 
-    const setopt::Explorer<>& explorer(const setopt::SetProblem<>& problem) {
-        const std::lock_guard lock(mutex_);
-        if (!explorer_) {
-            setopt::Options options = turns.options();
-            options.minimality_gap = minimality_gap_;
-            options.log = log_;
-            // Every later question needs the constructor's LPs, so a newer question does not cancel those.
-            is_preparing = true;
-            options.progress = [cancel = options.progress, this](const setopt::Progress& progress) {
-                if (!is_preparing || turns.is_over()) {
-                    cancel(progress);
-                }
-            };
-            explorer_.emplace(problem, options);
+    /// An explorer is built by the first question that needs it.
+    struct Slot {
+        std::timed_mutex mutex;
+        std::optional<setopt::Explorer<>> explorer;
+    };
+
+    const setopt::Explorer<>& explorer(const setopt::SetProblem<>& problem, bool is_rough, Turns::Turn& turn) {
+        if (is_rough && minimality_gap_ >= rough_gap) {
+            throw setopt::InputError("the minimality gap leaves no room for a rougher answer");
         }
-        is_preparing = false;
-        return *explorer_;
+        Slot& slot = is_rough ? rough_ : fine_;
+        std::unique_lock lock(slot.mutex, std::defer_lock);
+        while (!lock.try_lock_for(std::chrono::milliseconds(50))) {
+            turn.check();
+        }
+        if (!slot.explorer) {
+            setopt::Options options = turns.options();
+            options.minimality_gap = is_rough ? rough_gap : minimality_gap_;
+            options.log = log_;
+            turn.is_shared = true;
+            slot.explorer.emplace(problem, options);
+            turn.is_shared = false;
+        }
+        return *slot.explorer;
     }
-
-    static inline thread_local bool is_preparing = false;
 
     double minimality_gap_;
     Log log_;
-    std::mutex mutex_;
-    std::optional<setopt::Explorer<>> explorer_;
+    Slot fine_;
+    Slot rough_;
 };
 
 } // namespace cli

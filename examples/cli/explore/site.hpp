@@ -14,8 +14,10 @@ struct Response {
 /// What a server offers: one page, and answers to its questions.
 struct Site {
     std::string page;
-    /// Any thread may call it.
-    std::function<Response(const std::string& question, const std::string& body)> answer;
+    /// Any thread may call it. `is_abandoned` tells that thread whether the client has stopped waiting.
+    std::function<Response(const std::string& question, const std::string& body,
+                           const std::function<bool()>& is_abandoned)>
+        answer;
     /// Called once the server listens.
     std::function<void(const std::string& address)> announce;
     /// Called before the server waits for the last answers.
