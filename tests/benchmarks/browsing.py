@@ -1,4 +1,4 @@
-"""`setopt explore` and a headless Chromium, for the page's tests and its benchmark."""
+"""`setopt explore` and headless browsers, for the page's tests and its benchmark."""
 from __future__ import annotations
 
 import os
@@ -12,6 +12,7 @@ from typing import Any
 
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.firefox.service import Service as GeckoService
 from selenium.webdriver.support.wait import WebDriverWait
 
 
@@ -35,6 +36,7 @@ def chromium(downloads: Path) -> Iterator[Any]:
     options: Any = webdriver.ChromeOptions()
     # No name resolves, so that neither the page nor the browser can reach the network.
     for flag in ("--headless=new", "--window-size=1400,1150", "--disable-dev-shm-usage", "--disable-gpu",
+                 "--disable-quic", "--no-first-run", "--disable-component-update", "--disable-sync",
                  "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"):
         options.add_argument(flag)
     if os.geteuid() == 0:
@@ -43,6 +45,32 @@ def chromium(downloads: Path) -> Iterator[Any]:
                                               "profile.default_content_setting_values.automatic_downloads": 1})
     options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
     driver = webdriver.Chrome(service=Service(shutil.which("chromedriver") or "chromedriver"), options=options)
+    try:
+        yield driver
+    finally:
+        driver.quit()
+
+
+@contextmanager
+def firefox(downloads: Path, log: Path) -> Iterator[Any]:
+    """The log gets the page's errors."""
+    options: Any = webdriver.FirefoxOptions()
+    options.binary_location = shutil.which("firefox-esr") or shutil.which("firefox")
+    for flag in ("--headless", "--width=1400", "--height=1100"):
+        options.add_argument(flag)
+    # No name resolves here either, and the services that would try are off.
+    off = ("network.captive-portal-service.enabled", "network.connectivity-service.enabled", "dom.push.enabled",
+           "browser.region.update.enabled", "browser.safebrowsing.downloads.enabled", "extensions.update.enabled",
+           "extensions.getAddons.cache.enabled", "media.gmp-manager.updateEnabled", "app.normandy.enabled",
+           "datareporting.policy.dataSubmissionEnabled", "browser.download.alwaysOpenPanel", "fission.autostart",
+           "dom.ipc.processPrelaunch.enabled")
+    settings = {"network.dns.disabled": True, "network.trr.mode": 5, "network.proxy.type": 0,
+                "browser.download.folderList": 2, "browser.download.dir": str(downloads),
+                "devtools.console.stdout.content": True}
+    for name, value in {**dict.fromkeys(off, False), **settings}.items():
+        options.set_preference(name, value)
+    service = GeckoService(shutil.which("geckodriver") or "geckodriver", log_path=str(log))
+    driver = webdriver.Firefox(service=service, options=options)
     try:
         yield driver
     finally:

@@ -1,94 +1,18 @@
-"""The page in a headless Chromium, against the real program."""
+"""The page in headless browsers, against the real program."""
 import csv
 import json
 import re
-import subprocess
 from xml.etree import ElementTree
 
 import problems
 import pytest
-from browsing import chromium, exploring, settle
+from browsing import exploring, settle
 from conftest import HUNG, ROOT
-from selenium.webdriver import ActionChains, Keys
-from selenium.webdriver.common.by import By
-from selenium.webdriver.support.ui import WebDriverWait
+from driving import answer, holds
+from selenium.webdriver import Keys
 
 HOSTILE = '<img src=x onerror="window.attacked=1"></script>'
 DEPOTS = ROOT / "examples/problems/depots.lp"
-
-
-class Page:
-    def __init__(self, driver, downloads):
-        self.driver, self.downloads = driver, downloads
-
-    def open(self, address):
-        self.driver.get(address)
-        settle(self.driver, HUNG)
-
-    def __getitem__(self, name):
-        return self.driver.find_element(By.ID, name)
-
-    def all(self, selector):
-        return self.driver.find_elements(By.CSS_SELECTOR, selector)
-
-    def press(self, name):
-        self[name].click()
-        settle(self.driver, HUNG)
-
-    def type(self, name, *keys):
-        self[name].send_keys(*keys)
-        settle(self.driver, HUNG)
-
-    def at(self, x, y):
-        """In pixels from the picture's middle."""
-        self.driver.execute_script("scrollTo(0, 0)")
-        return ActionChains(self.driver, duration=0).move_to_element_with_offset(self["picture"], x, y)
-
-    def click(self, x, y):
-        self.at(x, y).click().perform()
-        settle(self.driver, HUNG)
-
-    def outline(self, style):
-        return [path.get_attribute("d") for path in self.all(f"#picture path.{style}")][0]
-
-    def shapes(self, style):
-        """The corners of each line or dot of exactly this class, in pixels from the picture's middle."""
-        size = self["picture"].size
-        steps = "".join(path.get_attribute("d") for path in self.all(f"#picture path[class='{style}']"))
-        return [[(round(float(x) - size["width"] / 2), round(float(y) - size["height"] / 2))
-                 for x, y in re.findall(r"(-?[\d.]+) (-?[\d.]+)", shape)] for shape in steps.split("M")[1:]]
-
-    def download(self, button, name):
-        path = self.downloads / name
-        path.unlink(missing_ok=True)
-        self[button].click()
-        WebDriverWait(self.driver, HUNG, 0.05).until(lambda _: path.exists() and path.stat().st_size > 0)
-        return path.read_text(encoding="utf-8-sig")
-
-    def choice(self):
-        return json.loads(self.download("export-json", "choice.json"))
-
-
-@pytest.fixture(scope="module")
-def browser(tmp_path_factory):
-    downloads = tmp_path_factory.mktemp("downloads")
-    with chromium(downloads) as driver:
-        yield Page(driver, downloads)
-
-
-@pytest.fixture
-def page(browser):
-    yield browser
-    browser.driver.get("about:blank")
-    assert [entry for entry in browser.driver.get_log("browser") if entry["source"] != "network"] == []
-
-
-def answer(build, *arguments):
-    return json.loads(subprocess.run([build / "setopt", *arguments, "--json"], check=True, capture_output=True).stdout)
-
-
-def holds(polyhedron, y):
-    return all(sum(a * b for a, b in zip(facet, y)) >= facet[-1] - 1e-5 for facet in polyhedron["facets"])
 
 
 def test_choosing_undoing_and_exporting(page, build, power_plants):
@@ -156,12 +80,9 @@ def test_the_table_and_a_decision_of_ones_own(page, build, power_plants):
         page.all("summary")[0].click()
         page.press("evaluate")
         assert "Nothing beats it" in page["verdict"].text
-        for j, entry in enumerate(["33.6", "0", "41", "15.4"]):
-            page.type(f"own-{j}", Keys.CONTROL, "a", Keys.NULL, entry)
-        page.press("evaluate")
-        assert "This decision beats it" in page["verdict"].text
-        page.type("own-0", Keys.CONTROL, "a", Keys.NULL, "-5", Keys.ENTER)
-        assert "outside the domain" in page["message"].text
+        assert "This decision beats it" in page.evaluate([33.6, 0, 41, 15.4])
+        page.enter("own-0", "-5")
+        assert page["verdict"].text == "This decision is not feasible: x1 must be at least 0."
 
 
 def test_bounds_and_a_pick_on_a_vector_problem(page, build, tmp_path):
@@ -213,7 +134,7 @@ def test_a_mixed_front_has_lines_and_picks_only_within_its_pieces(page, build):
         page.type("bound-0-1", "160", Keys.ENTER)
         page.type("bound-1-1", "29", Keys.ENTER)
         assert "No outcome" in page["message"].text
-        page.type("bound-0-1", Keys.CONTROL, "a", Keys.NULL, "168", Keys.ENTER)
+        page.enter("bound-0-1", "168")
         assert "Remains: 166 to 168" in page.all(".slider")[0].text
         page.press("take-bounds")
         assert page.choice()["outcomes"] == [pytest.approx([168, 27])]
@@ -276,8 +197,7 @@ def test_a_long_solve_shows_progress_and_can_be_stopped(page, build, tmp_path):
     path.write_text(problems.packing(9, 30, 80))
     with exploring(build / "setopt", path, "--threads", "1") as address:
         page.driver.get(address)
-        WebDriverWait(page.driver, HUNG, 0.02).until(
-            lambda _: re.match(r"Solving for \d+ s: [1-9]\d* vertices", page["summary"].text))
+        page.wait(lambda: re.match(r"Solving for \d+ s: [1-9]\d* vertices", page["summary"].text))
         page.press("stop")
         assert "was stopped" in page["summary"].text
         page.click(0, 0)

@@ -6,12 +6,25 @@ function byId(id) {
 }
 
 /**
+ * @template Made
+ * @typedef {Partial<Omit<Made, 'style'>> & {style?: string, role?: string, ariaInvalid?: string}} Properties
+ */
+
+/**
+ * The properties that each element was made with.
+ * @type {WeakMap<Node, object>}
+ */
+const PROPERTIES = new WeakMap();
+
+/**
+ * A handler may end up on an older element that `show` keeps, so it must use its event's target.
  * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Tag} tag @param {Partial<HTMLElementTagNameMap[Tag]>} properties @param {(Node | string)[]} children
+ * @param {Tag} tag @param {Properties<HTMLElementTagNameMap[Tag]>} properties @param {(Node | string)[]} children
  */
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
+  PROPERTIES.set(made, properties);
   return made;
 }
 
@@ -24,17 +37,35 @@ function shape(tag, attributes, text = '') {
 }
 
 /**
- * Replaces the content, and gives the focus back to the element of the same id.
+ * Gives an element this content by changing only what differs. So focus, selection and scroll positions survive.
  * @param {string} id @param {(Node | string)[]} children
  */
-function refill(id, ...children) {
+function show(id, ...children) {
   const focused = document.activeElement;
-  const parent = byId(id);
-  const hadFocus = parent.contains(focused);
-  parent.replaceChildren(...children);
-  if (focused && hadFocus) {
-    (document.getElementById(focused.id) || byId('picture')).focus({preventScroll: true});
+  patch(byId(id), element('div', {}, ...children));
+  if (focused && !focused.isConnected) {
+    byId('picture').focus({preventScroll: true});
   }
+}
+
+/** @param {Node} parent @param {Node} model whose children it gets */
+function patch(parent, model) {
+  /** @param {Node} node */
+  const kindOf = (node) => `${node.nodeName} ${Object.keys(PROPERTIES.get(node) || {})}`;
+  const [present, wanted] = [[...parent.childNodes], [...model.childNodes]];
+  present.slice(wanted.length).forEach((old) => old.remove());
+  wanted.forEach((fresh, k) => {
+    const old = present[k];
+    if (!old) {
+      parent.appendChild(fresh);
+    } else if (kindOf(old) !== kindOf(fresh)) {
+      old.replaceWith(fresh);
+    } else {
+      Object.entries(PROPERTIES.get(fresh) || {nodeValue: fresh.nodeValue})
+        .filter(([name, value]) => Reflect.get(old, name) !== value).forEach(([name, value]) => Reflect.set(old, name, value));
+      patch(old, fresh);
+    }
+  });
 }
 
 /** @param {(Node | string)[]} titles @param {HTMLElement[]} rows */
@@ -43,36 +74,25 @@ function table(titles, rows) {
   return element('table', {}, element('thead', {hidden: titles.length === 0}, head), element('tbody', {}, ...rows));
 }
 
-/** @param {Node | string} title @param {(Node | string)[]} cells */
-function tableRow(title, cells) {
-  return element('tr', {}, element('th', {scope: 'row'}, title), ...cells.map((cell) => element('td', {}, cell)));
+/** @param {Node | string} title @param {(Node | string)[]} cells @param {Properties<HTMLTableRowElement>} properties */
+function tableRow(title, cells, properties = {}) {
+  return element('tr', properties, element('th', {scope: 'row'}, title), ...cells.map((cell) => element('td', {}, cell)));
 }
 
-/** @param {number} value */
-function spelled(value, digits = 6) {
-  const rounded = Number(value.toPrecision(digits));
-  return Math.abs(rounded) >= 1e7 || (rounded !== 0 && Math.abs(rounded) < 1e-4) ? rounded.toExponential() : String(rounded);
+/** @param {Event} event */
+function inputOf(event) {
+  return /** @type {HTMLInputElement} */ (event.target);
 }
 
-/**
- * An outcome or a decision, with the ten digits that `evaluate` and `choose` take back.
- * @param {number} value
- */
-function inFull(value) {
-  return spelled(value, 10);
-}
-
-/** @param {number} share which is rounded up, since it is a bound */
-function percent(share) {
-  return `${Math.ceil(share * 1e4) / 100} %`;
-}
-
-/** @param {string} text */
-function shortened(text, longest = 28) {
-  return text.length > longest ? `${text.slice(0, longest - 1)}…` : text;
+/** @param {Record<string, () => void>} actions by the ids of buttons */
+function onClicks(actions) {
+  Object.entries(actions).forEach(([id, action]) => {
+    byId(id).onclick = action;
+  });
 }
 
 /** @param {string} text */
 function complain(text) {
-  byId('message').textContent = text;
+  show('message', text);
+  byId('message').classList.toggle('shown', text !== '');
 }

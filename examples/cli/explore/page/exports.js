@@ -1,4 +1,4 @@
-// The choice and the picture as files.
+// Decisions and the picture as files.
 
 /** @param {string} name @param {string} type @param {string} text */
 function download(name, type, text) {
@@ -15,20 +15,49 @@ function csvText(name) {
   return `"${(/^[=+\-@\t\r]/.test(name) ? `'${name}` : name).replace(/"/g, '""')}"`;
 }
 
+/**
+ * A line for each outcome of each decision. Where one is not a proven minimizer, further columns say so.
+ * @param {Front} front @param {(Decision & {number?: number})[]} decisions
+ */
+function csvOf(front, decisions) {
+  const entries = [...decisions[0].x.keys()].filter((j) => !front.isRepeat(j));
+  const isNumbered = decisions[0].number !== undefined;
+  const hasGaps = decisions.some(({gap}) => gap !== undefined && gap !== 0);
+  const names = [...front.objectives, ...entries.map((j) => front.variable(j)),
+    ...(isNumbered ? [front.isSet ? 'minimizer' : 'vertex'] : []), ...(hasGaps ? ['minimal', 'minimality_gap'] : [])];
+  const lines = decisions.flatMap(({outcomes, x, number, gap}) => (outcomes.length > 0 ? outcomes : [front.objectives.map(() => '')])
+    .map((y) => [...y, ...entries.map((j) => x[j]), ...(isNumbered ? [number] : []), ...(hasGaps ? [gap === 0, gap] : [])]));
+  return `\ufeff${[distinct(names).map(csvText), ...lines].map((line) => `${line.join(',')}\r\n`).join('')}`;
+}
+
+/** @param {Front} front @param {Decision & {number?: number}} decision */
+function jsonOf(front, {number, x, outcomes, value, gap}) {
+  const claims = gap === undefined ? {} : {minimal: gap === 0, minimality_gap: gap};
+  return {number, x, outcomes, ...claims, value_vertices: value && !value.isPartial ? value.points.map((z) => front.toUser(z)) : undefined};
+}
+
+/** @param {Front} front @param {string} name @param {'csv' | 'json'} format @param {Decision[]} decisions @param {object} content */
+function exportDecisions(front, name, format, decisions, content) {
+  const heading = {status: front.status, objectives: front.objectives, variables: decisions[0].x.map((_, j) => front.variable(j))};
+  download(`${name}.${format}`, format === 'csv' ? 'text/csv' : 'application/json',
+    format === 'csv' ? csvOf(front, decisions) : JSON.stringify({...heading, ...content}, null, 1));
+}
+
 /** @param {Scene} scene @param {'csv' | 'json'} format */
 function exportChoice({front, decision}, format) {
-  if (!decision) {
-    return;
+  if (decision) {
+    exportDecisions(front, 'choice', format, [decision], jsonOf(front, decision));
   }
-  const {x, outcomes, value} = decision;
-  const variables = x.map((_, j) => front.variables[j] || `x${j + 1}`);
-  if (format === 'csv') {
-    const lines = [[...front.objectives, ...variables].map(csvText), ...outcomes.map((y) => [...y, ...x])];
-    download('choice.csv', 'text/csv', `\ufeff${lines.map((line) => `${line.join(',')}\r\n`).join('')}`);
-  } else {
-    const vertices = value ? value.points.map((z) => front.toUser(z)) : undefined;
-    const choice = {objectives: front.objectives, variables, x, outcomes, value_vertices: vertices};
-    download('choice.json', 'application/json', JSON.stringify(choice, null, 1));
+}
+
+/** @param {Scene} scene @param {'csv' | 'json'} format */
+function exportPins(scene, format) {
+  const {front, store} = scene;
+  const pins = store.now.pins.map((k) => ({...front.decisionOf(front.rows[k]), number: k + 1}));
+  if (scene.isLive && front.isLight && pins.some(({x}) => x.length === 0)) {
+    scene.say('The pinned decisions have not all arrived.');
+  } else if (pins.length > 0) {
+    exportDecisions(front, 'pins', format, pins, {pins: pins.map((pin) => jsonOf(front, pin))});
   }
 }
 
@@ -41,7 +70,7 @@ function exportPicture() {
     const style = getComputedStyle(part);
     const twin = copy.appendChild(/** @type {SVGElement} */ (part.cloneNode(true)));
     for (const name of ['fill', 'fill-opacity', 'stroke', 'stroke-width', 'stroke-opacity', 'stroke-dasharray',
-      'stroke-linecap', 'stroke-linejoin', 'font-family', 'font-size', 'font-weight']) {
+      'stroke-linecap', 'stroke-linejoin', 'paint-order', 'font-family', 'font-size', 'font-weight']) {
       twin.setAttribute(name, style.getPropertyValue(name));
     }
   }

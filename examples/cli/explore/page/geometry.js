@@ -7,10 +7,31 @@
  * @property {Point[]} rays both senses of each line too
  * @property {number[][]} halfspaces [w..., t] for w * z >= t; both sides of each equation too
  * @property {Piece[]} [pieces] with integer variables these are the outcomes: it has their points, and no halfspace
+ * @property {boolean} [isPartial] the true set may be larger
+ * @typedef {{low: Point, high: Point}} Box a side without a bound is infinite
  */
 
-/** What is unbounded ends this far out. */
-const FAR = 100;
+/** In pictures, what is unbounded ends this far out. */
+const FAR = 1e4;
+
+/** @type {WeakMap<Region, Map<string, any>>} */
+const DERIVED = new WeakMap();
+
+/**
+ * Keeps the last thing of a name that was computed from a region.
+ * @template T
+ * @param {Region} region @param {string} name @param {unknown} inputs @param {() => T} compute
+ * @returns {T}
+ */
+function cached(region, name, inputs, compute) {
+  const all = DERIVED.get(region) || new Map();
+  DERIVED.set(region, all);
+  const key = JSON.stringify(inputs);
+  if (all.get(name)?.key !== key) {
+    all.set(name, {key, value: compute()});
+  }
+  return all.get(name).value;
+}
 
 /** @param {Point} a @param {Point} b it may be longer */
 function dot(a, b) {
@@ -29,6 +50,26 @@ function plus(a, factor, b) {
 /** @param {Point} a @param {Point} b */
 function distance(a, b) {
   return Math.hypot(...plus(a, -1, b));
+}
+
+/** @param {number} size @param {number} i @param {number} sign */
+function axis(size, i, sign) {
+  return Array.from({length: size}, (_, k) => (k === i ? sign : 0));
+}
+
+/** @param {Point} z @param {Box} box */
+function isInBox(z, {low, high}) {
+  return z.every((entry, i) => low[i] - 1e-9 <= entry && entry <= high[i] + 1e-9);
+}
+
+/** @param {Box} box @param {number} margin @returns {Box} */
+function widened({low, high}, margin) {
+  return {low: low.map((z) => z - margin), high: high.map((z) => z + margin)};
+}
+
+/** @param {Box} a @param {Box} b @returns {Box} */
+function overlap(a, b) {
+  return {low: a.low.map((z, i) => Math.max(z, b.low[i])), high: a.high.map((z, i) => Math.min(z, b.high[i]))};
 }
 
 /** @param {number} value @param {number} low @param {number} high */

@@ -3,7 +3,11 @@
 /** @param {Front} front @param {boolean} isLive */
 function explore(front, isLive) {
   let isDue = false;
+  // Pressing a button ends the typing in a field. What follows from that must not move the button before its release.
+  let isPressed = false;
+  let legendRows = 1;
   const redraw = () => {
+    byId('picture').ariaBusy = 'true';
     if (!isDue) {
       isDue = true;
       requestAnimationFrame(draw);
@@ -14,23 +18,51 @@ function explore(front, isLive) {
   /** @type {Record<string, View>} */
   const views = {plane: new PlaneView(scene), space: new SpaceView(scene), parallel: new ParallelView(scene)};
   const pointer = new Pointer(() => views[store.look.view], redraw);
-  const parts = [new Panel(scene), new Sliders(scene), new List(scene), new Toolbar(scene, pointer)];
+  const parts = [new Panel(scene), new OwnForm(scene), new Sliders(scene), new List(scene), new Toolbar(scene, pointer)];
   function draw() {
     isDue = false;
-    scene.update();
+    if (isPressed) {
+      return;
+    }
     const view = views[store.look.view];
-    const sketch = new Sketch();
+    const reserved = Math.max(legendRows, byId('picture').clientWidth < 500 ? 2 : 1);
+    const sketch = new Sketch(reserved);
     view.draw(sketch);
     pointer.draw(sketch);
-    sketch.show();
+    legendRows = Math.max(legendRows, sketch.show()); // it never shrinks, so that the picture stays where it is
     parts.forEach((part) => part.draw());
-    byId('help').textContent = `${view.help()} ${KEYS}`;
+    show('help', `${view.help()} ${pointer.help(scene.keeps)}`);
     byId('picture').ariaBusy = String(scene.isBusy);
-    complain(scene.trouble);
+    complain(scene.message);
+    if (legendRows > reserved) {
+      redraw();
+    }
   }
+  window.onpointerdown = ({target, button}) => {
+    isPressed = button === 0 && target instanceof Element && !target.closest('svg, select, [type=range]');
+  };
+  window.onpointerup = window.onpointercancel = window.onblur = window.oncontextmenu = () => {
+    if (isPressed) {
+      isPressed = false;
+      redraw();
+    }
+  };
+  window.onresize = () => {
+    legendRows = 1;
+    redraw();
+  };
   byId('main').hidden = false;
-  window.onresize = redraw;
   draw();
+}
+
+/** @param {Front} front @param {number | null | undefined} gap */
+function summaryOf({objectives, outcomes: {length}, rows, pieceOf, hasIntegers, hasSegments, isSet}, gap) {
+  const proven = rows.filter(({isProven}) => isProven).length;
+  const size = !hasIntegers ? counted(length, 'vertex', 'vertices') : hasSegments ? counted(pieceOf[length - 1] + 1, 'piece') :
+    `${counted(length, 'point')}${pieceOf.length > 0 ? '' : ' of the convex hull'}`;
+  const solution = proven < rows.length ? `${counted(rows.length, 'decision')}, ${proven || 'none'} of them proven minimal` :
+    `${counted(proven, 'minimizer')}${gap ? ` to within ${percent(gap)}` : ''}`;
+  return `${counted(objectives.length, 'objective')}, ${size}${isSet ? `, ${solution}` : ''}.`;
 }
 
 /** @param {Data} data @param {boolean} isLive */
@@ -48,11 +80,7 @@ function present(data, isLive) {
   byId('summary').textContent = remark;
   if (image && image.vertices.length > 0) {
     const front = new Front(data, image);
-    const count = front.outcomes.length;
-    const size = !front.hasIntegers ? `${count} vertices` : front.hasSegments ? `${front.pieceOf[count - 1] + 1} pieces` :
-      `${count} points${front.pieceOf.length > 0 ? '' : ' that span the convex hull'}`;
-    byId('summary').textContent = `${front.objectives.length} objectives, ${size}` +
-      `${front.isSet ? `, ${front.rows.length} minimizers` : ''}${gap ? ` to within ${percent(gap)}` : ''}. ${remark}`;
+    byId('summary').textContent = `${summaryOf(front, gap)} ${remark}`;
     explore(front, isLive);
   }
 }
@@ -67,8 +95,8 @@ async function followSolve() {
       return json.error ? complain(json.error) : present(json, true);
     }
     const {isFront, vertices, facets, done, total, seconds} = json.progress;
-    byId('summary').textContent = `Solving for ${Math.round(seconds)} s: ` + (isFront ? `${vertices} pieces of the front` :
-      `${vertices} vertices, ${facets} facets${total > 0 ? `, minimizers for ${done} of ${total}` : ''}`);
+    byId('summary').textContent = `Solving for ${Math.round(seconds)} s: ` + (isFront ? `${counted(vertices, 'piece')} of the front` :
+      `${counted(vertices, 'vertex', 'vertices')}, ${counted(facets, 'facet')}${total > 0 ? `, minimizers for ${done} of ${total}` : ''}`);
     await new Promise((resolve) => setTimeout(resolve, pause));
   }
 }

@@ -1,94 +1,73 @@
-// The kept outcomes, the decision, and a decision of one's own.
+// The kept outcomes, and the chosen decision.
 
 const MOST_ENTRIES = 500;
+
+/**
+ * Of a long decision only the entries that are not zero.
+ * @param {Front} front @param {Point} x
+ */
+function entriesOf(front, x) {
+  const entries = front.shownDecision(x);
+  const shown = [...x.keys()].filter((j) => x.length <= MOST_COLUMNS || entries[j] !== 0).slice(0, MOST_ENTRIES);
+  const texts = inOneNotation(shown.map((j) => entries[j]));
+  const note = shown.length < x.length ? `${shown.length} of ${x.length} variables; zeros are left out, and an export has all.` : '';
+  return element('div', {}, element('div', {className: 'scroll', tabIndex: 0},
+    table([], shown.map((j, k) => tableRow(front.variable(j), [texts[k]])))), element('p', {className: 'quiet'}, note));
+}
+
+/** @param {number | null} gap */
+function claimOf(gap) {
+  return gap === null ? 'It is not proven to be a minimizer.' : `Nothing beats it by more than ${percent(gap)} of the front's extent.`;
+}
 
 class Panel {
   /** @param {Scene} scene */
   constructor(scene) {
     this.scene = scene;
-    const {front, store} = scene;
     byId('kept-part').hidden = !scene.keeps;
-    byId('own-part').hidden = !scene.keeps;
-    const entries = (scene.keeps ? front.variables : []).map((name, j) => element('input',
-      {type: 'number', id: `own-${j}`, step: 'any', required: true, ariaLabel: name,
-        value: store.now.own ? String(store.now.own[j]) : ''}));
-    refill('own-entries', table([], entries.map((entry, j) => tableRow(front.variables[j], [entry]))));
-    byId('own-part').toggleAttribute('open', store.now.own !== null);
-    // It starts from the decision that is shown.
-    byId('own-part').ontoggle = () => entries.forEach((entry, j) => {
-      entry.value = entry.value || String(scene.decision ? scene.decision.x[j] : 0);
-    });
-    byId('own').onsubmit = (event) => {
-      event.preventDefault();
-      store.set({own: entries.map((entry) => entry.valueAsNumber)});
-    };
-    /** @type {Point[] | null} */
-    this.drawnKept = null;
+    onClicks({'export-csv': () => exportChoice(scene, 'csv'), 'export-json': () => exportChoice(scene, 'json')});
   }
 
   draw() {
-    const {front, store, decision, keeps, isLive} = this.scene;
-    if (this.drawnKept !== store.now.kept) {
-      this.drawnKept = store.now.kept;
-      refill('kept', this.drawnKept.length === 0 ? element('p', {className: 'quiet'},
-        'None yet. A decision opens a whole set of outcomes: mark those that it must still allow.') : this.keptTable());
+    const {front, store, decision, isBusy} = this.scene;
+    show('kept', ...(store.now.kept.length > 0 && front.isSet ? this.keptTable() :
+      [element('p', {className: 'quiet'}, 'None yet. A decision opens a whole set of outcomes: mark those that it must still allow.')]));
+    show('choice-title', decision ? decision.title : 'Decision');
+    // What is below should not jump while an answer is awaited.
+    byId('choice').style.minHeight = isBusy ? `${byId('choice').offsetHeight}px` : '';
+    show('choice', ...(decision ? this.details(decision) : [element('p', {className: 'quiet'}, this.hint())]));
+    for (const id of ['export-csv', 'export-json']) {
+      byId(id).disabled = !decision || (isBusy && decision.x.length === 0);
     }
-    byId('choice-title').textContent = decision ? decision.title : 'Decision';
-    const outcome = decision && !front.isSet ? element('p', {}, front.describe(decision.outcomes[0])) : '';
-    const hint = keeps ? 'Keep an outcome, or select a row of the table.' :
-      `${isLive ? 'Pick a point' : 'Click a vertex'}, or select a row of the table.`;
-    refill('choice', outcome, decision ? this.entries(decision.x) : element('p', {className: 'quiet'}, hint));
-    byId('export-csv').disabled = !decision || this.scene.isBusy;
-    byId('export-json').disabled = !decision || this.scene.isBusy;
-    refill('verdict', ...this.verdict());
+  }
+
+  hint() {
+    const {keeps, isLive, isBusy, trouble, canRetry} = this.scene;
+    return trouble || (isBusy ? 'Waiting for the solver.' : canRetry ? 'The question was cancelled.' :
+      `${keeps ? 'Keep an outcome' : isLive ? 'Pick a point' : 'Click a vertex'}, or select a row of the table.`);
+  }
+
+  /** @param {Decision} decision */
+  details({x, outcomes, gap}) {
+    const {front, isBusy, store} = this.scene;
+    const isBeaten = store.now.selected === 'own' && gap === null;
+    const claim = gap === undefined ? front.describe(outcomes[0]) : gap === 0 ? '' : isBeaten ? 'It can be beaten.' : claimOf(gap);
+    return [element('p', {}, claim), x.length > 0 ? entriesOf(front, x) : isBusy ? '' : 'This result has no decisions.'];
   }
 
   keptTable() {
-    const {front, store} = this.scene;
-    const {kept} = store.now;
-    /** @param {number} k @param {number} i */
-    const entry = (k, i) => {
-      /** @type {HTMLInputElement} */
-      const input = element('input', {
-        type: 'number', id: `kept-${k}-${i}`, step: 'any', value: inFull(kept[k][i]),
-        ariaLabel: `${front.objectives[i]} of outcome ${k + 1}`,
-        onchange: () => Number.isFinite(input.valueAsNumber) && store.set({
-          kept: kept.map((y, own) => y.map((value, j) => (own === k && j === i ? input.valueAsNumber : value))),
-          selected: null,
-        }),
-      });
-      return input;
-    };
-    const rows = kept.map((y, k) => tableRow(element('button', {
+    const {front, store, fields} = this.scene;
+    const rows = store.now.kept.map((y, k) => y.map((entry, i) =>
+      fields.field(`kept-${k}-${i}`, `${front.objectives[i]} of outcome ${k + 1}`, entry, (value) => store.set({
+        kept: store.now.kept.map((old, own) => old.map((other, j) => (own === k && j === i ? value : other))),
+        selected: null,
+      }))));
+    const lines = rows.map((row, k) => tableRow(element('button', {
       id: `delete-${k}`, ariaLabel: `Delete outcome ${k + 1}`, title: 'Delete',
-      onclick: () => store.set({kept: kept.filter((_, other) => other !== k)}),
-    }, `${k + 1}\u00a0×`), y.map((_, i) => entry(k, i))));
-    return element('div', {className: 'scroll'}, table(['', ...front.objectives.map((name) => shortened(name, 16))], rows));
-  }
-
-  /**
-   * Of a long decision only the entries that are not zero.
-   * @param {Point} x
-   */
-  entries(x) {
-    const {variables} = this.scene.front;
-    const shown = [...x.keys()].filter((j) => x.length <= MOST_COLUMNS || x[j] !== 0).slice(0, MOST_ENTRIES);
-    const note = x.length === 0 ? 'This result has no decisions.' :
-      shown.length < x.length ? `${shown.length} of ${x.length} variables; zeros are left out, and an export has all.` : '';
-    return element('div', {}, element('div', {className: 'scroll', tabIndex: 0},
-      table([], shown.map((j) => tableRow(variables[j] || `x${j + 1}`, [inFull(x[j])])))), element('p', {className: 'quiet'}, note));
-  }
-
-  verdict() {
-    const {verdict} = this.scene;
-    if (!verdict) {
-      return [];
-    }
-    const praise = verdict.gap > 0 ? `Nothing beats it by more than ${percent(verdict.gap)} of the front's extent.` :
-      'Nothing beats it: it is a minimizer.';
-    const text = verdict.isMinimizer ? praise :
-      verdict.better ? 'This decision beats it, since it reaches all that yours does, and more:' :
-        'It can be beaten, as can every decision of this problem.';
-    return [element('p', {}, text), verdict.better ? this.entries(verdict.better.x) : ''];
+      onclick: () => store.set({kept: store.now.kept.filter((_, other) => other !== k)}),
+    }, `${k + 1}\u00a0×`), row.map(({input}) => input)));
+    const titles = shortened(front.objectives, 16).map((name, i) => element('span', {title: front.objectives[i]}, name));
+    return [element('div', {className: 'scroll'}, table(['', ...titles], lines)),
+      element('p', {className: 'alarm', role: 'alert'}, rows.flat().map(({refusal}) => refusal).join(' ').trim())];
   }
 }

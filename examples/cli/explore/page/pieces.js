@@ -4,14 +4,9 @@
  * @typedef {object} Piece
  * @property {number} first the place of its first vertex among all
  * @property {Point[]} points with two objectives, in order along the front
- * @property {Point[]} ends far out along each of its directions
+ * @property {Point[]} rays its directions
  * @property {boolean[]} isOpen for each point: whether another piece dominates it
  */
-
-/** @param {Point} z @param {Box} box */
-function isInBox(z, {low, high}) {
-  return z.every((entry, i) => low[i] - 1e-9 <= entry && entry <= high[i] + 1e-9);
-}
 
 /** @param {Point[]} corners @param {number[]} shares entries in which the corners agree stay exactly as they are */
 function blendOf(corners, shares) {
@@ -19,34 +14,42 @@ function blendOf(corners, shares) {
 }
 
 /**
- * The shares of the corners in their cheapest blend within the box; null if there is none.
- * @param {Point[]} corners @param {Box} box @param {Point} cost
+ * The cheapest blend of corners and rays within the box; null if there is none.
+ * @param {Point[]} corners @param {Point[]} rays @param {Box} box @param {Point} cost
+ * @returns {Optimum & {shares: number[]} | null}
  */
-function cheapestShares(corners, box, cost) {
-  const best = least(corners, (z) => dot(z, cost));
-  if (isInBox(best, box)) {
-    return corners.map((z) => Number(z === best));
+function cheapestBlend(corners, rays, box, cost) {
+  if (rays.length === 0) {
+    const best = least(corners, (z) => dot(z, cost));
+    if (isInBox(best, box)) {
+      return {z: best, isUnbounded: false, shares: corners.map((z) => Number(z === best))};
+    }
+    if (cost.some((_, i) => corners.every((z) => z[i] < box.low[i] - 1e-9) || corners.every((z) => z[i] > box.high[i] + 1e-9))) {
+      return null;
+    }
   }
-  if (cost.some((_, i) => corners.every((z) => z[i] < box.low[i] - 1e-9) || corners.every((z) => z[i] > box.high[i] + 1e-9))) {
-    return null;
-  }
-  const halfspaces = [1, -1].flatMap((sign) => [[...corners.map(() => sign), sign],
-    ...cost.map((_, i) => [...corners.map((z) => sign * z[i]), sign * (sign > 0 ? box.low : box.high)[i]])]);
-  return minimize({points: [], rays: [], halfspaces}, {low: corners.map(() => 0), high: corners.map(() => 1)},
-    corners.map((z) => dot(z, cost)));
+  const moves = [...corners, ...rays];
+  const halfspaces = [1, -1].flatMap((sign) => [[...moves.map((_, k) => (k < corners.length ? sign : 0)), sign],
+    ...cost.map((_, i) => [...moves.map((z) => sign * z[i]), sign * (sign > 0 ? box.low : box.high)[i]])]);
+  const best = solveLp(halfspaces.filter((h) => Number.isFinite(h[moves.length])),
+    {low: moves.map(() => 0), high: moves.map(() => Infinity)}, moves.map((z) => dot(z, cost)));
+  return best && {
+    z: rays.reduce((z, ray, k) => plus(z, best.z[corners.length + k], ray), blendOf(corners, best.z)),
+    isUnbounded: best.isUnbounded,
+    shares: best.z,
+  };
 }
 
 /**
  * The cheapest outcome of any piece within the box.
- * @param {Piece[]} pieces @param {Box} box @param {Point} cost @param {boolean} withEnds
- * @returns {{piece: Piece, shares: number[], z: Point} | undefined}
+ * @param {Piece[]} pieces @param {Box} box @param {Point} cost @param {boolean} withRays
+ * @returns {Optimum & {piece: Piece, shares: number[]} | undefined}
  */
-function cheapestOfPieces(pieces, box, cost, withEnds = true) {
+function cheapestOfPieces(pieces, box, cost, withRays = true) {
   return least(pieces.flatMap((piece) => {
-    const corners = withEnds ? [...piece.points, ...piece.ends] : piece.points;
-    const shares = cheapestShares(corners, box, cost);
-    return shares ? [{piece, shares, z: blendOf(corners, shares)}] : [];
-  }), ({z}) => dot(z, cost));
+    const blend = cheapestBlend(piece.points, withRays ? piece.rays : [], box, cost);
+    return blend ? [{piece, ...blend}] : [];
+  }), ({z, isUnbounded}) => (isUnbounded ? -Infinity : dot(z, cost)));
 }
 
 /**
@@ -56,7 +59,8 @@ function cheapestOfPieces(pieces, box, cost, withEnds = true) {
  */
 function noWorseThan(z, senses) {
   const room = senses[0] === 0 ? 1e-8 : 0;
-  return {low: z.map((entry, i) => (senses[i] > 0 ? -FAR : entry - room)), high: z.map((entry, i) => (senses[i] < 0 ? FAR : entry + room))};
+  return {low: z.map((entry, i) => (senses[i] > 0 ? -Infinity : entry - room)),
+    high: z.map((entry, i) => (senses[i] < 0 ? Infinity : entry + room))};
 }
 
 /**
@@ -65,8 +69,8 @@ function noWorseThan(z, senses) {
  * @param {Piece} piece @param {Box} box @param {(z: Point) => Point} project
  * @returns {Point[][]}
  */
-function shapesOf({points, ends}, box, project) {
-  const rays = ends.map((end) => [least(points, (z) => distance(z, end)), end]);
+function shapesOf({points, rays: directions}, box, project) {
+  const rays = directions.map((ray) => [0, FAR].map((length) => plus(least(points, (z) => -dot(z, ray)), length, ray)));
   const segments = box.low.length === 2 ? [...points.slice(1).map((z, k) => [points[k], z]), ...rays] : rays;
   const spanned = box.low.length === 2 && points.length > 1 ? [] : points.filter((z) => isInBox(z, box));
   return [convexHull(spanned.map(project), 0, 1), ...segments.map((segment) => clipToBox(segment, box.low, box.high).map(project))]

@@ -46,7 +46,7 @@ class PlaneView {
     const {box} = this.scene;
     const [i, j] = this.look.pair;
     const others = [box.low, box.high].map((bounds) => bounds.filter((_, k) => k !== i && k !== j));
-    return this.scene.cached(region, 'pairs', [others, i, j], () => pairsOf(region, box, i, j));
+    return cached(region, 'pairs', [others, i, j], () => pairsOf(region, box, i, j));
   }
 
   /** @param {Region} region */
@@ -57,7 +57,6 @@ class PlaneView {
   /** @param {Sketch} sketch */
   draw(sketch) {
     const {scene} = this;
-    Object.assign(this.frame, {right: sketch.width - 14, bottom: sketch.height - 46});
     const {low, high} = this.window;
     /** @param {Point} pair */
     const isShown = (pair) => pair.every((z, k) => low[k] <= z && z <= high[k]);
@@ -70,14 +69,17 @@ class PlaneView {
     if (scene.front.hasIntegers) {
       this.drawPieces(sketch);
     } else {
-      fill('image', scene.front.objectives.length > 2 ? 'All outcomes, the others within bounds' : 'All outcomes',
-        this.polygon(scene.front.image));
-      fill('reach', scene.front.isSet ? 'Still within reach' : 'Within the bounds', this.allowed(scene.reach));
+      const {objectives, image} = scene.front;
+      fill('image', `${image.isPartial ? 'Known' : 'All'} outcomes${objectives.length > 2 ? ', the others within bounds' : ''}`,
+        this.polygon(image));
+      if (scene.reach) {
+        fill('reach', reachLabel(scene), this.allowed(scene.reach));
+      }
     }
-    scene.layers().forEach(({region, style, label}) => fill(style, label, this.polygon(region)));
-    sketch.vertices((scene.front.hasIntegers ? [] : scene.front.image.points).filter((z) => scene.isInBounds(z))
+    layersOf(scene).forEach(({region, style, label}) => fill(style, label, this.polygon(region)));
+    sketch.dots('vertex', (scene.front.hasIntegers ? [] : scene.front.image.points).filter((z) => scene.isInBounds(z))
       .map((z) => this.pair(z)).filter(isShown).map((pair) => this.toPixels(pair)));
-    scene.marks().filter(({z}) => isShown(this.pair(z)))
+    marksOf(scene).filter(({z}) => isShown(this.pair(z)))
       .forEach(({z, style, label}) => sketch.mark(this.toPixels(this.pair(z)), style, label));
   }
 
@@ -88,13 +90,14 @@ class PlaneView {
     const {low, high} = this.window;
     if (this.keepsBeaten) {
       const worse = this.look.pair.map((i, k) => [0, 1].map((own) => (own === k ? senses[i] : 0)));
-      sketch.polygons('beaten', (scene.reach.pieces || []).map(({points, ends}) =>
-        clipToBox(polygonOf([...points, ...ends].map((z) => this.pair(z)), worse, 0, 1), low, high).map((pair) => this.toPixels(pair))));
+      sketch.polygons('beaten', (scene.reach?.pieces || []).map(({points, rays}) =>
+        clipToBox(polygonOf(points.map((z) => this.pair(z)), [...rays.map((ray) => this.pair(ray)), ...worse], 0, 1), low, high)
+          .map((pair) => this.toPixels(pair))));
       sketch.explain('beaten', 'Reached or beaten');
     }
     /** @param {Point} pair @param {number} others */
     const corner = (pair, others) => senses.map((_, i) => pair[this.look.pair.indexOf(i)] ?? others);
-    scene.drawPieces(sketch, {low: corner(low, -FAR), high: corner(high, FAR)}, (z) => this.toPixels(this.pair(z)));
+    drawFront(scene, sketch, {low: corner(low, -Infinity), high: corner(high, Infinity)}, (z) => this.toPixels(this.pair(z)));
   }
 
   /** Whether a point that an outcome beats can be kept as it is, to leave room for others. */
@@ -103,45 +106,52 @@ class PlaneView {
     return keeps && front.senses.length === 2 && front.senses[0] !== 0;
   }
 
-  /** @param {Sketch} sketch */
+  /**
+   * It also sets the frame.
+   * @param {Sketch} sketch
+   */
   drawAxes(sketch) {
     const {front} = this.scene;
-    const {left, right, top, bottom} = this.frame;
     const {low, high} = this.window;
+    const all = this.look.pair.map((i, k) =>
+      labelledTicks(front.origin[i] + low[k] * front.units[i], front.origin[i] + high[k] * front.units[i], 6));
+    const margin = Math.max(sketch.width < 500 ? 56 : 88, 30 + widthOf(all[1].map(({text}) => text)));
+    this.frame = {left: margin, right: sketch.width - 14, top: sketch.top + 8, bottom: sketch.height - 46};
+    const {left, right, top, bottom} = this.frame;
     this.look.pair.forEach((i, k) => {
-      const [origin, unit] = [front.origin[i], front.units[i]];
-      for (const value of ticks(origin + low[k] * unit, origin + high[k] * unit, 6)) {
-        const [x, y] = this.toPixels([(value - origin) / unit, (value - origin) / unit]);
+      for (const {value, text} of all[k]) {
+        const [x, y] = this.toPixels([0, 1].map(() => (value - front.origin[i]) / front.units[i]));
         sketch.lines('grid', [k === 0 ? [[x, top], [x, bottom]] : [[left, y], [right, y]]]);
-        sketch.text(k === 0 ? [x, bottom + 17] : [left - 7, y + 4], spelled(value, 12), k === 0 ? 'middle' : 'end');
+        sketch.tick(k === 0 ? [x, bottom + 17] : [left - 7, y + 4], text, k === 0 ? 'middle' : 'end');
       }
     });
-    const [across, up] = this.look.pair.map((i) => shortened(front.label(i), 60));
+    const [across, up] = [right - left, bottom - top]
+      .map((room, k) => fitting((letters) => front.labels(letters), room)[this.look.pair[k]]);
     sketch.polygons('axis', [[[left, top], [right, top], [right, bottom], [left, bottom]]]);
     sketch.text([(left + right) / 2, bottom + 38], across, 'middle', {class: 'name'});
-    sketch.text([-(top + bottom) / 2, 13], up, 'middle', {class: 'name', transform: 'rotate(-90)'});
+    sketch.turned([10, (top + bottom) / 2], up, -90, 'middle', {class: 'name'});
   }
 
   help() {
     const click = this.scene.keeps ?
       'Click an outcome to keep it within reach; a click outside what is within reach goes to the nearest point. ' +
-      'Drag an outcome to move it, and double-click to delete it. Shift-click shows a minimizer.' :
-      this.scene.isLive ? 'Click to pick a point of the front.' : 'Click a vertex to see its decision.';
+      'Drag an outcome to move it, and double-click to delete it. Shift-click shows the minimizer of the nearest vertex.' :
+      this.scene.isLive ? 'Click to pick a point of the front. Shift-click picks the nearest vertex.' :
+        'Click a vertex to see its decision.';
     return `${click} Drag the background to pan, and scroll to zoom.`;
   }
 
-  /** @param {Point} place */
-  nearest(place) {
-    return nearestVertex(this.scene, (z) => distance(this.toPixels(this.pair(z)), place));
+  /** @param {Point} place @param {number} [most] pixels away */
+  nearest(place, most) {
+    return nearestVertex(this.scene, (z) => distance(this.toPixels(this.pair(z)), place), most);
   }
 
   /** @param {Point} place */
   describe(place) {
     const {front} = this.scene;
-    const {vertex, pixels} = this.nearest(place);
     const pair = this.fromPixels(place);
-    return pixels < 8 ? describeVertex(this.scene, vertex) : this.look.pair
-      .map((i, k) => `${front.objectives[i]} ${front.spell(i, front.origin[i] + pair[k] * front.units[i])}`).join(', ');
+    return describeVertex(this.scene, this.nearest(place, 8)) ||
+      this.look.pair.map((i, k) => `${front.objectives[i]} ${front.limit(i, pair[k], 1)}`).join(', ');
   }
 
   /**
@@ -155,6 +165,7 @@ class PlaneView {
     }
     const outline = this.allowed(region).map((pair) => this.toPixels(pair));
     if (outline.length === 0) {
+      this.scene.say('Nothing within the bounds is in this picture.');
       return null;
     }
     const pair = this.fromPixels(nearestInPolygon(outline, place));
@@ -162,8 +173,8 @@ class PlaneView {
     const withPair = (z, shift) =>
       z.map((entry, i) => (this.look.pair.includes(i) ? pair[this.look.pair.indexOf(i)] + shift : entry));
     const best = front.senses.length === 2 ? withPair(box.low, 0) :
-      minimize(region, {low: withPair(box.low, -1e-8), high: withPair(box.high, 1e-8)}, front.senses);
-    return best && this.scene.eased(best).map((entry, i) => (this.look.pair.includes(i) ? best[i] : entry));
+      minimize(region, {low: withPair(box.low, -1e-8), high: withPair(box.high, 1e-8)}, front.senses)?.z;
+    return best ? this.scene.eased(best).map((entry, i) => (this.look.pair.includes(i) ? best[i] : entry)) : null;
   }
 
   /**
@@ -184,7 +195,7 @@ class PlaneView {
     if (front.senses.length > 2 || (vertex && pixels(vertex) < 8)) {
       return vertex ? this.scene.eased(vertex).map((entry, i) => (this.look.pair.includes(i) ? vertex[i] : entry)) : null;
     }
-    const feet = pieces.flatMap((piece) => shapesOf({...piece, ends: []}, box, toPixels))
+    const feet = pieces.flatMap((piece) => shapesOf({...piece, rays: []}, box, toPixels))
       .map((segment) => this.pair(this.fromPixels(nearestOnOutline(segment, place))));
     return least(feet, pixels) || null;
   }
@@ -198,15 +209,28 @@ class PlaneView {
     return store.now.kept.findIndex((y) => front.isSet && distance(this.toPixels(this.pair(front.fromUser(y))), place) < 11);
   }
 
-  /** @param {Point} place @param {boolean} selects */
+  /**
+   * A wish may wait, so it holds its place in the objectives, and lapses if other objectives are shown by then.
+   * @param {Point} place @param {(place: Point, reach: Region) => Point | null} find
+   * @returns {Wish['find']}
+   */
+  wishAt(place, find) {
+    const [pair, point] = [this.look.pair, this.fromPixels(place)];
+    return (reach) => (pair === this.look.pair ? find(this.toPixels(point), reach) : null);
+  }
+
+  /**
+   * A click on a vertex means that vertex, in all objectives.
+   * @param {Point} place @param {boolean} selects
+   */
   click(place, selects) {
-    if (selects || !this.scene.isLive) {
-      this.scene.selectVertex(this.nearest(place).vertex);
+    const {scene} = this;
+    const vertex = this.nearest(place, 8);
+    if (selects || !scene.isLive || (vertex !== undefined && !scene.keeps)) {
+      scene.selectVertex(this.nearest(place));
     } else if (this.keptAt(place) < 0) {
-      const z = this.snap(place, this.scene.reach);
-      if (z) {
-        this.scene.keep(z);
-      }
+      scene.keep({find: this.wishAt(place, (here, reach) =>
+        (this.keptAt(here) < 0 ? reachedVertex(scene.front, vertex, reach) || this.snap(here, reach) : null))});
     }
   }
 
@@ -228,19 +252,8 @@ class PlaneView {
         scene.store.setLook({centre: plus(this.look.centre, 1, plus(this.fromPixels(from), -1, this.fromPixels(to)))});
     }
     // It can go wherever the other outcomes leave within reach.
-    const others = {points: scene.store.now.kept.filter((_, other) => other !== k)};
-    /** @type {Region | null} */
-    let room = others.points.length === 0 ? scene.front.image : null;
-    let hasMoved = false;
-    return (to) => {
-      const choice = room ? undefined : scene.accepted(scene.choices.get(others));
-      room = choice ? choice.reach : room;
-      const z = room && this.snap(to, room);
-      if (z) {
-        scene.keep(z, k, hasMoved);
-        hasMoved = true;
-      }
-    };
+    const drag = {hasMoved: false};
+    return (to) => scene.keep({find: this.wishAt(to, (here, reach) => this.snap(here, reach)), replaced: k, drag});
   }
 
   /** @param {number} factor @param {Point} [place] that stays where it is */

@@ -1,7 +1,5 @@
 // The mouse, the finger and the keyboard on the picture. The keyboard moves a cursor, which stands for the mouse.
 
-const KEYS = 'Keys: arrows move a cursor, Enter clicks, Shift with arrows drags, + and − zoom, Delete deletes.';
-
 class Pointer {
   /** @param {() => View} view @param {() => void} redraw */
   constructor(view, redraw) {
@@ -28,6 +26,7 @@ class Pointer {
       }
     };
     picture.onpointermove = (event) => this.moveTo(placeOf(event));
+    picture.onpointerleave = () => show('readout', '');
     picture.onpointercancel = () => {
       this.drag = null;
     };
@@ -64,7 +63,7 @@ class Pointer {
   moveTo(place) {
     const {drag} = this;
     if (!drag) {
-      byId('readout').textContent = this.view().describe(place);
+      show('readout', this.view().describe(place));
     } else if (drag.hasMoved || distance(place, drag.last) > 4) {
       drag.move(place, drag.last);
       Object.assign(drag, {last: place, hasMoved: true});
@@ -112,6 +111,12 @@ class Pointer {
       action();
     }
     return action !== undefined;
+  }
+
+  /** @param {boolean} deletes */
+  help(deletes) {
+    return `Keys: arrows move a cursor, Enter clicks${this.view().zoom ? ', Shift with arrows drags, + and − zoom' : ''}` +
+      `${deletes && this.view().remove ? ', Delete deletes' : ''}.`;
   }
 
   /** @param {Sketch} sketch */

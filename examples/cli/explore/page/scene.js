@@ -1,23 +1,12 @@
-// What is to be shown: the result, the user's choices, and the solver's answers to those.
+// What is to be shown. It follows from the result, the user's present choices, and the solver's answers to just those.
 
 /**
- * @typedef {object} Decision
- * @property {string} title
- * @property {Point} x
- * @property {Region | null} value
- * @property {Point[]} outcomes in the user's units
- * @typedef {{reach: Region | null, decision: Decision | null}} Choice without a reach, nothing holds all the outcomes
- * @typedef {{value: Region, isMinimizer: boolean, gap: number, better: Decision | null}} Verdict
+ * An outcome that is to be kept, once it is known what the others leave within reach.
+ * @typedef {object} Wish
+ * @property {(reach: Region) => Point | null} find
+ * @property {number} [replaced] the kept outcome whose place it takes
+ * @property {{hasMoved: boolean}} [drag] all moves of one drag are one step
  */
-
-/**
- * With integer decisions, a choice tells of these outcomes: the vertices of its image, and all of its decision's value.
- * @param {{image: Polyhedron, solution: Item[]}} choice
- * @returns {StoredPiece[]}
- */
-function knownPieces({image, solution}) {
-  return [...image.vertices.map((y) => ({vertices: [y]})), ...solution.flatMap(({value}) => (value ? [{vertices: value.vertices}] : []))];
-}
 
 class Scene {
   /** @param {Front} front @param {boolean} isLive @param {() => void} redraw */
@@ -25,60 +14,67 @@ class Scene {
     this.front = front;
     this.isLive = isLive;
     this.keeps = isLive && front.isSet;
-    this.store = new Store(front, redraw);
-    /** @param {string} title @param {Item} item @returns {Decision} */
-    const decision = (title, {x, value}) =>
-      ({title, x: x.map(toNumber), value: value ? front.region(value) : null, outcomes: []});
-    /** @type {Answers<Choice>} */
-    this.choices = new Answers('choose', (json) => ({
-      reach: json.status === 'infeasible' ? null : front.reachOf(json.image, json.front || knownPieces(json)),
-      decision: json.solution.length > 0 ? decision('Chosen minimizer', json.solution[0]) : null,
-    }), redraw);
-    this.values = new Answers('value', (json) => front.region(json.polyhedron), redraw);
-    /** @type {Answers<Decision>} */
-    this.blends = new Answers('blend', ({x, y}) => ({title: 'Chosen decision', x, value: null, outcomes: [y]}), redraw);
-    /** @type {Answers<Verdict>} */
-    this.verdicts = new Answers('evaluate', (json) => ({
-      value: front.region(json.value),
-      isMinimizer: json.is_minimizer,
-      gap: json.minimality_gap || 0,
-      better: json.better ? decision('A better minimizer', json.better) : null,
-    }), redraw);
+    this.redraw = redraw;
+    this.store = new Store(front, () => this.update());
+    this.fields = new Fields(this.store);
+    this.solver = new Solver(() => this.update());
+    this.chooser = new Chooser(front, this.solver);
+    /** @type {Wish[]} */
+    this.wishes = [];
+    /**
+     * The form for a decision of one's own, if it was edited since it was sent.
+     * @type {string[] | null}
+     */
+    this.typed = null;
+    this.store.onReturn.push(() => Object.assign(this, {wishes: [], typed: null}));
+    /** A remark on the last action, which lasts as long as these choices. */
+    this.remark = {text: '', on: this.store.now};
 
-    this.reach = front.image;
-    /** @type {Decision | null} */
-    this.decision = null;
-    /** @type {Verdict | null} */
-    this.verdict = null;
+    // `update` derives all the rest anew.
     /** @type {Box} */
     this.box = {low: [], high: []};
+    /**
+     * Null if nothing is within reach, and undefined if that is not known.
+     * @type {Region | null | undefined}
+     */
+    this.reach = undefined;
+    /** @type {Decision | null} */
+    this.decision = null;
+    /**
+     * On the decision in the form.
+     * @type {{answer?: Verdict, failure?: Error}}
+     */
+    this.verdict = {};
     this.trouble = '';
-    /** @type {WeakMap<Region, Map<string, any>>} */
-    this.derived = new WeakMap();
+    this.canRetry = false;
+    this.update();
   }
 
   get isBusy() {
-    return [this.choices, this.values, this.blends, this.verdicts].some((answers) => answers.pending);
+    return this.solver.pending.size > 0;
   }
 
-  /**
-   * Keeps the last thing of a name that was computed from a region.
-   * @template T
-   * @param {Region} region @param {string} name @param {unknown} inputs @param {() => T} compute
-   * @returns {T}
-   */
-  cached(region, name, inputs, compute) {
-    const all = this.derived.get(region) || new Map();
-    const key = JSON.stringify(inputs);
-    if (!all.has(name) || all.get(name).key !== key) {
-      this.derived.set(region, all.set(name, {key, value: compute()}));
-    }
-    return all.get(name).value;
+  get hasBounds() {
+    return this.store.now.bounds.flat().some((bound) => bound !== null);
   }
 
-  /** Of what is still within reach and within the bounds; null if nothing is. */
+  /** Of what is still within reach and within the bounds; null if nothing is known to be. */
   get ranges() {
-    return this.cached(this.reach, 'ranges', this.box, () => rangesOf(this.reach, this.box));
+    const {reach, box} = this;
+    return reach ? cached(reach, 'ranges', box, () => rangesOf(reach, box)) : null;
+  }
+
+  get message() {
+    if (this.reach && !this.isBusy && !this.ranges) {
+      return `No ${this.reach.isPartial ? 'known ' : ''}outcome within reach keeps all the bounds. Loosen one, or undo.`;
+    }
+    return (this.remark.on === this.store.now && this.remark.text) || this.trouble;
+  }
+
+  /** @param {string} text */
+  say(text) {
+    this.remark = {text, on: this.store.now};
+    this.redraw();
   }
 
   /** @param {Point} z */
@@ -86,122 +82,129 @@ class Scene {
     return isInBox(z, this.box);
   }
 
+  update() {
+    const {front, store} = this;
+    this.grantWish();
+    const {kept, bounds, selected, pins, own} = store.now;
+    Object.assign(this, {box: front.boxOf(bounds), reach: front.image, decision: null, trouble: '', canRetry: false});
+    if (kept.length > 0 && front.isSet) {
+      this.takeChoice(kept);
+    } else if (kept.length > 0) {
+      this.decision = front.hasIntegers ? cached(front.image, 'decision', kept, () => front.decisionAt(kept[0])) : this.blend(kept[0]);
+    }
+    const verdict = own && (!this.typed || typeof selected === 'string') ? this.chooser.evaluate(own.x) : {};
+    this.verdict = this.typed ? {} : verdict;
+    if (typeof selected === 'string') {
+      this.decision = verdict.answer?.[selected] || null;
+    } else if (selected !== null) {
+      this.complete(front.rows[selected]);
+      this.decision = front.decisionOf(front.rows[selected]);
+    }
+    pins.every((k) => this.complete(front.rows[k])); // one after another, since a browser opens few connections
+    if (this.decision && !this.keepsBounds(this.decision)) {
+      this.trouble = front.isSet ? 'The chosen decision is hidden, since no known outcome of it keeps the bounds.' :
+        `The chosen point of the front is outside the bounds: ${front.describe(this.decision.outcomes[0])}.`;
+      this.decision = null;
+    }
+    this.solver.dropUnwanted();
+    this.redraw();
+  }
+
   /**
+   * Notes a failure.
    * @template T
    * @param {T | Error | undefined} answer
    */
   accepted(answer) {
     if (answer instanceof Error) {
-      this.trouble = answer.message;
+      this.trouble = answer === CANCELLED ? this.trouble : answer.message;
+      this.canRetry = true;
       return undefined;
     }
     return answer;
   }
 
-  /** Until an answer arrives, the last one stays. */
-  update() {
-    const {front} = this;
-    const {kept, bounds, selected, pins, own} = this.store.now;
-    this.trouble = '';
-    const [low, high] = [-FAR, FAR].map((none, side) => bounds.map((both, i) => {
-      const bound = both[side];
-      return bound === null ? none : clamp((bound - front.origin[i]) / front.units[i], -FAR, FAR);
-    }));
-    this.box = {low, high};
-    if (kept.length === 0) {
-      [this.reach, this.decision] = [front.image, null];
-    } else if (front.isSet) {
-      this.takeChoice(this.accepted(this.choices.get({points: kept})));
-    } else if (front.hasIntegers) {
-      this.decision = this.cached(front.image, 'decision', kept[0], () => front.decisionAt(kept[0]));
-    } else {
-      this.decision = this.accepted(this.blends.get({y: kept[0]})) || this.decision;
-    }
-    this.fetchValues((selected === null ? pins : [selected, ...pins]).map((k) => front.rows[k]));
-    if (selected !== null) {
-      this.decision = this.decisionOf(front.rows[selected]);
-    }
-    this.verdict = (own && this.accepted(this.verdicts.get({x: own}))) || null;
-    if (!this.ranges) {
-      this.trouble = 'No outcome within reach keeps all the bounds. Loosen one, or undo.';
-    }
-  }
-
-  /** @param {Choice | undefined} choice */
-  takeChoice(choice) {
-    if (choice) {
-      this.reach = choice.reach || this.reach;
-      this.decision = choice.decision && {...choice.decision, outcomes: this.store.now.kept};
-      this.trouble = !choice.reach ? 'No decision keeps all these outcomes within reach. Move one, or undo.' :
-        !choice.decision ? 'This problem has no minimizer: every decision can be improved.' : '';
-    }
-  }
-
-  /**
-   * One after another, since a newer question would cancel the last.
-   * @param {Row[]} rows
-   */
-  fetchValues(rows) {
-    for (const row of this.keeps ? rows.filter(({value}) => !value) : []) {
-      row.value = this.accepted(this.values.get({x: row.x})) || null;
-      if (this.values.pending) {
-        return;
+  /** @param {Point[]} kept */
+  takeChoice(kept) {
+    const {front, chooser} = this;
+    const {answer, failure} = chooser.choose(kept);
+    this.accepted(failure);
+    const choice = answer || (!failure || failure === CANCELLED ? chooser.estimate(kept) : undefined);
+    this.reach = choice?.reach;
+    if (choice?.decision) {
+      // Several minimizers may reach a vertex. Its own is the one that the picture names.
+      const row = kept.length === 1 ? front.rowAt(kept[0]) : undefined;
+      if (row?.isProven) {
+        this.complete(row);
       }
+      this.decision = {...(row?.isProven ? front.decisionOf(row) : choice.decision), outcomes: kept};
+    } else if (choice) {
+      this.trouble = choice.reach ? 'This problem has no minimizer: every decision can be improved.' :
+        'No decision keeps all these outcomes within reach. Move one, or undo.';
     }
   }
 
-  /** @param {Row} row @returns {Decision} */
-  decisionOf(row) {
-    const outcomes = row.vertices.map((k) => this.front.outcomes[k]);
-    const isLeftOut = this.isLive && !this.front.isSet && !this.front.hasIntegers && row.x.length === 0;
-    const blend = isLeftOut ? this.accepted(this.blends.get({y: outcomes[0]})) : undefined;
-    const vertex = this.front.isOpen[row.number] ? 'Dominated end' : 'Vertex';
-    const kind = !this.front.isSet ? vertex : row.isProven ? 'Minimizer' : 'Decision (not proven minimal)';
-    return {title: `${kind} ${row.number + 1}`, x: blend ? blend.x : row.x, value: row.value, outcomes};
+  /** @param {Point} wish @returns {Decision | null} */
+  blend(wish) {
+    return this.accepted(this.solver.ask('blend', {y: wish},
+      ({x, y}) => ({title: 'Chosen decision', x, value: null, outcomes: [y]}))) || null;
   }
 
   /**
-   * The sets that lie on top of the image.
-   * @returns {{region: Region, style: string, label: string}[]}
+   * Asks for a row's value, or for a decision that a large result has left out. Returns whether nothing is missing.
+   * @param {Row} row
    */
-  layers() {
-    const {decision, verdict, front} = this;
-    return [
-      {region: decision && decision.value, style: 'chosen', label: 'Reached by the decision'},
-      {region: verdict && verdict.value, style: 'own', label: 'Reached by yours'},
-      ...this.store.now.pins.map((k) => ({region: front.rows[k].value, style: 'pin', label: `#${k + 1}`})),
-    ].flatMap(({region, style, label}) => (region ? [{region, style, label}] : []));
-  }
-
-  /**
-   * The pieces of the front, and on them those that are within reach and within the bounds.
-   * @param {Sketch} sketch @param {Box} shown @param {(z: Point) => Point} toPixels
-   */
-  drawPieces(sketch, shown, toPixels) {
-    const {front, reach, box} = this;
-    const allowed = {low: shown.low.map((z, i) => Math.max(z, box.low[i])), high: shown.high.map((z, i) => Math.min(z, box.high[i]))};
-    const isNarrowed = reach !== front.image || this.store.now.bounds.flat().some((bound) => bound !== null);
-    if (isNarrowed) {
-      drawPieces(sketch, front.image, shown, toPixels, 'pieces out', 'The best outcomes');
+  complete(row) {
+    const {front} = this;
+    if (this.keeps) {
+      row.value = row.value || this.accepted(this.chooser.value(row.x)) || null;
+      return row.value !== null;
     }
-    drawPieces(sketch, reach, allowed, toPixels, 'pieces',
-      !isNarrowed ? 'The best outcomes' : front.isSet ? 'Still within reach' : 'Within the bounds');
+    if (this.isLive && front.isLight && row.x.length === 0) {
+      row.x = this.blend(front.outcomes[row.number])?.x || [];
+      return row.x.length > 0;
+    }
+    return true;
+  }
+
+  /** @param {Decision} decision */
+  keepsBounds({outcomes, value}) {
+    const box = widened(this.box, SHOWN_ERROR);
+    return !this.hasBounds || outcomes.some((y) => isInBox(this.front.fromUser(y), box)) ||
+      (value !== null && minimize(value, box, this.front.senses) !== null);
   }
 
   /**
-   * Single outcomes that stand out.
-   * @returns {{z: Point, style: string, label: string}[]}
+   * Keeps an outcome within reach, or in a vector problem picks it.
+   * @param {Wish} wish
    */
-  marks() {
-    const {front, decision} = this;
-    const {kept, selected, pins} = this.store.now;
-    const shown = decision && (selected !== null || !front.isSet) ? decision.outcomes : [];
-    return [
-      ...pins.flatMap((k) => front.rows[k].vertices.slice(0, 1)
-        .map((vertex) => ({z: front.image.points[vertex], style: 'pin', label: `#${k + 1}`}))),
-      ...shown.map((y) => ({z: front.fromUser(y), style: 'ring', label: ''})),
-      ...(front.isSet ? kept : []).map((y, k) => ({z: front.fromUser(y), style: 'kept', label: String(k + 1)})),
-    ];
+  keep(wish) {
+    this.wishes = [...this.wishes.filter(({drag}) => !drag || drag !== wish.drag), wish];
+    this.update();
+  }
+
+  grantWish() {
+    const {front, store} = this;
+    if (this.wishes.length === 0) {
+      return;
+    }
+    const kept = front.isSet ? [...store.now.kept] : [];
+    const {find, replaced = kept.length, drag} = this.wishes[0];
+    const {answer, failure} = this.chooser.choose(kept.filter((_, k) => k !== replaced));
+    if (!answer && !failure) {
+      return;
+    }
+    this.wishes.shift();
+    const z = answer?.reach && replaced <= kept.length && find(answer.reach);
+    if (z) {
+      const continues = drag?.hasMoved;
+      Object.assign(drag || {}, {hasMoved: true});
+      kept[replaced] = front.isSet ? front.toKept(z) : front.toUser(z);
+      store.set({kept, selected: null}, continues);
+    } else if (failure === CANCELLED) {
+      this.say('It is not known what is within reach. Go on solving, or type the outcome over a kept one.');
+    }
+    this.grantWish();
   }
 
   /**
@@ -210,27 +213,26 @@ class Scene {
    */
   eased(z) {
     const {low, high} = this.box;
+    /** @param {number} bound @param {number} worst */
+    const or = (bound, worst) => (Number.isFinite(bound) ? bound : worst);
     return z.map((entry, i) => (!this.keeps || this.front.senses[i] === 0 ? entry :
-      this.front.senses[i] > 0 ? Math.max(entry, Math.min(high[i], 1)) : Math.min(entry, Math.max(low[i], 0))));
+      this.front.senses[i] > 0 ? Math.max(entry, or(high[i], 1)) : Math.min(entry, or(low[i], 0))));
   }
 
-  /**
-   * Keeps an outcome within reach, or picks it.
-   * @param {Point} z @param {number} [replaced] the kept outcome that it replaces @param {boolean} [continues]
-   */
-  keep(z, replaced = this.store.now.kept.length, continues = false) {
-    const kept = this.front.isSet ? [...this.store.now.kept] : [];
-    // A point on the boundary is rounded, and must stay inside for the solver.
-    const margin = this.front.hasIntegers && !this.front.isSet ? 0 : 1e-9;
-    kept[this.front.isSet ? replaced : 0] = this.front.toUser(plus(z, margin, this.front.senses));
-    this.store.set({kept, selected: null}, continues);
-  }
-
-  /** @param {number} vertex */
+  /** @param {number | undefined} vertex */
   selectVertex(vertex) {
-    const row = this.front.rowOf[vertex];
+    const row = vertex === undefined ? undefined : this.front.rowOf[vertex];
     if (row) {
-      this.store.set({selected: row.number, kept: this.front.isSet ? this.store.now.kept : []});
+      this.select(row.number);
+    } else {
+      this.say(vertex === undefined ? NO_VERTEX : 'No minimizer is known for this vertex.');
     }
   }
+
+  /** @param {Choices['selected']} selected */
+  select(selected) {
+    this.store.set({selected, kept: this.front.isSet ? this.store.now.kept : []});
+  }
 }
+
+const NO_VERTEX = 'No vertex lies within the bounds.';

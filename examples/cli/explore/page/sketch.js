@@ -9,14 +9,53 @@ function ticks(low, high, count) {
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * least([1, 2, 5, 10], (factor) => Math.abs(Math.log(power * factor / rough)));
   const first = Math.ceil(low / step);
-  return Array.from({length: clamp(Math.floor(high / step) - first + 1, 0, 50)}, (_, k) => (first + k) * step);
+  return Array.from({length: clamp(Math.floor(high / step) - first + 1, 0, 50)}, (_, k) => rounded((first + k) * step, 15));
 }
 
+/**
+ * @param {number} low @param {number} high @param {number} count
+ * @returns {{value: number, text: string}[]}
+ */
+function labelledTicks(low, high, count) {
+  const values = ticks(low, high, count);
+  return inOneNotation(values, 1e7).map((text, k) => ({value: values[k], text}));
+}
+
+const RULER = /** @type {CanvasRenderingContext2D} */ (document.createElement('canvas').getContext('2d'));
+
+/** @param {string[]} texts @returns {number} of the widest, in pixels */
+function widthOf(texts, isName = false) {
+  RULER.font = `${isName ? 'bold 13px' : '12px'} system-ui, sans-serif`;
+  return Math.max(0, ...texts.map((text) => RULER.measureText(text).width));
+}
+
+/**
+ * The objectives' names, as long as fit in so many pixels.
+ * @param {(letters: number) => string[]} namesIn @param {number} room
+ */
+function fitting(namesIn, room) {
+  let letters = Math.min(Math.floor(room / 6), 66);
+  while (letters > 7 && widthOf(namesIn(letters), true) > room) {
+    letters = Math.floor(0.93 * letters);
+  }
+  return namesIn(Math.max(letters, 7));
+}
+
+const LEGEND_ROW = 18;
+
 class Sketch {
-  constructor() {
+  /** @param {number} rows kept free for the legend */
+  constructor(rows) {
     const {width, height} = byId('picture').getBoundingClientRect();
     this.width = width;
     this.height = height;
+    /** Where the legend ends. */
+    this.top = 6 + LEGEND_ROW * rows;
+    /**
+     * What the numbers on the axes cover.
+     * @type {Box[]}
+     */
+    this.taken = [];
     /** @type {SVGElement[]} */
     this.shapes = [];
     /** @type {Map<string, string>} */
@@ -42,14 +81,32 @@ class Sketch {
     this.lines(places.length > 300 ? `${style} many` : style, [...distinct.values()], 'h0');
   }
 
-  /** @param {Point[]} places */
-  vertices(places) {
-    this.dots('vertex', places);
-  }
-
   /** @param {Point} place @param {string} text */
   text([x, y], text, anchor = 'middle', more = {}) {
     this.shapes.push(shape('text', {x, y, 'text-anchor': anchor, ...more}, text));
+  }
+
+  /**
+   * Text that is turned about its place.
+   * @param {Point} place @param {string} text @param {number} degrees
+   */
+  turned([x, y], text, degrees, anchor = 'middle', more = {}) {
+    this.text([x, y], text, anchor, {...more, 'transform': `rotate(${degrees} ${x} ${y})`, 'dominant-baseline': 'central'});
+  }
+
+  /**
+   * A number on an axis. It is left out if it would be cut, or touch another.
+   * @param {Point} place @param {string} text @param {string} anchor
+   */
+  tick([x, y], text, anchor) {
+    const width = widthOf([text]);
+    const left = x - width * ({start: 0, end: 1}[anchor] ?? 0.5);
+    const own = {low: [left - 3, y - 11], high: [left + width + 3, y + 3]};
+    const isClear = this.taken.map((other) => overlap(own, other)).every(({low, high}) => low[0] > high[0] || low[1] > high[1]);
+    if (isClear && left >= 0 && left + width <= this.width) {
+      this.taken.push(own);
+      this.text([x, y], text, anchor);
+    }
   }
 
   /**
@@ -68,16 +125,22 @@ class Sketch {
     this.legend.set(style, style === 'pin' && this.legend.has(style) ? `${this.legend.get(style)} ${label}` : label);
   }
 
+  /** Returns the number of rows that the legend has taken. */
   show() {
-    let x = 12;
-    for (const [style, label] of this.legend) {
+    let [x, row] = [4, 0];
+    for (const [style, whole] of this.legend) {
+      const [label] = shortened([whole], Math.floor((this.width - 40) / 7));
+      const width = 32 + widthOf([label]);
+      [x, row] = x > 4 && x + width > this.width ? [4, row + 1] : [x, row];
+      const y = 12 + LEGEND_ROW * row;
+      const box = [[x, y - 6], [x + 26, y - 6], [x + 26, y + 6], [x, y + 6]];
       const isLine = /line|range|wire/.test(style);
-      const box = [[x, 6], [x + 26, 6], [x + 26, 18], [x, 18]];
-      this.polygons(style, [/dot/.test(style) ? [[x + 20, 12], [x + 20, 12]] : isLine ? [[x, 12], [x + 26, 12]] : box]);
-      this.text([x + 32, 16], label, 'start');
-      x += 52 + 6.4 * label.length;
+      this.polygons(style, [/dot|vertex/.test(style) ? [[x + 20, y], [x + 20, y]] : isLine ? [[x, y], [x + 26, y]] : box]);
+      this.text([x + 32, y + 4], label, 'start');
+      x += width + 14;
     }
     byId('picture').replaceChildren(...this.shapes);
+    return row + 1;
   }
 }
 
@@ -91,17 +154,3 @@ class Sketch {
  * @property {(factor: number, place?: Point) => void} [zoom]
  * @property {(place: Point) => void} [remove]
  */
-
-/** @param {Scene} scene @param {(z: Point) => number} pixels from a place; only vertices within the bounds count */
-function nearestVertex(scene, pixels) {
-  const {points} = scene.front.image;
-  const vertex = least([...points.keys()], (k) => (scene.isInBounds(points[k]) ? pixels(points[k]) : Infinity));
-  return {vertex, pixels: pixels(points[vertex])};
-}
-
-/** @param {Scene} scene @param {number} vertex */
-function describeVertex({front}, vertex) {
-  const row = front.rowOf[vertex];
-  return `${row ? `#${row.number + 1}` : 'Vertex'}: ${front.describe(front.outcomes[vertex])}` +
-    (front.isOpen[vertex] ? ' (an open end, which is dominated)' : '');
-}

@@ -35,11 +35,10 @@ class SpaceView {
    */
   faces(region) {
     const {scene} = this;
-    const low = this.box.low.map((bound, i) => Math.max(bound, scene.box.low[i]));
-    const high = this.box.high.map((bound, i) => Math.min(bound, scene.box.high[i]));
+    const {low, high} = overlap(this.box, scene.box);
     /** @param {Point} z */
     const isInside = (z) => z.every((entry, i) => low[i] <= entry && entry <= high[i]);
-    return scene.cached(region, 'clipped', scene.box, () => scene.cached(region, 'faces', 0, () => facesOf(region))
+    return cached(region, 'clipped', scene.box, () => cached(region, 'faces', 0, () => facesOf(region))
       .map(({normal, corners}) => ({normal, corners: corners.every(isInside) ? corners : clipToBox(corners, low, high)})));
   }
 
@@ -51,22 +50,26 @@ class SpaceView {
   /** @param {Sketch} sketch */
   draw(sketch) {
     const {scene} = this;
-    this.middle = [sketch.width / 2, sketch.height / 2 + 8];
-    this.scale = Math.min(sketch.width - 160, sketch.height - 50) / 1.95 * scene.store.look.zoom;
+    const {origin, units} = scene.front;
+    const numbers = origin.map((low, i) => labelledTicks(low, low + units[i], 3));
+    const margin = 34 + widthOf(numbers.flat().map(({text}) => text));
+    const bottom = sketch.height - 0.7 * margin;
+    this.middle = [sketch.width / 2, (sketch.top + bottom) / 2];
+    this.scale = Math.min((sketch.width - 2 * margin) / 1.56, (bottom - sketch.top - 16) / 1.85) * scene.store.look.zoom;
     this.aim();
-    this.drawAxes(sketch);
+    this.drawAxes(sketch, numbers);
     if (scene.front.hasIntegers) {
-      scene.drawPieces(sketch, this.box, (z) => this.toPixels(z));
+      drawFront(scene, sketch, this.box, (z) => this.toPixels(z));
     } else {
       this.drawSurface(sketch);
     }
-    const reach = scene.reach === scene.front.image || scene.reach.pieces ? [] :
-      [{region: scene.reach, style: 'reach-wire', label: 'Still within reach'}];
-    for (const {region, style, label} of [...reach, ...scene.layers()]) {
+    const reach = !scene.reach || scene.reach === scene.front.image || scene.reach.pieces ? [] :
+      [{region: scene.reach, style: 'reach-wire', label: reachLabel(scene)}];
+    for (const {region, style, label} of [...reach, ...layersOf(scene)]) {
       sketch.polygons(style, this.outlines(this.faces(region).filter(({normal}) => dot(normal, this.basis[2]) < 0)));
       sketch.explain(style, label);
     }
-    scene.marks().forEach(({z, style, label}) => sketch.mark(this.toPixels(z), style, label));
+    marksOf(scene).forEach(({z, style, label}) => sketch.mark(this.toPixels(z), style, label));
   }
 
   /** @param {Sketch} sketch */
@@ -86,15 +89,19 @@ class SpaceView {
     sketch.explain('wire', 'The best outcomes');
     if (isFew) {
       sketch.polygons('wire', this.outlines(seen));
-      sketch.vertices(scene.front.image.points.filter((z) => scene.isInBounds(z)).map((z) => this.toPixels(z)));
+    }
+    const {points, note} = sampleOf(scene.front.image.points.filter((z) => scene.isInBounds(z)), 2000);
+    sketch.dots('vertex', points.map((z) => this.toPixels(z)));
+    if (note) {
+      sketch.explain('vertex', `Vertices${note}`);
     }
   }
 
   /**
    * Each objective is labelled along an edge on the box's outline.
-   * @param {Sketch} sketch
+   * @param {Sketch} sketch @param {{value: number, text: string}[][]} numbers
    */
-  drawAxes(sketch) {
+  drawAxes(sketch, numbers) {
     const {front} = this.scene;
     const ends = [this.box.low[0], this.box.high[0]];
     for (const i of [0, 1, 2]) {
@@ -107,12 +114,15 @@ class SpaceView {
       const edge = least(edges, (own) => -dot(own(0.5), outward));
       const anchor = outward[0] < -0.3 ? 'end' : outward[0] > 0.3 ? 'start' : 'middle';
       sketch.lines('axis', [ends.map(edge)]);
-      for (const value of ticks(front.origin[i], front.origin[i] + front.units[i], 3)) {
+      for (const {value, text} of numbers[i]) {
         const place = edge((value - front.origin[i]) / front.units[i]);
         sketch.lines('axis', [[place, plus(place, 5, outward)]]);
-        sketch.text(plus(plus(place, 12, outward), 1, [0, 4]), spelled(value, 12), anchor);
+        sketch.tick(plus(plus(place, 12, outward), 1, [0, 4]), text, anchor);
       }
-      sketch.text(plus(edge(0.5), 36 + 34 * Math.abs(outward[0]), outward), shortened(front.label(i)), anchor, {class: 'name'});
+      const depth = 25 + widthOf(numbers[i].map(({text}) => text)) * Math.abs(outward[0]) + 8 * Math.abs(outward[1]);
+      const name = fitting((letters) => front.labels(letters), Math.max(1.1 * Math.hypot(dx, dy), 130))[i];
+      const degrees = Math.abs(dx) < 1e-9 ? -90 : Math.atan(dy / dx) * 180 / Math.PI;
+      sketch.turned(plus(edge(0.5), depth, outward), name, degrees, 'middle', {class: 'name'});
     }
   }
 
@@ -124,8 +134,7 @@ class SpaceView {
 
   /** @param {Point} place */
   describe(place) {
-    const {vertex, pixels} = nearestVertex(this.scene, (z) => distance(this.toPixels(z), place));
-    return pixels < 12 ? describeVertex(this.scene, vertex) : '';
+    return describeVertex(this.scene, nearestVertex(this.scene, (z) => distance(this.toPixels(z), place), 12));
   }
 
   /** @param {Point} place @param {boolean} selects */
@@ -133,12 +142,16 @@ class SpaceView {
     const {scene} = this;
     /** @param {Point} z */
     const pixels = (z) => distance(this.toPixels(z), place);
-    const reachable = scene.reach.points.filter((z) => scene.isInBounds(z));
     if (selects || !scene.keeps) {
-      scene.selectVertex(nearestVertex(scene, pixels).vertex);
-    } else if (reachable.length > 0) {
-      scene.keep(least(reachable, pixels));
+      scene.selectVertex(nearestVertex(scene, pixels));
+      return;
     }
+    const vertex = nearestVertex(scene, pixels, 12);
+    scene.keep({find: (reach) => {
+      const z = reachedVertex(scene.front, vertex, reach) || least(reach.points.filter((point) => scene.isInBounds(point)), pixels);
+      scene.say(z ? '' : NO_VERTEX);
+      return z;
+    }});
   }
 
   /** @returns {(to: Point, from: Point) => void} */

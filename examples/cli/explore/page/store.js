@@ -4,9 +4,9 @@
  * @typedef {object} Choices
  * @property {Point[]} kept outcomes, in the user's units; for a vector problem the one that was picked
  * @property {(number | null)[][]} bounds the lower and the upper one of each objective
- * @property {number | null} selected a row
+ * @property {number | 'own' | 'better' | null} selected a row, the user's own decision, or the one that beats it
  * @property {number[]} pins rows
- * @property {Point | null} own a decision that was typed in
+ * @property {{texts: string[], x: Point} | null} own a decision that was typed in and sent
  */
 
 class Store {
@@ -15,6 +15,11 @@ class Store {
     /** @type {Choices} */
     this.blank = {kept: [], bounds: front.objectives.map(() => [null, null]), selected: null, pins: [], own: null};
     this.onChange = onChange;
+    /**
+     * Called on undoing, redoing and starting over, which drop all that is half done.
+     * @type {(() => void)[]}
+     */
+    this.onReturn = [];
     this.key = JSON.stringify([location.pathname, front.title, front.rows.length, front.origin, front.units]);
     const fresh = {
       now: this.blank,
@@ -64,8 +69,14 @@ class Store {
     if (other) {
       this.state[from === 'past' ? 'future' : 'past'].push(this.now);
       this.state.now = other;
+      this.onReturn.forEach((drop) => drop());
       this.changed();
     }
+  }
+
+  startOver() {
+    this.onReturn.forEach((drop) => drop());
+    this.set(this.blank);
   }
 
   changed() {
