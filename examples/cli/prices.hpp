@@ -49,7 +49,7 @@ public:
             for (const Index i : rows) {
                 cells.push_back(spelled(own.multipliers.coeff(i)));
             }
-            table.add_row(label(own.vertices), cells);
+            table.add_row(label(own), cells);
         }
         stream << "trade-offs: the change in " << labels_->objectives.front() << " for one more unit of "
                << (rows.empty() ? "another objective"
@@ -67,7 +67,7 @@ public:
     }
 
 private:
-    /// Those on which the first objective changes with another, by their first rate.
+    /// Those on which the first objective changes with another; in the plane, in order along the front.
     [[nodiscard]] std::vector<Index> sloping_facets(const setopt::Polyhedron<Scalar>& image) const {
         const setopt::Matrix<Scalar>& all = image.facets();
         std::vector<Index> facets;
@@ -76,8 +76,9 @@ private:
                 facets.push_back(k);
             }
         }
-        std::ranges::stable_sort(facets, {},
-                                 [&](Index k) { return static_cast<double>(Scalar(all(k, 1) / all(k, 0))); });
+        if (q_ == 2) {
+            std::ranges::sort(facets, {}, [&](Index k) { return static_cast<double>(Scalar(all(k, 1) / all(k, 0))); });
+        }
         return facets;
     }
 
@@ -98,13 +99,16 @@ private:
         return rows;
     }
 
-    static std::string label(const std::vector<Index>& vertices) {
+    /// Beyond the plane, unbounded facets can have the same vertices, so each has its number too.
+    [[nodiscard]] std::string label(const setopt::TradeOff<Scalar>& own) const {
         constexpr std::size_t longest = 4;
-        std::string text = vertices.size() == 1 ? "at vertex" : "between vertices";
-        for (std::size_t k = 0; k < std::min(vertices.size(), longest); ++k) {
-            text.append(k == 0 ? " " : vertices.size() == 2 ? " and " : ", ").append(std::to_string(vertices[k] + 1));
+        const std::size_t count = own.vertices.size();
+        std::string text = q_ > 2 ? "facet " + std::to_string(own.facet + 1) + ", " : "";
+        text += count == 1 ? "at vertex" : q_ > 2 ? "at vertices" : "between vertices";
+        for (std::size_t k = 0; k < std::min(count, longest); ++k) {
+            text.append(k == 0 ? " " : count == 2 ? " and " : ", ").append(std::to_string(own.vertices[k] + 1));
         }
-        return text + (vertices.size() > longest ? ", ..." : "");
+        return text + (count > longest ? ", ..." : "");
     }
 
     const Labels<Scalar>* labels_;

@@ -29,6 +29,16 @@ TEST_CASE("a list has names, patterns, numbers and ranges", "[model]") {
     CHECK_THROWS_WITH(select_columns(constraints, ""), mentions("no column is listed"));
 }
 
+TEST_CASE("decisions are listed by the numbers of their columns", "[model]") {
+    Model model;
+    model.objective("sum", model.auxiliary("a") + model.auxiliary("b") + model.auxiliary("c"));
+    const SetProblem problem(model.vector_problem(), {2, 1});
+    CHECK(select_decisions(problem, "3,b") == Places{0, 1});
+    CHECK(select_decisions(problem, "*") == Places{1, 0});
+    CHECK_THROWS_WITH(select_decisions(problem, "a"), mentions("there is no decision 'a'"));
+    CHECK_THROWS_WITH(select_decisions(problem, "1"), mentions("none of the columns '1' is a decision"));
+}
+
 TEST_CASE("suggestions and searches find a part of a name in any case", "[model]") {
     const Texts names = {"co1", "co3", "co4", "Global_CO2_limit#3248", "Biomass_core", "EX_biomass"};
     CHECK_THROWS_WITH(index_of(names, "co2", "row"), mentions("the nearest names are 'Global_CO2_limit#3248', 'co1'"));

@@ -5,6 +5,7 @@
 
 #include <setopt/model/detail/selection.hpp>
 
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -20,11 +21,29 @@ std::vector<Index> select_rows(const Constraints<Scalar>& constraints, std::stri
     return detail::row_selection(constraints).take_all(list);
 }
 
-/// Entries of x.
+/// The entries of x that are among the listed columns. Without names, they also go by x1, x2, ...
 template <Number Scalar>
 std::vector<Index> select_decisions(const SetProblem<Scalar>& problem, std::string_view list) {
-    const std::vector<std::string> names = variable_names(problem);
-    return detail::Selection(names, std::ssize(problem.decisions()), "decision").take_all(list);
+    const std::vector<std::string>& given = problem.relaxation().constraints.column_names;
+    std::vector<std::string> names(detail::variable_count(problem.relaxation().constraints));
+    std::vector<Index> entry_of(names.size(), -1);
+    for (Index k = 0; k < std::ssize(problem.decisions()); ++k) {
+        const Index j = problem.decisions()[k];
+        if (j < std::ssize(names)) {
+            names[j] = given.empty() ? "x" + std::to_string(k + 1) : given[j];
+            entry_of[j] = k;
+        }
+    }
+    std::vector<Index> entries;
+    for (const Index j : detail::Selection(names, std::ssize(names), "decision").take_all(list)) {
+        if (entry_of[j] >= 0) {
+            entries.push_back(entry_of[j]);
+        }
+    }
+    if (entries.empty()) {
+        detail::refuse("none of the columns '", list, "' is a decision");
+    }
+    return entries;
 }
 
 /// Drops the bounds of these rows. They keep their places and names.

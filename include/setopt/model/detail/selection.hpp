@@ -22,8 +22,8 @@ class Selection {
 public:
     /// `names` may be empty, or go on beyond the `count` that can be picked. `kind` is what messages call the items.
     Selection(const std::vector<std::string>& names, Index count, std::string kind)
-        : names_(&names), index_(names), kind_(std::move(kind)), noun_(kind_ == "variable" ? "column" : kind_),
-          taken_(static_cast<std::size_t>(count)) {}
+        : names_(&names), index_(names), kind_(std::move(kind)),
+          noun_(kind_ == "row" || kind_ == "objective" ? kind_ : "column"), taken_(static_cast<std::size_t>(count)) {}
 
     [[nodiscard]] bool has(std::string_view name) const { return index_.contains(name); }
     [[nodiscard]] bool is_numbered(std::string_view item) const { return has_only(item, "0123456789- ") && !has(item); }
