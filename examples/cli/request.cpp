@@ -94,7 +94,7 @@ private:
         if (command_ == evaluate) {
             lists("--x", to.x, "X1,X2,...|FILE", "The decision: in order, as NAME=VALUE, or a file that holds it")
                 ->required();
-            app_->add_option("--minimizer", to.minimizer, "Which item of a result, or row of a CSV file, --x means")
+            app_->add_option("--minimizer", to.minimizer, "Which decision --x means, if its file holds several")
                 ->type_name("N")
                 ->check(CLI::Range(1, std::numeric_limits<int>::max()).description(""));
         }
@@ -215,7 +215,7 @@ private:
                                  : "Write there, not to standard output; FILE.json is JSON, and FILE.csv a table");
         if (command_ != verify && command_ != info) {
             CLI::Option* const picture =
-                text("--plot", to.plot, "FILE", "Draw: FILE.svg in 2 or 3 dimensions, FILE.off in 3, FILE.html in any");
+                text("--plot", to.plot, "FILE", "Draw: FILE.svg, FILE.html, or in 3 dimensions FILE.off");
             text("--title", to.title, "TEXT", "The picture's title")->needs(picture);
             text("--axis-labels", to.axis_labels, "A,B,...", "Its axes' labels, in place of the objectives' names")
                 ->needs(picture);

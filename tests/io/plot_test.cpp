@@ -100,6 +100,47 @@ TEST_CASE("Each of 200 minimizers is drawn in its own colour, with its x", "[plo
     }
 }
 
+TEST_CASE("Minimizers keep their numbers, wherever they lie and whichever have values", "[plot]") {
+    SetResult<> result = staircase(3);
+    std::ranges::reverse(result.minimizers);
+    result.minimizers[0].value = {};
+    const std::string svg = svg_of(result);
+    CHECK_THAT(svg, mentions("minimizer 2\nx1 = 1001.5<") && mentions("minimizer 3\nx1 = 1000.5<"));
+    CHECK_THAT(svg, !mentions("minimizer 1"));
+}
+
+TEST_CASE("A picture fits a page, however many and long its names are", "[plot]") {
+    const int count = GENERATE(3, 60);
+    const Index q = GENERATE(2, 3, 4, 30);
+    const Index entries = GENERATE(1, 40);
+    const std::string word(70, 'w');
+    SetResult<> result;
+    Matrix<> corners = Matrix<>::Constant(count, q, -1234567);
+    for (int i = 0; i < count; ++i) {
+        corners.row(i).head(2) << i, (count - i) * (count - i);
+        result.minimizers.push_back({Vector<>::Constant(entries, 1000.5 + i), {}});
+    }
+    result.image = Polyhedron<>::from_generators(corners);
+    result.minimizers[0].value = result.minimizers[1].value = result.image;
+    const std::string svg = svg_of(
+        result, {word + " " + word + word, std::vector(q, word + " " + word), std::vector(entries, word + word)});
+    CHECK(std::stod(quoted_after(svg, "width=\"").front()) <= 800);
+}
+
+TEST_CASE("Four objectives are drawn on parallel axes, with a line for each vertex", "[plot]") {
+    SetResult<> result;
+    const Matrix<> corners{{0, 3, 3, 3}, {3, 0, 3, 3}, {3, 3, 0, 2}};
+    result.image = plus_orthant(corners);
+    result.minimizers = {{Vector<>::Constant(1, 7), {}}, {Vector<>::Constant(1, 8), {}}};
+    result.reached_by = {1, 0, 1};
+    const std::string svg = svg_of(result, {.title = "Four", .objectives = {"a", "b", "c", "d"}});
+    CHECK_THAT(svg, mentions(">Four<") && mentions(">d<") && mentions("minimizer 2\nx1 = 8<"));
+    CHECK_THAT(svg, mentions("minimizer 1\na = 3\nb = 0\nc = 3\nd = 3<"));
+    // Each axis runs from -5 % to 105 % of its objective's range, on 380 pixels.
+    CHECK_THAT(svg, mentions("M0.00 17.27L206.67 17.27L413.33 362.73L620.00 362.73"));
+    CHECK(quoted_after(svg, "stroke-opacity=\"").size() == 3);
+}
+
 TEST_CASE("Names stay text in a picture", "[plot]") {
     const std::string svg = svg_of(staircase(2), {"<script>&", {"coût \"€\"", "bad\xFF\x01\xED\xA0\x80"}, {"</text>"}});
     CHECK_THAT(svg, mentions(">&#60;script&#62;&#38;<"));
@@ -138,7 +179,7 @@ TEST_CASE("Ticks are round numbers whose labels differ", "[plot]") {
 
 TEMPLATE_TEST_CASE("Points, cones, flat sets and sets with lines are drawn", "[plot]", double, Rational) {
     using Rows = Matrix<TestType>;
-    for (const Index q : {2, 3}) {
+    for (const Index q : {2, 3, 5}) {
         const Rows origin = Rows::Zero(1, q);
         const Rows diagonal = Rows::Ones(1, q);
         const Rows axes = Rows::Identity(q, q);
@@ -231,7 +272,8 @@ TEST_CASE("What cannot be drawn is refused before anything is written", "[plot]"
     std::ostringstream stream;
     CHECK_THROWS_WITH(io::write_svg(stream, SetResult<>()), mentions("nothing to plot"));
     CHECK_THROWS_WITH(io::write_svg(stream, Polyhedron<>::empty(2)), mentions("nothing to plot"));
-    CHECK_THROWS_WITH(io::write_svg(stream, Polyhedron<>::whole_space(4)), mentions("there are 4"));
+    CHECK_THROWS_WITH(io::write_svg(stream, Polyhedron<>::whole_space(1)), mentions("there is 1"));
+    CHECK_THROWS_WITH(io::write_off(stream, Polyhedron<>::whole_space(4)), mentions("there are 4"));
     CHECK_THROWS_WITH(io::write_off(stream, Polyhedron<>::whole_space(2)), mentions("needs 3 objectives"));
     CHECK_THROWS_WITH(io::write_svg(stream, staircase(2), {.decisions = {"a", "b"}}), mentions("labels.decisions"));
     CHECK(stream.str().empty());

@@ -26,8 +26,9 @@ std::string json_of(const Problem& problem, const Answer& answer) {
 
 /// The JSON result, with what else the page needs to know.
 template <class Problem, class Result>
-std::string page_data(const std::string& file, const Problem& problem, const Result& result) {
-    nlohmann::json about{{"title", std::filesystem::path(file).filename().string()}};
+std::string page_data(const std::string& file, const Problem& problem, const Result& result,
+                      const std::string& title = "") {
+    nlohmann::json about{{"title", title.empty() ? std::filesystem::path(file).filename().string() : title}};
     const auto describe = [&](const auto& own) {
         about["hasIntegers"] = !own.constraints.is_continuous();
         for (const setopt::Sense sense : senses_of(own).value_or(std::vector<setopt::Sense>())) {

@@ -3,41 +3,34 @@
 #include <setopt/plot/detail/marks.hpp>
 
 #include <algorithm>
-#include <numeric>
 #include <string>
 #include <utility>
 #include <vector>
 
 namespace setopt::detail::plot {
 
-/// A table of the minimizers' x: beside the picture if it is short, else below it in several blocks.
+/// A table of the minimizers' x below the picture, in one or more blocks, with as many entries and minimizers as fit.
 class Legend {
 public:
     Legend(const std::vector<Mark>& marks, const std::vector<std::string>& names)
-        : marks_(marks), names_(names), size_(marks.size() <= few_marks ? 12 : 9) {
-        const std::size_t count = std::min(marks.size(), most_rows);
-        for (std::size_t i = 0; i < count; ++i) {
-            rows_.push_back(i * (marks.size() - 1) / std::max<std::size_t>(count - 1, 1));
+        : marks_(marks), names_(names), size_(marks.size() <= few_marks ? 12 : 9),
+          number_end_(size_ + text_width(marks.back().number, size_) + 4) {
+        choose_rows(marks.size());
+        choose_columns();
+        if (columns_.size() < names.size()) {
+            head_height_ = 1;
+            choose_columns();
         }
-        width_ = size_ + text_width(std::to_string(marks.size()), size_) + 4;
-        number_end_ = width_;
-        for (const std::size_t entry : shown_entries()) {
-            add_column(column_for(entry));
-        }
+        choose_rows(blocks() * most_rows);
     }
 
     void draw(Svg& svg) const {
-        const bool beside = marks_.size() <= few_marks;
-        const Pixel corner =
-            beside ? Pixel(svg.bottom_right().x() + 26, 8) : Pixel(svg.top_left().x(), svg.bottom_right().y() + 28);
-        const double pitch = width_ + 2.5 * size_;
-        const double space = beside ? 0 : std::max(svg.bottom_right().x() - corner.x() + 2.5 * size_, 2 * pitch);
-        const auto blocks = static_cast<std::size_t>(std::max(1.0, space / pitch + 0.3));
-        const std::size_t height = (rows_.size() + blocks - 1) / blocks;
+        const Pixel corner(svg.top_left().x(), svg.bottom_right().y() + 28);
+        const std::size_t height = (rows_.size() + blocks() - 1) / blocks();
         svg.text(corner, heading(), {.anchor = "start", .bold = true});
         for (std::size_t i = 0; i < rows_.size(); ++i) {
             const std::size_t block = i / height;
-            const Pixel head = corner + Pixel(pitch * static_cast<double>(block), 24);
+            const Pixel head = corner + Pixel((width_ + gap) * static_cast<double>(block), 24 + head_height_);
             if (i % height == 0) {
                 draw_head(svg, head);
             }
@@ -46,14 +39,16 @@ public:
     }
 
 private:
-    static constexpr std::size_t most_rows = 240;
-    static constexpr std::size_t most_columns = 6;
+    static constexpr std::size_t most_rows = 40; ///< of a block
+    static constexpr std::size_t least_rows = 4;
+    static constexpr double longest_name = 220;
+    static constexpr double gap = 26;
 
     struct Column {
         std::size_t entry;
         std::chars_format style;
         int decimals;
-        double end = 0;
+        double width = 0;
     };
 
     /// The smallest and the largest value of an entry of x.
@@ -63,17 +58,48 @@ private:
         return {least->x[entry], most->x[entry]};
     }
 
-    /// If x is too long, the first entries in which the minimizers differ.
-    [[nodiscard]] std::vector<std::size_t> shown_entries() const {
-        std::vector<std::size_t> entries(names_.size());
-        std::iota(entries.begin(), entries.end(), std::size_t{0});
-        std::stable_partition(entries.begin(), entries.end(), [&](std::size_t entry) {
+    [[nodiscard]] std::size_t blocks() const {
+        const auto fitting = static_cast<std::size_t>((page_width + gap) / (width_ + gap));
+        return std::max<std::size_t>(1, std::min(fitting, marks_.size() / least_rows));
+    }
+
+    /// At even steps from the first to the last.
+    void choose_rows(std::size_t most) {
+        const std::size_t count = std::min(marks_.size(), most);
+        rows_.clear();
+        for (std::size_t i = 0; i < count; ++i) {
+            rows_.push_back(i * (marks_.size() - 1) / std::max<std::size_t>(count - 1, 1));
+        }
+    }
+
+    /// If x is too long for the page, first the entries in which the minimizers differ, and then those that are not 0.
+    void choose_columns() {
+        std::vector<int> ranks;
+        for (std::size_t entry = 0; entry < names_.size(); ++entry) {
             const auto [least, most] = range(entry);
-            return significant(least, 10) != significant(most, 10);
-        });
-        entries.resize(std::min(entries.size(), most_columns));
-        std::ranges::sort(entries);
-        return entries;
+            ranks.push_back(significant(least, 10) != significant(most, 10) ? 0 : least != 0 ? 1 : 2);
+        }
+        columns_.clear();
+        width_ = number_end_;
+        for (const Index entry :
+             sorted_indices(std::ssize(ranks), [&](Index i, Index k) { return ranks[i] < ranks[k]; })) {
+            Column column = column_for(entry);
+            column.width = size_ + (head_height_ > 0 ? size_ : text_width(name_of(column), size_));
+            for (const std::size_t row : rows_) {
+                column.width = std::max(column.width, size_ + text_width(cell(marks_[row], column), size_));
+            }
+            if (width_ + column.width > page_width) {
+                break;
+            }
+            width_ += column.width;
+            head_height_ = head_height_ > 0 ? std::max(head_height_, text_width(name_of(column), size_)) : 0;
+            columns_.push_back(column);
+        }
+        std::ranges::sort(columns_, {}, &Column::entry);
+    }
+
+    [[nodiscard]] std::string name_of(const Column& column) const {
+        return shortened(names_[column.entry], size_, longest_name);
     }
 
     /// Three or four digits of the entry's spread, in the fewest decimals that all rows need for them.
@@ -93,15 +119,6 @@ private:
         return column;
     }
 
-    void add_column(Column column) {
-        double widest = text_width(names_[column.entry], size_);
-        for (const std::size_t row : rows_) {
-            widest = std::max(widest, text_width(cell(marks_[row], column), size_));
-        }
-        column.end = width_ += widest + size_;
-        columns_.push_back(column);
-    }
-
     static std::string cell(const Mark& mark, const Column& column) {
         return format(mark.x[column.entry], column.style, column.decimals);
     }
@@ -115,8 +132,14 @@ private:
     }
 
     void draw_head(Svg& svg, const Pixel& at) const {
+        Pixel end = at + Pixel(number_end_, 0);
         for (const Column& column : columns_) {
-            svg.text(at + Pixel(column.end, 0), names_[column.entry], {size_, "end", faint_ink});
+            end.x() += column.width;
+            if (head_height_ > 0) {
+                svg.text(end + size_ / 2 * Pixel(-1, 1), name_of(column), {size_, "start", faint_ink, false, -90});
+            } else {
+                svg.text(end, name_of(column), {size_, "end", faint_ink});
+            }
         }
         svg.line(at + Pixel(0, size_ - 1), at + Pixel(width_, size_ - 1), stroked("#cbd2d9", 1));
     }
@@ -125,8 +148,10 @@ private:
         svg.open_group(tooltip(mark, names_));
         svg.dot(at + Pixel(0.4 * size_, 0), 0.4 * size_, filled(mark.colour));
         svg.text(at + Pixel(number_end_, 0), mark.number, {size_, "end", mark.colour, true});
+        Pixel end = at + Pixel(number_end_, 0);
         for (const Column& column : columns_) {
-            svg.text(at + Pixel(column.end, 0), cell(mark, column), {size_, "end"});
+            end.x() += column.width;
+            svg.text(end, cell(mark, column), {size_, "end"});
         }
         svg.close_group();
     }
@@ -134,10 +159,11 @@ private:
     const std::vector<Mark>& marks_;
     const std::vector<std::string>& names_;
     double size_;
+    double number_end_;
     std::vector<std::size_t> rows_;
     std::vector<Column> columns_;
-    double number_end_ = 0;
     double width_ = 0;
+    double head_height_ = 0; ///< positive if the names stand upright, which lets more columns fit
 };
 
 } // namespace setopt::detail::plot

@@ -1,26 +1,28 @@
 #pragma once
 
-// How minimizers are told apart: by a colour, and by a number that runs along the image's boundary.
+// How minimizers are told apart: by their numbers in the result, and by colours that run along the image's boundary.
 
+#include <setopt/core/detail/vectors.hpp>
 #include <setopt/plot/detail/scene.hpp>
 #include <setopt/plot/detail/svg.hpp>
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace setopt::detail::plot {
 
-/// With more minimizers than this the picture is larger, and their table goes below it.
+/// With more minimizers than this the picture is larger, and their table is in small print.
 inline constexpr std::size_t few_marks = 24;
 
 struct Mark {
+    std::string number;
     std::vector<double> x;
-    Shape value;  ///< in the window's coordinates
-    Point anchor; ///< where the value touches the image's boundary
-    std::string number = {};
     std::string colour = {};
+    Shape value = {};             ///< in the window's coordinates
+    Point anchor = Point::Zero(); ///< where the value touches the image's boundary
 };
 
 /// A few minimizers get distinct hues. Many get a gradient, in which the eye can follow neighbours.
@@ -57,21 +59,24 @@ inline Point take_anchor(const Shape& value, const Shape& image, std::vector<int
     return anchor;
 }
 
+inline void colour_by_anchors(std::vector<Mark>& marks) {
+    const std::vector<Index> order =
+        sorted_indices(std::ssize(marks), [&](Index i, Index k) { return marks[i].anchor.x() < marks[k].anchor.x(); });
+    for (std::size_t place = 0; place < order.size(); ++place) {
+        marks[order[place]].colour = mark_colour(place, marks.size());
+    }
+}
+
 inline std::vector<Mark> marks_of(const Scene& scene, const Window& window) {
     const Shape image = window.to_unit(scene.image);
     std::vector<int> takers(image.vertices.size());
     std::vector<Mark> marks;
-    for (const auto& [x, value] : scene.decisions) {
+    for (const auto& [number, x, value] : scene.decisions) {
         Shape shape = window.to_unit(value);
         const Point anchor = take_anchor(shape, image, takers);
-        marks.push_back({x, std::move(shape), anchor});
+        marks.push_back({std::to_string(number), x, {}, std::move(shape), anchor});
     }
-    std::stable_sort(marks.begin(), marks.end(),
-                     [](const Mark& left, const Mark& right) { return left.anchor.x() < right.anchor.x(); });
-    for (std::size_t i = 0; i < marks.size(); ++i) {
-        marks[i].number = std::to_string(i + 1);
-        marks[i].colour = mark_colour(i, marks.size());
-    }
+    colour_by_anchors(marks);
     return marks;
 }
 
@@ -92,29 +97,36 @@ inline double dot_radius(std::size_t count) {
 /// Draws dots for the minimizers, and their numbers as far as there is room.
 class MarkPainter {
 public:
-    MarkPainter(Svg& svg, const Scene& scene) : svg_(svg), scene_(scene) {}
+    /// `names` are those of the entries of x, and `count` is the number of minimizers.
+    MarkPainter(Svg& svg, const std::vector<std::string>& names, std::size_t count)
+        : svg_(svg), names_(names), radius_(std::max(2.2, dot_radius(count))) {}
 
     /// The number goes in the unit direction `aside`.
     void paint(const Mark& mark, const Pixel& at, const Pixel& aside) {
-        const double radius = std::max(2.2, dot_radius(scene_.decisions.size()));
-        svg_.open_group(tooltip(mark, scene_.decision_names));
-        svg_.dot(at, radius, filled(mark.colour) + stroked("#ffffff", radius > 3 ? 1 : 0));
+        svg_.open_group(tooltip(mark, names_));
+        svg_.dot(at, radius_, filled(mark.colour) + stroked("#ffffff", radius_ > 3 ? 1 : 0));
+        if (const std::optional<Pixel> centre = room_for(mark, at, aside)) {
+            numbers_.push_back(*centre);
+            svg_.text(*centre, mark.number, {.size = size, .colour = mark.colour, .bold = true});
+        }
+        svg_.close_group();
+    }
+
+    /// Where the number would go; nothing if another is in the way.
+    [[nodiscard]] std::optional<Pixel> room_for(const Mark& mark, const Pixel& at, const Pixel& aside) const {
         const Pixel half(text_width(mark.number, size) / 2 + 1, size / 2 + 1);
-        const Pixel centre = at + (radius + 3 + half.dot(aside.cwiseAbs())) * aside;
+        const Pixel centre = at + (radius_ + 3 + half.dot(aside.cwiseAbs())) * aside;
         const auto collides = [&](const Pixel& other) {
             return ((centre - other).array().abs() < 2 * half.array()).all();
         };
-        if (std::ranges::none_of(numbers_, collides)) {
-            numbers_.push_back(centre);
-            svg_.text(centre, mark.number, {.size = size, .colour = mark.colour, .bold = true});
-        }
-        svg_.close_group();
+        return std::ranges::none_of(numbers_, collides) ? std::optional(centre) : std::nullopt;
     }
 
 private:
     static constexpr double size = 12;
     Svg& svg_;
-    const Scene& scene_;
+    const std::vector<std::string>& names_;
+    double radius_;
     std::vector<Pixel> numbers_;
 };
 

@@ -26,7 +26,7 @@ public:
             draw_values(marks);
             draw_parts(svg_, *this, scene_, window_);
         }
-        MarkPainter painter(svg_, scene_);
+        MarkPainter painter(svg_, scene_.decision_names, marks.size());
         for (const Mark& mark : marks) {
             if (is_in_window(mark.anchor)) {
                 painter.paint(mark, pixel(mark.anchor), outward(mark));
@@ -108,7 +108,7 @@ private:
             svg_.line(foot, foot + Pixel(0, 5), stroked(faint_ink, 1));
             svg_.text(foot + Pixel(0, 16), label, {.colour = faint_ink});
         }
-        svg_.text(pixel({0.5, 0, 0}) + Pixel(0, 40), scene_.objective_names[0], {.size = 14});
+        svg_.paragraph(pixel({0.5, 0, 0}) + Pixel(0, 40), scene_.objective_names[0], {.size = 14}, size_.x(), false);
     }
 
     void draw_vertical_axis() {
@@ -119,8 +119,8 @@ private:
             svg_.line(foot, foot - Pixel(5, 0), stroked(faint_ink, 1));
             svg_.text(foot - Pixel(9, 0), label, {.anchor = "end", .colour = faint_ink});
         }
-        svg_.text(pixel({0, 0.5, 0}) - Pixel(widest_label(marks, 12) + 26, 0), scene_.objective_names[1],
-                  {.size = 14, .degrees = -90});
+        svg_.paragraph(pixel({0, 0.5, 0}) - Pixel(widest_label(marks, 12) + 26, 0), scene_.objective_names[1],
+                       {.size = 14, .degrees = -90}, size_.y(), true);
     }
 
     static constexpr double most_filled = 10; ///< more overlapping fills cannot be told apart
@@ -129,7 +129,7 @@ private:
     const Scene& scene_;
     Window window_;
     Shape image_;
-    Pixel size_ = scene_.decisions.size() > few_marks ? Pixel(900, 640) : Pixel(560, 420);
+    Pixel size_ = scene_.decisions.size() > few_marks ? Pixel(620, 520) : Pixel(560, 420);
 };
 
 } // namespace setopt::detail::plot

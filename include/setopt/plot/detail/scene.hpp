@@ -64,6 +64,7 @@ Shape shape_of(const Polyhedron<Scalar>& polyhedron, bool with_halfspaces = true
 }
 
 struct Decision {
+    std::size_t number; ///< from 1, as in the result
     std::vector<double> x;
     Shape value;
 };
@@ -78,7 +79,6 @@ struct Scene {
     Index objectives = 2;
     Shape image;
     std::vector<Decision> decisions;
-    std::string title;
     std::vector<std::string> objective_names;
     std::vector<std::string> decision_names;
     /// With integer variables, these are drawn in place of the image. That then has all their vertices, and no facet.

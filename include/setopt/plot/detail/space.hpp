@@ -66,8 +66,7 @@ private:
 class SpaceView {
 public:
     SpaceView(Svg& svg, const Scene& scene, const Window& window)
-        : svg_(svg), scene_(scene), window_(window), image_(window.to_unit(scene.image)),
-          camera_(image_, scene.decisions.size() > few_marks ? 620 : 400) {}
+        : svg_(svg), scene_(scene), window_(window), image_(window.to_unit(scene.image)), camera_(image_, 400) {}
 
     void draw(const std::vector<Mark>& marks) {
         draw_axis(0, {0, 1, 0});
@@ -79,7 +78,7 @@ public:
         } else {
             draw_parts(svg_, camera_, scene_, window_);
         }
-        MarkPainter painter(svg_, scene_);
+        MarkPainter painter(svg_, scene_.decision_names, marks.size());
         for (const Mark& mark : marks) {
             if (is_in_window(mark.anchor) && is_visible(mark.anchor)) {
                 painter.paint(mark, camera_.pixel(mark.anchor), {0, -1});
@@ -169,8 +168,10 @@ private:
         const Pixel across = (away - away.dot(along) * along).normalized();
         const double distance = 36 + std::abs(across.x()) * widest_label(marks, 11);
         const double degrees = axis == 2 ? -90 : std::atan(along.y() / along.x()) / Svg::radians_per_degree;
-        svg_.text(pixel(start, 0.5) + distance * across, scene_.objective_names[axis],
-                  {.size = 14, .degrees = degrees});
+        const double angle = degrees * Svg::radians_per_degree;
+        svg_.paragraph(pixel(start, 0.5) + distance * across, scene_.objective_names[axis],
+                       {.size = 14, .degrees = degrees}, (pixel(start, 1) - pixel(start, 0)).norm(),
+                       across.dot(Pixel(-std::sin(angle), std::cos(angle))) < 0);
     }
 
     Svg& svg_;

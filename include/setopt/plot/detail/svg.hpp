@@ -16,6 +16,10 @@ namespace setopt::detail::plot {
 
 using Pixel = Eigen::Vector2d;
 
+/// With its margins, this fills the 794 pixels of an A4 sheet. What is wider all the same is scaled down.
+inline constexpr double page_width = 760;
+
+inline const std::string ellipsis = "\xE2\x80\xA6";
 inline const std::string ink = "#1f2933";
 inline const std::string faint_ink = "#616e7c";
 inline const std::string grid_ink = "#e1e5ea";
@@ -73,6 +77,38 @@ inline std::string escape(std::string_view text) {
 inline double text_width(std::string_view text, double size) {
     const auto starts_character = [](char byte) { return (byte & 0xC0) != 0x80; };
     return 0.63 * size * static_cast<double>(std::ranges::count_if(text, starts_character));
+}
+
+/// Leaves out the middle of a text that is too wide, since names often differ only at their ends.
+inline std::string shortened(const std::string& text, double size, double width) {
+    const double share = width / text_width(text, size);
+    if (!(share < 1)) {
+        return text;
+    }
+    const auto at_character = [&](std::size_t place) {
+        while (place > 0 && place < text.size() && (text[place] & 0xC0) == 0x80) {
+            --place;
+        }
+        return place;
+    };
+    const auto half = static_cast<std::size_t>(share * static_cast<double>(text.size() - 1) / 2);
+    return text.substr(0, at_character(half)) + ellipsis + text.substr(at_character(text.size() - half));
+}
+
+/// Breaks a text at its blanks.
+inline std::vector<std::string> lines_within(const std::string& text, double size, double width) {
+    std::vector<std::string> lines;
+    for (std::size_t start = 0; start < text.size();) {
+        const std::size_t end = std::min(text.find_first_of(" \n", start), text.size());
+        const std::string word = shortened(text.substr(start, end - start), size, width);
+        if (lines.empty() || text[start - 1] == '\n' || text_width(lines.back() + " " + word, size) > width) {
+            lines.push_back(word);
+        } else {
+            lines.back().append(" ").append(word);
+        }
+        start = end + 1;
+    }
+    return lines;
 }
 
 /// Red, green and blue, from 0 to 255.
@@ -149,6 +185,26 @@ public:
         body_.append(">").append(escape(content)).append("</text>\n");
     }
 
+    /// The same with a white rim, so that it can be read on top of lines.
+    void text_over(const Pixel& at, const std::string& content, const Font& font) {
+        body_ += "<g" + stroked("#ffffff", 3) + ">";
+        text(at, content, font);
+        body_ += "</g>";
+        text(at, content, font);
+    }
+
+    /// A text in lines of at most `width`, of which the first is at `at`, or with `ends_there` the last.
+    void paragraph(const Pixel& at, const std::string& content, const Font& font, double width, bool ends_there) {
+        const std::vector<std::string> lines = lines_within(content, font.size, width);
+        const double angle = font.degrees * radians_per_degree;
+        const Pixel step = 1.25 * font.size * Pixel(-std::sin(angle), std::cos(angle));
+        Pixel place = at - (ends_there ? static_cast<double>(lines.size()) - 1 : 0) * step;
+        for (const std::string& line : lines) {
+            text(place, line, font);
+            place += step;
+        }
+    }
+
     /// Browsers show the tooltip, and thicken the group's lines, under the pointer.
     void open_group(const std::string& tooltip) { body_ += "<g><title>" + escape(tooltip) + "</title>\n"; }
     void close_group() { body_ += "</g>\n"; }
@@ -160,8 +216,9 @@ public:
         const Pixel corner = low_.array().floor() - margin;
         const Pixel size = (high_ - corner).array().ceil() + margin;
         const std::string extent = attribute("width", size.x()) + attribute("height", size.y());
-        return "<svg" + attribute("xmlns", "http://www.w3.org/2000/svg") + extent +
-               attribute("viewBox", coordinates(corner) + " " + coordinates(size)) +
+        const Pixel shown = size * std::min(1.0, (page_width + 2 * margin + 2) / size.x());
+        return "<svg" + attribute("xmlns", "http://www.w3.org/2000/svg") + attribute("width", shown.x()) +
+               attribute("height", shown.y()) + attribute("viewBox", coordinates(corner) + " " + coordinates(size)) +
                attribute("font-family", "Helvetica, Arial, sans-serif") + attribute("stroke-linejoin", "round") +
                attribute("stroke-linecap", "round") + ">\n<style>g:hover path { stroke-width: 3.5 }</style>\n<rect" +
                attribute("x", corner.x()) + attribute("y", corner.y()) + extent + filled("#ffffff") + "/>\n" + body_ +
