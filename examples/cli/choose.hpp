@@ -144,6 +144,11 @@ ExitStatus choose(Session& session, const Problem& problem, const Priorities<Sca
     session.make_stoppable(options);
     const setopt::ChoiceResult<Scalar> choice = with_solver<setopt::Chooser, Scalar>(
         request, [&](auto& chooser) { return chooser.choose(problem, asked); }, options);
+    // A single integer outcome says nothing about a bound, and what cannot be reached is not the model's fault.
+    if (choice.outcome.size() > 0 ? labels.problem().constraints.is_continuous()
+                                  : choice.status == setopt::Status::infeasible && choice.nearest.rows() == 0) {
+        note_cut_front<Scalar>(session, labels.problem(), as_result(problem, choice), options);
+    }
     session.write_result([&](std::ostream& stream) {
         if (session.wants_json()) {
             setopt::io::write_json(stream, problem, choice);

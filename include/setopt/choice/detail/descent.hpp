@@ -10,7 +10,7 @@
 
 namespace setopt::detail::choice {
 
-/// Minimizes one function after another over a region, which `keep` narrows. What it has found outlasts a stop.
+/// Minimizes one function after another over a region that narrows. What it has found outlasts a stop.
 template <Number Scalar>
 class Descent {
 public:
@@ -24,15 +24,23 @@ public:
     double accuracy = 0;                 ///< the worst of any optimum, against its size
 
     /// Returns `solved`, `infeasible` or `unbounded`. A stop throws `Interrupted`.
-    Status minimize(const Terms<Scalar>& cost) { return take(solve(cost, false)); }
+    Status minimize(const Terms<Scalar>& cost) { return take(solve(&cost, false)); }
 
     /// The same, and from now on only the optima count.
     Status narrow(const Terms<Scalar>& cost) {
-        const VectorResult<Scalar> result = solve(cost, true);
+        const VectorResult<Scalar> result = solve(&cost, !is_eased_);
         const Status status = take(result);
-        if (status == Status::solved &&
-            (result.multipliers.empty() || !restrict_to_face<Scalar>(region, cost, result.multipliers.front()))) {
-            keep(cost);
+        if (status != Status::solved) {
+            return status;
+        }
+        keep(cost);
+        if (!result.multipliers.empty() && !is_eased_) {
+            wide_rows_.insert(wide_rows_.end(), region.rows.begin() + std::ssize(wide_rows_), region.rows.end());
+            wide_columns_.insert(wide_columns_.end(), region.columns.begin() + std::ssize(wide_columns_),
+                                 region.columns.end());
+            if (restrict_to_face(region, cost, result.multipliers.front())) {
+                region.rows.back() = Bounds<Scalar>::free();
+            }
         }
         return status;
     }
@@ -40,8 +48,15 @@ public:
     /// From now on the function may exceed its value at the point by at most `loss`.
     void keep(const Terms<Scalar>& terms, const Scalar& loss = 0) {
         const Sum<Scalar> sum = sum_at(terms, *point);
-        kept_.push_back({region.add_at_most(terms, sum.value() + loss), sum.size()});
+        double size = sum.size();
+        for (const auto& [j, factor] : terms) {
+            size = std::max(size, std::abs(approximate(factor)));
+        }
+        kept_.push_back({region.add_at_most(terms, sum.value() + loss), size});
     }
+
+    /// The problem's own image, over the region.
+    VectorResult<Scalar> image() { return solve(nullptr, false); }
 
 private:
     Status take(const VectorResult<Scalar>& result) {
@@ -60,32 +75,43 @@ private:
         return result.status;
     }
 
-    /// The rounding of an optimum can leave no point that keeps it. The kept rows then give way in small steps.
-    VectorResult<Scalar> solve(const Terms<Scalar>& cost, bool with_multipliers) {
+    /// Without a cost, for the problem's own objectives.
+    VectorResult<Scalar> solve(const Terms<Scalar>* cost, bool with_multipliers) {
         const Extras extras{.conflict = !point && region.rows.size() == own_rows_, .multipliers = with_multipliers};
         for (double share = tolerance::cancellation;; share *= tolerance::easing) {
-            const bool can_ease = !is_exact<Scalar> && !kept_.empty() && share < tolerance::accuracy;
             try {
-                VectorResult<Scalar> result = solvers_->solve(region.minimizing(cost), extras);
+                auto result = solvers_->solve(cost != nullptr ? region.minimizing(*cost) : region.restricted(), extras);
                 if (result.status != Status::infeasible || !point) {
                     return result;
                 }
                 throw NumericalError("a set that must have a point appears to be empty");
             } catch (const NumericalError&) {
-                if (!can_ease) {
+                if (is_exact<Scalar> || kept_.empty() || share > tolerance::accuracy) {
                     throw;
                 }
             }
-            for (const auto& [row, size] : kept_) {
-                *region.rows[row].upper += Scalar(share * size);
-            }
-            accuracy = std::max(accuracy, tolerance::safety * share);
+            ease(share);
         }
+    }
+
+    /// Rounding can leave no point that keeps the optima. Rows then take the place of the faces, and give way a little.
+    void ease(double share) {
+        is_eased_ = true;
+        std::ranges::copy(std::exchange(wide_rows_, {}), region.rows.begin());
+        std::ranges::copy(std::exchange(wide_columns_, {}), region.columns.begin());
+        for (const auto& [row, size] : kept_) {
+            *region.rows[row].upper += Scalar(share * size);
+        }
+        accuracy = std::max(accuracy, tolerance::safety * share);
     }
 
     Solvers<Scalar>* solvers_;
     std::size_t own_rows_;
     std::vector<Indexed<double>> kept_; ///< rows, with the size of their terms
+    // The bounds as they are without the faces.
+    std::vector<Bounds<Scalar>> wide_rows_;
+    std::vector<Bounds<Scalar>> wide_columns_;
+    bool is_eased_ = false;
 };
 
 } // namespace setopt::detail::choice

@@ -6,6 +6,7 @@
 #include <setopt/choice/detail/region.hpp>
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 namespace setopt::detail::choice {
@@ -23,7 +24,9 @@ bool fix_at_bound(Bounds<Scalar>& bounds, const Scalar& multiplier) {
 /// Fixes what has a clear multiplier. Returns whether only optima are left, which is not so if a multiplier is too
 /// small to tell from rounding.
 template <Number Scalar>
-bool restrict_to_face(Region<Scalar>& region, const Terms<Scalar>& cost, const Vector<Scalar>& duals) {
+bool restrict_to_face(Region<Scalar>& region, const Terms<Scalar>& cost, const SparseVector<Scalar>& multipliers) {
+    Vector<Scalar> duals = Vector<Scalar>::Zero(std::ssize(region.rows));
+    duals.head(multipliers.size()) = multipliers;
     const auto noise = tolerance::of<Scalar>(tolerance::optimality);
     const auto margin = tolerance::of<Scalar>(tolerance::binding_cost);
     const std::size_t n = region.columns.size();

@@ -5,6 +5,7 @@
 #include <setopt/vector/detail/form/decimal_rounding.hpp>
 #include <setopt/vector/problem.hpp>
 
+#include <type_traits>
 #include <utility>
 #include <vector>
 

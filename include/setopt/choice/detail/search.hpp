@@ -1,9 +1,9 @@
 #pragma once
 
 // The algorithm of `choose`. Limits and points to reach become rows. Then each stage of the question is minimized, and
-// kept by one more row. All these rows hold for an outcome that is better too. So the last optimum is nondominated once
-// every objective has counted in a stage that was kept without loss, and further stages see to that. In a set problem
-// `Explorer::choose` then finds a minimizer that reaches it.
+// only its optima, or what its tolerances allow, are kept. What is better than a kept outcome is kept too. So the last
+// optimum is nondominated once every objective has counted in a stage that was kept without loss, and further stages
+// see to that. In a set problem `Explorer::choose` then finds a minimizer that reaches it.
 
 #include <setopt/choice/detail/demands.hpp>
 #include <setopt/choice/detail/extents.hpp>
@@ -137,7 +137,10 @@ private:
         std::optional<Scalar> worst;
         for (Index i = 0; i < y.size(); ++i) {
             if (const std::optional<Scalar>& wish = preference_.near[i]) {
-                const Scalar own = question_.normals(i, i) * (y(i) - *wish) / result_.extents(i) + 0;
+                Sum<Scalar> miss;
+                miss.add(question_.normals(i, i), y(i));
+                miss.add(question_.normals(i, i), -*wish);
+                const Scalar own = miss.value() / result_.extents(i);
                 worst = std::max(worst.value_or(own), own);
             }
         }
@@ -196,13 +199,15 @@ private:
         if (is_only_rounding_) {
             return answer();
         }
-        result_.shortfall = demands_.shortfall(*descent_.point);
-        result_.nearest = demands_.moved_points(*descent_.point, result_.extents);
+        const Scalar shortfall = demands_.shortfall(*descent_.point);
+        Matrix<Scalar> nearest = demands_.moved_points(*descent_.point, result_.extents);
         if (has_any(preference_.limits)) {
             is_settled_.assign(question_.normals.cols(), false);
             break_ties();
-            append(result_.nearest, descent_.region.outcome(*descent_.point));
+            append(nearest, descent_.region.outcome(*descent_.point));
         }
+        result_.shortfall = shortfall;
+        result_.nearest = std::move(nearest);
         return Status::infeasible;
     }
 
@@ -252,10 +257,7 @@ private:
 
     /// Of a vector problem: the part of the image that passes the points, and a vertex in its middle.
     Status take_reachable() {
-        const VectorResult<Scalar> part = solvers_.solve(descent_.region.restricted());
-        if (part.status == Status::infeasible && is_only_rounding_) {
-            throw NumericalError("a set that must have a point appears to be empty");
-        }
+        const VectorResult<Scalar> part = descent_.image();
         result_.image = part.image;
         result_.gap = part.gap;
         result_.accuracy = part.accuracy;

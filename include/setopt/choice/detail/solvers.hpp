@@ -4,7 +4,7 @@
 #include <setopt/set/problem.hpp>
 #include <setopt/set/result.hpp>
 
-#include <algorithm>
+#include <stop_token>
 #include <utility>
 
 namespace setopt::detail::choice {
@@ -49,6 +49,20 @@ public:
         options.decomposition = options_.decomposition;
         options.values = options_.values;
         options.minimality_gap = options_.minimality_gap;
+        // An explorer would grant the time limit to its constructor, and then again to the question.
+        std::stop_source source;
+        const std::stop_callback passed_on(options_.stop, [&] { source.request_stop(); });
+        if (options.time_limit) {
+            options.stop = source.get_token();
+            options.progress = [&, report = options.progress](const Progress& progress) {
+                if (clock_.is_stopped()) {
+                    source.request_stop();
+                }
+                if (report) {
+                    report(progress);
+                }
+            };
+        }
         try {
             return counted(entries_.reach(problem, points, options));
         } catch (const Unfinished<SetResult<Scalar>>& part) {
@@ -68,17 +82,17 @@ private:
         Options options = clock_.limits_left();
         options.threads = options_.threads;
         options.presolve = options_.presolve;
-        const auto delayed = [before = clock_.seconds()](const auto& listener) {
-            return [before, &listener](auto news) {
-                news.seconds += before;
+        const auto retimed = [this](const auto& listener) {
+            return [this, &listener](auto news) {
+                news.seconds = clock_.seconds();
                 listener(news);
             };
         };
         if (options_.progress) {
-            options.progress = delayed(options_.progress);
+            options.progress = retimed(options_.progress);
         }
         if (options_.log) {
-            options.log = delayed(options_.log);
+            options.log = retimed(options_.log);
         }
         return options;
     }
