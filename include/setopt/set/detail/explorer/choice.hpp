@@ -88,13 +88,15 @@ public:
         }
         FaceFinder<Scalar> finder(space_, values.structure, oracle_->basis());
         const Vector<Scalar> x = form_.decision(finder.sharp_optimum(payoff_.points.front().weight));
-        const bool is_alone = finder.has_one_value(x);
+        // What beats x reaches this optimum too, so it lies on the same face.
+        const std::vector<Index> movable = finder.of_last_optimum(x).movable;
+        const bool is_alone = movable.empty();
         best = {.x = x, .gap = is_alone ? 0 : HUGE_VAL};
         Decision<Scalar> valued = values.with_lists(values.at(x, !is_alone), prepared_.gap.half(), points_);
         valued.gap = best->gap;
         best = std::move(valued);
         if (!is_alone) {
-            improve(*best, prepared_.gap, values, whole);
+            improve(*best, prepared_.gap, values, whole, movable);
         }
         experience_.add(*best);
     }

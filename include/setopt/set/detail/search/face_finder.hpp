@@ -60,25 +60,19 @@ public:
         return lp.point();
     }
 
-    // These two examine the optimal face of the last weighted sum. x is the decision of its optimum.
-
+    /// The optimal face of the last weighted sum. x is the decision of its optimum.
     OptimalFace<Scalar> of_last_optimum(const Vector<Scalar>& x) {
-        OptimalFace<Scalar> face = examine(x, true);
+        OptimalFace<Scalar> face = examine(x);
         face.movable = first_indices(link_moves_ ? x.size() : 0);
         erase_where(face.movable, [&](Index k) { return !moves_[k]; });
         return link_moves_ ? face : OptimalFace<Scalar>();
     }
 
-    bool has_one_value(const Vector<Scalar>& x) {
-        examine(x, false);
-        return !link_moves_;
-    }
-
 private:
     using Row = typename Structure<Scalar>::Row;
 
-    /// Finds whether the link varies on the face. If so, and if `is_thorough`, also finds all entries of x that vary.
-    OptimalFace<Scalar> examine(const Vector<Scalar>& x, bool is_thorough) {
+    /// Finds whether the link varies on the face. If so, also finds all entries of x that vary.
+    OptimalFace<Scalar> examine(const Vector<Scalar>& x) {
         OptimalFace<Scalar> face{{}, {}, lp.basis()};
         mark_held(reduced_costs(form_, weight_, lp.duals(), all_columns_), columns_, face.held);
         mark_held(lp.duals(), rows_, face.held);
@@ -87,7 +81,7 @@ private:
         if (!basis_shows_one_optimum(face)) {
             restrict(face, true);
             probe_rows(structure_.link, x, [&] { return link_moves_; });
-            if (is_thorough && link_moves_) {
+            if (link_moves_) {
                 find_movable(x, face);
             }
             restrict(face, false);

@@ -6,7 +6,9 @@
 #include <setopt/set/detail/search/textbook.hpp>
 
 #include <algorithm>
+#include <optional>
 #include <utility>
+#include <vector>
 
 namespace setopt::detail {
 
@@ -57,8 +59,10 @@ ReachedPoint<Scalar> tightest_vertex(const Image<Scalar>& value, Oracle<Scalar>&
 }
 
 /// Replaces a decision that has its value by such a minimizer, by the chosen method. A stop leaves the best so far.
+/// `movable` lists the only entries of x in which a better decision can differ, if those are known.
 template <Number Scalar>
-void improve(Decision<Scalar>& best, const Gap<Scalar>& gap, ValueFunction<Scalar>& values, Oracle<Scalar>& oracle) {
+void improve(Decision<Scalar>& best, const Gap<Scalar>& gap, ValueFunction<Scalar>& values, Oracle<Scalar>& oracle,
+             const std::optional<std::vector<Index>>& movable = std::nullopt) {
     if (oracle.space.context.options.method == Method::textbook) {
         best = improve_textbook(best.depth > 0 ? Decision<Scalar>{best.x} : best, oracle);
         best.gap = 0;
@@ -66,8 +70,9 @@ void improve(Decision<Scalar>& best, const Gap<Scalar>& gap, ValueFunction<Scala
     }
     // A rough value may lack the vertex that matters, and in the plane the whole one takes no further LPs.
     const bool is_refined = best.depth > 0 && oracle.space.form.is_front();
-    const ReachedPoint<Scalar> reached =
+    ReachedPoint<Scalar> reached =
         tightest_vertex(is_refined ? *values.with_lists(values.at(best.x, true)).value : *best.value, oracle);
+    reached.face.movable = movable.value_or(reached.face.movable);
     FastSearch<Scalar>(best, reached, gap, values, oracle.space).run();
 }
 
