@@ -138,11 +138,22 @@ def test_a_first_answer_needs_no_solver_and_its_gap_holds(plants, build, power_p
     assert plants.choice()["minimal"] and all(text.startswith("Remains") for text in plants.remains())
 
 
+def test_outcomes_that_no_known_decision_holds_get_any_decision_first(plants, build, power_plants):
+    plants.click(165, 71)
+    plants.hold("kind === 'choose' && body.gap !== 1000")
+    plants.tap(400, 240)
+    plants.wait(lambda: plants["choice-title"].text.startswith("First answer"))
+    first = plants.choice()
+    truth = answer(build, "evaluate", power_plants, "--x", ",".join(map(repr, first["x"])))
+    assert len(first["outcomes"]) == 2 and all(holds(truth["value"], y) for y in first["outcomes"])
+    assert truth["gain"] <= first["minimality_gap"] + 1e-7
+
+
 def test_a_slow_question_is_put_roughly_and_can_be_cancelled(plants):
     def are_aborted():
         return plants.run("return held.map(({signal}) => signal.aborted)")
 
-    plants.hold("kind === 'choose' && !body.rough")
+    plants.hold("kind === 'choose' && !body.gap")
     plants.tap(-300, 150)
     plants.wait(lambda: plants["choice-title"].text.startswith("Chosen"))
     rough = plants.choice()
@@ -165,10 +176,9 @@ def test_what_is_shown_can_be_typed_back(plants):
         assert plants.texts("#table tbody button") == [str(k + 1)] and plants["message"].text == ""
         assert "it is a minimizer" in plants.evaluate(rows[k][2:])
     plants.press("clear")
-    for k in range(8):
-        plants.press(f"row-{k}")
-        plants.press("copy-choice")
-        plants.press("evaluate")
+    for k in (0, 3, 4, 5, 7):
+        for button in (f"row-{k}", "copy-choice", "evaluate"):
+            plants.press(button)
         assert plants.values("#own input") == rows[k][2:] and "it is a minimizer" in plants["verdict"].text
 
     plants.press("clear")

@@ -64,8 +64,9 @@ def test_pins_are_compared_unpinned_and_exported(page, build, tmp_path):
 def test_long_names_and_large_numbers_fit_on_a_phone(page, build, tmp_path, count):
     stem = "the_expected_total_of_all_regions_and_all_years"
     names = [f"{stem}_{i}_{stem}" if i < 2 else f"{stem}_{stem}_{i}" for i in range(count)]
+    total = " + ".join(f"{1 + 2 * i} u_{name}" for i, name in enumerate(names))
     text = "\n".join(["Minimize multi-objectives", *(f" {name}: 23976000 u_{name}" for name in names), "Subject To",
-                      " all: " + " + ".join(f"{1 + 2 * i} u_{name}" for i, name in enumerate(names)) + " >= 1", "End\n"])
+                      f" all: {total} >= 1", "End", ""])
     with page.on_a_phone():
         opened(page, build, tmp_path / "long.lp", text)
         assert page.run("return innerWidth") <= 500

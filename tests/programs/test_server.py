@@ -48,6 +48,7 @@ def address(build, power_plants):
     ({"path": "/choose", "body": "[" * 100_000}, 400, "nested"),
     ({"path": "/choose", "body": '{"points": [[1, 2, 3]]}'}, 400, "list of 2 numbers"),
     ({"path": "/evaluate", "body": '{"x": [1, 2, "3", 4]}'}, 400, "list of 4 numbers"),
+    ({"path": "/choose", "body": '{"points": [], "gap": "wide"}'}, 400, "gap must be"),
     ({"path": "/blend"}, 400, "for vector problems"),
 ])
 def test_a_bad_request_gets_its_cause(address, request_parts, status, cause):
@@ -84,9 +85,10 @@ def test_only_port_80_may_be_left_out(address, build, power_plants):
         assert ask(own, "/state", headers={"Host": "other.invalid"})[0] == 403
 
 
-def test_a_rough_answer_states_its_gap(address):
-    reply = ask(address, "/choose", '{"points": [[1100, 20]], "rough": true}')[1]
-    assert reply["status"] == "solved" and 0 <= reply["minimality_gap"] <= 0.01
+@pytest.mark.parametrize("gap", [0.01, 1000])
+def test_a_rough_answer_states_its_gap(address, gap):
+    reply = ask(address, "/choose", json.dumps({"points": [[1100, 20]], "gap": gap}))[1]
+    assert reply["status"] == "solved" and 0 <= reply["minimality_gap"] <= min(gap, 1)
     assert "minimality_gap" not in ask(address, "/choose", '{"points": [[1100, 20]]}')[1]
 
 

@@ -11,6 +11,7 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <mutex>
 #include <optional>
@@ -41,10 +42,10 @@ public:
         return kind == "choose" || kind == "value" || kind == "evaluate" || kind == "blend";
     }
 
-    /// With `"rough": true`, a minimizer and its value need only be right to a gap of 1 %.
+    /// A question may allow one of the `rough_gaps` as its "gap".
     std::string answer(const std::string& kind, const nlohmann::json& body, const setopt::SetProblem<>& problem,
                        const setopt::SetResult<>& /*result*/, Turns::Turn& turn) {
-        const bool is_rough = body.value("rough", nlohmann::json()) == true;
+        const nlohmann::json gap = body.value("gap", nlohmann::json());
         if (kind == "choose") {
             const nlohmann::json listed = body.value("points", nlohmann::json());
             if (!listed.is_array() || listed.size() > most_points) {
@@ -55,17 +56,17 @@ public:
             for (setopt::Index k = 0; k < points.rows(); ++k) {
                 points.row(k) = numbers_in(listed[k], "each point", points.cols());
             }
-            return json_of(problem, explorer(problem, is_rough, turn).choose(points));
+            return json_of(problem, explorer(problem, gap, turn).choose(points));
         }
         if (kind == "blend") {
             throw setopt::InputError("that question is for vector problems");
         }
         const setopt::Vector<> x = numbers_in(body.value("x", nlohmann::json()), "x", std::ssize(problem.decisions()));
         if (kind == "evaluate") {
-            return json_of(problem, explorer(problem, is_rough, turn).evaluate(x));
+            return json_of(problem, explorer(problem, gap, turn).evaluate(x));
         }
         std::ostringstream text;
-        setopt::io::write_json(text, explorer(problem, false, turn).value(x));
+        setopt::io::write_json(text, explorer(problem, nullptr, turn).value(x));
         return std::move(text).str();
     }
 
@@ -87,7 +88,8 @@ public:
 
 private:
     static constexpr std::size_t most_points = 100;
-    static constexpr double rough_gap = 0.01;
+    /// Any decision at all keeps the second one, so that answer needs no search.
+    static constexpr std::array rough_gaps{0.01, 1000.0};
 
     /// An explorer is built by the first question that needs it.
     struct Slot {
@@ -95,18 +97,22 @@ private:
         std::optional<setopt::Explorer<>> explorer;
     };
 
-    const setopt::Explorer<>& explorer(const setopt::SetProblem<>& problem, bool is_rough, Turns::Turn& turn) {
-        if (is_rough && minimality_gap_ >= rough_gap) {
-            throw setopt::InputError("the minimality gap leaves no room for a rougher answer");
+    const setopt::Explorer<>& explorer(const setopt::SetProblem<>& problem, const nlohmann::json& gap,
+                                       Turns::Turn& turn) {
+        const auto level = static_cast<std::size_t>(
+            std::find_if(rough_gaps.begin(), rough_gaps.end(), [&](double own) { return gap == own; }) -
+            rough_gaps.begin());
+        if (!gap.is_null() && (level == rough_gaps.size() || rough_gaps.at(level) <= minimality_gap_)) {
+            throw setopt::InputError("gap must be 0.01 or 1000, and larger than the minimality gap");
         }
-        Slot& slot = is_rough ? rough_ : fine_;
+        Slot& slot = slots_.at(level);
         std::unique_lock lock(slot.mutex, std::defer_lock);
         while (!lock.try_lock_for(std::chrono::milliseconds(50))) {
             turn.check();
         }
         if (!slot.explorer) {
             setopt::Options options = turns.options();
-            options.minimality_gap = is_rough ? rough_gap : minimality_gap_;
+            options.minimality_gap = gap.is_null() ? minimality_gap_ : rough_gaps.at(level);
             options.log = log_;
             turn.is_shared = true;
             slot.explorer.emplace(problem, options);
@@ -117,8 +123,7 @@ private:
 
     double minimality_gap_;
     Log log_;
-    Slot fine_;
-    Slot rough_;
+    std::array<Slot, rough_gaps.size() + 1> slots_; ///< the last one for the minimality gap
 };
 
 } // namespace cli

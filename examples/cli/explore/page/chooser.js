@@ -35,25 +35,30 @@ class Chooser {
   /** @param {string} title @param {Item} item @param {number | null} gap @returns {Decision} */
   decision(title, {x, value}, gap) {
     const outcomes = value ? value.vertices.map((y) => y.map(toNumber)) : [];
-    return {title, x: x.map(toNumber), value: value ? this.front.region(value) : null, outcomes, gap};
+    return {title, x: x.map(toNumber), value: value ? {...this.front.region(value), isPartial: Boolean(gap)} : null, outcomes, gap};
   }
 
-  /** @param {Item} item @param {string} adjective @param {number} gap */
+  /** @param {Item} item @param {string} adjective @param {number | null} gap */
   minimizer(item, adjective, gap = 0) {
-    const decision = this.decision(`${adjective} ${gap > 0 ? 'decision' : 'minimizer'}`, item, gap);
+    const decision = this.decision(`${adjective} ${gap === 0 ? 'minimizer' : 'decision'}`, item, gap);
     this.found = [decision, ...this.found.slice(0, 50)];
     return decision;
   }
 
+  /** @param {any} json @returns {Choice} */
+  choice(json) {
+    const {front} = this;
+    return {
+      reach: json.status === 'infeasible' ? null :
+        {...front.reachOf(json.image, json.front || knownPieces(json)), isPartial: front.hasIntegers || json.epsilon > 0},
+      decision: json.solution.length > 0 ? this.minimizer(json.solution[0], 'Chosen', json.minimality_gap) : null,
+    };
+  }
+
   /** @param {Point[]} kept @returns {{answer?: Choice, failure?: Error}} */
   choose(kept) {
-    const {front} = this;
-    return kept.length === 0 ? {answer: {reach: front.image, decision: null}} :
-      this.solver.askInStages('choose', {points: kept}, (json) => ({
-        reach: json.status === 'infeasible' ? null :
-          {...front.reachOf(json.image, json.front || knownPieces(json)), isPartial: front.hasIntegers || json.epsilon > 0},
-        decision: json.solution.length > 0 ? this.minimizer(json.solution[0], 'Chosen', json.minimality_gap) : null,
-      }));
+    return kept.length === 0 ? {answer: {reach: this.front.image, decision: null}} :
+      this.solver.askInStages('choose', {points: kept}, (json) => this.choice(json));
   }
 
   /** @param {Point} x @returns {{answer?: Verdict, failure?: Error}} */
@@ -76,17 +81,35 @@ class Chooser {
    * @param {Point[]} kept
    * @returns {Choice | undefined}
    */
-  estimate(kept) {
+  firstAnswer(kept) {
     const {front} = this;
     const points = kept.map((y) => front.fromUser(y));
-    const known = this.found.find(({value}) => value && points.every((z) => holds(value, z, front.senses)));
-    const blend = known ? null : cached(front.image, 'estimate', kept, () => estimateFor(front, points));
-    let {x, value, gap} = known || {x: [], value: null, gap: null};
-    if (blend) {
-      const whole = blend.row?.value || this.value(blend.x);
-      const part = whole && !(whole instanceof Error) ? whole : beatenBy(blend.z, front.senses);
-      [x, value, gap] = [blend.x, part, blend.row?.gap ?? cached(part, 'gap', 0, () => gapToImage(front, part))];
+    const known = this.found.find(({value, gap}) => gap === 0 && value && points.every((z) => holds(value, z, front.senses)));
+    const {x, value, gap} = known || this.estimate(points) || this.anyDecision(kept) || {};
+    const title = `First answer${gap === 0 ? ': a minimizer' : ''}`;
+    return x && value ? {reach: front.partOf(value), decision: {title, x, value, outcomes: kept, gap}} : undefined;
+  }
+
+  /** @param {Point[]} points */
+  estimate(points) {
+    const {front} = this;
+    const blend = cached(front.image, 'estimate', points, () => estimateFor(front, points));
+    if (!blend) {
+      return null;
     }
-    return value ? {reach: front.partOf(value), decision: {title: `First answer${gap === 0 ? ': a minimizer' : ''}`, x, value, outcomes: kept, gap}} : undefined;
+    const whole = blend.row?.value || this.value(blend.x);
+    const value = whole && !(whole instanceof Error) ? whole : beatenBy(blend.z, front.senses);
+    return {x: blend.x, value, gap: blend.row?.gap ?? cached(value, 'gap', 0, () => gapToImage(front, value))};
+  }
+
+  /**
+   * Under so wide a gap the solver searches no further than the first decision that keeps the outcomes.
+   * @param {Point[]} kept
+   */
+  anyDecision(kept) {
+    const choice = this.solver.ask('choose', {points: kept, gap: 1000}, (json) => this.choice(json));
+    const decision = choice instanceof Error ? null : choice?.decision;
+    const whole = decision && this.value(decision.x);
+    return decision && whole && !(whole instanceof Error) ? {...decision, value: whole} : decision;
   }
 }

@@ -33,7 +33,7 @@ function csvOf(front, decisions) {
 /** @param {Front} front @param {Decision & {number?: number}} decision */
 function jsonOf(front, {number, x, outcomes, value, gap}) {
   const claims = gap === undefined ? {} : {minimal: gap === 0, minimality_gap: gap};
-  return {number, x, outcomes, ...claims, value_vertices: value && !value.isPartial ? value.points.map((z) => front.toUser(z)) : undefined};
+  return {number, x, outcomes, ...claims, value_vertices: value?.points.map((z) => front.toUser(z))};
 }
 
 /** @param {Front} front @param {string} name @param {'csv' | 'json'} format @param {Decision[]} decisions @param {object} content */

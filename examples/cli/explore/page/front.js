@@ -261,7 +261,7 @@ class Front {
    * @param {number} j @param {number} entry
    */
   shownEntry(j, entry) {
-    const isNoise = Math.abs(entry) < Math.max(1e-8 * (this.sizes[j] || 0), 1e-14 * this.largest) && !Number.isInteger(entry);
+    const isNoise = Math.abs(entry) < Math.max(Math.min(1e-8 * (this.sizes[j] || 0), 1e-4), Math.min(1e-14 * this.largest, 1e-9));
     return isNoise ? 0 : rounded(entry, 10);
   }
 

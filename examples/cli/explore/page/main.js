@@ -41,12 +41,14 @@ function explore(front, isLive) {
   window.onpointerdown = ({target, button}) => {
     isPressed = button === 0 && target instanceof Element && !target.closest('svg, select, [type=range]');
   };
-  window.onpointerup = window.onpointercancel = window.onblur = window.oncontextmenu = () => {
+  const release = () => {
     if (isPressed) {
       isPressed = false;
       redraw();
     }
   };
+  Object.assign(window, {onpointerup: release, onpointercancel: release, onblur: release, oncontextmenu: release});
+  window.onpointermove = ({buttons}) => void (buttons === 0 && release()); // a scroll bar may swallow the release
   window.onresize = () => {
     legendRows = 1;
     redraw();

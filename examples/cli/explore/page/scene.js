@@ -129,7 +129,7 @@ class Scene {
     const {front, chooser} = this;
     const {answer, failure} = chooser.choose(kept);
     this.accepted(failure);
-    const choice = answer || (!failure || failure === CANCELLED ? chooser.estimate(kept) : undefined);
+    const choice = answer || (!failure || failure === CANCELLED ? chooser.firstAnswer(kept) : undefined);
     this.reach = choice?.reach;
     if (choice?.decision) {
       // Several minimizers may reach a vertex. Its own is the one that the picture names.

@@ -16,6 +16,7 @@ function solveLp(halfspaces, {low, high}, cost) {
   let near = cost.map(() => 0);
   let far = tilted.map((entry) => -Math.sign(entry));
   let edges = far.map((sign, i) => axis(size, i, -sign));
+  const isFar = () => far.some((entry) => Math.abs(entry) > 1e-12);
   /** @param {number[]} h */
   const slope = (h) => {
     const own = dot(far, h);
@@ -24,8 +25,10 @@ function solveLp(halfspaces, {low, high}, cost) {
   /** @param {number[][]} candidates */
   const mostViolated = (candidates) => {
     let [worst, steepest, excess] = [-1, 0, 1e-10];
+    const isNear = !isFar();
     for (let k = 0; k < candidates.length; k++) {
-      const [ownSlope, ownExcess] = [slope(candidates[k]), candidates[k][size] - dot(near, candidates[k])];
+      const ownSlope = isNear ? 0 : slope(candidates[k]);
+      const ownExcess = candidates[k][size] - dot(near, candidates[k]);
       if (ownSlope < steepest || (ownSlope === steepest && ownExcess > excess)) {
         worst = k;
         steepest = ownSlope;
@@ -50,7 +53,7 @@ function solveLp(halfspaces, {low, high}, cost) {
     [near, far] = [plus(near, h[size] - dot(near, h), pivot), plus(far, -slope(h), pivot)];
     edges = edges.map((edge) => (edge === leaving ? pivot : plus(edge, -dot(edge, h), pivot)));
   }
-  const needed = [...known, ...halfspaces]
+  const needed = !isFar() ? 0 : [...known, ...halfspaces]
     .reduce((most, h) => (slope(h) > 0 ? Math.max(most, (h[size] - dot(near, h)) / slope(h)) : most), 0);
   return {z: plus(near, needed, far), isUnbounded: slope(cost) < 0};
 }

@@ -53,7 +53,7 @@ class Solver {
     if (fine !== undefined && fine !== CANCELLED) {
       return fine instanceof Error ? {failure: fine} : {answer: fine};
     }
-    const roughly = {...body, rough: true};
+    const roughly = {...body, gap: 0.01};
     const since = this.pending.get(JSON.stringify([kind, body]))?.since ?? Infinity;
     const isDue = performance.now() - since > 1000 || this.known.has(JSON.stringify([kind, roughly]));
     const rough = isDue ? this.ask(kind, roughly, read) : undefined;
