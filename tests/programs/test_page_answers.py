@@ -184,6 +184,9 @@ def test_what_is_shown_can_be_typed_back(plants):
     plants.press("clear")
     plants.click(400, 240)  # beyond the end of the front
     assert plants.values("#kept input")[1] == "0" and not any("e-" in text for text in plants.texts("aside td"))
+    plants.press("take-bounds")
+    plants.press("take-bounds")
+    assert "already kept" in plants["message"].text and len(plants.all("#kept tbody tr")) == 2
     plants.press("clear")
     plants.click(165, 71)
     plants.enter("bound-0-1", plants.remains()[0].split()[1])

@@ -109,7 +109,7 @@ class OwnForm {
       return miss > 0 ? [{miss, text: `${front.variables[j]} must be at ${side === 0 ? 'least' : 'most'} ${limit}`}] : [];
     }));
     const reason = /^(the|a) bound on/.test(cause) && misses.length > 0 ? least(misses, ({miss}) => -miss).text :
-      cause.replace(/^row /, 'constraint ').replace(' (counting from 1)', '');
+      cause.replace(/^row /, 'constraint ').replace(/^column /, 'variable ').replace(' (counting from 1)', '');
     return `This decision is not feasible: ${reason}.`;
   }
 }

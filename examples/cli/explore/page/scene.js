@@ -196,7 +196,9 @@ class Scene {
     }
     this.wishes.shift();
     const z = answer?.reach && replaced <= kept.length && find(answer.reach);
-    if (z) {
+    if (z && !drag && kept.some((y) => distance(front.fromUser(y), z) < 1e-8)) {
+      this.say('That outcome is already kept.');
+    } else if (z) {
       const continues = drag?.hasMoved;
       Object.assign(drag || {}, {hasMoved: true});
       kept[replaced] = front.isSet ? front.toKept(z) : front.toUser(z);
