@@ -67,7 +67,7 @@ def firefox(downloads: Path, log: Path) -> Iterator[Any]:
     settings = {"network.dns.disabled": True, "network.trr.mode": 5, "network.proxy.type": 0,
                 "browser.download.folderList": 2, "browser.download.dir": str(downloads),
                 "devtools.console.stdout.content": True}
-    for name, value in {**dict.fromkeys(off, False), **settings}.items():
+    for name, value in [*((name, False) for name in off), *settings.items()]:
         options.set_preference(name, value)
     service = GeckoService(shutil.which("geckodriver") or "geckodriver", log_path=str(log))
     driver = webdriver.Firefox(service=service, options=options)
