@@ -87,7 +87,7 @@ public:
 Preference<Rational> random_preference(const Fronts& fronts, bool has_senses, Dice& dice) {
     const Index q = fronts.Z.cols();
     const auto somewhere = [&](Index i) -> Rational {
-        const Rational step(dice.between(-2, 3), 2);
+        Rational step(dice.between(-2, 3), 2);
         if (fronts.parts.empty()) {
             return step;
         }
