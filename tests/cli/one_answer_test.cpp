@@ -59,6 +59,7 @@ TEST_CASE_METHOD(Folder, "a question that does not fit is refused") {
         {"choose corner.vlp --limit y1=1 --limit 2,", "'y1' is given twice"},
         {"choose corner.vlp --weights 1,1 --near 1,1", "exclude each other"},
         {"choose corner.vlp --lexicographic --cone zero", "no orthant"},
+        {"choose corner.vlp --lexicographic --json | setopt verify corner.vlp -", "not a whole solution"},
         {"solve corner.vlp --plot p.svg --axis-labels a", "--axis-labels has 1 entries"},
         {"evaluate slider.json --x absent.csv", "cannot read absent.csv"},
         {"evaluate slider.json --x corner.vlp --output corner.vlp", "it is an input"},

@@ -47,6 +47,9 @@ public:
         if (!root_.find("status")) {
             root_.refuse(R"(is no result, since it lacks the key "status")");
         }
+        if (root_.find("outcome")) {
+            root_.refuse("holds the one answer of a choice, and not a whole solution");
+        }
         root_.allow_keys({"format",
                           "status",
                           "c",
@@ -75,7 +78,10 @@ public:
                           "polyhedron",
                           "volume",
                           "chebyshev_centre",
-                          "chebyshev_radius"});
+                          "chebyshev_radius",
+                          "nearest",
+                          "shortfall",
+                          "extents"});
         require_names("objectives", problem.objective_names);
     }
 
