@@ -6,6 +6,7 @@
 // Arrays are reached through the buffer protocol alone. <pybind11/numpy.h> relies on the layout of NumPy's own structs,
 // and before pybind11 2.12 it silently takes wrong strides from NumPy 2.
 
+#include <setopt/model/summary.hpp>
 #include <setopt/setopt.hpp>
 #include <setopt/verify/verdict.hpp>
 
@@ -137,6 +138,53 @@ void fields(SetResult<Scalar>& own, auto visit) {
 }
 
 template <class Scalar>
+void fields(ChoiceResult<Scalar>& own, auto visit) {
+    fields(static_cast<SetResult<Scalar>&>(own), visit);
+    visit("outcome", own.outcome);
+    visit("nearest", own.nearest);
+    visit("extents", own.extents);
+    visit("shortfall", own.shortfall);
+}
+
+template <class Scalar>
+void fields(Priority<Scalar>& own, auto visit) {
+    visit("level", own.level);
+    visit("weight", own.weight);
+    visit("absolute", own.absolute);
+    visit("relative", own.relative);
+}
+
+template <class Scalar>
+void fields(Preference<Scalar>& own, auto visit) {
+    visit("weights", own.weights);
+    visit("lexicographic", own.lexicographic);
+    visit("priorities", own.priorities);
+    visit("near", own.near);
+    visit("limits", own.limits);
+    visit("reach", own.reach);
+}
+
+void fields(Magnitudes& own, auto visit) {
+    visit("least", own.least);
+    visit("most", own.most);
+}
+
+void fields(Summary& own, auto visit) {
+    visit("rows", own.rows);
+    visit("equations", own.equations);
+    visit("free_rows", own.free_rows);
+    visit("variables", own.variables);
+    visit("integers", own.integers);
+    visit("binaries", own.binaries);
+    visit("semis", own.semis);
+    visit("nonzeros", own.nonzeros);
+    visit("coefficients", own.coefficients);
+    visit("right_sides", own.right_sides);
+    visit("bounds", own.bounds);
+    visit("objectives", own.objectives);
+}
+
+template <class Scalar>
 void fields(Evaluation<Scalar>& own, auto visit) {
     visit("x", own.x);
     visit("value", own.value);
@@ -167,6 +215,9 @@ inline std::vector<std::string> names_of(Method /*kind*/) { return {"fast", "tex
 inline std::vector<std::string> names_of(Algorithm /*kind*/) { return {"auto", "primal", "dual"}; }
 inline std::vector<std::string> names_of(Decomposition /*kind*/) { return {"auto", "always", "never"}; }
 inline std::vector<std::string> names_of(Sense /*kind*/) { return {"min", "max"}; }
+inline std::vector<std::string> names_of(Kind /*kind*/) {
+    return {"continuous", "integer", "semi_continuous", "semi_integer"};
+}
 inline std::vector<std::string> names_of(Claim /*kind*/) {
     return {"form",       "status",     "feasibility", "image",     "value",
             "attainment", "minimality", "multipliers", "incidence", "front"};
@@ -333,6 +384,9 @@ Item from_python(py::handle object) {
     } else if constexpr (is_a<Item, Polyhedron>) {
         return object.is_none() ? Item() : object.attr("_native").cast<Item>();
     } else if constexpr (Dense<Item>) {
+        if (object.is_none()) {
+            return Item();
+        }
         const auto shape = object.attr("shape").cast<py::tuple>();
         const Index columns = Item::IsVectorAtCompileTime ? 1 : shape[1].cast<Index>();
         const auto entries = entries_of<typename Item::Scalar>(object);

@@ -1,12 +1,20 @@
 // setopt._native: the library's functions for each scalar, on plain data. The package checks the arguments.
 
+#include "builder.hpp"
 #include "problems.hpp"
 
+#include <setopt/io/choice_json.hpp>
+#include <setopt/io/expressions.hpp>
 #include <setopt/io/plot.hpp>
 #include <setopt/io/read.hpp>
+#include <setopt/io/read_decision.hpp>
 #include <setopt/io/result_json.hpp>
+#include <setopt/model/conflict.hpp>
+#include <setopt/model/prices.hpp>
+#include <setopt/model/projection.hpp>
+#include <setopt/model/table.hpp>
+#include <setopt/model/warnings.hpp>
 #include <setopt/vector/measures.hpp>
-#include <setopt/vector/near_optimal.hpp>
 #include <setopt/verify/verify.hpp>
 
 #include <filesystem>
@@ -17,6 +25,8 @@
 
 namespace binding {
 namespace {
+
+using Strings = std::vector<std::string>;
 
 /// Returns `work()`, while other Python threads run.
 template <class Work>
@@ -107,7 +117,11 @@ void bind_polyhedra(py::module_& module) {
                  const std::optional<Ball> ball = unlocked([&] { return largest_ball(own); });
                  return ball ? py::object(py::make_tuple(to_python(ball->centre), ball->radius)) : py::none();
              })
-        .def("svg", [](const Set& own) { return text_of([&](std::ostream& stream) { io::write_svg(stream, own); }); })
+        .def("svg",
+             [](const Set& own, py::handle names) {
+                 const io::PlotLabels labels{.objectives = from_python<Strings>(names)};
+                 return text_of([&](std::ostream& stream) { io::write_svg(stream, own, labels); });
+             })
         .def("off", [](const Set& own) { return text_of([&](std::ostream& stream) { io::write_off(stream, own); }); });
     module.def("from_inequalities", [=](py::handle A, py::handle b, py::handle E, py::handle e) {
         return Set::from_inequalities(matrix(A), vector(b), matrix(E), vector(e));
@@ -131,15 +145,107 @@ void bind_problems(py::module_& module) {
         const std::filesystem::path own = std::string(path);
         const io::ProblemFile<Scalar> file = unlocked([&] { return io::read_problem<Scalar>(own, options); });
         const auto* const set = std::get_if<SetProblem<Scalar>>(&file.problem);
-        return py::make_tuple(problem_to_python(set != nullptr ? set->relaxation() : std::get<0>(file.problem)),
-                              set != nullptr ? to_python(set->decisions()) : py::none(), to_python(file.warnings));
+        return py::make_tuple(problem_to_python(relaxation_of(file.problem)),
+                              set != nullptr ? to_python(set->decisions()) : py::none(), to_python(file.priorities),
+                              to_python(file.warnings));
     });
-    module.def("near_optimal", [](py::handle problem, py::handle fraction, py::handle options) {
+    module.def("read_decision", [](const py::bytes& path, py::handle problem, py::handle number) {
+        return to_python(io::read_decision<Scalar>(std::filesystem::path(std::string(path)),
+                                                   set_problem_from_python<Scalar>(problem),
+                                                   from_python<std::optional<Index>>(number)));
+    });
+    module.def("parse_expression", [](py::handle problem, const std::string& text) {
+        Strings warnings;
+        const auto form = io::parse_expression(relaxation_from_python<Scalar>(problem), text, warnings);
+        return py::make_tuple(to_python(form.name), to_python(std::vector{form.coefficients}), to_python(form.constant),
+                              to_python(warnings));
+    });
+    module.def("projection", [](py::handle problem, py::handle onto, py::handle within, py::handle options) {
         const auto own = relaxation_from_python<Scalar>(problem);
-        const auto share = from_python<Scalar>(fraction);
-        const Sense sense = senses_of(own).value_or(std::vector{own.sense}).front();
+        Strings warnings;
+        std::vector<LinearForm<Scalar>> axes;
+        try {
+            axes = io::parse_axes(own, from_python<Strings>(onto), warnings);
+        } catch (const InputError& error) {
+            throw InputError(std::string("onto: ") + error.what());
+        }
+        const auto share = from_python<std::optional<Scalar>>(within);
         const Options chosen = options_from_python(options);
-        return problem_to_python(unlocked([&] { return near_optimal(own, sense, share, chosen); }));
+        return py::make_tuple(problem_to_python(unlocked([&] { return projection_problem(own, axes, share, chosen); })),
+                              to_python(warnings));
+    });
+    module.def("split_flux_warnings", [](py::handle problem, py::handle columns) {
+        return to_python(split_flux_warnings(relaxation_from_python<Scalar>(problem).constraints,
+                                             from_python<std::vector<Index>>(columns)));
+    });
+    module.def("summarize",
+               [](py::handle problem) { return to_python(summarize(relaxation_from_python<Scalar>(problem))); });
+}
+
+template <class Scalar>
+void bind_reports(py::module_& module) {
+    module.def("json", [](py::handle problem, py::handle result) {
+        return with_result<Scalar>(problem, result, [](const auto& own, const auto& claims) {
+            return text_of([&](std::ostream& stream) { io::write_json(stream, own, claims); });
+        });
+    });
+    module.def("choice_json", [](py::handle problem, py::handle answer) {
+        const auto choice = from_python<ChoiceResult<Scalar>>(answer);
+        return std::visit(
+            [&](const auto& own) {
+                return text_of([&](std::ostream& stream) { io::write_json(stream, own, choice); });
+            },
+            problem_from_python<Scalar>(problem));
+    });
+    module.def("svg", [](py::handle problem, py::handle result, const std::string& title, py::handle axes) {
+        return with_result<Scalar>(problem, result, [&](const auto& own, const auto& claims) {
+            io::PlotLabels labels = io::plot_labels(own);
+            labels.title = title;
+            if (py::len(axes) > 0) {
+                labels.objectives = from_python<Strings>(axes);
+            }
+            return text_of([&](std::ostream& stream) { io::write_svg(stream, claims, labels); });
+        });
+    });
+    module.def("table_columns", [](py::handle problem, py::handle shown, py::handle extra) {
+        const TableColumns table = std::visit(
+            [&](const auto& own) {
+                return table_columns(own, from_python<std::optional<std::vector<Index>>>(shown),
+                                     from_python<Strings>(extra));
+            },
+            problem_from_python<Scalar>(problem));
+        return py::make_tuple(to_python(table.names), to_python(table.entries));
+    });
+    module.def("trade_offs", [](py::handle problem, py::handle result, Index unit, bool has_rows) {
+        py::list all;
+        for (const TradeOff<Scalar>& own :
+             has_rows
+                 ? trade_offs(relaxation_from_python<Scalar>(problem), from_python<VectorResult<Scalar>>(result), unit)
+                 : trade_offs(from_python<Polyhedron<Scalar>>(result.attr("image")), unit)) {
+            all.append(py::make_tuple(own.facet, to_python(own.vertices), to_python(own.rates),
+                                      to_python(std::vector{own.multipliers})));
+        }
+        return all;
+    });
+    module.def("price_names", [](py::handle problem, py::handle rows, Index unit) {
+        return to_python(
+            price_names(relaxation_from_python<Scalar>(problem), from_python<std::vector<Index>>(rows), unit));
+    });
+    module.def("telling_first", [](py::handle problem, py::handle conflict) {
+        return to_python(telling_first(relaxation_from_python<Scalar>(problem).constraints,
+                                       from_python<std::vector<Restriction>>(conflict)));
+    });
+}
+
+void bind_names(py::module_& module) {
+    module.def("places_named", [](py::handle list, const std::string& pattern, const std::string& kind) {
+        const auto names = from_python<Strings>(list);
+        const std::vector<Index> found = detail::Selection(names, std::ssize(names), kind).fitting(pattern);
+        return to_python(found.empty() ? std::vector{index_of(names, pattern, kind)} : found);
+    });
+    module.def("distinct", [](py::handle names) { return to_python(detail::distinct(from_python<Strings>(names))); });
+    module.def("names_like", [](py::handle names, const std::string& pattern) {
+        return to_python(names_like(from_python<Strings>(names), pattern));
     });
 }
 
@@ -156,28 +262,29 @@ py::object answer_to(Question question) {
 
 template <class Scalar>
 void bind_solvers(py::module_& module) {
-    module.def("solve", [](py::handle problem, py::handle options) {
+    module.def("solve", [](py::handle problem, py::handle options, bool warns_of_cuts) {
         std::stop_source stop;
         const Options chosen = options_from_python(options, &stop);
-        const py::object result =
-            std::visit([&](const auto& own) { return to_python(unlocked([&] { return solve(own, chosen); })); },
-                       problem_from_python<Scalar>(problem));
-        return py::make_tuple(result, stop.stop_requested());
+        const AnyProblem<Scalar> any = problem_from_python<Scalar>(problem);
+        const auto answer = [&](const auto& own) {
+            const auto result = unlocked([&] { return solve(own, chosen); });
+            const auto cuts = [&] { return cut_front_warnings(relaxation_of(any), result, chosen); };
+            return py::make_tuple(to_python(result), stop.stop_requested(),
+                                  to_python(warns_of_cuts ? unlocked(cuts) : Strings()));
+        };
+        return std::visit(answer, any);
+    });
+    module.def("choose", [](py::handle problem, py::handle question, py::handle options) {
+        const auto preference = from_python<Preference<Scalar>>(question);
+        const Options chosen = options_from_python(options);
+        return std::visit(
+            [&](const auto& own) { return to_python(unlocked([&] { return choose(own, preference, chosen); })); },
+            problem_from_python<Scalar>(problem));
     });
     module.def("verify", [](py::handle problem, py::handle result, py::handle options) {
         const Options chosen = options_from_python(options);
         return with_result<Scalar>(problem, result, [&](const auto& own, const auto& claims) {
             return to_python(unlocked([&] { return verify(own, claims, chosen); }));
-        });
-    });
-    module.def("json", [](py::handle problem, py::handle result) {
-        return with_result<Scalar>(problem, result, [](const auto& own, const auto& claims) {
-            return text_of([&](std::ostream& stream) { io::write_json(stream, own, claims); });
-        });
-    });
-    module.def("svg", [](py::handle problem, py::handle result) {
-        return with_result<Scalar>(problem, result, [](const auto& own, const auto& claims) {
-            return text_of([&](std::ostream& stream) { io::write_svg(stream, claims, io::plot_labels(own)); });
         });
     });
     using Asker = Explorer<lp::Auto<Scalar>>;
@@ -200,13 +307,15 @@ template <class Scalar>
 void bind(py::module_ module) {
     bind_polyhedra<Scalar>(module);
     bind_problems<Scalar>(module);
+    bind_builder<Scalar>(module);
+    bind_reports<Scalar>(module);
     bind_solvers<Scalar>(module);
 }
 
 void translate(std::exception_ptr thrown) {
     const auto raise = [](const char* kind, const std::exception& error) {
-        PyErr_SetObject(py::module_::import("setopt.errors").attr(kind).ptr(),
-                        to_python(std::string(error.what())).ptr());
+        const py::module_ errors = py::module_::import("setopt.errors");
+        PyErr_SetObject(errors.attr(kind).ptr(), errors.attr("reworded")(to_python(std::string(error.what()))).ptr());
     };
     try {
         std::rethrow_exception(std::move(thrown));
@@ -228,6 +337,7 @@ void translate(std::exception_ptr thrown) {
 
 PYBIND11_MODULE(_native, module) {
     pybind11::register_local_exception_translator(binding::translate);
+    binding::bind_names(module);
     binding::bind<double>(module.def_submodule("floats"));
     binding::bind<setopt::Rational>(module.def_submodule("fractions"));
 }

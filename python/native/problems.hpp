@@ -17,6 +17,12 @@ namespace binding {
 template <class Scalar>
 using AnyProblem = decltype(io::ProblemFile<Scalar>::problem);
 
+template <class Scalar>
+const VectorProblem<Scalar>& relaxation_of(const std::variant<VectorProblem<Scalar>, SetProblem<Scalar>>& problem) {
+    const auto* const set = std::get_if<SetProblem<Scalar>>(&problem);
+    return set != nullptr ? set->relaxation() : std::get<0>(problem);
+}
+
 /// Each row of the array is (lower, upper). An absent side is an infinite float.
 template <class Scalar>
 std::vector<Bounds<Scalar>> bounds_from_python(py::handle array) {

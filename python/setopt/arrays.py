@@ -95,7 +95,7 @@ def array(name: str, given: Numbers, shape: Sequence[int | None], exact: bool, m
     if plain.dtype == object and any(isinstance(entry, (list, tuple, np.ndarray)) for entry in plain.flat):
         refuse_masked(name, list(plain.flat))
         raise InputError(f"the rows of {name} differ in length")
-    if plain.dtype == object or exact or not np.isfinite(plain).all():
+    if plain.dtype == object or exact or (np.isnan(plain) if may_be_infinite else ~np.isfinite(plain)).any():
         entries = plain.astype(int).flat if plain.dtype == bool else plain.flat
         plain = np.array([number(name, entry, exact, may_be_infinite) for entry in entries],
                          object).reshape(plain.shape)
@@ -108,17 +108,39 @@ def array(name: str, given: Numbers, shape: Sequence[int | None], exact: bool, m
 
 
 def limits(name: str, given: Numbers, count: int, exact: bool) -> Array:
-    """As `scipy.optimize.linprog` takes bounds: one pair for all or one each, with None for no limit."""
+    """One pair for all or one each, with None for no limit."""
     refuse_masked(name, given)
-    pairs = np.array(given, dtype=object)
+    pairs = np.array(given, dtype=float if getattr(given, "dtype", None) == np.float64 else object)
     pairs = np.tile(pairs, (count, 1)) if pairs.shape == (2,) else pairs.reshape(0, 2) if pairs.size == 0 else pairs
     if pairs.shape != (count, 2):
         raise InputError(f"{name} must be one pair (lower, upper), or {count} of them")
-    sides = [[-math.inf if lower is None else lower, math.inf if upper is None else upper] for lower, upper in pairs]
-    checked = array(name, sides, (count, 2), exact, may_be_infinite=True)
+    if pairs.dtype == object:
+        for side, absent in zip(pairs.T, (-math.inf, math.inf)):
+            side[[own is None for own in side]] = absent
+    checked = array(name, pairs, (count, 2), exact, may_be_infinite=True)
     if (checked[:, 0] == math.inf).any() or (checked[:, 1] == -math.inf).any():
         raise InputError(f"{name} has a lower limit of infinity, or an upper one of minus infinity")
     return checked
+
+
+def linprog_bounds(given: Numbers, count: int, exact: bool) -> Array:
+    """In any form that `scipy.optimize.linprog` takes, where NaN is no limit too; or a `scipy.optimize.Bounds`."""
+    if hasattr(given, "keep_feasible"):
+        given = np.stack(np.broadcast_arrays(given.lb, given.ub), axis=-1)
+    refuse_masked("bounds", given)
+    sides = np.array(given, dtype=object)
+    if given is None or (sides.size == 0 and count > 0):
+        return limits("bounds", (0, None), count, exact)
+    np.place(sides, [isinstance(side, (float, np.floating)) and math.isnan(side) for side in sides.flat], None)
+    return limits("bounds", sides.ravel() if sides.shape in ((1, 2), (2, 1)) else sides, count, exact)
+
+
+def right_side(name: str, given: Numbers, count: int, exact: bool) -> Array:
+    """As `scipy.optimize.linprog` takes one: also as a row, a column, or for one constraint a number."""
+    refuse_masked(name, given)
+    shape = given.shape if hasattr(given, "shape") else np.array(given, dtype=object).shape
+    is_line = math.prod(shape) == count and sum(size != 1 for size in shape) <= 1
+    return array(name, given, shape if is_line else (count,), exact).reshape(count)
 
 
 def names(name: str, given: Sequence[str] | None, count: int) -> list[str]:

@@ -1,5 +1,30 @@
-"""The exceptions. A wrong type raises TypeError, and a lack of memory MemoryError."""
+"""The exceptions and warnings. A wrong type raises TypeError, and a lack of memory MemoryError."""
+import re
+import sys
+import warnings
+from collections.abc import Iterable
 from typing import Any
+
+#: The library's messages name the program's options. These are the arguments that do the same here.
+ARGUMENTS = {
+    "--minimize or --maximize": "objectives=", "--exact, or setopt::Rational": "exact=True", "--exact": "exact=True",
+    "--relax": "relax=True", "--decisions": "decisions=", "--free": "free=", "--onto": "onto=", "--within": "within=",
+    "--minimize": "objectives=", "--maximize": "objectives=", "--minimizer N": "number=",
+    "--output that ends with .lp, .mps or .vlp": "LP, MPS or .vlp file"}
+OPTION = re.compile(rf"(?<![^ (])({'|'.join(ARGUMENTS)})(?![\w/'-]|\.\w)( (?='))?")
+
+
+def reworded(message: str) -> str:
+    return OPTION.sub(lambda option: ARGUMENTS[option[1]], message)
+
+
+def warn(messages: Iterable[str], category: type[Warning] = UserWarning) -> None:
+    """At the line that has called the package."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith("setopt."):
+        level, frame = level + 1, frame.f_back
+    for message in messages:
+        warnings.warn(reworded(message), category, stacklevel=level)
 
 
 class Error(Exception):

@@ -1,16 +1,14 @@
-"""Builds a problem from named variables and linear expressions."""
+"""Python's operators for the library's model builder, which makes a problem of named variables and expressions."""
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, Union, get_args
 
-import numpy as np
-
 from . import arrays
-from .arrays import Number, Numbers, Rows
+from .arrays import Number, Numbers
 from .errors import InputError
 from .problem import CONSTANT, Cone, Sense, SetProblem, VectorProblem, checked_sense
 
@@ -111,38 +109,22 @@ class Relation:
         raise TypeError("a relation is neither true nor false; for a range, write Relation(expression, (lower, upper))")
 
 
-def rows_of(lines: Iterable[Mapping[int, Number]], width: int) -> Rows:
-    listed = [sorted(line.items()) for line in lines]
-    return Rows(np.cumsum([0, *map(len, listed)]), np.array([j for line in listed for j, _ in line], int),
-                np.array([value for line in listed for _, value in line], object), width)
-
-
 class Model:
     """Variables, constraints and objectives, each with a name. Without `bounds`, a variable is free."""
 
     def __init__(self, *, exact: bool = False) -> None:
         self.exact = exact
-        self._bounds: dict[str, Any] = {}
-        self._integrality: dict[str, int] = {}
-        self._decisions: list[int] = []
-        self._rows: dict[str, tuple[dict[int, Number], Any]] = {}
-        self._objectives: dict[str, tuple[dict[int, Number], Number, Sense]] = {}
+        self._native = arrays.native(exact).Model()
+        self._calls: list[tuple[str, tuple[Any, ...]]] = []  # from which a copy or a pickle builds its own
+        self._senses: list[Sense] = []
 
     def auxiliary(self, name: str, bounds: Numbers = (None, None), kind: Kind = "continuous") -> Variable:
         """A variable that stays open once the decisions are fixed."""
-        pair = arrays.limits(f"bounds of {self._new(name, self._bounds)}", bounds, 1, self.exact)[0]
-        if kind not in get_args(Kind):
-            raise InputError(f"kind must be one of {get_args(Kind)}, not {kind!r}")
-        if kind == "binary":
-            pair, kind = arrays.limits("bounds", (max(pair[0], 0), min(pair[1], 1)), 1, self.exact)[0], "integer"
-        self._bounds[name], self._integrality[name] = pair, get_args(Kind).index(kind)
-        return Variable(self, name, len(self._bounds) - 1)
+        return self._variable(name, bounds, kind, False)
 
     def decision(self, name: str, bounds: Numbers = (None, None), kind: Kind = "continuous") -> Variable:
         """The next entry of x."""
-        variable = self.auxiliary(name, bounds, kind)
-        self._decisions.append(variable._column)
-        return variable
+        return self._variable(name, bounds, kind, True)
 
     def auxiliaries(self, name: str, count: int, bounds: Numbers = (None, None),
                     kind: Kind = "continuous") -> list[Variable]:
@@ -160,13 +142,14 @@ class Model:
         """A constraint, such as `used <= built`."""
         if not isinstance(relation, Relation):
             raise TypeError(f"relation must compare expressions, but that of {name!r} is a {type(relation).__name__}")
-        entries, constant = self._entries(self._new(name, self._rows), relation.expression)
-        self._rows[name] = entries, arrays.limits(f"limits of {name!r}", relation.limits, 1, self.exact)[0] - constant
+        limits = arrays.limits(f"limits of {name!r}", relation.limits, 1, self.exact)
+        self._add("require", name, self._terms(repr(name), relation.expression), limits)
 
     def objective(self, name: str, expression: Operand, sense: Sense = "min") -> None:
         """The next coordinate of the outcomes."""
-        self._objectives[name] = (*self._entries(self._new(name, self._objectives), expression),
-                                  checked_sense("sense", sense))
+        sense = checked_sense("sense", sense)
+        self._add("objective", name, self._terms(repr(name), expression))
+        self._senses.append(sense)
 
     def minimize(self, name: str, expression: Operand) -> None:
         self.objective(name, expression, "min")
@@ -176,57 +159,52 @@ class Model:
 
     def vector_problem(self, cone: Cone | None = None) -> VectorProblem:
         """The vector problem in all variables, decisions or not, in the order in which they were added."""
-        if not self._objectives:
-            raise InputError("the model has no objective")
-        entries, constants, senses = zip(*self._objectives.values())
-        bounds = {**self._bounds, CONSTANT: (1, 1)} if any(constants) else self._bounds
-        if any(constants):
-            entries = tuple({**own, len(self._bounds): constant} for own, constant in zip(entries, constants))
-        problem = VectorProblem(np.asarray(rows_of(entries, len(bounds))),
-                                bounds=[tuple(pair) for pair in bounds.values()],
-                                sense=senses[0] if len(set(senses)) == 1 else senses, cone=cone,
-                                objectives=list(self._objectives), variables=list(bounds), exact=self.exact,
-                                integrality=[self._integrality.get(name, 0) for name in bounds])
-        problem.B = Rows.of("B", rows_of((own for own, _ in self._rows.values()), len(bounds)), len(bounds), self.exact)
-        problem.rows = arrays.limits("rows", [tuple(pair) for _, pair in self._rows.values()], len(self._rows),
-                                     self.exact)
-        problem.row_names = list(self._rows)
+        problem = VectorProblem._from_native(self._native.vector_problem(), self.exact)
+        problem._order(self._senses[0] if len(set(self._senses)) == 1 else self._senses, cone, None)
         return problem
 
     def set_problem(self, cone: Cone | None = None) -> SetProblem:
-        return SetProblem(self.vector_problem(cone), self._decisions)
+        return SetProblem(self.vector_problem(cone), self._native.decisions())
 
     def value(self, expression: Expression, x: Numbers) -> Number:
         """The value at a set problem's decision x, or at one of a vector problem's points."""
         if given := arrays.labels(x, 0):
-            names = list(self._bounds)
-            decided = [names[column] for column in self._decisions]
+            names = [arguments[0] for method, arguments in self._calls if method == "variable"]
+            decided = [names[column] for column in self._native.decisions()]
             arrays.same_order(x=given, variables=names if len(given) == len(names) else decided)
-        x = arrays.array("x", x, (None,), self.exact)
-        if len(x) not in (len(self._decisions), len(self._bounds)):
-            raise InputError(f"x has {len(x)} entries, but needs {len(self._decisions)} or {len(self._bounds)}")
-        known = dict(zip(range(len(x)) if len(x) == len(self._bounds) else self._decisions, x))
-        entries, total = self._entries("expression", expression)
-        for column, factor in entries.items():
-            if column not in known:
-                raise InputError(f"expression has {list(self._bounds)[column]!r}, which a decision does not fix")
-            total += factor * known[column]
+        total: Number = self._native.value(self._terms("expression", expression),
+                                           arrays.array("x", x, (None,), self.exact))
         return total
 
-    @staticmethod
-    def _new(name: str, taken: Mapping[str, object]) -> str:
-        """Checks that the name is free, and returns it quoted for messages."""
+    def _variable(self, name: str, bounds: Numbers, kind: Kind, is_decision: bool) -> Variable:
+        pair = arrays.limits(f"bounds of {name!r}", bounds, 1, self.exact)
+        if kind not in get_args(Kind):
+            raise InputError(f"kind must be one of {get_args(Kind)}, not {kind!r}")
+        if kind == "binary":
+            pair, kind = arrays.limits("bounds", (max(pair[0, 0], 0), min(pair[0, 1], 1)), 1, self.exact), "integer"
+        return Variable(self, name, self._add("variable", name, pair, kind, is_decision))
+
+    def _add(self, method: str, name: str, *arguments: Any) -> Any:
         if not isinstance(name, str):
             raise TypeError(f"name must be a string, not {type(name).__name__}")
-        if name in ("", CONSTANT) or name in taken:
-            raise InputError(f"the name {name!r} is empty or taken")
-        return repr(name)
+        if name == CONSTANT:
+            raise InputError(f"the name {name!r} is taken")
+        answer = getattr(self._native, method)(name, *arguments)
+        self._calls.append((method, (name, *arguments)))
+        return answer
 
-    def _entries(self, name: str, expression: Operand) -> tuple[dict[int, Number], Number]:
-        terms, constant = (Expression() + expression)._terms(self.exact, name)
-        entries: dict[int, Number] = {}
-        for variable, factor in terms:
+    def _terms(self, subject: str, expression: Operand) -> tuple[list[tuple[int, Number]], Number]:
+        terms, constant = (Expression() + expression)._terms(self.exact, subject)
+        for variable, _ in terms:
             if variable._model is not self:
-                raise InputError(f"{name} uses {variable.name!r} of another model")
-            entries[variable._column] = entries.get(variable._column, 0) + factor
-        return entries, constant
+                raise InputError(f"{subject} uses {variable.name!r} of another model")
+        return [(variable._column, factor) for variable, factor in terms], constant
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: part for name, part in vars(self).items() if name != "_native"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _calls=list(state["_calls"]), _senses=list(state["_senses"]))
+        self._native = arrays.native(self.exact).Model()
+        for method, arguments in self._calls:
+            getattr(self._native, method)(*arguments)

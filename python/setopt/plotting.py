@@ -1,11 +1,13 @@
 """Drawing with Matplotlib, which is imported on first use."""
 from __future__ import annotations
 
+from collections.abc import Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from . import arrays
 from .arrays import Array
 from .errors import InputError
 
@@ -40,17 +42,55 @@ def outline(polygon: Polyhedron, frame: tuple[Array, Array]) -> Array:
 
 
 def axes_for(dimension: int, ax: Any) -> Any:
-    if dimension not in (2, 3):
-        raise InputError("only a set that is not empty, in two or three dimensions, can be drawn")
+    if dimension < 2:
+        raise InputError("only a set that is not empty, in two or more dimensions, can be drawn")
     if ax is None:
         ax = import_module("matplotlib.pyplot").figure().add_subplot(projection="3d" if dimension == 3 else None)
     if hasattr(ax, "set_zlim") != (dimension == 3):
-        raise InputError(f"ax must have {dimension} dimensions; three come from add_subplot(projection='3d')")
+        raise InputError(f"ax must have {3 if dimension == 3 else 2} dimensions; three come from "
+                         "add_subplot(projection='3d')")
+    return ax
+
+
+def annotate(ax: Any, title: str | None, labels: Sequence[str]) -> Any:
+    if title is not None:
+        ax.set_title(title)
+    if len(labels) > 3:
+        ax.set_xticks(range(len(labels)), labels)
+    else:
+        ax.set(**{f"{axis}label": label for axis, label in zip("xyz", labels)})
+    return ax
+
+
+def axis_labels(given: Sequence[str] | None, names: Sequence[str], count: int) -> list[str]:
+    """Those given, or else the names, in which a $ starts no formula."""
+    return arrays.names("labels", given, count) or [name.replace("$", r"\$") for name in names]
+
+
+def plot_parallel(outcomes: Array, ax: Any, style: dict[str, Any]) -> Any:
+    """An upright axis for each coordinate, from its least to its greatest value, and a line across for each outcome."""
+    ax = axes_for(outcomes.shape[1], ax)
+    outcomes = outcomes.astype(float)
+    low, high = outcomes.min(axis=0), outcomes.max(axis=0)
+    varies = high - low > 1e-9 * abs(outcomes).max(axis=0)
+    heights = np.where(varies, (outcomes - low) / np.where(varies, high - low, 1), 0.5)
+    style = {name: value for name, value in style.items() if name != "facecolor"}
+    style = {"color": style.pop("edgecolor", EDGE), "alpha": max(0.1, len(outcomes) ** -0.25), "linewidth": 1, **style}
+    for line in ax.plot(heights.T, **style)[1:]:
+        line.set_label("_")  # one entry in a legend is enough
+    ax.vlines(range(len(low)), 0, 1, color="black", linewidth=0.8)
+    for k, (least, most) in enumerate(zip(low, high)):
+        ax.text(k, -0.02, f"{least:.6g}", ha="center", va="top", size="small")
+        ax.text(k, 1.02, f"{most:.6g}", ha="center", va="bottom", size="small")
+    ax.set(xlim=(-0.3, len(low) - 0.7), ylim=(-0.08, 1.08), xticks=range(len(low)), yticks=[], frame_on=False)
+    ax.tick_params(length=0)
     return ax
 
 
 def plot(polyhedron: Polyhedron, ax: Any, style: dict[str, Any], frame: tuple[Array, Array] | None = None) -> Any:
     dimension = 0 if polyhedron.is_empty else polyhedron.ambient_dimension
+    if dimension > 3:
+        return plot_parallel(polyhedron.vertices, ax, style)
     ax = axes_for(dimension, ax)
     style = {"facecolor": FACE, "edgecolor": EDGE, **style}
     low, high = frame = frame or frame_of(polyhedron.vertices.astype(float))

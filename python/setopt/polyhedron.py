@@ -1,6 +1,7 @@
 """Convex polyhedra, in both representations."""
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +15,8 @@ class Polyhedron:
 
     `y in p`, `p <= q` and `p == q` compare sets; `p & q` intersects them, and `p + q` is their Minkowski sum.
     """
+
+    _names: Sequence[str] = ()  # of the coordinates
 
     def __init__(self, native: Any) -> None:
         """Use `from_inequalities` or `from_generators`."""
@@ -110,9 +113,11 @@ class Polyhedron:
         """The closed convex hull of the union."""
         return Polyhedron(self._native.convex_hull(self._partner(other)))
 
-    def plot(self, ax: Any = None, **style: Any) -> Any:
-        """Draws it on Matplotlib's axes, in two or three dimensions, and returns those."""
-        return plotting.plot(self, ax, style)
+    def plot(self, ax: Any = None, *, title: str | None = None, labels: Sequence[str] | None = None,
+             **style: Any) -> Any:
+        """Draws it on Matplotlib's axes, and returns those. From four dimensions on, its vertices on parallel axes."""
+        labels = plotting.axis_labels(labels, self._names, self.ambient_dimension)
+        return plotting.annotate(plotting.plot(self, ax, style), title, labels)
 
     def _partner(self, other: Polyhedron) -> Any:
         if not isinstance(other, Polyhedron):
@@ -148,10 +153,10 @@ class Polyhedron:
 
     @property
     def _can_be_drawn(self) -> bool:
-        return self.ambient_dimension in (2, 3) and not self._native.has_deferred_facets() and not self.is_empty
+        return self.ambient_dimension > 1 and not self._native.has_deferred_facets() and not self.is_empty
 
     def _repr_svg_(self) -> str | None:
-        return str(self._native.svg()) if self._can_be_drawn else None
+        return str(self._native.svg(list(self._names))) if self._can_be_drawn else None
 
 
 def _restored(exact: bool, lists: tuple[Array, ...]) -> Polyhedron:

@@ -2,20 +2,17 @@
 from __future__ import annotations
 
 import copy
-import difflib
 import numbers
 import os
-import re
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, Union
 
 import numpy as np
 
-from . import arrays
-from .arrays import Array, Numbers, Rows, labels, same_order
-from .errors import InputError
+from . import _native, arrays
+from .arrays import Array, Number, Numbers, Rows, labels, same_order
+from .errors import InputError, warn
 
 Sense = Literal["min", "max"]
 #: Indices from 0, names, or names in which * stands for any text.
@@ -47,10 +44,47 @@ class Cone:
         return Cone(np.zeros((dimension, 0)), True)
 
 
+@dataclass(frozen=True)
+class Priority:
+    """An objective's place in a lexicographic order, as Gurobi has it. The highest level comes first.
+
+    The objectives of one level form a weighted sum, which lower levels may worsen by `absolute`, or by the share
+    `relative` of its optimum.
+    """
+
+    level: int = 0
+    weight: Number = 1
+    absolute: Number = 0
+    relative: Number = 0
+
+
 def checked_sense(name: str, sense: object) -> Sense:
     if sense not in ("min", "max"):
         raise InputError(f"{name} has {sense!r}, but a sense is 'min' or 'max'")
     return "min" if sense == "min" else "max"
+
+
+def find(argument: str, items: Columns, names: list[str], part: str) -> list[int]:
+    """The places of indices, names and patterns among the names."""
+    if not isinstance(items, Iterable):
+        raise TypeError(f"{argument} must be a list of indices or names, not {type(items).__name__}")
+    place = dict(zip(reversed(names), range(len(names) - 1, -1, -1)))
+    found: list[int] = []
+    for item in [items] if isinstance(items, str) else items:
+        if isinstance(item, str):
+            try:
+                found += [place[item]] if item in place else _native.places_named(names, item, part)
+            except InputError as error:
+                raise InputError(f"{argument}: {error}") from None
+        elif not isinstance(item, numbers.Integral) or isinstance(item, bool):
+            raise TypeError(f"{argument} must hold indices or names, not {type(item).__name__}")
+        elif not 0 <= int(item) < len(names):
+            raise InputError(f"{argument} has the index {item}, but there are {len(names)} {part}s")
+        else:
+            found.append(int(item))
+    if len(set(found)) < len(found):
+        raise InputError(f"{argument} has {'an' if part == 'objective' else 'a'} {part} twice")
+    return found
 
 
 def checked_integrality(given: Numbers, count: int) -> Array:
@@ -74,7 +108,10 @@ class VectorProblem:
     It keeps all constraints as `B`, with a pair of limits for each in `rows`, and the bounds in `columns`.
     """
 
-    integrality: Array = np.zeros(0, int)  # for a problem that was pickled without any
+    # For a problem that was pickled without them, too.
+    integrality: Array = np.zeros(0, int)
+    priorities: Sequence[Priority] = ()  #: those of a file's objectives
+    _objectives_are_chosen = False  # and not the model's own, so that one may be a row with limits
 
     def __init__(self, P: Numbers, A_ub: Numbers = None, b_ub: Numbers = None, A_eq: Numbers = None,
                  b_eq: Numbers = None, bounds: Numbers = (0, None), *, sense: Sense | Sequence[Sense] = "min",
@@ -90,15 +127,17 @@ class VectorProblem:
         self.rows = arrays.limits("rows", [], 0, self.exact)
         for kind, A, b in (("ub", A_ub, b_ub), ("eq", A_eq, b_eq)):
             if (A is None) != (b is None):
+                if np.shape(b if A is None else A)[:1] == (0,):
+                    continue
                 raise InputError(f"A_{kind} and b_{kind} go together, but only one is given")
             if A is not None:
                 part = Rows.of(f"A_{kind}", A, n, self.exact)
-                upper = arrays.array(f"b_{kind}", b, (len(part),), self.exact)
-                same_order(**{f"A_{kind}": labels(A, 0), f"b_{kind}": labels(b, 0)})
+                upper = arrays.right_side(f"b_{kind}", b, len(part), self.exact)
+                same_order(**{f"A_{kind}": labels(A, 0), f"b_{kind}": labels(b, 0 if len(labels(b, 0)) > 1 else 1)})
                 self.B = self.B.above(part)
                 lower = upper if kind == "eq" else np.full(len(part), -np.inf)
                 self.rows = np.vstack([self.rows, np.column_stack([lower, upper])])
-        self.columns = arrays.limits("bounds", (0, None) if bounds is None else bounds, n, self.exact)
+        self.columns = arrays.linprog_bounds(bounds, n, self.exact)
         self.integrality = checked_integrality(integrality, n)
         self.row_names: list[str] = []
         self.column_names = arrays.names("variables", variables, n)
@@ -106,11 +145,12 @@ class VectorProblem:
         self._order(sense, cone, c)
         same_order(P=labels(P, 1), A_ub=labels(A_ub, 1), A_eq=labels(A_eq, 1), bounds=labels(bounds, 0),
                    integrality=labels(integrality, 0), variables=self.column_names)
-        same_order(P=labels(P, 0), c=labels(c, 0), objectives=self.objective_names)
+        same_order(P=labels(P, 0), c=labels(c, 0), sense=labels(sense, 0), objectives=self.objective_names)
 
     def _order(self, sense: Sense | Sequence[Sense], cone: Cone | None, c: Numbers) -> None:
         q = len(self.P)
         self.sense: Sense | list[Sense]
+        sense = np.asarray(sense).tolist() if hasattr(sense, "__array__") else sense
         if isinstance(sense, str) or not isinstance(sense, Sequence):
             self.sense = checked_sense("sense", sense)
         elif len(sense) != q or cone is not None:
@@ -157,28 +197,20 @@ class VectorProblem:
     def is_continuous(self) -> bool:
         return not np.any(self.integrality)
 
-    def _find(self, name: str, columns: Columns) -> list[int]:
-        if not isinstance(columns, Iterable):
-            raise TypeError(f"{name} must be a list of indices or names, not {type(columns).__name__}")
-        variables, found = self.variables, []
-        for column in [columns] if isinstance(columns, str) else columns:
-            if isinstance(column, str):
-                pattern = re.compile(".*".join(map(re.escape, column.split("*"))), re.DOTALL)
-                fits = [variables.index(column)] if column in variables else [
-                    j for j, variable in enumerate(variables) if pattern.fullmatch(variable)]
-                if not fits:
-                    nearest = ", ".join(difflib.get_close_matches(column, variables)) or "none"
-                    raise InputError(f"{name}: no variable is called {column!r}; the nearest: {nearest}")
-                found += fits
-            elif not isinstance(column, numbers.Integral) or isinstance(column, bool):
-                raise TypeError(f"{name} must hold indices or names, not {type(column).__name__}")
-            elif not 0 <= int(column) < len(variables):
-                raise InputError(f"{name} has the index {column}, but there are {len(variables)} variables")
-            else:
-                found.append(int(column))
-        if len(set(found)) < len(found):
-            raise InputError(f"{name} has a variable twice")
-        return found
+    @property
+    def constraints(self) -> list[str]:
+        """The names of the rows of B; row1, row2, ... if they have none."""
+        return [name or f"row{i + 1}" for i, name in enumerate(self.row_names or [""] * len(self.B))]
+
+    def _find(self, argument: str, items: Columns, part: str = "variable") -> list[int]:
+        return find(argument, items, self.variables if part == "variable" else self.constraints, part)
+
+    def freed(self, rows: Columns) -> VectorProblem:
+        """A copy in which these constraints have no limits."""
+        twin = copy.copy(self)
+        twin.rows = self.rows.copy()
+        twin.rows[self._find("rows", rows, "constraint")] = -np.inf, np.inf
+        return twin
 
     def __repr__(self) -> str:
         return f"<VectorProblem: {len(self.P)} objectives, {len(self.B)} constraints, {len(self.variables)} variables>"
@@ -236,23 +268,46 @@ class SetProblem:
 Problem = Union[VectorProblem, SetProblem]
 
 
-def read(path: str | os.PathLike[str], *, objectives: Mapping[str, Sense] | None = None,
-         decisions: Columns | None = None, relax: bool = False, exact: bool = False) -> Problem:
-    """Reads any problem file that the program does, or an .ine or .ext file.
+def relaxation_of(problem: Problem) -> VectorProblem:
+    if not isinstance(problem, (VectorProblem, SetProblem)):
+        raise TypeError(f"problem must be a setopt.VectorProblem or SetProblem, not {type(problem).__name__}")
+    return problem.relaxation if isinstance(problem, SetProblem) else problem
 
-    `objectives`, such as {"cost": "min", "output": "max"}, names rows or variables that replace the file's own.
-    `decisions` makes a set problem. `relax` takes integer and semi-continuous variables as continuous.
-    """
+
+def checked(problem: Problem, exact: bool | None) -> Problem:
+    return problem if exact in (None, relaxation_of(problem).exact) else problem.converted(bool(exact))
+
+
+def checked_path(path: str | os.PathLike[str]) -> bytes:
     if not isinstance(path, (str, os.PathLike)):
         raise TypeError(f"path must be a string or a path, not {type(path).__name__}")
+    os.stat(path)  # for Python's own FileNotFoundError
+    return os.fsencode(path)
+
+
+def read(path: str | os.PathLike[str], *, objectives: Mapping[str, Sense] | None = None,
+         decisions: Columns | None = None, free: Columns | None = None, relax: bool = False,
+         exact: bool = False) -> Problem:
+    """Reads any problem file that the program does, or an .ine or .ext file.
+
+    `objectives`, such as {"cost": "min", "wind = 2 cap_wind* + 5": "max"}, names rows, variables or expressions that
+    replace the file's own. `decisions` makes a set problem. The constraints in `free` lose their limits. `relax` takes
+    integer and semi-continuous variables as continuous.
+    """
     if objectives is not None and not (isinstance(objectives, Mapping)
                                        and all(isinstance(key, str) for key in objectives)):
         raise TypeError("objectives must map names to 'min' or 'max'")
-    os.stat(path)  # for Python's own FileNotFoundError
     senses = {name: checked_sense("objectives", sense) for name, sense in (objectives or {}).items()}
-    parts, own_decisions, remarks = arrays.native(exact).read(os.fsencode(path), senses, bool(relax))
-    for remark in remarks:
-        warnings.warn(remark, stacklevel=2)
+    native = arrays.native(exact)
+    parts, own_decisions, priorities, remarks = native.read(checked_path(path), senses, bool(relax))
+    warn(remarks)
     problem = VectorProblem._from_native(parts, exact)
-    chosen = own_decisions if decisions is None else decisions
-    return problem if chosen is None else SetProblem(problem, chosen)
+    problem.priorities = [Priority(**own) for own in priorities]
+    problem._objectives_are_chosen = bool(senses)
+    if free is not None:
+        problem = problem.freed(problem._find("free", free, "constraint"))
+    if decisions is None:
+        return problem if own_decisions is None else SetProblem(problem, own_decisions)
+    decided = SetProblem(problem, decisions)
+    warn(native.split_flux_warnings(problem, decided.decisions))
+    return decided

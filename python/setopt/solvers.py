@@ -1,37 +1,32 @@
-"""Solving, projecting, verifying, and questions about single decisions. All let other Python threads run."""
+"""Solving, projecting and verifying. All let other Python threads run."""
 from __future__ import annotations
 
 import copy
 import sys
-import warnings
+from collections.abc import Iterable, Mapping
 from typing import Any, overload
 
-import numpy as np
-
 from . import arrays
-from .arrays import Number, Numbers, labels, same_order
-from .errors import InputError, Interrupted, Unfinished
+from .arrays import Number
+from .errors import InputError, Interrupted, warn
 from .options import Options
 from .polyhedron import Polyhedron
-from .problem import Columns, Cone, Problem, SetProblem, VectorProblem
-from .result import Evaluation, Result, SetResult, VectorResult, Verdict, typed
-
-
-def checked(problem: Problem, exact: bool | None) -> Problem:
-    if not isinstance(problem, (VectorProblem, SetProblem)):
-        raise TypeError(f"problem must be a setopt.VectorProblem or SetProblem, not {type(problem).__name__}")
-    return problem if exact in (None, problem.exact) else problem.converted(bool(exact))
+from .problem import Columns, Problem, SetProblem, VectorProblem, checked, relaxation_of
+from .questions import Explorer, choose, evaluate  # noqa: F401  (programs import them from here too)
+from .result import Result, SetResult, VectorResult, Verdict, typed
 
 
 def run(problem: Problem, options: Options) -> tuple[Any, bool]:
     """The result, and whether Ctrl-C has stopped it."""
     try:
-        fields, is_interrupted = arrays.native(problem.exact).solve(problem, options)
+        fields, is_interrupted, remarks = arrays.native(problem.exact).solve(
+            problem, options, relaxation_of(problem)._objectives_are_chosen)
     finally:
         if options.progress is True:
             print(file=sys.stderr)
+    warn(remarks)
     if fields["checkpoint_failure"]:
-        warnings.warn(fields["checkpoint_failure"], RuntimeWarning, stacklevel=3)
+        warn([fields["checkpoint_failure"]], RuntimeWarning)
     if isinstance(problem, SetProblem):
         return SetResult(problem, **typed(fields)), is_interrupted
     return VectorResult(problem, **typed(fields, problem.B.width - len(problem.variables))), is_interrupted
@@ -53,31 +48,71 @@ def solve(problem: Problem, *, exact: bool | None = None, **options: Any) -> Res
     result: Result
     result, is_interrupted = run(checked(problem, exact), Options(**options))
     if is_interrupted:
-        warnings.warn(f"the solve was interrupted, and its status is {result.status!r}", RuntimeWarning, stacklevel=2)
+        warn([f"the solve was interrupted, and its status is {result.status!r}"], RuntimeWarning)
     return result
 
 
-def projection(problem: Problem, onto: Columns | None = None, within: Number | None = None) -> VectorProblem:
+class Projection(Polyhedron):
+    """A polyhedron whose coordinates have `names`. Its `status` is "infeasible" if it is empty, and else "solved"."""
+
+    def __init__(self, result: VectorResult) -> None:
+        assert result.image is not None
+        super().__init__(result.image._native)
+        self._result = result
+        self._names = self.names = result.problem.objectives
+        self.status = "infeasible" if self.is_empty else "solved"
+
+    def to_frame(self, columns: Columns | None = None) -> Any:
+        """A pandas DataFrame of the vertices. After `project(pre_images=True)` it has a point behind each too."""
+        return self._result.to_frame(columns)
+
+    def plot(self, ax: Any = None, **style: Any) -> Any:
+        if self.is_empty:
+            raise InputError("there is nothing to draw, since the problem is infeasible")
+        return super().plot(ax, **style)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Projection, (self._result,)
+
+    def __repr__(self) -> str:
+        size = "infeasible" if self.is_empty else f"{len(self.vertices)} vertices"
+        return f"<Projection onto {', '.join(self.names)}: {size}>"
+
+
+Axes = Columns | Mapping[str, str]
+
+
+def projection(problem: Problem, onto: Axes | None = None, within: Number | None = None) -> VectorProblem:
     """The problem whose image `project` gives. Solve it to get a point for each vertex, or a partial result."""
-    problem = checked(problem, None)
-    own = copy.copy(problem.relaxation if isinstance(problem, SetProblem) else problem)
-    if within is not None:
-        share = arrays.number("within", within, own.exact)
-        if share < 0:
-            raise InputError("within must not be negative")
-        own = VectorProblem._from_native(arrays.native(own.exact).near_optimal(own, share, Options()), own.exact)
+    own = copy.copy(relaxation_of(problem))
+    share = None if within is None else arrays.number("within", within, own.exact)
+    if share is not None and share < 0:
+        raise InputError("within must not be negative")
+    axes = []
+    if isinstance(onto, Mapping):
+        axes = [f"{name} = {expression}" for name, expression in onto.items()]
+    elif isinstance(onto, Iterable):
+        axes = [item if isinstance(item, str) else f"column:{own._find('onto', [item])[0] + 1}"
+                for item in ([onto] if isinstance(onto, str) else onto)]
+    elif onto is not None:
+        raise TypeError(f"onto must be a list of indices, names or expressions, not {type(onto).__name__}")
     if onto is not None:
-        columns = own._find("onto", onto)
-        own.objective_names = [own.variables[j] for j in columns]
-        own.P = arrays.array("onto", np.equal.outer(columns, np.arange(own.B.width)), (None, None), own.exact)
-    own._order("min", Cone.zero(len(own.P)), None)
-    return own
+        if not axes:
+            raise InputError("onto is empty")
+        own.column_names = own.column_names or own.variables
+    parts, remarks = arrays.native(own.exact).projection(own, axes, share, Options())
+    warn(remarks)
+    projected = VectorProblem._from_native(parts, own.exact)
+    # The row that `within` adds is meant to cut.
+    projected._objectives_are_chosen = within is None and (onto is not None or own._objectives_are_chosen)
+    return projected
 
 
-def project(problem: Problem, onto: Columns | None = None, within: Number | None = None, *, exact: bool | None = None,
-            **options: Any) -> Polyhedron:
-    """All outcomes, without an ordering cone; or all values of the variables `onto`.
+def project(problem: Problem, onto: Axes | None = None, within: Number | None = None, *, exact: bool | None = None,
+            **options: Any) -> Projection:
+    """All outcomes, without an ordering cone; or all values of the variables and expressions `onto`.
 
+    A pattern alone is an axis for each of its variables, and "wind = cap_wind*" or {"wind": "cap_wind*"} is their sum.
     With `within`, only where the first objective is within that fraction of its optimum.
     """
     options.setdefault("pre_images", False)
@@ -86,8 +121,9 @@ def project(problem: Problem, onto: Columns | None = None, within: Number | None
         raise KeyboardInterrupt
     if result.status == "stopped":
         raise Interrupted("stopped before the projection was complete")
-    image: Polyhedron = result.image
-    return image
+    if result.status == "infeasible":
+        warn(["the problem is infeasible, so its projection is empty; solve(conflict=True) shows why"])
+    return Projection(result)
 
 
 def verify(problem: Problem, result: Result, **options: Any) -> Verdict:
@@ -96,45 +132,3 @@ def verify(problem: Problem, result: Result, **options: Any) -> Verdict:
         raise TypeError(f"result must be that of a {type(problem).__name__}, not a {type(result).__name__}")
     problem = checked(problem, result.problem.exact)
     return Verdict(**typed(arrays.native(problem.exact).verify(problem, result, Options(**options))))
-
-
-class Explorer:
-    """Answers questions about single decisions. Keep one for many, since each starts from what the others have found.
-
-    The time limit holds for each question, and raises `Unfinished` with what is known by then.
-    """
-
-    def __init__(self, problem: SetProblem, *, exact: bool | None = None, **options: Any) -> None:
-        own = checked(problem, exact)
-        if not isinstance(own, SetProblem):
-            raise TypeError("problem must be a setopt.SetProblem: name its decisions")
-        self.problem = own
-        self._native = arrays.native(own.exact).Explorer(own, Options(**options))
-
-    def evaluate(self, x: Numbers) -> Evaluation:
-        """The value of x, whether it is a minimizer, and if not, one that beats it."""
-        same_order(x=labels(x, 0), decisions=self.problem.variables)
-        x = arrays.array("x", x, (len(self.problem.decisions),), self.problem.exact)
-        answer = Evaluation(**typed(self._native.evaluate(x)))
-        if answer.is_stopped:
-            raise Unfinished(answer)
-        return answer
-
-    def choose(self, points: Numbers) -> SetResult:
-        """A minimizer whose value holds all the outcomes, one a row. The image is all that stays within reach too."""
-        same_order(points=labels(points, 1), objectives=self.problem.objectives)
-        points = arrays.array("points", points, (None, len(self.problem.objectives)), self.problem.exact)
-        answer = SetResult(self.problem, **typed(self._native.choose(points)))
-        if answer.status == "stopped":
-            raise Unfinished(answer)
-        return answer
-
-
-def evaluate(problem: SetProblem, x: Numbers, **options: Any) -> Evaluation:
-    """`Explorer.evaluate`, for one question."""
-    return Explorer(problem, **options).evaluate(x)
-
-
-def choose(problem: SetProblem, points: Numbers, **options: Any) -> SetResult:
-    """`Explorer.choose`, for one question."""
-    return Explorer(problem, **options).choose(points)

@@ -5,10 +5,11 @@ from importlib.resources import files
 from types import SimpleNamespace
 
 import cobra
+import numpy as np
 import optlang.interface
 import pytest
 import setopt
-from cobra.flux_analysis import production_envelope
+from cobra.flux_analysis import pfba, production_envelope
 
 
 def load(name):
@@ -31,7 +32,7 @@ def test_the_envelope_is_that_of_cobrapy(name, growth):
         assert [-line.support([0, -1]), line.support([0, 1])] == pytest.approx([lowest, highest], abs=1e-5)
 
 
-def test_added_constraints_count_or_are_refused():
+def test_added_constraints_count():
     model = load("textbook")
     uptake = model.reactions.EX_o2_e
     model.add_cons_vars(model.problem.Constraint(uptake.flux_expression, lb=-5, name="little_air"))
@@ -40,8 +41,77 @@ def test_added_constraints_count_or_are_refused():
     with pytest.raises(ValueError, match="EX_ac_e"):
         setopt.from_cobra(model, ["EX_ac"])
     model.add_cons_vars(model.problem.Constraint(uptake.reverse_variable, ub=3, name="one_way"))
-    with pytest.raises(ValueError, match="one_way"):
-        setopt.from_cobra(model, ["EX_ac_e"])
+    problem = setopt.from_cobra(model, ["Biomass_Ecoli_core", "EX_ac_e"])
+    assert problem.variables[len(model.reactions):] == ["reverse(EX_o2_e)"]
+    assert setopt.solve(problem).image.vertices[:, 0].max() == pytest.approx(model.slim_optimize())
+
+
+def test_a_frame_has_each_flux_once():
+    model = load("textbook")
+    frame = setopt.solve(setopt.from_cobra(model, ["Biomass_Ecoli_core", "EX_ac_e"])).to_frame()
+    assert sorted(frame.columns) == sorted(reaction.id for reaction in model.reactions)
+    assert frame["Biomass_Ecoli_core"].max() == pytest.approx(model.slim_optimize())
+    with pytest.raises(setopt.InputError, match="Biomass_Ecoli_core"):
+        setopt.from_cobra(model, ["biomass"])
+
+
+def test_each_form_of_a_sum_of_fluxes():
+    model = load("textbook")
+    acetate, formate = model.reactions.EX_ac_e, model.reactions.EX_for_e
+    expected = np.zeros(len(model.reactions))
+    expected[[model.reactions.index(acetate), model.reactions.index(formate)]] = 2, 1
+    for form in ("2 EX_ac_e + EX_for*", {acetate: 2, "EX_for_e": 1}, [acetate, acetate, formate],
+                 2 * (acetate.flux_expression + formate.flux_expression / 2)):
+        problem = setopt.from_cobra(model, {"acids": form})
+        assert problem.P.tolist() == [expected.tolist()] and problem.sense == "max" and problem.objectives == ["acids"]
+    problem = setopt.from_cobra(model, [model.objective, (acetate, "min")], decisions=[formate, "EX_o2*"])
+    assert problem.objectives == ["Biomass_Ecoli_core", "EX_ac_e"] and problem.variables == ["EX_for_e", "EX_o2_e"]
+    with pytest.raises(setopt.InputError, match="'odd', which is not linear"):
+        setopt.from_cobra(model, {"odd": acetate.flux_expression * formate.flux_expression})
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_total_flux_is_that_of_pfba(exact):
+    model = load("textbook")
+    result = setopt.solve(setopt.from_cobra(model, ["Biomass_Ecoli_core", setopt.TotalFlux()], exact=exact))
+    frame = result.to_frame().astype(float)
+    assert frame.total_flux.iloc[-1] == pytest.approx(pfba(model).objective_value)
+    assert frame[[own.id for own in model.reactions]].abs().sum(axis=1).values == pytest.approx(frame.total_flux.values)
+    with pytest.raises(setopt.InputError, match="can only be minimized"):
+        setopt.from_cobra(model, [(setopt.TotalFlux(), "max")])
+
+
+def test_a_weighted_total_flux_is_a_budget_in_a_projection():
+    model = two_reactions()
+    model.reactions.source.upper_bound = 4
+    cost = setopt.TotalFlux({"source": 2, "sink": 1})
+    shape = setopt.project(setopt.from_cobra(model, {"sink": "max", "cost": cost}))
+    assert shape.vertices.tolist() == [[-10, 30], [0, 0], [4, 12]] and shape.directions.tolist() == [[0, 1]]
+
+
+@pytest.mark.parametrize("solver", ["glpk", "scipy"])
+def test_an_enzyme_pool_and_added_variables(solver):
+    model = load("textbook")
+    dice = np.random.default_rng(1)
+    pool, boost = model.problem.Variable("pool", lb=0, ub=90), model.problem.Variable("boost", lb=-1, ub=1)
+    used = sum(dice.uniform(0.01, 0.2) * (own.forward_variable + own.reverse_variable) for own in model.reactions)
+    model.add_cons_vars([pool, boost, model.problem.Constraint(used - pool - 2 * boost + 1, ub=0, name="enzymes")])
+    twin = model.copy()
+    twin.solver = solver
+    result = setopt.solve(setopt.from_cobra(twin, [twin.objective, (pool, "min")]))
+    assert len(result.image.vertices) > 2 and result.problem.objectives == ["Biomass_Ecoli_core", "pool"]
+    for growth, size in result.image.vertices:
+        pool.ub = size + 1e-9
+        assert model.slim_optimize() == pytest.approx(growth, abs=1e-6)
+
+
+def test_an_added_binary_variable_switches_a_reaction():
+    model = two_reactions()
+    on = model.problem.Variable("on", type="binary")
+    model.add_cons_vars([on, model.problem.Constraint(model.reactions.source.forward_variable - 7 * on, ub=0)])
+    result = setopt.solve(setopt.from_cobra(model, ["sink", (on, "min")], decisions=on))
+    assert [piece.vertices.tolist() for piece in result.front] == [[[0, 0]], [[7, 1]]]
+    assert result.point(1)["source"] == pytest.approx(7)
 
 
 def two_reactions():

@@ -1,4 +1,5 @@
 """The installed package."""
+import copy
 import dataclasses
 import json
 import os
@@ -76,6 +77,23 @@ def test_arrays_mean_what_they_do_in_linprog(form):
         assert (result.image.vertices @ w).min() == pytest.approx(scipy.optimize.linprog(w @ P, *constraints).fun)
 
 
+@pytest.mark.parametrize("exact", [False, True])
+@pytest.mark.parametrize("arguments", [
+    {"bounds": [(1, 2)]}, {"bounds": [[1], [2]]}, {"bounds": np.array([[-1, np.nan], [np.nan, 1], [0, 2]])},
+    {"bounds": (-1, np.nan)}, {"bounds": []}, {"bounds": [[]]}, {"bounds": None}, {"b_ub": [[7], [8]]},
+    {"b_ub": np.array([[7, 8]])}, {"A_eq": [[1, 0, 1]], "b_eq": 2}, {"A_eq": [[1, 0, 1]], "b_eq": np.array([[2]])},
+    {"A_eq": np.empty((0, 3))}, {"b_eq": []}])
+def test_each_form_of_an_argument_of_linprog(arguments, exact):
+    cost, arguments = [2, -1, 1], {"A_ub": [[1, 2, 1], [-1, 1, 3]], "b_ub": [7, 8], **arguments}
+    result = setopt.solve(setopt.VectorProblem([cost], **arguments, exact=exact))
+    assert result.image.vertices.tolist() == [[pytest.approx(scipy.optimize.linprog(cost, **arguments).fun)]]
+
+
+def test_senses_in_an_array_and_the_bounds_of_milp():
+    problem = setopt.VectorProblem(np.eye(2), bounds=scipy.optimize.Bounds(1, [2, 3]), sense=np.array(["min", "max"]))
+    assert setopt.solve(problem).image.vertices.tolist() == [[1, 3]]
+
+
 def test_exact_solves_take_and_give_fractions():
     huge = Fraction(10**5000 + 1, 3)
     result = setopt.solve(setopt.VectorProblem([[1, 0], [0, 0.1]], [[-1, -1]], [-huge]))
@@ -101,6 +119,24 @@ def test_the_model_builder_with_constants_and_mixed_senses(exact):
     assert json.loads(result.to_json())["variables"] == ["built"]
     with pytest.raises(TypeError, match="neither true nor false"):
         model.require("range", 0 <= used <= 1)
+
+
+@pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda own: pickle.loads(pickle.dumps(own))])
+def test_a_model_survives_refusals_and_can_be_copied(duplicate):
+    model = setopt.Model()
+    x, y = model.auxiliary("x", (1, 2)), model.decision("y", (3, 4))
+    model.maximize("gain", x + y + 1)
+    for call, cause in ((lambda: model.decision("x"), "x"), (lambda: model.minimize("gain", x), "gain"),
+                        (lambda: model.require("c", x <= setopt.Model().decision("z")), "'z' of another model"),
+                        (lambda: model.value(x, [3]), "x.* does not fix"),
+                        (lambda: model.value(x, [1, 2, 3]), "x has 3"),
+                        (lambda: setopt.Model().vector_problem(), "no objective")):
+        with pytest.raises(setopt.InputError, match=cause):
+            call()
+    twin, twin_x = duplicate((model, x))
+    twin.require("c", twin_x <= 1.5)
+    assert [setopt.solve(own.vector_problem()).image.vertices.tolist() for own in (model, twin)] == [[[7]], [[6.5]]]
+    assert model.value(x - y, [2, 4]) == -2 and model.set_problem(setopt.Cone.zero(1)).variables == ["y"]
 
 
 def test_projections_and_polyhedra():
@@ -146,7 +182,9 @@ def test_other_threads_run_and_ctrl_c_keeps_the_partial_result():
     (lambda: setopt.VectorProblem([[1, 2]], scipy.sparse.csr_matrix([[1, np.nan]]), [1]), ValueError, "A_ub holds nan"),
     (lambda: setopt.VectorProblem([[1, 2]], A_eq=[[1, 2]], b_eq=[1, 2]), ValueError, "b_eq has the shape"),
     (lambda: setopt.VectorProblem([[1, 2]], [[1, 2]]), ValueError, "b_ub"),
-    (lambda: setopt.VectorProblem([[1, 2]], bounds=(0, np.nan)), ValueError, "bounds holds nan"),
+    (lambda: setopt.VectorProblem([[1, 2]], bounds=[(0, 1)] * 3), ValueError, "bounds must be one pair"),
+    (lambda: setopt.VectorProblem([[1, 2]], np.eye(2), 1), ValueError, "b_ub has the shape"),
+    (lambda: setopt.Model().decision("x", (0, np.nan)), ValueError, "bounds of 'x' holds nan"),
     (lambda: setopt.VectorProblem([[1, 2]], sense="least"), ValueError, "sense"),
     (lambda: setopt.VectorProblem([[1, 2]], cone=setopt.Cone.zero(3)), ValueError, "cone has the shape"),
     (lambda: setopt.SetProblem(packing(2, 2, 2), [2]), ValueError, "decisions has the index"),
