@@ -97,7 +97,7 @@ public:
             REQUIRE(result.front.has_value() != options.supported);
         }
         if (result.status == Status::solved && result.front) {
-            check_front(result, is_pure_ || (is_whole && q_ == 2));
+            check_front(result, is_whole);
         }
     }
 
@@ -135,7 +135,8 @@ private:
     }
 
     template <class Scalar>
-    void check_front(const Result<Scalar>& result, bool is_cut) const {
+    void check_front(const Result<Scalar>& result, bool is_whole) const {
+        const bool is_cut = is_pure_ || q_ == 2;
         std::vector<std::vector<Point>> pieces;
         for (const Piece<Scalar>& piece : *result.front) {
             CAPTURE(piece.vertices.front());
@@ -147,7 +148,7 @@ private:
             for (std::size_t i = 0; i < vertices.size(); ++i) {
                 CHECK(holds(points_of(slice_at<Scalar>(piece.points[i].toDense()).image.facets()), vertices[i]));
                 CHECK((!is_cut || piece.dominated[i] == is_dominated(vertices[i])));
-                CHECK_FALSE((is_cut && i > 0 && is_dominated((vertices[i - 1] + vertices[i]) / 2)));
+                CHECK_FALSE((is_cut && is_whole && i > 0 && is_dominated((vertices[i - 1] + vertices[i]) / 2)));
             }
             pieces.push_back(
                 points_of(Set::from_generators(exact, stack(cone_, rows_from(piece.directions, q_))).facets()));

@@ -72,7 +72,7 @@ void check_against_slices(const VectorProblem<Exact>& problem, const VectorResul
             for (Index i = 0; i < B.rows(); ++i) {
                 CHECK(B.row(i).dot(u) < static_cast<double>(*problem.constraints.rows[i].upper) + room);
             }
-            if (!result.gap && result.epsilon == 0) {
+            if (!result.gap) {
                 const Matrix<double> steps = worsening(problem).cast<double>().transpose() * 1e-5;
                 CHECK(piece.dominated[k] == std::any_of(steps.colwise().begin(), steps.colwise().end(), [&](auto step) {
                           return clearance(slices, y - step) > -1e-11;

@@ -108,7 +108,7 @@ public:
         if (is_finished) {
             shape.check_marks(is_planar);
         }
-        if (is_finished && !is_zero(result_.epsilon) && model.is_pure()) {
+        if (is_finished && !is_zero(result_.epsilon)) {
             check_nondominated(pieces);
         }
     }
@@ -215,25 +215,33 @@ private:
                     });
     }
 
-    /// For single points that need not be all: no outcome is as good in each objective, and better in their sum.
-    void check_nondominated(const std::vector<ExactPiece>& points) const {
+    /// For pieces that need not be all: no outcome is as good as an unmarked vertex in each objective, and better in
+    /// their sum. Along a steep edge, the rounding of a vertex alone leaves a small gain.
+    void check_nondominated(const std::vector<ExactPiece>& front) const {
+        const bool has_edges = !model.is_pure() && !is_zero(space.accuracy);
+        const Rational gain = std::max(space.accuracy, Rational(has_edges ? tolerance::clear_gain : 0));
         std::vector<Goal> goals;
-        for (Index k = 0; k < std::ssize(points) && space.normals.rows() > 0; ++k) {
-            const Matrix<Rational> below = space.below(row_of(points[k].vertices, 0));
-            Matrix<Rational> sum = Matrix<Rational>::Zero(1, space.q() + 1);
-            for (Index f = 0; f < below.rows(); ++f) {
-                sum += below.row(f) / space.size_along(row_of(below, f));
+        std::vector<Vector<Rational>> vertices;
+        for (const ExactPiece& piece : front) {
+            for (Index k = 0; k < piece.vertices.rows() && space.normals.rows() > 0; ++k) {
+                if (piece.dominated[k]) {
+                    continue;
+                }
+                const Matrix<Rational> below = space.below(vertices.emplace_back(row_of(piece.vertices, k)));
+                Matrix<Rational> sum = Matrix<Rational>::Zero(1, space.q() + 1);
+                for (Index f = 0; f < below.rows(); ++f) {
+                    sum += below.row(f) / space.size_along(row_of(below, f));
+                }
+                sum(0, space.q()) += gain * below.rows();
+                goals.push_back({sum, below});
             }
-            sum(0, space.q()) += space.accuracy * below.rows();
-            goals.push_back({sum, below});
         }
         search_each(program_, goals, scheduler_, Phase::front, [&](std::size_t k, const auto& found) {
             if (found) {
                 const Witness<Scalar> witness = witness_at(*found);
                 refute(Claim::minimality,
-                       "the point " + text(pieces()[k].vertices.front()) +
-                           " of the front is dominated by the outcome y = " + text(witness.y) +
-                           " of x = " + text(witness.x),
+                       "the point " + text(in<Scalar>(vertices[k])) + " of the front is dominated by the outcome y = " +
+                           text(witness.y) + " of x = " + text(witness.x),
                        witness);
             }
         });

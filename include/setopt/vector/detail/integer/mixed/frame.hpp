@@ -22,19 +22,24 @@ inline constexpr double mixed_margin = 1e-10;
 } // namespace tolerance
 
 template <Number Scalar>
+Vector<Scalar> criteria_at(const IntegerForm<Scalar>& form, const Terms<Scalar>& u) {
+    Vector<Scalar> z = Vector<Scalar>::Zero(form.criterion_count());
+    for (const auto& [j, value] : u) {
+        if (j < form.criteria().cols()) {
+            z += value * form.criteria().col(j);
+        }
+    }
+    return z;
+}
+
+template <Number Scalar>
 struct Frame {
     Vector<Scalar> origin;
     Vector<Scalar> unit;
 
     /// For a point of the program, or with `last` = 0 for a direction.
     [[nodiscard]] Vector<Scalar> place(const IntegerForm<Scalar>& form, const Terms<Scalar>& u, int last = 1) const {
-        Vector<Scalar> z = -origin * Scalar(last);
-        for (const auto& [j, value] : u) {
-            if (j < form.criteria().cols()) {
-                z += value * form.criteria().col(j);
-            }
-        }
-        return homogeneous(z.cwiseQuotient(unit), last);
+        return homogeneous((criteria_at(form, u) - origin * Scalar(last)).cwiseQuotient(unit), last);
     }
 
     /// For w * z >= t.

@@ -3,6 +3,7 @@
 // From slices to the front of a result.
 
 #include <setopt/vector/detail/integer/image.hpp>
+#include <setopt/vector/detail/integer/mixed/nondominance.hpp>
 #include <setopt/vector/detail/integer/mixed/planar.hpp>
 #include <setopt/vector/detail/integer/mixed/search.hpp>
 #include <setopt/vector/detail/integer/mixed/spare.hpp>
@@ -76,18 +77,28 @@ double accuracy_of(const SliceUnion<Scalar>& known, const VectorResult<Scalar>& 
 /// left undone: some pieces may then be spare, or not be cut.
 template <Number Scalar>
 void take_mixed_front(VectorResult<Scalar>& result, const MixedSearch<Scalar>& mixed, IntegerSearch<Scalar>& search) {
+    const bool is_approximate = search.slack.epsilon > 0;
+    const bool is_stopped = result.status == Status::stopped;
     std::vector<Span<Scalar>> spans;
     const auto find_spans = [&](bool drops_spares, Heartbeat& heartbeat) {
-        const std::vector<Slice<Scalar>> slices =
-            drops_spares ? without_spares(mixed.known.slices, mixed.margin, heartbeat) : mixed.known.slices;
+        std::vector<Slice<Scalar>> slices;
+        for (std::size_t k = 0; is_approximate && k < search.findings.points.size(); ++k) {
+            slices.push_back(slice_of(search.findings.points[k], mixed.known.frame, search.form));
+        }
+        slices.insert(slices.end(), mixed.known.slices.begin(), mixed.known.slices.end());
+        if (drops_spares) {
+            slices = without_spares(slices, mixed.margin, heartbeat);
+        }
         spans = search.form.criterion_count() == 2 ? PlanarFront<Scalar>(slices, mixed.margin, heartbeat).spans()
                                                    : whole_slices(slices, mixed.margin, heartbeat);
     };
     try {
         Moment moment;
-        find_spans(true, result.status == Status::stopped ? moment.heartbeat : search.context.pool.heartbeat(0));
+        do {
+            find_spans(true, is_stopped ? moment.heartbeat : search.context.pool.heartbeat(0));
+        } while (is_approximate && !is_stopped && find_dominating_points(spans, mixed.known.frame, search));
     } catch (const Stopped&) {
-        if (result.status != Status::stopped) {
+        if (!is_stopped) {
             throw;
         }
         Heartbeat endless;
