@@ -21,6 +21,20 @@ enum class JobKind : std::uint8_t { payoff_row, walk, facet, face, search, block
 /// How a request ended. A reply starts with it; all but `answered` go on with a message.
 enum class Reply : std::uint8_t { answered, numerical_failure, lack_of_resources, other_failure };
 
+/// Reads the start of a reply, and throws the failure that it reports.
+inline void require_answer(Archive& reply) {
+    switch (reply.read<Reply>()) {
+    case Reply::numerical_failure:
+        throw NumericalError(reply.read<std::string>());
+    case Reply::lack_of_resources:
+        throw InputError(reply.read<std::string>());
+    case Reply::other_failure:
+        throw Error(reply.read<std::string>());
+    case Reply::answered:
+        break;
+    }
+}
+
 /// One worker's means to have a job's questions answered.
 template <class Job, Number Scalar>
 class Delegate {
@@ -47,16 +61,7 @@ private:
         const std::string bytes = context.pool.ask_remote(oracle_.space.worker, request.take_bytes());
 
         Archive reply(bytes);
-        switch (reply.read<Reply>()) {
-        case Reply::numerical_failure:
-            throw NumericalError(reply.read<std::string>());
-        case Reply::lack_of_resources:
-            throw InputError(reply.read<std::string>());
-        case Reply::other_failure:
-            throw Error(reply.read<std::string>());
-        case Reply::answered:
-            break;
-        }
+        require_answer(reply);
         auto answer = reply.read<Answer>();
         for (std::atomic<std::int64_t>* count : context.counts.all()) {
             *count += reply.read<std::int64_t>();

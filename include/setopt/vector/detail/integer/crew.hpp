@@ -8,6 +8,7 @@
 #include <setopt/vector/detail/integer/trusted_milp.hpp>
 
 #include <cstdint>
+#include <deque>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -65,30 +66,8 @@ public:
             Answer found = answer(*query);
             edited([&] { take(*query, std::move(found)); });
         }
-        DeterministicLock turns(pool_, Crew::threads_and_ranks);
-        int under_way = 0;
-        const auto work = [&](int worker) {
-            std::optional<Query> query;
-            for (Answer found; pool_.is_remote(worker) || !pool_.leaves_all_to_ranks();) {
-                std::unique_lock turn = turns.pass(worker);
-                if (query) {
-                    edited([&] { take(*query, std::move(found)); });
-                    --under_way;
-                    turns.announce();
-                }
-                if ((query = edited(std::cref(ask)))) {
-                    ++under_way;
-                    turn.unlock();
-                    found = answer(*query, worker);
-                } else if (under_way > 0) {
-                    turns.wait(std::move(turn), worker, 20'000);
-                } else {
-                    break;
-                }
-            }
-            turns.leave(worker);
-        };
-        pool_.run(work, Crew::threads_and_ranks);
+        share_among_all([&] { return edited(std::cref(ask)); },
+                        [&](const Query& query, Answer found) { edited([&] { take(query, std::move(found)); }); });
     }
 
     std::atomic<std::int64_t> milps = 0;
@@ -99,6 +78,61 @@ private:
         std::unique_ptr<TrustedMilp<Scalar>> milp;
         bool is_briefed = false; ///< the other process has the form
     };
+
+    /// One worker's queries.
+    struct Desk {
+        std::deque<Query> stock;
+        int asked = 0;
+        int taken = 0;
+        bool is_over = false; ///< in its last turn nothing was under way
+
+        /// Few queries may be long, and each may depend on the last. Among many, one in stock saves waiting.
+        [[nodiscard]] bool wants_more() const { return asked - taken < (taken < 32 ? 1 : 2); }
+    };
+
+    void share_among_all(const Ask& ask, const Take& take) {
+        DeterministicLock turns(pool_, Crew::threads_and_ranks);
+        std::vector<Desk> desks(members_.size());
+        int under_way = 0;
+        const auto hand_in = [&](Desk& desk, std::optional<Query>& query, Answer& found) {
+            if (query) {
+                take(*query, std::move(found));
+                ++desk.taken;
+                --under_way;
+                turns.announce();
+            }
+            while (desk.wants_more() && (query = ask())) {
+                desk.stock.push_back(std::move(*query));
+                ++desk.asked;
+                ++under_way;
+            }
+            desk.is_over = under_way == 0;
+        };
+        const auto work = [&](int worker) {
+            Desk& desk = desks[worker];
+            std::optional<Query> query;
+            for (Answer found; pool_.is_remote(worker) || !pool_.leaves_all_to_ranks();) {
+                std::unique_lock turn = turns.book(
+                    worker,
+                    [&hand_in, &desk, query = std::exchange(query, {}), found = std::exchange(found, {})]() mutable {
+                        hand_in(desk, query, found);
+                    },
+                    [&] { return !desk.stock.empty(); });
+                if (!desk.stock.empty()) {
+                    query = std::move(desk.stock.front());
+                    desk.stock.pop_front();
+                    turn.unlock();
+                    found = answer(*query, worker);
+                } else if (!desk.is_over) {
+                    turns.wait(std::move(turn), worker, 20'000);
+                } else {
+                    break;
+                }
+            }
+            turns.leave(worker);
+        };
+        pool_.run(work, Crew::threads_and_ranks);
+    }
 
     void count(const Effort& effort) {
         milps += effort.milps;
@@ -116,16 +150,7 @@ private:
         request.write(query);
         const std::string bytes = pool_.ask_remote(worker, request.take_bytes());
         Archive reply(bytes);
-        switch (reply.read<Reply>()) {
-        case Reply::numerical_failure:
-            throw NumericalError(reply.read<std::string>());
-        case Reply::lack_of_resources:
-            throw InputError(reply.read<std::string>());
-        case Reply::other_failure:
-            throw Error(reply.read<std::string>());
-        case Reply::answered:
-            break;
-        }
+        require_answer(reply);
         count(reply.read<Effort>());
         return reply.read<Answer>();
     }
