@@ -34,7 +34,7 @@ const std::string solved_vector_result =
     "multipliers": [[0, 0, 0], [1, 0, 0]], "incidence": [[0, 2], [0, 1]], "adjacency": [[1, 2], [0, 2], [0, 1]],
     "front": [{"vertices": [[0, 1], [1, 0]], "x": [[0, 1, 0], [1, 0, 0]], "dominated": [false, true]},
               {"vertices": [[1, -1]], "directions": [[1, -1]]}],
-    "statistics": {"lps": 9, "minimality_lps": 0, "milps": 4, "seconds": 0}})";
+    "rests_on_milp_bounds": true, "statistics": {"lps": 9, "minimality_lps": 0, "milps": 4, "seconds": 0}})";
 
 template <class Problem>
 auto result_from(const std::string& text, const Problem& problem) {

@@ -66,6 +66,7 @@ public:
                           "dual",
                           "incidence",
                           "adjacency",
+                          "rests_on_milp_bounds",
                           "statistics",
                           "objectives",
                           "variables",

@@ -286,6 +286,9 @@ private:
 
     /// A stored result without an accuracy has no counts of raised precision either.
     void statistics(const Statistics& counts, bool with_precision = true) {
+        if (counts.milps > 0) {
+            key("rests_on_milp_bounds").boolean(!is_exact<Scalar>);
+        }
         key("statistics").object([&] {
             key("lps").number(counts.lps);
             key("minimality_lps").number(counts.minimality_lps);

@@ -38,7 +38,8 @@ std::optional<SparseVector<Scalar>> endless_direction(const IntegerSearch<Scalar
         if (!continuous.contains(normalized(search.outcome(direction)))) {
             for (const auto& [j, on] : search.form.open_semis) {
                 if (!search.form.program.is_integer[j] && !is_zero(direction.coeff(j))) {
-                    refuse("the front has no end along a semi-continuous variable, which needs two bounds for that");
+                    refuse("the front has no end along a semi-continuous variable, that of column ", j + 1,
+                           "; give it two bounds, or ask only for the supported points");
                 }
             }
             return direction;
