@@ -42,6 +42,11 @@ Scalar largest_entry(const Eigen::MatrixBase<Derived>& vector) {
     }
 }
 
+template <Number Scalar>
+bool is_axis(const Vector<Scalar>& vector) {
+    return (vector.array() != Scalar(0)).count() == 1;
+}
+
 /// With a largest entry of magnitude 1, unless it is zero.
 template <class Derived, Number Scalar = typename Derived::Scalar>
 Vector<Scalar> normalized(const Eigen::MatrixBase<Derived>& vector) {

@@ -160,7 +160,7 @@ private:
             for (int round = 0; round < 3 && !is_infeasible() && try_recenter(); ++round) {
                 solve_payoff_table();
             }
-            if (!is_infeasible()) {
+            if (!is_infeasible() && !split_) { // that would take whole LPs
                 resolve_to_extents(*oracle, payoff.points);
             }
         }

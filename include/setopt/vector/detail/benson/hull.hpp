@@ -170,9 +170,8 @@ public:
     void bound_by_box(const PayoffTable<Scalar>& payoff) {
         constexpr std::size_t most_facets = is_exact<Scalar> ? 10'000 : 200'000; // more would delay a stop
         const auto is_known = [](const std::optional<Scalar>& least) { return least.has_value(); };
-        const auto is_axis = [](const Vector<Scalar>& z) { return z.cwiseAbs().sum() == 1; };
         if (!form_.cone.generators.empty() || !is_consistent() || cone->ray_count() > most_facets ||
-            !std::ranges::all_of(payoff.weights, is_axis) ||
+            !std::ranges::all_of(payoff.weights, is_axis<Scalar>) ||
             std::ranges::count_if(payoff.minima, is_known) != 2 * form_.objective_count()) {
             return;
         }

@@ -5,7 +5,8 @@
 //
 // The model's own optimum jumps from corner to corner, where cuts are poor and blocks need many pivots. So a query
 // stays in a box around the best x (Linderoth and Wright, 2003), and stops short of the optimum there (Ben-Ameur and
-// Neto, 2007). That also keeps it off the edge of the feasible set, which cuts only approach from outside.
+// Neto, 2007). A short step costs few pivots. It also keeps it off the edge of the feasible set, which cuts only
+// approach from outside.
 
 #include <setopt/vector/detail/decomposition/blocks.hpp>
 #include <setopt/vector/detail/decomposition/cut_model.hpp>
@@ -105,13 +106,20 @@ public:
             upper = best_mixture(w);
             if (!std::isfinite(upper)) {
                 seek_feasibility(w);
-            } else if (const double estimate = estimate_in_box(w); !is_met(estimate, upper)) {
-                improve(w, estimate, upper);
-            } else if (const double lower = bound(w); is_met(lower, upper)) {
-                return lower;
-            } else {
-                region_.share *= 2;
+                continue;
             }
+            double estimate = estimate_in_box(w);
+            if (is_met(estimate, upper)) {
+                if (const double lower = bound(w); is_met(lower, upper)) {
+                    return lower;
+                }
+                do { // what spoils the bound lies outside the box
+                    region_.share *= 2;
+                    estimate = estimate_in_box(w);
+                } while (is_met(estimate, upper) && region_.share < tolerance::far * tolerance::far);
+            }
+            improve(w, estimate, upper);
+            region_.share = std::min(region_.share, widest_share);
         }
         throw NumericalError("the bounds of the decomposition do not meet");
     }
@@ -124,7 +132,8 @@ public:
     }
 
 private:
-    static constexpr double step_length = 0.5; ///< as a share of the way to the model's optimum
+    static constexpr double step_length = 0.2; ///< as a share of the way to the model's optimum
+    static constexpr double widest_share = 16; ///< a wider box serves one query only
 
     /// The upper bound. The box moves to its x.
     double best_mixture(const Vector<double>& w) {
@@ -181,7 +190,8 @@ private:
         const Vector<double> prices = has_failed_ ? mixture.prices : (mixture.prices + model_->prices()) / 2;
         const Vector<double> weights = weights_for(w, prices);
         const double promise = step_length * (upper - estimate);
-        const Total total = query(next_x(), weights, true);
+        const Vector<double> x = next_x();
+        const Total total = query(x, weights, true);
         double merit = total.minimum;
         for (Index i = 0; i < prices.size(); ++i) {
             const double price = weights(w.size() + i);
@@ -191,6 +201,16 @@ private:
         region_.adapt(gain / promise);
         has_failed_ = gain <= 0 && merit < upper - promise / 2;
         if (!total.is_feasible && has_failed_) {
+            cut_off(x);
+        }
+    }
+
+    /// For an x at which blocks have broken rows. Without any cost they do so only if they must, and that gives a cut
+    /// which holds whatever the penalty. If they need not, the penalty was too low.
+    void cut_off(const Vector<double>& x) {
+        const std::size_t known = pool.cuts.size();
+        query(x, Vector<double>::Zero(pool.master.objectives.rows()), false);
+        if (pool.cuts.size() == known) {
             raise_penalty();
         }
     }
@@ -230,7 +250,7 @@ private:
         if (!mixture.points.empty() && !std::isfinite(mixture.value)) {
             weights << 0 * w, mixture.prices;
         } else {
-            weights << w, prices;
+            weights << w, (prices.array().abs() > tolerance::residue * largest_entry(w)).select(prices, 0);
         }
         // Blocks without any cost would answer at random.
         const bool is_blind = largest_entry(weights(pool.live)) == 0;

@@ -13,7 +13,6 @@ namespace setopt::detail {
 /// Why it cannot be; null if it can.
 inline const char* obstacle_to_decomposition(const StandardForm<double>& form, const Options& options) {
     const ScaledCone<double>& cone = form.cone;
-    const auto is_axis = [](const Vector<double>& z) { return z.cwiseAbs().sum() == largest_entry(z); };
     if (options.epsilon == 0 && options.relative_epsilon == 0) {
         return "there is no epsilon";
     }
@@ -26,7 +25,7 @@ inline const char* obstacle_to_decomposition(const StandardForm<double>& form, c
     if (cone.normals.empty() || cone.has_lines() || (!cone.has_interior && !form.decisions.empty())) {
         return "the cone does not allow it";
     }
-    if (options.relative_epsilon > 0 && !std::ranges::all_of(cone.normals, is_axis)) {
+    if (options.relative_epsilon > 0 && !std::ranges::all_of(cone.normals, is_axis<double>)) {
         return "under this cone it needs an absolute epsilon";
     }
     if (form.contradictory || form.conditioning.is_sensitive) {

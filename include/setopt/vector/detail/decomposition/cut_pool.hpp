@@ -58,9 +58,13 @@ struct CutPool {
                std::equal(activities.begin(), activities.end(), master.rows.begin(), is_within);
     }
 
+    /// A query without weights asks only for feasibility, and a group that has it gives no cut.
     void add(const Query& query, const std::vector<Response>& responses) {
         for (Index group = 0; group < groups; ++group) {
             const Response& response = responses[group];
+            if (largest_entry(query.weights) == 0 && response.minimum <= tolerance::cut * query.penalty) {
+                continue;
+            }
             const double residue = tolerance::cancellation * largest_entry(response.slope);
             const Vector<double> slope = (response.slope.array().abs() > residue).select(response.slope, 0);
             cuts.push_back({group, query.weights(live), slope, response.minimum - slope.dot(query.x), ++clock});
