@@ -46,6 +46,8 @@ public:
 private:
     static constexpr int smallest_dense = 24;
     static constexpr int lines_searched = 4;
+    /// A row that is this many times longer than a column waits for its own turn. Reading it at each step is quadratic.
+    static constexpr Index long_row = 32;
     static constexpr int done = -1;
 
     struct Entry {
@@ -156,7 +158,8 @@ private:
             };
             for (int j = column_buckets_.first(count); j < size_; j = column_buckets_.next(j)) {
                 for (const int row : pattern(j)) {
-                    if (Index{size_of(rows_[row]) - 1} * (count - 1) < best.fill) {
+                    const Index length = size_of(rows_[row]);
+                    if ((length - 1) * (count - 1) < best.fill && (count == 1 || length <= long_row * count)) {
                         consider(row, j, best);
                     }
                 }
