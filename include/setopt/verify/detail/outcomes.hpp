@@ -163,9 +163,11 @@ public:
         }
         found.value = (found.y - y).cwiseQuotient(unit).cwiseAbs().sum();
         found.slope.setZero();
-        return found.value <= tolerance::of<Field>(allowed_error) ? found
-               : is_quick                                         ? blocks_->distance(y, unit, found, allowed_error)
-                                                                  : nearest(y, unit, 0, allowed_error);
+        if (found.value <= tolerance::of<Field>(allowed_error)) {
+            return found;
+        }
+        const auto by_blocks = is_quick ? blocks_->distance(y, unit, found, allowed_error) : std::nullopt;
+        return by_blocks ? *by_blocks : nearest(y, unit, 0, allowed_error);
     }
 
     /// The basis of the last weighted sum, if no decision is fixed.

@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -121,14 +122,18 @@ public:
     }
 
     /// The least sum of the distances from y, each in its `unit`, starting from an outcome that has been `found`.
-    LpAnswer<Field> distance(const Vector<Field>& y, const Vector<Field>& unit, LpAnswer<Field> found,
-                             double allowed_error) {
+    /// Nothing if doubles stall, as they can among outcomes that lie very close together.
+    std::optional<LpAnswer<Field>> distance(const Vector<Field>& y, const Vector<Field>& unit, LpAnswer<Field> found,
+                                            double allowed_error) {
         constexpr int most_rounds = 500;
         Separation<Field> separation(y, unit, map_, scheduler_, worker_);
+        Vector<Field> w;
         for (int round = 0; is_exact<Field> || round < most_rounds; ++round) {
             separation.add(found.y, found.status == lp::Status::optimal);
             const Field margin = separation.margin(allowed_error / 4);
-            const Vector<Field> w = separation.normal();
+            if (const Vector<Field> last = std::exchange(w, separation.normal()); round > 0 && w == last) {
+                break;
+            }
             if (found = lowest(w, allowed_error / 4); found.status == lp::Status::unbounded) {
                 continue;
             }
@@ -141,7 +146,7 @@ public:
                 return found;
             }
         }
-        throw NumericalError("the distance from a value cannot be found");
+        return std::nullopt;
     }
 
 private:
