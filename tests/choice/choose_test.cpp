@@ -338,6 +338,28 @@ TEST_CASE("A demand may miss the front by the digits that a typed number lacks")
     CHECK(choose(problem, {.limits = {10.33333, 5.0}}).status == Status::infeasible);
 }
 
+TEST_CASE("With integers, a demand that is copied from a report gets its own point") {
+    const double sign = GENERATE(1, -1);
+    const auto problem_with = [&](double step) {
+        Model model;
+        const auto x = model.auxiliary("x", {0, 5}, Kind::integer);
+        model.objective("rest", sign * (5 - x));
+        model.objective("steps", sign * step * x);
+        VectorProblem<> problem = model.vector_problem();
+        problem.sense = sign > 0 ? Sense::min : Sense::max;
+        return problem;
+    };
+    const auto rest_within = [&](double step, double limit) {
+        return sign * choose(problem_with(step), {.limits = {std::nullopt, sign * limit}}).outcome(0);
+    };
+    CHECK(rest_within(1.0 / 3, 1.333333333) == 1);
+    CHECK(rest_within(1.0 / 3, 1.333333332) == 2);
+    CHECK(rest_within(1.0 / 3, 1.33333) == 2);
+    CHECK(rest_within(1234567, 4938267) == 2);
+    const Preference<> reach{.lexicographic = true, .reach = sign * support::rows_of({{2, 1.333333333}})};
+    CHECK(choose(problem_with(1.0 / 3), reach).outcome(0) == sign);
+}
+
 TEST_CASE("Points to reach give the part of a vector problem's front that passes them") {
     const ChoiceResult<> choice =
         choose(std::get<0>(bend().problem), {.reach = support::rows_of({{12, 9}, {20, 4.5}})});

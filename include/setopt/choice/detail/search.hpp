@@ -7,6 +7,7 @@
 
 #include <setopt/choice/detail/demands.hpp>
 #include <setopt/choice/detail/extents.hpp>
+#include <setopt/choice/detail/typed_demands.hpp>
 #include <setopt/choice/result.hpp>
 #include <setopt/set/detail/integer/problems.hpp>
 
@@ -22,8 +23,9 @@ public:
     /// `set` is null for a vector problem.
     Search(const VectorProblem<Scalar>& problem, const SetProblem<Scalar>* set, const Preference<Scalar>& preference,
            const Options& options, Entries<Scalar> entries)
-        : problem_(problem), set_(set), preference_(preference), options_(options), question_(problem, preference),
-          solvers_(options, entries), demands_(set, preference, question_), descent_(problem, solvers_) {
+        : problem_(problem), set_(set), preference_(as_typed(problem, preference)), options_(options),
+          question_(problem, preference_), solvers_(options, entries), demands_(set, preference_, question_),
+          descent_(problem, solvers_) {
         if (set != nullptr && !problem.constraints.is_continuous()) {
             require_convex_values(*set);
         }
@@ -294,7 +296,7 @@ private:
 
     const VectorProblem<Scalar>& problem_;
     const SetProblem<Scalar>* set_;
-    const Preference<Scalar>& preference_;
+    const Preference<Scalar> preference_;
     const Options& options_;
     const Question<Scalar> question_;
     Solvers<Scalar> solvers_;
