@@ -23,6 +23,27 @@ TEST_CASE("the report lists the points of a front, and says what rests on the MI
     CHECK_THAT(report, mentions("front: 3 points\n") && mentions("  3       2  0  0  1\n"));
     CHECK_THAT(report, mentions("convex hull: 2 vertices") && mentions("rests on the MILP solver's bounds"));
     CHECK_THAT(folder.run("setopt solve pick.lp --exact").out, mentions("front: 3 points\n") && !mentions("rests on"));
+    const auto rests = [&](const std::string& options) {
+        return folder.run("setopt solve pick.lp --json " + options).json().value("rests_on_milp_bounds", Json());
+    };
+    CHECK(rests("") == true);
+    CHECK(rests("--exact") == false);
+    CHECK(rests("--relax").is_null());
+}
+
+TEST_CASE("a table gives a minimizer by its number only if it has the numbers") {
+    const Folder folder;
+    folder.write("pick.lp", pick);
+    const std::string problem = " pick.lp --decisions a,b,c ";
+    const Json solution = folder.run("setopt solve --json" + problem).json()["solution"];
+    REQUIRE(folder.run("setopt solve --output plain.csv" + problem).status == 0);
+    REQUIRE(folder.run("setopt solve --numbered --output numbered.csv" + problem).status == 0);
+    CHECK_THAT(folder.run("setopt evaluate --x plain.csv --minimizer 2" + problem).err, mentions("--numbered"));
+    for (std::size_t k = 0; k < solution.size(); ++k) {
+        const std::string options = "--x numbered.csv --minimizer " + std::to_string(k + 1);
+        CHECK(folder.run("setopt evaluate --json" + problem + options).json()["x"] == solution[k]["x"]);
+    }
+    CHECK(solution.size() == 2);
 }
 
 TEST_CASE("each back end gives the same front, and one that the program lacks is refused") {

@@ -83,6 +83,10 @@ public:
         is_solution_ =
             given.contains(own.names.front()) && !has_all && std::ranges::none_of(wanted_.variables, is_other);
         number_ = known.contains("minimizer") ? given.find("minimizer (2)") : given.find("minimizer");
+        if (is_solution_ && wanted_.number && !number_ && !problem.relaxation().constraints.is_continuous()) {
+            wanted_.source.refuse(line_, "with integer variables a table also has decisions that are no part of the "
+                                         "solution, so it must number its minimizers; write it with --numbered");
+        }
     }
 
     /// The table of a set problem's solution has a row for each vertex. Unless a column numbers its minimizers, they
@@ -103,7 +107,7 @@ public:
             };
             Vector<Scalar>& x = rows.emplace_back(std::ssize(places_));
             std::ranges::transform(places_, x.data(), cell);
-            if (number_ && wanted_.number && cell(*number_) == Scalar(*wanted_.number)) {
+            if (number_ && wanted_.number && !cells[*number_].empty() && cell(*number_) == Scalar(*wanted_.number)) {
                 return x;
             }
         }
