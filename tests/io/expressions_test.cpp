@@ -47,7 +47,9 @@ TEST_CASE("what is no expression is refused with the cause") {
     const auto [text, cause] = GENERATE(table<std::string, std::string>({
         {"x+z", "with blanks around its operators"},
         {"2x", "with blanks around its operators"},
-        {"x * z", "with blanks around its operators"},
+        {"x * z", "is no multiple of one term"},
+        {"1 / 2 x", "as in '1/2 x'"},
+        {"x + 2 *", "a term is missing"},
         {"x z", "there is no objective, row or variable 'x z'"},
         {"x +", "a term is missing"},
         {"a =", "a term is missing"},
@@ -133,7 +135,7 @@ TEST_CASE("the bound of a row that is an objective draws a warning only if it cu
     const auto problem =
         io_test::vector_problem("Minimize\n cost: 2 a + 5 b\nst\n a + b >= 10\n waste: 4 a + b " + bound + "\nEnd\n",
                                 {{{"cost"}, {objective, objective.starts_with("kept") ? Sense::max : Sense::min}}});
-    const Texts warnings = cut_front_warnings(problem, solve(problem));
+    const Texts warnings = cut_front_warnings(problem, solve(problem, {.epsilon = GENERATE(0.0, 12.0)}));
     REQUIRE(warnings.size() == (effect.empty() ? 0 : 1));
     for (const std::string& warning : warnings) {
         CHECK_THAT(warning, mentions(effect));

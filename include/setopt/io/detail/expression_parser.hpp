@@ -193,6 +193,9 @@ private:
         const std::size_t blank = text.find_first_of(" \t");
         if (const auto first = blank == std::string_view::npos ? std::nullopt : number(text.substr(0, blank))) {
             const std::string_view rest = trimmed(text.substr(blank));
+            if (rest == "*" && !is_name(rest)) {
+                refuse("a term is missing at the end of '", text, "'", form);
+            }
             return add_term(trimmed(rest.substr(rest.starts_with("* ") ? 2 : 0)), factor * *first, nesting + 1);
         }
         const std::size_t end = text.rfind(' ');
@@ -242,6 +245,10 @@ private:
     }
 
     [[noreturn]] void refuse_name(std::string_view text) const {
+        if (text.find(" * ") != std::string_view::npos || text.find("/ ") != std::string_view::npos) {
+            refuse("'", text, "' is no multiple of one term; a fraction as a factor has no blanks, as in '1/2 x'",
+                   form);
+        }
         const bool has_operator =
             text.find_first_of("+-/^=<> ") != std::string_view::npos || (!text.empty() && is_digit(text.front()));
         refuse(unknown_name(text, text.find('*') == std::string_view::npos ? "objective, row or variable" : "variable",

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -40,31 +41,37 @@ std::vector<Index> facets_within(const Polyhedron<Scalar>& image, const std::vec
     return facets;
 }
 
-/// Whether one of the facets moves, by more than the result's own error, if the row loses its bound.
+/// Whether one of the facets moves if the row loses its bound.
 template <Number Scalar>
-bool moves_without(const ObjectiveBound& bound, VectorProblem<Scalar> problem, const Result<Scalar>& result,
+bool moves_without(const ObjectiveBound& bound, const VectorProblem<Scalar>& problem, const Result<Scalar>& result,
                    const std::vector<Index>& facets, const Options& options) {
     using Clock = std::chrono::steady_clock;
     const Clock::time_point start = Clock::now();
-    const Matrix<Scalar> P = problem.P;
-    const Index q = P.rows();
-    Bounds<Scalar>& bounds = problem.constraints.rows[bound.row];
-    (bound.is_upper ? bounds.upper : bounds.lower).reset();
-    problem = {std::move(problem.constraints), {}};
+    const Index q = problem.P.rows();
+    VectorProblem<Scalar> sum{problem.constraints, {}};
+    const Bounds<Scalar>& given = problem.constraints.rows[bound.row];
+    const Bounds<Scalar> loose{bound.is_upper ? given.lower : std::nullopt,
+                               bound.is_upper ? std::nullopt : given.upper};
+    const auto minimum_under = [&](const Bounds<Scalar>& bounds) {
+        const double spent = std::chrono::duration<double>(Clock::now() - start).count();
+        const double left = std::max(0.0, std::max(1.0, result.statistics.seconds) - spent);
+        sum.constraints.rows[bound.row] = bounds;
+        const Polyhedron<Scalar> values = preparatory_image(sum, {.time_limit = left, .stop = options.stop});
+        return values.lines().rows() > 0 || values.is_empty() ? std::nullopt : std::optional(values.vertices()(0, 0));
+    };
     return std::ranges::any_of(facets, [&](Index f) {
         const Matrix<Scalar> w = result.image.facets().row(f).head(q);
-        const double spent = std::chrono::duration<double>(Clock::now() - start).count();
-        problem.P = w.lazyProduct(P);
-        const Polyhedron<Scalar> values =
-            preparatory_image(problem, {.time_limit = std::max(0.0, std::max(1.0, result.statistics.seconds) - spent),
-                                        .stop = options.stop});
-        Scalar limit = result.image.facets()(f, q);
+        sum.P = w.lazyProduct(problem.P);
+        Scalar noise = 0;
         for (Index k = 0; k < q; ++k) {
-            limit -= magnitude(w(k)) *
-                     (tolerance::of<Scalar>(tolerance::accuracy) * (1 + largest_entry(result.image.vertices().col(k))) +
-                      (k < result.c.size() ? result.epsilon * magnitude(result.c(k)) : Scalar(0)));
+            noise += magnitude(w(k)) * tolerance::of<Scalar>(tolerance::accuracy) *
+                     (1 + largest_entry(result.image.vertices().col(k)));
         }
-        return values.lines().rows() > 0 || (values.vertices().rows() > 0 && values.vertices()(0, 0) < limit);
+        const std::optional<Scalar> least = minimum_under(loose);
+        const Scalar& level = result.image.facets()(f, q);
+        // The facet of an approximation is not at the minimum.
+        return !least || (*least < level - noise &&
+                          (is_zero(result.epsilon) || *least < minimum_under(given).value_or(level) - noise));
     });
 }
 
