@@ -17,11 +17,18 @@
 namespace cli {
 
 /// From lists of numbers in order, in which "" leaves an objective out, or of NAME=VALUE. Objectives without names are
-/// y1, y2, ...
+/// y1, y2, ... An objective also goes by the text with which the request has asked for it.
 template <class Scalar>
-std::vector<std::optional<Scalar>> parse_entries(const std::string& option, const std::vector<std::string>& lists,
+std::vector<std::optional<Scalar>> parse_entries(const Request& request, const std::string& option,
+                                                 const std::vector<std::string>& lists,
                                                  const std::vector<std::string>& names) {
     std::vector<std::optional<Scalar>> entries(lists.empty() ? 0 : names.size());
+    const auto place_of = [&](std::string_view name) -> std::size_t {
+        const auto asked = std::ranges::find(request.objectives, name, &std::pair<std::string, bool>::first);
+        return asked != request.objectives.end() && std::ranges::find(names, name) == names.end()
+                   ? asked - request.objectives.begin()
+                   : setopt::index_of(names, name, "objective");
+    };
     for (const std::string& list : lists) {
         const bool is_named = list.find('=') != std::string::npos;
         const std::vector<std::string_view> items = is_named ? setopt::list_items(list) : comma_separated(list);
@@ -36,8 +43,7 @@ std::vector<std::optional<Scalar>> parse_entries(const std::string& option, cons
                     throw setopt::InputError("'" + std::string(items[k]) +
                                              "' is not NAME=VALUE; name all entries, or none");
                 }
-                const std::size_t i =
-                    is_named ? setopt::index_of(names, trimmed(items[k].substr(0, equal)), "objective") : k;
+                const std::size_t i = is_named ? place_of(trimmed(items[k].substr(0, equal))) : k;
                 if (items[k].empty()) {
                     return;
                 }
@@ -55,9 +61,9 @@ template <class Scalar>
 setopt::Preference<Scalar> parse_preference(const Request& request, const std::vector<std::string>& names) {
     const auto one = [](const std::string& list) { return std::vector(list.empty() ? 0 : 1, list); };
     setopt::Preference<Scalar> asked{.lexicographic = request.lexicographic,
-                                     .near = parse_entries<Scalar>("--near", one(request.near), names),
-                                     .limits = parse_entries<Scalar>("--limit", request.limits, names)};
-    const auto weights = parse_entries<Scalar>("--weights", one(request.weights), names);
+                                     .near = parse_entries<Scalar>(request, "--near", one(request.near), names),
+                                     .limits = parse_entries<Scalar>(request, "--limit", request.limits, names)};
+    const auto weights = parse_entries<Scalar>(request, "--weights", one(request.weights), names);
     asked.weights.resize(std::ssize(weights));
     std::ranges::transform(weights, asked.weights.data(), [](const auto& weight) { return weight.value_or(0); });
     asked.reach.resize(std::ssize(request.reach), request.reach.empty() ? 0 : std::ssize(names));

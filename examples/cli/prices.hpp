@@ -37,7 +37,7 @@ public:
             return;
         }
         const std::vector<Index> binding = binding_rows();
-        std::vector<Index> rows(binding.begin(), binding.begin() + std::min(std::ssize(binding), most_variables));
+        std::vector<Index> rows = as_many_as_fit(binding);
         std::ranges::sort(rows);
         rows = shown_.front().multipliers.size() > 0 ? labels_->shown.rows.value_or(rows) : rows;
         Table::Cells names = price_names(labels_->problem(), rows);
@@ -96,6 +96,23 @@ private:
             rows.push_back(row);
         }
         std::ranges::stable_sort(rows, {}, [&](Index i) { return -sizes[i]; });
+        return rows;
+    }
+
+    /// The first of the rows, at least one, whose names leave the table no wider than a screen.
+    [[nodiscard]] std::vector<Index> as_many_as_fit(std::vector<Index> rows) const {
+        constexpr std::size_t widest = 100;
+        rows.resize(std::min<std::size_t>(rows.size(), most_variables));
+        const auto width = [&] {
+            std::size_t sum = 0;
+            for (const std::string& name : price_names(labels_->problem(), rows)) {
+                sum += name.size() + 2;
+            }
+            return sum;
+        };
+        while (rows.size() > 1 && width() > widest) {
+            rows.pop_back();
+        }
         return rows;
     }
 

@@ -18,6 +18,7 @@ TEST_CASE_METHOD(Folder, "choose gives one outcome, in the user's signs") {
         {"--weights gain=1", R"(["16", "6"])"},
         {"--lexicographic", R"(["13", "5"])"},
         {"--minimize cost --maximize gain --limit gain=4", R"(["12", "4"])"},
+        {"--minimize cost --maximize row:4 --limit row:4=4", R"(["12", "4"])"},
         {"--weights 0,1 --limit 12, --limit gain=1", R"(["12", "4"])"},
         {"--near cost=10,gain=5 --decisions x", R"(["23/2", "7/2"])"},
     }));
