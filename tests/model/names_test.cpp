@@ -31,7 +31,9 @@ TEST_CASE("a list has names, patterns, numbers and ranges", "[model]") {
 
 TEST_CASE("decisions are listed by the numbers of their columns", "[model]") {
     Model model;
-    model.objective("sum", model.auxiliary("a") + model.auxiliary("b") + model.auxiliary("c"));
+    for (const char* name : {"a", "b", "c"}) {
+        model.objective(name, model.auxiliary(name));
+    }
     const SetProblem problem(model.vector_problem(), {2, 1});
     CHECK(select_decisions(problem, "3,b") == Places{0, 1});
     CHECK(select_decisions(problem, "*") == Places{1, 0});
