@@ -132,8 +132,10 @@ public:
     }
 
 private:
-    static constexpr double step_length = 0.2; ///< as a share of the way to the model's optimum
     static constexpr double widest_share = 16; ///< a wider box serves one query only
+
+    /// As a share of the way to the model's optimum. Few groups give few cuts, and a model that holds only nearby.
+    [[nodiscard]] double step_length() const { return pool.groups < 8 ? 0.2 : 0.5; }
 
     /// The upper bound. The box moves to its x.
     double best_mixture(const Vector<double>& w) {
@@ -182,14 +184,14 @@ private:
     }
 
     /// On the way to the model's optimum in the box.
-    Vector<double> next_x() { return pool.centre + step_length * (model_->exact_x() - pool.centre); }
+    Vector<double> next_x() { return pool.centre + step_length() * (model_->exact_x() - pool.centre); }
 
     /// One step towards a better mixture.
     void improve(const Vector<double>& w, double estimate, double upper) {
         // The mixture's prices alone would be sure to make progress, but they jump as the model's x does.
         const Vector<double> prices = has_failed_ ? mixture.prices : (mixture.prices + model_->prices()) / 2;
         const Vector<double> weights = weights_for(w, prices);
-        const double promise = step_length * (upper - estimate);
+        const double promise = step_length() * (upper - estimate);
         const Vector<double> x = next_x();
         const Total total = query(x, weights, true);
         double merit = total.minimum;
@@ -221,7 +223,7 @@ private:
         const double estimate = estimate_in_box(weights);
         if (!mixture.points.empty()) {
             const double upper = weights.dot(mixture.y);
-            const double promise = step_length * (upper - estimate);
+            const double promise = step_length() * (upper - estimate);
             const Total total = query(next_x(), weights, true);
             region_.adapt(total.is_feasible ? (upper - total.minimum) / promise : 0);
             if (!total.is_feasible && total.minimum < upper - promise / 2) {
