@@ -39,9 +39,9 @@ TEST_CASE("a table gives a minimizer by its number only if it has the numbers") 
     REQUIRE(folder.run("setopt solve --output plain.csv" + problem).status == 0);
     REQUIRE(folder.run("setopt solve --numbered --output numbered.csv" + problem).status == 0);
     CHECK_THAT(folder.run("setopt evaluate --x plain.csv --minimizer 2" + problem).err, mentions("--numbered"));
+    const std::string evaluate = "setopt evaluate --json" + problem + "--x numbered.csv --minimizer ";
     for (std::size_t k = 0; k < solution.size(); ++k) {
-        const std::string options = "--x numbered.csv --minimizer " + std::to_string(k + 1);
-        CHECK(folder.run("setopt evaluate --json" + problem + options).json()["x"] == solution[k]["x"]);
+        CHECK(folder.run(evaluate + std::to_string(k + 1)).json()["x"] == solution[k]["x"]);
     }
     CHECK(solution.size() == 2);
 }

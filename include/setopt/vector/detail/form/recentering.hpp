@@ -29,14 +29,14 @@ inline std::vector<Compensated> row_activities(const SparseMatrix<double>& A, co
 }
 
 /// What the points of the payoff table show.
-struct Magnitudes {
+struct PayoffScales {
     double size = 0;      ///< of the points, or of what they miss the bounds by
     double variation = 0; ///< the distance over which things change
 };
 
-inline Magnitudes measure(const StandardForm<double>& form, const std::vector<ImagePoint<double>>& points) {
+inline PayoffScales measure(const StandardForm<double>& form, const std::vector<ImagePoint<double>>& points) {
     const Vector<double> first = points.front().dense_u(form.column_count());
-    Magnitudes found{largest_entry(first), 0};
+    PayoffScales found{largest_entry(first), 0};
     // The nearest other point counts, as the farthest may be an outlier.
     double spread = HUGE_VAL;
     for (const ImagePoint<double>& point : points) {
