@@ -10,7 +10,7 @@ ARGUMENTS = {
     "--minimize or --maximize": "objectives=", "--exact, or setopt::Rational": "exact=True", "--exact": "exact=True",
     "--relax": "relax=True", "--decisions": "decisions=", "--free": "free=", "--onto": "onto=", "--within": "within=",
     "--minimize": "objectives=", "--maximize": "objectives=", "--minimizer N": "number=",
-    "--output that ends with .lp, .mps or .vlp": "LP, MPS or .vlp file"}
+    "--numbered": "to_frame(numbered=True)", "--output that ends with .lp, .mps or .vlp": "LP, MPS or .vlp file"}
 OPTION = re.compile(rf"(?<![^ (])({'|'.join(ARGUMENTS)})(?![\w/'-]|\.\w)( (?='))?")
 
 
