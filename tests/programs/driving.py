@@ -124,13 +124,18 @@ class Page:
         """A click that does not wait for its answer."""
         self.at(x, y).click().perform()
 
+    def paths(self, selector):
+        """Read in one step, since each drawing replaces them."""
+        return self.run("return [...document.querySelectorAll(arguments[0])].map((path) => path.getAttribute('d'))",
+                        f"#picture path{selector}")
+
     def outline(self, style):
-        return [path.get_attribute("d") for path in self.all(f"#picture path.{style}")][0]
+        return self.paths(f".{style}")[0]
 
     def shapes(self, style):
         """The corners of each line or dot of exactly this class, in pixels from the picture's middle."""
         size = self["picture"].size
-        steps = "".join(path.get_attribute("d") for path in self.all(f"#picture path[class='{style}']"))
+        steps = "".join(self.paths(f"[class='{style}']"))
         return [[(round(float(x) - size["width"] / 2), round(float(y) - size["height"] / 2))
                  for x, y in re.findall(r"(-?[\d.]+) (-?[\d.]+)", shape)] for shape in steps.split("M")[1:]]
 

@@ -71,7 +71,7 @@ def test_the_table_and_a_decision_of_ones_own(page, build, power_plants):
     with exploring(build / "setopt", power_plants) as address:
         page.open(address)
         page.press("sort-1")
-        costs = [float(cell.text) for cell in page.all("#table tbody td:nth-child(3)")]
+        costs = [float(text) for text in page.texts("#table tbody td:nth-child(3)")]
         assert costs == sorted(costs) and len(costs) > 3
         page.press("pin-0")
         page.press("pin-2")

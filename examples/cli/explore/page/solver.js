@@ -91,9 +91,12 @@ class Solver {
   async fetch(key, kind, body, read) {
     const own = {id: String(Math.random()), since: performance.now(), control: new AbortController(), progress: null};
     this.pending.set(key, own);
+    const isPending = () => this.pending.get(key) === own;
     const follow = async () => {
-      if (this.pending.get(key) === own) {
+      if (isPending()) {
         await request('progress', {id: own.id}).then(({json}) => Object.assign(own, {progress: json.progress}), () => null);
+      }
+      if (isPending()) {
         setTimeout(follow, 400);
         this.onChange();
       }
@@ -101,7 +104,7 @@ class Solver {
     setTimeout(follow, 400);
     const answer = await request(kind, {...body, id: own.id}, own.control.signal)
       .then(({status, json}) => (status === 200 ? read(json) : new Error(json.error)), () => new Error(GONE));
-    if (this.pending.get(key) === own) {
+    if (isPending()) {
       this.pending.delete(key);
       this.known.set(key, answer);
       this.onChange();
