@@ -17,9 +17,10 @@ from functools import cache
 from pathlib import Path
 
 INCLUDE = Path(__file__).resolve().parent.parent / "include"
-# The heaviest first.
-HUBS = [f"setopt/{name}.hpp" for name in ("set/detail/decision", "vector/detail/oracle/interface", "plot/detail/scene",
-                                          "polyhedron/polyhedron", "core/scalar")]
+HUBS = [f"setopt/{name}.hpp" for name in (
+    "vector/detail/integer/solver", "vector/detail/vector_solver", "set/detail/decision", "verify/detail/outcomes",
+    "vector/detail/benson/payoff_table", "vector/detail/run", "vector/detail/oracle/interface", "plot/detail/scene",
+    "lp/auto", "vector/problem", "polyhedron/polyhedron", "polyhedron/detail/dual_pair", "lp/interface", "core/scalar")]
 
 
 @cache
@@ -42,8 +43,8 @@ def main() -> int:
         stored = {hub: Path(folder, f"{index}.pch") for index, hub in enumerate(HUBS)}
 
         def check(header: str) -> bool:
-            hubs = [["-include-pch", str(stored[hub])] for hub in HUBS if hub in reached(header)]
-            return compiles(*(hubs[0] if hubs else []), "-fsyntax-only", INCLUDE / header)
+            hub = max(reached(header).intersection(HUBS), key=lambda name: (len(reached(name)), name), default=None)
+            return compiles(*(["-include-pch", str(stored[hub])] if hub else []), "-fsyntax-only", INCLUDE / header)
 
         if not all(pool.map(lambda hub: compiles("-fpch-instantiate-templates", INCLUDE / hub, "-o", stored[hub]),
                             HUBS)):
