@@ -69,7 +69,7 @@ public:
         if constexpr (!is_exact<Field>) {
             if (!is_sharp && lp_->solve() == lp::Status::optimal) {
                 const Vector<Field> last = point_;
-                if (falls_by(room, 0) && (last.size() == 0 || last != point_)) {
+                if (falls_by(room, 0) && has_moved_from(last)) {
                     return true;
                 }
                 if (!falls_by(room, lp_->certify_bound(allowed)) && is_conclusive(room)) {
@@ -135,6 +135,11 @@ private:
         excused_ = std::min(rounding_, is_as_printed_ ? tolerance::slight_excuse : tolerance::widest_excuse);
         point_ = lp_->point();
         return lp_->value() < Field(error - share_ - excused_) - room;
+    }
+
+    /// By more than rounding. A point that breaks a new cut within the LP's tolerance changes only in its last digits.
+    [[nodiscard]] bool has_moved_from(const Vector<Field>& last) const {
+        return last.size() == 0 || largest_entry(point_ - last) > tolerance::same * largest_entry(point_);
     }
 
     /// Whether a "no" in doubles holds for x as it is printed.
