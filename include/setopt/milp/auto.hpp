@@ -51,11 +51,7 @@ public:
 
     void add_row(const SparseVector<Scalar>& row, const Bounds<Scalar>& bounds) {
         detail::check_lp_row(row, bounds, cost_.size());
-        SparseMatrix<Scalar>& A = relaxation().A;
-        A.conservativeResize(A.rows() + 1, A.cols());
-        for (typename SparseVector<Scalar>::InnerIterator entry(row); entry; ++entry) {
-            A.insert(A.rows() - 1, entry.index()) = entry.value();
-        }
+        detail::append_row(relaxation().A, row);
         relaxation().rows.push_back(bounds);
         is_prepared_ = false;
         if (general_) {

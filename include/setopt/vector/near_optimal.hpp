@@ -53,15 +53,7 @@ VectorProblem<Scalar> near_optimal(VectorProblem<Scalar> problem, Sense sense,
         return problem;
     }
     Constraints<Scalar>& constraints = problem.constraints;
-    const Index row = constraints.B.rows();
-    constraints.B.conservativeResize(row + 1, constraints.B.cols());
-    constraints.B.reserve(Eigen::VectorXi::Ones(constraints.B.cols()).eval());
-    for (Index j = 0; j < constraints.B.cols(); ++j) {
-        if (!detail::is_zero(problem.P(0, j))) {
-            constraints.B.insert(row, j) = problem.P(0, j);
-        }
-    }
-    constraints.B.makeCompressed();
+    detail::append_row<Scalar>(constraints.B, problem.P.row(0).transpose().sparseView());
     constraints.rows.push_back(sense == Sense::min ? Bounds<Scalar>::at_most(*bound)
                                                    : Bounds<Scalar>::at_least(*bound));
     if (!constraints.row_names.empty()) {

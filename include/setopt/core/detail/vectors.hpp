@@ -90,6 +90,16 @@ SparseMatrix<Scalar> from_triplets(Index rows, Index columns, const std::vector<
     return A;
 }
 
+template <Number Scalar>
+void append_row(SparseMatrix<Scalar>& A, const SparseVector<Scalar>& row) {
+    A.conservativeResize(A.rows() + 1, A.cols());
+    A.reserve(Eigen::VectorXi::Ones(A.cols()).eval()); // or else each entry would move all later columns
+    for (typename SparseVector<Scalar>::InnerIterator entry(row); entry; ++entry) {
+        A.insert(A.rows() - 1, entry.index()) = entry.value();
+    }
+    A.makeCompressed();
+}
+
 /// 0, 1, ..., count - 1
 inline std::vector<Index> first_indices(Index count) {
     std::vector<Index> indices(static_cast<std::size_t>(count));

@@ -29,11 +29,7 @@ public:
     }
 
     void add_row(const SparseVector<Rational>& row, const Bounds<Rational>& bounds) {
-        const Index last = program_.A.rows();
-        program_.A.conservativeResize(last + 1, program_.A.cols());
-        for (SparseVector<Rational>::InnerIterator entry(row); entry; ++entry) {
-            program_.A.insert(last, entry.index()) = entry.value();
-        }
+        append_row(program_.A, row);
         program_.rows.push_back(bounds);
         lp_->add_row(row, bounds);
     }
