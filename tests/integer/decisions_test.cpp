@@ -156,6 +156,26 @@ TEST_CASE("a better decision does not gain from the slack that its search allows
     CHECK(result.minimizers[1].x.isApprox(vector_of({1, 5}), 1e-13));
 }
 
+TEST_CASE("where not even fractions gain the gap, no facet needs a MILP") {
+    // The decision adds at most a hundredth to what can be used.
+    const Kind kind = GENERATE(Kind::integer, Kind::semi_continuous, Kind::semi_integer);
+    VectorProblem<> relaxation{{rows_of({{-0.01, 1}}).sparseView(),
+                                {Bounds<>::at_most(10)},
+                                {Bounds<>::between(kind == Kind::integer ? 0 : 8, 10), Bounds<>::at_least(0)}},
+                               rows_of({{0, 1}, {0, -1}})};
+    relaxation.constraints.kinds = {kind, Kind::continuous};
+    const SetProblem problem(relaxation, {0});
+
+    const Evaluation<> rough = Explorer(problem, {.minimality_gap = 0.1}).evaluate(vector_of({0}));
+    CHECK(rough.is_minimizer);
+    CHECK(rough.minimality_gap.value() >= 0.1 / 10.1);
+    CHECK(rough.minimality_gap.value() < 0.1);
+    CHECK(rough.statistics.milps == 1);
+
+    const Evaluation<> fine = Explorer(problem, {.minimality_gap = 0.0005}).evaluate(vector_of({0}));
+    CHECK(fine.better.value().x(0) == Approx(10));
+}
+
 TEST_CASE("a set problem with integers gets its status, or a refusal with the cause") {
     CHECK(solve(two_options<double>(-1)).status == Status::infeasible);
 

@@ -3,7 +3,8 @@
 // A minimizer among integer decisions. Values are still convex, so the paper's loop holds, with a MILP for each facet.
 // Three things make it cheaper. The continuous solver first settles a decision among those with the same integers. A
 // MILP holds a vertex of the value only once a rival has missed it. And mostly no other integers reach the first few
-// vertices at all, which one MILP shows for all facets.
+// vertices at all, which one MILP shows for all facets. Under a gap, it is also enough that not even fractions do
+// much better.
 
 #include <setopt/set/detail/explorer/explorer_core.hpp>
 #include <setopt/set/detail/integer/rivals.hpp>
@@ -99,14 +100,18 @@ private:
 
     InSlice examine(Vector<Scalar> x) {
         SetProblem<Scalar> slice = slice_through(problem_, x);
-        const double steps = gap_ > 0 ? steps_in(slice) : 1;
+        return examine_in(std::move(slice), x, gap_ / 2);
+    }
+
+    InSlice examine_in(SetProblem<Scalar> continuous, const Vector<Scalar>& x, double wanted_gap) {
+        const double steps = gap_ > 0 ? steps_in(continuous) : 1;
         Options options = context_.monitor.limits_left();
         options.method = context_.options.method;
         options.threads = context_.options.threads;
-        options.minimality_gap = gap_ / (2 * steps);
+        options.minimality_gap = wanted_gap / steps;
         std::optional<ExplorerCore<Scalar>> explorer;
         Evaluation<Scalar> evaluation =
-            counted([&] { return explorer.emplace(std::move(slice), options, context_.backends).evaluate(x); });
+            counted([&] { return explorer.emplace(std::move(continuous), options, context_.backends).evaluate(x); });
         accuracy = std::max(accuracy, evaluation.accuracy);
         const double gap = evaluation.minimality_gap.value_or(0) * steps;
         return {std::move(*explorer), std::move(evaluation), gap};
@@ -130,6 +135,25 @@ private:
                                                              next.value.directions());
         }
         best = {std::move(next)};
+    }
+
+    /// Whether the best decision is within the gap even among fractions. If so, it gets that gap, and the vertices
+    /// from which it is measured.
+    bool withstands_fractions() {
+        const InSlice wider = examine_in(with_fractions(problem_), best.x, gap_);
+        const Evaluation<Scalar>& found = wider.evaluation;
+        const bool is_same =
+            largest_entry(found.x - best.x) <= tolerance::of<Scalar>(tolerance::same) * largest_entry(best.x);
+        if (!found.is_minimizer || !is_same || wider.gap > gap_) {
+            return false;
+        }
+        best.gap = wider.gap;
+        best.value = Polyhedron<Scalar>::from_generators(rows::stack(best.value.vertices(), found.value.vertices()),
+                                                         best.value.directions());
+        if (given->x == best.x) {
+            given->value = best.value;
+        }
+        return true;
     }
 
     /// How far a rival must pass a facet.
@@ -161,10 +185,22 @@ private:
         return worst != nullptr;
     }
 
-    /// The first answer of `ask` whose value holds all vertices.
-    template <class Ask>
-    std::optional<InSlice> rival_from(const Vectors<Scalar>& vertices, Ask ask) {
-        while (const std::optional<Vector<Scalar>> x = ask()) {
+    /// Whether it is shown that no other integers reach the vertices. Each round holds one more of them, with a copy of
+    /// the constraints, which pays only where it may spare many facets their MILPs.
+    bool shuts_out_other_integers(const Vectors<Scalar>& vertices) {
+        constexpr Index facets_per_round = 16;
+        for (Index round = 0; round <= best.value.facets().rows() / facets_per_round; ++round) {
+            const std::optional<Vector<Scalar>> x = rivals.with_other_integers(best.x, held_);
+            if (!x || !hold_missed(vertices, examine(*x).evaluation.value)) {
+                return !x;
+            }
+        }
+        return false;
+    }
+
+    /// A decision whose value holds the vertices, and gets below w * y = t.
+    std::optional<InSlice> rival_beyond(const Vector<Scalar>& w, const Scalar& t, const Vectors<Scalar>& vertices) {
+        while (const std::optional<Vector<Scalar>> x = rivals.beyond(w, t, held_)) {
             if (InSlice rival = examine(*x); !hold_missed(vertices, rival.evaluation.value)) {
                 return rival;
             }
@@ -176,15 +212,16 @@ private:
     std::optional<InSlice> find_rival(const Vectors<Scalar>& vertices, double gap_in_slice) {
         if (context_.options.method == Method::textbook) {
             held_ = vertices;
-        } else if (!rival_from(vertices, [&] { return rivals.with_other_integers(best.x, held_); })) {
+        } else if (shuts_out_other_integers(vertices)) {
             best.gap = gap_in_slice;
+            return std::nullopt;
+        } else if (gap_ > 0 && withstands_fractions()) {
             return std::nullopt;
         }
         const Index q = yardstick_.step.size();
         for (const Vector<Scalar>& facet : row_list(best.value.facets())) {
             const Vector<Scalar> w = facet.head(q);
-            const Scalar t = facet(q) - w.dot(least_gain());
-            if (auto rival = rival_from(vertices, [&] { return rivals.beyond(w, t, held_); });
+            if (auto rival = rival_beyond(w, facet(q) - w.dot(least_gain()), vertices);
                 rival && passes(rival->evaluation.value)) {
                 return rival;
             }

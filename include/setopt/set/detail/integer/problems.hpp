@@ -74,6 +74,21 @@ SetProblem<Scalar> slice_through(const SetProblem<Scalar>& problem, Vector<Scala
     return {std::move(slice), problem.decisions()};
 }
 
+/// The continuous problem that has all these decisions, and those between them.
+template <Number Scalar>
+SetProblem<Scalar> with_fractions(const SetProblem<Scalar>& problem) {
+    VectorProblem<Scalar> wider = problem.relaxation();
+    for (const Index j : problem.decisions()) {
+        auto& [lower, upper] = wider.constraints.columns[j];
+        if (const Kind kind = wider.constraints.kind(j); kind == Kind::semi_continuous || kind == Kind::semi_integer) {
+            lower = lower.value_or(0) > 0 ? std::optional<Scalar>(0) : lower;
+            upper = upper.value_or(0) < 0 ? std::optional<Scalar>(0) : upper;
+        }
+    }
+    wider.constraints.kinds.clear();
+    return {std::move(wider), problem.decisions()};
+}
+
 /// The relaxation of the decisions whose values hold the points. Each point has a copy of the constraints, whose
 /// columns come after the problem's own.
 template <Number Scalar>

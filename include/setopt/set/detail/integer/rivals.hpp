@@ -24,7 +24,8 @@ public:
     /// reached by the problem's own columns, and as deep inside as can be.
     std::optional<Vector<Scalar>> with_other_integers(const Vector<Scalar>& x, const Vectors<Scalar>& points) {
         const auto slack = tolerance::of<Scalar>(tolerance::milp_resolution);
-        const IntegerForm<Scalar> form = form_holding({points.begin() + 1, points.end()}, slack);
+        Holding others(*this, {points.begin() + 1, points.end()}, slack);
+        const IntegerForm<Scalar>& form = others.form;
         const Index first = form.criteria().cols();
         const Index last = first + form.criterion_count();
         const Vector<Scalar> z = form.Z * points.front() - form.shift;
@@ -41,7 +42,7 @@ public:
         const Choices<Scalar> choices(form);
         for (Inequality<Scalar>& other : choices.others(choices.of_user(u))) {
             rows.push_back(std::move(other));
-            if (auto rival = find(form, rows, {from_decimal<Scalar>(tolerance::milp_resolution) * scale, scale})) {
+            if (auto rival = find(others, rows, {from_decimal<Scalar>(tolerance::milp_resolution) * scale, scale})) {
                 return rival;
             }
             rows.pop_back();
@@ -52,15 +53,33 @@ public:
     /// The paper's P(w; y^1, ..., y^s): the one that gets furthest below w * y = t, if any does. Rounded points could
     /// shut out a rival that ties in them, so they get some slack. But a rival that needs none should not use it.
     std::optional<Vector<Scalar>> beyond(const Vector<Scalar>& w, const Scalar& t, const Vectors<Scalar>& points) {
-        const auto loose = lowest(w, t, form_holding(points, tolerance::of<Scalar>(tolerance::attainment)));
-        const auto tight = loose && !is_exact<Scalar> ? lowest(w, t, form_holding(points, 0)) : std::nullopt;
-        return tight ? tight : loose;
+        if (!loose_ || loose_->points != points) {
+            loose_.emplace(*this, points, tolerance::of<Scalar>(tolerance::attainment));
+        }
+        std::optional<Vector<Scalar>> rival = lowest(w, t, *loose_);
+        if (rival && !is_exact<Scalar>) {
+            Holding tight(*this, points, 0);
+            return lowest(w, t, tight).value_or(*rival);
+        }
+        return rival;
     }
 
     std::int64_t milps = 0;
 
 private:
-    std::optional<Vector<Scalar>> lowest(const Vector<Scalar>& w, const Scalar& t, const IntegerForm<Scalar>& form) {
+    /// The decisions whose values hold some points. Its MILP stays warm from one question to the next.
+    struct Holding {
+        Holding(const Rivals& owner, Vectors<Scalar> given, const Scalar& slack)
+            : points(std::move(given)), form(owner.form_holding(points, slack)),
+              crew(form, owner.context_, owner.make_milp_) {}
+
+        Vectors<Scalar> points;
+        IntegerForm<Scalar> form;
+        MilpCrew<Scalar> crew;
+    };
+
+    std::optional<Vector<Scalar>> lowest(const Vector<Scalar>& w, const Scalar& t, Holding& among) {
+        const IntegerForm<Scalar>& form = among.form;
         const Matrix<Scalar>& P = problem_.relaxation().P;
         Vector<Scalar> cost(P.cols());
         for (Index j = 0; j < cost.size(); ++j) {
@@ -69,7 +88,7 @@ private:
         const Scalar scale = is_zero(largest_entry(cost)) ? Scalar(1) : largest_entry(cost);
         Inequality<Scalar> excess{terms_of(Vector<Scalar>(cost / -scale)), -t / scale};
         excess.terms.push_back({form.criteria().cols() + form.criterion_count(), 1});
-        return find(form, {excess}, {Scalar(0)});
+        return find(among, {excess}, {Scalar(0)});
     }
 
     [[nodiscard]] IntegerForm<Scalar> form_holding(Vectors<Scalar> points, const Scalar& slack) const {
@@ -79,14 +98,14 @@ private:
         return integer_form(holding(problem_, points));
     }
 
-    std::optional<Vector<Scalar>> find(const IntegerForm<Scalar>& form, const std::vector<Inequality<Scalar>>& rows,
+    std::optional<Vector<Scalar>> find(Holding& among, const std::vector<Inequality<Scalar>>& rows,
                                        const milp::Goal<Scalar>& goal) {
+        const IntegerForm<Scalar>& form = among.form;
         if (form.is_empty) {
             return std::nullopt;
         }
-        MilpCrew<Scalar> crew(form, context_, make_milp_);
-        const IntegerAnswer<Scalar> answer = crew.answer({.weights = {}, .goal = goal, .rows = rows});
-        milps += crew.milps;
+        const IntegerAnswer<Scalar> answer = among.crew.answer({.weights = {}, .goal = goal, .rows = rows});
+        milps += among.crew.milps.exchange(0);
         if (answer.is_unbounded) {
             throw NumericalError("the MILP back end calls a bounded program unbounded");
         }
@@ -97,6 +116,7 @@ private:
     const Yardstick<Scalar>& yardstick_;
     Context<Scalar>& context_;
     MilpFactory<Scalar> make_milp_;
+    std::optional<Holding> loose_;
 };
 
 } // namespace setopt::detail
