@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Times the page of `setopt explore` in a headless Chromium, from an event to the frame after its last drawing.
 
-usage: page.py PROGRAM
+usage: page.py PROGRAM                    clicks, turning and sliders
+       page.py PROGRAM FILE [OPTION...]   the first answer to a click, against the solve of this set problem
 """
 from __future__ import annotations
 
@@ -16,7 +17,7 @@ import problems
 from browsing import chromium, exploring, settle
 from tables import print_head, print_row
 
-# Acts on the element `picture`, and waits until the page is drawn and has no question under way.
+# Acts on the element `picture`, and waits until the page is drawn and a condition holds.
 TIMED = """
 const [k, done] = arguments, picture = document.getElementById('picture'), box = picture.getBoundingClientRect();
 picture.setPointerCapture = () => {};
@@ -25,9 +26,11 @@ const point = (kind, x,
 const start = performance.now();
 %s;
 const finish = () => done(performance.now() - start);
-const look = () => picture.ariaBusy === 'true' ? requestAnimationFrame(look) : setTimeout(finish);
+const look = () => (%s) ? setTimeout(finish) : requestAnimationFrame(look);
 requestAnimationFrame(look);
 """
+IS_IDLE = "picture.ariaBusy === 'false'"
+HAS_ANSWER = "document.querySelector('#picture .chosen')"
 CLICK = "['pointerdown', 'pointerup'].forEach((kind) => point(kind, 300 + 30 * k, 200 + 10 * k))"
 DRAG = "point('pointerdown', 300, 300); point('pointermove', 310, 305); point('pointerup', 310, 305)"
 SLIDE = "Object.assign(document.getElementById('slider-2-1'), {value: 900 - 30 * k}).dispatchEvent(new Event('input'))"
@@ -36,15 +39,25 @@ SLIDE = "Object.assign(document.getElementById('slider-2-1'), {value: 900 - 30 *
 def measure(driver: Any, title: str, action: str) -> None:
     times = []
     for k in range(11):
-        times.append(driver.execute_async_script(TIMED % action, k))
+        times.append(driver.execute_async_script(TIMED % (action, IS_IDLE), k))
         if action == CLICK:
             driver.execute_script("document.getElementById('undo').click()")
         settle(driver)
     print_row(title, round(statistics.median(times)), round(max(times)))
 
 
-def main() -> None:
-    program = Path(sys.argv[1]).resolve()
+def first_answer(program: Path, file: str, *options: str) -> None:
+    print_head("File", "Solving and opening, ms", "First answer, ms")
+    with tempfile.TemporaryDirectory() as scratch, chromium(Path(scratch)) as driver:
+        start = time.perf_counter()
+        with exploring(program, file, *options) as address:
+            driver.get(address)
+            settle(driver, 600)
+            solve = 1000 * (time.perf_counter() - start)
+            print_row(Path(file).name, round(solve), round(driver.execute_async_script(TIMED % (CLICK, HAS_ANSWER), 5)))
+
+
+def actions(program: Path) -> None:
     print_head("Action", "Median, ms", "Slowest, ms")
     with tempfile.TemporaryDirectory() as scratch, chromium(Path(scratch)) as driver:
         with exploring(program, Path(__file__).resolve().parents[2] / "examples/problems/power-plants.slp") as address:
@@ -67,4 +80,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    (first_answer if sys.argv[2:] else actions)(Path(sys.argv[1]).resolve(), *sys.argv[2:])
