@@ -80,4 +80,7 @@ def actions(program: Path) -> None:
 
 
 if __name__ == "__main__":
-    (first_answer if sys.argv[2:] else actions)(Path(sys.argv[1]).resolve(), *sys.argv[2:])
+    if len(sys.argv) > 2:
+        first_answer(Path(sys.argv[1]).resolve(), *sys.argv[2:])
+    else:
+        actions(Path(sys.argv[1]).resolve())
