@@ -268,6 +268,14 @@ TEST_CASE("Mixed integer fronts are those that enumeration finds") {
     CHECK(for_each_case(false, false, 14, check_both_scalars).contains(Status::solved));
 }
 
+TEST_CASE("A slice with very degenerate vertices is compared with the others") {
+    const VectorProblem<> problem = support::enumerable_problem(5081, false).in<double>();
+    const VectorResult<> result = solve(problem);
+    REQUIRE(result.status == Status::solved);
+    CHECK(
+        support::agree(result.image, solve(support::enumerable_problem(5081, false).exact, {.supported = true}).image));
+}
+
 TEST_CASE("Integer decisions are minimizers among all that enumeration finds") {
     const auto check = [](const EnumerableProblem& problem, const Truth& truth, std::uint64_t seed) {
         check_set_problem<double>(problem, truth, seed);

@@ -14,7 +14,7 @@
 namespace setopt::detail {
 
 /// A convex polyhedron, for cutting in two again and again. A corner on a new side counts as just inside it. So each
-/// corner lies on as few sides as it can, two are neighbours if they differ in one, and no tolerance is needed.
+/// corner lies on as few sides as it can, and two are neighbours if they differ in one.
 template <Number Scalar>
 struct Region {
     struct Corner {
@@ -76,7 +76,9 @@ struct Region {
         std::vector<Scalar> slacks;
         Region part{{}, sides};
         for (const Corner& corner : corners) {
-            if (slacks.emplace_back(side.dot(corner.place)) >= 0) {
+            // Corners that coincide must not part by rounding, or they would multiply with each side through them.
+            const Scalar slack = side.dot(corner.place);
+            if (slacks.emplace_back(magnitude(slack) > tolerance::of<Scalar>(tolerance::residue) ? slack : 0) >= 0) {
                 part.corners.push_back(corner);
             }
         }
