@@ -156,6 +156,19 @@ TEST_CASE("a better decision does not gain from the slack that its search allows
     CHECK(result.minimizers[1].x.isApprox(vector_of({1, 5}), 1e-13));
 }
 
+TEST_CASE("a column that can only be about 0 hides no better decision") {
+    // The last column is held by its bounds, or by the row.
+    const auto [upper, entry] = GENERATE(std::pair(1e-30, 0.0), std::pair(1e-100, 0.0), std::pair(6.0, 1.0));
+    const std::vector columns{Bounds<>::between(-2, -1), Bounds<>::between(-4, -2), Bounds<>::between(-3, -2),
+                              Bounds<>::between(-upper, upper)};
+    VectorProblem<> relaxation{{rows_of({{0, 0, 0, entry}}).sparseView(), {Bounds<>::fixed(0)}, columns},
+                               rows_of({{0, 2, -1, 0}, {-2, -1, 1, -1}})};
+    relaxation.constraints.kinds = {Kind::integer, Kind::continuous, Kind::integer, Kind::continuous};
+    const Evaluation<> found = Explorer(SetProblem(relaxation, {0, 1, 2})).evaluate(vector_of({-1, -3.5, -2}));
+    REQUIRE(found.better);
+    CHECK(found.better->x.isApprox(vector_of({-1, -4, -3})));
+}
+
 TEST_CASE("where not even fractions gain the gap, no facet needs a MILP") {
     // The decision adds at most a hundredth to what can be used.
     const Kind kind = GENERATE(Kind::integer, Kind::semi_continuous, Kind::semi_integer);

@@ -85,7 +85,7 @@ public:
         big_ms.cut_down();
         scale_columns(big_ms);
         for (Index i = 0; i < std::ssize(rows_); ++i) {
-            i < constraints_ ? scale_constraint(i) : scale_criterion(i - constraints_);
+            i < constraints_ ? scale_constraint(i, big_ms) : scale_criterion(i - constraints_);
         }
         std::vector<Eigen::Triplet<Scalar>> entries;
         lp::Program<Scalar>& relaxation = form_.program.relaxation;
@@ -221,7 +221,7 @@ private:
         return is_exact<Scalar> || approximate(step) >= share * approximate(largest_term(terms));
     }
 
-    void scale_constraint(Index i) {
+    void scale_constraint(Index i, const BigMs<Scalar>& implied) {
         Terms<Scalar>& terms = rows_[i];
         if (terms.empty()) {
             return;
@@ -237,10 +237,16 @@ private:
         std::optional<double> continuous;
         for (const auto& [j, value] : terms) {
             const double size = log2_magnitude(value);
-            least = std::min(least, size);
-            continuous = form_.program.is_integer[j] ? continuous : std::max(continuous.value_or(size), size);
+            double most = HUGE_VAL;
+            if (!form_.program.is_integer[j]) {
+                continuous = std::max(continuous.value_or(size), size);
+                most = size + std::max(0.0, std::log2(implied.reach(j)) - log2_magnitude(form_.column_scale(j)));
+            }
+            // A column that other rows pin to 0 has a tiny unit. Centring on its entry would blow the row up.
+            least = most < largest - 2 * widest ? least : std::min(least, size);
         }
-        form_.needs_rationals = form_.needs_rationals || largest - continuous.value_or(largest) > widest;
+        form_.needs_rationals =
+            form_.needs_rationals || largest - continuous.value_or(largest) > widest || largest - least > 2 * widest;
         // A wide row is centred, so that its small entries stay above the tolerances.
         divide_row(i, std::min(largest, (largest + least + narrow) / 2));
     }
