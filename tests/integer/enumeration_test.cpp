@@ -276,6 +276,14 @@ TEST_CASE("A slice with very degenerate vertices is compared with the others") {
         support::agree(result.image, solve(support::enumerable_problem(5081, false).exact, {.supported = true}).image));
 }
 
+TEST_CASE("Rivals are sought in rationals where the front is") {
+    // Rounding leaves a trace of a column in one of this cone's criteria.
+    EnumerableProblem given = support::enumerable_problem(10970, false);
+    given.exact.P.leftCols(given.discrete).setZero();
+    const SetProblem<> problem(given.in<double>(), detail::first_indices(given.discrete));
+    support::check_verified(problem, solve(problem));
+}
+
 TEST_CASE("Integer decisions are minimizers among all that enumeration finds") {
     const auto check = [](const EnumerableProblem& problem, const Truth& truth, std::uint64_t seed) {
         check_set_problem<double>(problem, truth, seed);

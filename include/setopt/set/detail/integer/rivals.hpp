@@ -2,10 +2,12 @@
 
 // The MILPs of phase 2. Each looks for a rival: a decision whose value holds some given points.
 
+#include <setopt/milp/auto.hpp>
 #include <setopt/set/detail/integer/problems.hpp>
 #include <setopt/set/detail/integer/yardstick.hpp>
 #include <setopt/vector/detail/integer/choices.hpp>
 #include <setopt/vector/detail/integer/crew.hpp>
+#include <setopt/vector/detail/precision/last_resort.hpp>
 
 #include <optional>
 #include <utility>
@@ -26,6 +28,11 @@ public:
         const auto slack = tolerance::of<Scalar>(tolerance::milp_resolution);
         Holding others(*this, {points.begin() + 1, points.end()}, slack);
         const IntegerForm<Scalar>& form = others.form;
+        if (!is_exact<Scalar> && form.needs_rationals) {
+            return ask_rationals(points, slack, [&](Rivals<Rational>& exact, const Vectors<Rational>& held) {
+                return exact.with_other_integers(converted(x, to_exact), held);
+            });
+        }
         const Index first = form.criteria().cols();
         const Index last = first + form.criterion_count();
         const Vector<Scalar> z = form.Z * points.front() - form.shift;
@@ -69,17 +76,25 @@ public:
 private:
     /// The decisions whose values hold some points. Its MILP stays warm from one question to the next.
     struct Holding {
-        Holding(const Rivals& owner, Vectors<Scalar> given, const Scalar& slack)
-            : points(std::move(given)), form(owner.form_holding(points, slack)),
+        Holding(const Rivals& owner, Vectors<Scalar> given, const Scalar& room)
+            : points(std::move(given)), slack(room),
+              form(integer_form(holding(owner.problem_, owner.eased(points, slack)))),
               crew(form, owner.context_, owner.make_milp_) {}
 
         Vectors<Scalar> points;
+        Scalar slack;
         IntegerForm<Scalar> form;
         MilpCrew<Scalar> crew;
     };
 
     std::optional<Vector<Scalar>> lowest(const Vector<Scalar>& w, const Scalar& t, Holding& among) {
         const IntegerForm<Scalar>& form = among.form;
+        if (!is_exact<Scalar> && form.needs_rationals) {
+            return ask_rationals(among.points, among.slack,
+                                 [&](Rivals<Rational>& exact, const Vectors<Rational>& held) {
+                                     return exact.beyond(converted(w, to_exact), to_exact(t), held);
+                                 });
+        }
         const Matrix<Scalar>& P = problem_.relaxation().P;
         Vector<Scalar> cost(P.cols());
         for (Index j = 0; j < cost.size(); ++j) {
@@ -91,11 +106,34 @@ private:
         return find(among, {excess}, {Scalar(0)});
     }
 
-    [[nodiscard]] IntegerForm<Scalar> form_holding(Vectors<Scalar> points, const Scalar& slack) const {
+    [[nodiscard]] Vectors<Scalar> eased(Vectors<Scalar> points, const Scalar& slack) const {
         for (Vector<Scalar>& y : points) {
             y += slack * yardstick_.blur;
         }
-        return integer_form(holding(problem_, points));
+        return points;
+    }
+
+    static Rational to_exact(const Scalar& number) { return exactly(number); }
+
+    /// For a MILP that doubles cannot be trusted with. The points are rounded, so they keep their slack.
+    template <class Ask>
+    std::optional<Vector<Scalar>> ask_rationals(const Vectors<Scalar>& points, const Scalar& slack, Ask ask) {
+        std::optional<Vector<Scalar>> rival;
+        if constexpr (!is_exact<Scalar>) {
+            VectorProblem<Rational> relaxation = as_meant(problem_.relaxation());
+            relaxation.constraints.kinds = problem_.relaxation().constraints.kinds;
+            const SetProblem<Rational> meant(std::move(relaxation), problem_.decisions());
+            Yardstick<Rational> yardstick;
+            yardstick.blur = converted(yardstick_.blur, to_exact);
+            in_rationals(context_, "a big M is too large for doubles", [&](Context<Rational>& own) {
+                Rivals<Rational> exact(meant, yardstick, own, &make_milp<milp::Auto<Rational>>);
+                if (const auto found = ask(exact, converted(eased(points, slack), to_exact))) {
+                    rival = converted(*found, ToDouble());
+                }
+                milps += exact.milps;
+            });
+        }
+        return rival;
     }
 
     std::optional<Vector<Scalar>> find(Holding& among, const std::vector<Inequality<Scalar>>& rows,
