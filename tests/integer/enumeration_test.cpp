@@ -284,6 +284,11 @@ TEST_CASE("Rivals are sought in rationals where the front is") {
     support::check_verified(problem, solve(problem));
 }
 
+TEST_CASE("A big M is cut down where only a row bounds its integer") {
+    const EnumerableProblem given = support::enumerable_problem(21185, false);
+    CHECK(support::agree(solve(given.in<double>()).image, solve(given.exact).image));
+}
+
 TEST_CASE("Integer decisions are minimizers among all that enumeration finds") {
     const auto check = [](const EnumerableProblem& problem, const Truth& truth, std::uint64_t seed) {
         check_set_problem<double>(problem, truth, seed);

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 namespace setopt::detail {
@@ -36,13 +37,16 @@ public:
     /// No value of a column is larger in magnitude.
     [[nodiscard]] double reach(Index column) const { return implied_[column].reach(); }
 
-    void cut_down() {
+    /// The search replaces the bounds of the `open_semis`, so no row can rely on new ones.
+    void cut_down(const std::vector<Indexed<Bounds<Scalar>>>& open_semis) {
         for (std::size_t i = 0; i < rows_.size(); ++i) {
             if (bounds_[i].lower.has_value() != bounds_[i].upper.has_value() && rows_[i].size() > 1) {
                 const Scalar least = magnitude(std::ranges::min(rows_[i], {}, size_of).value);
                 for (Indexed<Scalar>& term : rows_[i]) {
                     if (is_integer_[term.index] && magnitude(term.value) > big * least) {
-                        cut_down(rows_[i], bounds_[i], term);
+                        const bool is_open =
+                            std::ranges::count(open_semis, term.index, &Indexed<Bounds<Scalar>>::index) > 0;
+                        cut_down(rows_[i], bounds_[i], term, is_open);
                     }
                 }
             }
@@ -56,10 +60,16 @@ private:
 
     /// The row stays as it is where the column is at its worst bound, and holds anyway one step from there. A
     /// power of two keeps its numbers exact.
-    void cut_down(const Terms<Scalar>& row, Bounds<Scalar>& bounds, Indexed<Scalar>& term) {
+    void cut_down(const Terms<Scalar>& row, Bounds<Scalar>& bounds, Indexed<Scalar>& term, bool is_open) {
         const int sign = bounds.upper ? 1 : -1;
         Scalar& side = bounds.upper ? *bounds.upper : *bounds.lower;
-        const auto& worst = sign * term.value > 0 ? columns_[term.index].upper : columns_[term.index].lower;
+        const bool is_upper = sign * term.value > 0;
+        std::optional<Scalar>& worst = is_upper ? columns_[term.index].upper : columns_[term.index].lower;
+        // The bound may be written as a row.
+        const double whole = is_upper ? std::floor(implied_[term.index].upper) : std::ceil(implied_[term.index].lower);
+        if (!worst && !is_open && std::abs(whole) < big) {
+            worst = Scalar(static_cast<int>(whole));
+        }
         if (!worst) {
             return;
         }
@@ -86,7 +96,7 @@ private:
     }
 
     const std::vector<bool>& is_integer_;
-    const std::vector<Bounds<Scalar>>& columns_;
+    std::vector<Bounds<Scalar>>& columns_;
     std::vector<Bounds<Scalar>>& bounds_;
     std::vector<Terms<Scalar>>& rows_;
     std::vector<Interval> implied_;

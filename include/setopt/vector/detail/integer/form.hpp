@@ -82,7 +82,7 @@ public:
 
     IntegerForm<Scalar> build() && {
         BigMs<Scalar> big_ms(form_.program, rows_);
-        big_ms.cut_down();
+        big_ms.cut_down(form_.open_semis);
         scale_columns(big_ms);
         for (Index i = 0; i < std::ssize(rows_); ++i) {
             i < constraints_ ? scale_constraint(i, big_ms) : scale_criterion(i - constraints_);
